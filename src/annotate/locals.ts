@@ -1,0 +1,133 @@
+import { groupBy } from '../collections';
+import { isFatal } from '../ghci/diagnostics';
+import { localSlot } from '../place/signatures';
+import { contains, type TextEdit } from '../source/edits';
+import type { LocalBinding } from '../source/locals';
+import { printType } from '../types/print';
+import { callStackOf, constraintsOf, dropEmptyContext, withConstraints } from '../types/tidy';
+import { prefixForm, type Type } from '../types/type';
+import type { Inference } from './infer';
+import type { Ledger } from './ledger';
+import { OuterVariables } from './outer-variables';
+import { parseInferred } from './phrase';
+import type { Draft } from './proposal';
+import { LOCAL_FLAG, type ProbedType, readMissingSignature, readProbe } from './reports';
+import type { Finding } from './workbench';
+
+/** Signs `where` and `let` bindings from the outside in, so that each can borrow variables from those around it. */
+export async function signLocals(
+  ledger: Ledger,
+  inference: Inference,
+  locals: LocalBinding[],
+): Promise<void> {
+  const sound = locals.filter((local) => {
+    const doubt = inference.doubtAbout(local.declaration);
+    if (doubt) ledger.skip(subjectOf(local), doubt);
+    return !doubt;
+  });
+  const outer = new OuterVariables(ledger);
+  const levels = [...groupBy(sound, ({ depth }) => depth)].sort(([left], [right]) => left - right);
+  for (const [, level] of levels) {
+    outer.refresh();
+    const generalised = generalisedTypes(ledger.findings, level);
+    const probed = await probe(ledger, level, generalised);
+    await ledger.settle(
+      [...probed].flatMap(
+        ([local, answer]) => localDraft(ledger, outer, local, answer, generalised.get(local)) ?? [],
+      ),
+    );
+  }
+}
+
+function subjectOf({ name, start }: LocalBinding): Pick<Draft, 'name' | 'offset' | 'isPattern'> {
+  return { name, offset: start, isPattern: false };
+}
+
+/** The types of those locals that GHC generalises. It warns about no others, nor says whose the variables are. */
+function generalisedTypes(findings: Finding[], locals: LocalBinding[]): Map<LocalBinding, Type | undefined> {
+  const warnings = groupBy(
+    findings.filter(({ flag }) => flag === LOCAL_FLAG).sort((left, right) => left.offset - right.offset),
+    ({ declaration }) => declaration,
+  );
+  return new Map(
+    locals.map((local) => {
+      const reported = (warnings.get(local.declaration) ?? [])
+        .filter(({ offset }) => contains(local, offset))
+        .map(readMissingSignature)
+        .find(({ name }) => name === local.name);
+      return [local, reported && parseInferred(reported.type)];
+    }),
+  );
+}
+
+/**
+ * Asks for each type with a partial signature. `_ => _` would lift the monomorphism restriction,
+ * so it is kept for the bindings that have constraints as it is.
+ */
+async function probe(
+  ledger: Ledger,
+  locals: LocalBinding[],
+  generalised: Map<LocalBinding, Type | undefined>,
+): Promise<Map<LocalBinding, ProbedType>> {
+  const { bench } = ledger;
+  const probes = new Map<LocalBinding, TextEdit>();
+  for (const local of locals) {
+    const type = generalised.get(local);
+    const wildcards = type && constraintsOf(type).length > 0 ? '_ => _' : '_';
+    probes.set(local, localSlot(bench.module, local).insert([`${prefixForm(local.name)} :: ${wildcards}`]));
+  }
+
+  while (probes.size > 0) {
+    const findings = await bench.check([...ledger.edits, ...probes.values()]);
+    const error = findings.find(isFatal);
+    if (!error) {
+      const byEdit = groupBy(findings, ({ edit }) => edit);
+      // A binding that gets no answer is in a branch that the preprocessor drops.
+      const answers = [...probes].map(
+        ([local, edit]) => [local, readProbe(local.name, byEdit.get(edit) ?? [])] as const,
+      );
+      return new Map(answers.flatMap(([local, answer]) => (answer ? [[local, answer]] : [])));
+    }
+    const pending = [...probes.keys()];
+    const culprits = [
+      pending.filter((local) => probes.get(local) === error.edit),
+      pending.filter((local) => contains(local, error.offset)),
+      pending.filter((local) => local.declaration === error.declaration),
+    ].find((group) => group.length > 0);
+    for (const local of culprits ?? pending) {
+      probes.delete(local);
+      ledger.skip(subjectOf(local), {
+        reason: 'rejected',
+        message: `GHC rejects a signature here: ${error.message}`,
+      });
+    }
+  }
+  return new Map();
+}
+
+function localDraft(
+  ledger: Ledger,
+  outer: OuterVariables,
+  local: LocalBinding,
+  probed: ProbedType,
+  generalised: Type | undefined,
+): Draft | undefined {
+  const subject = subjectOf(local);
+  const borrowing = outer.borrow(local, probed.origins);
+  if ('reason' in borrowing) {
+    ledger.skip(subject, borrowing);
+    return undefined;
+  }
+  const type = parseInferred(probed.type);
+  // A partial signature stops GHC from inferring a call stack, so that comes from the binding as it was.
+  const callStack = generalised && type && callStackOf(type).length === 0 ? callStackOf(generalised) : [];
+  const slot = localSlot(ledger.bench.module, local);
+  return {
+    ...subject,
+    ...borrowing,
+    kind: 'local',
+    declaration: local.declaration,
+    inferred: type ? printType(withConstraints(callStack, dropEmptyContext(type))) : probed.type,
+    place: (written) => [slot.insert(ledger.layOut(subject, written, slot.offset))],
+  };
+}

@@ -1,0 +1,169 @@
+import { remember, unique } from '../collections';
+import type { Entity } from '../ghci/info';
+import type { ImportNeed } from '../place/imports';
+import { admits, type Import } from '../source/imports';
+import { printName } from '../types/print';
+import type { Name } from '../types/type';
+import { candidateModules, isInternal } from './public-modules';
+import type { Workbench } from './workbench';
+
+/** A way to write a name in this module, and the import that it takes. */
+export interface Spelling {
+  name: Name;
+  need?: ImportNeed;
+}
+
+/** What an import's module exports under some name. */
+interface Offer {
+  from: Import;
+  entity: Entity;
+  /** Whether the import's list lets it through. */
+  isInScope: boolean;
+}
+
+const IMPLICIT_PRELUDE: Import = {
+  module: 'Prelude',
+  qualifier: 'Prelude',
+  qualified: false,
+  hiding: false,
+  isBoot: false,
+  start: 0,
+  end: 0,
+};
+
+/** Works out how a module can spell each name of a type. */
+export class Scope {
+  private readonly imports: Import[];
+  private readonly entities = new Map<string, Promise<Entity[]>>();
+  private readonly spellings = new Map<string, Promise<Spelling | undefined>>();
+  /** The plain names that planned imports bring in, and the modules that define them. */
+  private readonly claimed = new Map<string, string>();
+
+  constructor(private readonly bench: Workbench) {
+    const { imports } = bench.module;
+    const isImplicit = (bench.setting('ImplicitPrelude') ?? true) && !bench.setting('RebindableSyntax');
+    const hasPrelude = imports.some(({ module }) => module === 'Prelude');
+    this.imports = isImplicit && !hasPrelude ? [...imports, IMPLICIT_PRELUDE] : imports;
+  }
+
+  /** Undefined if nothing that the module may import exports the name. */
+  spell(name: Name, mayImportPlain: boolean): Promise<Spelling | undefined> {
+    const key = JSON.stringify([name.qualifier, name.base, name.promoted, mayImportPlain]);
+    return remember(this.spellings, key, () => this.choose(name, mayImportPlain));
+  }
+
+  /** Whether one of the Prelude's type names can be written as it is. */
+  async hasStandard(base: string): Promise<boolean> {
+    const open = this.imports.filter((entry) => !entry.qualified && admits(entry, base));
+    if (open.some(({ module }) => module === 'Prelude')) return true;
+    const offers = await this.offers(open, { kind: 'name', base, promoted: false });
+    return offers.some(({ entity }) => entity.home.startsWith('GHC.'));
+  }
+
+  /** What a name means, if it is one that is imported. */
+  async meaningOf(name: Name): Promise<Entity | undefined> {
+    const fitting = this.imports.filter((entry) =>
+      name.qualifier === undefined ? !entry.qualified : entry.qualifier === name.qualifier,
+    );
+    const open = name.promoted ? fitting : fitting.filter((entry) => admits(entry, name.base));
+    return (await this.offers(open, name)).find(({ isInScope }) => isInScope)?.entity;
+  }
+
+  private async choose(name: Name, mayImportPlain: boolean): Promise<Spelling | undefined> {
+    const { module } = this.bench;
+    // GHC qualifies a name by an import that has it or, if there is none, by the module that defines it.
+    if (name.qualifier === undefined || name.qualifier === module.name || (await this.meaningOf(name)))
+      return { name };
+
+    const home = (await this.exported(name.qualifier, name))?.home ?? name.qualifier;
+    const offers = await this.offers(this.imports, name);
+    const sources = offers
+      .filter(({ entity }) => entity.home === home)
+      .sort((left, right) => rank(left.from) - rank(right.from));
+    const hasRival = offers.some(
+      ({ from, entity, isInScope }) => isInScope && !from.qualified && entity.home !== home,
+    );
+    const written = (qualifier?: string): Name => ({ ...name, qualifier });
+
+    const present = sources.find(({ isInScope }) => isInScope)?.from;
+    if (present) return { name: written(present.qualified || hasRival ? present.qualifier : undefined) };
+
+    const claim = `${name.promoted ? "'" : ''}${name.base}`;
+    const isFree =
+      mayImportPlain &&
+      !hasRival &&
+      !module.mentionsInDefinitions(name) &&
+      (this.claimed.get(claim) ?? home) === home;
+    const reexported = module.exports?.modules ?? [];
+    const mayBePlain = (qualifier: string): boolean => isFree && !reexported.includes(qualifier);
+    const plan = (
+      from: string,
+      { parent }: Entity,
+      through: ImportNeed['through'],
+      qualifier?: string,
+    ): Spelling => {
+      if (qualifier === undefined) this.claimed.set(claim, home);
+      const wanted =
+        parent === undefined ? { name: name.base } : { name: parent, dataConstructor: name.base };
+      return { name: written(qualifier), need: { ...wanted, module: from, through } };
+    };
+
+    const growable = sources.find(
+      ({ from }) => this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier)),
+    );
+    if (growable) {
+      const { from, entity } = growable;
+      return plan(from.module, entity, from, from.qualified ? from.qualifier : undefined);
+    }
+    const familiar = sources.map(({ from }) => from.module).filter((one) => !isInternal(one));
+    const found = await this.findExporter(name, home, familiar);
+    if (!found) return undefined;
+    const [exporter, entity] = found;
+    if (mayBePlain(exporter)) return plan(exporter, entity, 'plain');
+    // Under `module M` in the export list, importing all of M qualified could export more.
+    return plan(exporter, entity, reexported.includes(exporter) ? 'qualified-list' : 'qualified', exporter);
+  }
+
+  /** An import under CPP is left alone: the signature must also compile where that import is not there. */
+  private canGrow(entry: Import): boolean {
+    return (
+      entry.list !== undefined &&
+      !entry.hiding &&
+      !entry.isBoot &&
+      !this.bench.module.isConditional(entry.start)
+    );
+  }
+
+  private async findExporter(
+    name: Name,
+    home: string,
+    familiar: string[],
+  ): Promise<[string, Entity] | undefined> {
+    const candidates = candidateModules(name.base, home, await this.bench.compiler.importableModules());
+    for (const module of unique([...familiar, ...candidates])) {
+      const entity = module === this.bench.module.name ? undefined : await this.exported(module, name);
+      if (entity?.home === home) return [module, entity];
+    }
+    return undefined;
+  }
+
+  private async offers(imports: Import[], name: Name): Promise<Offer[]> {
+    const offers: Offer[] = [];
+    for (const from of imports) {
+      const entity = await this.exported(from.module, name);
+      if (entity) offers.push({ from, entity, isInScope: admits(from, name.base, entity.parent) });
+    }
+    return offers;
+  }
+
+  private async exported(module: string, name: Name): Promise<Entity | undefined> {
+    const key = printName({ ...name, qualifier: module });
+    const entities = await remember(this.entities, key, () => this.bench.compiler.lookUp(module, name.base));
+    return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
+  }
+}
+
+/** Unqualified imports are preferred, and then public ones. */
+function rank({ qualified, module }: Import): number {
+  return (qualified ? 2 : 0) + Number(isInternal(module));
+}

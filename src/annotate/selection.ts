@@ -1,0 +1,140 @@
+import { unique } from '../collections';
+import { AddsigError } from '../errors';
+import type { Declaration } from '../source/declarations';
+import { contains } from '../source/edits';
+import { type LocalBinding, readLocals } from '../source/locals';
+import type { SourceModule } from '../source/module';
+import { branchesAround } from '../source/preprocessor';
+import type { Request, Selection } from './request';
+
+/** What a request is about, as far as the syntax can tell. */
+export interface Wanted {
+  /** Whether a top-level name is to be signed. */
+  includes(name: string): boolean;
+  /** The top-level bindings that seem to lack a signature. */
+  unsigned: Declaration[];
+  /** The signatures that may be replaced. */
+  revisable: Declaration[];
+  locals: LocalBinding[];
+}
+
+export function select(module: SourceModule, { selection, options, update }: Request): Wanted {
+  if (selection.kind === 'local-at' || selection.kind === 'local-lines') {
+    const locals = selectLocals(module, selection).filter(({ signature }) => !signature);
+    return { includes: () => false, unsigned: [], revisable: [], locals };
+  }
+  const picked =
+    selection.kind === 'all' ? undefined : new Set(pickDeclarations(module, selection, options.local));
+  const names =
+    picked && new Set(selection.kind === 'names' ? selection.names : [...picked].flatMap((d) => d.names));
+  // Whoever points at one declaration means it, exported or not.
+  const isExported = options.exported && selection.kind === 'all' ? exportTest(module) : undefined;
+  const includes = (name: string): boolean => (names?.has(name) ?? true) && (isExported?.(name) ?? true);
+  const chosen = module.declarations.filter((declaration) =>
+    declaration.names.length > 0
+      ? declaration.names.some(includes)
+      : (picked?.has(declaration) ?? !isExported),
+  );
+  return {
+    includes,
+    unsigned: chosen.filter(
+      (declaration) => declaration.kind === 'binding' && mayLackSignature(module, declaration),
+    ),
+    revisable: update
+      ? chosen.filter(({ kind, isPattern, node }) => kind === 'signature' && !isPattern && node)
+      : [],
+    locals: options.local
+      ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)
+      : [],
+  };
+}
+
+export function needsGhc({ unsigned, revisable, locals }: Wanted): boolean {
+  return unsigned.length + revisable.length + locals.length > 0;
+}
+
+function mayLackSignature(module: SourceModule, { names, start, node }: Declaration): boolean {
+  const holdsHere = (signature: Declaration): boolean =>
+    branchesAround(module.branches, signature.start).every((branch) => contains(branch, start));
+  return names.length === 0 ? !node : names.some((name) => !module.signaturesOf(name).some(holdsHere));
+}
+
+function exportTest(module: SourceModule): ((name: string) => boolean) | undefined {
+  if (!module.header) return (name) => name === 'main';
+  const { exports } = module;
+  if (!exports || exports.modules.includes(module.name)) return undefined;
+  const own = `${module.name}.`;
+  const names = exports.items.flatMap(({ name, children = [] }) => [name, ...children]);
+  const exported = new Set(names.map((name) => (name.startsWith(own) ? name.slice(own.length) : name)));
+  return (name) => exported.has(name);
+}
+
+function pickDeclarations(
+  module: SourceModule,
+  selection: Selection & { kind: 'names' | 'lines' },
+  withLocals: boolean,
+): Declaration[] {
+  if (selection.kind === 'names') {
+    return selection.names.flatMap((name) => {
+      const clauses = module.clausesOf(name);
+      if (clauses.length === 0)
+        throw new AddsigError('no-declaration', `no top-level binding is named ${name}`);
+      return clauses;
+    });
+  }
+  const { first, last } = selection;
+  const lineOf = (offset: number): number => module.lines.lineAt(offset);
+  const touched = module.declarations.filter(
+    ({ start, end }) => lineOf(start) <= last && lineOf(end) >= first,
+  );
+  const picked = unique([...touched, ...ownersOfGap(module, last)]).filter(
+    ({ kind, names, node }) =>
+      names.length > 0 || (kind === 'binding' && !node) || (withLocals && kind === 'instance'),
+  );
+  if (picked.length > 0) return picked;
+  const isMethod = touched.some(({ kind, node }) => kind === 'instance' || node?.type === 'class');
+  const hint = isMethod ? ': methods take their types from their class' : '';
+  throw new AddsigError('no-declaration', `no declaration here${hint}`);
+}
+
+/** The declaration that a line without code belongs to: the one that it documents, or whose clauses it parts. */
+function ownersOfGap(module: SourceModule, line: number): Declaration[] {
+  const { lines } = module;
+  const [start, end] = [lines.start(line), lines.end(line)];
+  if (module.code.slice(start, end).trim() !== '') return [];
+  const [above, below] = [module.declarationAt(start), module.neighbour(start, 1)];
+  if (above && above.end > start) return [];
+  if (above && below && above.names.some((name) => below.names.includes(name))) return [below];
+
+  const comment = module.comments.find((range) => range.start <= end && range.end >= start);
+  if (!comment) return [];
+  const text = module.program.slice(comment.start, comment.end);
+  if (/^(--|\{-) ?\^/.test(text)) return above ? [above] : [];
+  const adjoins = below && !/\n\s*\n/.test(module.program.slice(comment.end, below.start));
+  return below && (adjoins || /^(--|\{-) ?\|/.test(text)) ? [below] : [];
+}
+
+function selectLocals(
+  module: SourceModule,
+  selection: Selection & { kind: 'local-at' | 'local-lines' },
+): LocalBinding[] {
+  const { lines } = module;
+  const [first, last] =
+    selection.kind === 'local-at' ? [selection.line, selection.line] : [selection.first, selection.last];
+  const [from, to] = [lines.start(first), lines.end(last)];
+  const nearby = module.declarations
+    .filter(({ start, end }) => start <= to && end >= from)
+    .flatMap((declaration) => readLocals(module, declaration));
+  const beginning = nearby.filter(({ start }) => from <= start && start <= to);
+  if (selection.kind === 'local-lines' && beginning.length > 0) return beginning;
+
+  // A cursor in the margin, or on `let` or `where`, means the binding that follows it.
+  const cursor = selection.kind === 'local-at' ? from + selection.column - 1 : to;
+  const firstStart = beginning.length > 0 ? Math.min(...beginning.map(({ start }) => start)) : from;
+  const offset = Math.max(cursor, firstStart);
+  const around = nearby.filter(({ start, end }) => start <= offset && offset <= end);
+  const innermost = around.at(-1) ?? beginning.findLast(({ start }) => start <= offset);
+  if (!innermost) throw new AddsigError('no-declaration', 'no local binding here');
+  // A pattern binds several names in one place.
+  return nearby.filter(({ start }) => start === innermost.start);
+}

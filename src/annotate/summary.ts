@@ -1,0 +1,29 @@
+import type { Annotation, Skip } from './request';
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+/** As in "3 signatures and 1 import added; 1 skipped". Empty if nothing happened. */
+export function summarize(annotations: Annotation[], conditional = false): string {
+  const signatures = annotations.flatMap((annotation) => annotation.signatures);
+  const updated = signatures.filter(({ kind }) => kind === 'updated').length;
+  const skipped = annotations.flatMap((annotation) => annotation.skipped).length;
+  const added = Object.entries({
+    signature: signatures.length - updated,
+    import: annotations.flatMap(({ imports }) => imports).length,
+    pragma: annotations.flatMap(({ pragmas }) => pragmas).length,
+  }).flatMap(([noun, number]) => (number > 0 ? count(number, noun) : []));
+  const listed = [added.slice(0, -1).join(', '), added.at(-1)].filter(Boolean).join(' and ');
+  return [
+    updated > 0 && `${count(updated, 'signature')} ${conditional ? 'to update' : 'updated'}`,
+    listed && `${listed} ${conditional ? 'to add' : 'added'}`,
+    skipped > 0 && `${skipped} skipped`,
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
+export function describeSkip({ name, message }: Skip): string {
+  return `${name} skipped: ${message}`;
+}

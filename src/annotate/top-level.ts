@@ -1,0 +1,58 @@
+import { notUnderstood } from '../ghci/diagnostics';
+import { topLevelSlot } from '../place/signatures';
+import type { Inference, Unsigned } from './infer';
+import type { Ledger } from './ledger';
+import type { Draft } from './proposal';
+import type { Wanted } from './selection';
+
+export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, wanted: Wanted): Promise<void> {
+  checkNoneMissed(ledger, unsigned, wanted);
+  const { casualties } = ledger.recovery;
+  const drafts: Draft[] = [];
+  for (const binding of unsigned.filter(({ name }) => wanted.includes(name))) {
+    // A broken signature is stubbed out of the copy, but the user's text still has it.
+    if (ledger.bench.module.signaturesOf(binding.name).some((signature) => casualties.has(signature)))
+      continue;
+    if (binding.doubt) ledger.skip(binding, binding.doubt);
+    else drafts.push(topLevelDraft(ledger, binding));
+  }
+  // Those that had to go altogether, such as pattern synonyms, are in none of GHC's warnings.
+  const reported = new Set(unsigned.map(({ name }) => name));
+  for (const declaration of wanted.unsigned) {
+    const error = casualties.get(declaration);
+    for (const name of declaration.names.filter((one) => !reported.has(one))) {
+      if (error)
+        ledger.skip({ name, offset: declaration.start }, { reason: 'has-error', message: error.message });
+    }
+  }
+  await ledger.settle(drafts);
+}
+
+export function topLevelDraft(ledger: Ledger, binding: Unsigned): Draft {
+  const { name, isPattern, offset, clause, type: inferred } = binding;
+  const slot = topLevelSlot(ledger.bench.module, clause);
+  return {
+    name,
+    kind: 'top-level',
+    isPattern,
+    offset,
+    declaration: clause,
+    inferred,
+    place: (type) => [slot.insert(ledger.layOut(binding, type, slot.offset))],
+  };
+}
+
+/** A GHC whose warnings we failed to recognise must not pass for one that found nothing missing. */
+function checkNoneMissed(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): void {
+  const { module } = ledger.bench;
+  if (unsigned.length > 0 || ledger.recovery.casualties.size > 0) return;
+  // With a preprocessor, what the text shows need not be what GHC sees.
+  const isPlain =
+    !ledger.bench.setting('CPP') &&
+    module.branches.length === 0 &&
+    module.declarations.every(({ node }) => node);
+  const missed = wanted.unsigned
+    .flatMap(({ names }) => names)
+    .find((name) => module.signaturesOf(name).length === 0);
+  if (isPlain && missed !== undefined) throw notUnderstood(`no type was reported for ${missed}`);
+}

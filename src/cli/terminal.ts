@@ -1,0 +1,62 @@
+import picocolors from 'picocolors';
+
+type Colours = ReturnType<typeof picocolors.createColors>;
+
+const BAR_WIDTH = 20;
+const CLEAR_LINE = '\r\x1B[K';
+
+export function coloursFor(stream: NodeJS.WriteStream): Colours {
+  return picocolors.createColors(isTerminal(stream) && !process.env.NO_COLOR);
+}
+
+function isTerminal(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY && process.env.TERM !== 'dumb';
+}
+
+/** Standard error: messages and, on a terminal, a progress bar below them. */
+export class Status {
+  readonly colours = coloursFor(process.stderr);
+  private readonly hasBar = isTerminal(process.stderr);
+  private done = 0;
+  private activity = 'typechecking';
+  private isDrawn = false;
+
+  constructor(private readonly total: number) {
+    this.draw();
+  }
+
+  say(message: string): void {
+    this.erase();
+    process.stderr.write(`${message}\n`);
+    this.draw();
+  }
+
+  /** A line from a build tool. */
+  working(activity: string): void {
+    if (!this.hasBar) this.say(activity);
+    this.activity = activity;
+    this.draw();
+  }
+
+  finished(name: string, outcome: string): void {
+    this.done += 1;
+    this.activity = name;
+    if (!this.hasBar && this.total > 1 && outcome !== '')
+      this.say(`[${this.done}/${this.total}] ${name}: ${outcome}`);
+    this.draw();
+  }
+
+  erase(): void {
+    if (this.isDrawn) process.stderr.write(CLEAR_LINE);
+    this.isDrawn = false;
+  }
+
+  private draw(): void {
+    this.erase();
+    if (!this.hasBar || this.done === this.total) return;
+    const filled = '#'.repeat((BAR_WIDTH * this.done) / this.total).padEnd(BAR_WIDTH, '-');
+    const line = `[${filled}] ${this.done}/${this.total} ${this.activity.replace(/\p{Cc}/gu, ' ')}`;
+    process.stderr.write(line.slice(0, (process.stderr.columns || 80) - 1));
+    this.isDrawn = true;
+  }
+}

@@ -1,0 +1,52 @@
+export type ErrorCode =
+  | 'bad-option'
+  | 'unsupported-file'
+  | 'too-large'
+  | 'file-access'
+  | 'no-declaration'
+  | 'tool-not-found'
+  | 'project'
+  | 'does-not-compile'
+  | 'ghci-failed'
+  | 'timeout'
+  | 'unexpected-output'
+  | 'cancelled'
+  | 'internal';
+
+/** A message about a place in one of the user's files. Lines and columns count from 1, columns in UTF-16 units. */
+export interface Problem {
+  path: string;
+  line: number;
+  column: number;
+  message: string;
+}
+
+/** A failure of a whole request. The first line of the message stands on its own. */
+export class AddsigError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly problems: Problem[] = [],
+  ) {
+    super(message);
+  }
+}
+
+export function asAddsigError(error: unknown): AddsigError {
+  if (error instanceof AddsigError) return error;
+  if (error instanceof Error && 'syscall' in error) return new AddsigError('file-access', error.message);
+  const detail = error instanceof Error ? (error.stack ?? error.message) : String(error);
+  return new AddsigError('internal', `internal error, please report it: ${detail}`);
+}
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && 'code' in error && codes.includes(String(error.code));
+}
+
+export function describeProblem({ path, line, column, message }: Problem): string {
+  return `${path}:${line}:${column}: ${message.replaceAll('\n', '\n    ')}`;
+}
+
+export function describeError({ message, problems }: AddsigError): string {
+  return [message, ...problems.map(describeProblem)].join('\n');
+}

@@ -1,0 +1,30 @@
+import type { Copy } from './copy';
+import type { Diagnostic } from './diagnostics';
+import type { Entity } from './info';
+
+export interface Load {
+  /** Whether GHC got as far as the copy. */
+  reached: boolean;
+  diagnostics: Diagnostic[];
+  /** Errors in other files, or in none. */
+  elsewhere: Diagnostic[];
+  /** Output that was no diagnostic. */
+  stray: string[];
+}
+
+export interface ImportableModules {
+  /** The project's own modules that this one already depends on. */
+  home: string[];
+  packages: string[];
+}
+
+/** The questions that annotating asks of GHC. */
+export interface Compiler {
+  /** The language edition and extensions that the project sets. */
+  readonly language: string[];
+  /** With `mayReuse`, the answer to the same text may come from an earlier load, if no import has changed. */
+  typecheck(copy: Copy, mayReuse: boolean): Promise<Load>;
+  /** What a module exports under a name. */
+  lookUp(module: string, name: string): Promise<Entity[]>;
+  importableModules(): Promise<ImportableModules>;
+}

@@ -1,0 +1,81 @@
+import { readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { decode, encode } from '../source/encoding';
+import { isLiterate, unlit } from '../source/literate';
+import { digest, isFile } from '../system/files';
+import type { Diagnostic } from './diagnostics';
+import { COPY_FLAGS, haskellString } from './flags';
+
+/** A text to typecheck as if it were the file at `path`. */
+export interface Copy {
+  path: string;
+  program: string;
+  warnings: string[];
+}
+
+/** GHC warns about this pragma when it parses the copy. That proves it got there, and that we follow its output. */
+const CANARY = 'ADDSIG_REACHED';
+export const CANARY_FLAG = 'unrecognised-pragmas';
+
+/** Where the copy of one of the user's files lives. The place is fixed, so that `:reload` can keep the imports. */
+export class CopyFile {
+  readonly file: string;
+  /** The user's path as far as a line directive can carry it. GHC's messages and splices see this name. */
+  private readonly alias: string;
+  private version = 0;
+  private canaryLine = 0;
+
+  constructor(
+    scratch: string,
+    private readonly path: string,
+  ) {
+    this.file = join(scratch, `${digest(path)}.hs`);
+    this.alias = path.replace(/[^\x20-\x7E\p{Lu}\p{Ll}\p{Lo}]/gu, '?');
+  }
+
+  write({ program, warnings }: Copy): void {
+    const flags = ['-Wall', ...warnings, ...COPY_FLAGS, haskellString(`-I${dirname(this.path)}`)];
+    const preamble = `{-# OPTIONS_GHC ${flags.join(' ')} #-} -- ${++this.version}\n${this.lineDirective()}`;
+    this.canaryLine = program.split('\n').length + 1;
+    this.save(this.file, `${preamble}${program}\n{-# ${CANARY} #-}\n`);
+
+    // GHC looks for a boot file beside the source that it was given.
+    const boot = `${this.path}-boot`;
+    if (isFile(boot)) {
+      const { text } = decode(readFileSync(boot));
+      const header = '{-# OPTIONS_GHC -fno-write-interface -fforce-recomp #-}\n';
+      this.save(
+        `${this.file}-boot`,
+        header + this.lineDirective('-boot') + (isLiterate(boot) ? unlit(text) : text),
+      );
+    } else {
+      rmSync(`${this.file}-boot`, { force: true });
+    }
+  }
+
+  /** What a splice printed without a line end comes ahead of the file's name. */
+  owns({ place }: Diagnostic): boolean {
+    return place !== undefined && (place.file.endsWith(this.alias) || place.file.endsWith(this.file));
+  }
+
+  /** Puts the user's path wherever a message names the copy. */
+  rename(diagnostic: Diagnostic): Diagnostic {
+    const named = (text: string, name: string): string => text.replaceAll(name, () => this.path);
+    return { ...diagnostic, message: [this.alias, this.file].reduce(named, diagnostic.message) };
+  }
+
+  isCanary({ flag, place }: Diagnostic): boolean {
+    return flag === CANARY_FLAG && place?.line === this.canaryLine;
+  }
+
+  private lineDirective(suffix = ''): string {
+    return `#line 1 "${this.alias.replace(/["\\]/g, '\\$&')}${suffix}"\n`;
+  }
+
+  private save(file: string, text: string): void {
+    writeFileSync(file, encode(text));
+    // GHC 9.0 goes by the time alone, which on some file systems is too coarse for two quick writes.
+    const seconds = Math.floor(Date.now() / 1000) + 2 * this.version;
+    utimesSync(file, seconds, seconds);
+  }
+}

@@ -1,0 +1,69 @@
+/** For the whole GHCi. Imported modules are typechecked in silence; a copy asks for its own warnings. */
+export const SESSION_FLAGS = [
+  '-v0',
+  '-ignore-dot-ghci',
+  '-fno-ghci-history',
+  '-fno-code',
+  '-fwrite-interface',
+  '-fkeep-going',
+  '-w',
+  '-ferror-spans',
+  '-fno-diagnostics-show-caret',
+  '-fdiagnostics-color=never',
+  '-dppr-cols=100000000',
+];
+
+/** For a copy, after `-Wall` and the user's own warnings. */
+export const COPY_FLAGS = [
+  '-Wmissing-signatures',
+  '-Wmissing-pattern-synonym-signatures',
+  // On 9.0 this one silences the two above for whatever is not exported.
+  '-Wno-missing-exported-signatures',
+  '-Wmonomorphism-restriction',
+  '-Wtype-defaults',
+  '-Wunrecognised-pragmas',
+  '-XPartialTypeSignatures',
+  '-Wpartial-type-signatures',
+  '-fdefer-type-errors',
+  '-Wdeferred-type-errors',
+  '-Wtyped-holes',
+  '-Wdeferred-out-of-scope-variables',
+  '-fno-show-valid-hole-fits',
+  '-fmax-relevant-binds=0',
+  // The coverage checker is slow, and no signature changes its verdict.
+  '-Wno-incomplete-patterns',
+  '-Wno-incomplete-uni-patterns',
+  '-Wno-incomplete-record-updates',
+  '-Wno-overlapping-patterns',
+  // The copy's interface must never pass for the real module's, nor the other way round.
+  '-fno-write-interface',
+  '-fforce-recomp',
+];
+
+const INTERFERES = new RegExp(
+  `^-(${[
+    'w$|W|f(no-)?warn-',
+    String.raw`v\d?$|O\d?$|j\d*$`,
+    'f(no-)?(print-|defer-|diagnostics-|show-|error-spans|force-recomp|write-i|keep-going)',
+    'f(object|byte)-code|fprefer-byte-code|fhpc$|keep-',
+    'd(no-)?(dump-|suppress-|ppr-|show-passes)',
+    '(o|hi|stub|hie|dump|output)dir=|ghci-script=|ignore-dot-ghci',
+  ].join('|')})`,
+);
+
+/** Whether a flag of the user's would change what GHC reports, how it prints types, or where it writes. */
+export function interferes(flag: string): boolean {
+  return INTERFERES.test(flag);
+}
+
+/** The user's choice of warnings, none of them fatal. */
+export function warningFlags(flags: string[]): string[] {
+  return flags
+    .filter((flag) => /^-(W|f(no-)?warn-)/.test(flag) && !/^-W(error$|warn|no-error)/.test(flag))
+    .map((flag) => flag.replace('-Werror=', '-W'));
+}
+
+/** A string literal that stays text in a GHCi command, in a pragma and under the C preprocessor. */
+export function haskellString(text: string): string {
+  return `"${text.replace(/[^\w./]/gu, (character) => `\\${character.codePointAt(0) ?? 0}\\&`)}"`;
+}

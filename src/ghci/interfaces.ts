@@ -1,0 +1,46 @@
+import { rmSync } from 'node:fs';
+import { delimiter, join, relative, resolve } from 'node:path';
+import { hasCode } from '../errors';
+import { cacheFolder } from '../system/cache';
+import { filesBelow, statIfPresent } from '../system/files';
+import type { Launch } from './session';
+
+/** Keeps the interfaces of imported modules between runs, so that a cold start need not typecheck them again. */
+export class InterfaceCache {
+  readonly folder: string;
+  private readonly searchPath: string[];
+
+  constructor(launch: Launch, scratch: string) {
+    try {
+      this.folder = cacheFolder('interfaces', launch);
+    } catch (error) {
+      if (!hasCode(error, 'EACCES', 'EROFS', 'ENOENT', 'ENOTDIR', 'EPERM', 'ENOSPC')) throw error;
+      this.folder = join(scratch, 'interfaces');
+    }
+    const folders = launch.flags.flatMap((flag) =>
+      flag.startsWith('-i') ? flag.slice(2).split(delimiter) : [],
+    );
+    this.searchPath = ['.', ...folders].map((folder) => resolve(launch.cwd, folder));
+  }
+
+  /** GHC 9.0 trusts any interface newer than its source, so an older file moved into place would go unnoticed. */
+  dropStale(): void {
+    for (const file of filesBelow(this.folder).filter((path) => path.endsWith('.hi'))) {
+      const stem = relative(this.folder, file).slice(0, -'.hi'.length);
+      const written = statIfPresent(file)?.mtimeMs ?? 0;
+      const isStale = this.searchPath.some((root) =>
+        ['.hs', '.lhs'].some(
+          (extension) => (statIfPresent(join(root, stem + extension))?.ctimeMs ?? 0) >= written,
+        ),
+      );
+      if (isStale) rmSync(file, { force: true });
+    }
+  }
+
+  /** Returns whether there was anything to remove. */
+  clear(): boolean {
+    const wasUsed = filesBelow(this.folder).length > 0;
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+    return wasUsed;
+  }
+}

@@ -1,0 +1,133 @@
+import pLimit, { type LimitFunction } from 'p-limit';
+import { remember } from '../collections';
+import { AddsigError } from '../errors';
+import type { Options } from '../options';
+import type { Log } from '../system/log';
+import { type Launch, Session } from './session';
+
+/** GHCi keeps some memory from every load, so it is replaced after this many. */
+const LOADS_PER_SESSION = 300;
+
+/** A set of files that one GHCi can typecheck. */
+export interface Component {
+  key: string;
+  /** How the files are built, and on what evidence. */
+  description: string;
+  /** Changes when the flags may have. */
+  stamp: string;
+  /** The keys of the project's libraries that it is built against. */
+  dependencies: string[];
+  /** With `afresh`, ignores what an earlier run found out. */
+  launch(afresh: boolean, signal: AbortSignal): Promise<Launch>;
+}
+
+type Limits = Pick<Options, 'timeout' | 'idle_timeout' | 'max_sessions'>;
+
+interface Warm {
+  session: Session;
+  stamp: string;
+  /** Runs while nobody uses the session. */
+  idleTimer?: NodeJS.Timeout;
+}
+
+/** One warm GHCi per component, each used by one request at a time. */
+export class SessionPool {
+  /** The least recently used first. */
+  private readonly warm = new Map<string, Warm>();
+  private readonly queues = new Map<string, LimitFunction>();
+  private readonly slots = pLimit(1);
+  private lifetime = new AbortController();
+  /** The components launched since a restart; undefined before any. */
+  private relaunched: Set<string> | undefined;
+
+  constructor(private readonly log: Log) {}
+
+  use<Result>(
+    component: Component,
+    limits: Limits,
+    work: (session: Session) => Promise<Result>,
+  ): Promise<Result> {
+    const { signal } = this.lifetime;
+    this.slots.concurrency = Math.floor(limits.max_sessions);
+    const inTurn = remember(this.queues, component.key, () => pLimit(1));
+    return inTurn(() => this.slots(() => this.serve(component, limits, signal, work)));
+  }
+
+  /** Cancels all work and stops every GHCi. Build tools are asked again for the next ones. */
+  stopAll(): void {
+    this.lifetime.abort(new AddsigError('cancelled', 'the request was cancelled by a restart'));
+    [this.lifetime, this.relaunched] = [new AbortController(), new Set()];
+    for (const key of this.warm.keys()) this.stop(key, 'asked to');
+  }
+
+  private async serve<Result>(
+    component: Component,
+    limits: Limits,
+    signal: AbortSignal,
+    work: (session: Session) => Promise<Result>,
+    mayRetry = true,
+  ): Promise<Result> {
+    const warm = await this.acquire(component, limits, signal);
+    const { session } = warm;
+    try {
+      session.timeout = limits.timeout;
+      session.interfaces.dropStale();
+      return await work(session);
+    } catch (error) {
+      if (!(error instanceof AddsigError) || !['ghci-failed', 'unexpected-output'].includes(error.code))
+        throw error;
+      this.stop(component.key, error.message);
+      // A damaged interface file makes GHC fail in all sorts of ways.
+      if (session.interfaces.clear() && mayRetry)
+        return await this.serve(component, limits, signal, work, false);
+      throw error;
+    } finally {
+      if (this.warm.get(component.key) === warm) this.release(component.key, warm, limits);
+    }
+  }
+
+  private async acquire(component: Component, limits: Limits, signal: AbortSignal): Promise<Warm> {
+    signal.throwIfAborted();
+    const { key, stamp } = component;
+    const existing = this.warm.get(key);
+    if (existing?.session.isAlive && existing.stamp === stamp) {
+      clearTimeout(existing.idleTimer);
+      existing.idleTimer = undefined;
+      return existing;
+    }
+    this.stop(key, existing?.session.isAlive ? 'the project changed' : 'it had ended');
+
+    const launch = await component.launch(this.relaunched?.has(key) === false, signal);
+    signal.throwIfAborted();
+    this.relaunched?.add(key);
+    for (const [other, { idleTimer }] of this.warm) {
+      if (idleTimer && this.warm.size >= this.slots.concurrency) this.stop(other, 'max_sessions was reached');
+    }
+    this.log.add(`starting GHCi for ${component.description}`);
+    const warm = { session: new Session(launch, limits.timeout), stamp };
+    this.warm.set(key, warm);
+    try {
+      await warm.session.start();
+    } catch (error) {
+      this.stop(key, 'it did not start');
+      throw error;
+    }
+    return warm;
+  }
+
+  private release(key: string, warm: Warm, limits: Limits): void {
+    this.warm.delete(key);
+    this.warm.set(key, warm);
+    warm.idleTimer = setTimeout(() => this.stop(key, 'it was idle'), limits.idle_timeout * 1000).unref();
+    if (warm.session.loads >= LOADS_PER_SESSION) this.stop(key, 'to free its memory');
+  }
+
+  private stop(key: string, why: string): void {
+    const warm = this.warm.get(key);
+    if (!warm) return;
+    this.warm.delete(key);
+    clearTimeout(warm.idleTimer);
+    warm.session.stop();
+    this.log.add(`stopped GHCi in ${warm.session.launch.cwd}: ${why}`);
+  }
+}

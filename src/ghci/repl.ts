@@ -1,0 +1,136 @@
+import { randomBytes } from 'node:crypto';
+import type { Readable } from 'node:stream';
+import pLimit from 'p-limit';
+import { AddsigError } from '../errors';
+import { Child, type Command } from '../system/child';
+
+export const MAX_REPLY_BYTES = 64_000_000;
+const QUOTED_CHARACTERS = 2000;
+
+export interface Reply {
+  out: string;
+  err: string;
+}
+
+export interface Patience {
+  seconds: number;
+  /** Text that shows that GHCi has got further, and so earns it more time. */
+  progress?: string;
+}
+
+interface Exchange {
+  receive(stream: keyof Reply, line: string): void;
+  fail(error: AddsigError): void;
+}
+
+/** One GHCi process: commands in, their output back. After any fault it is stopped, never trusted again. */
+export class Repl {
+  private readonly child: Child;
+  private readonly inTurn = pLimit(1);
+  private readonly marker = `addsig-${randomBytes(4).toString('hex')}`;
+  private serial = 0;
+  private reply: Reply = { out: '', err: '' };
+  private replySize = 0;
+  private exchange: Exchange | undefined;
+  private fault: AddsigError | undefined;
+
+  constructor(commandIn: (scratch: string) => Command) {
+    this.child = new Child(commandIn);
+    this.listen('out', this.child.process.stdout);
+    this.listen('err', this.child.process.stderr);
+    void this.child.ended.then(({ how }) => {
+      const said = this.reply.err.trim().slice(-QUOTED_CHARACTERS);
+      this.stop(new AddsigError('ghci-failed', `GHCi stopped unexpectedly (${how})${said && `:\n${said}`}`));
+    });
+  }
+
+  get scratch(): string {
+    return this.child.scratch;
+  }
+
+  get isAlive(): boolean {
+    return this.fault === undefined;
+  }
+
+  run(commands: string[], patience: Patience): Promise<Reply> {
+    if (commands.some((command) => /[\r\n]/.test(command)))
+      throw new Error('a GHCi command must be one line');
+    return this.inTurn(() => this.send(commands, patience));
+  }
+
+  stop(reason = new AddsigError('cancelled', 'GHCi was stopped')): void {
+    this.fault ??= reason;
+    this.child.stop();
+    this.exchange?.fail(this.fault);
+  }
+
+  /**
+   * At -v0 there is no prompt, so each reply is closed by a marker on each stream. Neither marker evaluates
+   * Haskell, which would need a Prelude: the editor's name comes back on stdout, a missing script's on stderr.
+   */
+  private send(commands: string[], { seconds, progress }: Patience): Promise<Reply> {
+    if (this.fault) return Promise.reject(this.fault);
+    const [outMarker, errMarker] = [`${this.marker}-out`, `${this.marker}-err`];
+    const editor = `${outMarker}-${++this.serial}.`;
+    const awaited = new Set([outMarker, errMarker]);
+
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => this.stop(timedOut(seconds)), seconds * 1000);
+      const finish = (): Reply => {
+        const { reply } = this;
+        clearTimeout(timer);
+        [this.exchange, this.reply, this.replySize] = [undefined, { out: '', err: '' }, 0];
+        return reply;
+      };
+      this.exchange = {
+        fail(error) {
+          finish();
+          reject(error);
+        },
+        receive: (stream, line) => {
+          if (progress !== undefined && line.includes(progress)) timer.refresh();
+          if (!line.includes(this.marker)) this.reply[stream] += `${line}\n`;
+          else if (line.includes(errMarker)) awaited.delete(errMarker);
+          else if (line.includes(editor)) awaited.delete(outMarker);
+          else this.stop(inputStolen());
+          if (awaited.size === 0) resolve(finish());
+        },
+      };
+      const script = [...commands, `:set editor ${editor}`, ':show editor', `:script ${errMarker}`];
+      this.child.process.stdin.write(`${script.join('\n')}\n`);
+    });
+  }
+
+  private listen(name: keyof Reply, stream: Readable): void {
+    let partial = '';
+    stream.setEncoding('utf8').on('data', (chunk: string) => {
+      this.replySize += chunk.length;
+      if (this.replySize > MAX_REPLY_BYTES) {
+        this.stop(flooded());
+        return;
+      }
+      const lines = chunk.split('\n');
+      lines[0] = partial + (lines[0] ?? '');
+      partial = lines.pop() ?? '';
+      for (const line of lines) this.exchange?.receive(name, line.replace(/\r$/, ''));
+    });
+  }
+}
+
+function timedOut(seconds: number): AddsigError {
+  return new AddsigError(
+    'timeout',
+    `GHCi gave no answer in ${seconds} s; a splice may be looping or waiting for input, or else raise timeout`,
+  );
+}
+
+function flooded(): AddsigError {
+  return new AddsigError(
+    'ghci-failed',
+    `GHCi printed more than ${MAX_REPLY_BYTES / 1e6} MB; look for a splice that prints, or an enormous type`,
+  );
+}
+
+function inputStolen(): AddsigError {
+  return new AddsigError('ghci-failed', 'a splice read standard input, which is how addsig talks to GHCi');
+}

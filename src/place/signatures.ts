@@ -1,0 +1,56 @@
+import type { Declaration } from '../source/declarations';
+import { contains, type TextEdit } from '../source/edits';
+import type { LocalBinding } from '../source/locals';
+import type { SourceModule } from '../source/module';
+import { branchesAround } from '../source/preprocessor';
+import { insertItemBefore, opensWithBrace } from './lines';
+
+/** Where a new signature goes. */
+export interface Slot {
+  offset: number;
+  insert(lines: string[]): TextEdit;
+}
+
+export function topLevelSlot(module: SourceModule, clause: Declaration): Slot {
+  const explicitBraces = opensWithBrace(module, module.bodyStart?.start ?? 0);
+  const offset = aboveOwnPragmas(module, clause);
+  const hoisted = aboveSharedConditional(module, clause);
+  return {
+    offset,
+    insert(lines) {
+      const edit = insertItemBefore(module, offset, lines, explicitBraces);
+      return hoisted === undefined ? edit : { ...edit, start: hoisted, end: hoisted };
+    },
+  };
+}
+
+export function localSlot(module: SourceModule, { start, explicitBraces }: LocalBinding): Slot {
+  return { offset: start, insert: (lines) => insertItemBefore(module, start, lines, explicitBraces) };
+}
+
+/** Documentation attaches to what follows it, so a signature goes above `{-# INLINE f #-}` but never above a comment. */
+function aboveOwnPragmas(module: SourceModule, clause: Declaration): number {
+  const previous = module.neighbour(clause.start, -1);
+  const isOwnPragma =
+    previous?.kind === 'pragma' &&
+    previous.names.some((name) => clause.names.includes(name)) &&
+    module.text.slice(previous.end, clause.start).replace(/^>/gm, '').trim() === '';
+  return isOwnPragma ? aboveOwnPragmas(module, previous) : clause.start;
+}
+
+/** Where only the first clauses are conditional, the signature must hold in every configuration. */
+function aboveSharedConditional(module: SourceModule, clause: Declaration): number | undefined {
+  const next = (conditionalEnd: number): Declaration | undefined => module.neighbour(conditionalEnd, 1);
+  return branchesAround(module.branches, clause.start).find(({ conditional }) => {
+    const following = next(conditional.end);
+    const continues = following?.kind === 'binding' && following.names[0] === clause.names[0];
+    const first = module.declarations.find(({ start }) => contains(conditional, start));
+    return (
+      continues && first?.names[0] === clause.names[0] && !isInOtherConditional(module, following, clause)
+    );
+  })?.conditional.start;
+}
+
+function isInOtherConditional(module: SourceModule, later: Declaration, clause: Declaration): boolean {
+  return branchesAround(module.branches, later.start).some((branch) => !contains(branch, clause.start));
+}

@@ -1,0 +1,135 @@
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { AddsigError } from '../errors';
+import type { Launch } from '../ghci/session';
+import type { Command } from '../system/child';
+import { digest, isFile, isFolder } from '../system/files';
+import { run } from '../system/run';
+import { plainFlags } from './arguments';
+import type { Context } from './context';
+
+/**
+ * GHCi runs this before it loads anything. It writes down how the build tool started it, and exits.
+ * Unlike a stand-in compiler, this leaves the choice of GHC to the project, and needs no shell.
+ */
+const RECORDING_SCRIPT = `
+:seti -XHaskell2010 -XNoRebindableSyntax -XNoOverloadedStrings -XNoOverloadedLists -XForeignFunctionInterface -w
+:set -w -package base
+import Prelude
+import qualified GHC.Environment as E
+import qualified GHC.ResponseFile as E
+import qualified System.Environment as E
+foreign import ccall "exit" addsigExit :: Int -> IO ()
+:{
+do program <- E.getExecutablePath
+   arguments <- E.getFullArgs >>= E.expandResponse . drop 1
+   variables <- E.getEnvironment
+   file <- E.getEnv "ADDSIG_RECORD"
+   let fields = concatMap (++ "\\0")
+   writeFile file (fields (program : arguments) ++ "\\1" ++ fields [k ++ "=" ++ v | (k, v) <- variables])
+   addsigExit 0
+:}
+`;
+
+/** What build tools set for the compiler. Nothing else of the environment is kept: it may hold secrets. */
+const BUILD_VARIABLE = /^(PATH|GHC_\w+|NIX_GHC\w*|(DY)?LD_LIBRARY_PATH|HASKELL_\w+|\w+_datadir)$/i;
+
+export interface Recording {
+  /** The project's private folder in the cache. */
+  folder: string;
+  target: string;
+  stamp: string;
+  /** Where GHCi is to run. */
+  cwd: string;
+  /** Prepares, and gives the command that opens the target in GHCi with these GHCi flags. */
+  command(ghciFlags: string[]): Command;
+}
+
+/** The compiler and flags that a build tool uses for a target, from the cache while the stamp holds. */
+export async function recordedLaunch(
+  recording: Recording,
+  context: Context,
+  afresh: boolean,
+  signal: AbortSignal,
+): Promise<Launch> {
+  const { folder, target, stamp } = recording;
+  const file = join(folder, `launch-${digest(target)}.json`);
+  const saved = afresh ? undefined : readSaved(file, stamp);
+  if (saved) return saved;
+
+  mkdirSync(folder, { recursive: true });
+  const { lock } = await import('proper-lockfile');
+  // Two build tools in one build folder spoil each other's work, whichever process started them.
+  const unlock = await lock(folder, {
+    lockfilePath: join(folder, 'lock'),
+    retries: { retries: Math.ceil(context.options.build_timeout * 5), factor: 1, minTimeout: 200 },
+    onCompromised: (error) => context.progress(`lost the lock on ${folder}: ${error.message}`),
+  });
+  try {
+    const launch = await record(recording, context, signal);
+    writeFileSync(`${file}.new`, JSON.stringify({ stamp, launch, checksum: digest(launch) }));
+    renameSync(`${file}.new`, file);
+    return launch;
+  } finally {
+    await unlock();
+  }
+}
+
+function record(recording: Recording, context: Context, signal: AbortSignal): Promise<Launch> {
+  const script = join(recording.folder, 'record.ghci');
+  writeFileSync(script, RECORDING_SCRIPT);
+  const command = recording.command(['-ignore-dot-ghci', `-ghci-script=${script}`]);
+  const tool = command.words[0] ?? '';
+  context.progress(`asking ${tool} about ${recording.target}`);
+
+  return run(
+    (scratch) => ({ ...command, env: { ADDSIG_RECORD: join(scratch, 'record') } }),
+    {
+      seconds: context.options.build_timeout,
+      signal,
+      onLine: (line) => context.progress(`${tool}: ${line}`),
+    },
+    ({ scratch, output, failure = 'no GHCi was started' }) => {
+      const file = join(scratch, 'record');
+      if (!isFile(file)) {
+        throw new AddsigError(
+          'project',
+          `${tool} could not open ${recording.target} (${failure}):\n${output}`,
+        );
+      }
+      const [words = [], variables = []] = readFileSync(file, 'utf8')
+        .split('\u0001')
+        .map((part) => part.split('\0').slice(0, -1));
+      const env = variables
+        .map((entry): [string, string] => [
+          entry.slice(0, entry.indexOf('=')),
+          entry.slice(entry.indexOf('=') + 1),
+        ])
+        .filter(([name, value]) => BUILD_VARIABLE.test(name) && process.env[name] !== value);
+      return {
+        command: [words[0] ?? '', '--interactive'],
+        flags: plainFlags(words.slice(1)),
+        cwd: recording.cwd,
+        env: Object.fromEntries(env),
+      };
+    },
+  );
+}
+
+function readSaved(file: string, stamp: string): Launch | undefined {
+  if (!isFile(file)) return undefined;
+  let saved: { stamp?: string; launch?: Launch; checksum?: string } | null;
+  try {
+    saved = JSON.parse(readFileSync(file, 'utf8')) as typeof saved;
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+  if (saved?.stamp !== stamp || !saved.launch || saved.checksum !== digest(saved.launch)) return undefined;
+  const { command, flags, env } = saved.launch;
+  const databases = [
+    ...flags.filter((_, index) => flags[index - 1] === '-package-db'),
+    ...(env.GHC_PACKAGE_PATH?.split(delimiter).filter(Boolean) ?? []),
+  ];
+  return isFile(command[0] ?? '') && databases.every(isFolder) ? saved.launch : undefined;
+}

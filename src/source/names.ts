@@ -1,0 +1,90 @@
+import { unique } from '../collections';
+import type { Node } from './syntax';
+
+/** Without the parentheses or backticks around it. */
+export function bareName(text: string): string {
+  return text.replace(/^[(`]\s*|\s*[)`]$/g, '');
+}
+
+/** The names that a function clause or a binding defines. */
+export function definedNames(node: Node): string[] {
+  const name = node.childForFieldName('name');
+  if (name) return [bareName(name.text)];
+  const pattern = node.type === 'bind' && node.childForFieldName('pattern');
+  if (pattern) return patternVariables(pattern);
+  const head = node.firstNamedChild;
+  if (head?.type === 'function_head_parens') return definedNames(head);
+  const operator = head?.type === 'infix' && head.childForFieldName('operator');
+  return operator ? [bareName(operator.text)] : [];
+}
+
+/** The names that a signature, or a pattern synonym's signature, is for. */
+export function signedNameNodes(signature: Node): Node[] {
+  const subject = signature.firstNamedChild;
+  if (!subject) return [];
+  return subject.type === 'binding_list' ? subject.childrenForFieldName('name') : [subject];
+}
+
+export function patternVariables(pattern: Node): string[] {
+  if (pattern.type === 'variable') return [pattern.text];
+  if (pattern.type === 'field_pattern' && !pattern.childForFieldName('pattern')) {
+    return pattern.descendantsOfType('variable').map((punned) => punned.text);
+  }
+  if (['view_pattern', 'signature', 'field_pattern'].includes(pattern.type)) {
+    const inner = pattern.childForFieldName('pattern');
+    return inner ? patternVariables(inner) : [];
+  }
+  return pattern.namedChildren.flatMap(patternVariables);
+}
+
+/** The names that a declaration uses and does not bind itself. In doubt, a name counts as used. */
+export function freeNames(declaration: Node): string[] {
+  const free: string[] = [];
+  const pending: [Node, string[]][] = [[declaration, []]];
+  for (const [node, outer] of pending) {
+    if (['variable', 'operator', 'constructor', 'constructor_operator'].includes(node.type)) {
+      if (!outer.includes(node.text)) free.push(node.text);
+    } else if (node.type === 'qualified') {
+      free.push(node.lastChild?.text ?? '');
+    } else if (node.type !== 'signature' || node.childForFieldName('expression')) {
+      let bound = [...outer, ...boundThroughout(node)];
+      for (const child of node.namedChildren) {
+        const introduced = boundOnwards(child);
+        pending.push([child, introduced.length > 0 ? [...bound, ...introduced] : bound]);
+        if (introduced.length > 0) bound = [...bound, ...introduced];
+      }
+    }
+  }
+  return unique(free);
+}
+
+/** What the parameters, or the `where` or `let` of a node, bring into scope for all of it. */
+function boundThroughout(node: Node): string[] {
+  const parameters = [
+    node.childForFieldName('patterns'),
+    node.type === 'alternative' ? node.childForFieldName('pattern') : null,
+    node.type === 'function' && node.firstNamedChild?.type === 'infix' ? node.firstNamedChild : null,
+  ];
+  return [
+    ...parameters.flatMap((pattern) => (pattern ? patternVariables(pattern) : [])),
+    ...localNames(node),
+  ];
+}
+
+/** What a statement, qualifier or guard brings into scope for those after it. */
+function boundOnwards(node: Node): string[] {
+  if (node.type === 'let') return localNames(node);
+  const binds =
+    ['generator', 'pattern_guard', 'bind'].includes(node.type) && node.childForFieldName('expression');
+  const pattern = binds && node.childForFieldName('pattern');
+  return pattern ? patternVariables(pattern) : [];
+}
+
+function localNames(node: Node): string[] {
+  const bindings = node.childForFieldName('binds')?.namedChildren ?? [];
+  return bindings.filter(isBinding).flatMap(definedNames);
+}
+
+export function isBinding(node: Node): boolean {
+  return node.type === 'function' || node.type === 'bind';
+}

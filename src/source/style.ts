@@ -1,0 +1,53 @@
+import { groupBy } from '../collections';
+import type { SignatureStyle } from '../types/layout';
+import { ASCII } from '../types/print';
+import type { SourceModule } from './module';
+
+const DEFAULT_INDENT = 2;
+const WIDEST_INDENT = 8;
+
+/** How the file writes its signatures. Without evidence, as ormolu does. */
+export function signatureStyle(module: SourceModule): SignatureStyle {
+  const signatures = module.declarations.filter(({ kind }) => kind === 'signature');
+  const texts = signatures.map((signature) => module.codeOf(signature));
+  const evidence = texts.length > 0 ? texts.join('\n') : module.code;
+  const count = (text: string): number => evidence.split(text).length - 1;
+  const prefers = (unicode: string, ascii: string, otherwise: boolean): boolean =>
+    count(unicode) + count(ascii) === 0 ? otherwise : count(unicode) > count(ascii);
+  const colons = prefers('∷', '::', false);
+  const arrow = prefers('→', '->', colons);
+
+  const wrapped = texts.filter((text) => text.includes('\n'));
+  const leading = wrapped.filter((text) => /\n\s*(::|->|=>|∷|→|⇒)/.test(text));
+  const isLeading = leading.length * 2 > wrapped.length;
+  const typical = wrapped.filter((text) => leading.includes(text) === isLeading);
+  const broken = typical.filter((text) => !/^.*(::|∷)[ \t]*\S/.test(text));
+  const margin = module.lines.layoutColumn(module.bodyStart?.start ?? 0) - 1;
+  const bindings = module.declarations.filter(({ kind }) => kind === 'binding');
+  return {
+    symbols: {
+      colons: colons ? '∷' : ASCII.colons,
+      arrow: arrow ? '→' : ASCII.arrow,
+      implies: prefers('⇒', '=>', arrow) ? '⇒' : ASCII.implies,
+      forall: prefers('∀', 'forall', colons) ? '∀ ' : ASCII.forall,
+    },
+    arrows: isLeading ? 'leading' : 'trailing',
+    hanging: broken.length * 2 < typical.length,
+    indent:
+      commonIndent(broken, margin) ??
+      commonIndent(
+        bindings.map((binding) => module.codeOf(binding)),
+        margin,
+      ) ??
+      DEFAULT_INDENT,
+  };
+}
+
+/** The commonest indent of the second line of these declarations. */
+function commonIndent(texts: string[], margin: number): number | undefined {
+  const indents = texts
+    .map((text) => (/\n( +)\S/.exec(text)?.[1]?.length ?? 0) - margin)
+    .filter((indent) => indent > 1 && indent <= WIDEST_INDENT);
+  const tallies = [...groupBy(indents, (indent) => indent).values()];
+  return tallies.sort((left, right) => right.length - left.length)[0]?.[0];
+}

@@ -1,0 +1,84 @@
+import Parser from 'tree-sitter';
+import Haskell from 'tree-sitter-haskell';
+import { lastIndexWhere } from '../collections';
+import { blank, blankRanges, contains, type Range } from './edits';
+import { ESCAPED_BYTE } from './encoding';
+import { Lines } from './lines';
+import { blankDirectives } from './preprocessor';
+
+export type Node = Parser.SyntaxNode;
+
+export interface Syntax {
+  /** The program with its comments and preprocessor lines blanked. */
+  code: string;
+  comments: Range[];
+  /** The header, imports, pragmas and declarations that tree-sitter understood. */
+  nodes: Node[];
+  /** The top-level pieces that it did not: half-typed, or beyond its grammar. Only GHC can tell which. */
+  unparsed: Range[];
+}
+
+const parser = new Parser();
+parser.setLanguage(Haskell as Parser.Language);
+
+export function parseProgram(program: string): Syntax {
+  const text = blankDirectives(program)
+    .replace(ESCAPED_BYTE, '?')
+    .replace(/(?<=^\s*import\s+)safe\b/gm, blank);
+  const readable = text.includes('\t')
+    ? text.replace(/(?<=\S)[ \t]+/g, (gap) => ' '.repeat(gap.length))
+    : text;
+  let root = parser.parse(readable).rootNode;
+  const comments = root.descendantsOfType(['comment', 'haddock']).map(rangeOf);
+  const code = blankRanges(text, comments);
+
+  // Error recovery can swallow the rest of the file, so the pieces that fail are taken out and the rest parsed again.
+  let unparsed: Range[] = [];
+  if (root.hasError) {
+    const fails = ({ start, end }: Range): boolean => {
+      const margin = blank(readable.slice(readable.lastIndexOf('\n', start) + 1, start));
+      return parser.parse(`${margin}${readable.slice(start, end)}\n`).rootNode.hasError;
+    };
+    unparsed = layoutPieces(code, root).filter(fails);
+    if (unparsed.length > 0) root = parser.parse(blankRanges(readable, unparsed)).rootNode;
+  }
+  return { code, comments, nodes: topLevelNodes(root), unparsed };
+}
+
+export function rangeOf(node: Node): Range {
+  return { start: node.startIndex, end: node.endIndex };
+}
+
+/** A range without the comments and blank lines that tree-sitter lets trail in it. */
+export function trimmed(code: string, { start, end }: Range): Range {
+  return { start, end: start + code.slice(start, end).trimEnd().length };
+}
+
+function topLevelNodes(node: Node): Node[] {
+  return node.namedChildren.flatMap((child) => {
+    if (['imports', 'declarations', 'ERROR'].includes(child.type)) return topLevelNodes(child);
+    return child.type === 'comment' || child.type === 'haddock' ? [] : [child];
+  });
+}
+
+/** Splits a module by the layout rule alone: a piece begins on each line that is indented like the first. */
+function layoutPieces(code: string, root: Node): Range[] {
+  const opaque = root.descendantsOfType(['quasiquote_body', 'string', 'pragma']).map(rangeOf);
+  const bare = blankRanges(code, opaque);
+  const header = /^(\s*)module\s[^]*?\bwhere\b/.exec(bare);
+  const bodyStart = header?.[0].length ?? 0;
+  if (/^\s*\{/.test(bare.slice(bodyStart))) return [];
+
+  const lines = new Lines(code);
+  const isInsideOpaque = (offset: number): boolean => {
+    const nearest = opaque[lastIndexWhere(opaque, ({ start }) => start < offset)];
+    return nearest !== undefined && contains(nearest, offset);
+  };
+  const firstTokens = [...code.slice(bodyStart).matchAll(/\S.*/g)]
+    .map(({ index }) => bodyStart + index)
+    .filter((offset) => !isInsideOpaque(offset));
+  const margin = lines.layoutColumn(firstTokens.find((offset) => bare[offset] !== ' ') ?? 0);
+  const starts = firstTokens.filter((offset) => lines.layoutColumn(offset) <= margin);
+  if (header) starts.unshift(header[1]?.length ?? 0);
+  return starts.map((start, index) => trimmed(code, { start, end: starts[index + 1] ?? code.length }));
+}

@@ -1,0 +1,116 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { execa, execaSync, type Result, type Subprocess } from 'execa';
+import which from 'which';
+import { AddsigError, hasCode } from '../errors';
+
+export interface Command {
+  /** The program and its arguments. No shell sees them. */
+  words: string[];
+  cwd: string;
+  /** Added to our own environment. */
+  env?: Record<string, string>;
+}
+
+const HOW_TO_INSTALL: Partial<Record<string, string>> = {
+  ghci: 'install GHC (ghcup install ghc), or set ghci_command',
+  cabal: 'install it (ghcup install cabal), or set ghci_command',
+  stack: 'install it (ghcup install stack), or set ghci_command',
+};
+
+/**
+ * Waits for our end of its input to close, which happens even when we are killed outright, and then cleans up.
+ * Windows needs none: there, Node's children die with it.
+ */
+const REAPER = 'read -r _; kill -s KILL -- "-$1"; rm -rf -- "$2"';
+const hasProcessGroups = process.platform !== 'win32';
+
+const SPAWN = { buffer: false, reject: false, cleanup: false, detached: hasProcessGroups } as const;
+
+const running = new Set<Child>();
+process.on('exit', () => {
+  for (const child of running) child.stop();
+});
+
+export function findProgram(name: string): string | undefined {
+  return which.sync(name, { nothrow: true }) ?? undefined;
+}
+
+/** A process and its temporary folder. Neither of them, nor anything the process starts, outlives us. */
+export class Child {
+  readonly scratch: string;
+  readonly process: Subprocess<typeof SPAWN>;
+  /** Says how the process ended, as in "exit code 1". */
+  readonly ended: Promise<{ succeeded: boolean; how: string }>;
+  private readonly reaper: Subprocess | undefined;
+
+  /** The command may depend on the temporary folder. */
+  constructor(commandIn: (scratch: string) => Command) {
+    this.scratch = mkdtempSync(join(tmpdir(), 'addsig-'));
+    try {
+      const { words, cwd, env } = commandIn(this.scratch);
+      const [name = '', ...args] = words;
+      const result = execa(requireProgram(name), args, {
+        ...SPAWN,
+        cwd,
+        env: { ...utf8Locale(), ...env, TMPDIR: this.scratch, TMP: this.scratch, GHC_NO_UNICODE: undefined },
+      });
+      this.process = result;
+      this.ended = result.then(describeEnd);
+    } catch (error) {
+      rmSync(this.scratch, { recursive: true });
+      throw error;
+    }
+    if (hasProcessGroups && this.process.pid !== undefined) {
+      const args = ['-c', REAPER, 'addsig-reaper', String(this.process.pid), this.scratch];
+      this.reaper = execa('/bin/sh', args, { ...SPAWN, stdout: 'ignore', stderr: 'ignore' });
+    }
+    running.add(this);
+  }
+
+  stop(): void {
+    if (!running.delete(this)) return;
+    this.killTree();
+    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
+    this.reaper?.kill('SIGKILL');
+  }
+
+  /** Killing cabal or a wrapper script alone would orphan the compiler under it. */
+  private killTree(): void {
+    const { pid } = this.process;
+    if (pid === undefined) return;
+    if (!hasProcessGroups) {
+      execaSync('taskkill', ['/pid', String(pid), '/t', '/f'], { reject: false });
+      return;
+    }
+    try {
+      process.kill(-pid, 'SIGKILL');
+    } catch (error) {
+      // The group has ended already; macOS says EPERM of one that holds only zombies.
+      if (!hasCode(error, 'ESRCH', 'EPERM')) throw error;
+    }
+  }
+}
+
+function requireProgram(name: string): string {
+  const path = findProgram(name);
+  if (path !== undefined) return resolve(path);
+  const advice = HOW_TO_INSTALL[name] ?? 'check the name and your PATH';
+  throw new AddsigError('tool-not-found', `${name} not found; ${advice}`);
+}
+
+function describeEnd({
+  failed,
+  signal,
+  exitCode,
+  shortMessage,
+}: Result<typeof SPAWN>): Awaited<Child['ended']> {
+  const how = signal ?? (exitCode === undefined ? (shortMessage ?? 'no start') : `exit code ${exitCode}`);
+  return { succeeded: !failed, how };
+}
+
+/** In any other locale GHC prints `größe` as `gr??e`, and cannot open a path with such a letter. */
+function utf8Locale(): Record<string, string> {
+  return { LC_ALL: process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8', GHC_CHARENC: 'UTF-8' };
+}

@@ -1,0 +1,73 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, type Stats, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { hasCode } from '../errors';
+
+/** What a path that is missing, or not ours to look at, fails with. */
+const ABSENT = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP', 'ENAMETOOLONG'];
+
+export function statIfPresent(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if (hasCode(error, ...ABSENT)) return undefined;
+    throw error;
+  }
+}
+
+export function isFile(path: string): boolean {
+  return statIfPresent(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return statIfPresent(path)?.isDirectory() ?? false;
+}
+
+export function entriesOf(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch (error) {
+    if (hasCode(error, ...ABSENT)) return [];
+    throw error;
+  }
+}
+
+/** Every file below a folder, leaving out the folders that `enter` refuses. Links to folders are not followed. */
+export function filesBelow(folder: string, enter: (name: string) => boolean = () => true): string[] {
+  if (!isFolder(folder)) return [];
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (!entry.isDirectory()) return [path];
+    return enter(entry.name) ? filesBelow(path, enter) : [];
+  });
+}
+
+/** A folder and those above it, the nearest first. */
+export function ancestors(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
+}
+
+export function findUp(folder: string, name: string): string | undefined {
+  return ancestors(folder)
+    .map((ancestor) => join(ancestor, name))
+    .find(isFile);
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+export function digest(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
+}
+
+/** Changes when any of the files appears, changes or goes. */
+export function stampOf(paths: string[]): string {
+  return digest(
+    paths.map((path) => {
+      const stats = statIfPresent(path);
+      return [path, stats?.ctimeMs, stats?.size];
+    }),
+  );
+}

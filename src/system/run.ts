@@ -1,0 +1,55 @@
+import { createInterface } from 'node:readline';
+import { AddsigError } from '../errors';
+import { Child, type Command } from './child';
+
+const KEPT_LINES = 60;
+
+export interface RunOptions {
+  seconds: number;
+  signal?: AbortSignal;
+  onLine?: (line: string) => void;
+}
+
+export interface Ran {
+  /** The last lines of standard output and standard error. */
+  output: string;
+  /** How the command ended, if not well. */
+  failure?: string;
+  scratch: string;
+}
+
+/** Runs a command to its end with no input. `read` sees the result while the temporary folder still exists. */
+export async function run<Value>(
+  commandIn: (scratch: string) => Command,
+  { seconds, signal, onLine }: RunOptions,
+  read: (ran: Ran) => Value,
+): Promise<Value> {
+  signal?.throwIfAborted();
+  const child = new Child(commandIn);
+  const lines: string[] = [];
+  const deadline = AbortSignal.timeout(Math.ceil(seconds * 1000));
+  const stop = (): void => child.stop();
+  try {
+    child.process.stdin.end();
+    for (const input of [child.process.stdout, child.process.stderr]) {
+      createInterface({ input }).on('line', (line) => {
+        if (line.trim() === '') return;
+        if (lines.push(line) > KEPT_LINES) lines.shift();
+        onLine?.(line);
+      });
+    }
+    deadline.addEventListener('abort', stop);
+    signal?.addEventListener('abort', stop);
+    const { succeeded, how } = await child.ended;
+    signal?.throwIfAborted();
+    const output = lines.join('\n');
+    if (deadline.aborted) {
+      const name = commandIn(child.scratch).words[0] ?? '';
+      throw new AddsigError('timeout', `${name} took more than ${seconds} s; raise build_timeout\n${output}`);
+    }
+    return read({ output, scratch: child.scratch, ...(!succeeded && { failure: how }) });
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+  }
+}

@@ -1,0 +1,117 @@
+import { type Binder, CLOSING, isOperator, type Name, type Type } from './type';
+
+export interface Symbols {
+  colons: string;
+  arrow: string;
+  implies: string;
+  forall: string;
+}
+
+export const ASCII: Symbols = { colons: '::', arrow: '->', implies: '=>', forall: 'forall ' };
+
+/** One link of the chain `forall a. C a => a -> b`, with the mark that follows it. The last has no mark. */
+export interface Segment {
+  text: string;
+  mark: string;
+}
+
+/** How tightly each form binds. A form takes parentheses where its place asks for more. */
+const LEVEL = { annotated: 0, arrow: 1, infix: 2, apply: 3, atom: 4 };
+
+export function printType(type: Type, symbols: Symbols = ASCII): string {
+  return print(type, LEVEL.arrow, symbols);
+}
+
+export function segmentsOf(type: Type, symbols: Symbols): Segment[] {
+  switch (type.kind) {
+    case 'forall': {
+      const text = symbols.forall + type.binders.map((binder) => printBinder(binder, symbols)).join(' ');
+      return [{ text, mark: type.visible ? symbols.arrow : '.' }, ...segmentsOf(type.body, symbols)];
+    }
+    case 'context':
+      return [
+        { text: printContext(type.constraints, symbols), mark: symbols.implies },
+        ...segmentsOf(type.body, symbols),
+      ];
+    case 'function': {
+      const multiplicity = type.multiplicity ? `%${print(type.multiplicity, LEVEL.atom, symbols)} ` : '';
+      return [
+        { text: print(type.from, LEVEL.infix, symbols), mark: multiplicity + symbols.arrow },
+        ...segmentsOf(type.to, symbols),
+      ];
+    }
+    default:
+      return [{ text: printType(type, symbols), mark: '' }];
+  }
+}
+
+export function withMark({ text, mark }: Segment): string {
+  return mark === '' || mark === '.' ? text + mark : `${text} ${mark}`;
+}
+
+export function printName({ qualifier, base }: Name): string {
+  return qualifier === undefined ? base : `${qualifier}.${base}`;
+}
+
+function print(type: Type, place: number, symbols: Symbols): string {
+  const at = (level: number, text: string): string => (level < place ? `(${text})` : text);
+  switch (type.kind) {
+    case 'name':
+      return tickOf(type) + (isOperator(type.base) ? `(${printName(type)})` : printName(type));
+    case 'variable':
+      return type.name;
+    case 'literal':
+      return type.text;
+    case 'kindArgument':
+      return `@${print(type.type, LEVEL.atom, symbols)}`;
+    case 'apply':
+      return at(LEVEL.apply, [type.head, ...type.args].map((t) => print(t, LEVEL.atom, symbols)).join(' '));
+    case 'infix': {
+      const parts = type.parts.map((part, index) =>
+        index % 2 === 0 ? print(part, LEVEL.apply, symbols) : printOperator(part, symbols),
+      );
+      return at(LEVEL.infix, parts.join(' '));
+    }
+    case 'forall':
+    case 'context':
+    case 'function':
+      return at(LEVEL.arrow, segmentsOf(type, symbols).map(withMark).join(' '));
+    case 'implicit':
+      return at(LEVEL.arrow, `${type.name} ${symbols.colons} ${printType(type.type, symbols)}`);
+    case 'annotated': {
+      const annotation = printType(type.annotation, symbols);
+      return at(LEVEL.annotated, `${print(type.type, LEVEL.infix, symbols)} ${symbols.colons} ${annotation}`);
+    }
+    case 'brackets':
+      return printBrackets(type, symbols);
+  }
+}
+
+function printBrackets({ opening, separator, items }: Type & { kind: 'brackets' }, symbols: Symbols): string {
+  const inside = items.map((item) => printType(item, symbols)).join(separator === ',' ? ', ' : ' | ');
+  if (opening === '(#') return inside ? `(# ${inside} #)` : '(# #)';
+  // Without the space, `'['A]` would begin with a character literal.
+  const gap = opening.startsWith("'") && inside.startsWith("'") ? ' ' : '';
+  return opening + gap + inside + CLOSING[opening];
+}
+
+function printOperator(operator: Type, symbols: Symbols): string {
+  if (operator.kind === 'name' && isOperator(operator.base)) return tickOf(operator) + printName(operator);
+  return `\`${printType(operator, symbols)}\``;
+}
+
+function printContext(constraints: Type[], symbols: Symbols): string {
+  const [only, second] = constraints;
+  if (only && !second) return print(only, LEVEL.apply, symbols);
+  return `(${constraints.map((constraint) => printType(constraint, symbols)).join(', ')})`;
+}
+
+function printBinder({ name, annotation, inferred }: Binder, symbols: Symbols): string {
+  const text = annotation ? `${name} ${symbols.colons} ${printType(annotation, symbols)}` : name;
+  if (inferred) return `{${text}}`;
+  return annotation ? `(${text})` : text;
+}
+
+function tickOf(name: Name): string {
+  return name.promoted ? "'" : '';
+}

@@ -1,0 +1,77 @@
+import { compareText } from '../collections';
+import { printType } from './print';
+import { mapChildren, namesOf, transform, type Type, variablesOf } from './type';
+
+/** Drops the quantifiers that a signature implies, and the kinds on those that it must keep. */
+export function dropImpliedQuantifiers(type: Type, isPattern: boolean): Type {
+  const bare = withoutOuterForall(type);
+  // A pattern synonym has a second implied quantifier, between its required and provided contexts.
+  const outer =
+    isPattern && bare.kind === 'context' ? { ...bare, body: withoutOuterForall(bare.body) } : bare;
+  return transform(outer, (part) =>
+    part.kind === 'forall'
+      ? { ...part, binders: part.binders.map(({ name }) => ({ name, inferred: false })) }
+      : part,
+  );
+}
+
+/** Keeps every kind that GHC printed, in a form that a signature may have. */
+export function keepKinds(type: Type, isPattern: boolean): Type {
+  const hasKinds = type.kind === 'forall' && type.binders.some((binder) => binder.annotation);
+  return transform(hasKinds || isPattern ? type : withoutOuterForall(type), (part) =>
+    part.kind === 'forall'
+      ? { ...part, binders: part.binders.map((binder) => ({ ...binder, inferred: false })) }
+      : part,
+  );
+}
+
+export function withoutOuterForall(type: Type): Type {
+  return type.kind === 'forall' && !type.visible ? withoutOuterForall(type.body) : type;
+}
+
+/** What is left of a type under its quantifiers and contexts. */
+export function bodyOf(type: Type): Type {
+  return type.kind === 'forall' || type.kind === 'context' ? bodyOf(type.body) : type;
+}
+
+/** Orders the outer constraints by their variables, then by class, so that every GHC gives the same text. */
+export function sortConstraints(type: Type): Type {
+  if (type.kind === 'forall') return mapChildren(type, sortConstraints);
+  if (type.kind !== 'context') return type;
+  const order = variablesOf(bodyOf(type));
+  const keyed = type.constraints.map((constraint) => ({
+    constraint,
+    rank: Math.max(-1, ...variablesOf(constraint).map((name) => order.indexOf(name))),
+    text: `${namesOf(constraint)[0]?.base ?? ''} ${printType(constraint)}`,
+  }));
+  keyed.sort((left, right) => left.rank - right.rank || compareText(left.text, right.text));
+  return {
+    ...type,
+    constraints: keyed.map(({ constraint }) => constraint),
+    body: sortConstraints(type.body),
+  };
+}
+
+export function dropEmptyContext(type: Type): Type {
+  if (type.kind === 'forall') return { ...type, body: dropEmptyContext(type.body) };
+  return type.kind === 'context' && type.constraints.length === 0 ? type.body : type;
+}
+
+export function constraintsOf(type: Type): Type[] {
+  const bare = withoutOuterForall(type);
+  return bare.kind === 'context' ? bare.constraints : [];
+}
+
+export function withConstraints(constraints: Type[], type: Type): Type {
+  if (constraints.length === 0) return type;
+  if (type.kind === 'forall') return { ...type, body: withConstraints(constraints, type.body) };
+  if (type.kind !== 'context') return { kind: 'context', constraints, body: type };
+  return { ...type, constraints: [...constraints, ...type.constraints] };
+}
+
+/** The type's `HasCallStack` constraint, if it has one. */
+export function callStackOf(type: Type): Type[] {
+  return constraintsOf(type).filter(
+    (constraint) => constraint.kind === 'name' && constraint.base === 'HasCallStack',
+  );
+}

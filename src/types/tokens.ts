@@ -1,0 +1,68 @@
+import type { Name } from './type';
+
+export type Token = { text: string; start: number; end: number } & (
+  { kind: 'name' | 'operator'; name: Name } | { kind: 'variable' | 'implicit' | 'literal' | 'punctuation' }
+);
+
+export class TypeSyntaxError extends Error {}
+
+const SYMBOL = String.raw`(?:(?![(),;\[\]\x60{}_"'])[\p{S}\p{P}])`;
+const REST = String.raw`[\p{L}\p{N}\p{M}_']*`;
+const UPPER = String.raw`[\p{Lu}\p{Lt}]${REST}`;
+const LOWER = String.raw`[\p{Ll}\p{Lo}_]${REST}#*`;
+/** GHC writes `text-1.2.5.0:Data.Text.Internal.Text` where the module's name alone could mislead. */
+const PACKAGE = String.raw`[A-Za-z][\w.+-]*:(?=${UPPER}\.)`;
+
+const TOKEN = new RegExp(
+  [
+    String.raw`(?<literal>\d+|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.[^']*)'|'?\(,+\)|\(#[,|]+#\)|\(->\))`,
+    String.raw`(?<bracket>\(#(?=\s)|(?<=\s)#\)|'?[(\[]|[)\]{},\x60])`,
+    String.raw`(?<implicit>\?${LOWER})`,
+    String.raw`(?<tick>')?(?:${PACKAGE})?(?<qualifier>(?:${UPPER}\.)*)(?:(?<upper>${UPPER}#*)|(?<symbol>${SYMBOL}+))`,
+    LOWER,
+  ].join('|'),
+  'uy',
+);
+
+const ASCII_FORM: Partial<Record<string, string>> = {
+  '→': '->',
+  '⇒': '=>',
+  '∷': '::',
+  '∀': 'forall',
+  '★': '*',
+};
+const RESERVED = new Set(['->', '=>', '::', 'forall', '.', '|', '@', '%', '⊸']);
+
+export function tokenize(source: string): Token[] {
+  const tokens: Token[] = [];
+  for (let start = 0; start < source.length;) {
+    if (/\s/.test(source.charAt(start))) {
+      start++;
+      continue;
+    }
+    TOKEN.lastIndex = start;
+    const match = TOKEN.exec(source);
+    if (!match) throw new TypeSyntaxError(`unexpected "${source.slice(start, start + 20)}"`);
+    tokens.push(classify(match));
+    start = TOKEN.lastIndex;
+  }
+  return tokens;
+}
+
+function classify(match: RegExpExecArray): Token {
+  const { literal, bracket, implicit, tick, qualifier, upper, symbol } = match.groups ?? {};
+  const text = ASCII_FORM[match[0]] ?? match[0];
+  const token = { text, start: match.index, end: match.index + match[0].length };
+  if (literal || text === '_') return { ...token, kind: 'literal' };
+  if (bracket || RESERVED.has(text)) return { ...token, kind: 'punctuation' };
+  if (implicit) return { ...token, kind: 'implicit' };
+  const base = upper ?? symbol;
+  if (base === undefined) return { ...token, kind: 'variable' };
+  const name: Name = {
+    kind: 'name',
+    base,
+    promoted: tick !== undefined,
+    ...(qualifier && { qualifier: qualifier.slice(0, -1) }),
+  };
+  return { ...token, kind: upper ? 'name' : 'operator', name };
+}

@@ -1,0 +1,149 @@
+import { unique } from '../collections';
+
+/** A type constructor, class, operator or promoted data constructor. */
+export interface Name {
+  kind: 'name';
+  /** An import's alias or, for a name that is out of scope, the module that defines it. */
+  qualifier?: string;
+  base: string;
+  promoted: boolean;
+}
+
+export interface Binder {
+  name: string;
+  annotation?: Type;
+  /** Written in braces: GHC's own choice of variable, which type applications skip. */
+  inferred: boolean;
+}
+
+export type Opening = '(' | "'(" | '[' | "'[" | '(#';
+
+export type Type =
+  | Name
+  | { kind: 'variable'; name: string }
+  /** Needs no name in scope: `3`, `"a"`, `(,)`, `(->)`, `_`. */
+  | { kind: 'literal'; text: string }
+  | { kind: 'apply'; head: Type; args: Type[] }
+  | { kind: 'kindArgument'; type: Type }
+  /** Operands and operators in turn. Left flat, because fixities are not known here. */
+  | { kind: 'infix'; parts: Type[] }
+  | { kind: 'function'; from: Type; to: Type; multiplicity?: Type }
+  | { kind: 'context'; constraints: Type[]; body: Type }
+  | { kind: 'forall'; binders: Binder[]; visible: boolean; body: Type }
+  | { kind: 'brackets'; opening: Opening; separator: ',' | '|'; items: Type[] }
+  | { kind: 'annotated'; type: Type; annotation: Type }
+  | { kind: 'implicit'; name: string; type: Type };
+
+export const CLOSING: Record<Opening, string> = { '(': ')', "'(": ')', '[': ']', "'[": ']', '(#': '#)' };
+
+export function named(base: string, qualifier?: string): Name {
+  return { kind: 'name', base, promoted: false, ...(qualifier !== undefined && { qualifier }) };
+}
+
+export function isOperator(name: string): boolean {
+  return !/^[\p{L}_]/u.test(name);
+}
+
+/** A name as it is written on its own: an operator takes parentheses. */
+export function prefixForm(name: string): string {
+  return isOperator(name) ? `(${name})` : name;
+}
+
+/** Rebuilds one level of a type, visiting its children from left to right. */
+export function mapChildren(type: Type, change: (child: Type) => Type): Type {
+  const each = (children: Type[]): Type[] => children.map((child) => change(child));
+  switch (type.kind) {
+    case 'name':
+    case 'variable':
+    case 'literal':
+      return type;
+    case 'apply':
+      return { ...type, head: change(type.head), args: each(type.args) };
+    case 'kindArgument':
+    case 'implicit':
+      return { ...type, type: change(type.type) };
+    case 'infix':
+      return { ...type, parts: each(type.parts) };
+    case 'function':
+      return {
+        ...type,
+        from: change(type.from),
+        ...(type.multiplicity && { multiplicity: change(type.multiplicity) }),
+        to: change(type.to),
+      };
+    case 'context':
+      return { ...type, constraints: each(type.constraints), body: change(type.body) };
+    case 'forall': {
+      const binders = type.binders.map((binder) =>
+        binder.annotation ? { ...binder, annotation: change(binder.annotation) } : binder,
+      );
+      return { ...type, binders, body: change(type.body) };
+    }
+    case 'brackets':
+      return { ...type, items: each(type.items) };
+    case 'annotated':
+      return { ...type, type: change(type.type), annotation: change(type.annotation) };
+  }
+}
+
+/** Rewrites a type from the leaves up. */
+export function transform(type: Type, change: (part: Type) => Type): Type {
+  return change(mapChildren(type, (child) => transform(child, change)));
+}
+
+/** A type and all its parts, in reading order. */
+export function partsOf(type: Type): Type[] {
+  const parts: Type[] = [];
+  const visit = (part: Type): Type => {
+    parts.push(part);
+    return mapChildren(part, visit);
+  };
+  visit(type);
+  return parts;
+}
+
+export function namesOf(type: Type): Name[] {
+  return partsOf(type).filter((part) => part.kind === 'name');
+}
+
+/** Every variable that is bound or used, in order of appearance. */
+export function variablesOf(type: Type): string[] {
+  return unique(
+    partsOf(type).flatMap((part) => {
+      if (part.kind === 'forall') return part.binders.map((binder) => binder.name);
+      return part.kind === 'variable' ? [part.name] : [];
+    }),
+  );
+}
+
+export function freeVariablesOf(type: Type): string[] {
+  const binders = partsOf(type).flatMap((part) => (part.kind === 'forall' ? part.binders : []));
+  return variablesOf(type).filter((name) => !binders.some((binder) => binder.name === name));
+}
+
+export function renameVariables(type: Type, names: ReadonlyMap<string, string>): Type {
+  const renamed = <Holder extends { name: string }>(holder: Holder): Holder => ({
+    ...holder,
+    name: names.get(holder.name) ?? holder.name,
+  });
+  return transform(type, (part) => {
+    if (part.kind === 'forall') return { ...part, binders: part.binders.map(renamed) };
+    return part.kind === 'variable' ? renamed(part) : part;
+  });
+}
+
+/** The head and arguments of a type; one that is no application is its own head. */
+export function spineOf(type: Type): { head: Type; args: Type[] } {
+  return type.kind === 'apply' ? type : { head: type, args: [] };
+}
+
+export function applied(head: Type, args: Type[]): Type {
+  const spine = spineOf(head);
+  return args.length === 0 ? head : { kind: 'apply', head: spine.head, args: [...spine.args, ...args] };
+}
+
+/** Puts a `forall` over the given variables, unless there are none. */
+export function quantify(variables: string[], body: Type): Type {
+  const binders = variables.map((name) => ({ name, inferred: false }));
+  return binders.length === 0 ? body : { kind: 'forall', binders, visible: false, body };
+}
