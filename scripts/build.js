@@ -4,7 +4,7 @@ import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { cli: 'src/cli/main.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', neovim: 'src/editor/neovim.ts', vim: 'src/editor/vim.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

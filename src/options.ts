@@ -75,15 +75,11 @@ export const OPTIONS = {
 
 export type Options = { [Name in keyof typeof OPTIONS]: (typeof OPTIONS)[Name]['default'] };
 
-/** Checks what the user gave and fills in the defaults. */
-export function readOptions(given: unknown): Options {
-  // An empty Lua table arrives as a list.
-  if (typeof given !== 'object' || given === null || (Array.isArray(given) && given.length > 0)) {
-    throw new AddsigError('bad-option', `the options must be a table, not ${JSON.stringify(given)}`);
-  }
+/** Checks what the user gave and fills in the defaults. Later layers override earlier ones. */
+export function readOptions(...layers: unknown[]): Options {
   const specs = new Map<string, OptionSpec>(Object.entries(OPTIONS));
   const options = Object.fromEntries([...specs].map(([name, spec]) => [name, spec.default]));
-  for (const [name, value] of Object.entries(given)) {
+  for (const [name, value] of layers.flatMap(settingsIn)) {
     const kind = specs.get(name)?.kind;
     if (!kind) throw new AddsigError('bad-option', `unknown option "${name}"; ${suggestion(name)}`);
     options[name] = kind.read(value);
@@ -93,6 +89,14 @@ export function readOptions(given: unknown): Options {
     }
   }
   return options as Options;
+}
+
+function settingsIn(layer: unknown): [string, unknown][] {
+  // An empty Lua table arrives as a list.
+  if (typeof layer !== 'object' || layer === null || (Array.isArray(layer) && layer.length > 0)) {
+    throw new AddsigError('bad-option', `the options must be a table, not ${JSON.stringify(layer)}`);
+  }
+  return Object.entries(layer);
 }
 
 function suggestion(name: string): string {

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import pLimit from 'p-limit';
 import { groupBy, remember } from '../collections';
 import { type AddsigError, asAddsigError } from '../errors';
@@ -9,6 +10,7 @@ import { Log } from '../system/log';
 import { annotate, type Job, read } from './annotate';
 import { type Annotation, emptyAnnotation, type Request } from './request';
 import { needsGhc } from './selection';
+import { summarize } from './summary';
 import { annotateTogether, inDependencyOrder } from './together';
 
 export type Outcome = Annotation | AddsigError;
@@ -22,7 +24,12 @@ export class Annotator {
 
   async annotate(request: Request): Promise<Annotation> {
     const job = this.read(request);
-    return needsGhc(job.wanted) ? this.annotateIn(await this.locate(job), job) : emptyAnnotation();
+    if (!needsGhc(job.wanted)) return emptyAnnotation();
+    const started = performance.now();
+    const annotation = await this.annotateIn(await this.locate(job), job);
+    const outcome = summarize([annotation], true) || 'nothing to add';
+    this.log.add(`${basename(request.path)}: ${outcome} (${Math.round(performance.now() - started)} ms)`);
+    return annotation;
   }
 
   /**
@@ -66,13 +73,10 @@ export class Annotator {
     await Promise.all([...groups.keys()].map((key) => start(key, [key])));
   }
 
-  /** What was detected for a file, and the command of its GHCi, which is started if need be. */
-  async describe(request: Request): Promise<{ description: string; launch: Launch | AddsigError }> {
+  /** What was detected for a file and, as far as is known without starting anything, how its GHCi is run. */
+  async describe(request: Request): Promise<{ description: string; launch: Launch | undefined }> {
     const component = await this.locate(this.read(request));
-    const launch = await this.pool
-      .use(component, request.options, (session) => Promise.resolve(session.launch))
-      .catch(asAddsigError);
-    return { description: component.description, launch };
+    return { description: component.description, launch: this.pool.launchOf(component) };
   }
 
   /** Stops every GHCi and cancels what is under way. The next request starts afresh. */

@@ -28,6 +28,7 @@ export interface Request {
 export type SkipReason =
   | 'has-error'
   | 'leans-on-error'
+  | 'inactive'
   | 'cannot-name'
   | 'needs-import'
   | 'needs-pragma'

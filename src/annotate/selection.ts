@@ -11,6 +11,8 @@ import type { Request, Selection } from './request';
 export interface Wanted {
   /** Whether a top-level name is to be signed. */
   includes(name: string): boolean;
+  /** Whether the user pointed at particular declarations. */
+  isExplicit: boolean;
   /** The top-level bindings that seem to lack a signature. */
   unsigned: Declaration[];
   /** The signatures that may be replaced. */
@@ -21,7 +23,7 @@ export interface Wanted {
 export function select(module: SourceModule, { selection, options, update }: Request): Wanted {
   if (selection.kind === 'local-at' || selection.kind === 'local-lines') {
     const locals = selectLocals(module, selection).filter(({ signature }) => !signature);
-    return { includes: () => false, unsigned: [], revisable: [], locals };
+    return { includes: () => false, isExplicit: true, unsigned: [], revisable: [], locals };
   }
   const picked =
     selection.kind === 'all' ? undefined : new Set(pickDeclarations(module, selection, options.local));
@@ -37,6 +39,7 @@ export function select(module: SourceModule, { selection, options, update }: Req
   );
   return {
     includes,
+    isExplicit: picked !== undefined,
     unsigned: chosen.filter(
       (declaration) => declaration.kind === 'binding' && mayLackSignature(module, declaration),
     ),

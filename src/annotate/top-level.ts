@@ -16,16 +16,32 @@ export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, want
     if (binding.doubt) ledger.skip(binding, binding.doubt);
     else drafts.push(topLevelDraft(ledger, binding));
   }
-  // Those that had to go altogether, such as pattern synonyms, are in none of GHC's warnings.
-  const reported = new Set(unsigned.map(({ name }) => name));
+  skipUnreported(ledger, unsigned, wanted);
+  await ledger.settle(drafts);
+}
+
+/** Accounts for the bindings that seem unsigned but are in none of GHC's warnings. */
+function skipUnreported(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): void {
+  const { module } = ledger.bench;
+  const accounted = new Set(unsigned.map(({ name }) => name));
   for (const declaration of wanted.unsigned) {
-    const error = casualties.get(declaration);
-    for (const name of declaration.names.filter((one) => !reported.has(one))) {
-      if (error)
-        ledger.skip({ name, offset: declaration.start }, { reason: 'has-error', message: error.message });
+    for (const name of declaration.names) {
+      if (accounted.has(name) || module.signaturesOf(name).length > 0) continue;
+      accounted.add(name);
+      const subject = { name, offset: declaration.start };
+      const error = module
+        .clausesOf(name)
+        .map((clause) => ledger.recovery.casualties.get(clause))
+        .find(Boolean);
+      if (error) ledger.skip(subject, { reason: 'has-error', message: error.message });
+      else if (wanted.isExplicit && module.isConditional(declaration.start)) {
+        ledger.skip(subject, {
+          reason: 'inactive',
+          message: 'it is in a branch that the preprocessor leaves out',
+        });
+      }
     }
   }
-  await ledger.settle(drafts);
 }
 
 export function topLevelDraft(ledger: Ledger, binding: Unsigned): Draft {

@@ -17,6 +17,8 @@ export interface Component {
   stamp: string;
   /** The keys of the project's libraries that it is built against. */
   dependencies: string[];
+  /** Set where no build tool has to be asked. */
+  knownLaunch?: Launch;
   /** With `afresh`, ignores what an earlier run found out. */
   launch(afresh: boolean, signal: AbortSignal): Promise<Launch>;
 }
@@ -51,6 +53,10 @@ export class SessionPool {
     this.slots.concurrency = Math.floor(limits.max_sessions);
     const inTurn = remember(this.queues, component.key, () => pLimit(1));
     return inTurn(() => this.slots(() => this.serve(component, limits, signal, work)));
+  }
+
+  launchOf({ key, knownLaunch }: Component): Launch | undefined {
+    return this.warm.get(key)?.session.launch ?? knownLaunch;
   }
 
   /** Cancels all work and stops every GHCi. Build tools are asked again for the next ones. */

@@ -44,7 +44,7 @@ class Server {
     const { connection } = this;
     connection.onInitialize(({ initializationOptions }) => {
       try {
-        this.options = readOptions({ ...this.options, ...(initializationOptions as object | undefined) });
+        this.options = readOptions(this.options, initializationOptions ?? {});
       } catch (error) {
         return new ResponseError(LSPErrorCodes.RequestFailed, asAddsigError(error).message, { retry: false });
       }

@@ -30,6 +30,7 @@ export function directComponent(
     description,
     stamp: stampOf([findProgram(command[0] ?? '') ?? '']),
     dependencies: [],
+    knownLaunch: launch,
     launch: () => Promise.resolve(launch),
   };
 }

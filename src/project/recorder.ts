@@ -58,9 +58,9 @@ export async function recordedLaunch(
   if (saved) return saved;
 
   mkdirSync(folder, { recursive: true });
-  const { lock } = await import('proper-lockfile');
+  const { default: lockfile } = await import('proper-lockfile');
   // Two build tools in one build folder spoil each other's work, whichever process started them.
-  const unlock = await lock(folder, {
+  const unlock = await lockfile.lock(folder, {
     lockfilePath: join(folder, 'lock'),
     retries: { retries: Math.ceil(context.options.build_timeout * 5), factor: 1, minTimeout: 200 },
     onCompromised: (error) => context.progress(`lost the lock on ${folder}: ${error.message}`),

@@ -74,7 +74,7 @@ export function checkIsHaskell(path: string, text: string): void {
   }
 }
 
-function decodeEscaping(bytes: Buffer): string {
+export function decodeEscaping(bytes: Buffer): string {
   return bytes.toString('latin1').replace(/[\xC0-\xFF][\x80-\xBF]*|[\x80-\xBF]/g, (run) => {
     const sequence = Buffer.from(run, 'latin1');
     if (isUtf8(sequence)) return sequence.toString();

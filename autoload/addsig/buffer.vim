@@ -1,0 +1,99 @@
+" Reading and changing a buffer. addsig#buffer#accept() is the only function that touches the user's text.
+
+function! addsig#buffer#path(buffer) abort
+  let unnamed = getbufvar(a:buffer, '&filetype') ==# 'lhaskell' ? 'Untitled.lhs' : 'Untitled.hs'
+  return fnamemodify(empty(bufname(a:buffer)) ? unnamed : bufname(a:buffer), ':p')
+endfunction
+
+" Whether on-save and previews apply. Files for hsc2hs have this filetype too, and scripts no extension.
+function! addsig#buffer#is_haskell(buffer) abort
+  let extension = fnamemodify(bufname(a:buffer), ':e')
+  return extension =~# '^l\?hs$' || (empty(extension) && getbufvar(a:buffer, '&filetype') =~# '^l\?haskell$')
+endfunction
+
+" An answer holds only while this stays the same.
+function! addsig#buffer#version(buffer) abort
+  return [getbufvar(a:buffer, 'changedtick'), addsig#buffer#path(a:buffer)]
+endfunction
+
+function! addsig#buffer#snapshot(buffer) abort
+  return {
+        \ 'path': addsig#buffer#path(a:buffer),
+        \ 'lines': getbufline(a:buffer, 1, '$'),
+        \ 'options': addsig#options#layers(a:buffer),
+        \ 'textwidth': getbufvar(a:buffer, '&textwidth'),
+        \ }
+endfunction
+
+function! addsig#buffer#question(buffer, selection, extra = {}) abort
+  let question = {'action': 'annotate', 'selection': a:selection, 'update': v:false, 'preview': v:false}
+  let question.buffer = addsig#buffer#snapshot(a:buffer)
+  return extend(question, a:extra)
+endfunction
+
+" In UTF-16 units, from 1.
+function! addsig#buffer#cursor_column() abort
+  let before = str2list(strpart(getline('.'), 0, col('.') - 1))
+  return len(before) + len(filter(before, 'v:val > 0xFFFF')) + 1
+endfunction
+
+" Applies an answer as one undo step, and returns whether the text changed. If it cannot, the answer says why.
+function! addsig#buffer#accept(buffer, answer) abort
+  let hunks = get(a:answer, 'hunks', [])
+  if empty(hunks)
+    return v:false
+  endif
+  let obstacle = s:obstacle(a:buffer, hunks)
+  if !empty(obstacle)
+    call extend(a:answer, {'message': obstacle, 'level': 'error', 'locations': []})
+    return v:false
+  endif
+  call s:close_undo_step(a:buffer)
+  for hunk in reverse(copy(hunks))
+    call s:apply(a:buffer, hunk)
+  endfor
+  call s:close_undo_step(a:buffer)
+  call addsig#preview#forget(a:buffer)
+  return v:true
+endfunction
+
+function! s:obstacle(buffer, hunks) abort
+  if !getbufvar(a:buffer, '&modifiable')
+    return 'this buffer is not modifiable'
+  endif
+  " Bytes that are not valid in 'encoding' do not survive the trip to Node and back.
+  for hunk in a:hunks
+    if !empty(hunk.old) && getbufline(a:buffer, hunk.line, hunk.line + len(hunk.old) - 1) !=# hunk.old
+      return printf('line %d has invalid bytes and would have to change; reopen the file with :edit ++enc', hunk.line)
+    endif
+  endfor
+  return ''
+endfunction
+
+" Setting 'undolevels', even to what it is, ends the current undo step.
+function! s:close_undo_step(buffer) abort
+  call setbufvar(a:buffer, '&undolevels', getbufvar(a:buffer, '&l:undolevels'))
+endfunction
+
+" Lines are overwritten in place, never deleted and added again, so that marks and folds stay on them.
+function! s:apply(buffer, hunk) abort
+  let [first, old] = [a:hunk.line, a:hunk.old]
+  let rest = a:hunk.new[a:hunk.above :]
+  let kept = min([len(old), len(rest)])
+  if len(rest) > kept
+    call appendbufline(a:buffer, first + kept - 1, rest[kept :])
+  elseif len(old) > kept
+    silent call deletebufline(a:buffer, first + kept, first + len(old) - 1)
+  endif
+  if kept > 0
+    let cursors = map(win_findbuf(a:buffer), '[v:val, getcurpos(v:val)]')
+    call setbufline(a:buffer, first, rest[: kept - 1])
+    for [window, cursor] in filter(cursors, 'v:val[1][1] == first && v:val[1][2] > a:hunk.steady')
+      let column = max([1, cursor[2] + len(rest[0]) - len(old[0])])
+      call win_execute(window, printf('call cursor(%d, %d)', first, column))
+    endfor
+  endif
+  if a:hunk.above > 0
+    call appendbufline(a:buffer, first - 1, a:hunk.new[: a:hunk.above - 1])
+  endif
+endfunction

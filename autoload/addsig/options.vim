@@ -1,0 +1,28 @@
+" The few options that the editor itself acts on. The Node process checks them all.
+
+let s:DEFAULTS = {'on_save': v:false, 'quit_wait': 5, 'preview': v:false, 'preview_delay': 0.4, 'node': 'node'}
+
+" g:addsig and b:addsig, as the user wrote them.
+function! addsig#options#layers(buffer) abort
+  return [get(g:, 'addsig', {}), getbufvar(a:buffer, 'addsig', {})]
+endfunction
+
+" A value of the wrong type gives way to the default.
+function! addsig#options#get(buffer, name) abort
+  let Value = s:given(a:buffer, a:name)
+  let fitting = type(s:DEFAULTS[a:name]) == v:t_string ? [v:t_string] : [v:t_number, v:t_float]
+  return index(fitting, type(Value)) >= 0 ? Value : s:DEFAULTS[a:name]
+endfunction
+
+" Anything but false counts as on, so that a bad value reaches the Node process, which refuses it by name.
+function! addsig#options#is_on(buffer, name) abort
+  return !empty(s:given(a:buffer, a:name))
+endfunction
+
+function! s:given(buffer, name) abort
+  let settings = copy(s:DEFAULTS)
+  for layer in filter(addsig#options#layers(a:buffer), 'type(v:val) == v:t_dict')
+    call extend(settings, layer)
+  endfor
+  return settings[a:name]
+endfunction

@@ -1,0 +1,127 @@
+" Missing signatures as virtual text. A buffer has b:addsig_preview once previews have been on or off in it.
+
+let s:NAME = 'addsig_preview'
+highlight default link AddSigPreview Comment
+
+" Turns previews on in a buffer that the option covers, unless the user has chosen for that buffer.
+function! addsig#preview#follow_option(buffer) abort
+  if empty(s:state(a:buffer)) && addsig#buffer#is_haskell(a:buffer) && addsig#options#is_on(a:buffer, 'preview')
+    call addsig#preview#toggle(a:buffer)
+  endif
+endfunction
+
+" Returns whether previews are now on.
+function! addsig#preview#toggle(buffer) abort
+  let is_on = !get(s:state(a:buffer), 'is_on', v:false)
+  call timer_stop(get(s:state(a:buffer), 'timer', 0))
+  call setbufvar(a:buffer, s:NAME, {'is_on': is_on, 'shown': [], 'lines': 0, 'timer': 0, 'is_asking': v:false})
+  augroup addsig_preview
+    execute printf('autocmd! * <buffer=%d>', a:buffer)
+    if is_on
+      execute printf('autocmd TextChanged,TextChangedI,TextChangedP,BufEnter <buffer=%d> call s:changed(%d)', a:buffer, a:buffer)
+      call s:refresh(a:buffer)
+    endif
+  augroup END
+  call s:draw(a:buffer, [])
+  return is_on
+endfunction
+
+" After signatures have been added, the previews above them would double them.
+function! addsig#preview#forget(buffer) abort
+  if get(s:state(a:buffer), 'is_on', v:false)
+    call s:draw(a:buffer, [])
+    call s:changed(a:buffer)
+  endif
+endfunction
+
+function! s:state(buffer) abort
+  return getbufvar(a:buffer, s:NAME, {})
+endfunction
+
+" Until the next answer, a preview stays only while its binding's line is found unchanged, in place or shifted.
+function! s:changed(buffer) abort
+  let state = s:state(a:buffer)
+  if empty(state)
+    return
+  endif
+  let shift = s:line_count(a:buffer) - state.lines
+  let kept = []
+  for preview in state.shown
+    let lines = filter([preview.line, preview.line + shift], 'v:val > 0 && getbufline(a:buffer, v:val) ==# [preview.anchor]')
+    if len(uniq(lines)) == 1
+      call add(kept, extend(preview, {'line': lines[0]}))
+    endif
+  endfor
+  call s:draw(a:buffer, kept)
+  call timer_stop(state.timer)
+  let delay = float2nr(addsig#options#get(a:buffer, 'preview_delay') * 1000)
+  let state.timer = timer_start(delay, {-> s:refresh(a:buffer)})
+endfunction
+
+function! s:refresh(buffer) abort
+  let state = s:state(a:buffer)
+  if bufloaded(a:buffer) && get(state, 'is_on', v:false) && !state.is_asking
+    let state.is_asking = v:true
+    let question = addsig#buffer#question(a:buffer, {'kind': 'all'}, {'preview': v:true})
+    call addsig#host#ask(question, function('s:answered', [a:buffer, state, addsig#buffer#version(a:buffer)]))
+  endif
+endfunction
+
+function! s:answered(buffer, state, version, answer) abort
+  let a:state.is_asking = v:false
+  if !bufloaded(a:buffer) || s:state(a:buffer) isnot a:state
+    return
+  elseif addsig#buffer#version(a:buffer) !=# a:version
+    call s:changed(a:buffer)
+    return
+  endif
+  let previews = get(a:answer, 'previews', [])
+  for preview in previews
+    let preview.anchor = getbufline(a:buffer, preview.line)[0]
+  endfor
+  call s:draw(a:buffer, previews)
+  " Code that does not compile is normal while typing.
+  if a:answer.level !=# 'warning'
+    call addsig#ui#report_quietly({'message': a:answer.message, 'level': a:answer.level}, a:buffer)
+  endif
+endfunction
+
+function! s:line_count(buffer) abort
+  return getbufinfo(a:buffer)[0].linecount
+endfunction
+
+function! s:draw(buffer, previews) abort
+  call extend(s:state(a:buffer), {'shown': a:previews, 'lines': s:line_count(a:buffer)})
+  let tabstop = getbufvar(a:buffer, '&tabstop')
+  let rows = map(copy(a:previews), {_, preview ->
+        \ [preview.line, substitute(matchstr(preview.anchor, '^>\?\s*'), '\t', repeat(' ', tabstop), 'g') . preview.text]})
+  if has('nvim')
+    call s:draw_extmarks(a:buffer, rows)
+  else
+    call s:draw_properties(a:buffer, rows)
+  endif
+endfunction
+
+function! s:draw_extmarks(buffer, rows) abort
+  let namespace = nvim_create_namespace(s:NAME)
+  call nvim_buf_clear_namespace(a:buffer, namespace, 0, -1)
+  for [line, text] in reverse(copy(a:rows))
+    let options = {'virt_lines': [[[text, 'AddSigPreview']]], 'virt_lines_above': v:true}
+    call nvim_buf_set_extmark(a:buffer, namespace, line - 1, 0, options)
+  endfor
+  " Neovim does not scroll up to what is above the first line.
+  let on_first_line = len(filter(copy(a:rows), 'v:val[0] == 1'))
+  if on_first_line > 0 && a:buffer == bufnr() && line('w0') == 1
+    call winrestview({'topfill': on_first_line})
+  endif
+endfunction
+
+function! s:draw_properties(buffer, rows) abort
+  if empty(prop_type_get(s:NAME))
+    call prop_type_add(s:NAME, {'highlight': 'AddSigPreview'})
+  endif
+  call prop_remove({'type': s:NAME, 'bufnr': a:buffer, 'all': v:true})
+  for [line, text] in a:rows
+    call prop_add(line, 0, {'type': s:NAME, 'bufnr': a:buffer, 'text': text, 'text_align': 'above'})
+  endfor
+endfunction

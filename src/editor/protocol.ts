@@ -1,0 +1,58 @@
+import type { Selection } from '../annotate/request';
+
+/** What passes between autoload/addsig and the Node process. It is the same for Vim and Neovim. */
+
+export interface Snapshot {
+  path: string;
+  lines: string[];
+  /** g:addsig and then b:addsig, as the user wrote them. */
+  options: unknown[];
+  textwidth: number;
+}
+
+export type Question = { id: number } & (
+  | { action: 'annotate'; buffer: Snapshot; selection: Selection; update: boolean; preview: boolean }
+  | { action: 'info' | 'health'; buffer: Snapshot }
+  | { action: 'restart' }
+);
+
+/** Lines to put in place of `old`, which start at `line`. Where `old` is empty, they go above that line. */
+export interface Hunk {
+  line: number;
+  old: string[];
+  new: string[];
+  /** How many of the new lines go above the ones that take the old lines' place, and with it their marks. */
+  above: number;
+  /** How many bytes at the start of the first old line stay where they are. */
+  steady: number;
+}
+
+/** An entry of the location list. Without a file name it is in the buffer itself. */
+export interface Location {
+  filename?: string;
+  lnum: number;
+  col: number;
+  text: string;
+  type: 'E' | 'W';
+}
+
+export interface HealthCheck {
+  status: 'ok' | 'warn' | 'error' | 'info';
+  text: string;
+  advice?: string;
+}
+
+export interface Answer {
+  /** One line. Empty when there is nothing to say. */
+  message: string;
+  level: 'info' | 'warning' | 'error';
+  hunks?: Hunk[];
+  locations?: Location[];
+  /** The top-level names that were signed, by which a request can be repeated after the buffer has changed. */
+  names?: string[];
+  previews?: { line: number; text: string }[];
+  report?: string[];
+  checks?: HealthCheck[];
+}
+
+export type Message = { id: number } & ({ progress: string } | { answer: Answer });
