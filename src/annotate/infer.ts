@@ -1,10 +1,7 @@
 import { groupBy, indexBy } from '../collections';
-import { isFatal } from '../ghci/diagnostics';
-import { topLevelSlot } from '../place/signatures';
 import type { Declaration } from '../source/declarations';
-import type { TextEdit } from '../source/edits';
 import type { SourceModule } from '../source/module';
-import { prefixForm } from '../types/type';
+import type { Recovery } from './recover';
 import {
   readMissingSignature,
   readProbe,
@@ -13,7 +10,7 @@ import {
   TOP_LEVEL_FLAGS,
 } from './reports';
 import type { Refusal } from './request';
-import { type Finding, isError, type Workbench } from './workbench';
+import { declarationsWith, type Finding, isError } from './workbench';
 
 /** A top-level binding that GHC found without a signature. */
 export interface Unsigned extends ReportedType {
@@ -30,25 +27,32 @@ export interface Inference {
   doubtAbout(declaration: Declaration): Refusal | undefined;
 }
 
-/** Reads the types from `findings`, GHC's answer to `edits`. Loads again only if there are errors. */
-export async function infer(
-  bench: Workbench,
-  edits: TextEdit[],
-  findings: Finding[],
-  casualties: Map<Declaration, Finding>,
-): Promise<Inference> {
-  const { module } = bench;
-  const lifted = await liftRestrictions(bench, edits, findings);
-  const unsigned = [...readUnsigned(module, lifted.findings), ...lifted.unsigned];
-  unsigned.sort((left, right) => left.offset - right.offset);
+/** Reads every top-level type out of one load. */
+export function infer(module: SourceModule, { findings, lifts, casualties }: Recovery): Inference {
+  const byEdit = groupBy(findings, ({ edit }) => edit);
+  const lifted = lifts.flatMap(({ name, clause, edit }) => {
+    const probed = readProbe(name, byEdit.get(edit) ?? []);
+    return probed ? { name, type: probed.type, isPattern: false, offset: clause.start, clause } : [];
+  });
+  const unsigned = [...readUnsigned(module, findings), ...lifted].sort(
+    (left, right) => left.offset - right.offset,
+  );
 
-  // GHC stops at a stub's hole too, but the error that caused the stub says more.
-  const errors = new Map([...errorsByDeclaration(lifted.findings), ...casualties]);
-  const doubts = spreadDoubt(module, unsigned, errors, lifted.findings);
+  const errors = new Map(casualties);
+  for (const error of findings.filter(isError)) {
+    if (error.declaration && !errors.has(error.declaration)) errors.set(error.declaration, error);
+  }
+  const doubts =
+    errors.size > 0 ? spreadDoubt(module, unsigned, errors, findings) : new Map<string, Refusal>();
   return {
     unsigned: unsigned.map((binding) => ({ ...binding, doubt: doubts.get(binding.name) })),
     doubtAbout(declaration) {
-      const error = errors.get(declaration);
+      // The clauses of a function, and the signature over them, are stubbed out together.
+      const related = declaration.names.flatMap((name) => [
+        ...module.signaturesOf(name),
+        ...module.clausesOf(name),
+      ]);
+      const error = [declaration, ...related].map((place) => errors.get(place)).find(Boolean);
       if (error) return { reason: 'has-error', message: error.message };
       const culprit =
         doubts.size > 0 ? module.usesOf(declaration).find((name) => doubts.has(name)) : undefined;
@@ -65,78 +69,14 @@ function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
       const { offset, declaration: clause } = finding;
       if (!clause) return [];
       // What a splice or a macro generates is reported at a place that does not spell its name.
-      const isWritten =
-        clause.names.includes(reported.name) ||
-        (!clause.node && module.codeOf(clause).includes(reported.name));
+      const isWritten = clause.node
+        ? clause.names.includes(reported.name)
+        : module.codeOf(clause).includes(reported.name);
       return isWritten ? { ...reported, offset, clause } : [];
     });
 }
 
-function errorsByDeclaration(findings: Finding[]): Map<Declaration, Finding> {
-  const pairs = findings
-    .filter(isError)
-    .flatMap((error) => (error.declaration ? [[error.declaration, error] as const] : []));
-  return new Map(pairs.reverse());
-}
-
-function declarationsWarned(findings: Finding[], flag: string): Set<Declaration> {
-  return new Set(findings.flatMap((finding) => (finding.flag === flag && finding.declaration) || []));
-}
-
-/**
- * `render = show` fails under the monomorphism restriction, while `limit = 10` needs it to take its type from
- * its uses. So it is lifted, by a partial signature, only from the bindings where that removes an error.
- */
-async function liftRestrictions(
-  bench: Workbench,
-  edits: TextEdit[],
-  start: Finding[],
-): Promise<{ findings: Finding[]; unsigned: Unsigned[] }> {
-  const { module } = bench;
-  if (!start.some(isError)) return { findings: start, unsigned: [] };
-  const restricted = declarationsWarned(start, RESTRICTION_FLAG);
-  const candidates = readUnsigned(module, start).filter(
-    ({ clause }) => restricted.has(clause) && clause.names.length === 1,
-  );
-  const probes = new Map(
-    candidates.map((one) => [
-      one,
-      topLevelSlot(module, one.clause).insert([`${prefixForm(one.name)} :: _ => _`]),
-    ]),
-  );
-  const probe = (bindings: Unsigned[]): Promise<Finding[]> =>
-    bench.check([...edits, ...bindings.flatMap((binding) => probes.get(binding) ?? [])]);
-
-  let [lifted, findings]: [Unsigned[], Finding[]] = [[], start];
-  const failsItself = (binding: Unsigned, place: Declaration): boolean => binding.clause === place;
-  const failsInUse = (binding: Unsigned, place: Declaration): boolean =>
-    module.usesOf(place).includes(binding.name);
-  for (const isInvolved of [failsItself, failsInUse]) {
-    const failing = [...errorsByDeclaration(findings).keys()];
-    const suspects = candidates.filter(
-      (one) => !lifted.includes(one) && failing.some((place) => isInvolved(one, place)),
-    );
-    if (suspects.length === 0) continue;
-    const outcome = await probe([...lifted, ...suspects]);
-    if (outcome.some(isFatal)) continue;
-    const stillFailing = errorsByDeclaration(outcome);
-    const cured = suspects.filter((one) =>
-      failing.some((place) => isInvolved(one, place) && !stillFailing.has(place)),
-    );
-    if (cured.length === 0) continue;
-    lifted = [...lifted, ...cured];
-    findings = cured.length === suspects.length ? outcome : await probe(lifted);
-  }
-
-  const byEdit = groupBy(findings, ({ edit }) => edit);
-  const unsigned = lifted.map((binding) => ({
-    ...binding,
-    type: readProbe(binding.name, byEdit.get(probes.get(binding)) ?? [])?.type ?? binding.type,
-  }));
-  return { findings, unsigned };
-}
-
-/** Around an error GHC guesses, and the guess spreads through every binding that has no signature to stop it. */
+/** A stub's type is a guess, and the guess spreads through every binding that has no signature to stop it. */
 function spreadDoubt(
   module: SourceModule,
   unsigned: Unsigned[],
@@ -144,12 +84,14 @@ function spreadDoubt(
   findings: Finding[],
 ): Map<string, Refusal> {
   const doubts = new Map<string, Refusal>();
-  if (errors.size === 0) return doubts;
   const clausesOf = ({ name, clause }: Unsigned): Declaration[] => [clause, ...module.clausesOf(name)];
-  const [restricted, defaulted] = [RESTRICTION_FLAG, 'type-defaults'].map((flag) =>
-    declarationsWarned(findings, flag),
+  const restricted = declarationsWith(findings, ({ flag }) => flag === RESTRICTION_FLAG);
+  const defaulted = declarationsWith(findings, ({ flag }) => flag === 'type-defaults');
+  const brokenUsers = indexBy(errors, ([declaration]) =>
+    [declaration, ...declaration.names.flatMap((name) => module.clausesOf(name))].flatMap((one) =>
+      module.usesOf(one),
+    ),
   );
-  const brokenUsers = indexBy(errors, ([declaration]) => module.usesOf(declaration));
 
   for (const binding of unsigned) {
     const places = [...module.signaturesOf(binding.name), ...clausesOf(binding)];
@@ -157,7 +99,7 @@ function spreadDoubt(
     // A restricted binding takes its type from its uses. If none of the sound ones settled it, a broken one might.
     const [, userError] = brokenUsers.get(binding.name)?.[0] ?? [];
     if (error) doubts.set(binding.name, { reason: 'has-error', message: error.message });
-    else if (userError && restricted?.has(binding.clause) && defaulted?.has(binding.clause)) {
+    else if (userError && restricted.has(binding.clause) && defaulted.has(binding.clause)) {
       const message = `its type comes from its uses, and one has an error: ${userError.message}`;
       doubts.set(binding.name, { reason: 'leans-on-error', message });
     }

@@ -1,54 +1,49 @@
 import type { Options } from '../options';
+import { SignatureWriter } from '../place/writer';
 import { sortEdits, type TextEdit } from '../source/edits';
 import type { SourceModule } from '../source/module';
-import { signatureStyle } from '../source/style';
-import { layOutSignature, type SignatureStyle } from '../types/layout';
-import { prefixForm, type Type } from '../types/type';
 import { objectionsTo, suspectFinder } from './objections';
 import { Phraser } from './phrase';
 import { type Draft, type Plan, plan, type Proposal } from './proposal';
-import type { Recovery } from './recover';
+import { type Recovery, scaffold } from './recover';
 import type { Annotation, Refusal, Skip } from './request';
 import { type Finding, isError, type Workbench } from './workbench';
-
-type Subject = Pick<Draft, 'name' | 'isPattern'>;
 
 /** Keeps what GHC has accepted so far. No signature gets in but through `settle`, which puts it to GHC. */
 export class Ledger {
   readonly accepted: Proposal[] = [];
-  /** What GHC says about the module with `edits` in. */
+  readonly writer: SignatureWriter;
+  /** What GHC says about the copy with the accepted edits in. */
   findings: Finding[];
   private readonly module: SourceModule;
   private readonly skipped: Skip[] = [];
   private readonly phraser: Phraser;
-  readonly style: SignatureStyle;
+
   private acceptedPlan: Plan;
 
   constructor(
     readonly bench: Workbench,
-    readonly recovery: Recovery,
-    private readonly options: Options,
+    public recovery: Recovery,
+    options: Options,
   ) {
     this.module = bench.module;
     this.findings = recovery.findings;
     this.phraser = new Phraser(bench, options);
-    this.style = signatureStyle(this.module);
+    this.writer = new SignatureWriter(this.module, options.width);
     this.acceptedPlan = plan(this.module, []);
   }
 
-  /** The accepted edits, and the stubs that only the copy has. */
   get edits(): TextEdit[] {
-    return [...this.acceptedPlan.edits, ...this.recovery.stubs];
+    return this.acceptedPlan.edits;
+  }
+
+  /** What GHC says about the copy with some edits on top of the accepted ones. */
+  check(edits: TextEdit[]): Promise<Finding[]> {
+    return this.checkCopy([...this.edits, ...edits], this.accepted);
   }
 
   skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, refusal: Refusal): void {
     this.skipped.push({ name, ...this.module.lines.positionAt(offset), ...refusal });
-  }
-
-  /** The lines of a signature that begins at the column of `offset`. */
-  layOut(subject: Subject, type: Type, offset: number): string[] {
-    const room = this.options.width - this.module.lines.layoutColumn(offset) + 1;
-    return layOutSignature(subjectText(subject), type, this.style, room);
   }
 
   /** Accepts those drafts that GHC accepts together, after any repairs, and skips the others. */
@@ -73,20 +68,27 @@ export class Ledger {
     }
   }
 
+  /** Like `settle`, for drafts that mend stubbed declarations. If they are accepted, so is the new recovery. */
+  async settleInstead(recovery: Recovery, drafts: Draft[]): Promise<void> {
+    const before = { recovery: this.recovery, findings: this.findings, accepted: this.accepted.length };
+    [this.recovery, this.findings] = [recovery, recovery.findings];
+    await this.settle(drafts);
+    if (this.accepted.length === before.accepted)
+      [this.recovery, this.findings] = [before.recovery, before.findings];
+  }
+
   result(): Annotation {
     const { edits, imports, pragmas } = this.acceptedPlan;
     const signatures = [...this.acceptedPlan.signatures].map(([{ draft }, written]) => ({
       name: draft.name,
       kind: draft.kind,
       ...this.module.lines.positionAt(draft.offset),
-      text: layOutSignature(subjectText(draft), written.type, this.style, Infinity).join(''),
+      text: this.writer.oneLine(draft, written.type),
       edits: written.edits,
     }));
-    const { casualties, stubs } = this.recovery;
-    const remaining = this.findings.filter(
-      (finding) => isError(finding) && !(finding.edit && stubs.includes(finding.edit)),
+    const errors = [...this.recovery.casualties.values(), ...this.findings.filter(isError)].map((error) =>
+      this.bench.problemOf(error),
     );
-    const errors = [...casualties.values(), ...remaining].map((error) => this.bench.problemOf(error));
     const [sortedSignatures, skipped] = [inOrder(signatures), inOrder(this.skipped)];
     return {
       edits: sortEdits(edits),
@@ -98,11 +100,17 @@ export class Ledger {
     };
   }
 
+  private checkCopy(edits: TextEdit[], proposals: Proposal[]): Promise<Finding[]> {
+    const signed = proposals.flatMap(({ draft }) => (draft.isLocal ? [] : draft.name));
+    return this.bench.check(scaffold(edits, this.recovery, signed));
+  }
+
   private async try(
     proposals: Proposal[],
   ): Promise<{ plan: Plan; findings: Finding[]; objections: Finding[] }> {
-    const trialPlan = plan(this.module, [...this.accepted, ...proposals]);
-    const findings = await this.bench.check([...trialPlan.edits, ...this.recovery.stubs]);
+    const all = [...this.accepted, ...proposals];
+    const trialPlan = plan(this.module, all);
+    const findings = await this.checkCopy(trialPlan.edits, all);
     return {
       plan: trialPlan,
       findings,
@@ -142,7 +150,7 @@ export class Ledger {
 
   private async repair(proposal: Proposal, objection: Finding): Promise<Proposal[]> {
     const { draft } = proposal;
-    const { message, declaration, edit } = objection;
+    const { message } = objection;
     const next = await this.phraser.rephrase(proposal, message);
     if (next) return this.keep(draft, next);
     if (!isError(objection))
@@ -150,13 +158,6 @@ export class Ledger {
         reason: 'adds-warning',
         message: `its signature adds a warning: ${message}`,
       });
-    if (draft.kind === 'updated' && !edit && !declaration?.names.includes(draft.name)) {
-      const { line } = this.module.lines.positionAt(objection.offset);
-      return this.keep(draft, {
-        reason: 'breaks-users',
-        message: `its new type would break line ${line}: ${message}`,
-      });
-    }
     return this.keep(draft, { reason: 'rejected', message: `GHC rejects its signature: ${message}` });
   }
 
@@ -165,10 +166,6 @@ export class Ledger {
     this.skip(draft, outcome);
     return [];
   }
-}
-
-function subjectText({ name, isPattern }: Subject): string {
-  return (isPattern ? 'pattern ' : '') + prefixForm(name);
 }
 
 function inOrder<Item extends { line: number; column: number }>(items: Item[]): Item[] {

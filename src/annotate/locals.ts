@@ -78,7 +78,7 @@ async function probe(
   }
 
   while (probes.size > 0) {
-    const findings = await bench.check([...ledger.edits, ...probes.values()]);
+    const findings = await ledger.check([...probes.values()]);
     const error = findings.find(isFatal);
     if (!error) {
       const byEdit = groupBy(findings, ({ edit }) => edit);
@@ -126,8 +126,9 @@ function localDraft(
     ...subject,
     ...borrowing,
     kind: 'local',
+    isLocal: true,
     declaration: local.declaration,
     inferred: type ? printType(withConstraints(callStack, dropEmptyContext(type))) : probed.type,
-    place: (written) => [slot.insert(ledger.layOut(subject, written, slot.offset))],
+    place: (written) => ledger.writer.insert(slot, subject, written),
   };
 }

@@ -18,7 +18,7 @@ export function objectionsTo(
   const wasBroken = known.size > 0;
   // A binding that gets a signature must be free of errors, whatever it was before.
   for (const { draft } of proposals) {
-    if (draft.kind !== 'local') for (const clause of module.clausesOf(draft.name)) known.delete(clause);
+    if (!draft.isLocal) for (const clause of module.clausesOf(draft.name)) known.delete(clause);
   }
   const errors = [...groupBy(after.filter(isError), ({ declaration }) => declaration)].flatMap(
     ([declaration, found]) => {
@@ -44,15 +44,13 @@ export function suspectFinder(
 ): (objection: Finding) => { suspects: Proposal[]; certain: boolean } {
   const pending = new Set(proposals);
   const byDeclaration = indexBy(proposals, ({ draft }) =>
-    unique(
-      draft.kind === 'local' ? [draft.declaration] : [draft.declaration, ...module.clausesOf(draft.name)],
-    ),
+    unique(draft.isLocal ? [draft.declaration] : [draft.declaration, ...module.clausesOf(draft.name)]),
   );
   return ({ edit, declaration }) => {
     const owners = edit ? plan.ownersOf(edit).filter((owner) => pending.has(owner)) : [];
     if (owners.length > 0 || !declaration) return { suspects: owners, certain: owners.length > 0 };
     const used = ({ draft }: Proposal): boolean =>
-      draft.kind !== 'local' && module.usesOf(declaration).includes(draft.name);
+      !draft.isLocal && module.usesOf(declaration).includes(draft.name);
     const suspects = byDeclaration.get(declaration) ?? proposals.filter(used);
     return { suspects, certain: suspects.length === 1 };
   };

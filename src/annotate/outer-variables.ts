@@ -1,5 +1,5 @@
 import { remember } from '../collections';
-import { typeRange } from '../place/revise';
+import { typeRange, writtenType } from '../place/revise';
 import { signatureNode } from '../source/declarations';
 import { insertion, type TextEdit } from '../source/edits';
 import type { LocalBinding } from '../source/locals';
@@ -35,8 +35,8 @@ export class OuterVariables {
   /** Takes note of the signatures that have been accepted since the last call. */
   refresh(): void {
     for (const proposal of this.ledger.accepted) {
-      const { kind, name, offset } = proposal.draft;
-      this.ours.set(kind === 'local' ? `${name}@${offset}` : name, proposal);
+      const { isLocal, name, offset } = proposal.draft;
+      this.ours.set(isLocal ? `${name}@${offset}` : name, proposal);
     }
   }
 
@@ -63,14 +63,9 @@ export class OuterVariables {
     }
 
     const reserved = chain.flatMap(({ type }) => (type ? variablesOf(type) : []));
-    const extensions = fixed.size > 0 && !this.hasScopedVariables() ? ['ScopedTypeVariables'] : [];
+    const extensions =
+      fixed.size > 0 && !this.ledger.bench.hasExtension('ScopedTypeVariables') ? ['ScopedTypeVariables'] : [];
     return { variables: { fixed, reserved }, quantifies: [...quantifies], extensions };
-  }
-
-  private hasScopedVariables(): boolean {
-    const { bench } = this.ledger;
-    const edition = bench.language().findLast((name) => /^(Haskell|GHC)\d+$/.test(name));
-    return bench.setting('ScopedTypeVariables') ?? edition?.startsWith('GHC') ?? false;
   }
 
   /** The bindings around a local one, the innermost first. */
@@ -123,13 +118,13 @@ export class OuterVariables {
     if (ours)
       return { name, type: ours.type, ...(ours.type.kind !== 'forall' && { quantifier: ours.draft }) };
     if (!written) return { name };
-    const { bench, style } = this.ledger;
+    const { bench, writer } = this.ledger;
     const range = typeRange(bench.module, written);
-    const type = parseTypeIfPossible(bench.module.codeOf(range));
+    const type = writtenType(bench.module, written);
     if (!type || type.kind === 'forall') return { name, type };
     const scoped = outer.flatMap((one) => (one.type?.kind === 'forall' ? variablesOf(one.type) : []));
     const own = freeVariablesOf(type).filter((variable) => !scoped.includes(variable));
-    const edit = (): TextEdit => insertion(range.start, `${style.symbols.forall}${own.join(' ')}. `);
+    const edit = (): TextEdit => insertion(range.start, `${writer.style.symbols.forall}${own.join(' ')}. `);
     return { name, type, quantifier: remember(this.forallEdits, range.start, edit) };
   }
 }

@@ -1,6 +1,7 @@
 import { unique } from '../collections';
 import { notUnderstood } from '../ghci/diagnostics';
 import type { Options } from '../options';
+import { needsNamespace } from '../place/import-lists';
 import { hintedExtension, lexicalExtensions } from '../types/extensions';
 import { MAX_NESTING, parseType, TypeTooDeepError } from '../types/parse';
 import { printName, printType } from '../types/print';
@@ -8,11 +9,18 @@ import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../types/tid
 import { TypeSyntaxError } from '../types/tokens';
 import { type Name, namesOf, transform, type Type } from '../types/type';
 import { conventionalVariables } from '../types/variables';
-import { type Draft, type Proposal, type Wording, WORDINGS } from './proposal';
+import type { Draft, Proposal, Wording } from './proposal';
 import type { Refusal } from './request';
 import { Scope, type Spelling } from './scope';
 import { Synonyms } from './synonyms';
 import type { Workbench } from './workbench';
+
+/** The other ways to word a signature, in the order that they are tried, and the complaints that each may cure. */
+const FALLBACKS: { wording: Wording; cures: RegExp }[] = [
+  { wording: 'no-synonyms', cures: /./ },
+  { wording: 'qualified', cures: /Ambiguous occurrence|import|Conflicting exports/ },
+  { wording: 'with-kinds', cures: /kind/ },
+];
 
 /** Turns what GHC printed into what this module can say, and a person would. */
 export class Phraser {
@@ -23,8 +31,8 @@ export class Phraser {
     private readonly bench: Workbench,
     private readonly options: Options,
   ) {
-    this.scope = new Scope(bench);
-    this.synonyms = new Synonyms(bench.module, this.scope);
+    this.scope = new Scope(bench.module, bench.compiler);
+    this.synonyms = new Synonyms(bench.module, bench.compiler, this.scope);
   }
 
   async phrase(draft: Draft, wording: Wording = 'tidy'): Promise<Proposal | Refusal> {
@@ -33,7 +41,7 @@ export class Phraser {
     if (namesOf(inferred).some(isPlaceholder)) {
       return { reason: 'cannot-name', message: 'part of its type is left undetermined (GHC calls it Any)' };
     }
-    const tidied = await this.tidy(draft, inferred, wording);
+    const tidied = await this.tidy(draft, await this.synonyms.expandPrivate(inferred), wording);
 
     const spellings = new Map<Type, Spelling>();
     for (const name of namesOf(tidied)) {
@@ -46,7 +54,11 @@ export class Phraser {
     }
     const type = transform(tidied, (part) => spellings.get(part)?.name ?? part);
     const needs = unique([...spellings.values()].flatMap(({ need }) => need ?? []));
-    const lexical = lexicalExtensions(type).filter((extension) => !this.bench.setting(extension));
+    // Such an operator is imported as `type (+)`, which is a bare parse error without the extension.
+    const forImports = needs.some(({ name }) => needsNamespace(name)) ? ['TypeOperators'] : [];
+    const lexical = [...lexicalExtensions(type), ...forImports].filter(
+      (extension) => !this.bench.hasExtension(extension),
+    );
     return this.ifAllowed({
       draft,
       wording,
@@ -59,12 +71,13 @@ export class Phraser {
   /** Another try at a proposal that GHC complained about, or undefined if there is none left. */
   async rephrase(proposal: Proposal, complaint: string): Promise<Proposal | Refusal | undefined> {
     const hinted = hintedExtension(complaint, proposal.type);
-    if (hinted !== undefined && !proposal.extensions.includes(hinted) && !this.bench.setting(hinted)) {
+    if (hinted !== undefined && !proposal.extensions.includes(hinted) && !this.bench.hasExtension(hinted)) {
       return this.ifAllowed({ ...proposal, extensions: [...proposal.extensions, hinted] });
     }
-    for (const wording of WORDINGS.slice(WORDINGS.indexOf(proposal.wording) + 1)) {
-      const next = await this.phrase(proposal.draft, wording);
-      if ('type' in next && printType(next.type) !== printType(proposal.type)) return next;
+    const tried = FALLBACKS.findIndex(({ wording }) => wording === proposal.wording);
+    for (const { wording, cures } of FALLBACKS.slice(tried + 1)) {
+      const next = cures.test(complaint) && (await this.phrase(proposal.draft, wording));
+      if (next && 'type' in next && printType(next.type) !== printType(proposal.type)) return next;
     }
     return undefined;
   }
@@ -74,13 +87,13 @@ export class Phraser {
     type: Type,
     wording: Wording,
   ): Promise<Type> {
-    if (keepsShape)
-      return conventionalVariables(wording === 'tidy' ? await this.synonyms.apply(type) : type, variables);
-    const shaped =
-      wording === 'tidy'
-        ? await this.synonyms.apply(dropImpliedQuantifiers(type, isPattern))
-        : keepKinds(type, isPattern);
-    return sortConstraints(conventionalVariables(shaped, variables));
+    const quantified = wording === 'with-kinds' ? keepKinds : dropImpliedQuantifiers;
+    const shaped = keepsShape ? type : quantified(type, isPattern);
+    const named = conventionalVariables(
+      wording === 'no-synonyms' ? shaped : await this.synonyms.apply(shaped),
+      variables,
+    );
+    return keepsShape ? named : sortConstraints(named);
   }
 
   private ifAllowed(proposal: Proposal): Proposal | Refusal {

@@ -13,6 +13,7 @@ export interface Draft {
   name: string;
   kind: Signature['kind'];
   isPattern: boolean;
+  isLocal?: boolean;
   offset: number;
   /** The top-level declaration that it is, or that it stands in. */
   declaration: Declaration;
@@ -27,9 +28,7 @@ export interface Draft {
   place(type: Type): TextEdit[];
 }
 
-/** The ways to word a signature, in the order that they are tried. */
-export const WORDINGS = ['tidy', 'literal', 'qualified'] as const;
-export type Wording = (typeof WORDINGS)[number];
+export type Wording = 'tidy' | 'no-synonyms' | 'qualified' | 'with-kinds';
 
 /** A signature ready to be put to GHC. */
 export interface Proposal {
@@ -87,6 +86,6 @@ export function plan(module: SourceModule, proposals: Proposal[]): Plan {
 function withForall({ type, draft }: Proposal): Type {
   if (type.kind === 'forall') return type;
   const outer = [...(draft.variables?.fixed.values() ?? [])];
-  const own = freeVariablesOf(type).filter((name) => draft.kind !== 'local' || !outer.includes(name));
+  const own = freeVariablesOf(type).filter((name) => !draft.isLocal || !outer.includes(name));
   return quantify(own, type);
 }

@@ -15,8 +15,6 @@ const STANDARD_MODULES = `
   .trim()
   .split(/\s+/);
 
-/** Last segments that name a part of a library, where its users import the whole. */
-const PART_NAMES = ['Lazy', 'Prim', 'Types', 'Type', 'Base', 'Core', 'Syntax'];
 const MAX_RELATIVES = 30;
 
 export function isInternal(module: string): boolean {
@@ -36,8 +34,8 @@ export function candidateModules(
   // From 9.10 most of base is defined in the package ghc-internal.
   const plain = home.replace(/^GHC\.Internal\.(?=(Data|Control|Foreign|System|Text|Numeric|Type)\.)/, '');
   const segments = plain.split('.').filter((segment) => !isInternal(segment));
-  const parents = segments.map((_, index) => segments.slice(0, segments.length - index).join('.'));
-  const isPart = PART_NAMES.includes(segments.at(-1) ?? '') && !plain.includes('Internal.Lazy');
+  // People import a library's top module, `Text.Parsec`, rather than its parts. One segment alone is too wide.
+  const [root = '', ...parents] = segments.map((_, index) => segments.slice(0, index + 1).join('.'));
   const namesakes = STANDARD_MODULES.filter((module) => module.endsWith(`.${name}`));
 
   const ordered = plain.startsWith('GHC.')
@@ -45,8 +43,8 @@ export function candidateModules(
     : [
         ...(plain === 'Data.Semigroup.Internal' ? ['Data.Monoid'] : []),
         ...STANDARD_MODULES.filter((module) => module === plain),
-        ...(isPart ? parents.slice(1, 2) : []),
         ...parents,
+        root,
         ...relatives(plain, packages),
         ...STANDARD_MODULES,
       ];

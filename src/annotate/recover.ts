@@ -1,114 +1,70 @@
 import { AddsigError } from '../errors';
 import { isFatal } from '../ghci/diagnostics';
 import type { Declaration } from '../source/declarations';
-import { contains, type Range, type TextEdit } from '../source/edits';
-import type { SourceModule } from '../source/module';
-import { directivesIn } from '../source/preprocessor';
-import { prefixForm } from '../types/type';
-import type { Finding, Workbench } from './workbench';
+import type { TextEdit } from '../source/edits';
+import { findLifts, type Lift } from './restriction';
+import { culpritOf, overlay, stubsFor } from './stubs';
+import { type Finding, isError, type Workbench } from './workbench';
 
-/** GHC reports one syntax error a load, so this is also how many of those a module may have. */
+/** GHC reports one syntax error a load, so this is also about how many of those a module may have. */
 const MAX_ROUNDS = 40;
 
+/** How to make a copy of an unfinished module that compiles. For one that compiles already, it is all empty. */
 export interface Recovery {
-  /** Edits, for the copy alone, that let GHC get through the module. */
   stubs: TextEdit[];
-  /** The declarations that had to be taken out, each with its error. */
+  lifts: Lift[];
+  /** The declarations that were stubbed out, each with its error. */
   casualties: Map<Declaration, Finding>;
-  /** What GHC says about the module with the stubs in. */
+  /** What GHC says about that copy. */
   findings: Finding[];
 }
 
-/** GHC steps over type errors itself. Any other error stops it, so the declaration at fault is stubbed out. */
-export async function recover(bench: Workbench): Promise<Recovery> {
+/** The copy's edits: the given ones, and the recovery's except for the lifts of names that are signed. */
+export function scaffold(
+  edits: TextEdit[],
+  recovery: Pick<Recovery, 'stubs' | 'lifts'>,
+  signed: string[] = [],
+): TextEdit[] {
+  const lifts = recovery.lifts.filter(({ name }) => !signed.includes(name));
+  return overlay([...edits, ...lifts.map(({ edit }) => edit)], recovery.stubs);
+}
+
+/**
+ * Stubs out broken declarations until none is left. Deferring their errors is not enough:
+ * one error makes GHC keep quiet about lesser ones, anywhere in the module.
+ */
+export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise<Recovery> {
   const { module } = bench;
-  const stubs = new Map<Range, TextEdit>();
-  const casualties = new Map<Declaration, Finding>();
-  for (let round = 0; ; round++) {
-    const findings = await bench.check([...stubs.values()], true);
-    const fatal = findings.filter(isFatal);
-    if (fatal.length === 0) return { stubs: [...stubs.values()], casualties, findings };
+  const recovery: Recovery = { stubs: [], lifts: [], casualties: new Map(), findings: [] };
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const copy = scaffold(edits, recovery);
+    recovery.findings = await bench.check(copy, true);
+    const errors = recovery.findings.filter(isError);
+    const fatal = errors.filter(isFatal);
+    if (errors.length === 0) return recovery;
 
-    const before = JSON.stringify([...stubs.values()]);
-    const earlier = new Set(casualties.keys());
-    for (const error of fatal) {
-      const culprit = culpritOf(module, error);
-      if (!culprit) continue;
-      for (const [range, text] of stubsFor(module, culprit, error, earlier.has(culprit))) {
-        const kept = directivesIn(module.program.slice(range.start, range.end)).map((line) => `\n${line}\n`);
-        stubs.set(range, { start: range.start, end: range.end, text: text + kept.join('') });
-      }
-      if (!casualties.has(culprit)) casualties.set(culprit, error);
+    const lifts = fatal.length > 0 ? [] : await findLifts(bench, copy, recovery.findings);
+    recovery.lifts.push(...lifts);
+    if (lifts.length > 0) continue;
+
+    const before = JSON.stringify(recovery.stubs);
+    const earlier = new Set(recovery.casualties.keys());
+    for (const error of fatal.length > 0 ? fatal : errors) {
+      const culprit = culpritOf(module, error, (declaration) => earlier.has(declaration));
+      const stubs = culprit ? stubsFor(module, culprit, error, earlier.has(culprit)) : [];
+      for (const stub of stubs) recovery.stubs = overlay(recovery.stubs, [stub]);
+      if (culprit && stubs.length > 0 && !recovery.casualties.has(culprit))
+        recovery.casualties.set(culprit, error);
     }
-    if (round === MAX_ROUNDS || JSON.stringify([...stubs.values()]) === before) {
-      const [first] = [...casualties.values(), ...fatal];
-      const problems = [...new Set([...casualties.values(), ...(round === 0 ? fatal : [])])];
-      const headline = `GHC cannot get through this module: ${first?.message.split('\n')[0] ?? ''}`;
-      throw new AddsigError(
-        'does-not-compile',
-        headline,
-        problems.map((error) => bench.problemOf(error)),
-      );
-    }
+    if (JSON.stringify(recovery.stubs) !== before) continue;
+    if (fatal.length === 0) return recovery;
+    break;
   }
-}
-
-/** A declaration that breaks off is noticed only at the first token of the next. */
-function culpritOf(
-  module: SourceModule,
-  { declaration, offset, message, edit }: Finding,
-): Declaration | undefined {
-  const previous = module.neighbour(offset, -1);
-  const isAtNextStart = !edit && declaration?.start === offset && /^parse error/i.test(message);
-  return isAtNextStart && previous && (declaration.node || !previous.node) ? previous : declaration;
-}
-
-/** What to put in place of which ranges. A stub keeps as much as it can; if it fails too, it goes. */
-function stubsFor(
-  module: SourceModule,
-  culprit: Declaration,
-  error: Finding,
-  failedAgain: boolean,
-): [Range, string][] {
-  const gone = (declarations: Declaration[]): [Range, string][] => declarations.map((one) => [one, '']);
-  switch (culprit.kind) {
-    case 'header':
-      return [[culprit, `module ${module.name} where`]];
-    case 'import':
-      return culprit.node ? withoutImportItem(module, culprit, error) : gone([culprit]);
-    case 'instance': {
-      // Without the instance itself, GHC would infer constraints that stand in for it.
-      const head = /^[^]*?(?=\swhere\b)/.exec(module.codeOf(culprit))?.[0];
-      return [[culprit, failedAgain ? '' : (head ?? '')]];
-    }
-    case 'binding':
-    case 'signature': {
-      const clauses = [...new Set(culprit.names.flatMap((name) => module.clausesOf(name)))];
-      if (culprit.isPattern || failedAgain) {
-        return gone([culprit, ...clauses, ...culprit.names.flatMap((name) => module.signaturesOf(name))]);
-      }
-      // A hole keeps the name alive for its signature, its fixity and the export list.
-      const keepers =
-        culprit.kind === 'binding' ? [culprit] : culprit.names.flatMap((n) => module.clausesOf(n)[0] ?? []);
-      const holes = keepers.map((keeper): [Range, string] => [
-        keeper,
-        keeper.names.map((name) => `${prefixForm(name)} = _`).join('; '),
-      ]);
-      return [...gone([culprit, ...clauses]), ...holes];
-    }
-    default:
-      return culprit.start < (module.bodyStart?.start ?? 0) ? [] : gone([culprit]);
-  }
-}
-
-/** An unknown name in an import list gives way to a neighbour. Without a whole module, nothing could be trusted. */
-function withoutImportItem(
-  module: SourceModule,
-  culprit: Declaration,
-  { offset }: Finding,
-): [Range, string][] {
-  const items = module.imports.find(({ start }) => start === culprit.start)?.list?.items ?? [];
-  const item = items.find((entry) => contains(entry, offset));
-  const neighbour = items.find((entry) => entry !== item);
-  return item ? [[item, neighbour ? module.codeOf(neighbour) : '']] : [];
+  const unmended = recovery.findings.filter((finding) => isFatal(finding) && !finding.edit);
+  const errors = [...unmended, ...recovery.casualties.values()];
+  throw new AddsigError(
+    'does-not-compile',
+    `GHC cannot get through this module: ${errors[0]?.message.split('\n')[0] ?? 'it has too many errors'}`,
+    errors.map((error) => bench.problemOf(error)),
+  );
 }

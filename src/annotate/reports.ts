@@ -62,7 +62,12 @@ export function readProbe(name: string, findings: Finding[]): ProbedType | undef
     ([, binding = '']) => unqualified(binding) === name,
   )?.[2];
   const type = whole ?? answers.map((answer) => `(${readWildcard(answer)})`).join(' => ');
-  return { type, origins: new Map(answers.flatMap(({ message }) => readOrigins(message))) };
+  return { type, origins: readOrigins(answers) };
+}
+
+/** Whose the variables are that the answers to some wildcards mention. */
+export function readOrigins(answers: Finding[]): Map<string, Origin> {
+  return new Map(answers.flatMap(({ message }) => originsIn(message)));
 }
 
 /**
@@ -74,7 +79,7 @@ export function readProbe(name: string, findings: Finding[]): ProbedType | undef
  *            mirror :: forall a b. [a] -> b -> [a]
  *          at M.hs:17:1-33
  */
-function readOrigins(message: string): [string, Origin][] {
+function originsIn(message: string): [string, Origin][] {
   const where = /Where:([^]*?)(?=\n•|$)/.exec(message)?.[1] ?? '';
   const [, ...pieces] = where.split(/((?:‘\S+’,?\s+)+)(?:is|are) /);
   return pieces.flatMap((piece, index) => {

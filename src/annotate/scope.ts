@@ -1,11 +1,13 @@
 import { remember, unique } from '../collections';
+import type { Compiler } from '../ghci/compiler';
 import type { Entity } from '../ghci/info';
 import type { ImportNeed } from '../place/imports';
 import { admits, type Import } from '../source/imports';
+import type { SourceModule } from '../source/module';
 import { printName } from '../types/print';
 import type { Name } from '../types/type';
+import { hasExtension } from './language';
 import { candidateModules, isInternal } from './public-modules';
-import type { Workbench } from './workbench';
 
 /** A way to write a name in this module, and the import that it takes. */
 export interface Spelling {
@@ -39,10 +41,13 @@ export class Scope {
   /** The plain names that planned imports bring in, and the modules that define them. */
   private readonly claimed = new Map<string, string>();
 
-  constructor(private readonly bench: Workbench) {
-    const { imports } = bench.module;
-    const isImplicit = (bench.setting('ImplicitPrelude') ?? true) && !bench.setting('RebindableSyntax');
-    const hasPrelude = imports.some(({ module }) => module === 'Prelude');
+  constructor(
+    private readonly module: SourceModule,
+    private readonly compiler: Compiler,
+  ) {
+    const { imports } = module;
+    const isImplicit = hasExtension(module, compiler, 'ImplicitPrelude');
+    const hasPrelude = imports.some((entry) => entry.module === 'Prelude');
     this.imports = isImplicit && !hasPrelude ? [...imports, IMPLICIT_PRELUDE] : imports;
   }
 
@@ -70,7 +75,7 @@ export class Scope {
   }
 
   private async choose(name: Name, mayImportPlain: boolean): Promise<Spelling | undefined> {
-    const { module } = this.bench;
+    const { module } = this;
     // GHC qualifies a name by an import that has it or, if there is none, by the module that defines it.
     if (name.qualifier === undefined || name.qualifier === module.name || (await this.meaningOf(name)))
       return { name };
@@ -127,10 +132,7 @@ export class Scope {
   /** An import under CPP is left alone: the signature must also compile where that import is not there. */
   private canGrow(entry: Import): boolean {
     return (
-      entry.list !== undefined &&
-      !entry.hiding &&
-      !entry.isBoot &&
-      !this.bench.module.isConditional(entry.start)
+      entry.list !== undefined && !entry.hiding && !entry.isBoot && !this.module.isConditional(entry.start)
     );
   }
 
@@ -139,9 +141,9 @@ export class Scope {
     home: string,
     familiar: string[],
   ): Promise<[string, Entity] | undefined> {
-    const candidates = candidateModules(name.base, home, await this.bench.compiler.importableModules());
+    const candidates = candidateModules(name.base, home, await this.compiler.importableModules());
     for (const module of unique([...familiar, ...candidates])) {
-      const entity = module === this.bench.module.name ? undefined : await this.exported(module, name);
+      const entity = module === this.module.name ? undefined : await this.exported(module, name);
       if (entity?.home === home) return [module, entity];
     }
     return undefined;
@@ -158,7 +160,7 @@ export class Scope {
 
   private async exported(module: string, name: Name): Promise<Entity | undefined> {
     const key = printName({ ...name, qualifier: module });
-    const entities = await remember(this.entities, key, () => this.bench.compiler.lookUp(module, name.base));
+    const entities = await remember(this.entities, key, () => this.compiler.lookUp(module, name.base));
     return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
   }
 }

@@ -5,7 +5,15 @@ import { contains } from '../source/edits';
 import { type LocalBinding, readLocals } from '../source/locals';
 import type { SourceModule } from '../source/module';
 import { branchesAround } from '../source/preprocessor';
+import type { Node } from '../source/syntax';
 import type { Request, Selection } from './request';
+
+/** One name of one of the user's top-level signatures. */
+export interface Signed {
+  name: string;
+  signature: Declaration;
+  node: Node;
+}
 
 /** What a request is about, as far as the syntax can tell. */
 export interface Wanted {
@@ -16,14 +24,23 @@ export interface Wanted {
   /** The top-level bindings that seem to lack a signature. */
   unsigned: Declaration[];
   /** The signatures that may be replaced. */
-  revisable: Declaration[];
+  revisable: Signed[];
+  /** The declarations whose local signatures may be. */
+  revisableInside: Declaration[];
   locals: LocalBinding[];
 }
 
 export function select(module: SourceModule, { selection, options, update }: Request): Wanted {
   if (selection.kind === 'local-at' || selection.kind === 'local-lines') {
     const locals = selectLocals(module, selection).filter(({ signature }) => !signature);
-    return { includes: () => false, isExplicit: true, unsigned: [], revisable: [], locals };
+    return {
+      includes: () => false,
+      isExplicit: true,
+      unsigned: [],
+      revisable: [],
+      revisableInside: [],
+      locals,
+    };
   }
   const picked =
     selection.kind === 'all' ? undefined : new Set(pickDeclarations(module, selection, options.local));
@@ -43,17 +60,26 @@ export function select(module: SourceModule, { selection, options, update }: Req
     unsigned: chosen.filter(
       (declaration) => declaration.kind === 'binding' && mayLackSignature(module, declaration),
     ),
-    revisable: update
-      ? chosen.filter(({ kind, isPattern, node }) => kind === 'signature' && !isPattern && node)
-      : [],
+    revisable: update ? chosen.flatMap(signedNames).filter(({ name }) => includes(name)) : [],
+    revisableInside: update ? chosen.filter(({ kind }) => kind !== 'signature') : [],
     locals: options.local
       ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)
       : [],
   };
 }
 
-export function needsGhc({ unsigned, revisable, locals }: Wanted): boolean {
-  return unsigned.length + revisable.length + locals.length > 0;
+export function needsGhc(wanted: Wanted): boolean {
+  return wanted.unsigned.length > 0 || !isPlain(wanted);
+}
+
+/** Whether all that is wanted is missing top-level signatures. */
+export function isPlain({ revisable, revisableInside, locals }: Wanted): boolean {
+  return revisable.length + revisableInside.length + locals.length === 0;
+}
+
+function signedNames(signature: Declaration): Signed[] {
+  const { kind, isPattern, names, node } = signature;
+  return kind === 'signature' && !isPattern && node ? names.map((name) => ({ name, signature, node })) : [];
 }
 
 function mayLackSignature(module: SourceModule, { names, start, node }: Declaration): boolean {

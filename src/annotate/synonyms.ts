@@ -1,8 +1,13 @@
-import type { SourceModule } from '../source/module';
+import { readFileSync } from 'node:fs';
+import { remember } from '../collections';
+import type { Compiler } from '../ghci/compiler';
+import { decode } from '../source/encoding';
+import { SourceModule } from '../source/module';
 import { parseType, parseTypeIfPossible } from '../types/parse';
+import { printName, printType } from '../types/print';
 import { expandSynonym, foldSynonyms, type Synonym } from '../types/synonyms';
-import { named, namesOf, partsOf, spineOf, type Type } from '../types/type';
-import type { Scope } from './scope';
+import { type Name, named, namesOf, partsOf, spineOf, transform, type Type } from '../types/type';
+import { Scope } from './scope';
 
 const STANDARD: Synonym[] = [
   { name: named('String'), parameters: [], meaning: parseType('[Char]') },
@@ -14,10 +19,12 @@ const TELLING_ARITY = 3;
 
 /** Writes types with the synonyms that are certainly meant. */
 export class Synonyms {
+  private readonly privateSynonyms = new Map<string, Promise<Synonym | undefined>>();
   private own: Promise<Synonym[]> | undefined;
 
   constructor(
     private readonly module: SourceModule,
+    private readonly compiler: Compiler,
     private readonly scope: Scope,
   ) {}
 
@@ -25,6 +32,36 @@ export class Synonyms {
     const standard = await this.applyStandard(type);
     if (!partsOf(standard).some(isTelling)) return standard;
     return foldSynonyms(standard, await (this.own ??= this.readOwn()));
+  }
+
+  /** GHC keeps a synonym even if its module does not export it. Its meaning may well have a name here. */
+  async expandPrivate(type: Type): Promise<Type> {
+    const found = new Map<Type, Synonym>();
+    for (const name of namesOf(type)) {
+      if (await this.scope.spell(name, false)) continue;
+      const synonym = await remember(this.privateSynonyms, printName(name), () => this.readPrivate(name));
+      if (synonym) found.set(name, synonym);
+    }
+    const expanded = transform(type, (part) => {
+      const { head, args } = spineOf(part);
+      const synonym = found.get(head);
+      return (synonym && expandSynonym(synonym, args)) ?? part;
+    });
+    return found.size === 0 || printType(expanded) === printType(type) ? type : this.expandPrivate(expanded);
+  }
+
+  /** GHCi cannot describe what is not exported, so this reads the definition and qualifies its names as GHC would. */
+  private async readPrivate({ qualifier = '', base }: Name): Promise<Synonym | undefined> {
+    const file = await this.compiler.sourceOf(qualifier);
+    const home = file === undefined ? undefined : new SourceModule(file, decode(readFileSync(file)).text);
+    const synonym = home && synonymsIn(home).find(({ name }) => name.base === base);
+    if (!synonym) return undefined;
+    const scope = new Scope(home, this.compiler);
+    const qualified = new Map<Type, Name>();
+    for (const name of namesOf(synonym.meaning)) {
+      qualified.set(name, { ...name, qualifier: (await scope.meaningOf(name))?.home ?? home.name });
+    }
+    return { ...synonym, meaning: transform(synonym.meaning, (part) => qualified.get(part) ?? part) };
   }
 
   private async applyStandard(type: Type): Promise<Type> {
@@ -40,11 +77,7 @@ export class Synonyms {
   /** The module's own synonyms, each as written and also with the imported synonym at its head expanded. */
   private async readOwn(): Promise<Synonym[]> {
     const synonyms: Synonym[] = [];
-    for (const declaration of this.module.declarations) {
-      // The grammar misspells this node's name.
-      if (declaration.node?.type !== 'type_synomym') continue;
-      const synonym = parseSynonym(this.module.codeOf(declaration).slice('type'.length));
-      if (!synonym) continue;
+    for (const synonym of synonymsIn(this.module)) {
       for (const meaning of [synonym.meaning, await this.expandHead(synonym.meaning)]) {
         if (meaning && isTelling(meaning))
           synonyms.push({ ...synonym, meaning: await this.applyStandard(meaning) });
@@ -61,6 +94,14 @@ export class Synonyms {
   }
 }
 
+function synonymsIn(module: SourceModule): Synonym[] {
+  // The grammar misspells this node's name.
+  const declarations = module.declarations.filter(({ node }) => node?.type === 'type_synomym');
+  return declarations.flatMap(
+    (declaration) => parseSynonym(module.codeOf(declaration).slice('type'.length)) ?? [],
+  );
+}
+
 function isTelling(type: Type): boolean {
   const { head, args } = spineOf(type);
   return head.kind === 'name' && args.length >= TELLING_ARITY;
@@ -73,6 +114,6 @@ function parseSynonym(equation: string): Synonym | undefined {
   const { head, args } = spineOf(left);
   const parameters = args.flatMap((arg) => (arg.kind === 'variable' ? arg.name : []));
   return head.kind === 'name' && parameters.length === args.length
-    ? { name: head, parameters, meaning }
+    ? { name: head, parameters, meaning: meaning.kind === 'annotated' ? meaning.type : meaning }
     : undefined;
 }

@@ -4,6 +4,7 @@ import type { Copy } from '../ghci/copy';
 import type { Session } from '../ghci/session';
 import { annotate, type Job } from './annotate';
 import type { Annotation } from './request';
+import { isPlain } from './selection';
 
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
 const MAX_ROUNDS = 4;
@@ -44,8 +45,8 @@ export async function annotateTogether(jobs: Job[], session: Session): Promise<M
   const byName = new Map<string, Member>();
   for (const job of jobs) {
     // Replacing a signature changes what the importers see, and local ones take many loads.
-    const isPlain = job.wanted.revisable.length + job.wanted.locals.length === 0;
-    if (!isPlain || byName.has(job.module.name)) continue;
+
+    if (!isPlain(job.wanted) || byName.has(job.module.name)) continue;
     const imports = job.module.imports.flatMap(({ module }) => byName.get(module) ?? []);
     byName.set(job.module.name, { job, imports, state: 'active', isAnswered: false });
   }
@@ -84,6 +85,7 @@ class Rounds {
     return {
       language: session.language,
       lookUp: (module, name) => session.lookUp(module, name),
+      sourceOf: (module) => session.sourceOf(module),
       importableModules: async () => {
         const { home, packages } = await session.importableModules();
         const upstream = new Set(member.imports);

@@ -8,11 +8,13 @@ import type { Wanted } from './selection';
 export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, wanted: Wanted): Promise<void> {
   checkNoneMissed(ledger, unsigned, wanted);
   const { casualties } = ledger.recovery;
+  const signed = new Set(ledger.accepted.map(({ draft }) => draft.name));
   const drafts: Draft[] = [];
   for (const binding of unsigned.filter(({ name }) => wanted.includes(name))) {
     // A broken signature is stubbed out of the copy, but the user's text still has it.
     if (ledger.bench.module.signaturesOf(binding.name).some((signature) => casualties.has(signature)))
       continue;
+    if (signed.has(binding.name)) continue;
     if (binding.doubt) ledger.skip(binding, binding.doubt);
     else drafts.push(topLevelDraft(ledger, binding));
   }
@@ -54,7 +56,7 @@ export function topLevelDraft(ledger: Ledger, binding: Unsigned): Draft {
     offset,
     declaration: clause,
     inferred,
-    place: (type) => [slot.insert(ledger.layOut(binding, type, slot.offset))],
+    place: (type) => ledger.writer.insert(slot, binding, type),
   };
 }
 
@@ -64,7 +66,7 @@ function checkNoneMissed(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): 
   if (unsigned.length > 0 || ledger.recovery.casualties.size > 0) return;
   // With a preprocessor, what the text shows need not be what GHC sees.
   const isPlain =
-    !ledger.bench.setting('CPP') &&
+    !ledger.bench.hasExtension('CPP') &&
     module.branches.length === 0 &&
     module.declarations.every(({ node }) => node);
   const missed = wanted.unsigned

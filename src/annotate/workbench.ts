@@ -7,6 +7,7 @@ import { blankRanges, EditedText, type TextEdit } from '../source/edits';
 import { Lines } from '../source/lines';
 import { isLiterate, withoutBirdTracks } from '../source/literate';
 import type { SourceModule } from '../source/module';
+import { hasExtension } from './language';
 
 /** A diagnostic about an edited copy, traced back to the user's text. */
 export interface Finding extends Diagnostic {
@@ -18,6 +19,13 @@ export interface Finding extends Diagnostic {
 
 export function isError({ severity }: Finding): boolean {
   return severity === 'error';
+}
+
+export function declarationsWith(
+  findings: Finding[],
+  holds: (finding: Finding) => boolean,
+): Set<Declaration> {
+  return new Set(findings.filter(holds).flatMap(({ declaration }) => declaration ?? []));
 }
 
 /** Tries edits on a private copy of a module. */
@@ -40,14 +48,8 @@ export class Workbench {
     this.warnings = [...warningFlags(flags.map(({ text }) => text)), ...extraWarnings];
   }
 
-  /** Whether the project or the file switches an extension on or off by name. */
-  setting(extension: string): boolean | undefined {
-    const last = this.language().findLast((name) => name === extension || name === `No${extension}`);
-    return last === undefined ? undefined : last === extension;
-  }
-
-  language(): string[] {
-    return [...this.compiler.language, ...this.module.extensions];
+  hasExtension(extension: string): boolean {
+    return hasExtension(this.module, this.compiler, extension);
   }
 
   /** What GHC says about the module with these edits. */
@@ -92,7 +94,10 @@ function unreachable({ elsewhere, stray }: Load): AddsigError {
   const problems = elsewhere.flatMap(({ place, message }) =>
     place ? { path: place.file, line: place.line, column: place.column, message } : [],
   );
-  const unplaced = [...elsewhere.filter(({ place }) => !place).map(({ message }) => message), ...stray];
+  const unplaced = [
+    ...elsewhere.filter(({ place }) => !place).map(({ message }) => message),
+    ...(problems.length > 0 ? [] : stray),
+  ];
   const headline = problems[0]
     ? `${problems[0].path}, which this module needs, does not compile`
     : 'GHC cannot load this module';

@@ -26,5 +26,7 @@ export interface Compiler {
   typecheck(copy: Copy, mayReuse: boolean): Promise<Load>;
   /** What a module exports under a name. */
   lookUp(module: string, name: string): Promise<Entity[]>;
+  /** The file of one of the project's modules that has been loaded. */
+  sourceOf(module: string): Promise<string | undefined>;
   importableModules(): Promise<ImportableModules>;
 }

@@ -30,6 +30,8 @@ export const COPY_FLAGS = [
   '-Wdeferred-out-of-scope-variables',
   '-fno-show-valid-hole-fits',
   '-fmax-relevant-binds=0',
+  // For the kinds, which a few signatures cannot do without.
+  '-fprint-explicit-foralls',
   // The coverage checker is slow, and no signature changes its verdict.
   '-Wno-incomplete-patterns',
   '-Wno-incomplete-uni-patterns',

@@ -24,7 +24,9 @@ export function parseInfo(reply: string, name: string): Entity[] {
     const home = qualifier ? qualifier.slice(0, -1) : definedIn;
     if (home === undefined || subject === undefined) return [];
     const constructor = /^(data|newtype) /m.test(text) ? [{ home, parent: subject }] : [];
-    if (subject !== name) return /^class /m.test(text) ? [{ home }] : constructor;
+    // The description of a class answers for its methods too, but only an associated type is a type.
+    if (subject !== name && /^class /m.test(text)) return /^\s+(type|data) /m.test(text) ? [{ home }] : [];
+    if (subject !== name) return constructor;
     const synonym = /^type (?!family |role |instance )((?:(?! :: ).)* = .*)/m.exec(text)?.[1];
     return [{ home, ...(synonym !== undefined && { synonym }) }, ...constructor];
   });

@@ -55,8 +55,13 @@ export class Session implements Compiler {
   }
 
   async start(): Promise<void> {
-    // From 9.6 GHC leaves out the ticks that it finds redundant. Earlier ones refuse the flag, harmlessly.
-    const { out, err } = await this.run(':set -fprint-redundant-promotion-ticks', ':show language');
+    const { out, err } = await this.run(
+      // From 9.6 GHC leaves out the ticks that it finds redundant. Earlier ones refuse the flag, harmlessly.
+      ':set -fprint-redundant-promotion-ticks',
+      // So that `:info` can be asked about `Int#`.
+      ':seti -XMagicHash',
+      ':show language',
+    );
     this.language = parseLanguage(out);
     if (this.language.length === 0) throw notUnderstood(out + err);
   }
@@ -119,6 +124,11 @@ export class Session implements Compiler {
       this.packageEntities.set(qualified, entities);
     }
     return entities;
+  }
+
+  async sourceOf(module: string): Promise<string | undefined> {
+    const file = (await this.loadedModules()).get(module);
+    return file === undefined ? undefined : resolve(this.launch.cwd, file);
   }
 
   async importableModules(): Promise<ImportableModules> {

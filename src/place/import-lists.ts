@@ -13,12 +13,17 @@ export interface WantedName {
 
 type List = NonNullable<Import['list']>;
 
+/** In an import list, `(+)` alone is the function. */
+export function needsNamespace(name: string): boolean {
+  return isOperator(name) && !name.startsWith(':');
+}
+
 /** The entries of an import list for these names, in order. */
 export function listEntries(module: SourceModule, wanted: WantedName[]): { name: string; text: string }[] {
   return [...groupBy(wanted, ({ name }) => name)]
     .sort(([left], [right]) => compareText(sortKey(left), sortKey(right)))
     .map(([name, group]) => {
-      const namespace = isOperator(name) && !name.startsWith(':') ? 'type ' : '';
+      const namespace = needsNamespace(name) ? 'type ' : '';
       return { name, text: namespace + prefixForm(name) + childrenText(module, constructorsOf(group)) };
     });
 }

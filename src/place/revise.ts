@@ -2,14 +2,19 @@ import { insertion, type Range, type TextEdit } from '../source/edits';
 import type { SourceModule } from '../source/module';
 import { bareName, signedNameNodes } from '../source/names';
 import { type Node, rangeOf, trimmed } from '../source/syntax';
+import { parseTypeIfPossible } from '../types/parse';
 import { type Segment, withMark } from '../types/print';
 import { tokenize } from '../types/tokens';
-import { CLOSING } from '../types/type';
+import { CLOSING, type Type } from '../types/type';
 import { newLineAt } from './lines';
 
 export function typeRange(module: SourceModule, signature: Node): Range {
   const type = signature.childForFieldName('type') ?? signature;
   return trimmed(module.code, { start: type.startIndex, end: signature.endIndex });
+}
+
+export function writtenType(module: SourceModule, signature: Node): Type | undefined {
+  return parseTypeIfPossible(module.codeOf(typeRange(module, signature)));
 }
 
 /** Takes a name out of a signature that several share, given the names that other edits take out already. */
@@ -22,11 +27,6 @@ export function removeSignedName(signature: Node, name: string, removed: string[
   const remaining = subjects.filter((subject) => !removed.includes(subject.name));
   const index = remaining.findIndex((subject) => subject.name === name);
   return [remaining[index]?.own ?? [], remaining[Math.max(index, 1)]?.comma ?? []].flat();
-}
-
-export function hasInnerComments(module: SourceModule, signature: Node): boolean {
-  const { start, end } = trimmed(module.code, rangeOf(signature));
-  return module.code.slice(start, end) !== module.program.slice(start, end);
 }
 
 /** Changes a type link by link, so that the comments between its links stay where they are. */

@@ -4,7 +4,8 @@ import { ASCII } from '../types/print';
 import type { SourceModule } from './module';
 
 const DEFAULT_INDENT = 2;
-const WIDEST_INDENT = 8;
+/** Anything deeper is alignment, not an indent. */
+const WIDEST_INDENT = 4;
 
 /** How the file writes its signatures. Without evidence, as ormolu does. */
 export function signatureStyle(module: SourceModule): SignatureStyle {

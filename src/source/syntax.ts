@@ -37,6 +37,8 @@ export function parseProgram(program: string): Syntax {
   if (root.hasError) {
     const fails = ({ start, end }: Range): boolean => {
       const margin = blank(readable.slice(readable.lastIndexOf('\n', start) + 1, start));
+      // At the end of its input the grammar forgives an open brace.
+      if (hasOpenBrace(code.slice(start, end))) return true;
       return parser.parse(`${margin}${readable.slice(start, end)}\n`).rootNode.hasError;
     };
     unparsed = layoutPieces(code, root).filter(fails);
@@ -45,13 +47,18 @@ export function parseProgram(program: string): Syntax {
   return { code, comments, nodes: topLevelNodes(root), unparsed };
 }
 
+export function hasOpenBrace(code: string): boolean {
+  return code.split('{').length > code.split('}').length;
+}
+
 export function rangeOf(node: Node): Range {
   return { start: node.startIndex, end: node.endIndex };
 }
 
-/** A range without the comments and blank lines that tree-sitter lets trail in it. */
+/** A range without the comments and blanks that tree-sitter leaves at its ends. */
 export function trimmed(code: string, { start, end }: Range): Range {
-  return { start, end: start + code.slice(start, end).trimEnd().length };
+  const text = code.slice(start, end);
+  return { start: start + Math.max(text.search(/\S/), 0), end: start + text.trimEnd().length };
 }
 
 function topLevelNodes(node: Node): Node[] {

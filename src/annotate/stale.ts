@@ -1,0 +1,101 @@
+import { removeSignedName, writtenType } from '../place/revise';
+import type { Declaration } from '../source/declarations';
+import type { TextEdit } from '../source/edits';
+import { printType } from '../types/print';
+import { callStackOf, withConstraints } from '../types/tidy';
+import type { Type } from '../types/type';
+import { infer } from './infer';
+import type { Ledger } from './ledger';
+import { parseInferred } from './phrase';
+import type { Draft } from './proposal';
+import { recover, type Recovery } from './recover';
+import type { Refusal } from './request';
+import type { Signed } from './selection';
+import { overlay } from './stubs';
+import { topLevelDraft } from './top-level';
+
+/** Replaces the signatures that their bodies no longer fit. */
+export async function replaceStale(ledger: Ledger, signed: Signed[]): Promise<void> {
+  const { module } = ledger.bench;
+  const waiting = new Set(signed);
+  for (;;) {
+    const { casualties } = ledger.recovery;
+    const stale = [...waiting].filter(({ name }) =>
+      module.clausesOf(name).some((clause) => casualties.has(clause)),
+    );
+    // A binding may fail only because one that it uses is stale, so the used go first.
+    const usesAnother = ({ name }: Signed): boolean => {
+      const uses = module.clausesOf(name).flatMap((clause) => module.usesOf(clause));
+      return stale.some((other) => other.name !== name && uses.includes(other.name));
+    };
+    const first = stale.find((one) => !usesAnother(one));
+    // Where none is first, they are recursive together. Names that share a signature still go one at a time.
+    const next = first ? [first] : [...new Map(stale.map((one) => [one.signature, one])).values()];
+    if (next.length === 0) return;
+    for (const one of next) waiting.delete(one);
+    await replaceTogether(ledger, next);
+  }
+}
+
+/** Infers the types afresh, from a copy without these signatures. */
+async function replaceTogether(ledger: Ledger, stale: Signed[]): Promise<void> {
+  const { bench } = ledger;
+  const removals = stale.flatMap((one) => {
+    const { start, end } = one.signature;
+    return unshare(ledger, one) ?? { start, end, text: '' };
+  });
+  const afresh = await recover(bench, overlay(ledger.edits, removals));
+  const { unsigned } = infer(bench.module, afresh);
+  const breakage = newBreakage(ledger, afresh, stale);
+
+  const drafts: Draft[] = [];
+  for (const one of stale) {
+    const binding = unsigned.find(({ name }) => name === one.name);
+    const refusal = binding?.doubt ?? breakage;
+    if (refusal) ledger.skip({ name: one.name, offset: one.signature.start }, refusal);
+    if (refusal || !binding) continue;
+    const type = withCallStackOf(writtenType(bench.module, one.node), binding.type);
+    const draft = topLevelDraft(ledger, { ...binding, type });
+    const removal = unshare(ledger, one);
+    drafts.push({
+      ...draft,
+      kind: 'updated',
+      place: (written) =>
+        removal ? [...removal, ...draft.place(written)] : ledger.writer.replace(one.node, written),
+    });
+  }
+  if (drafts.length === stale.length) await ledger.settleInstead(afresh, drafts);
+}
+
+/** Takes the name out of its signature, if others still share that. */
+function unshare({ accepted }: Ledger, { name, signature, node }: Signed): TextEdit[] | undefined {
+  const gone = accepted.map(({ draft }) => draft.name).filter((other) => signature.names.includes(other));
+  return signature.names.length - gone.length > 1 ? removeSignedName(node, name, gone) : undefined;
+}
+
+/** The first declaration that was sound with the old signatures and is not without them. */
+function newBreakage({ bench, recovery }: Ledger, afresh: Recovery, stale: Signed[]): Refusal | undefined {
+  const troubled = ({ casualties, lifts }: Recovery): Declaration[] => [
+    ...casualties.keys(),
+    ...lifts.map(({ clause }) => clause),
+  ];
+  const known = troubled(recovery);
+  const excused = [...known.flatMap(({ names }) => names), ...stale.map(({ name }) => name)];
+  const victim = troubled(afresh).find(
+    (one) => !known.includes(one) && !one.names.some((name) => excused.includes(name)),
+  );
+  if (!victim) return undefined;
+  const error = afresh.casualties.get(victim);
+  const line = bench.module.lines.lineAt(error?.offset ?? victim.start);
+  return {
+    reason: 'breaks-users',
+    message: `its new type would break line ${line}${error ? `: ${error.message}` : ''}`,
+  };
+}
+
+/** GHC never infers `HasCallStack` at the top level, so it is carried over from the old signature. */
+function withCallStackOf(old: Type | undefined, inferred: string): string {
+  const callStack = old ? callStackOf(old) : [];
+  const type = callStack.length > 0 && parseInferred(inferred);
+  return type ? printType(withConstraints(callStack, type)) : inferred;
+}

@@ -1,0 +1,151 @@
+import { expect, test } from 'vitest';
+import { expectChange, sign } from '../support/core';
+
+test('a type error spoils its binding and those that lean on it', async () => {
+  const { skipped } = await expectChange(
+    `
+        module M where
+        wrong = not 'x'
+        leans = [wrong]
+        further = leans
+      + shadows :: a -> a
+        shadows wrong = wrong
+      + rebinds :: IO String
+        rebinds = do { leans <- getLine; let { wrong = leans }; pure wrong }
+    `,
+    { skips: { wrong: 'has-error', leans: 'leans-on-error', further: 'leans-on-error' } },
+  );
+  for (const { message } of skipped) expect(message).toContain("Couldn't match");
+});
+
+test.each([
+  ['a hole', 'broken x = _todo x'],
+  ['an unknown name', 'broken x = lenght x'],
+  ['an unknown constructor', 'broken (Nope x) = x'],
+  ['an unknown type', 'broken x = (x :: Nope)'],
+  ['an open bracket', 'broken x = case x of ('],
+  ['an open brace', 'broken x = do { x'],
+  ['an open string', 'broken x = "abc'],
+  ['a missing body', 'broken x ='],
+  ['a dangling operator', 'broken x = x +'],
+  ['a half-typed if', 'broken x = if x then'],
+  ['a half-typed clause', 'broken 0 = 1\n        broken n = ('],
+  ['clauses of two lengths', 'broken 0 = 1\n        broken n m = 2'],
+])('%s', (_, declaration) =>
+  expectChange(
+    `
+        module M (broken, user, before, after) where
+      + before :: Bool
+        before = True
+        {-# INLINE broken #-}
+        ${declaration}
+        user = [broken]
+      + after :: Bool
+        after = not before
+    `,
+    { skips: { broken: 'has-error', user: 'leans-on-error' } },
+  ),
+);
+
+test.each([
+  'data T = T {',
+  'data T = T Nope',
+  'import Data.',
+  'import Data.List (nope, sort)',
+  'lonely :: Int',
+  'half ::',
+  'justAWord',
+  'class C a where f ::',
+  'infixl 5 +++',
+])('%s does not get in the way', async (declaration) => {
+  const { errors } = await expectChange(`
+      module M where
+      ${declaration}
+    + after :: Bool
+      after = True
+  `);
+  expect(errors).toHaveLength(1);
+});
+
+test('one error does not hide another', () =>
+  expectChange(
+    `
+      module M where
+      mismatch = not 'x'
+      noInstance b = not b + True
+      user = noInstance
+    `,
+    { skips: { mismatch: 'has-error', noInstance: 'has-error', user: 'leans-on-error' } },
+  ));
+
+test('a signature stops an error from spreading', () =>
+  expectChange(`
+      module M where
+      count, size :: Int
+      count = 'x'
+      size = (
+    + counts :: [Int]
+      counts = [count, size]
+  `));
+
+test('a broken signature is not doubled, nor trusted', () =>
+  expectChange(
+    `
+      module M where
+      f :: Nope -> Int
+      f _ = 1
+      g = f
+    `,
+    { skips: { g: 'leans-on-error' } },
+  ));
+
+test('a broken method does not take its instance away', () =>
+  expectChange(`
+      module M where
+      newtype T a = T a
+      instance Show (T a) where
+        show (T x) = (
+    + display :: a -> String
+      display x = show (T x)
+  `));
+
+test('an unknown export does not get in the way', () =>
+  expectChange(`
+      module M (nope, yes) where
+    + yes :: Bool
+      yes = True
+  `));
+
+test('a type that only a broken use could settle is not guessed', () =>
+  expectChange(
+    `
+      module M where
+      limit = 10
+      cut xs = tkae limit xs
+    `,
+    { skips: { limit: 'leans-on-error', cut: 'has-error' } },
+  ));
+
+test('a missing module is an error with its place', async () => {
+  await expect(sign('module M where\nimport Not.There\nyes = True\n')).rejects.toMatchObject({
+    code: 'does-not-compile',
+    problems: [{ line: 2, message: expect.stringContaining('Not.There') }],
+  });
+});
+
+test('a broken import is an error that names its file', async () => {
+  const files = { 'Lib.hs': 'module Lib where\nbad = not ()\n' };
+  await expect(sign('module M where\nimport Lib\nyes = True\n', { files })).rejects.toMatchObject({
+    code: 'does-not-compile',
+    problems: [{ line: 2, path: expect.stringMatching(/Lib\.hs$/) }],
+  });
+});
+
+test.each([
+  ['an open comment', 'module M where\nyes = True\n{- open\n'],
+  ['an unknown extension', '{-# LANGUAGE Nope #-}\nmodule M where\nyes = True\n'],
+  ['a failing preprocessor', '{-# LANGUAGE CPP #-}\nmodule M where\n#include "nope.h"\nyes = True\n'],
+  ['an import of itself', 'module M where\nimport M\nyes = True\n'],
+])('%s is an error, never "nothing to add"', (_, source) =>
+  expect(sign(source)).rejects.toMatchObject({ code: 'does-not-compile' }),
+);
