@@ -1,7 +1,7 @@
 import { groupBy } from '../collections';
 import { isFatal } from '../ghci/diagnostics';
 import { localSlot } from '../place/signatures';
-import { contains, type TextEdit } from '../source/edits';
+import { contains } from '../source/edits';
 import type { LocalBinding } from '../source/locals';
 import { printType } from '../types/print';
 import { callStackOf, constraintsOf, dropEmptyContext, withConstraints } from '../types/tidy';
@@ -61,21 +61,25 @@ function generalisedTypes(findings: Finding[], locals: LocalBinding[]): Map<Loca
 }
 
 /**
- * Asks for each type with a partial signature. `_ => _` would lift the monomorphism restriction,
- * so it is kept for the bindings that have constraints as it is.
+ * A line that makes GHC tell a binding's type, and whose its variables are, without changing how it is inferred.
+ * `_ => _` would lift the monomorphism restriction, and any partial signature may generalise.
  */
+function probeLine({ name }: LocalBinding, generalised: Type | undefined): string {
+  if (!generalised) return `_ = (${prefixForm(name)} :: _)`;
+  return `${prefixForm(name)} :: ${constraintsOf(generalised).length > 0 ? '_ => _' : '_'}`;
+}
+
 async function probe(
   ledger: Ledger,
   locals: LocalBinding[],
   generalised: Map<LocalBinding, Type | undefined>,
 ): Promise<Map<LocalBinding, ProbedType>> {
-  const { bench } = ledger;
-  const probes = new Map<LocalBinding, TextEdit>();
-  for (const local of locals) {
-    const type = generalised.get(local);
-    const wildcards = type && constraintsOf(type).length > 0 ? '_ => _' : '_';
-    probes.set(local, localSlot(bench.module, local).insert([`${prefixForm(local.name)} :: ${wildcards}`]));
-  }
+  const probes = new Map(
+    locals.map((local) => [
+      local,
+      localSlot(ledger.bench.module, local).insert([probeLine(local, generalised.get(local))]),
+    ]),
+  );
 
   while (probes.size > 0) {
     const findings = await ledger.check([...probes.values()]);

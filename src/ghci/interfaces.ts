@@ -23,18 +23,24 @@ export class InterfaceCache {
     this.searchPath = ['.', ...folders].map((folder) => resolve(launch.cwd, folder));
   }
 
-  /** GHC 9.0 trusts any interface newer than its source, so an older file moved into place would go unnoticed. */
-  dropStale(): void {
-    for (const file of filesBelow(this.folder).filter((path) => path.endsWith('.hi'))) {
+  /**
+   * GHC 9.0 trusts any interface newer than its source, so an older file moved into place would go unnoticed.
+   * Returns whether there was such a file.
+   */
+  dropMisleading(): boolean {
+    const misleading = filesBelow(this.folder).filter((file) => {
+      if (!file.endsWith('.hi')) return false;
       const stem = relative(this.folder, file).slice(0, -'.hi'.length);
       const written = statIfPresent(file)?.mtimeMs ?? 0;
-      const isStale = this.searchPath.some((root) =>
-        ['.hs', '.lhs'].some(
-          (extension) => (statIfPresent(join(root, stem + extension))?.ctimeMs ?? 0) >= written,
-        ),
+      const sources = this.searchPath.flatMap((root) =>
+        ['.hs', '.lhs'].map((extension) => join(root, stem + extension)),
       );
-      if (isStale) rmSync(file, { force: true });
-    }
+      return sources
+        .map(statIfPresent)
+        .some((source) => source && source.mtimeMs <= written && source.ctimeMs > written);
+    });
+    for (const file of misleading) rmSync(file, { force: true });
+    return misleading.length > 0;
   }
 
   /** Returns whether there was anything to remove. */

@@ -1,5 +1,5 @@
-import pLimit, { type LimitFunction } from 'p-limit';
-import { remember } from '../collections';
+import pLimit from 'p-limit';
+
 import { AddsigError } from '../errors';
 import type { Options } from '../options';
 import type { Log } from '../system/log';
@@ -36,7 +36,8 @@ interface Warm {
 export class SessionPool {
   /** The least recently used first. */
   private readonly warm = new Map<string, Warm>();
-  private readonly queues = new Map<string, LimitFunction>();
+  /** The work that awaits each busy component. */
+  private readonly queues = new Map<string, (() => Promise<void>)[]>();
   private readonly slots = pLimit(1);
   private lifetime = new AbortController();
   /** The components launched since a restart; undefined before any. */
@@ -51,8 +52,9 @@ export class SessionPool {
   ): Promise<Result> {
     const { signal } = this.lifetime;
     this.slots.concurrency = Math.floor(limits.max_sessions);
-    const inTurn = remember(this.queues, component.key, () => pLimit(1));
-    return inTurn(() => this.slots(() => this.serve(component, limits, signal, work)));
+    return new Promise((resolve, reject) => {
+      this.enqueue(component.key, () => this.serve(component, limits, signal, work).then(resolve, reject));
+    });
   }
 
   launchOf({ key, knownLaunch }: Component): Launch | undefined {
@@ -66,6 +68,18 @@ export class SessionPool {
     for (const key of this.warm.keys()) this.stop(key, 'asked to');
   }
 
+  /** A component keeps its slot until its queue is empty, or busy components would evict each other by turns. */
+  private enqueue(key: string, task: () => Promise<void>): void {
+    const queue = this.queues.get(key) ?? [];
+    queue.push(task);
+    if (this.queues.has(key)) return;
+    this.queues.set(key, queue);
+    void this.slots(async () => {
+      for (let next = queue.shift(); next; next = queue.shift()) await next();
+      this.queues.delete(key);
+    });
+  }
+
   private async serve<Result>(
     component: Component,
     limits: Limits,
@@ -76,8 +90,7 @@ export class SessionPool {
     const warm = await this.acquire(component, limits, signal);
     const { session } = warm;
     try {
-      session.timeout = limits.timeout;
-      session.interfaces.dropStale();
+      session.prepare(limits.timeout);
       return await work(session);
     } catch (error) {
       if (!(error instanceof AddsigError) || !['ghci-failed', 'unexpected-output'].includes(error.code))

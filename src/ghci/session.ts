@@ -38,7 +38,7 @@ export class Session implements Compiler {
   constructor(
     readonly launch: Launch,
     /** Seconds that GHCi may take over one module. */
-    public timeout: number,
+    private timeout: number,
   ) {
     this.repl = new Repl((scratch) => {
       this.interfaces = new InterfaceCache(launch, scratch);
@@ -64,6 +64,12 @@ export class Session implements Compiler {
     );
     this.language = parseLanguage(out);
     if (this.language.length === 0) throw notUnderstood(out + err);
+  }
+
+  /** Readies the session for one request. */
+  prepare(timeout: number): void {
+    this.timeout = timeout;
+    if (this.interfaces.dropMisleading()) [this.targets, this.recent] = ['', []];
   }
 
   stop(): void {

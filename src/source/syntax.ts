@@ -19,7 +19,7 @@ export interface Syntax {
 }
 
 const parser = new Parser();
-parser.setLanguage(Haskell as Parser.Language);
+parser.setLanguage(Haskell);
 
 export function parseProgram(program: string): Syntax {
   const text = blankDirectives(program)

@@ -116,14 +116,26 @@ describe('shapes of declaration', () => {
     `));
 
   test.each([
-    ['one line', 'module M where { a = True; b = () }\n', 'module M where { a :: Bool; a = True; b :: (); b = () }\n'],
-    ['leading', 'module M where\n{ a = True\n; b = ()\n}\n', 'module M where\n{ a :: Bool\n; a = True\n; b :: ()\n; b = ()\n}\n'],
+    [
+      'one line',
+      'module M where { a = True; b = () }\n',
+      'module M where { a :: Bool; a = True; b :: (); b = () }\n',
+    ],
+    [
+      'leading',
+      'module M where\n{ a = True\n; b = ()\n}\n',
+      'module M where\n{ a :: Bool\n; a = True\n; b :: ()\n; b = ()\n}\n',
+    ],
     [
       'trailing',
       'module M where {\nimport Data.IORef (newIORef);\na = newIORef ();\n  b = ()\n}\n',
       'module M where {\nimport Data.IORef (IORef, newIORef);\na :: IO (IORef ());\na = newIORef ();\n  b :: ();\n  b = ()\n}\n',
     ],
-    ['no braces', 'module M where\na = True; b = ()\n', 'module M where\na :: Bool\na = True; b :: (); b = ()\n'],
+    [
+      'no braces',
+      'module M where\na = True; b = ()\n',
+      'module M where\na :: Bool\na = True; b :: (); b = ()\n',
+    ],
   ])('semicolons: %s', async (_, before, after) => {
     expect((await sign(before)).text).toBe(after);
   });
@@ -201,10 +213,18 @@ describe('selecting', () => {
     instance Show (a -> b) where
       show _ = ""
   `);
-  const names = async (setting: Parameters<typeof sign>[1]) => (await sign(source, setting)).signatures.map(({ name }) => name);
+  const names = async (setting: Parameters<typeof sign>[1]) =>
+    (await sign(source, setting)).signatures.map(({ name }) => name);
   const lines = (first: number, last = first) => names({ selection: { kind: 'lines', first, last } });
 
-  test.each([[3, 'one'], [5, 'one'], [6, 'one'], [7, 'one'], [8, 'two'], [10, '%%']])('line %i is %s', async (line, name) => {
+  test.each([
+    [3, 'one'],
+    [5, 'one'],
+    [6, 'one'],
+    [7, 'one'],
+    [8, 'two'],
+    [10, '%%'],
+  ])('line %i is %s', async (line, name) => {
     expect(await lines(line)).toEqual([name]);
   });
 
@@ -212,7 +232,9 @@ describe('selecting', () => {
     expect(await lines(7, 9)).toEqual(['one', 'two']);
   });
 
-  test.each([1, 2, 11, 13, 99])('line %i has no declaration', (line) => expect(lines(line)).rejects.toThrow('no declaration here'));
+  test.each([1, 2, 11, 13, 99])('line %i has no declaration', (line) =>
+    expect(lines(line)).rejects.toThrow('no declaration here'),
+  );
 
   test('by name, and by export', async () => {
     expect(await names({ selection: { kind: 'names', names: ['two'] } })).toEqual(['two']);

@@ -11,8 +11,16 @@ describe('line ends and blanks', () => {
     ],
     ['mixed', 'module M where\na = ()\r\nb = ()\n', 'module M where\na :: ()\r\na = ()\r\nb :: ()\nb = ()\n'],
     ['no final one', 'module M where\r\na = ()', 'module M where\r\na :: ()\r\na = ()'],
-    ['tabs', 'module M where\n\ta\t= ()\t-- x\n        b = ()\n', 'module M where\n\ta :: ()\n\ta\t= ()\t-- x\n        b :: ()\n        b = ()\n'],
-    ['astral characters', "module M where\n{-😀-} (a, b) = ('😀', ())\n", "module M where\n{-😀-} a :: Char\n      b :: ()\n      (a, b) = ('😀', ())\n"],
+    [
+      'tabs',
+      'module M where\n\ta\t= ()\t-- x\n        b = ()\n',
+      'module M where\n\ta :: ()\n\ta\t= ()\t-- x\n        b :: ()\n        b = ()\n',
+    ],
+    [
+      'astral characters',
+      "module M where\n{-😀-} (a, b) = ('😀', ())\n",
+      "module M where\n{-😀-} a :: Char\n      b :: ()\n      (a, b) = ('😀', ())\n",
+    ],
   ])('%s', async (_, before, after) => {
     expect((await sign(before)).text).toBe(after);
   });
@@ -30,7 +38,10 @@ test('a script keeps its first lines first', () =>
       + main :: IO ()
         main = pure ()
     `,
-    { name: 'script', files: { 'Lib.hs': '{-# LANGUAGE MagicHash #-}\nmodule Lib where\ndata Raw# = R\nvalue = R\n' } },
+    {
+      name: 'script',
+      files: { 'Lib.hs': '{-# LANGUAGE MagicHash #-}\nmodule Lib where\ndata Raw# = R\nvalue = R\n' },
+    },
   ));
 
 test('line pragmas mislead neither signatures nor messages', async () => {
@@ -171,7 +182,12 @@ describe('the copy behaves as the original', () => {
         + a :: Bool
           a = $truth
       `,
-      { files: { 'Lib.hs': '{-# LANGUAGE TemplateHaskell #-}\nmodule Lib where\nimport Language.Haskell.TH\ntruth :: Q Exp\ntruth = [|True|]\n' } },
+      {
+        files: {
+          'Lib.hs':
+            '{-# LANGUAGE TemplateHaskell #-}\nmodule Lib where\nimport Language.Haskell.TH\ntruth :: Q Exp\ntruth = [|True|]\n',
+        },
+      },
     ));
 
   test('for a boot file', () =>
@@ -183,7 +199,13 @@ describe('the copy behaves as the original', () => {
         + a :: [T]
           a = T : none
       `,
-      { files: { 'M.hs': 'module M where\n', 'M.hs-boot': 'module M where\ndata T\n', 'N.hs': 'module N where\nimport {-# SOURCE #-} M\nnone :: [T]\nnone = []\n' } },
+      {
+        files: {
+          'M.hs': 'module M where\n',
+          'M.hs-boot': 'module M where\ndata T\n',
+          'N.hs': 'module N where\nimport {-# SOURCE #-} M\nnone :: [T]\nnone = []\n',
+        },
+      },
     ));
 
   test('for a splice that prints', async () => {
@@ -192,18 +214,34 @@ describe('the copy behaves as the original', () => {
   });
 });
 
-test.each(['my "new" $café/it\'s #-} here.hs', 'a\\b: c/M.hs', 'x\n:! touch injected\n/M.hs', '日本語/😀.hs'])('the path %j stays text', async (name) => {
+test.each([
+  'my "new" $café/it\'s #-} here.hs',
+  'a\\b: c/M.hs',
+  'x\n:! touch injected\n/M.hs',
+  '日本語/😀.hs',
+])('the path %j stays text', async (name) => {
   const source = '{-# LANGUAGE CPP #-}\nmodule M where\nimport Lib\na = value\nb = not ()\n';
-  const result = await sign(source, { name, files: { [name.replace(/[^/]*$/, 'Lib.hs')]: 'module Lib where\nvalue = ()\n' } });
+  const result = await sign(source, {
+    name,
+    files: { [name.replace(/[^/]*$/, 'Lib.hs')]: 'module Lib where\nvalue = ()\n' },
+  });
   expect(result.signatures).toMatchObject([{ text: 'a :: ()' }]);
   expect(result.errors).toMatchObject([{ line: 5, path: expect.stringContaining(name) }]);
 });
 
-test.each([
-  ['M.hsc', 'a = ()\n', /hsc2hs/],
-  ['M.y', '%name parse\n', /Happy/],
-  ['M.hs-boot', 'module M where\n', /no bindings/],
-  ['notes.txt', 'a = ()\n', /not Haskell/],
-  ['M.hs', 'module M where\ra = ()\r', /CR alone/],
-  ['M.hs', `--${'x'.repeat(5_000_000)}`, /5 MB/],
-].map(([name, source, message]) => ({ name, source, message })) as { name: string; source: string; message: RegExp }[])('$name is refused: $message', ({ name, source, message }) => expect(sign(source, { name })).rejects.toThrow(message));
+test.each(
+  [
+    ['M.hsc', 'a = ()\n', /hsc2hs/],
+    ['M.y', '%name parse\n', /Happy/],
+    ['M.hs-boot', 'module M where\n', /no bindings/],
+    ['notes.txt', 'a = ()\n', /not Haskell/],
+    ['M.hs', 'module M where\ra = ()\r', /CR alone/],
+    ['M.hs', `--${'x'.repeat(5_000_000)}`, /5 MB/],
+  ].map(([name, source, message]) => ({ name, source, message })) as {
+    name: string;
+    source: string;
+    message: RegExp;
+  }[],
+)('$name is refused: $message', ({ name, source, message }) =>
+  expect(sign(source, { name })).rejects.toThrow(message),
+);

@@ -184,4 +184,6 @@ test.each([
 });
 
 test('outside any local binding it says so', () =>
-  expect(sign(nested, { selection: { kind: 'local-at', line: 3, column: 1 } })).rejects.toThrow('no local binding here'));
+  expect(sign(nested, { selection: { kind: 'local-at', line: 3, column: 1 } })).rejects.toThrow(
+    'no local binding here',
+  ));

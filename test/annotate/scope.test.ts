@@ -4,7 +4,9 @@ import { text } from '../support/files';
 
 /** A module that gives the one under test a value whose type it has not imported. */
 const library = (imports: string, type: string, rest = '') => ({
-  files: { 'Lib.hs': `{-# LANGUAGE DataKinds, KindSignatures, MagicHash, RankNTypes, TypeOperators #-}\nmodule Lib where\n${imports}\nvalue :: ${type}\nvalue${type.includes('->') ? ' _' : ''} = undefined\n${rest}\n` },
+  files: {
+    'Lib.hs': `{-# LANGUAGE DataKinds, KindSignatures, MagicHash, RankNTypes, TypeOperators #-}\nmodule Lib where\n${imports}\nvalue :: ${type}\nvalue${type.includes('->') ? ' _' : ''} = undefined\n${rest}\n`,
+  },
 });
 
 describe('a name that is out of scope', () => {
@@ -65,17 +67,25 @@ describe('a name that is out of scope', () => {
     `));
 
   test('is imported qualified where another import, or another signature, has the plain name', () =>
-    expectChange(`
-        module M where
-      - import Data.Text (pack)
-      + import Data.Text (Text, pack)
-        import Data.Text.Lazy (fromStrict)
-      + import qualified Data.Text.Lazy
-      + strict :: Text
-        strict = pack ""
-      + lazy :: Data.Text.Lazy.Text
-        lazy = fromStrict strict
-    `));
+    expectChange(
+      `
+          module M where
+        - import A (a)
+        + import A (T, a)
+          import B (b)
+        + import qualified B
+        + one :: T
+          one = a
+        + two :: B.T
+          two = b
+      `,
+      {
+        files: {
+          'A.hs': 'module A where\ndata T = T\na = T\n',
+          'B.hs': 'module B where\ndata T = T\nb = T\n',
+        },
+      },
+    ));
 
   test('does not change what the module exports', () =>
     expectChange(`
@@ -132,7 +142,10 @@ describe('a name that is out of scope', () => {
         + yes :: Bool
           yes = True
       `,
-      { files: { 'Vault.hs': 'module Vault (key) where\ndata Key = Key\nkey :: Key\nkey = Key\n' }, skips: { spare: 'cannot-name' } },
+      {
+        files: { 'Vault.hs': 'module Vault (key) where\ndata Key = Key\nkey :: Key\nkey = Key\n' },
+        skips: { spare: 'cannot-name' },
+      },
     );
     expect(skipped[0]?.message).toContain('Vault.Key');
   });
@@ -240,7 +253,12 @@ describe('the style of an import list', () => {
 });
 
 describe('extensions', () => {
-  const needing = (extension: string, list: string, type: string, setting: Parameters<typeof expectChange>[1]) =>
+  const needing = (
+    extension: string,
+    list: string,
+    type: string,
+    setting: Parameters<typeof expectChange>[1],
+  ) =>
     expectChange(
       `
           {-# LANGUAGE Haskell2010 #-}
@@ -255,9 +273,15 @@ describe('extensions', () => {
     );
 
   test('a promoted constructor', () =>
-    needing('DataKinds', 'Colour (Red), Tag, value', "Tag 'Red", library('', "Tag 'Red", 'data Colour = Red\ndata Tag (c :: Colour)')));
+    needing(
+      'DataKinds',
+      'Colour (Red), Tag, value',
+      "Tag 'Red",
+      library('', "Tag 'Red", 'data Colour = Red\ndata Tag (c :: Colour)'),
+    ));
 
-  test('a type operator', () => needing('TypeOperators', 'value, type (+)', 'Int + Bool', library('', 'Int + Bool', 'data a + b')));
+  test('a type operator', () =>
+    needing('TypeOperators', 'value, type (+)', 'Int + Bool', library('', 'Int + Bool', 'data a + b')));
 
   test('a hash', () => needing('MagicHash', 'Raw#, value', 'Raw#', library('', 'Raw#', 'data Raw#')));
 

@@ -34,7 +34,10 @@ export async function sign(text: string, setting: Setting = {}) {
 }
 
 /** Expects exactly this change, exactly these skips, and that a second run changes nothing. */
-export async function expectChange(template: string, { skips = {}, ...setting }: Setting & { skips?: object } = {}) {
+export async function expectChange(
+  template: string,
+  { skips = {}, ...setting }: Setting & { skips?: object } = {},
+) {
   const { before, after } = change(template);
   const result = await sign(before, setting);
   const why = JSON.stringify(result.skipped);

@@ -1,0 +1,191 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { cacheHome } from '../../src/system/cache';
+import { filesBelow } from '../../src/system/files';
+import { addsig } from '../support/cli';
+import { annotator, request, type Setting } from '../support/core';
+import { listing, read, text, tree } from '../support/files';
+import { SHOP, stackYaml } from '../support/projects';
+
+async function signatures(folder: string, name: string, setting?: Setting) {
+  const annotation = await annotator.annotate(request(join(folder, name), read(folder, name), setting));
+  return annotation.signatures.map((signature) => signature.text);
+}
+
+async function detected(folder: string, name: string) {
+  return (await annotator.describe(request(join(folder, name), read(folder, name)))).description;
+}
+
+const LAMBDA_CASE = 'f = \\case {True -> (); False -> ()}\n';
+const F = ['f :: Bool -> ()'];
+const cabalFile = (name: string, rest = '') =>
+  `cabal-version: 2.4\nname: ${name}\nversion: 0\nlibrary\n  default-language: Haskell2010\n  build-depends: base\n${rest}`;
+
+describe('cabal', () => {
+  test('a test suite, a new module and a changed sibling, with nothing written in the tree', async () => {
+    const files = {
+      ...SHOP,
+      'src/New.hs': `module New where\n${LAMBDA_CASE}`,
+      'src/Broken.hs': 'module Broken where\n(',
+    };
+    const folder = tree(files, join(tree({}), 'with space'));
+    const progress: string[] = [];
+    expect(await signatures(folder, 'test/Spec.hs', { progress: (line) => progress.push(line) })).toEqual([
+      'state :: Char',
+      'main :: IO ()',
+    ]);
+    expect(progress).toContainEqual(expect.stringMatching(/^cabal: .*Building library/));
+    expect(await signatures(folder, 'src/New.hs')).toEqual(F);
+
+    tree(
+      {
+        'src/Shop.hs': 'module Shop where\nopen = ()\n',
+        'test/Spec.hs': 'import Shop\nit = open\nmain = print it\n',
+      },
+      folder,
+    );
+    expect(await signatures(folder, 'test/Spec.hs')).toContain('it :: ()');
+    expect(listing(folder)).toEqual(Object.keys(files).sort());
+  });
+
+  test('a cabal.project, a changed build file, and no import of an undeclared package', async () => {
+    const folder = tree({
+      'cabal.project': 'packages: */*.cabal\n',
+      'a/a.cabal': cabalFile('a', '  exposed-modules: A\n  build-depends: containers\n'),
+      'a/A.hs': 'module A where\nimport Data.Set\nset = singleton ()\n',
+      'b/b.cabal': cabalFile('b', '  exposed-modules: B\n  build-depends: a\n'),
+      'b/B.hs': 'module B where\nimport A\nmine = set\n',
+    });
+    expect(await signatures(folder, 'b/B.hs')).toEqual([]);
+    tree({ 'b/b.cabal': `${read(folder, 'b/b.cabal')}  build-depends: containers\n` }, folder);
+    expect(await signatures(folder, 'b/B.hs')).toEqual(['mine :: Set ()']);
+  });
+
+  test('a second run skips cabal, and a damaged or missing cache is rebuilt', async () => {
+    const folder = tree({
+      'p.cabal': cabalFile(
+        'p',
+        '  exposed-modules: P, Q\n  default-extensions: RebindableSyntax, OverloadedStrings\n',
+      ),
+      'P.hs': 'module P where\nimport Q\np = q\n',
+      'Q.hs': 'module Q where\nq = ()\n',
+    });
+    const asksCabal = async () => {
+      const { stdout, stderr } = await addsig(folder, ['P.hs']);
+      expect(stdout, stderr).toContain('p :: ()');
+      return stderr.includes('asking cabal');
+    };
+    expect([await asksCabal(), await asksCabal()]).toEqual([true, false]);
+    for (const file of filesBelow(cacheHome()).filter((path) => /(launch-\w+\.json|Q\.hi)$/.test(path))) {
+      writeFileSync(file, readFileSync(file).subarray(0, 200));
+    }
+    expect(await asksCabal()).toBe(true);
+    rmSync(cacheHome(), { recursive: true });
+    expect(await asksCabal()).toBe(true);
+  });
+
+  test("a failure is told in cabal's own words", async () => {
+    const folder = tree({
+      'p.cabal': cabalFile('p', '  build-depends: no-such-package\n'),
+      'P.hs': 'module P where\np = ()\n',
+    });
+    await expect(signatures(folder, 'P.hs')).rejects.toThrow(
+      /^cabal could not open p:lib:p[^]*no-such-package/,
+    );
+  });
+
+  test('with ghci_command, the description still gives the flags; Setup.hs is no part of the package', async () => {
+    const folder = tree({ ...SHOP, 'Setup.hs': 'main = putStrLn ""\n' });
+    expect(
+      await signatures(folder, 'tax/Tax.hs', { options: { ghci_command: 'ghc --interactive' } }),
+    ).toEqual(['taxed :: Bool -> Bool']);
+    expect(await detected(folder, 'Setup.hs')).toContain('no project');
+  });
+});
+
+describe('stack', () => {
+  test('package.yaml, several packages and several executables, with nothing written in the tree', async () => {
+    const files = {
+      'stack.yaml': stackYaml('packages: [core, apps]\n'),
+      'core/package.yaml':
+        'name: core\ndependencies: [base]\nghc-options: [-Wall, -Werror]\nlibrary: {source-dirs: src}\n',
+      'core/src/Core.hs': "module Core where\ncore = 'c'\n",
+      'apps/package.yaml': text(`
+        name: apps
+        dependencies: [base, core]
+        executables:
+          one: {main: Main.hs, source-dirs: one}
+          two: {main: Main.hs, source-dirs: two, default-extensions: [LambdaCase]}
+      `),
+      'apps/one/Main.hs': 'main = pure ()\n',
+      'apps/two/Main.hs': `import Core\n${LAMBDA_CASE}c = core\nmain = print c\n`,
+    };
+    const folder = tree(files, join(tree({}), 'with space'));
+    expect(await signatures(folder, 'apps/two/Main.hs')).toEqual([...F, 'c :: Char', 'main :: IO ()']);
+    expect(await signatures(folder, 'core/src/Core.hs')).toEqual(['core :: Char']);
+    expect(listing(folder)).toEqual(Object.keys(files).sort());
+  });
+
+  test.each([
+    [{}, /^stack .*there is a stack\.yaml/],
+    [{ 'cabal.project': 'packages: .' }, /^cabal .*there is a cabal\.project/],
+    [{ 'dist-newstyle/x': '' }, /^cabal .*dist-newstyle/],
+    [{ 'cabal.project': 'packages: .', '.stack-work/x': '' }, /^stack .*\.stack-work/],
+    [{ 'dist-newstyle/x': '', 'hie.yaml': 'cradle: {stack: }' }, /^stack .*hie\.yaml says so/],
+  ])('or cabal, by the evidence of %j', async (evidence, description) => {
+    expect(await detected(tree({ ...SHOP, 'stack.yaml': stackYaml(), ...evidence }), 'src/Shop.hs')).toMatch(
+      description,
+    );
+  });
+});
+
+describe('hie.yaml', () => {
+  const source = {
+    'code/M.hs': `module M where\nimport Helper ()\n${LAMBDA_CASE}`,
+    'vendor/Helper.hs': 'module Helper where\n',
+  };
+  const direct = '{direct: {arguments: [-XLambdaCase, -ivendor, -Werror, M]}}';
+
+  test.each([
+    ['direct', direct],
+    ['bios program', '{bios: {program: ./flags}}'],
+    ['bios shell', '{bios: {shell: ./flags}}'],
+    [
+      'multi',
+      `{multi: [{path: ., config: {cradle: {none: }}}, {path: ./code, config: {cradle: ${direct}}}]}`,
+    ],
+    ['cabal', '{cabal: [{path: ./code, component: "lib:p"}]}'],
+  ])('%s', async (_, cradle) => {
+    const folder = tree({
+      ...source,
+      'hie.yaml': `cradle: ${cradle}\n`,
+      flags: '#!/bin/sh\nprintf "%s\\n" -XLambdaCase -ivendor > "$HIE_BIOS_OUTPUT"\n',
+      'p.cabal': cabalFile(
+        'p',
+        '  hs-source-dirs: vendor\n  exposed-modules: Helper\n  default-extensions: LambdaCase\n',
+      ),
+    });
+    expect(await signatures(folder, 'code/M.hs')).toEqual(F);
+  });
+
+  test.each([
+    ['cradle: {none: }', /"none" cradle/],
+    ['cradle: {multi: [{path: ./other}]}', /no path in .* covers this file/],
+    ['cradle: {bios: {shell: "echo why >&2; exit 3"}}', /exit code 3.*\nwhy/],
+    ['cradle: {bazel: }', /must have a cabal, stack/],
+    ['cradle: [', /not valid YAML/],
+  ])('%s is refused', (yaml, message) =>
+    expect(signatures(tree({ ...source, 'hie.yaml': yaml }), 'code/M.hs')).rejects.toThrow(message),
+  );
+});
+
+test('a bare file takes its root from its name, extra flags, and no .ghci', async () => {
+  const folder = tree({
+    'lib/A/B.hs': `module A.B where\nimport A.C ()\n${LAMBDA_CASE}`,
+    'lib/A/C.hs': 'module A.C where\n',
+    'lib/.ghci': ':! touch ran\n',
+  });
+  expect(await signatures(folder, 'lib/A/B.hs', { options: { ghci_flags: ['-XLambdaCase'] } })).toEqual(F);
+  expect(listing(folder)).not.toContain('lib/ran');
+});

@@ -1,0 +1,23 @@
+import { execaSync } from 'execa';
+import { entriesOf } from '../../src/system/files';
+
+/** The processes that run with a path under `folder` on their command line: GHCi and its reaper do. */
+export function processesUnder(folder: string) {
+  const { stdout } = execaSync('ps', ['-A', '-ww', '-o', 'pid=,args=']);
+  return stdout.split('\n').filter((line) => line.includes(folder));
+}
+
+export function ghciCount(folder: string) {
+  return processesUnder(folder).filter((line) => line.includes('--interactive')).length;
+}
+
+/** An environment whose temporary files and cache are all under one folder, so that leftovers can be found. */
+export function sandbox(folder: string) {
+  return {
+    env: { TMPDIR: folder, XDG_CACHE_HOME: `${folder}/cache` },
+    leftovers: () => [
+      ...processesUnder(folder),
+      ...entriesOf(folder).filter((name) => name.startsWith('addsig-')),
+    ],
+  };
+}
