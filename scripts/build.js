@@ -11,7 +11,7 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: ['tree-sitter', 'tree-sitter-haskell'],
+  minifyWhitespace: true,
   // The bundled CommonJS packages still call require.
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",

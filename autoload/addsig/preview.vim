@@ -14,11 +14,12 @@ endfunction
 function! addsig#preview#toggle(buffer) abort
   let is_on = !get(s:state(a:buffer), 'is_on', v:false)
   call timer_stop(get(s:state(a:buffer), 'timer', 0))
-  call setbufvar(a:buffer, s:NAME, {'is_on': is_on, 'shown': [], 'lines': 0, 'timer': 0, 'is_asking': v:false})
+  call setbufvar(a:buffer, s:NAME, {'is_on': is_on, 'shown': [], 'lines': 0, 'timer': 0, 'cursor_timer': 0, 'is_asking': v:false})
   augroup addsig_preview
     execute printf('autocmd! * <buffer=%d>', a:buffer)
     if is_on
       execute printf('autocmd TextChanged,TextChangedI,TextChangedP,BufEnter <buffer=%d> call s:changed(%d)', a:buffer, a:buffer)
+      execute printf('autocmd CursorMoved <buffer=%d> call s:moved(%d)', a:buffer, a:buffer)
       call s:refresh(a:buffer)
     endif
   augroup END
@@ -54,8 +55,25 @@ function! s:changed(buffer) abort
   endfor
   call s:draw(a:buffer, kept)
   call timer_stop(state.timer)
-  let delay = float2nr(addsig#options#get(a:buffer, 'preview_delay') * 1000)
-  let state.timer = timer_start(delay, {-> s:refresh(a:buffer)})
+  let state.timer = timer_start(s:delay(a:buffer), {-> s:refresh(a:buffer)})
+endfunction
+
+function! s:moved(buffer) abort
+  let state = s:state(a:buffer)
+  call timer_stop(state.cursor_timer)
+  let state.cursor_timer = timer_start(s:delay(a:buffer), {-> s:anticipate(a:buffer)})
+endfunction
+
+function! s:delay(buffer) abort
+  return float2nr(addsig#options#get(a:buffer, 'preview_delay') * 1000)
+endfunction
+
+" Previews are verified all together. Verifying the cursor's on its own, now, spares :AddSig any wait for GHC.
+function! s:anticipate(buffer) abort
+  if a:buffer == bufnr() && mode() ==# 'n' && !empty(get(s:state(a:buffer), 'shown', [])) && !addsig#host#is_busy()
+    let selection = {'kind': 'lines', 'first': line('.'), 'last': line('.')}
+    call addsig#host#ask(addsig#buffer#question(a:buffer, selection, {'preview': v:true}), {_ -> 0})
+  endif
 endfunction
 
 function! s:refresh(buffer) abort
@@ -80,6 +98,7 @@ function! s:answered(buffer, state, version, answer) abort
     let preview.anchor = getbufline(a:buffer, preview.line)[0]
   endfor
   call s:draw(a:buffer, previews)
+  call s:anticipate(a:buffer)
   " Code that does not compile is normal while typing.
   if a:answer.level !=# 'warning'
     call addsig#ui#report_quietly({'message': a:answer.message, 'level': a:answer.level}, a:buffer)

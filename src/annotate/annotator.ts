@@ -45,8 +45,14 @@ export class Annotator {
     for (const request of requests) {
       try {
         const job = read(request);
-        if (needsGhc(job.wanted)) located.push({ job, component: await this.locate(job) });
-        else report(request, emptyAnnotation());
+        if (!needsGhc(job.wanted)) {
+          report(request, emptyAnnotation());
+          continue;
+        }
+        const component = await this.locate(job);
+        // The first GHCi starts while the other files are read.
+        if (located.push({ job, component }) === 1 && component.knownLaunch)
+          await this.pool.warmUp(component, request.options);
       } catch (error) {
         report(request, asAddsigError(error));
       }

@@ -41,12 +41,14 @@ export class Phraser {
     if (namesOf(inferred).some(isPlaceholder)) {
       return { reason: 'cannot-name', message: 'part of its type is left undetermined (GHC calls it Any)' };
     }
-    const tidied = await this.tidy(draft, await this.synonyms.expandPrivate(inferred), wording);
+    const tidied = await this.tidy(draft, inferred, wording);
 
     const spellings = new Map<Type, Spelling>();
     for (const name of namesOf(tidied)) {
       const spelling = await this.scope.spell(name, wording !== 'qualified');
       if (!spelling) {
+        const expanded = await this.synonyms.expandPrivate(inferred, name);
+        if (expanded) return this.phrase({ ...draft, inferred: printType(expanded) }, wording);
         const message = `its type mentions ${printName(name)}, which no module that can be imported here exports`;
         return { reason: 'cannot-name', message };
       }

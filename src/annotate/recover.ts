@@ -38,7 +38,7 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
   const recovery: Recovery = { stubs: [], lifts: [], casualties: new Map(), findings: [] };
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const copy = scaffold(edits, recovery);
-    recovery.findings = await bench.check(copy, true);
+    recovery.findings = await bench.check(copy);
     const errors = recovery.findings.filter(isError);
     const fatal = errors.filter(isFatal);
     if (errors.length === 0) return recovery;

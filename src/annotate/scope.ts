@@ -5,7 +5,7 @@ import type { ImportNeed } from '../place/imports';
 import { admits, type Import } from '../source/imports';
 import type { SourceModule } from '../source/module';
 import { printName } from '../types/print';
-import type { Name } from '../types/type';
+import { type Name, named } from '../types/type';
 import { hasExtension } from './language';
 import { candidateModules, isInternal } from './public-modules';
 
@@ -19,8 +19,6 @@ export interface Spelling {
 interface Offer {
   from: Import;
   entity: Entity;
-  /** Whether the import's list lets it through. */
-  isInScope: boolean;
 }
 
 const IMPLICIT_PRELUDE: Import = {
@@ -35,6 +33,7 @@ const IMPLICIT_PRELUDE: Import = {
 
 /** Works out how a module can spell each name of a type. */
 export class Scope {
+  /** The preferred first. */
   private readonly imports: Import[];
   private readonly entities = new Map<string, Promise<Entity[]>>();
   private readonly spellings = new Map<string, Promise<Spelling | undefined>>();
@@ -48,7 +47,8 @@ export class Scope {
     const { imports } = module;
     const isImplicit = hasExtension(module, compiler, 'ImplicitPrelude');
     const hasPrelude = imports.some((entry) => entry.module === 'Prelude');
-    this.imports = isImplicit && !hasPrelude ? [...imports, IMPLICIT_PRELUDE] : imports;
+    const all = isImplicit && !hasPrelude ? [...imports, IMPLICIT_PRELUDE] : imports;
+    this.imports = all.toSorted((left, right) => rank(left) - rank(right));
   }
 
   /** Undefined if nothing that the module may import exports the name. */
@@ -61,7 +61,7 @@ export class Scope {
   async hasStandard(base: string): Promise<boolean> {
     const open = this.imports.filter((entry) => !entry.qualified && admits(entry, base));
     if (open.some(({ module }) => module === 'Prelude')) return true;
-    const offers = await this.offers(open, { kind: 'name', base, promoted: false });
+    const offers = await this.inScope(open, named(base));
     return offers.some(({ entity }) => entity.home.startsWith('GHC.'));
   }
 
@@ -70,8 +70,7 @@ export class Scope {
     const fitting = this.imports.filter((entry) =>
       name.qualifier === undefined ? !entry.qualified : entry.qualifier === name.qualifier,
     );
-    const open = name.promoted ? fitting : fitting.filter((entry) => admits(entry, name.base));
-    return (await this.offers(open, name)).find(({ isInScope }) => isInScope)?.entity;
+    return (await this.inScope(fitting, name))[0]?.entity;
   }
 
   private async choose(name: Name, mayImportPlain: boolean): Promise<Spelling | undefined> {
@@ -81,16 +80,10 @@ export class Scope {
       return { name };
 
     const home = (await this.exported(name.qualifier, name))?.home ?? name.qualifier;
-    const offers = await this.offers(this.imports, name);
-    const sources = offers
-      .filter(({ entity }) => entity.home === home)
-      .sort((left, right) => rank(left.from) - rank(right.from));
-    const hasRival = offers.some(
-      ({ from, entity, isInScope }) => isInScope && !from.qualified && entity.home !== home,
-    );
+    const inScope = await this.inScope(this.imports, name);
+    const hasRival = inScope.some(({ from, entity }) => !from.qualified && entity.home !== home);
     const written = (qualifier?: string): Name => ({ ...name, qualifier });
-
-    const present = sources.find(({ isInScope }) => isInScope)?.from;
+    const present = inScope.find(({ entity }) => entity.home === home)?.from;
     if (present) return { name: written(present.qualified || hasRival ? present.qualifier : undefined) };
 
     const claim = `${name.promoted ? "'" : ''}${name.base}`;
@@ -113,15 +106,13 @@ export class Scope {
       return { name: written(qualifier), need: { ...wanted, module: from, through } };
     };
 
-    const growable = sources.find(
-      ({ from }) => this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier)),
-    );
-    if (growable) {
-      const { from, entity } = growable;
-      return plan(from.module, entity, from, from.qualified ? from.qualifier : undefined);
+    for (const from of this.imports) {
+      const mayGrow = this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier));
+      const entity = mayGrow ? await this.exported(from.module, name) : undefined;
+      if (entity?.home === home)
+        return plan(from.module, entity, from, from.qualified ? from.qualifier : undefined);
     }
-    const familiar = sources.map(({ from }) => from.module).filter((one) => !isInternal(one));
-    const found = await this.findExporter(name, home, familiar);
+    const found = await this.findExporter(name, home);
     if (!found) return undefined;
     const [exporter, entity] = found;
     if (mayBePlain(exporter)) return plan(exporter, entity, 'plain');
@@ -136,11 +127,8 @@ export class Scope {
     );
   }
 
-  private async findExporter(
-    name: Name,
-    home: string,
-    familiar: string[],
-  ): Promise<[string, Entity] | undefined> {
+  private async findExporter(name: Name, home: string): Promise<[string, Entity] | undefined> {
+    const familiar = this.imports.map(({ module }) => module).filter((module) => !isInternal(module));
     const candidates = candidateModules(name.base, home, await this.compiler.importableModules());
     for (const module of unique([...familiar, ...candidates])) {
       const entity = module === this.module.name ? undefined : await this.exported(module, name);
@@ -149,11 +137,13 @@ export class Scope {
     return undefined;
   }
 
-  private async offers(imports: Import[], name: Name): Promise<Offer[]> {
+  /** What these imports bring into scope under a name. */
+  private async inScope(imports: Import[], name: Name): Promise<Offer[]> {
     const offers: Offer[] = [];
-    for (const from of imports) {
+    // Whether a list admits a data constructor depends on its type, which only GHCi knows.
+    for (const from of imports.filter((entry) => name.promoted || admits(entry, name.base))) {
       const entity = await this.exported(from.module, name);
-      if (entity) offers.push({ from, entity, isInScope: admits(from, name.base, entity.parent) });
+      if (entity && admits(from, name.base, entity.parent)) offers.push({ from, entity });
     }
     return offers;
   }

@@ -35,19 +35,15 @@ export class Synonyms {
   }
 
   /** GHC keeps a synonym even if its module does not export it. Its meaning may well have a name here. */
-  async expandPrivate(type: Type): Promise<Type> {
-    const found = new Map<Type, Synonym>();
-    for (const name of namesOf(type)) {
-      if (await this.scope.spell(name, false)) continue;
-      const synonym = await remember(this.privateSynonyms, printName(name), () => this.readPrivate(name));
-      if (synonym) found.set(name, synonym);
-    }
+  async expandPrivate(type: Type, name: Name): Promise<Type | undefined> {
+    const synonym = await remember(this.privateSynonyms, printName(name), () => this.readPrivate(name));
+    if (!synonym) return undefined;
     const expanded = transform(type, (part) => {
       const { head, args } = spineOf(part);
-      const synonym = found.get(head);
-      return (synonym && expandSynonym(synonym, args)) ?? part;
+      const isUse = head.kind === 'name' && printName(head) === printName(name);
+      return (isUse ? expandSynonym(synonym, args) : undefined) ?? part;
     });
-    return found.size === 0 || printType(expanded) === printType(type) ? type : this.expandPrivate(expanded);
+    return printType(expanded) === printType(type) ? undefined : expanded;
   }
 
   /** GHCi cannot describe what is not exported, so this reads the definition and qualifies its names as GHC would. */

@@ -1,5 +1,6 @@
 import { AddsigError, type Problem } from '../errors';
 import type { Compiler, Load } from '../ghci/compiler';
+import type { Copy } from '../ghci/copy';
 import { type Diagnostic, notUnderstood } from '../ghci/diagnostics';
 import { interferes, warningFlags } from '../ghci/flags';
 import type { Declaration } from '../source/declarations';
@@ -7,6 +8,7 @@ import { blankRanges, EditedText, type TextEdit } from '../source/edits';
 import { Lines } from '../source/lines';
 import { isLiterate, withoutBirdTracks } from '../source/literate';
 import type { SourceModule } from '../source/module';
+import { directivesIn } from '../source/preprocessor';
 import { hasExtension } from './language';
 
 /** A diagnostic about an edited copy, traced back to the user's text. */
@@ -31,7 +33,7 @@ export function declarationsWith(
 /** Tries edits on a private copy of a module. */
 export class Workbench {
   private readonly program: string;
-  private readonly warnings: string[];
+  private readonly copy: Omit<Copy, 'program'>;
 
   constructor(
     readonly module: SourceModule,
@@ -45,7 +47,14 @@ export class Workbench {
       .flatMap(({ words }) => words)
       .filter(({ text }) => interferes(text));
     this.program = blankRanges(module.program, flags);
-    this.warnings = [...warningFlags(flags.map(({ text }) => text)), ...extraWarnings];
+    this.copy = {
+      path: module.path,
+      warnings: [...warningFlags(flags.map(({ text }) => text)), ...extraWarnings],
+      imports: module.imports.map((entry) => entry.module),
+      readsOtherFiles:
+        directivesIn(module.program).some((line) => line.includes('include')) ||
+        ['TemplateHaskell', 'QuasiQuotes'].some((name) => this.hasExtension(name)),
+    };
   }
 
   hasExtension(extension: string): boolean {
@@ -53,17 +62,14 @@ export class Workbench {
   }
 
   /** What GHC says about the module with these edits. */
-  async check(edits: TextEdit[], mayReuse = false): Promise<Finding[]> {
+  async check(edits: TextEdit[]): Promise<Finding[]> {
     this.signal?.throwIfAborted();
     const { path } = this.module;
     const originals = new Map(
       edits.map((edit) => [isLiterate(path) ? { ...edit, text: withoutBirdTracks(edit.text) } : edit, edit]),
     );
     const edited = new EditedText(this.program, [...originals.keys()]);
-    const load = await this.compiler.typecheck(
-      { path, program: edited.text, warnings: this.warnings },
-      mayReuse,
-    );
+    const load = await this.compiler.typecheck({ ...this.copy, program: edited.text });
     if (!load.reached) throw unreachable(load);
 
     const lines = new Lines(edited.text);

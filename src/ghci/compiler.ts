@@ -22,8 +22,7 @@ export interface ImportableModules {
 export interface Compiler {
   /** The language edition and extensions that the project sets. */
   readonly language: string[];
-  /** With `mayReuse`, the answer to the same text may come from an earlier load, if no import has changed. */
-  typecheck(copy: Copy, mayReuse: boolean): Promise<Load>;
+  typecheck(copy: Copy): Promise<Load>;
   /** What a module exports under a name. */
   lookUp(module: string, name: string): Promise<Entity[]>;
   /** The file of one of the project's modules that has been loaded. */

@@ -11,6 +11,9 @@ export interface Copy {
   path: string;
   program: string;
   warnings: string[];
+  imports: string[];
+  /** Whether typechecking it may depend on more than its imports. */
+  readsOtherFiles: boolean;
 }
 
 /** GHC warns about this pragma when it parses the copy. That proves it got there, and that we follow its output. */

@@ -1,3 +1,6 @@
+/** With its default allocation area, GHC collects garbage far more often than it needs to. */
+export const RUNTIME_FLAGS = ['+RTS', '-A32m', '-RTS'];
+
 /** For the whole GHCi. Imported modules are typechecked in silence; a copy asks for its own warnings. */
 export const SESSION_FLAGS = [
   '-v0',

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import pLimit from 'p-limit';
 
 import { AddsigError } from '../errors';
@@ -55,6 +56,14 @@ export class SessionPool {
     return new Promise((resolve, reject) => {
       this.enqueue(component.key, () => this.serve(component, limits, signal, work).then(resolve, reject));
     });
+  }
+
+  /** Starts a component's GHCi ahead of need. A failure is only logged: the request that follows meets it too. */
+  async warmUp(component: Component, limits: Limits): Promise<void> {
+    this.use(component, limits, () => Promise.resolve()).catch((error: unknown) =>
+      this.log.add(String(error)),
+    );
+    await setImmediate();
   }
 
   launchOf({ key, knownLaunch }: Component): Launch | undefined {

@@ -1,12 +1,13 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { groupBy, remember } from '../collections';
 import { isWithin, statIfPresent } from '../system/files';
 import type { Compiler, ImportableModules, Load } from './compiler';
 import { CANARY_FLAG, type Copy, CopyFile } from './copy';
-import { type Diagnostic, isFatal, notUnderstood, parseDiagnostics } from './diagnostics';
-import { haskellString, interferes, SESSION_FLAGS, warningFlags } from './flags';
+import { type Diagnostic, notUnderstood, parseDiagnostics } from './diagnostics';
+import { haskellString, interferes, RUNTIME_FLAGS, SESSION_FLAGS, warningFlags } from './flags';
 import { type Entity, parseCompletions, parseInfo, parseLanguage, parseLoadedModules } from './info';
 import { InterfaceCache } from './interfaces';
+import { RecentLoads } from './recent-loads';
 import { Repl, type Reply } from './repl';
 
 /** How to start GHCi for one component. */
@@ -17,10 +18,12 @@ export interface Launch {
   env: Record<string, string>;
 }
 
-/** The inference and the verification of the last request: the two texts likely to be asked about next. */
-const REMEMBERED_LOADS = 2;
-/** The clock that stamps files runs a little behind the one we read. */
-const CLOCK_SLACK_MS = 20;
+/** What holds until the next load. */
+interface Loaded {
+  /** The project's modules, and their files. */
+  modules?: Promise<Map<string, string>>;
+  entities: Map<string, Promise<Entity[]>>;
+}
 
 /** A warm GHCi for one component. */
 export class Session implements Compiler {
@@ -29,11 +32,11 @@ export class Session implements Compiler {
   interfaces!: InterfaceCache;
   private readonly repl: Repl;
   private readonly files = new Map<string, CopyFile>();
+  private readonly recent = new RecentLoads();
   private readonly packageEntities = new Map<string, Entity[]>();
-  private packageModules: string[] | undefined;
-  private homeModules: Promise<Map<string, string>> | undefined;
+  private packageModules: Promise<string[]> | undefined;
+  private loaded: Loaded = { entities: new Map() };
   private targets = '';
-  private recent: { key: string; load: Load; startedAt: number }[] = [];
 
   constructor(
     readonly launch: Launch,
@@ -42,11 +45,11 @@ export class Session implements Compiler {
   ) {
     this.repl = new Repl((scratch) => {
       this.interfaces = new InterfaceCache(launch, scratch);
-      const flags = launch.flags.filter((flag) => !interferes(flag));
-      return {
-        ...launch,
-        words: [...launch.command, ...flags, ...SESSION_FLAGS, '-outputdir', this.interfaces.folder],
-      };
+      // A wrapper that is itself written in Haskell would take these for its own.
+      const runtime = basename(launch.command[0] ?? '').startsWith('ghc') ? RUNTIME_FLAGS : [];
+      const own = launch.flags.filter((flag) => !interferes(flag));
+      const flags = [...runtime, ...own, ...SESSION_FLAGS, '-outputdir', this.interfaces.folder];
+      return { ...launch, words: [...launch.command, ...flags] };
     });
   }
 
@@ -69,23 +72,21 @@ export class Session implements Compiler {
   /** Readies the session for one request. */
   prepare(timeout: number): void {
     this.timeout = timeout;
-    if (this.interfaces.dropMisleading()) [this.targets, this.recent] = ['', []];
+    if (!this.interfaces.dropMisleading()) return;
+    this.targets = '';
+    this.recent.clear();
   }
 
   stop(): void {
     this.repl.stop();
   }
 
-  async typecheck(copy: Copy, mayReuse: boolean): Promise<Load> {
-    const key = JSON.stringify(copy);
-    const earlier = mayReuse ? this.recent.find((entry) => entry.key === key) : undefined;
-    if (earlier && (await this.importsAreOlderThan(earlier.startedAt))) return earlier.load;
-
+  async typecheck(copy: Copy): Promise<Load> {
+    const earlier = await this.recent.find(copy, () => this.lastChangeOfImports());
+    if (earlier) return earlier;
     const startedAt = Date.now();
     const load = (await this.typecheckTogether([copy]))[0] as Load;
-    const others = this.recent.filter((entry) => entry.key !== key);
-    const isLoaded = load.reached && !load.diagnostics.some(isFatal);
-    this.recent = isLoaded ? [{ key, load, startedAt }, ...others].slice(0, REMEMBERED_LOADS) : [];
+    this.recent.add(copy, load, startedAt);
     return load;
   }
 
@@ -98,15 +99,15 @@ export class Session implements Compiler {
     });
     const targets = files.map(({ file }) => haskellString(file)).join(' ');
     const command = targets === this.targets ? ':reload' : `:load ${targets}`;
-    if (targets !== this.targets) this.recent = [];
-    [this.targets, this.homeModules] = [targets, undefined];
+    if (targets !== this.targets) this.recent.clear();
+    [this.targets, this.loaded] = [targets, { entities: new Map() }];
     this.loads += 1;
 
     const { diagnostics, stray } = parseDiagnostics((await this.run(command)).err);
-    const byPlace = groupBy(diagnostics, ({ place }) => place?.file);
+    const byFile = [...groupBy(diagnostics, ({ place }) => place?.file).values()];
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     return files.map((file) => {
-      const own = [...byPlace.values()].filter(([first]) => first && file.owns(first)).flat();
+      const own = byFile.filter(([first]) => first && file.owns(first)).flat();
       return {
         reached: own.some((diagnostic) => file.isCanary(diagnostic) || diagnostic.severity === 'error'),
         diagnostics: own
@@ -120,42 +121,43 @@ export class Session implements Compiler {
 
   async lookUp(module: string, name: string): Promise<Entity[]> {
     const qualified = `${module}.${name}`;
-    const known = this.packageEntities.get(qualified);
-    if (known) return known;
-    const isHome = (await this.loadedModules()).has(module);
-    // With nothing in scope at the prompt, names are printed with the module that defines them.
-    const entities = parseInfo((await this.run(':module', `:info ${qualified}`)).out, name);
-    // A module that is missing now may be one of the project's, not imported yet.
-    if (!isHome && (entities.length > 0 || this.packageModules?.includes(module))) {
-      this.packageEntities.set(qualified, entities);
-    }
-    return entities;
+    const ask = async (): Promise<Entity[]> => {
+      const isHome = (await this.loadedModules()).has(module);
+      const { out } = await this.run(`:info ${qualified}`);
+      const entities = parseInfo(out, name);
+      // A module that cannot be found now may be one of the project's that is not imported yet.
+      const isInPackage = !isHome && (entities.length > 0 || (await this.packageModules)?.includes(module));
+      if (isInPackage) this.packageEntities.set(qualified, entities);
+      return entities;
+    };
+    return this.packageEntities.get(qualified) ?? remember(this.loaded.entities, qualified, ask);
   }
 
   async sourceOf(module: string): Promise<string | undefined> {
-    const file = (await this.loadedModules()).get(module);
-    return file === undefined ? undefined : resolve(this.launch.cwd, file);
+    return (await this.loadedModules()).get(module);
   }
 
   async importableModules(): Promise<ImportableModules> {
     const home = await this.loadedModules();
-    this.packageModules ??= parseCompletions((await this.run(':complete repl "import "')).out).filter(
-      (name) => !home.has(name),
+    this.packageModules ??= this.run(':complete repl "import "').then(({ out }) =>
+      parseCompletions(out).filter((name) => !home.has(name)),
     );
-    return { home: [...home.keys()], packages: this.packageModules };
+    return { home: [...home.keys()], packages: await this.packageModules };
   }
 
+  /** Also empties the prompt's scope, so that `:info` prints each name with the module that defines it. */
   private loadedModules(): Promise<Map<string, string>> {
-    return (this.homeModules ??= this.run(':show modules').then(({ out }) => parseLoadedModules(out)));
+    return (this.loaded.modules ??= this.run(':module', ':show modules').then(
+      ({ out }) =>
+        new Map([...parseLoadedModules(out)].map(([name, file]) => [name, resolve(this.launch.cwd, file)])),
+    ));
   }
 
-  private async importsAreOlderThan(time: number): Promise<boolean> {
-    const sources = [...(await this.loadedModules()).values()].map((file) => resolve(this.launch.cwd, file));
-    return sources.every(
-      (file) =>
-        isWithin(this.repl.scratch, file) ||
-        (statIfPresent(file)?.ctimeMs ?? Infinity) < time - CLOCK_SLACK_MS,
+  private async lastChangeOfImports(): Promise<number> {
+    const sources = [...(await this.loadedModules()).values()].filter(
+      (file) => !isWithin(this.repl.scratch, file),
     );
+    return Math.max(0, ...sources.map((file) => statIfPresent(file)?.ctimeMs ?? Infinity));
   }
 
   private withFullPath(diagnostic: Diagnostic): Diagnostic {

@@ -1,5 +1,6 @@
-import Parser from 'tree-sitter';
-import Haskell from 'tree-sitter-haskell';
+import { createRequire } from 'node:module';
+import type Parser from 'tree-sitter';
+import type Haskell from 'tree-sitter-haskell';
 import { lastIndexWhere } from '../collections';
 import { blank, blankRanges, contains, type Range } from './edits';
 import { ESCAPED_BYTE } from './encoding';
@@ -18,13 +19,16 @@ export interface Syntax {
   unparsed: Range[];
 }
 
-const parser = new Parser();
-parser.setLanguage(Haskell);
+// Both ways save start-up time: `import` would scan these packages for their exports, and given the
+// grammar's node types, tree-sitter would generate a class for each.
+const load = createRequire(import.meta.url);
+const parser = new (load('tree-sitter') as typeof Parser)();
+parser.setLanguage({ ...(load('tree-sitter-haskell') as typeof Haskell), nodeTypeInfo: [] });
 
 export function parseProgram(program: string): Syntax {
   const text = blankDirectives(program)
     .replace(ESCAPED_BYTE, '?')
-    .replace(/(?<=^\s*import\s+)safe\b/gm, blank);
+    .replace(/safe\b(?<=^\s*import\s+safe)/gm, blank);
   const readable = text.includes('\t')
     ? text.replace(/(?<=\S)[ \t]+/g, (gap) => ' '.repeat(gap.length))
     : text;

@@ -1,0 +1,116 @@
+// usage: npm run bench [-- [--only PART] [--module FILE] [--package FOLDER]]
+// FILE is a module with unsigned bindings, in its source tree. FOLDER is a source tree that plain GHC can compile.
+import { cpSync, readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join, relative, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { execa } from 'execa';
+import { globby } from 'globby';
+import { addsig, classic, folderOf, ghc, median, medians, reloads } from './measure.js';
+import { module, packageOf, withRejection } from './modules.js';
+
+const ROOT = resolve(import.meta.dirname, '..');
+const NVIM = ['--clean', '--headless', '-n', '--cmd', `set runtimepath^=${ROOT.replace(/[ ,\\]/g, '\\$&')}`];
+const ROUNDS = 3;
+const RUNS = 15;
+const { values: given } = parseArgs({ options: { only: { type: 'string' }, module: { type: 'string' }, package: { type: 'string' } } });
+
+const ms = (value) => `${value.toFixed(value < 10 ? 1 : 0)} ms`;
+const against = (value, floor, name) => `${ms(value)}, ${(value / floor).toFixed(2)} × ${name} (${ms(floor)})`;
+const row = (work, result) => console.log(`| ${work} | ${result} |`);
+const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
+
+/** A copy of the source tree, since the editor saves. */
+function subject() {
+  if (!given.module) return { cwd: folderOf({ 'M.hs': module('M', 60) }), file: 'M.hs' };
+  const path = fromCaller(given.module);
+  const name = /^module\s+([\w.]+)/m.exec(readFileSync(path, 'utf8'))?.[1] ?? 'Main';
+  const root = resolve(path, ...name.split('.').map(() => '..'));
+  const cwd = folderOf();
+  cpSync(root, cwd, { recursive: true });
+  return { cwd, file: relative(root, path) };
+}
+
+async function inEditor(line, requests) {
+  const { cwd, file } = subject();
+  const env = { LINE: line, RUNS, REQUESTS: requests, FIGURES: join(folderOf(), 'figures'), XDG_CACHE_HOME: folderOf() };
+  await execa('nvim', [...NVIM, file, '-c', `luafile ${join(ROOT, 'bench/editor.lua')}`, '-c', 'cquit'], { cwd, env, stdin: 'ignore' });
+  return JSON.parse(readFileSync(env.FIGURES, 'utf8'));
+}
+
+async function scaling(work, [small, large], files, args) {
+  const measure = (size) => {
+    const cwd = folderOf(files(size));
+    return medians(3, { floor: () => ghc(cwd, Object.keys(files(size))), ours: () => addsig(cwd, args) });
+  };
+  const [tenth, { floor, ours }] = [await measure(small), await measure(large)];
+  row(work, against(ours.ms, floor.ms, 'GHC'));
+  const own = ({ ownMs, megabytes }) => `${ms(ownMs)} and ${megabytes.toFixed(0)} MB`;
+  row('… its own processor time and memory', `${own(ours)}; at a tenth of the size, ${own(tenth.ours)}`);
+}
+
+const PARTS = {
+  async editor() {
+    const { cwd, file } = subject();
+    const { stdout } = await execa(process.execPath, [join(ROOT, 'dist/cli.js'), '--json', file], { cwd, reject: false, env: { XDG_CACHE_HOME: folderOf() } });
+    const { name, line } = JSON.parse(stdout).files[0].signatures[0];
+    const [floors, warm] = [[], []];
+    let figures;
+    for (let round = 1; round <= ROUNDS; round++) {
+      floors.push(...(await reloads(cwd, file, RUNS)));
+      figures = await inEditor(line, round === ROUNDS ? 500 : 0);
+      warm.push(...figures.warm);
+    }
+    const { baseline } = await medians(5, { baseline: () => classic(cwd, file, name) });
+    row('warm `:AddSig` after an edit', against(median(warm), median(floors), '`:reload`'));
+    row('… against the classic script', `${(baseline.ms / median(warm)).toFixed(1)} × faster (${ms(baseline.ms)})`);
+    row('`:AddSig` on a previewed binding', against(median(figures.previewed), median(floors), '`:reload`'));
+    row('a save with nothing missing', `${ms(median(figures.save))} added`);
+    const peak = (key) => Math.max(...figures.memory.map((sample) => sample[key])).toFixed(0);
+    row('500 requests in one editor', `at most ${peak('node')} MB for Node and ${peak('ghci')} MB for GHCi`);
+  },
+
+  async startup() {
+    const { plugin } = await medians(RUNS, {
+      async plugin() {
+        const log = join(folderOf(), 'log');
+        await execa('nvim', [...NVIM, '--startuptime', log, '-c', 'quit'], { stdin: 'ignore' });
+        return { ms: Number(/^\S+\s+(\S+).*plugin.addsig\.vim/m.exec(readFileSync(log, 'utf8'))[1]) };
+      },
+    });
+    row('editor start-up', `${plugin.ms.toFixed(2)} ms added`);
+  },
+
+  async cold() {
+    const [{ cwd, file }, cache] = [subject(), folderOf()];
+    const { floor, first, later } = await medians(9, {
+      floor: () => ghc(cwd, [file]),
+      first: () => addsig(cwd, [file]),
+      later: () => addsig(cwd, [file], cache),
+    });
+    row('cold `addsig FILE`, empty cache', against(first.ms, floor.ms, 'GHC'));
+    row('cold `addsig FILE`, later runs', against(later.ms, floor.ms, 'GHC'));
+  },
+
+  async package() {
+    const cwd = given.package ? fromCaller(given.package) : folderOf(packageOf(20, 60));
+    const files = await globby('**/*.hs', { cwd });
+    const { floor, ours } = await medians(5, { floor: () => ghc(cwd, files), ours: () => addsig(cwd, ['--diff', '.']) });
+    row(`\`addsig --diff .\` over ${files.length} modules`, against(ours.ms, floor.ms, 'GHC'));
+  },
+
+  bindings: () => scaling('5,000 bindings', [500, 5000], (size) => ({ 'M.hs': module('M', size) }), ['M.hs']),
+
+  modules: () => scaling('200 modules', [20, 200], (size) => packageOf(size, 10), ['--diff', '.']),
+
+  async rejection() {
+    const [clean, rejected] = [false, true].map((one) => folderOf(withRejection(500, one)));
+    const times = await medians(3, { clean: () => addsig(clean, ['M.hs']), rejected: () => addsig(rejected, ['M.hs']) });
+    row('one rejected signature among 500', against(times.rejected.ms, times.clean.ms, 'none rejected'));
+  },
+};
+
+if (given.only && !(given.only in PARTS)) throw new Error(`--only takes one of ${Object.keys(PARTS).join(', ')}`);
+const version = (await execa('ghc', ['--numeric-version'])).stdout;
+console.log(`${cpus().length} × ${cpus()[0].model}, GHC ${version}, Node ${process.version}\n\n| work | result |\n| --- | --- |`);
+for (const [name, part] of Object.entries(PARTS)) if ((given.only ?? name) === name) await part();

@@ -1,0 +1,41 @@
+import type { Load } from './compiler';
+import type { Copy } from './copy';
+import { isFatal } from './diagnostics';
+
+/** Enough for a text, the same with all its signatures, and the same with one or two. */
+const CAPACITY = 4;
+/** The clock that stamps files runs a little behind the one we read. */
+const CLOCK_SLACK_MS = 20;
+
+/** The last few loads of one module. A verified text is the next request's text, and a preview's is the command's. */
+export class RecentLoads {
+  private readonly entries = new Map<string, { load: Load; startedAt: number }>();
+  /** All about the copies but their text. They share their imports, so those stay loaded for look-ups. */
+  private setting = '';
+
+  /** `lastChange` tells when an imported file last changed. */
+  async find(copy: Copy, lastChange: () => Promise<number>): Promise<Load | undefined> {
+    const entry = settingOf(copy) === this.setting ? this.entries.get(copy.program) : undefined;
+    if (!entry || (await lastChange()) >= entry.startedAt - CLOCK_SLACK_MS) return undefined;
+    this.entries.delete(copy.program);
+    this.entries.set(copy.program, entry);
+    return entry.load;
+  }
+
+  add(copy: Copy, load: Load, startedAt: number): void {
+    const isLoaded = load.reached && !load.diagnostics.some(isFatal);
+    if (!isLoaded || settingOf(copy) !== this.setting) this.clear();
+    if (!isLoaded || copy.readsOtherFiles) return;
+    this.setting = settingOf(copy);
+    this.entries.set(copy.program, { load, startedAt });
+    for (const program of [...this.entries.keys()].slice(0, -CAPACITY)) this.entries.delete(program);
+  }
+
+  clear(): void {
+    this.entries.clear();
+  }
+}
+
+function settingOf({ path, warnings, imports }: Copy): string {
+  return JSON.stringify([path, warnings, imports]);
+}
