@@ -13,10 +13,13 @@ const ROOT = resolve(import.meta.dirname, '..');
 const NVIM = ['--clean', '--headless', '-n', '--cmd', `set runtimepath^=${ROOT.replace(/[ ,\\]/g, '\\$&')}`];
 const ROUNDS = 3;
 const RUNS = 15;
-const { values: given } = parseArgs({ options: { only: { type: 'string' }, module: { type: 'string' }, package: { type: 'string' } } });
+const { values: given } = parseArgs({
+  options: { only: { type: 'string' }, module: { type: 'string' }, package: { type: 'string' } },
+});
 
 const ms = (value) => `${value.toFixed(value < 10 ? 1 : 0)} ms`;
-const against = (value, floor, name) => `${ms(value)}, ${(value / floor).toFixed(2)} × ${name} (${ms(floor)})`;
+const against = (value, floor, name) =>
+  `${ms(value)}, ${(value / floor).toFixed(2)} × ${name} (${ms(floor)})`;
 const row = (work, result) => console.log(`| ${work} | ${result} |`);
 const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
@@ -33,8 +36,18 @@ function subject() {
 
 async function inEditor(line, requests) {
   const { cwd, file } = subject();
-  const env = { LINE: line, RUNS, REQUESTS: requests, FIGURES: join(folderOf(), 'figures'), XDG_CACHE_HOME: folderOf() };
-  await execa('nvim', [...NVIM, file, '-c', `luafile ${join(ROOT, 'bench/editor.lua')}`, '-c', 'cquit'], { cwd, env, stdin: 'ignore' });
+  const env = {
+    LINE: line,
+    RUNS,
+    REQUESTS: requests,
+    FIGURES: join(folderOf(), 'figures'),
+    XDG_CACHE_HOME: folderOf(),
+  };
+  await execa('nvim', [...NVIM, file, '-c', `luafile ${join(ROOT, 'bench/editor.lua')}`, '-c', 'cquit'], {
+    cwd,
+    env,
+    stdin: 'ignore',
+  });
   return JSON.parse(readFileSync(env.FIGURES, 'utf8'));
 }
 
@@ -52,7 +65,11 @@ async function scaling(work, [small, large], files, args) {
 const PARTS = {
   async editor() {
     const { cwd, file } = subject();
-    const { stdout } = await execa(process.execPath, [join(ROOT, 'dist/cli.js'), '--json', file], { cwd, reject: false, env: { XDG_CACHE_HOME: folderOf() } });
+    const { stdout } = await execa(process.execPath, [join(ROOT, 'dist/cli.js'), '--json', file], {
+      cwd,
+      reject: false,
+      env: { XDG_CACHE_HOME: folderOf() },
+    });
     const { name, line } = JSON.parse(stdout).files[0].signatures[0];
     const [floors, warm] = [[], []];
     let figures;
@@ -63,7 +80,10 @@ const PARTS = {
     }
     const { baseline } = await medians(5, { baseline: () => classic(cwd, file, name) });
     row('warm `:AddSig` after an edit', against(median(warm), median(floors), '`:reload`'));
-    row('… against the classic script', `${(baseline.ms / median(warm)).toFixed(1)} × faster (${ms(baseline.ms)})`);
+    row(
+      '… against the classic script',
+      `${(baseline.ms / median(warm)).toFixed(1)} × faster (${ms(baseline.ms)})`,
+    );
     row('`:AddSig` on a previewed binding', against(median(figures.previewed), median(floors), '`:reload`'));
     row('a save with nothing missing', `${ms(median(figures.save))} added`);
     const peak = (key) => Math.max(...figures.memory.map((sample) => sample[key])).toFixed(0);
@@ -95,7 +115,10 @@ const PARTS = {
   async package() {
     const cwd = given.package ? fromCaller(given.package) : folderOf(packageOf(20, 60));
     const files = await globby('**/*.hs', { cwd });
-    const { floor, ours } = await medians(5, { floor: () => ghc(cwd, files), ours: () => addsig(cwd, ['--diff', '.']) });
+    const { floor, ours } = await medians(5, {
+      floor: () => ghc(cwd, files),
+      ours: () => addsig(cwd, ['--diff', '.']),
+    });
     row(`\`addsig --diff .\` over ${files.length} modules`, against(ours.ms, floor.ms, 'GHC'));
   },
 
@@ -105,12 +128,18 @@ const PARTS = {
 
   async rejection() {
     const [clean, rejected] = [false, true].map((one) => folderOf(withRejection(500, one)));
-    const times = await medians(3, { clean: () => addsig(clean, ['M.hs']), rejected: () => addsig(rejected, ['M.hs']) });
+    const times = await medians(3, {
+      clean: () => addsig(clean, ['M.hs']),
+      rejected: () => addsig(rejected, ['M.hs']),
+    });
     row('one rejected signature among 500', against(times.rejected.ms, times.clean.ms, 'none rejected'));
   },
 };
 
-if (given.only && !(given.only in PARTS)) throw new Error(`--only takes one of ${Object.keys(PARTS).join(', ')}`);
+if (given.only && !(given.only in PARTS))
+  throw new Error(`--only takes one of ${Object.keys(PARTS).join(', ')}`);
 const version = (await execa('ghc', ['--numeric-version'])).stdout;
-console.log(`${cpus().length} × ${cpus()[0].model}, GHC ${version}, Node ${process.version}\n\n| work | result |\n| --- | --- |`);
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, GHC ${version}, Node ${process.version}\n\n| work | result |\n| --- | --- |`,
+);
 for (const [name, part] of Object.entries(PARTS)) if ((given.only ?? name) === name) await part();

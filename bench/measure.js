@@ -31,7 +31,8 @@ export async function medians(runs, measurements) {
   for (let run = 0; run < runs; run++) {
     for (const [name, measure] of Object.entries(measurements)) (samples[name] ??= []).push(await measure());
   }
-  const summarize = (list) => Object.fromEntries(Object.keys(list[0]).map((key) => [key, median(list.map((one) => one[key]))]));
+  const summarize = (list) =>
+    Object.fromEntries(Object.keys(list[0]).map((key) => [key, median(list.map((one) => one[key]))]));
   return Object.fromEntries(Object.entries(samples).map(([name, list]) => [name, summarize(list)]));
 }
 
@@ -41,20 +42,32 @@ export async function ghc(cwd, files) {
 
 /** The classic script: a new GHCi for one `:type`. */
 export async function classic(cwd, file, name) {
-  return { ms: (await execa('ghci', ['-v0', '-ignore-dot-ghci', '-w', file], { cwd, input: `:type ${name}\n` })).durationMs };
+  return {
+    ms: (await execa('ghci', ['-v0', '-ignore-dot-ghci', '-w', file], { cwd, input: `:type ${name}\n` }))
+      .durationMs,
+  };
 }
 
 /** With no `cache` given, it starts with an empty one. `ownMs` and `megabytes` leave GHCi out. */
 export async function addsig(cwd, args, cache = folderOf()) {
-  const { durationMs, stderr, exitCode } = await execa(process.execPath, ['--import', REPORT_USAGE, CLI, ...args], {
-    cwd,
-    env: { XDG_CACHE_HOME: cache },
-    reject: false,
-    stdout: 'ignore',
-  });
-  if (exitCode > 1 || !/signatures? /.test(stderr)) throw new Error(`addsig ${args.join(' ')} did no work:\n${stderr}`);
+  const { durationMs, stderr, exitCode } = await execa(
+    process.execPath,
+    ['--import', REPORT_USAGE, CLI, ...args],
+    {
+      cwd,
+      env: { XDG_CACHE_HOME: cache },
+      reject: false,
+      stdout: 'ignore',
+    },
+  );
+  if (exitCode > 1 || !/signatures? /.test(stderr))
+    throw new Error(`addsig ${args.join(' ')} did no work:\n${stderr}`);
   const usage = JSON.parse(stderr.split('\n').at(-1));
-  return { ms: durationMs, ownMs: (usage.userCPUTime + usage.systemCPUTime) / 1000, megabytes: usage.maxRSS / 1024 };
+  return {
+    ms: durationMs,
+    ownMs: (usage.userCPUTime + usage.systemCPUTime) / 1000,
+    megabytes: usage.maxRSS / 1024,
+  };
 }
 
 /** The floor for a warm request: `:reload` of a rewritten copy, with no warnings and no code. */

@@ -31,8 +31,16 @@ export function module(name, bindings, imports = []) {
 export function packageOf(modules, bindings) {
   return Object.fromEntries(
     range(modules).map((index) => {
-      const imports = index === 0 ? [] : [...new Set([index - 1, index >> 1])].filter((other) => other < index);
-      return [`M${index}.hs`, module(`M${index}`, bindings, imports.map((other) => `M${other}`))];
+      const imports =
+        index === 0 ? [] : [...new Set([index - 1, index >> 1])].filter((other) => other < index);
+      return [
+        `M${index}.hs`,
+        module(
+          `M${index}`,
+          bindings,
+          imports.map((other) => `M${other}`),
+        ),
+      ];
     }),
   );
 }
@@ -41,6 +49,8 @@ export function packageOf(modules, bindings) {
 export function withRejection(bindings, rejected) {
   return {
     'Old.hs': 'module Old where\ndata Old\n{-# DEPRECATED Old "" #-}\nold :: Old\nold = undefined\n',
-    'M.hs': module('M', bindings - 1).replace('import', 'import Old\nimport') + (rejected ? 'last_ = old\n' : 'last_ = old `seq` ()\n'),
+    'M.hs':
+      module('M', bindings - 1).replace('import', 'import Old\nimport') +
+      (rejected ? 'last_ = old\n' : 'last_ = old `seq` ()\n'),
   };
 }

@@ -35,14 +35,12 @@ const { type: anyType } = fc.letrec<{ type: Type }>((tie) => {
       fc
         .tuple(fc.array(constraint, { maxLength: 2 }), tie('type'))
         .map(([constraints, body]): Type => ({ kind: 'context', constraints, body })),
-      fc
-        .tuple(variableName, fc.boolean(), tie('type'))
-        .map(([name, inferred, body]): Type => ({
-          kind: 'forall',
-          binders: [{ name, inferred }],
-          visible: false,
-          body,
-        })),
+      fc.tuple(variableName, fc.boolean(), tie('type')).map(([name, inferred, body]): Type => ({
+        kind: 'forall',
+        binders: [{ name, inferred }],
+        visible: false,
+        body,
+      })),
       fc
         .tuple(fc.constantFrom('(', "'(", '[', "'[", '(#'), some(2))
         .map(([opening, items]): Type => ({ kind: 'brackets', opening, separator: ',', items })),
