@@ -1,4 +1,4 @@
-" Messages and the location list.
+" Messages, the location list and the window of :AddSigInfo.
 
 let s:HIGHLIGHTS = {'info': 'None', 'warning': 'WarningMsg', 'error': 'ErrorMsg'}
 let s:LIST_TITLE = 'addsig'
@@ -25,10 +25,7 @@ endfunction
 function! addsig#ui#report(answer, buffer = bufnr()) abort
   call s:fill_location_list(a:buffer, a:answer)
   if has_key(a:answer, 'report')
-    redraw
-    for line in a:answer.report
-      echomsg line
-    endfor
+    call s:show_in_window(a:answer.report)
   else
     call addsig#ui#say(a:answer.message, a:answer.level)
   endif
@@ -58,6 +55,14 @@ function! s:fill_location_list(buffer, answer) abort
       call setloclist(window, [], is_ours ? 'r' : ' ', {'title': s:LIST_TITLE, 'items': items})
     endif
   endfor
+endfunction
+
+" Several lines echoed from a callback would be drawn over at once.
+function! s:show_in_window(lines) abort
+  execute 'botright' min([len(a:lines) + 5, &lines / 2]) . 'new'
+  call setline(1, map(copy(a:lines), 'strtrans(v:val)'))
+  setlocal buftype=nofile bufhidden=wipe nobuflisted noswapfile nomodifiable wrap filetype=addsig
+  nnoremap <buffer> <silent> q :close<CR>
 endfunction
 
 function! s:fit(text) abort

@@ -1,5 +1,5 @@
 import { groupBy, indexBy } from '../collections';
-import type { Declaration } from '../source/declarations';
+import { type Declaration, hidesNames } from '../source/declarations';
 import type { SourceModule } from '../source/module';
 import type { Recovery } from './recover';
 import {
@@ -66,12 +66,10 @@ function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
     .filter(({ flag = '' }) => TOP_LEVEL_FLAGS.includes(flag))
     .flatMap((finding) => {
       const reported = readMissingSignature(finding);
-      const { offset, declaration: clause } = finding;
-      if (!clause) return [];
+      const { offset, declaration: clause, edit } = finding;
+      if (!clause || (edit && !clause.names.includes(reported.name))) return [];
       // What a splice or a macro generates is reported at a place that does not spell its name.
-      const isWritten = clause.node
-        ? clause.names.includes(reported.name)
-        : module.codeOf(clause).includes(reported.name);
+      const isWritten = clause.names.includes(reported.name) || hidesNames(clause);
       return isWritten ? { ...reported, offset, clause } : [];
     });
 }

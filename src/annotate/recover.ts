@@ -3,7 +3,7 @@ import { isFatal } from '../ghci/diagnostics';
 import type { Declaration } from '../source/declarations';
 import type { TextEdit } from '../source/edits';
 import { findLifts, type Lift } from './restriction';
-import { culpritOf, overlay, stubsFor } from './stubs';
+import { culpritOf, overlay, stubForMain, stubsFor } from './stubs';
 import { type Finding, isError, type Workbench } from './workbench';
 
 /** GHC reports one syntax error a load, so this is also about how many of those a module may have. */
@@ -50,6 +50,11 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
     const before = JSON.stringify(recovery.stubs);
     const earlier = new Set(recovery.casualties.keys());
     for (const error of fatal.length > 0 ? fatal : errors) {
+      const main = stubForMain(module, error);
+      if (main) {
+        recovery.stubs.push(main);
+        continue;
+      }
       const culprit = culpritOf(module, error, (declaration) => earlier.has(declaration));
       const stubs = culprit ? stubsFor(module, culprit, error, earlier.has(culprit)) : [];
       for (const stub of stubs) recovery.stubs = overlay(recovery.stubs, [stub]);

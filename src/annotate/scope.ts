@@ -31,6 +31,17 @@ const IMPLICIT_PRELUDE: Import = {
   end: 0,
 };
 
+/** GHC prints these as if they were in scope, whether or not they are. */
+const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
+  Type: 'Data.Kind',
+  Constraint: 'Data.Kind',
+  Coercible: 'Data.Coerce',
+  '~~': 'Data.Type.Equality',
+  TYPE: 'GHC.Exts',
+  RuntimeRep: 'GHC.Exts',
+  Multiplicity: 'GHC.Exts',
+};
+
 /** Works out how a module can spell each name of a type. */
 export class Scope {
   /** The preferred first. */
@@ -75,6 +86,10 @@ export class Scope {
 
   private async choose(name: Name, mayImportPlain: boolean): Promise<Spelling | undefined> {
     const { module } = this;
+    const builtIn = name.qualifier === undefined ? ALWAYS_UNQUALIFIED[name.base] : undefined;
+    if (builtIn !== undefined && !(await this.meaningOf(name)) && !module.mentionsInDefinitions(name)) {
+      return this.choose({ ...name, qualifier: builtIn }, mayImportPlain);
+    }
     // GHC qualifies a name by an import that has it or, if there is none, by the module that defines it.
     if (name.qualifier === undefined || name.qualifier === module.name || (await this.meaningOf(name)))
       return { name };
@@ -122,9 +137,10 @@ export class Scope {
 
   /** An import under CPP is left alone: the signature must also compile where that import is not there. */
   private canGrow(entry: Import): boolean {
-    return (
-      entry.list !== undefined && !entry.hiding && !entry.isBoot && !this.module.isConditional(entry.start)
+    const isConditional = this.module.branches.some(
+      ({ start, end }) => start < entry.end && entry.start < end,
     );
+    return entry.list !== undefined && !entry.hiding && !entry.isBoot && !isConditional;
   }
 
   private async findExporter(name: Name, home: string): Promise<[string, Entity] | undefined> {

@@ -1,6 +1,6 @@
 import { unique } from '../collections';
 import { AddsigError } from '../errors';
-import type { Declaration } from '../source/declarations';
+import { type Declaration, hidesNames } from '../source/declarations';
 import { contains } from '../source/edits';
 import { type LocalBinding, readLocals } from '../source/locals';
 import type { SourceModule } from '../source/module';
@@ -82,10 +82,11 @@ function signedNames(signature: Declaration): Signed[] {
   return kind === 'signature' && !isPattern && node ? names.map((name) => ({ name, signature, node })) : [];
 }
 
-function mayLackSignature(module: SourceModule, { names, start, node }: Declaration): boolean {
+function mayLackSignature(module: SourceModule, binding: Declaration): boolean {
   const holdsHere = (signature: Declaration): boolean =>
-    branchesAround(module.branches, signature.start).every((branch) => contains(branch, start));
-  return names.length === 0 ? !node : names.some((name) => !module.signaturesOf(name).some(holdsHere));
+    branchesAround(module.branches, signature.start).every((branch) => contains(branch, binding.start));
+  const isUnnamed = hidesNames(binding) && (binding.node !== undefined || binding.names.length === 0);
+  return isUnnamed || binding.names.some((name) => !module.signaturesOf(name).some(holdsHere));
 }
 
 function exportTest(module: SourceModule): ((name: string) => boolean) | undefined {

@@ -1,10 +1,11 @@
 import { unique } from '../collections';
+import { marginAt } from '../place/lines';
 import type { Declaration } from '../source/declarations';
-import { contains, type Range, type TextEdit } from '../source/edits';
+import { contains, insertion, type Range, type TextEdit } from '../source/edits';
 import type { SourceModule } from '../source/module';
 import { definedNames, isBinding } from '../source/names';
 import { directivesIn } from '../source/preprocessor';
-import { hasOpenBrace, rangeOf, trimmed } from '../source/syntax';
+import { rangeOf, trimmed } from '../source/syntax';
 import { prefixForm } from '../types/type';
 import type { Finding } from './workbench';
 
@@ -20,7 +21,7 @@ export function culpritOf(
   if (edit || !/^parse error/i.test(message)) return declaration;
   // An open brace switches layout off, so GHC may read on through several declarations.
   const unclosed = module.declarations.find(
-    (one) => !one.node && one.start <= offset && !isStubbed(one) && hasOpenBrace(module.codeOf(one)),
+    (one) => one.hasOpenBrace && one.start <= offset && !isStubbed(one),
   );
   // One that merely breaks off is noticed at the first token of the next.
   const previous = module.neighbour(offset, -1);
@@ -85,6 +86,15 @@ export function stubsFor(
     default:
       return culprit.start < (module.bodyStart?.start ?? 0) ? [] : remove([culprit]);
   }
+}
+
+/** A module called Main must have a `main`, which a scratch file or a new program does not. */
+export function stubForMain(module: SourceModule, { message }: Finding): TextEdit | undefined {
+  if (!/^The IO action \S+ is not defined/.test(message)) return undefined;
+  return insertion(
+    module.text.length,
+    `\n${marginAt(module, module.bodyStart?.start ?? 0)}main = ${ANYTHING}\n`,
+  );
 }
 
 /** The edits that no stub covers, and then the stubs. */

@@ -57,7 +57,9 @@ function locator(
   hunks: Hunk[],
 ): (problem: Problem, type: Location['type']) => Location {
   const lines = text.split('\n');
-  return ({ path: filename, line, column, message }, type) => {
+  return ({ path: filename, line, column, message: whole }, type) => {
+    // The entry leads to the place, so GHC's quotations of it can go.
+    const message = whole.replace(/\n• In (the|an?) [^]*/, '').replaceAll('• ', '');
     if (filename !== path) return { filename, lnum: line, col: column, text: message, type };
     const col = Buffer.byteLength(lines[line - 1]?.slice(0, column - 1) ?? '') + 1;
     return { lnum: lineAfter(hunks, line), col, text: message, type };

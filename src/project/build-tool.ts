@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { AddsigError } from '../errors';
 import type { Component } from '../ghci/pool';
 import type { Launch } from '../ghci/session';
 import { cacheFolder } from '../system/cache';
@@ -73,13 +74,46 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
     dependencies: libraries.map((library) => keyOf(project.targetName(library))),
     async launch(afresh, signal): Promise<Launch> {
       const folder = cacheFolder('builds', [project.tool, project.configuration[0]]);
-      const command = (ghciFlags: string[]): Command => project.replCommand(repl, name, ghciFlags, folder);
-      const recording = { folder, target: name, stamp, cwd: owner?.folder ?? project.root, command };
-      const launch = await recordedLaunch(recording, context, afresh, signal);
-      const flags = launch.flags.map((flag) => project.adjustFlag?.(flag, folder) ?? flag);
-      return { ...launch, flags: [...flags, ...ghci_flags] };
+      const ask = async (targetName: string, cwd: string): Promise<Launch> => {
+        const command = (ghciFlags: string[]): Command =>
+          project.replCommand(repl, targetName, ghciFlags, folder);
+        const launch = await recordedLaunch(
+          { folder, target: targetName, stamp, cwd, command },
+          context,
+          afresh,
+          signal,
+        );
+        const flags = launch.flags.map((flag) => project.adjustFlag?.(flag, folder) ?? flag);
+        return { ...launch, flags: [...flags, ...ghci_flags] };
+      };
+      try {
+        return await ask(name, owner?.folder ?? project.root);
+      } catch (error) {
+        // A broken module stops a whole library from building, though this file may not import it.
+        const [library, another] = libraries.filter((one) => target?.dependencies.includes(one.name));
+        const home = library && packages.find(({ targets }) => targets.includes(library));
+        if (!target || !home || another || !isCompileError(error)) throw error;
+        const launch = await ask(project.targetName(library), home.folder);
+        return { ...launch, flags: [...launch.flags, ...flagsBeside(library, target)] };
+      }
     },
   };
+}
+
+function isCompileError(error: unknown): boolean {
+  return error instanceof AddsigError && error.code === 'project' && /\.l?hs:\S+ error/.test(error.message);
+}
+
+/** What a target adds to the flags of its library, when the two are loaded from source together. */
+function flagsBeside(library: Target, target: Target): string[] {
+  const own = target.dependencies.filter(
+    (name) => name !== library.name && !library.dependencies.includes(name),
+  );
+  return [
+    ...target.sourceFolders.map((folder) => `-i${folder}`),
+    ...target.flags,
+    ...own.map((name) => `-package=${name}`),
+  ];
 }
 
 /** Both tools split the value of such an option into words. */

@@ -12,6 +12,8 @@ export interface Declaration extends Range {
   isPattern: boolean;
   /** Missing where tree-sitter failed. The kind and names are then guessed from the first words. */
   node?: Node;
+  /** Only set where there is no node. */
+  hasOpenBrace?: boolean;
 }
 
 type Reading = Pick<Declaration, 'kind' | 'names'> & { isPattern?: boolean };
@@ -26,6 +28,14 @@ export function readDeclarations({ code, nodes, unparsed }: Syntax): Declaration
     })),
   ];
   return declarations.sort((left, right) => left.start - right.start || compareText(left.kind, right.kind));
+}
+
+/** Whether a binding may define more than its `names`: it did not parse, or it is like `Config {..} = load`. */
+export function hidesNames({ kind, node }: Declaration): boolean {
+  if (!node) return kind === 'binding';
+  const fields =
+    node.type === 'bind' ? node.childForFieldName('pattern')?.descendantsOfType('field_pattern') : [];
+  return fields?.some(({ text }) => text === '..') ?? false;
 }
 
 /** The `signature` node of a value's or a pattern synonym's signature. */

@@ -16,7 +16,11 @@ export interface Syntax {
   /** The header, imports, pragmas and declarations that tree-sitter understood. */
   nodes: Node[];
   /** The top-level pieces that it did not: half-typed, or beyond its grammar. Only GHC can tell which. */
-  unparsed: Range[];
+  unparsed: Piece[];
+}
+
+interface Piece extends Range {
+  hasOpenBrace: boolean;
 }
 
 // Both ways save start-up time: `import` would scan these packages for their exports, and given the
@@ -37,22 +41,18 @@ export function parseProgram(program: string): Syntax {
   const code = blankRanges(text, comments);
 
   // Error recovery can swallow the rest of the file, so the pieces that fail are taken out and the rest parsed again.
-  let unparsed: Range[] = [];
+  let unparsed: Piece[] = [];
   if (root.hasError) {
-    const fails = ({ start, end }: Range): boolean => {
+    const fails = ({ start, end, hasOpenBrace }: Piece): boolean => {
       const margin = blank(readable.slice(readable.lastIndexOf('\n', start) + 1, start));
       // At the end of its input the grammar forgives an open brace.
-      if (hasOpenBrace(code.slice(start, end))) return true;
+      if (hasOpenBrace) return true;
       return parser.parse(`${margin}${readable.slice(start, end)}\n`).rootNode.hasError;
     };
     unparsed = layoutPieces(code, root).filter(fails);
     if (unparsed.length > 0) root = parser.parse(blankRanges(readable, unparsed)).rootNode;
   }
   return { code, comments, nodes: topLevelNodes(root), unparsed };
-}
-
-export function hasOpenBrace(code: string): boolean {
-  return code.split('{').length > code.split('}').length;
 }
 
 export function rangeOf(node: Node): Range {
@@ -73,8 +73,8 @@ function topLevelNodes(node: Node): Node[] {
 }
 
 /** Splits a module by the layout rule alone: a piece begins on each line that is indented like the first. */
-function layoutPieces(code: string, root: Node): Range[] {
-  const opaque = root.descendantsOfType(['quasiquote_body', 'string', 'pragma']).map(rangeOf);
+function layoutPieces(code: string, root: Node): Piece[] {
+  const opaque = root.descendantsOfType(['quasiquote_body', 'string', 'char', 'pragma']).map(rangeOf);
   const bare = blankRanges(code, opaque);
   const header = /^(\s*)module\s[^]*?\bwhere\b/.exec(bare);
   const bodyStart = header?.[0].length ?? 0;
@@ -91,5 +91,9 @@ function layoutPieces(code: string, root: Node): Range[] {
   const margin = lines.layoutColumn(firstTokens.find((offset) => bare[offset] !== ' ') ?? 0);
   const starts = firstTokens.filter((offset) => lines.layoutColumn(offset) <= margin);
   if (header) starts.unshift(header[1]?.length ?? 0);
-  return starts.map((start, index) => trimmed(code, { start, end: starts[index + 1] ?? code.length }));
+  return starts.map((start, index) => {
+    const piece = trimmed(code, { start, end: starts[index + 1] ?? code.length });
+    const text = bare.slice(piece.start, piece.end);
+    return { ...piece, hasOpenBrace: text.split('{').length > text.split('}').length };
+  });
 }

@@ -61,7 +61,8 @@ function classify(match: RegExpExecArray): Token {
   const name: Name = {
     kind: 'name',
     base,
-    promoted: tick !== undefined,
+    // GHC 9.0 prints the list constructor without the tick that it warns about the lack of.
+    promoted: tick !== undefined || base === ':',
     ...(qualifier && { qualifier: qualifier.slice(0, -1) }),
   };
   return { ...token, kind: upper ? 'name' : 'operator', name };

@@ -64,6 +64,18 @@ describe('shapes of declaration', () => {
         whole@(first : rest) = "ab"
     `));
 
+  test('a record wildcard', () =>
+    expectChange(
+      `
+          {-# LANGUAGE RecordWildCards #-}
+          module M where
+          import qualified Lib
+        + size :: Int
+          Lib.Config {..} = Lib.Config 1
+      `,
+      { files: { 'Lib.hs': 'module Lib where\ndata Config = Config {size :: Int}\n' } },
+    ));
+
   test('pattern synonyms of every form', () =>
     expectChange(`
         {-# LANGUAGE GADTs, PatternSynonyms, ViewPatterns #-}

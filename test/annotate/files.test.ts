@@ -135,6 +135,20 @@ describe('CPP', () => {
         cell = newIORef ()
     `));
 
+  test('nor is a list with a conditional in it', () =>
+    expectChange(`
+        {-# LANGUAGE CPP #-}
+        module M where
+        import Data.IORef (newIORef
+        #if 0
+          , Gone
+        #endif
+          )
+      + import Data.IORef (IORef)
+      + cell :: IO (IORef ())
+        cell = newIORef ()
+    `));
+
   test('pointing at an inactive binding says so', () =>
     expectChange(
       `

@@ -105,6 +105,15 @@ describe('a name that is out of scope', () => {
         cell = newIORef ()
     `));
 
+  test('that GHC prints as if it were in scope', () =>
+    expectChange(`
+        module M where
+      - import Data.Coerce (coerce)
+      + import Data.Coerce (Coercible, coerce)
+      + cast :: Coercible a b => a -> b
+        cast x = coerce x
+    `));
+
   test('without a Prelude', () =>
     expectChange(`
         {-# LANGUAGE NoImplicitPrelude #-}

@@ -109,6 +109,29 @@ test('a broken method does not take its instance away', () =>
       display x = show (T x)
   `));
 
+test.each(['-- no header', 'module Main where', 'module Main (main) where'])(
+  'a program without a main yet: %s',
+  (top) =>
+    expectChange(`
+      ${top}
+    + helper :: Bool -> Bool
+      helper x = not x
+  `),
+);
+
+test('a brace in a literal is not taken for an open one', () =>
+  expectChange(
+    `
+        module M where
+      + braces :: String
+        braces = '{' : "{"
+        broken = (
+      + after :: ()
+        after = ()
+    `,
+    { skips: { broken: 'has-error' } },
+  ));
+
 test('an unknown export does not get in the way', () =>
   expectChange(`
       module M (nope, yes) where

@@ -194,8 +194,8 @@ describe.each(EDITORS)('%s', (editor) => {
   test(':AddSigInfo and :AddSigRestart', async () => {
     const [report, said, text] = await run(`
       edit M.hs
-      5AddSig | Settle | AddSigInfo | Settle | Note execute('messages')
-      AddSigRestart | Settle | Note Said()
+      5AddSig | Settle | AddSigInfo | Settle | Note Text()
+      close | AddSigRestart | Settle | Note Said()
       AddSigsAll | Settle | Note Text()
     `);
     expect(report).toMatch(/Project: +no project[^]*Command: +ghci[^]*GHC: +\d+\.\d+[^]*starting GHCi/);

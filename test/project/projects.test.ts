@@ -49,6 +49,16 @@ describe('cabal', () => {
     expect(listing(folder)).toEqual(Object.keys(files).sort());
   });
 
+  test('a broken module of the library stops only the files that import it', async () => {
+    const folder = tree({
+      ...SHOP,
+      'src/Shop.hs': 'module Shop where\nopen = (\n',
+      'test/Spec.hs': "import Shop.Item\nit = if | null prices -> 'n' | otherwise -> 's'\nmain = print it\n",
+    });
+    expect(await signatures(folder, 'test/Spec.hs')).toContain('it :: Char');
+    await expect(signatures(folder, 'app/Till.hs')).rejects.toThrow(/Shop\.hs, which this module needs/);
+  });
+
   test('a cabal.project, a changed build file, and no import of an undeclared package', async () => {
     const folder = tree({
       'cabal.project': 'packages: */*.cabal\n',
