@@ -6,7 +6,7 @@ import { SourceModule } from '../source/module';
 import { parseType, parseTypeIfPossible } from '../types/parse';
 import { printName, printType } from '../types/print';
 import { expandSynonym, foldSynonyms, type Synonym } from '../types/synonyms';
-import { type Name, named, namesOf, partsOf, spineOf, transform, type Type } from '../types/type';
+import { type Name, named, namesOf, spineOf, transform, type Type } from '../types/type';
 import { Scope } from './scope';
 
 const STANDARD: Synonym[] = [
@@ -14,8 +14,9 @@ const STANDARD: Synonym[] = [
   { name: named('Rational'), parameters: [], meaning: parseType('Ratio Integer') },
 ];
 
-/** With fewer arguments than this, a type is too plain for its synonym to be more than one reading of it. */
+/** A type constructor with this many arguments is too particular to be there by chance. */
 const TELLING_ARITY = 3;
+const COMMON_TYPES = 'Bool Char Double Either Float IO Int Integer Maybe String'.split(' ');
 
 /** Writes types with the synonyms that are certainly meant. */
 export class Synonyms {
@@ -30,7 +31,6 @@ export class Synonyms {
 
   async apply(type: Type): Promise<Type> {
     const standard = await this.applyStandard(type);
-    if (!partsOf(standard).some(isTelling)) return standard;
     return foldSynonyms(standard, await (this.own ??= this.readOwn()));
   }
 
@@ -75,7 +75,7 @@ export class Synonyms {
     const synonyms: Synonym[] = [];
     for (const synonym of synonymsIn(this.module)) {
       for (const meaning of [synonym.meaning, await this.expandHead(synonym.meaning)]) {
-        if (meaning && isTelling(meaning))
+        if (meaning && isTelling(meaning, synonym.parameters))
           synonyms.push({ ...synonym, meaning: await this.applyStandard(meaning) });
       }
     }
@@ -98,9 +98,14 @@ function synonymsIn(module: SourceModule): Synonym[] {
   );
 }
 
-function isTelling(type: Type): boolean {
-  const { head, args } = spineOf(type);
-  return head.kind === 'name' && args.length >= TELLING_ARITY;
+/** `type Age = Int` and `type Pair a = (a, a)` are just one reading of a common type, and are never guessed. */
+function isTelling(meaning: Type, parameters: string[]): boolean {
+  const { head, args } = spineOf(meaning);
+  const isAlias = head.kind === 'name' && args.every(({ kind }) => kind === 'variable');
+  // A function's synonym would swallow the last arguments of any type that happens to end like it.
+  if (isAlias || meaning.kind === 'function') return false;
+  if (head.kind === 'name' && args.length >= TELLING_ARITY) return true;
+  return parameters.length > 0 && namesOf(meaning).some(({ base }) => !COMMON_TYPES.includes(base));
 }
 
 /** Reads `Name a b = meaning`. */

@@ -27,6 +27,17 @@ test("a synonym of the module's is used where it is clearly meant", () =>
       two = count 2 (digit :: ParsecT String () Identity Char)
   `));
 
+test('a synonym with parameters is used only if it says something particular', () =>
+  expectChange(`
+      module M where
+      data Chunk a = Chunk a
+      type Chunks a = [Chunk a]
+      type Piece a = Chunk a
+      type Pair a = (a, a)
+    + wrap :: a -> (Chunks a, Chunk a, (a, a))
+      wrap x = ([Chunk x], Chunk x, (x, x))
+  `));
+
 test('variables are conventional, and constraints follow them', () =>
   expectChange(`
       module M where
