@@ -80,5 +80,5 @@ if (missing.length > 0) await installTools(missing);
 
 const installedAt = statSync('node_modules/.package-lock.json', { throwIfNoEntry: false })?.mtimeMs ?? 0;
 // `npm ci` ends by building.
-if (installedAt < statSync('package-lock.json').mtimeMs) run('npm', 'ci', '--include=dev');
+if (installedAt < statSync('package-lock.json').mtimeMs) run('npm', 'ci');
 else await import('./build.js');
