@@ -1,5 +1,8 @@
 " The public functions. Each command is one of them; see :help addsig-functions.
 
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 function! addsig#add(first = line('.'), last = a:first) abort
   call addsig#request#sign(bufnr(), {'kind': 'lines', 'first': a:first, 'last': a:last})
 endfunction
@@ -36,3 +39,5 @@ endfunction
 function! addsig#wait(seconds) abort
   return addsig#host#wait_until({-> !addsig#host#is_busy()}, a:seconds)
 endfunction
+
+let &cpoptions = s:cpoptions

@@ -136,8 +136,9 @@ const PARTS = {
   },
 };
 
-if (given.only && !(given.only in PARTS))
+if (given.only && !(given.only in PARTS)) {
   throw new Error(`--only takes one of ${Object.keys(PARTS).join(', ')}`);
+}
 const version = (await execa('ghc', ['--numeric-version'])).stdout;
 console.log(
   `${cpus().length} × ${cpus()[0].model}, GHC ${version}, Node ${process.version}\n\n| work | result |\n| --- | --- |`,

@@ -60,8 +60,9 @@ export async function addsig(cwd, args, cache = folderOf()) {
       stdout: 'ignore',
     },
   );
-  if (exitCode > 1 || !/signatures? /.test(stderr))
+  if (exitCode > 1 || !/signatures? /.test(stderr)) {
     throw new Error(`addsig ${args.join(' ')} did no work:\n${stderr}`);
+  }
   const usage = JSON.parse(stderr.split('\n').at(-1));
   return {
     ms: durationMs,

@@ -4,6 +4,9 @@ if exists('g:loaded_addsig') || !(has('nvim-0.7') || v:version >= 900)
 endif
 let g:loaded_addsig = 1
 
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 command! -bar -range AddSig call addsig#add(<line1>, <line2>)
 command! -bar AddSigsAll call addsig#add_all()
 command! -bar -range AddSigLocal call call('addsig#add_local', <range> ? [<line1>, <line2>] : [])
@@ -26,3 +29,5 @@ augroup addsig
   autocmd BufWritePost * if exists('g:addsig') || exists('b:addsig') | call addsig#save#written(str2nr(expand('<abuf>')), expand('<afile>')) | endif
   autocmd BufWinEnter * if exists('g:addsig') || exists('b:addsig') | call addsig#preview#follow_option(bufnr()) | endif
 augroup END
+
+let &cpoptions = s:cpoptions

@@ -69,8 +69,9 @@ async function installTools(missing) {
   ];
   const sudo = process.getuid() === 0 ? [] : ['sudo'];
   const commands = `sudo apt-get update && sudo ${install.join(' ')}`;
-  if (sudo.length > 0 && !(await isAgreed(`${heading} Run "${commands}"?`)))
+  if (sudo.length > 0 && !(await isAgreed(`${heading} Run "${commands}"?`))) {
     giveUp(`${heading} Run:\n  ${commands}`);
+  }
   run(...sudo, 'apt-get', 'update');
   run(...sudo, ...install);
 }

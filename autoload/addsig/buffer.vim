@@ -1,5 +1,8 @@
 " Reading and changing a buffer. addsig#buffer#accept() is the only function that touches the user's text.
 
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 function! addsig#buffer#path(buffer) abort
   let unnamed = getbufvar(a:buffer, '&filetype') ==# 'lhaskell' ? 'Untitled.lhs' : 'Untitled.hs'
   return fnamemodify(empty(bufname(a:buffer)) ? unnamed : bufname(a:buffer), ':p')
@@ -97,3 +100,5 @@ function! s:apply(buffer, hunk) abort
     call appendbufline(a:buffer, first - 1, a:hunk.new[: a:hunk.above - 1])
   endif
 endfunction
+
+let &cpoptions = s:cpoptions

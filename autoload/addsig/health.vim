@@ -1,3 +1,6 @@
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 let s:PATIENCE_SECONDS = 120
 
 " Asks the Node process for its part of :checkhealth, and waits. The buffer is -1 if none holds Haskell.
@@ -11,3 +14,5 @@ function! addsig#health#checks(buffer) abort
   let failure = get(answer, 'message', 'the Node process gave no answer')
   return get(answer, 'checks', [{'status': 'error', 'text': failure, 'advice': 'Run :AddSigRestart, then check again.'}])
 endfunction
+
+let &cpoptions = s:cpoptions

@@ -1,5 +1,8 @@
 " Missing signatures as virtual text. A buffer has b:addsig_preview once previews have been on or off in it.
 
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 let s:NAME = 'addsig_preview'
 highlight default link AddSigPreview Comment
 
@@ -144,3 +147,5 @@ function! s:draw_properties(buffer, rows) abort
     call prop_add(line, 0, {'type': s:NAME, 'bufnr': a:buffer, 'text': text, 'text_align': 'above'})
   endfor
 endfunction
+
+let &cpoptions = s:cpoptions

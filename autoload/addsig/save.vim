@@ -1,6 +1,9 @@
 " Signatures on save. The user's write goes through first, untouched. When the answer comes, and if nothing
 " has changed since, the buffer is signed and written once more.
 
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 " The number of saves that await an answer, for each buffer that has any.
 let s:awaited = {}
 let s:is_writing = v:false
@@ -84,3 +87,5 @@ function! s:finish() abort
   call addsig#host#wait_until({-> empty(s:awaited)}, seconds)
   let s:awaited = {}
 endfunction
+
+let &cpoptions = s:cpoptions

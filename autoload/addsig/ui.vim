@@ -1,5 +1,8 @@
 " Messages, the location list and the window of :AddSigInfo.
 
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 let s:HIGHLIGHTS = {'info': 'None', 'warning': 'WarningMsg', 'error': 'ErrorMsg'}
 let s:LIST_TITLE = 'addsig'
 " The last complaint about each buffer from work that the user did not ask for just now.
@@ -69,3 +72,5 @@ function! s:fit(text) abort
   let room = max([v:echospace, 60])
   return strdisplaywidth(a:text) <= room ? a:text : strcharpart(a:text, 0, room - 3) . '...'
 endfunction
+
+let &cpoptions = s:cpoptions

@@ -1,15 +1,15 @@
 import type { Compiler } from '../ghci/compiler';
 import { SourceModule } from '../source/module';
-import { infer } from './infer';
-import { Ledger } from './ledger';
-import { signLocals } from './locals';
-import { recover } from './recover';
-import { LOCAL_FLAG } from './reports';
+import { infer } from './infer/infer';
+import { Ledger } from './verify/ledger';
+import { signLocals } from './drafts/locals';
+import { recover } from './infer/recover';
+import { LOCAL_FLAG } from './infer/reports';
 import type { Annotation, Request } from './request';
 import { select, type Wanted } from './selection';
-import { replaceStale } from './stale';
-import { signTopLevel } from './top-level';
-import { fillLocalWildcards, fillWildcards } from './wildcards';
+import { replaceStale } from './drafts/stale';
+import { signTopLevel } from './drafts/top-level';
+import { fillLocalWildcards, fillWildcards } from './drafts/wildcards';
 import { Workbench } from './workbench';
 
 /** A request with its text read. Reading needs no GHC, and often shows that there is nothing to do. */

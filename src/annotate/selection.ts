@@ -107,8 +107,9 @@ function pickDeclarations(
   if (selection.kind === 'names') {
     return selection.names.flatMap((name) => {
       const clauses = module.clausesOf(name);
-      if (clauses.length === 0)
+      if (clauses.length === 0) {
         throw new AddsigError('no-declaration', `no top-level binding is named ${name}`);
+      }
       return clauses;
     });
   }

@@ -1,7 +1,8 @@
-import { AddsigError } from '../errors';
+import { sep } from 'node:path';
 import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
 import type { Session } from '../ghci/session';
+import type { SourceModule } from '../source/module';
 import { annotate, type Job } from './annotate';
 import type { Annotation } from './request';
 import { isPlain } from './selection';
@@ -9,32 +10,16 @@ import { isPlain } from './selection';
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
 const MAX_ROUNDS = 4;
 
-class Evicted extends Error {}
-
 interface Member {
   job: Job;
   /** The members that it imports. */
   imports: Member[];
   /** Its first text, and the last one that it asked about. */
   copies?: { first: Copy; last: Copy };
-  waiting?: { answer(load: Load): void; refuse(error: Evicted): void };
+  waiting?: { answer(load: Load): void; refuse(error: Error): void };
   state: 'active' | 'done' | 'evicted';
   /** Whether it has had an answer yet. */
   isAnswered: boolean;
-}
-
-/** The jobs, each after those that it imports. */
-export function inDependencyOrder(jobs: Job[]): Job[] {
-  const byName = new Map(jobs.map((job) => [job.module.name, job]));
-  const [seen, ordered] = [new Set<Job>(), new Array<Job>()];
-  const visit = (job: Job | undefined): void => {
-    if (!job || seen.has(job)) return;
-    seen.add(job);
-    for (const { module, isBoot } of job.module.imports) if (!isBoot) visit(byName.get(module));
-    ordered.push(job);
-  };
-  jobs.forEach(visit);
-  return ordered;
 }
 
 /**
@@ -45,8 +30,7 @@ export async function annotateTogether(jobs: Job[], session: Session): Promise<M
   const byName = new Map<string, Member>();
   for (const job of jobs) {
     // Replacing a signature changes what the importers see, and local ones take many loads.
-
-    if (!isPlain(job.wanted) || byName.has(job.module.name)) continue;
+    if (!isPlain(job.wanted) || !isWhereImported(job.module) || byName.has(job.module.name)) continue;
     const imports = job.module.imports.flatMap(({ module }) => byName.get(module) ?? []);
     byName.set(job.module.name, { job, imports, state: 'active', isAnswered: false });
   }
@@ -59,16 +43,20 @@ export async function annotateTogether(jobs: Job[], session: Session): Promise<M
       try {
         results.set(member.job, await annotate(member.job, rounds.compilerFor(member)));
         member.state = 'done';
-      } catch (error) {
-        member.state = 'evicted';
+      } catch {
         // On its own, the module either succeeds or meets the same failure, which is then reported.
-        if (!(error instanceof Evicted || error instanceof AddsigError)) throw error;
+        member.state = 'evicted';
       } finally {
         void rounds.advance();
       }
     }),
   );
   return results;
+}
+
+/** A stray file, such as an old version of a module, must not stand in for the one that others import. */
+function isWhereImported({ name, path }: SourceModule): boolean {
+  return name === 'Main' || path.replace(/\.l?hs$/, '').endsWith(sep + name.replaceAll('.', sep));
 }
 
 class Rounds {
@@ -113,9 +101,9 @@ class Rounds {
       try {
         if (++this.played > MAX_ROUNDS) active().forEach(evict);
         else await this.play();
-      } catch (error) {
+      } catch {
+        // Any one of them may have brought GHCi down. Alone, each shows whether it did.
         active().forEach(evict);
-        if (!(error instanceof AddsigError)) throw error;
       } finally {
         this.isLoading = false;
       }
@@ -152,6 +140,6 @@ class Rounds {
 
 function evict(member: Member): void {
   member.state = 'evicted';
-  member.waiting?.refuse(new Evicted());
+  member.waiting?.refuse(new Error('to be annotated alone'));
   member.waiting = undefined;
 }

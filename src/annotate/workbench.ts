@@ -95,8 +95,9 @@ export class Workbench {
 }
 
 function unreachable({ elsewhere, stray }: Load): AddsigError {
-  if (elsewhere.length === 0 && !stray.some((line) => line.includes('cycle')))
+  if (elsewhere.length === 0 && !stray.some((line) => line.includes('cycle'))) {
     return notUnderstood(stray.join('\n'));
+  }
   const problems = elsewhere.flatMap(({ place, message }) =>
     place ? { path: place.file, line: place.line, column: place.column, message } : [],
   );

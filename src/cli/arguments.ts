@@ -17,15 +17,14 @@ export interface Invocation {
   json: boolean;
   lsp: boolean;
   update: boolean;
-  jobs: number;
+
   selection: Selection;
   options: Options;
 }
 
-type Flags = Partial<
-  Pick<Invocation, 'write' | 'backup' | 'check' | 'diff' | 'json' | 'lsp' | 'update' | 'jobs'>
-> & {
+type Flags = Partial<Pick<Invocation, 'write' | 'backup' | 'check' | 'diff' | 'json' | 'lsp' | 'update'>> & {
   stdinFilename?: string;
+  jobs?: number;
   line?: number;
   name?: string[];
 };
@@ -97,10 +96,12 @@ export function parseArguments(args: string[]): Invocation {
 
   if (backup && !write) refuse('--backup goes with --write');
   if (stdinPath !== undefined && paths.length > 0) refuse('--stdin-filename takes the place of all paths');
-  if (stdinPath === undefined && paths.includes('-'))
+  if (stdinPath === undefined && paths.includes('-')) {
     refuse('to read standard input, give --stdin-filename PATH');
-  if (stdinPath === undefined && paths.length === 0 && !lsp)
+  }
+  if (stdinPath === undefined && paths.length === 0 && !lsp) {
     refuse('give a file or a folder; see addsig --help');
+  }
   const options = readOptions({ ...values, ...(!lsp && { max_sessions: jobs }) });
   return {
     paths,
@@ -112,7 +113,6 @@ export function parseArguments(args: string[]): Invocation {
     json,
     lsp,
     update,
-    jobs,
     selection: selectionOf(flags),
     options,
   };

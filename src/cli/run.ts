@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { Annotator, type Outcome } from '../annotate/annotator';
+import { annotateMany, type Outcome } from '../annotate/many';
 import type { Request } from '../annotate/request';
 import { count, describeSkip, summarize } from '../annotate/summary';
 import { AddsigError, asAddsigError, describeError, describeProblem } from '../errors';
@@ -20,7 +20,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const printsText = !write && !check && !diff && !json;
   const isMany = names.length > 1 || paths.some(isFolder);
   if (printsText && isMany) refuse('for a folder or several files, give --write, --check, --diff or --json');
-  if (selection.kind === 'lines' && isMany) refuse('--line goes with a single file');
+  if (selection.kind !== 'all' && isMany) refuse('--line and --name go with a single file');
 
   const stdin = stdinPath === undefined ? undefined : await readStandardInput();
   const status = new Status(names.length);
@@ -58,7 +58,7 @@ async function annotateFiles(
   stdin: Buffer | undefined,
   status: Status,
 ): Promise<FileResult[]> {
-  const { options, selection, update, jobs } = invocation;
+  const { options, selection, update } = invocation;
   const results = new Map<string, FileResult>();
   const finish = (result: FileResult): void => {
     results.set(result.name, result);
@@ -79,23 +79,19 @@ async function annotateFiles(
     }
   }
 
-  const annotator = new Annotator();
-  try {
-    await annotator.annotateAll([...inputs.keys()], jobs, (request, outcome) => {
-      const { name, input } = inputs.get(request) as { name: string; input: Input };
-      finish(conclude(invocation, name, input, outcome));
-    });
-  } finally {
-    annotator.stop();
-  }
+  await annotateMany([...inputs.keys()], (request, outcome) => {
+    const { name, input } = inputs.get(request) as { name: string; input: Input };
+    finish(conclude(invocation, name, input, outcome));
+  });
   return names.flatMap((name) => results.get(name) ?? []);
 }
 
 function conclude({ write, backup }: Invocation, name: string, input: Input, outcome: Outcome): FileResult {
   if (outcome instanceof AddsigError) return { name, error: outcome };
   try {
-    if (write && outcome.edits.length > 0)
+    if (write && outcome.edits.length > 0) {
       replaceFile(name, input.bytes, encode(annotatedText(input, outcome)), backup);
+    }
     return { name, input, annotation: outcome };
   } catch (error) {
     return { name, error: asAddsigError(error) };

@@ -41,8 +41,9 @@ export class Status {
   finished(name: string, outcome: string): void {
     this.done += 1;
     this.activity = name;
-    if (!this.hasBar && this.total > 1 && outcome !== '')
+    if (!this.hasBar && this.total > 1 && outcome !== '') {
       this.say(`[${this.done}/${this.total}] ${name}: ${outcome}`);
+    }
     this.draw();
   }
 

@@ -24,8 +24,9 @@ export function replaceFile(path: string, original: Buffer, replacement: Buffer,
   const target = realpathSync(path);
   const stats = statSync(target);
   // A rename would get round the file's own permissions, and so would root.
-  if ((stats.mode & 0o222) === 0)
+  if ((stats.mode & 0o222) === 0) {
     throw new AddsigError('file-access', 'the file is read-only; make it writable first');
+  }
   accessSync(target, constants.W_OK);
 
   const temporary = join(dirname(target), `.addsig-${randomBytes(6).toString('hex')}`);

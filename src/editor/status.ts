@@ -82,8 +82,9 @@ function versionOf(command: string[], cwd: string): Promise<string> {
     () => ({ words, cwd }),
     { seconds: VERSION_SECONDS },
     ({ output, failure }) => {
-      if (failure !== undefined)
+      if (failure !== undefined) {
         throw new AddsigError('ghci-failed', `${words.join(' ')} failed (${failure}): ${output}`);
+      }
       return output.split('\n').at(-1) ?? '';
     },
   );
@@ -99,8 +100,9 @@ async function roundTrip(annotator: Annotator, options: Options): Promise<string
       selection: { kind: 'all' },
       update: false,
     });
-    if (!signatures[0])
+    if (!signatures[0]) {
       throw new AddsigError('ghci-failed', `no signature for "well = True": ${skipped[0]?.message ?? ''}`);
+    }
     return `A round trip through GHCi gave "${signatures[0].text}"`;
   } finally {
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });

@@ -102,12 +102,14 @@ export class SessionPool {
       session.prepare(limits.timeout);
       return await work(session);
     } catch (error) {
-      if (!(error instanceof AddsigError) || !['ghci-failed', 'unexpected-output'].includes(error.code))
+      if (!(error instanceof AddsigError) || !['ghci-failed', 'unexpected-output'].includes(error.code)) {
         throw error;
+      }
       this.stop(component.key, error.message);
       // A damaged interface file makes GHC fail in all sorts of ways.
-      if (session.interfaces.clear() && mayRetry)
+      if (session.interfaces.clear() && mayRetry) {
         return await this.serve(component, limits, signal, work, false);
+      }
       throw error;
     } finally {
       if (this.warm.get(component.key) === warm) this.release(component.key, warm, limits);

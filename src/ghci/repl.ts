@@ -53,8 +53,9 @@ export class Repl {
   }
 
   run(commands: string[], patience: Patience): Promise<Reply> {
-    if (commands.some((command) => /[\r\n]/.test(command)))
+    if (commands.some((command) => /[\r\n]/.test(command))) {
       throw new Error('a GHCi command must be one line');
+    }
     return this.inTurn(() => this.send(commands, patience));
   }
 

@@ -71,8 +71,9 @@ function separatorOf(module: SourceModule, list: List, last: ListItem): string {
   if (sharesLines || lineOf(list.start) === lineOf(list.end)) return ', ';
   const lead = /[,(] *$/.exec(module.code.slice(module.lines.startAround(last.start), last.start));
   const hasTrailingComma = module.code.slice(last.end, list.end).includes(',');
-  if (!lead || hasTrailingComma || startsItsLine(module, last.start))
+  if (!lead || hasTrailingComma || startsItsLine(module, last.start)) {
     return `,${newLineAt(module, last.start)}`;
+  }
   return `${newLineAt(module, last.start - lead[0].length)},${lead[0].slice(1)}`;
 }
 

@@ -7,8 +7,9 @@ const SOURCE = /^\p{Lu}[\p{L}\p{N}_'.]*$|\.l?hs(-boot)?$/u;
 export function plainFlags(args: string[]): string[] {
   return args.filter((arg, index) => {
     const previous = args[index - 1] ?? '';
-    if (WRITES_TO.test(arg) || WRITES_TO.test(previous) || arg === '--interactive' || arg === '--make')
+    if (WRITES_TO.test(arg) || WRITES_TO.test(previous) || arg === '--interactive' || arg === '--make') {
       return false;
+    }
     return arg.startsWith('-') || TAKES_VALUE.test(previous) || !SOURCE.test(arg);
   });
 }

@@ -122,8 +122,9 @@ async function askBios(settings: Mapping, { file, context, watched }: Query): Pr
     { seconds: context.options.build_timeout, onLine: (line) => context.progress(line) },
     ({ scratch, output, failure }) => {
       const written = join(scratch, 'flags');
-      if (failure === undefined && isFile(written))
+      if (failure === undefined && isFile(written)) {
         return readFileSync(written, 'utf8').split(/\r?\n/).filter(Boolean);
+      }
       throw new AddsigError(
         'project',
         `the bios cradle in ${file} failed (${failure ?? 'no flags written'}):\n${output}`,

@@ -18,8 +18,9 @@ export async function locate(context: Context): Promise<Component> {
 
   const { ghci_command } = context.options;
   const namedTool = replToolIn(ghci_command);
-  if (ghci_command.length > 0 && !namedTool)
+  if (ghci_command.length > 0 && !namedTool) {
     return describedComponent(context, owner, target, 'ghci_command is set');
+  }
 
   const candidates = await projectsOf(owner);
   const usable = candidates.filter(({ tool }) =>
@@ -68,8 +69,9 @@ function weigh(cabal: Project, stack: Project): { project: Project; evidence: st
   if (cabalBuilt > stackBuilt) return { project: cabal, evidence: 'dist-newstyle is the latest build' };
   if (stackBuilt > cabalBuilt) return { project: stack, evidence: '.stack-work is the latest build' };
   const projectFile = cabal.configuration.find((file) => statIfPresent(file));
-  if (projectFile)
+  if (projectFile) {
     return { project: cabal, evidence: `there is a ${basename(projectFile)}, and no build yet` };
+  }
   return { project: stack, evidence: 'there is a stack.yaml, and no cabal.project or build yet' };
 }
 

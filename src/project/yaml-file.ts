@@ -11,8 +11,9 @@ export function readYaml(file: string): Mapping {
       parse(readFileSync(file, 'utf8'), { merge: true, uniqueKeys: false, logLevel: 'error' }),
     );
   } catch (error) {
-    if (error instanceof YAMLParseError)
+    if (error instanceof YAMLParseError) {
       throw new AddsigError('project', `${file} is not valid YAML: ${error.message}`);
+    }
     // An alias whose anchor is in an included file.
     if (error instanceof ReferenceError) return {};
     throw error;

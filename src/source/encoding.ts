@@ -63,8 +63,9 @@ export function checkIsHaskell(path: string, text: string): void {
   const extension = extname(path);
   const generator = GENERATORS[extension];
   if (generator) refuse(`a ${extension} file is input for ${generator}, not plain Haskell; sign it by hand`);
-  if (/^\.l?(hs-boot|hsig)$/.test(extension))
+  if (/^\.l?(hs-boot|hsig)$/.test(extension)) {
     refuse(`a ${extension} file has no bindings to infer types from`);
+  }
   // Scripts go by any name.
   if (!['.hs', '.lhs', ''].includes(extension) && !text.startsWith('#!')) {
     refuse(`a ${extension} file is not Haskell; addsig reads .hs and .lhs files`);

@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import { mkdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { execa, execaSync, type Result, type Subprocess } from 'execa';
@@ -20,10 +21,10 @@ const HOW_TO_INSTALL: Partial<Record<string, string>> = {
 };
 
 /**
- * Waits for our end of its input to close, which happens even when we are killed outright, and then cleans up.
+ * Reads a process id, and cleans up once its input closes, which happens even when we are killed outright.
  * Windows needs none: there, Node's children die with it.
  */
-const REAPER = 'read -r _; kill -s KILL -- "-$1"; rm -rf -- "$2"';
+const REAPER = 'read -r pid && { read -r _; kill -s KILL -- "-$pid"; }; rm -rf -- "$1"';
 const hasProcessGroups = process.platform !== 'win32';
 
 const SPAWN = { buffer: false, reject: false, cleanup: false, detached: hasProcessGroups } as const;
@@ -47,8 +48,17 @@ export class Child {
 
   /** The command may depend on the temporary folder. */
   constructor(commandIn: (scratch: string) => Command) {
-    this.scratch = mkdtempSync(join(tmpdir(), 'addsig-'));
+    this.scratch = join(tmpdir(), `addsig-${randomBytes(6).toString('hex')}`);
+    // The reaper comes first, so that there is no moment at which being killed leaves something behind.
+    if (hasProcessGroups) {
+      this.reaper = execa('/bin/sh', ['-c', REAPER, 'addsig-reaper', this.scratch], {
+        ...SPAWN,
+        stdout: 'ignore',
+        stderr: 'ignore',
+      });
+    }
     try {
+      mkdirSync(this.scratch, { mode: 0o700 });
       const { words, cwd, env } = commandIn(this.scratch);
       const [name = '', ...args] = words;
       const result = execa(requireProgram(name), args, {
@@ -59,19 +69,20 @@ export class Child {
       this.process = result;
       this.ended = result.then(describeEnd);
     } catch (error) {
-      rmSync(this.scratch, { recursive: true });
+      this.cleanUp();
       throw error;
     }
-    if (hasProcessGroups && this.process.pid !== undefined) {
-      const args = ['-c', REAPER, 'addsig-reaper', String(this.process.pid), this.scratch];
-      this.reaper = execa('/bin/sh', args, { ...SPAWN, stdout: 'ignore', stderr: 'ignore' });
-    }
+    if (this.process.pid !== undefined) this.reaper?.stdin?.write(`${this.process.pid}\n`);
     running.add(this);
   }
 
   stop(): void {
     if (!running.delete(this)) return;
     this.killTree();
+    this.cleanUp();
+  }
+
+  private cleanUp(): void {
     rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
     this.reaper?.kill('SIGKILL');
   }

@@ -1,6 +1,7 @@
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { expectChange, sign } from '../support/core';
-import { text } from '../support/files';
+import { text, tree } from '../support/files';
 
 const options = { local: true };
 
@@ -147,6 +148,23 @@ test('keeps implicit parameters', () =>
     `,
     { options },
   ));
+
+test('changes no call stack', async () => {
+  const before = text(`
+    import GHC.Stack
+    callers :: HasCallStack => [String]
+    callers = map fst (getCallStack callStack)
+    outer :: HasCallStack => [String]
+    outer = inner () where inner _ = callers
+    main :: IO ()
+    main = print outer
+  `);
+  const after = await sign(before, { options });
+  const output = async (program: string) =>
+    (await execa('runghc', ['Main.hs'], { cwd: tree({ 'Main.hs': program }) })).stdout;
+  expect(after.signatures).toHaveLength(1);
+  expect(await output(after.text)).toBe(await output(before));
+});
 
 test('leaves quotes and broken declarations alone', () =>
   expectChange(

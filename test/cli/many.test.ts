@@ -63,6 +63,7 @@ test('bad files stop no others, and one that is mended lets its importers throug
     'Behind.hs': 'module Behind where\nimport Wrong\nb = w\n',
     'Render.hs': 'module Render where\nrender = show\n',
     'After.hs': 'module After where\nimport Render\na = render ()\n',
+    'M0-old.hs': 'module M0 where\nv0 = True\n',
     'one.hs': 'main = print ()\n',
     'two.hs': 'main = print ()\n',
   });
@@ -72,7 +73,7 @@ test('bad files stop no others, and one that is mended lets its importers throug
     signatures: unknown[];
     failure?: { code: string };
   }[];
-  expect(exitCode).toBe(2);
+  expect([exitCode, read(folder, 'M2.hs').includes('v2 :: ()')]).toEqual([2, true]);
   expect(
     Object.fromEntries(
       files.map(({ path, signatures, failure }) => [path, failure?.code ?? signatures.length]),
@@ -80,6 +81,7 @@ test('bad files stop no others, and one that is mended lets its importers throug
   ).toEqual({
     'After.hs': 1,
     'Behind.hs': 'does-not-compile',
+    'M0-old.hs': 1,
     'M0.hs': 1,
     'M1.hs': 1,
     'M2.hs': 1,
@@ -102,7 +104,7 @@ test('folders are walked without what git ignores or tools build', async () => {
   expect(JSON.parse(stdout).files).toMatchObject([{ path: 'a (1)/A.hs' }, { path: 'a (1)/B.lhs' }]);
 });
 
-test('the packed tarball installs and runs outside the checkout', async () => {
+test('the packed tarball installs and runs outside the checkout', { timeout: 300_000 }, async () => {
   const folder = tree({ 'package.json': '{}', 'M.hs': 'module M where\nm = ()\n' });
   // Some versions of npm run the build even so, so it packs a copy: other tests are using dist/.
   const copy = tree({});

@@ -120,8 +120,9 @@ describe.each(EDITORS)('%s', (editor) => {
 
   test('a plugin that was never built says so', async () => {
     const plugin = tree({});
-    for (const part of ['plugin', 'autoload'])
+    for (const part of ['plugin', 'autoload']) {
       cpSync(join(ROOT, part), join(plugin, part), { recursive: true });
+    }
     expect(await run('edit M.hs | AddSigsAll | Note Said()', { plugin })).toEqual([
       `addsig: plugin not built; run "npm ci" in ${plugin}`,
     ]);

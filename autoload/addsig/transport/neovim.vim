@@ -1,6 +1,9 @@
 " Neovim's transport: the remote plugin, in the stock Node host if :UpdateRemotePlugins has registered it there,
 " and otherwise in a host of our own.
 
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 let s:transport = {'channel': 0, 'is_private': v:false, 'may_use_stock': v:true}
 
 function! addsig#transport#neovim#new(root) abort
@@ -48,3 +51,5 @@ function! s:transport.stop() abort dict
     let self.channel = 0
   endif
 endfunction
+
+let &cpoptions = s:cpoptions

@@ -1,5 +1,8 @@
 " Vim's transport: a job that reads and writes one JSON value on each line.
 
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 let s:transport = {}
 
 function! addsig#transport#vim#new(root) abort
@@ -34,3 +37,5 @@ function! s:transport.stop() abort dict
     call job_stop(remove(self, 'job'))
   endif
 endfunction
+
+let &cpoptions = s:cpoptions

@@ -1,13 +1,13 @@
-import { unique } from '../collections';
-import { marginAt } from '../place/lines';
-import type { Declaration } from '../source/declarations';
-import { contains, insertion, type Range, type TextEdit } from '../source/edits';
-import type { SourceModule } from '../source/module';
-import { definedNames, isBinding } from '../source/names';
-import { directivesIn } from '../source/preprocessor';
-import { rangeOf, trimmed } from '../source/syntax';
-import { prefixForm } from '../types/type';
-import type { Finding } from './workbench';
+import { unique } from '../../collections';
+import { marginAt } from '../../place/lines';
+import type { Declaration } from '../../source/declarations';
+import { contains, insertion, type Range, type TextEdit } from '../../source/edits';
+import type { SourceModule } from '../../source/module';
+import { definedNames, isBinding } from '../../source/names';
+import { directivesIn } from '../../source/preprocessor';
+import { rangeOf, trimmed } from '../../source/syntax';
+import { prefixForm } from '../../types/type';
+import type { Finding } from '../workbench';
 
 /** Has every type, and needs nothing in scope. */
 const ANYTHING = "let addsig'stub = addsig'stub in addsig'stub";
@@ -61,11 +61,12 @@ export function stubsFor(
     .filter(isBinding)
     .map((node) => ({ ...trimmed(module.code, rangeOf(node)), names: definedNames(node) }));
   const method = error.edit ? undefined : methods.find((one) => contains(one, error.offset));
-  if (method)
+  if (method) {
     return [
       ...remove(methods.filter(({ names }) => names[0] === method.names[0])),
       define(method, method.names),
     ];
+  }
   // What is left stays if it can: other declarations are likely to need it.
   if (error.deferred) return [];
 

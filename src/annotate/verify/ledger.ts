@@ -1,13 +1,13 @@
-import type { Options } from '../options';
-import { SignatureWriter } from '../place/writer';
-import { sortEdits, type TextEdit } from '../source/edits';
-import type { SourceModule } from '../source/module';
-import { objectionsTo, suspectFinder } from './objections';
-import { Phraser } from './phrase';
+import type { Options } from '../../options';
+import { SignatureWriter } from '../../place/writer';
+import { sortEdits, type TextEdit } from '../../source/edits';
+import type { SourceModule } from '../../source/module';
+import { findCulprit, objectionsTo, suspectFinder } from './objections';
+import { Phraser } from '../phrase/phrase';
 import { type Draft, type Plan, plan, type Proposal } from './proposal';
-import { type Recovery, scaffold } from './recover';
-import type { Annotation, Refusal, Skip } from './request';
-import { type Finding, isError, type Workbench } from './workbench';
+import { type Recovery, scaffold } from '../infer/recover';
+import type { Annotation, Refusal, Skip } from '../request';
+import { type Finding, isError, type Workbench } from '../workbench';
 
 /** Keeps what GHC has accepted so far. No signature gets in but through `settle`, which puts it to GHC. */
 export class Ledger {
@@ -18,7 +18,6 @@ export class Ledger {
   private readonly module: SourceModule;
   private readonly skipped: Skip[] = [];
   private readonly phraser: Phraser;
-
   private acceptedPlan: Plan;
 
   constructor(
@@ -73,8 +72,9 @@ export class Ledger {
     const before = { recovery: this.recovery, findings: this.findings, accepted: this.accepted.length };
     [this.recovery, this.findings] = [recovery, recovery.findings];
     await this.settle(drafts);
-    if (this.accepted.length === before.accepted)
+    if (this.accepted.length === before.accepted) {
       [this.recovery, this.findings] = [before.recovery, before.findings];
+    }
   }
 
   result(): Annotation {
@@ -89,13 +89,13 @@ export class Ledger {
     const errors = [...this.recovery.casualties.values(), ...this.findings.filter(isError)].map((error) =>
       this.bench.problemOf(error),
     );
-    const [sortedSignatures, skipped] = [inOrder(signatures), inOrder(this.skipped)];
+
     return {
       edits: sortEdits(edits),
-      signatures: sortedSignatures,
+      signatures: inOrder(signatures),
       imports,
       pragmas,
-      skipped,
+      skipped: inOrder(this.skipped),
       errors: inOrder(errors),
     };
   }
@@ -133,19 +133,11 @@ export class Ledger {
     if (blamed.size > 0) return blamed;
 
     const objection = objections[0] as Finding;
-    const { suspects } = suspectsOf(objection);
-    const ordered = [...new Set([...suspects, ...proposals])];
-    let [innocent, guilty] = [0, ordered.length];
-    while (guilty - innocent > 1) {
-      const size =
-        innocent === 0 && suspects.length > 0 && suspects.length < guilty
-          ? suspects.length
-          : (innocent + guilty) >> 1;
-      const trial = await this.try(ordered.slice(0, size));
-      if (trial.objections.some(({ declaration }) => declaration === objection.declaration)) guilty = size;
-      else innocent = size;
-    }
-    return blamed.set(ordered[guilty - 1] as Proposal, objection);
+    const culprit = await findCulprit(proposals, suspectsOf(objection).suspects, async (some) => {
+      const trial = await this.try(some);
+      return trial.objections.some(({ declaration }) => declaration === objection.declaration);
+    });
+    return blamed.set(culprit, objection);
   }
 
   private async repair(proposal: Proposal, objection: Finding): Promise<Proposal[]> {
@@ -153,11 +145,12 @@ export class Ledger {
     const { message } = objection;
     const next = await this.phraser.rephrase(proposal, message);
     if (next) return this.keep(draft, next);
-    if (!isError(objection))
+    if (!isError(objection)) {
       return this.keep(draft, {
         reason: 'adds-warning',
         message: `its signature adds a warning: ${message}`,
       });
+    }
     return this.keep(draft, { reason: 'rejected', message: `GHC rejects its signature: ${message}` });
   }
 

@@ -1,6 +1,6 @@
-import { notUnderstood } from '../ghci/diagnostics';
-import { bareName } from '../source/names';
-import type { Finding } from './workbench';
+import { notUnderstood } from '../../ghci/diagnostics';
+import { bareName } from '../../source/names';
+import type { Finding } from '../workbench';
 
 /** What GHC's warnings say about types, still as text. */
 

@@ -1,18 +1,18 @@
-import { groupBy } from '../collections';
-import { isFatal } from '../ghci/diagnostics';
-import { localSlot } from '../place/signatures';
-import { contains } from '../source/edits';
-import type { LocalBinding } from '../source/locals';
-import { printType } from '../types/print';
-import { callStackOf, constraintsOf, dropEmptyContext, withConstraints } from '../types/tidy';
-import { prefixForm, type Type } from '../types/type';
-import type { Inference } from './infer';
-import type { Ledger } from './ledger';
+import { groupBy } from '../../collections';
+import { isFatal } from '../../ghci/diagnostics';
+import { localSlot } from '../../place/signatures';
+import { contains } from '../../source/edits';
+import type { LocalBinding } from '../../source/locals';
+import { printType } from '../../types/print';
+import { constraintsOf, dropEmptyContext } from '../../types/tidy';
+import { prefixForm, type Type } from '../../types/type';
+import type { Inference } from '../infer/infer';
+import type { Ledger } from '../verify/ledger';
 import { OuterVariables } from './outer-variables';
-import { parseInferred } from './phrase';
-import type { Draft } from './proposal';
-import { LOCAL_FLAG, type ProbedType, readMissingSignature, readProbe } from './reports';
-import type { Finding } from './workbench';
+import { parseInferred } from '../phrase/phrase';
+import type { Draft } from '../verify/proposal';
+import { LOCAL_FLAG, type ProbedType, readMissingSignature, readProbe } from '../infer/reports';
+import type { Finding } from '../workbench';
 
 /** Signs `where` and `let` bindings from the outside in, so that each can borrow variables from those around it. */
 export async function signLocals(
@@ -29,12 +29,9 @@ export async function signLocals(
   const levels = [...groupBy(sound, ({ depth }) => depth)].sort(([left], [right]) => left - right);
   for (const [, level] of levels) {
     outer.refresh();
-    const generalised = generalisedTypes(ledger.findings, level);
-    const probed = await probe(ledger, level, generalised);
+    const probed = await probe(ledger, level);
     await ledger.settle(
-      [...probed].flatMap(
-        ([local, answer]) => localDraft(ledger, outer, local, answer, generalised.get(local)) ?? [],
-      ),
+      [...probed].flatMap(([local, answer]) => localDraft(ledger, outer, local, answer) ?? []),
     );
   }
 }
@@ -69,11 +66,8 @@ function probeLine({ name }: LocalBinding, generalised: Type | undefined): strin
   return `${prefixForm(name)} :: ${constraintsOf(generalised).length > 0 ? '_ => _' : '_'}`;
 }
 
-async function probe(
-  ledger: Ledger,
-  locals: LocalBinding[],
-  generalised: Map<LocalBinding, Type | undefined>,
-): Promise<Map<LocalBinding, ProbedType>> {
+async function probe(ledger: Ledger, locals: LocalBinding[]): Promise<Map<LocalBinding, ProbedType>> {
+  const generalised = generalisedTypes(ledger.findings, locals);
   const probes = new Map(
     locals.map((local) => [
       local,
@@ -114,7 +108,6 @@ function localDraft(
   outer: OuterVariables,
   local: LocalBinding,
   probed: ProbedType,
-  generalised: Type | undefined,
 ): Draft | undefined {
   const subject = subjectOf(local);
   const borrowing = outer.borrow(local, probed.origins);
@@ -123,8 +116,6 @@ function localDraft(
     return undefined;
   }
   const type = parseInferred(probed.type);
-  // A partial signature stops GHC from inferring a call stack, so that comes from the binding as it was.
-  const callStack = generalised && type && callStackOf(type).length === 0 ? callStackOf(generalised) : [];
   const slot = localSlot(ledger.bench.module, local);
   return {
     ...subject,
@@ -132,7 +123,7 @@ function localDraft(
     kind: 'local',
     isLocal: true,
     declaration: local.declaration,
-    inferred: type ? printType(withConstraints(callStack, dropEmptyContext(type))) : probed.type,
+    inferred: type ? printType(dropEmptyContext(type)) : probed.type,
     place: (written) => ledger.writer.insert(slot, subject, written),
   };
 }

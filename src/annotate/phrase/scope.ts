@@ -1,12 +1,12 @@
-import { remember, unique } from '../collections';
-import type { Compiler } from '../ghci/compiler';
-import type { Entity } from '../ghci/info';
-import type { ImportNeed } from '../place/imports';
-import { admits, type Import } from '../source/imports';
-import type { SourceModule } from '../source/module';
-import { printName } from '../types/print';
-import { type Name, named } from '../types/type';
-import { hasExtension } from './language';
+import { remember, unique } from '../../collections';
+import type { Compiler } from '../../ghci/compiler';
+import type { Entity } from '../../ghci/info';
+import type { ImportNeed } from '../../place/imports';
+import { admits, type Import } from '../../source/imports';
+import type { SourceModule } from '../../source/module';
+import { printName } from '../../types/print';
+import { type Name, named } from '../../types/type';
+import { hasExtension } from '../language';
 import { candidateModules, isInternal } from './public-modules';
 
 /** A way to write a name in this module, and the import that it takes. */
@@ -91,8 +91,9 @@ export class Scope {
       return this.choose({ ...name, qualifier: builtIn }, mayImportPlain);
     }
     // GHC qualifies a name by an import that has it or, if there is none, by the module that defines it.
-    if (name.qualifier === undefined || name.qualifier === module.name || (await this.meaningOf(name)))
+    if (name.qualifier === undefined || name.qualifier === module.name || (await this.meaningOf(name))) {
       return { name };
+    }
 
     const home = (await this.exported(name.qualifier, name))?.home ?? name.qualifier;
     const inScope = await this.inScope(this.imports, name);
@@ -124,8 +125,9 @@ export class Scope {
     for (const from of this.imports) {
       const mayGrow = this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier));
       const entity = mayGrow ? await this.exported(from.module, name) : undefined;
-      if (entity?.home === home)
+      if (entity?.home === home) {
         return plan(from.module, entity, from, from.qualified ? from.qualifier : undefined);
+      }
     }
     const found = await this.findExporter(name, home);
     if (!found) return undefined;

@@ -1,19 +1,19 @@
-import { unique } from '../collections';
-import { notUnderstood } from '../ghci/diagnostics';
-import type { Options } from '../options';
-import { needsNamespace } from '../place/import-lists';
-import { hintedExtension, lexicalExtensions } from '../types/extensions';
-import { MAX_NESTING, parseType, TypeTooDeepError } from '../types/parse';
-import { printName, printType } from '../types/print';
-import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../types/tidy';
-import { TypeSyntaxError } from '../types/tokens';
-import { type Name, namesOf, transform, type Type } from '../types/type';
-import { conventionalVariables } from '../types/variables';
-import type { Draft, Proposal, Wording } from './proposal';
-import type { Refusal } from './request';
+import { unique } from '../../collections';
+import { notUnderstood } from '../../ghci/diagnostics';
+import type { Options } from '../../options';
+import { needsNamespace } from '../../place/import-lists';
+import { hintedExtension, lexicalExtensions } from '../../types/extensions';
+import { MAX_NESTING, parseType, TypeTooDeepError } from '../../types/parse';
+import { printName, printType } from '../../types/print';
+import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../../types/tidy';
+import { TypeSyntaxError } from '../../types/tokens';
+import { type Name, namesOf, transform, type Type } from '../../types/type';
+import { conventionalVariables } from '../../types/variables';
+import type { Draft, Proposal, Wording } from '../verify/proposal';
+import type { Refusal } from '../request';
 import { Scope, type Spelling } from './scope';
 import { Synonyms } from './synonyms';
-import type { Workbench } from './workbench';
+import type { Workbench } from '../workbench';
 
 /** The other ways to word a signature, in the order that they are tried, and the complaints that each may cure. */
 const FALLBACKS: { wording: Wording; cures: RegExp }[] = [

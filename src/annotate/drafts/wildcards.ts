@@ -1,24 +1,24 @@
-import { groupBy } from '../collections';
-import { typeRange, writtenType } from '../place/revise';
-import type { Declaration } from '../source/declarations';
-import { applyEdits, contains } from '../source/edits';
-import { readLocals } from '../source/locals';
-import type { SourceModule } from '../source/module';
-import { signedNameNodes } from '../source/names';
-import { type Node, rangeOf } from '../source/syntax';
-import { printType } from '../types/print';
-import { dropEmptyContext } from '../types/tidy';
-import { tokenize } from '../types/tokens';
-import { freeVariablesOf, type Type, variablesOf } from '../types/type';
-import type { Inference } from './infer';
-import type { Ledger } from './ledger';
+import { groupBy } from '../../collections';
+import { typeRange, writtenType } from '../../place/revise';
+import type { Declaration } from '../../source/declarations';
+import { applyEdits, contains } from '../../source/edits';
+import { readLocals } from '../../source/locals';
+import type { SourceModule } from '../../source/module';
+import { signedNameNodes } from '../../source/names';
+import { type Node, rangeOf } from '../../source/syntax';
+import { printType } from '../../types/print';
+import { dropEmptyContext } from '../../types/tidy';
+import { tokenize } from '../../types/tokens';
+import { freeVariablesOf, type Type, variablesOf } from '../../types/type';
+import type { Inference } from '../infer/infer';
+import type { Ledger } from '../verify/ledger';
 import { OuterVariables } from './outer-variables';
-import { parseInferred } from './phrase';
-import type { Draft } from './proposal';
-import { readOrigins, readWildcard, WILDCARD_FLAG } from './reports';
-import type { Refusal } from './request';
-import type { Signed } from './selection';
-import type { Finding } from './workbench';
+import { parseInferred } from '../phrase/phrase';
+import type { Draft } from '../verify/proposal';
+import { readOrigins, readWildcard, WILDCARD_FLAG } from '../infer/reports';
+import type { Refusal } from '../request';
+import type { Signed } from '../selection';
+import type { Finding } from '../workbench';
 
 const SHARED: Refusal = {
   reason: 'rejected',

@@ -1,6 +1,6 @@
-import { groupBy, indexBy } from '../collections';
-import { type Declaration, hidesNames } from '../source/declarations';
-import type { SourceModule } from '../source/module';
+import { groupBy, indexBy } from '../../collections';
+import { type Declaration, hidesNames } from '../../source/declarations';
+import type { SourceModule } from '../../source/module';
 import type { Recovery } from './recover';
 import {
   readMissingSignature,
@@ -9,8 +9,8 @@ import {
   RESTRICTION_FLAG,
   TOP_LEVEL_FLAGS,
 } from './reports';
-import type { Refusal } from './request';
-import { declarationsWith, type Finding, isError } from './workbench';
+import type { Refusal } from '../request';
+import { declarationsWith, type Finding, isError } from '../workbench';
 
 /** A top-level binding that GHC found without a signature. */
 export interface Unsigned extends ReportedType {
@@ -104,8 +104,9 @@ function spreadDoubt(
   }
   const users = indexBy(unsigned, (binding) => clausesOf(binding).flatMap((clause) => module.usesOf(clause)));
   for (const [name, doubt] of doubts) {
-    for (const user of users.get(name) ?? [])
+    for (const user of users.get(name) ?? []) {
       if (!doubts.has(user.name)) doubts.set(user.name, leaningOn(name, doubt));
+    }
   }
   return doubts;
 }

@@ -1,10 +1,10 @@
-import { isFatal } from '../ghci/diagnostics';
-import { topLevelSlot } from '../place/signatures';
-import type { Declaration } from '../source/declarations';
-import type { TextEdit } from '../source/edits';
-import { prefixForm } from '../types/type';
+import { isFatal } from '../../ghci/diagnostics';
+import { topLevelSlot } from '../../place/signatures';
+import type { Declaration } from '../../source/declarations';
+import type { TextEdit } from '../../source/edits';
+import { prefixForm } from '../../types/type';
 import { RESTRICTION_FLAG } from './reports';
-import { declarationsWith, type Finding, isError, type Workbench } from './workbench';
+import { declarationsWith, type Finding, isError, type Workbench } from '../workbench';
 
 /** A partial signature that lifts the monomorphism restriction from one binding. */
 export interface Lift {

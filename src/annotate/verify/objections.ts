@@ -1,8 +1,8 @@
-import { groupBy, indexBy, unique } from '../collections';
-import type { SourceModule } from '../source/module';
+import { groupBy, indexBy, unique } from '../../collections';
+import type { SourceModule } from '../../source/module';
 import type { Plan, Proposal } from './proposal';
-import { LOCAL_FLAG, RESTRICTION_FLAG, TOP_LEVEL_FLAGS, WILDCARD_FLAG } from './reports';
-import { type Finding, isError } from './workbench';
+import { LOCAL_FLAG, RESTRICTION_FLAG, TOP_LEVEL_FLAGS, WILDCARD_FLAG } from '../infer/reports';
+import { type Finding, isError } from '../workbench';
 
 /** The warnings that we ask for ourselves, which come and go with each signature. */
 const OUR_FLAGS = [...TOP_LEVEL_FLAGS, LOCAL_FLAG, RESTRICTION_FLAG, WILDCARD_FLAG];
@@ -54,4 +54,21 @@ export function suspectFinder(
     const suspects = byDeclaration.get(declaration) ?? proposals.filter(used);
     return { suspects, certain: suspects.length === 1 };
   };
+}
+
+/** By halving, the proposal whose addition makes a set fail. All of them together are known to. */
+export async function findCulprit(
+  proposals: Proposal[],
+  suspects: Proposal[],
+  fails: (some: Proposal[]) => Promise<boolean>,
+): Promise<Proposal> {
+  const ordered = unique([...suspects, ...proposals]);
+  let [passing, failing] = [0, ordered.length];
+  while (failing - passing > 1) {
+    const triesSuspects = passing < suspects.length && suspects.length < failing;
+    const size = triesSuspects ? suspects.length : Math.floor((passing + failing) / 2);
+    if (await fails(ordered.slice(0, size))) failing = size;
+    else passing = size;
+  }
+  return ordered[failing - 1] as Proposal;
 }

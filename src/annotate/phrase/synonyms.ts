@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { remember } from '../collections';
-import type { Compiler } from '../ghci/compiler';
-import { decode } from '../source/encoding';
-import { SourceModule } from '../source/module';
-import { parseType, parseTypeIfPossible } from '../types/parse';
-import { printName, printType } from '../types/print';
-import { expandSynonym, foldSynonyms, type Synonym } from '../types/synonyms';
-import { type Name, named, namesOf, spineOf, transform, type Type } from '../types/type';
+import { remember } from '../../collections';
+import type { Compiler } from '../../ghci/compiler';
+import { decode } from '../../source/encoding';
+import { SourceModule } from '../../source/module';
+import { parseType, parseTypeIfPossible } from '../../types/parse';
+import { printName, printType } from '../../types/print';
+import { expandSynonym, foldSynonyms, type Synonym } from '../../types/synonyms';
+import { type Name, named, namesOf, spineOf, transform, type Type } from '../../types/type';
 import { Scope } from './scope';
 
 const STANDARD: Synonym[] = [
@@ -75,8 +75,9 @@ export class Synonyms {
     const synonyms: Synonym[] = [];
     for (const synonym of synonymsIn(this.module)) {
       for (const meaning of [synonym.meaning, await this.expandHead(synonym.meaning)]) {
-        if (meaning && isTelling(meaning, synonym.parameters))
+        if (meaning && isTelling(meaning, synonym.parameters)) {
           synonyms.push({ ...synonym, meaning: await this.applyStandard(meaning) });
+        }
       }
     }
     return synonyms;

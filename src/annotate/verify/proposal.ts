@@ -1,12 +1,12 @@
-import { indexBy, unique } from '../collections';
-import { importChanges, type ImportNeed } from '../place/imports';
-import { addPragma } from '../place/pragmas';
-import type { Declaration } from '../source/declarations';
-import type { TextEdit } from '../source/edits';
-import type { SourceModule } from '../source/module';
-import { freeVariablesOf, quantify, type Type } from '../types/type';
-import type { VariableScope } from '../types/variables';
-import type { Signature } from './request';
+import { indexBy, unique } from '../../collections';
+import { importChanges, type ImportNeed } from '../../place/imports';
+import { addPragma } from '../../place/pragmas';
+import type { Declaration } from '../../source/declarations';
+import type { TextEdit } from '../../source/edits';
+import type { SourceModule } from '../../source/module';
+import { freeVariablesOf, quantify, type Type } from '../../types/type';
+import type { VariableScope } from '../../types/variables';
+import type { Signature } from '../request';
 
 /** A binding and the type that GHC found for it, before any thought of how to write that type. */
 export interface Draft {

@@ -1,17 +1,17 @@
-import { remember } from '../collections';
-import { typeRange, writtenType } from '../place/revise';
-import { signatureNode } from '../source/declarations';
-import { insertion, type TextEdit } from '../source/edits';
-import type { LocalBinding } from '../source/locals';
-import { bareName, definedNames, signedNameNodes } from '../source/names';
-import type { Node } from '../source/syntax';
-import { parseTypeIfPossible } from '../types/parse';
-import { bodyOf } from '../types/tidy';
-import { freeVariablesOf, named, quantify, type Type, variablesOf } from '../types/type';
-import type { Ledger } from './ledger';
-import type { Draft, Proposal } from './proposal';
-import type { Origin } from './reports';
-import type { Refusal } from './request';
+import { remember } from '../../collections';
+import { typeRange, writtenType } from '../../place/revise';
+import { signatureNode } from '../../source/declarations';
+import { insertion, type TextEdit } from '../../source/edits';
+import type { LocalBinding } from '../../source/locals';
+import { bareName, definedNames, signedNameNodes } from '../../source/names';
+import type { Node } from '../../source/syntax';
+import { parseTypeIfPossible } from '../../types/parse';
+import { bodyOf } from '../../types/tidy';
+import { freeVariablesOf, named, quantify, type Type, variablesOf } from '../../types/type';
+import type { Ledger } from '../verify/ledger';
+import type { Draft, Proposal } from '../verify/proposal';
+import type { Origin } from '../infer/reports';
+import type { Refusal } from '../request';
 
 /** A binding that a local one stands in. */
 interface Enclosing {
@@ -49,15 +49,17 @@ export class OuterVariables {
         fixed.set(variable, variable);
         continue;
       }
-      if (origin.kind === 'other')
+      if (origin.kind === 'other') {
         return refuse(variable, 'a pattern or an expression, where no signature can name it');
+      }
       const owner = chain.find(({ name }) => name === origin.binding);
       // Its own variable, or one of a sibling that it is recursive with.
       if (origin.kind === 'inferred' && (origin.binding === local.name || !owner)) continue;
       const name =
         origin.kind === 'signature' && owner?.type && writtenName(variable, origin.type, owner.type);
-      if (!owner || !name)
+      if (!owner || !name) {
         return refuse(variable, `${origin.binding}, which needs a signature of its own first`);
+      }
       fixed.set(variable, name);
       if (owner.quantifier) quantifies.add(owner.quantifier);
     }
@@ -115,8 +117,9 @@ export class OuterVariables {
     written: Node | undefined,
     outer: Enclosing[],
   ): Enclosing {
-    if (ours)
+    if (ours) {
       return { name, type: ours.type, ...(ours.type.kind !== 'forall' && { quantifier: ours.draft }) };
+    }
     if (!written) return { name };
     const { bench, writer } = this.ledger;
     const range = typeRange(bench.module, written);

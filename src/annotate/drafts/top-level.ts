@@ -1,9 +1,9 @@
-import { notUnderstood } from '../ghci/diagnostics';
-import { topLevelSlot } from '../place/signatures';
-import type { Inference, Unsigned } from './infer';
-import type { Ledger } from './ledger';
-import type { Draft } from './proposal';
-import type { Wanted } from './selection';
+import { notUnderstood } from '../../ghci/diagnostics';
+import { topLevelSlot } from '../../place/signatures';
+import type { Inference, Unsigned } from '../infer/infer';
+import type { Ledger } from '../verify/ledger';
+import type { Draft } from '../verify/proposal';
+import type { Wanted } from '../selection';
 
 export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, wanted: Wanted): Promise<void> {
   checkNoneMissed(ledger, unsigned, wanted);
@@ -12,8 +12,9 @@ export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, want
   const drafts: Draft[] = [];
   for (const binding of unsigned.filter(({ name }) => wanted.includes(name))) {
     // A broken signature is stubbed out of the copy, but the user's text still has it.
-    if (ledger.bench.module.signaturesOf(binding.name).some((signature) => casualties.has(signature)))
+    if (ledger.bench.module.signaturesOf(binding.name).some((signature) => casualties.has(signature))) {
       continue;
+    }
     if (signed.has(binding.name)) continue;
     if (binding.doubt) ledger.skip(binding, binding.doubt);
     else drafts.push(topLevelDraft(ledger, binding));

@@ -1,17 +1,17 @@
-import { removeSignedName, writtenType } from '../place/revise';
-import type { Declaration } from '../source/declarations';
-import type { TextEdit } from '../source/edits';
-import { printType } from '../types/print';
-import { callStackOf, withConstraints } from '../types/tidy';
-import type { Type } from '../types/type';
-import { infer } from './infer';
-import type { Ledger } from './ledger';
-import { parseInferred } from './phrase';
-import type { Draft } from './proposal';
-import { recover, type Recovery } from './recover';
-import type { Refusal } from './request';
-import type { Signed } from './selection';
-import { overlay } from './stubs';
+import { removeSignedName, writtenType } from '../../place/revise';
+import type { Declaration } from '../../source/declarations';
+import type { TextEdit } from '../../source/edits';
+import { printType } from '../../types/print';
+import { callStackOf, withConstraints } from '../../types/tidy';
+import type { Type } from '../../types/type';
+import { infer } from '../infer/infer';
+import type { Ledger } from '../verify/ledger';
+import { parseInferred } from '../phrase/phrase';
+import type { Draft } from '../verify/proposal';
+import { recover, type Recovery } from '../infer/recover';
+import type { Refusal } from '../request';
+import type { Signed } from '../selection';
+import { overlay } from '../infer/stubs';
 import { topLevelDraft } from './top-level';
 
 /** Replaces the signatures that their bodies no longer fit. */
@@ -93,7 +93,7 @@ function newBreakage({ bench, recovery }: Ledger, afresh: Recovery, stale: Signe
   };
 }
 
-/** GHC never infers `HasCallStack` at the top level, so it is carried over from the old signature. */
+/** GHC never infers `HasCallStack`, so it is carried over from the old signature. */
 function withCallStackOf(old: Type | undefined, inferred: string): string {
   const callStack = old ? callStackOf(old) : [];
   const type = callStack.length > 0 && parseInferred(inferred);

@@ -1,10 +1,10 @@
-import { AddsigError } from '../errors';
-import { isFatal } from '../ghci/diagnostics';
-import type { Declaration } from '../source/declarations';
-import type { TextEdit } from '../source/edits';
+import { AddsigError } from '../../errors';
+import { isFatal } from '../../ghci/diagnostics';
+import type { Declaration } from '../../source/declarations';
+import type { TextEdit } from '../../source/edits';
 import { findLifts, type Lift } from './restriction';
 import { culpritOf, overlay, stubForMain, stubsFor } from './stubs';
-import { type Finding, isError, type Workbench } from './workbench';
+import { type Finding, isError, type Workbench } from '../workbench';
 
 /** GHC reports one syntax error a load, so this is also about how many of those a module may have. */
 const MAX_ROUNDS = 40;
@@ -58,8 +58,9 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
       const culprit = culpritOf(module, error, (declaration) => earlier.has(declaration));
       const stubs = culprit ? stubsFor(module, culprit, error, earlier.has(culprit)) : [];
       for (const stub of stubs) recovery.stubs = overlay(recovery.stubs, [stub]);
-      if (culprit && stubs.length > 0 && !recovery.casualties.has(culprit))
+      if (culprit && stubs.length > 0 && !recovery.casualties.has(culprit)) {
         recovery.casualties.set(culprit, error);
+      }
     }
     if (JSON.stringify(recovery.stubs) !== before) continue;
     if (fatal.length === 0) return recovery;
