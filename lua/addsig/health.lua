@@ -38,7 +38,10 @@ end
 ---@return addsig.HealthCheck
 local function check_node()
   local node = vim.fn["addsig#options#get"](0, "node")
-  local version = vim.fn.executable(node) == 1 and vim.trim(vim.fn.system({ node, "--version" })) or "not found"
+  local version = "not found"
+  if vim.fn.executable(node) == 1 then
+    version = vim.trim(vim.fn.system({ node, "--version" }))
+  end
   if (tonumber(version:match("^v(%d+)")) or 0) >= OLDEST_NODE then
     return { status = "ok", text = "Node.js " .. version }
   end
