@@ -149,6 +149,21 @@ test('keeps implicit parameters', () =>
     { options },
   ));
 
+test('uses an import that a top-level signature has just grown', () =>
+  expectChange(
+    `
+        module M where
+      - import qualified Data.Set as S (singleton)
+      + import qualified Data.Set as S (Set, singleton)
+      + one :: S.Set ()
+        one = set
+          where
+      +     set :: S.Set ()
+            set = S.singleton ()
+    `,
+    { options },
+  ));
+
 test('changes no call stack', async () => {
   const before = text(`
     import GHC.Stack

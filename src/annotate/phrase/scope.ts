@@ -4,7 +4,7 @@ import type { Entity } from '../../ghci/info';
 import type { ImportNeed } from '../../place/imports';
 import { admits, type Import } from '../../source/imports';
 import type { SourceModule } from '../../source/module';
-import { printName } from '../../types/print';
+import { printName, printType } from '../../types/print';
 import { type Name, named } from '../../types/type';
 import { hasExtension } from '../language';
 import { candidateModules, isInternal } from './public-modules';
@@ -50,6 +50,8 @@ export class Scope {
   private readonly spellings = new Map<string, Promise<Spelling | undefined>>();
   /** The plain names that planned imports bring in, and the modules that define them. */
   private readonly claimed = new Map<string, string>();
+  /** The qualified ones. Once such an import is in the copy, GHC prints the name in this form. */
+  private readonly planned = new Map<string, Spelling>();
 
   constructor(
     private readonly module: SourceModule,
@@ -86,6 +88,8 @@ export class Scope {
 
   private async choose(name: Name, mayImportPlain: boolean): Promise<Spelling | undefined> {
     const { module } = this;
+    const planned = this.planned.get(printType(name));
+    if (planned) return planned;
     const builtIn = name.qualifier === undefined ? ALWAYS_UNQUALIFIED[name.base] : undefined;
     if (builtIn !== undefined && !(await this.meaningOf(name)) && !module.mentionsInDefinitions(name)) {
       return this.choose({ ...name, qualifier: builtIn }, mayImportPlain);
@@ -116,10 +120,12 @@ export class Scope {
       through: ImportNeed['through'],
       qualifier?: string,
     ): Spelling => {
-      if (qualifier === undefined) this.claimed.set(claim, home);
       const wanted =
         parent === undefined ? { name: name.base } : { name: parent, dataConstructor: name.base };
-      return { name: written(qualifier), need: { ...wanted, module: from, through } };
+      const spelling = { name: written(qualifier), need: { ...wanted, module: from, through } };
+      if (qualifier === undefined) this.claimed.set(claim, home);
+      else this.planned.set(printType(spelling.name), spelling);
+      return spelling;
     };
 
     for (const from of this.imports) {
