@@ -76,6 +76,8 @@ export class CopyFile {
   }
 
   private save(file: string, text: string): void {
+    // Overwriting in place makes some file systems flush to disk.
+    rmSync(file, { force: true });
     writeFileSync(file, encode(text));
     // GHC 9.0 goes by the time alone, which on some file systems is too coarse for two quick writes.
     const seconds = Math.floor(Date.now() / 1000) + 2 * this.version;

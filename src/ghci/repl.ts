@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import { AddsigError } from '../errors';
 import { Child, type Command } from '../system/child';
 
-export const MAX_REPLY_BYTES = 64_000_000;
+const MAX_REPLY_BYTES = 64_000_000;
 const QUOTED_CHARACTERS = 2000;
 
 export interface Reply {

@@ -99,7 +99,7 @@ function nearestBlock(module: SourceModule, name: string): Import[] {
 }
 
 /** How many leading segments two module names have in common. */
-export function sharedSegments(left: string, right: string): number {
+function sharedSegments(left: string, right: string): number {
   const [segments, others] = [left.split('.'), right.split('.')];
   const difference = segments.findIndex((segment, index) => segment !== others[index]);
   return difference < 0 ? segments.length : difference;

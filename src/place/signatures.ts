@@ -40,9 +40,8 @@ function aboveOwnPragmas(module: SourceModule, clause: Declaration): number {
 
 /** Where only the first clauses are conditional, the signature must hold in every configuration. */
 function aboveSharedConditional(module: SourceModule, clause: Declaration): number | undefined {
-  const next = (conditionalEnd: number): Declaration | undefined => module.neighbour(conditionalEnd, 1);
   return branchesAround(module.branches, clause.start).find(({ conditional }) => {
-    const following = next(conditional.end);
+    const following = module.neighbour(conditional.end, 1);
     const continues = following?.kind === 'binding' && following.names[0] === clause.names[0];
     const first = module.declarations.find(({ start }) => contains(conditional, start));
     return (

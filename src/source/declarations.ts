@@ -69,7 +69,7 @@ function readPatternSynonym(node: Node): Reading {
 }
 
 /** To tree-sitter a pragma is one token. */
-export function pragmaSubject(text: string): string[] {
+function pragmaSubject(text: string): string[] {
   const subject =
     /^\{-#\s*(?:(?:NO|NOT)?INLINE?(?:ABLE)?|OPAQUE|SPECIALI[SZ]E|SCC)\s+(?:(?:CONLIKE|INLINE|pattern|\[.*?\])\s*)*(\S+)/i.exec(
       text,

@@ -56,7 +56,7 @@ export class EditedText {
 
 /** Spaces in place of everything but tabs and line ends, so that nothing moves. */
 export function blank(text: string): string {
-  return text.replace(/[^\t\r\n]/g, ' ');
+  return text.replace(/[^\t\r\n]+/g, (run) => ' '.repeat(run.length));
 }
 
 export function blankRanges(text: string, ranges: readonly Range[]): string {

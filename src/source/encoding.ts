@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { extname } from 'node:path';
 import { AddsigError } from '../errors';
 
-export const MAX_FILE_BYTES = 5_000_000;
+const MAX_FILE_BYTES = 5_000_000;
 
 const BOM = '\uFEFF';
 /** A byte that is not UTF-8 travels as the lone surrogate at this offset, so that it can be written back. */

@@ -25,7 +25,7 @@ export function signedNameNodes(signature: Node): Node[] {
   return subject.type === 'binding_list' ? subject.childrenForFieldName('name') : [subject];
 }
 
-export function patternVariables(pattern: Node): string[] {
+function patternVariables(pattern: Node): string[] {
   if (pattern.type === 'variable') return [pattern.text];
   if (pattern.type === 'field_pattern' && !pattern.childForFieldName('pattern')) {
     return pattern.descendantsOfType('variable').map((punned) => punned.text);

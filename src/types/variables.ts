@@ -18,7 +18,7 @@ export interface VariableScope {
   reserved: readonly string[];
 }
 
-export const EMPTY_SCOPE: VariableScope = { fixed: new Map(), reserved: [] };
+const EMPTY_SCOPE: VariableScope = { fixed: new Map(), reserved: [] };
 
 /** Renames variables as a person would: by their class where it has a letter, otherwise `a b c` in order. */
 export function conventionalVariables(type: Type, scope: VariableScope = EMPTY_SCOPE): Type {

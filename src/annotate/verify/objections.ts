@@ -1,8 +1,9 @@
 import { groupBy, indexBy, unique } from '../../collections';
 import type { SourceModule } from '../../source/module';
-import type { Plan, Proposal } from './proposal';
+
 import { LOCAL_FLAG, RESTRICTION_FLAG, TOP_LEVEL_FLAGS, WILDCARD_FLAG } from '../infer/reports';
 import { type Finding, isError } from '../workbench';
+import type { Plan, Proposal } from './proposal';
 
 /** The warnings that we ask for ourselves, which come and go with each signature. */
 const OUR_FLAGS = [...TOP_LEVEL_FLAGS, LOCAL_FLAG, RESTRICTION_FLAG, WILDCARD_FLAG];
