@@ -3,6 +3,7 @@ import { SourceModule } from '../source/module';
 import { infer } from './infer/infer';
 import { Ledger } from './verify/ledger';
 import { signLocals } from './drafts/locals';
+import { OuterVariables } from './drafts/outer-variables';
 import { recover } from './infer/recover';
 import { LOCAL_FLAG } from './infer/reports';
 import type { Annotation, Request } from './request';
@@ -33,7 +34,8 @@ export async function annotate({ request, module, wanted }: Job, compiler: Compi
   const inference = infer(module, ledger.recovery);
   await fillWildcards(ledger, inference, wanted.revisable);
   await signTopLevel(ledger, inference, wanted);
-  await fillLocalWildcards(ledger, inference, wanted.revisableInside);
-  await signLocals(ledger, inference, wanted.locals);
+  const outer = new OuterVariables(ledger);
+  await fillLocalWildcards(ledger, inference, outer, wanted.revisableInside);
+  await signLocals(ledger, inference, outer, wanted.locals);
   return ledger.result();
 }

@@ -133,6 +133,24 @@ test('fills wildcards, keeping what the user wrote', () =>
     { update },
   ));
 
+test('a filled local and a new one share one forall', () =>
+  expectChange(
+    `
+        {-# LANGUAGE ScopedTypeVariables #-}
+        module M where
+      - f :: a -> [a]
+      + f :: forall a. a -> [a]
+        f x = one ++ two
+          where
+      -     one :: _
+      +     one :: [a]
+            one = [x]
+      +     two :: [a]
+            two = [x, x]
+    `,
+    { update, options: { local: true } },
+  ));
+
 test('fills the wildcards of a local signature', () =>
   expectChange(
     `

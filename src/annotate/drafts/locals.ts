@@ -8,7 +8,7 @@ import { constraintsOf, dropEmptyContext } from '../../types/tidy';
 import { prefixForm, type Type } from '../../types/type';
 import type { Inference } from '../infer/infer';
 import type { Ledger } from '../verify/ledger';
-import { OuterVariables } from './outer-variables';
+import type { OuterVariables } from './outer-variables';
 import { parseInferred } from '../phrase/phrase';
 import type { Draft } from '../verify/proposal';
 import { LOCAL_FLAG, type ProbedType, readMissingSignature, readProbe } from '../infer/reports';
@@ -18,6 +18,7 @@ import type { Finding } from '../workbench';
 export async function signLocals(
   ledger: Ledger,
   inference: Inference,
+  outer: OuterVariables,
   locals: LocalBinding[],
 ): Promise<void> {
   const sound = locals.filter((local) => {
@@ -25,7 +26,7 @@ export async function signLocals(
     if (doubt) ledger.skip(subjectOf(local), doubt);
     return !doubt;
   });
-  const outer = new OuterVariables(ledger);
+
   const levels = [...groupBy(sound, ({ depth }) => depth)].sort(([left], [right]) => left - right);
   for (const [, level] of levels) {
     outer.refresh();

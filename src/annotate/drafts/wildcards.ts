@@ -12,7 +12,7 @@ import { tokenize } from '../../types/tokens';
 import { freeVariablesOf, type Type, variablesOf } from '../../types/type';
 import type { Inference } from '../infer/infer';
 import type { Ledger } from '../verify/ledger';
-import { OuterVariables } from './outer-variables';
+import type { OuterVariables } from './outer-variables';
 import { parseInferred } from '../phrase/phrase';
 import type { Draft } from '../verify/proposal';
 import { readOrigins, readWildcard, WILDCARD_FLAG } from '../infer/reports';
@@ -44,10 +44,10 @@ export async function fillWildcards(ledger: Ledger, inference: Inference, signed
 export async function fillLocalWildcards(
   ledger: Ledger,
   inference: Inference,
+  outer: OuterVariables,
   declarations: Declaration[],
 ): Promise<void> {
   const answers = wildcardAnswers(ledger);
-  const outer = new OuterVariables(ledger);
   outer.refresh();
   const locals = declarations.flatMap((one) =>
     answers.has(one) ? readLocals(ledger.bench.module, one) : [],
