@@ -28,8 +28,9 @@ export function previewAnswer({ signatures }: Annotation): Answer {
 
 export function errorAnswer({ code, message, problems }: AddsigError, request?: Request): Answer {
   const [headline = '', ...details] = message.split('\n');
+  const locate = request && locator(request, []);
   const locations: Location[] = [
-    ...(request ? problems.map((problem) => locator(request, [])(problem, 'E')) : []),
+    ...(locate ? problems.map((problem) => locate(problem, 'E')) : []),
     ...details.map((text) => ({ lnum: 0, col: 0, text, type: 'E' as const })),
   ];
   return {

@@ -31,11 +31,12 @@ export async function fillWildcards(ledger: Ledger, inference: Inference, signed
   const answers = wildcardAnswers(ledger);
   const drafts = signed.flatMap(({ name, signature, node }) => {
     const draft = filledDraft(ledger, name, node, answers.get(signature) ?? []);
+    if (!draft) return [];
     const doubt = module
       .clausesOf(name)
       .map((clause) => inference.doubtAbout(clause))
       .find(Boolean);
-    return draft && isGoing(ledger, draft, node, doubt) ? draft : [];
+    return isGoing(ledger, draft, node, doubt) ? draft : [];
   });
   await ledger.settle(drafts);
 }
@@ -60,7 +61,10 @@ export async function fillLocalWildcards(
     const draft = node && filledDraft(ledger, local.name, node, own);
     if (!draft) return [];
     const borrowing = outer.borrow(local, readOrigins(own));
-    if ('reason' in borrowing) return isGoing(ledger, draft, node, borrowing) ? draft : [];
+    if ('reason' in borrowing) {
+      ledger.skip(draft, borrowing);
+      return [];
+    }
     const fixed = new Map([...(draft.variables?.fixed ?? []), ...borrowing.variables.fixed]);
     const borrowed = { ...draft, ...borrowing, isLocal: true, variables: { ...borrowing.variables, fixed } };
     return isGoing(ledger, draft, node, inference.doubtAbout(local.declaration)) ? borrowed : [];
