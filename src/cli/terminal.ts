@@ -1,16 +1,19 @@
+import { isatty } from 'node:tty';
 import picocolors from 'picocolors';
 
 type Colours = ReturnType<typeof picocolors.createColors>;
+type Output = typeof process.stdout | typeof process.stderr;
 
 const BAR_WIDTH = 20;
 const CLEAR_LINE = '\r\x1B[K';
 
-export function coloursFor(stream: NodeJS.WriteStream): Colours {
+export function coloursFor(stream: Output): Colours {
   return picocolors.createColors(isTerminal(stream) && !process.env.NO_COLOR);
 }
 
-function isTerminal(stream: NodeJS.WriteStream): boolean {
-  return stream.isTTY && process.env.TERM !== 'dumb';
+function isTerminal(stream: Output): boolean {
+  // Not `stream.isTTY`: on a pipe it is undefined, which picocolors takes for "guess".
+  return isatty(stream.fd) && process.env.TERM !== 'dumb';
 }
 
 /** Standard error: messages and, on a terminal, a progress bar below them. */

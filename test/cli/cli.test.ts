@@ -154,6 +154,14 @@ test('a terminal gets colours and a progress bar, unless NO_COLOR says no to the
   expect(plain).not.toContain('\x1B[32m');
 });
 
+test('a pipe gets no colours, on a CI machine either', async () => {
+  const env = { CI: 'true', NO_COLOR: undefined };
+  const { stdout, stderr } = await addsig(one(), ['--diff', 'M.hs', 'Nope.hs'], { env });
+  expect(stdout).toContain('\n+a :: ()\n');
+  expect(stderr).toContain('Nope.hs: error:');
+  expect(stdout + stderr).not.toContain('\x1B');
+});
+
 test('--json reports signatures, skips and failures', async () => {
   const { stdout, exitCode } = await addsig(one(BROKEN), ['--json', 'M.hs', 'Nope.hs']);
   const edit = { start: { line: 2, column: 1 }, end: { line: 2, column: 1 }, text: 'a :: ()\n' };
