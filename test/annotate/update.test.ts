@@ -164,3 +164,19 @@ test('fills the wildcards of a local signature', () =>
     `,
     { update },
   ));
+
+test('a broken user does not hold back the recursive pair that it uses', () =>
+  expectChange(
+    `
+      module M where
+    - ping :: Bool
+    + ping :: String
+      ping = 'i' : pong
+    - pong :: Bool
+    + pong :: String
+      pong = 'o' : ping
+      user :: Bool
+      user = nope ping
+    `,
+    { update: true, skips: { user: 'has-error' } },
+  ));

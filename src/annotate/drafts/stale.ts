@@ -1,6 +1,8 @@
+import { groupBy } from '../../collections';
 import { removeSignedName, writtenType } from '../../place/revise';
 import type { Declaration } from '../../source/declarations';
 import type { TextEdit } from '../../source/edits';
+import type { SourceModule } from '../../source/module';
 import { printType } from '../../types/print';
 import { callStackOf, withConstraints } from '../../types/tidy';
 import type { Type } from '../../types/type';
@@ -23,18 +25,31 @@ export async function replaceStale(ledger: Ledger, signed: Signed[]): Promise<vo
     const stale = [...waiting].filter(({ name }) =>
       module.clausesOf(name).some((clause) => casualties.has(clause)),
     );
-    // A binding may fail only because one that it uses is stale, so the used go first.
-    const usesAnother = ({ name }: Signed): boolean => {
-      const uses = module.clausesOf(name).flatMap((clause) => module.usesOf(clause));
-      return stale.some((other) => other.name !== name && uses.includes(other.name));
-    };
-    const first = stale.find((one) => !usesAnother(one));
-    // Where none is first, they are recursive together. Names that share a signature still go one at a time.
-    const next = first ? [first] : [...new Map(stale.map((one) => [one.signature, one])).values()];
+    // Names that share a signature go one at a time.
+    const next = [...new Map(firstGroup(module, stale).map((one) => [one.signature, one])).values()];
     if (next.length === 0) return;
     for (const one of next) waiting.delete(one);
     await replaceTogether(ledger, next);
   }
+}
+
+/**
+ * A binding may fail only because one that it uses is stale, so the used go first:
+ * one that uses none of the others, or else a few that are recursive together.
+ */
+function firstGroup(module: SourceModule, stale: Signed[]): Signed[] {
+  const byName = groupBy(stale, ({ name }) => name);
+  let smallest = stale;
+  for (const one of stale) {
+    if (smallest.length === 1) break;
+    const reached = new Set([one]);
+    for (const { name } of reached) {
+      const uses = module.clausesOf(name).flatMap((clause) => module.usesOf(clause));
+      for (const used of uses.flatMap((use) => byName.get(use) ?? [])) reached.add(used);
+    }
+    if (reached.size < smallest.length) smallest = [...reached];
+  }
+  return smallest;
 }
 
 /** Infers the types afresh, from a copy without these signatures. */
