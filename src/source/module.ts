@@ -102,10 +102,13 @@ export class SourceModule {
   /** The names that a declaration uses. Of one that did not parse, every word counts. */
   usesOf(declaration: Declaration): string[] {
     return remember(this.uses, declaration, () =>
-      declaration.node
-        ? freeNames(declaration.node)
-        : (this.codeOf(declaration).match(/[\p{L}\p{N}_']+#*|[^\s\p{L}\p{N}_'"()[\]{},;`]+/gu) ?? []),
+      declaration.node ? freeNames(declaration.node) : this.wordsOf(declaration),
     );
+  }
+
+  /** Every identifier, operator and keyword in a stretch of code. */
+  wordsOf(range: Range): string[] {
+    return this.codeOf(range).match(/[\p{L}\p{N}_']+#*|[^\s\p{L}\p{N}_'"()[\]{},;`]+/gu) ?? [];
   }
 
   /** Whether a type or class definition has this plain name in it, which then cannot be imported for another. */

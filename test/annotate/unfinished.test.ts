@@ -109,6 +109,58 @@ test('a broken method does not take its instance away', () =>
       display x = show (T x)
   `));
 
+test('nor does a misspelt one', () =>
+  expectChange(`
+      module M where
+      newtype T a = T a
+      instance Show (T a) where
+        shw _ = ""
+    + display :: a -> String
+      display x = show (T x)
+  `));
+
+test('an instance with a broken head is left out', () =>
+  expectChange(`
+      module M where
+      instance Show Nope where
+        shw _ = ""
+    + yes :: Bool
+      yes = True
+  `));
+
+test('a signature that awaits its binding serves its users', async () => {
+  const { errors } = await expectChange(`
+      module M (todo, twice) where
+      todo, done, (+++) :: Int -> Int
+      done = id
+    + twice :: Int -> Int
+      twice = todo . done . (+++)
+  `);
+  expect(errors).toMatchObject([{ line: 2, message: expect.stringContaining('lacks') }]);
+});
+
+test('the users of a broken type are told of its error, and of none that they do not have', async () => {
+  const { skipped, errors } = await expectChange(
+    `
+      module M (Tree (..), isLeaf, leaf, sizes, typo) where
+      data Tree = Leaf | Node { size :: Nope }
+      type Forest = [Tree]
+      isLeaf Leaf = True
+      leaf = [] :: Forest
+      sizes = map size
+      typo = Laef
+    `,
+    {
+      skips: { isLeaf: 'leans-on-error', leaf: 'leans-on-error', sizes: 'leans-on-error', typo: 'has-error' },
+    },
+  );
+  for (const { message } of skipped.slice(0, 3)) expect(message).toContain('Nope');
+  expect(errors.map(({ line }) => line)).toEqual([2, 7]);
+});
+
+test('an error that stops GHC is listed once', () =>
+  expect(sign('module M where\nyes = True\n{- open\n')).rejects.toMatchObject({ problems: [{ line: 3 }] }));
+
 test.each(['-- no header', 'module Main where', 'module Main (main) where'])(
   'a program without a main yet: %s',
   (top) =>

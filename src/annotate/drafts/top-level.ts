@@ -1,5 +1,6 @@
 import { notUnderstood } from '../../ghci/diagnostics';
 import { topLevelSlot } from '../../place/signatures';
+import { refusalOver } from '../infer/casualties';
 import type { Inference, Unsigned } from '../infer/infer';
 import type { Ledger } from '../verify/ledger';
 import type { Draft } from '../verify/proposal';
@@ -36,7 +37,7 @@ function skipUnreported(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): v
         .clausesOf(name)
         .map((clause) => ledger.recovery.casualties.get(clause))
         .find(Boolean);
-      if (error) ledger.skip(subject, { reason: 'has-error', message: error.message });
+      if (error) ledger.skip(subject, refusalOver(error));
       else if (wanted.isExplicit && module.isConditional(declaration.start)) {
         ledger.skip(subject, {
           reason: 'inactive',

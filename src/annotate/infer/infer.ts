@@ -1,6 +1,7 @@
 import { groupBy, indexBy } from '../../collections';
 import { type Declaration, hidesNames } from '../../source/declarations';
 import type { SourceModule } from '../../source/module';
+import { type Casualty, refusalOver } from './casualties';
 import type { Recovery } from './recover';
 import {
   readMissingSignature,
@@ -53,7 +54,7 @@ export function infer(module: SourceModule, { findings, lifts, casualties }: Rec
         ...module.clausesOf(name),
       ]);
       const error = [declaration, ...related].map((place) => errors.get(place)).find(Boolean);
-      if (error) return { reason: 'has-error', message: error.message };
+      if (error) return refusalOver(error);
       const culprit =
         doubts.size > 0 ? module.usesOf(declaration).find((name) => doubts.has(name)) : undefined;
       return culprit === undefined ? undefined : leaningOn(culprit, doubts.get(culprit));
@@ -78,7 +79,7 @@ function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
 function spreadDoubt(
   module: SourceModule,
   unsigned: Unsigned[],
-  errors: Map<Declaration, Finding>,
+  errors: Map<Declaration, Casualty>,
   findings: Finding[],
 ): Map<string, Refusal> {
   const doubts = new Map<string, Refusal>();
@@ -96,9 +97,9 @@ function spreadDoubt(
     const error = places.map((place) => errors.get(place)).find(Boolean);
     // A restricted binding takes its type from its uses. If none of the sound ones settled it, a broken one might.
     const [, userError] = brokenUsers.get(binding.name)?.[0] ?? [];
-    if (error) doubts.set(binding.name, { reason: 'has-error', message: error.message });
+    if (error) doubts.set(binding.name, refusalOver(error));
     else if (userError && restricted.has(binding.clause) && defaulted.has(binding.clause)) {
-      const message = `its type comes from its uses, and one has an error: ${userError.message}`;
+      const message = `its type comes from its uses, and one has an error: ${(userError.cause ?? userError).message}`;
       doubts.set(binding.name, { reason: 'leans-on-error', message });
     }
   }

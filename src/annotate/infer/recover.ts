@@ -2,6 +2,7 @@ import { AddsigError } from '../../errors';
 import { isFatal } from '../../ghci/diagnostics';
 import type { Declaration } from '../../source/declarations';
 import type { TextEdit } from '../../source/edits';
+import { type Casualty, ownErrors, traceCause } from './casualties';
 import { findLifts, type Lift } from './restriction';
 import { culpritOf, overlay, stubForMain, stubsFor } from './stubs';
 import { type Finding, isError, type Workbench } from '../workbench';
@@ -14,7 +15,7 @@ export interface Recovery {
   stubs: TextEdit[];
   lifts: Lift[];
   /** The declarations that were stubbed out, each with its error. */
-  casualties: Map<Declaration, Finding>;
+  casualties: Map<Declaration, Casualty>;
   /** What GHC says about that copy. */
   findings: Finding[];
 }
@@ -48,7 +49,7 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
     if (lifts.length > 0) continue;
 
     const before = JSON.stringify(recovery.stubs);
-    const earlier = new Set(recovery.casualties.keys());
+    const earlier = new Map(recovery.casualties);
     for (const error of fatal.length > 0 ? fatal : errors) {
       const main = stubForMain(module, error);
       if (main) {
@@ -59,7 +60,7 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
       const stubs = culprit ? stubsFor(module, culprit, error, earlier.has(culprit)) : [];
       for (const stub of stubs) recovery.stubs = overlay(recovery.stubs, [stub]);
       if (culprit && stubs.length > 0 && !recovery.casualties.has(culprit)) {
-        recovery.casualties.set(culprit, error);
+        recovery.casualties.set(culprit, traceCause(module, error, earlier));
       }
     }
     if (JSON.stringify(recovery.stubs) !== before) continue;
@@ -67,7 +68,10 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
     break;
   }
   const unmended = recovery.findings.filter((finding) => isFatal(finding) && !finding.edit);
-  const errors = [...unmended, ...recovery.casualties.values()];
+  const mended = ownErrors(recovery.casualties).filter(
+    ({ offset }) => !unmended.some((one) => one.offset === offset),
+  );
+  const errors = [...unmended, ...mended];
   throw new AddsigError(
     'does-not-compile',
     `GHC cannot get through this module: ${errors[0]?.message.split('\n')[0] ?? 'it has too many errors'}`,

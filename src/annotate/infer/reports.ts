@@ -2,7 +2,7 @@ import { notUnderstood } from '../../ghci/diagnostics';
 import { bareName } from '../../source/names';
 import type { Finding } from '../workbench';
 
-/** What GHC's warnings say about types, still as text. */
+/** What GHC's messages say about names and types, still as text. */
 
 export interface ReportedType {
   name: string;
@@ -95,6 +95,15 @@ function readOrigin(text: string): Origin {
   const [, binding, type = ''] = /the type signature for:\s+(\S+) :: (.*)/.exec(text) ?? [];
   if (binding !== undefined) return { kind: 'signature', binding: unqualified(binding), type };
   return { kind: /the (instance|class) declaration/.test(text) ? 'instance' : 'other' };
+}
+
+/**
+ * Not in scope: data constructor ‘Leaf’
+ * • Variable not in scope: size :: Tree -> Int
+ */
+export function readUnknownName({ message }: Finding): string | undefined {
+  const name = /not in scope:\s+(?:[a-z ]+‘)?([^\s’]+)/i.exec(message)?.[1];
+  return name === undefined ? undefined : unqualified(name);
 }
 
 /** GHC qualifies a binding whose name is also imported. */

@@ -42,11 +42,15 @@ export function stubsFor(
   };
   const remove = (ranges: Range[]): TextEdit[] => ranges.map((range) => replace(range));
   // The names stay defined, for their signatures, their fixities and the export list.
-  const define = (range: Range, names: string[]): TextEdit =>
-    replace(range, names.map((name) => `${prefixForm(name)} = ${ANYTHING}`).join('; '));
+  const define = (range: Range, names: string[]): TextEdit => replace(range, definitions(names));
 
   if (culprit.kind === 'binding' || culprit.kind === 'signature') {
     const clauses = unique(culprit.names.flatMap((name) => module.clausesOf(name)));
+    // A signature that awaits its binding already tells the type.
+    const unbound = culprit.names.filter((name) => module.clausesOf(name).length === 0);
+    if (unbound.length > 0 && !culprit.isPattern && error.message.includes('lacks an accompanying binding')) {
+      return [replace(culprit, `${module.codeOf(culprit)}; ${definitions(unbound)}`)];
+    }
     if (culprit.isPattern || failedAgain) {
       return remove([culprit, ...clauses, ...culprit.names.flatMap((name) => module.signaturesOf(name))]);
     }
@@ -81,12 +85,18 @@ export function stubsFor(
       if (item) return [replace(item, neighbour && module.codeOf(neighbour))];
       return culprit.node ? [] : remove([culprit]);
     }
-    case 'instance':
+    case 'instance': {
       // Without the instance itself, GHC would infer constraints that stand in for it.
-      return [replace(culprit, failedAgain ? '' : /^[^]*?(?=\swhere\b)/.exec(module.codeOf(culprit))?.[0])];
+      const isHeadAtFault = error.edit?.start === culprit.start;
+      return [replace(culprit, isHeadAtFault ? '' : /^[^]*?(?=\swhere\b)/.exec(module.codeOf(culprit))?.[0])];
+    }
     default:
       return culprit.start < (module.bodyStart?.start ?? 0) ? [] : remove([culprit]);
   }
+}
+
+function definitions(names: string[]): string {
+  return names.map((name) => `${prefixForm(name)} = ${ANYTHING}`).join('; ');
 }
 
 /** A module called Main must have a `main`, which a scratch file or a new program does not. */
@@ -94,7 +104,7 @@ export function stubForMain(module: SourceModule, { message }: Finding): TextEdi
   if (!/^The IO action \S+ is not defined/.test(message)) return undefined;
   return insertion(
     module.text.length,
-    `\n${marginAt(module, module.bodyStart?.start ?? 0)}main = ${ANYTHING}\n`,
+    `\n${marginAt(module, module.bodyStart?.start ?? 0)}${definitions(['main'])}\n`,
   );
 }
 

@@ -5,6 +5,7 @@ import type { SourceModule } from '../../source/module';
 import { findCulprit, objectionsTo, suspectFinder } from './objections';
 import { Phraser } from '../phrase/phrase';
 import { type Draft, type Plan, plan, type Proposal } from './proposal';
+import { ownErrors } from '../infer/casualties';
 import { type Recovery, scaffold } from '../infer/recover';
 import type { Annotation, Refusal, Skip } from '../request';
 import { type Finding, isError, type Workbench } from '../workbench';
@@ -86,7 +87,7 @@ export class Ledger {
       text: this.writer.oneLine(draft, written.type),
       edits: written.edits,
     }));
-    const errors = [...this.recovery.casualties.values(), ...this.findings.filter(isError)].map((error) =>
+    const errors = [...ownErrors(this.recovery.casualties), ...this.findings.filter(isError)].map((error) =>
       this.bench.problemOf(error),
     );
 
