@@ -2,6 +2,7 @@ import type { Compiler } from '../ghci/compiler';
 import { SourceModule } from '../source/module';
 import { infer } from './infer/infer';
 import { Ledger } from './verify/ledger';
+import { signWithExtensions } from './drafts/extensions';
 import { signLocals } from './drafts/locals';
 import { OuterVariables } from './drafts/outer-variables';
 import { recover } from './infer/recover';
@@ -31,6 +32,7 @@ export async function annotate({ request, module, wanted }: Job, compiler: Compi
   const ledger = new Ledger(bench, await recover(bench), request.options);
 
   await replaceStale(ledger, wanted.revisable);
+  await signWithExtensions(ledger, wanted);
   const inference = infer(module, ledger.recovery);
   await fillWildcards(ledger, inference, wanted.revisable);
   await signTopLevel(ledger, inference, wanted);

@@ -9,14 +9,14 @@ import type { Wanted } from '../selection';
 export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, wanted: Wanted): Promise<void> {
   checkNoneMissed(ledger, unsigned, wanted);
   const { casualties } = ledger.recovery;
-  const signed = new Set(ledger.accepted.map(({ draft }) => draft.name));
+  const decided = ledger.decidedNames();
   const drafts: Draft[] = [];
   for (const binding of unsigned.filter(({ name }) => wanted.includes(name))) {
     // A broken signature is stubbed out of the copy, but the user's text still has it.
     if (ledger.bench.module.signaturesOf(binding.name).some((signature) => casualties.has(signature))) {
       continue;
     }
-    if (signed.has(binding.name)) continue;
+    if (decided.has(binding.name)) continue;
     if (binding.doubt) ledger.skip(binding, binding.doubt);
     else drafts.push(topLevelDraft(ledger, binding));
   }

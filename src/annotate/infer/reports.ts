@@ -106,6 +106,19 @@ export function readUnknownName({ message }: Finding): string | undefined {
   return name === undefined ? undefined : unqualified(name);
 }
 
+/**
+ * • Non type-variable argument in the constraint: MonadState Int m
+ *   (Use FlexibleContexts to permit this)
+ * • When checking the inferred type
+ *     tick :: forall {m}. MonadState Int m => m ()
+ */
+export function readLackedExtension(message: string): { name: string; extension: string } | undefined {
+  const name = /When checking the inferred type\s+(\S+) ::/.exec(message)?.[1];
+  // Neither changes the meaning of code that compiles without it.
+  const extension = /FlexibleContexts|RankNTypes/.exec(message)?.[0];
+  return name === undefined || extension === undefined ? undefined : { name: unqualified(name), extension };
+}
+
 /** GHC qualifies a binding whose name is also imported. */
 function unqualified(name: string): string {
   return bareName(name).replace(/^(\p{Lu}[\p{L}\p{N}_']*\.(?=.))+/u, '');

@@ -3,7 +3,7 @@ import { topLevelSlot } from '../../place/signatures';
 import type { Declaration } from '../../source/declarations';
 import type { TextEdit } from '../../source/edits';
 import { prefixForm } from '../../types/type';
-import { RESTRICTION_FLAG } from './reports';
+import { readLackedExtension, RESTRICTION_FLAG } from './reports';
 import { declarationsWith, type Finding, isError, type Workbench } from '../workbench';
 
 /** A partial signature that lifts the monomorphism restriction from one binding. */
@@ -19,7 +19,7 @@ export interface Lift {
  */
 export async function findLifts(bench: Workbench, edits: TextEdit[], findings: Finding[]): Promise<Lift[]> {
   const { module } = bench;
-  const failing = [...declarationsWith(findings, isError)];
+  const failing = [...declarationsWith(findings, isFailure)];
   const candidates = [...declarationsWith(findings, ({ flag }) => flag === RESTRICTION_FLAG)].flatMap(
     (clause) => {
       const [name, another] = clause.names;
@@ -30,8 +30,8 @@ export async function findLifts(bench: Workbench, edits: TextEdit[], findings: F
   const curedBy = async (lifts: Lift[]): Promise<Declaration[]> => {
     const outcome =
       lifts.length > 0 ? await bench.check([...edits, ...lifts.map(({ edit }) => edit)]) : findings;
-    const stillFailing = declarationsWith(outcome, isError);
-    return outcome.some(isFatal) ? [] : failing.filter((place) => !stillFailing.has(place));
+    const stillFailing = declarationsWith(outcome, isFailure);
+    return outcome.filter(isFailure).some(isFatal) ? [] : failing.filter((place) => !stillFailing.has(place));
   };
 
   const failingThemselves = candidates.filter(({ clause }) => failing.includes(clause));
@@ -49,4 +49,9 @@ export async function findLifts(bench: Workbench, edits: TextEdit[], findings: F
     if ((await curedBy(others)).length >= cured.length) needed = others;
   }
   return needed;
+}
+
+/** A type that only lacks an extension has been inferred all the same. */
+function isFailure(finding: Finding): boolean {
+  return isError(finding) && !readLackedExtension(finding.message);
 }

@@ -46,6 +46,11 @@ export class Ledger {
     this.skipped.push({ name, ...this.module.lines.positionAt(offset), ...refusal });
   }
 
+  /** The names that have been signed or skipped so far. */
+  decidedNames(): Set<string> {
+    return new Set([...this.accepted.map(({ draft }) => draft), ...this.skipped].map(({ name }) => name));
+  }
+
   /** Accepts those drafts that GHC accepts together, after any repairs, and skips the others. */
   async settle(drafts: Draft[]): Promise<void> {
     let proposals: Proposal[] = [];
