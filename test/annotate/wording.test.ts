@@ -118,3 +118,41 @@ test('Unicode syntax is followed where the file uses it, not where it is merely 
       f x = x
   `);
 });
+
+test('a transformer over Identity goes by its own synonym, where that is in scope', () =>
+  expectChange(`
+      module M where
+      import Control.Monad.Trans.Except (ExceptT, runExcept)
+      import qualified Control.Monad.Trans.Reader as R
+      import Control.Monad.Trans.State
+    + import Data.Functor.Identity (Identity)
+    + tick :: State Int ()
+      tick = modify (+ 1)
+    + ticked :: Int
+      ticked = execState tick (length "")
+    + flag :: R.Reader Bool Bool
+      flag = R.asks not
+    + flagged :: Bool
+      flagged = R.runReader flag True
+    + done :: ExceptT () Identity ()
+      done = pure ()
+    + outcome :: Either () ()
+      outcome = runExcept done :: Either () ()
+  `));
+
+test('a synonym from an internal module gives way to its meaning', () =>
+  expectChange(
+    `
+      module M where
+      import Shop
+    + stock :: [Item]
+      stock = items
+    `,
+    {
+      files: {
+        'Shop.hs': 'module Shop (Item, items) where\nimport Shop.Internal\n',
+        'Shop/Internal.hs':
+          'module Shop.Internal where\ndata Item\ntype Items = [Item]\nitems :: Items\nitems = []\n',
+      },
+    },
+  ));

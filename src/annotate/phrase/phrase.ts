@@ -11,6 +11,7 @@ import { type Name, namesOf, transform, type Type } from '../../types/type';
 import { conventionalVariables } from '../../types/variables';
 import type { Draft, Proposal, Wording } from '../verify/proposal';
 import type { Refusal } from '../request';
+import { isInternal } from './public-modules';
 import { Scope, type Spelling } from './scope';
 import { Synonyms } from './synonyms';
 import type { Workbench } from '../workbench';
@@ -46,9 +47,12 @@ export class Phraser {
     const spellings = new Map<Type, Spelling>();
     for (const name of namesOf(tidied)) {
       const spelling = await this.scope.spell(name, wording !== 'qualified');
-      if (!spelling) {
+      if (!spelling || addsInternalImport(spelling)) {
         const expanded = await this.synonyms.expandPrivate(inferred, name);
-        if (expanded) return this.phrase({ ...draft, inferred: printType(expanded) }, wording);
+        const other = expanded && (await this.phrase({ ...draft, inferred: printType(expanded) }, wording));
+        if (other && (!spelling || 'type' in other)) return other;
+      }
+      if (!spelling) {
         const message = `its type mentions ${printName(name)}, which no module that can be imported here exports`;
         return { reason: 'cannot-name', message };
       }
@@ -125,6 +129,10 @@ export function parseInferred(text: string): Type | undefined {
     if (error instanceof TypeTooDeepError) return undefined;
     throw error instanceof TypeSyntaxError ? notUnderstood(`${error.message} in the type ${text}`) : error;
   }
+}
+
+function addsInternalImport({ need }: Spelling): boolean {
+  return typeof need?.through === 'string' && isInternal(need.module);
 }
 
 /** GHC's stand-in for a type that nothing determines. It could be imported, but it would say nothing true. */

@@ -86,6 +86,14 @@ export class Scope {
     return (await this.inScope(fitting, name))[0]?.entity;
   }
 
+  /** How an imported name can be written, qualified if it must be, and what it means. */
+  async findImported(base: string): Promise<{ name: Name; entity: Entity } | undefined> {
+    const [offer] = await this.inScope(this.imports, named(base));
+    if (!offer) return undefined;
+    const { from, entity } = offer;
+    return { name: { ...named(base), qualifier: from.qualified ? from.qualifier : undefined }, entity };
+  }
+
   private async choose(name: Name, mayImportPlain: boolean): Promise<Spelling | undefined> {
     const { module } = this;
     const planned = this.planned.get(printType(name));

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { remember } from '../../collections';
+import { remember, unique } from '../../collections';
 import type { Compiler } from '../../ghci/compiler';
+import type { Entity } from '../../ghci/info';
 import { decode } from '../../source/encoding';
 import { SourceModule } from '../../source/module';
 import { parseType, parseTypeIfPossible } from '../../types/parse';
@@ -31,10 +32,11 @@ export class Synonyms {
 
   async apply(type: Type): Promise<Type> {
     const standard = await this.applyStandard(type);
-    return foldSynonyms(standard, await (this.own ??= this.readOwn()));
+    const own = foldSynonyms(standard, await (this.own ??= this.readOwn()));
+    return foldSynonyms(own, await this.transformerSynonymsFor(own));
   }
 
-  /** GHC keeps a synonym even if its module does not export it. Its meaning may well have a name here. */
+  /** GHC keeps a synonym even if no public module exports it. Its meaning may well have a name here. */
   async expandPrivate(type: Type, name: Name): Promise<Type | undefined> {
     const synonym = await remember(this.privateSynonyms, printName(name), () => this.readPrivate(name));
     if (!synonym) return undefined;
@@ -46,8 +48,14 @@ export class Synonyms {
     return printType(expanded) === printType(type) ? undefined : expanded;
   }
 
+  private async readPrivate({ qualifier, base }: Name): Promise<Synonym | undefined> {
+    if (qualifier === undefined) return undefined;
+    const [entity] = await this.compiler.lookUp(qualifier, base);
+    return entity ? synonymOf(entity) : this.readUnexported(qualifier, base);
+  }
+
   /** GHCi cannot describe what is not exported, so this reads the definition and qualifies its names as GHC would. */
-  private async readPrivate({ qualifier = '', base }: Name): Promise<Synonym | undefined> {
+  private async readUnexported(qualifier: string, base: string): Promise<Synonym | undefined> {
     const file = await this.compiler.sourceOf(qualifier);
     const home = file === undefined ? undefined : new SourceModule(file, decode(readFileSync(file)).text);
     const synonym = home && synonymsIn(home).find(({ name }) => name.base === base);
@@ -70,6 +78,19 @@ export class Synonyms {
     return result;
   }
 
+  /** By convention `State s` is `StateT s Identity`, and so for every monad transformer. */
+  private async transformerSynonymsFor(type: Type): Promise<Synonym[]> {
+    if (!mentionsIdentity(type)) return [];
+    const synonyms: Synonym[] = [];
+    const transformers = unique(namesOf(type).map(({ base }) => base)).filter((base) => /.T$/.test(base));
+    for (const transformer of transformers) {
+      const found = await this.scope.findImported(transformer.slice(0, -1));
+      const synonym = found && synonymOf(found.entity);
+      if (synonym && mentionsIdentity(synonym.meaning)) synonyms.push({ ...synonym, name: found.name });
+    }
+    return synonyms;
+  }
+
   /** The module's own synonyms, each as written and also with the imported synonym at its head expanded. */
   private async readOwn(): Promise<Synonym[]> {
     const synonyms: Synonym[] = [];
@@ -85,10 +106,17 @@ export class Synonyms {
 
   private async expandHead(type: Type): Promise<Type | undefined> {
     const { head, args } = spineOf(type);
-    const definition = head.kind === 'name' ? (await this.scope.meaningOf(head))?.synonym : undefined;
-    const synonym = definition === undefined ? undefined : parseSynonym(definition);
+    const synonym = head.kind === 'name' ? synonymOf(await this.scope.meaningOf(head)) : undefined;
     return synonym && expandSynonym(synonym, args);
   }
+}
+
+function mentionsIdentity(type: Type): boolean {
+  return namesOf(type).some(({ base }) => base === 'Identity');
+}
+
+function synonymOf(entity: Entity | undefined): Synonym | undefined {
+  return entity?.synonym === undefined ? undefined : parseSynonym(entity.synonym);
 }
 
 function synonymsIn(module: SourceModule): Synonym[] {
