@@ -1,3 +1,4 @@
+import { unique } from '../../collections';
 import { addPragma } from '../../place/pragmas';
 import { infer, type Unsigned } from '../infer/infer';
 import { recover } from '../infer/recover';
@@ -16,14 +17,13 @@ export async function signWithExtensions(ledger: Ledger, wanted: Wanted): Promis
   if (recovery.casualties.size === 0) return;
   const lacked = new Map<string, string>();
   for (const { name, doubt } of infer(module, recovery).unsigned) {
-    const lack = doubt && readLackedExtension(doubt.message);
+    const lack = doubt && wanted.includes(name) && readLackedExtension(doubt.message);
     // Where the type is a local binding's, no top-level signature needs the extension.
-    if (lack && module.clausesOf(lack.name).length > 0 && wanted.includes(name))
-      lacked.set(name, lack.extension);
+    if (lack && module.clausesOf(lack.name).length > 0) lacked.set(name, lack.extension);
   }
   if (lacked.size === 0) return;
 
-  const extensions = [...new Set(lacked.values())];
+  const extensions = unique([...lacked.values()]);
   const afresh = await recover(bench, [
     ...ledger.edits,
     ...extensions.map((name) => addPragma(module, name)),
