@@ -14,7 +14,7 @@ import { topLevelDraft } from './top-level';
 export async function signWithExtensions(ledger: Ledger, wanted: Wanted): Promise<void> {
   const { bench, recovery } = ledger;
   const { module } = bench;
-  if (recovery.casualties.size === 0) return;
+  if (![...recovery.casualties.values()].some(({ message }) => readLackedExtension(message))) return;
   const lacked = new Map<string, string>();
   for (const { name, doubt } of infer(module, recovery).unsigned) {
     const lack = doubt && wanted.includes(name) && readLackedExtension(doubt.message);
