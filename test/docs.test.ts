@@ -38,7 +38,7 @@ test('the pages and the Lua annotations name every option, flag, reason and code
   expect(
     absentFrom('docs/command-line.md', flags).filter((flag) => !read(ROOT, 'docs/options.md').includes(flag)),
   ).toEqual([]);
-  expect(absentFrom('docs/signatures.md', found('src/annotate/request.ts', members))).toEqual([]);
+  expect(absentFrom('docs/signatures.md', found('src/request.ts', members))).toEqual([]);
   expect(absentFrom('docs/command-line.md', found('src/errors.ts', members))).toEqual([]);
 });
 

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import type { Selection } from '../annotate/request';
+import type { Selection } from '../request';
 import { AddsigError } from '../errors';
 import { type Options, OPTIONS, type OptionSpec, readOptions } from '../options';
-import { bareName } from '../source/names';
+import { bareName } from '../read/names';
 
 export interface Invocation {
   paths: string[];

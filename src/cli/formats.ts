@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import { structuredPatch } from 'diff';
-import { type Annotation, emptyAnnotation } from '../annotate/request';
+import { type Annotation, emptyAnnotation } from '../request';
 import type { AddsigError } from '../errors';
-import { applyEdits, type TextEdit } from '../source/edits';
-import type { Decoded } from '../source/encoding';
-import { Lines } from '../source/lines';
+import { applyEdits, type TextEdit } from '../read/edits';
+import type { Decoded } from '../read/encoding';
+import { Lines } from '../read/lines';
 import { isFile } from '../system/files';
 import { coloursFor } from './terminal';
 

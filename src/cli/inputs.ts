@@ -2,7 +2,7 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { AddsigError } from '../errors';
-import { checkSize, decode, type Decoded } from '../source/encoding';
+import { checkSize, decode, type Decoded } from '../read/encoding';
 import { ancestors, isFolder, statIfPresent } from '../system/files';
 
 const BUILD_OUTPUT = ['**/dist-newstyle/**', '**/dist/build/**', '**/node_modules/**'];

@@ -1,5 +1,5 @@
-import type { Annotation, Request } from '../annotate/request';
-import { count, describeSkip, summarize } from '../annotate/summary';
+import type { Annotation, Request } from '../request';
+import { count, describeSkip, summarize } from '../summary';
 import type { AddsigError, Problem } from '../errors';
 import { lineAfter, toHunks } from './hunks';
 import type { Answer, Hunk, Location } from './protocol';

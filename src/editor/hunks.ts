@@ -1,5 +1,5 @@
-import { applyEdits, sortEdits, type TextEdit } from '../source/edits';
-import { Lines } from '../source/lines';
+import { applyEdits, sortEdits, type TextEdit } from '../read/edits';
+import { Lines } from '../read/lines';
 import type { Hunk } from './protocol';
 
 /** Edits as changes to whole lines, which is what both editors can do without disturbing marks and folds. */

@@ -1,4 +1,4 @@
-import type { Selection } from '../annotate/request';
+import type { Selection } from '../request';
 
 /** What passes between autoload/addsig and the Node process. It is the same for Vim and Neovim. */
 

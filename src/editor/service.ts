@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { Annotator } from '../annotate/annotator';
-import type { Request, Selection } from '../annotate/request';
+import { Annotator } from '../schedule/annotator';
+import type { Request, Selection } from '../request';
 import { asAddsigError } from '../errors';
 import { readOptions } from '../options';
 import { annotationAnswer, errorAnswer, previewAnswer } from './answers';

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Annotator } from '../annotate/annotator';
-import type { Request } from '../annotate/request';
+import type { Annotator } from '../schedule/annotator';
+import type { Request } from '../request';
 import { AddsigError, asAddsigError, describeError } from '../errors';
 import { type Options, readOptions } from '../options';
 import { cacheHome } from '../system/cache';

@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { decodeEscaping, encode } from '../source/encoding';
+import { decodeEscaping, encode } from '../read/encoding';
 import type { Question } from './protocol';
 import { EditorService } from './service';
 

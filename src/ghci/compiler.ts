@@ -1,6 +1,6 @@
 import type { Copy } from './copy';
-import type { Diagnostic } from './diagnostics';
-import type { Entity } from './info';
+import type { Diagnostic } from '../messages/diagnostics';
+import type { Entity } from '../messages/info';
 
 export interface Load {
   /** Whether GHC got as far as the copy. */

@@ -1,9 +1,9 @@
 import { readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { decode, encode } from '../source/encoding';
-import { isLiterate, unlit } from '../source/literate';
+import { decode, encode } from '../read/encoding';
+import { isLiterate, unlit } from '../read/literate';
 import { digest, isFile } from '../system/files';
-import type { Diagnostic } from './diagnostics';
+import type { Diagnostic } from '../messages/diagnostics';
 import { COPY_FLAGS, haskellString } from './flags';
 
 /** A text to typecheck as if it were the file at `path`. */

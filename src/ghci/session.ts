@@ -3,9 +3,15 @@ import { groupBy, remember } from '../collections';
 import { isWithin, statIfPresent } from '../system/files';
 import type { Compiler, ImportableModules, Load } from './compiler';
 import { CANARY_FLAG, type Copy, CopyFile } from './copy';
-import { type Diagnostic, notUnderstood, parseDiagnostics } from './diagnostics';
+import { type Diagnostic, notUnderstood, parseDiagnostics } from '../messages/diagnostics';
 import { haskellString, interferes, RUNTIME_FLAGS, SESSION_FLAGS, warningFlags } from './flags';
-import { type Entity, parseCompletions, parseInfo, parseLanguage, parseLoadedModules } from './info';
+import {
+  type Entity,
+  parseCompletions,
+  parseInfo,
+  parseLanguage,
+  parseLoadedModules,
+} from '../messages/info';
 import { InterfaceCache } from './interfaces';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Reply } from './repl';

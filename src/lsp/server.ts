@@ -16,9 +16,9 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
-import { Annotator } from '../annotate/annotator';
-import { type Annotation, emptyAnnotation, type Selection } from '../annotate/request';
-import { describeSkip } from '../annotate/summary';
+import { Annotator } from '../schedule/annotator';
+import { type Annotation, emptyAnnotation, type Selection } from '../request';
+import { describeSkip } from '../summary';
 import { AddsigError, asAddsigError, describeError } from '../errors';
 import { type Options, readOptions } from '../options';
 import { SlowProgress } from './progress';

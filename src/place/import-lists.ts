@@ -1,7 +1,7 @@
 import { compareText, groupBy, unique } from '../collections';
-import { insertion, type TextEdit } from '../source/edits';
-import type { Import, ListItem } from '../source/imports';
-import type { SourceModule } from '../source/module';
+import { insertion, type TextEdit } from '../read/edits';
+import type { Import, ListItem } from '../read/imports';
+import type { SourceModule } from '../read/module';
 import { isOperator, prefixForm } from '../types/type';
 import { endOfLineAfter, newLineAt, sortedIndex, startsItsLine } from './lines';
 

@@ -1,8 +1,8 @@
 import { compareText, groupBy } from '../collections';
-import { insertion, type TextEdit } from '../source/edits';
-import type { Import } from '../source/imports';
-import type { SourceModule } from '../source/module';
-import { branchesAround } from '../source/preprocessor';
+import { insertion, type TextEdit } from '../read/edits';
+import type { Import } from '../read/imports';
+import type { SourceModule } from '../read/module';
+import { branchesAround } from '../read/preprocessor';
 import { growList, listEntries, type WantedName } from './import-lists';
 import {
   endOfLineAfter,

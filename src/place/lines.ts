@@ -1,5 +1,5 @@
-import { insertion, type TextEdit } from '../source/edits';
-import type { SourceModule } from '../source/module';
+import { insertion, type TextEdit } from '../read/edits';
+import type { SourceModule } from '../read/module';
 
 /** What takes a new line to the column of `offset`: its tabs and bird track, and spaces for the rest. */
 export function marginAt(module: SourceModule, offset: number): string {

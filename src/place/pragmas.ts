@@ -1,7 +1,7 @@
-import { insertion, type TextEdit } from '../source/edits';
-import { isLiterate } from '../source/literate';
-import type { SourceModule } from '../source/module';
-import { branchesAround } from '../source/preprocessor';
+import { insertion, type TextEdit } from '../read/edits';
+import { isLiterate } from '../read/literate';
+import type { SourceModule } from '../read/module';
+import { branchesAround } from '../read/preprocessor';
 import { insertLinesAfter, marginAt, sortedIndex } from './lines';
 
 /** Adds a LANGUAGE pragma: among the others and in their order, or else at the top. */

@@ -1,7 +1,7 @@
-import { insertion, type Range, type TextEdit } from '../source/edits';
-import type { SourceModule } from '../source/module';
-import { bareName, signedNameNodes } from '../source/names';
-import { type Node, rangeOf, trimmed } from '../source/syntax';
+import { insertion, type Range, type TextEdit } from '../read/edits';
+import type { SourceModule } from '../read/module';
+import { bareName, signedNameNodes } from '../read/names';
+import { type Node, rangeOf, trimmed } from '../read/syntax';
 import { parseTypeIfPossible } from '../types/parse';
 import { type Segment, withMark } from '../types/print';
 import { tokenize } from '../types/tokens';

@@ -1,8 +1,8 @@
-import type { Declaration } from '../source/declarations';
-import { contains, type TextEdit } from '../source/edits';
-import type { LocalBinding } from '../source/locals';
-import type { SourceModule } from '../source/module';
-import { branchesAround } from '../source/preprocessor';
+import type { Declaration } from '../read/declarations';
+import { contains, type TextEdit } from '../read/edits';
+import type { LocalBinding } from '../read/locals';
+import type { SourceModule } from '../read/module';
+import { branchesAround } from '../read/preprocessor';
 import { insertItemBefore, opensWithBrace } from './lines';
 
 /** Where a new signature goes. */

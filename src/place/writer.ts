@@ -1,8 +1,8 @@
-import type { TextEdit } from '../source/edits';
-import type { SourceModule } from '../source/module';
-import { signedNameNodes } from '../source/names';
-import { signatureStyle } from '../source/style';
-import { type Node, rangeOf, trimmed } from '../source/syntax';
+import type { TextEdit } from '../read/edits';
+import type { SourceModule } from '../read/module';
+import { signedNameNodes } from '../read/names';
+import { signatureStyle } from '../read/style';
+import { type Node, rangeOf, trimmed } from '../read/syntax';
 import { layOutSignature, type SignatureStyle } from '../types/layout';
 import { printType, segmentsOf } from '../types/print';
 import { prefixForm, type Type } from '../types/type';

@@ -1,0 +1,36 @@
+import { unique } from '../collections';
+import { addPragma } from '../place/pragmas';
+import { infer, type Unsigned } from '../infer/infer';
+import { recover } from '../infer/recover';
+import { readLackedExtension } from '../messages/statements';
+import type { Wanted } from '../read/selection';
+import type { Ledger } from '../verify/ledger';
+import { topLevelDraft } from './top-level';
+
+/**
+ * Older GHCs refuse even to infer a type that takes an extension to write, such as `MonadState Int m => m ()`.
+ * Such bindings, and those that lean on them, are inferred again with the extension, which their signatures bring.
+ */
+export async function signWithExtensions(ledger: Ledger, wanted: Wanted): Promise<void> {
+  const { bench, recovery } = ledger;
+  const { module } = bench;
+  if (![...recovery.casualties.values()].some(({ message }) => readLackedExtension(message))) return;
+  const lacked = new Map<string, string>();
+  for (const { name, doubt } of infer(module, recovery).unsigned) {
+    const lack = doubt && wanted.includes(name) && readLackedExtension(doubt.message);
+    // Where the type is a local binding's, no top-level signature needs the extension.
+    if (lack && module.clausesOf(lack.name).length > 0) lacked.set(name, lack.extension);
+  }
+  if (lacked.size === 0) return;
+
+  const extensions = unique([...lacked.values()]);
+  const afresh = await recover(bench, [
+    ...ledger.edits,
+    ...extensions.map((name) => addPragma(module, name)),
+  ]);
+  const isMended = ({ name, doubt }: Unsigned): boolean => lacked.has(name) && !doubt;
+  const drafts = infer(module, afresh)
+    .unsigned.filter(isMended)
+    .map((binding) => ({ ...topLevelDraft(ledger, binding), extensions }));
+  await ledger.settleInstead(afresh, drafts);
+}

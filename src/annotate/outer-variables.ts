@@ -1,0 +1,146 @@
+import { remember } from '../collections';
+import { typeRange, writtenType } from '../place/revise';
+import { signatureNode } from '../read/declarations';
+import { insertion, type TextEdit } from '../read/edits';
+import type { LocalBinding } from '../read/locals';
+import { bareName, definedNames, signedNameNodes } from '../read/names';
+import type { Node } from '../read/syntax';
+import { parseTypeIfPossible } from '../types/parse';
+import { bodyOf } from '../types/tidy';
+import { freeVariablesOf, named, quantify, type Type, variablesOf } from '../types/type';
+import type { Ledger } from '../verify/ledger';
+import type { Draft, Proposal } from '../verify/plan';
+import type { Origin } from '../messages/statements';
+import type { Refusal } from '../request';
+
+/** A binding that a local one stands in. */
+interface Enclosing {
+  name: string;
+  /** Missing if it has no signature. */
+  type?: Type;
+  /** What gives its signature a `forall`; missing if it has one. */
+  quantifier?: Draft | TextEdit;
+}
+
+type Borrowing = Required<Pick<Draft, 'variables' | 'quantifies' | 'extensions'>>;
+
+/** Works out how local signatures can refer to the type variables of the bindings around them. */
+export class OuterVariables {
+  /** One edit for each of the user's signatures, however many locals ask for it. */
+  private readonly forallEdits = new Map<number, TextEdit>();
+  private readonly ours = new Map<string, Proposal>();
+
+  constructor(private readonly ledger: Ledger) {}
+
+  /** Takes note of the signatures that have been accepted since the last call. */
+  refresh(): void {
+    for (const proposal of this.ledger.accepted) {
+      const { isLocal, name, offset } = proposal.draft;
+      this.ours.set(isLocal ? `${name}@${offset}` : name, proposal);
+    }
+  }
+
+  borrow(local: LocalBinding, origins: Map<string, Origin>): Borrowing | Refusal {
+    const chain = this.enclosing(local);
+    const fixed = new Map<string, string>();
+    const quantifies = new Set<Draft | TextEdit>();
+    for (const [variable, origin] of origins) {
+      if (origin.kind === 'instance') {
+        fixed.set(variable, variable);
+        continue;
+      }
+      if (origin.kind === 'other') {
+        return refuse(variable, 'a pattern or an expression, where no signature can name it');
+      }
+      const owner = chain.find(({ name }) => name === origin.binding);
+      // Its own variable, or one of a sibling that it is recursive with.
+      if (origin.kind === 'inferred' && (origin.binding === local.name || !owner)) continue;
+      const name =
+        origin.kind === 'signature' && owner?.type && writtenName(variable, origin.type, owner.type);
+      if (!owner || !name) {
+        return refuse(variable, `${origin.binding}, which needs a signature of its own first`);
+      }
+      fixed.set(variable, name);
+      if (owner.quantifier) quantifies.add(owner.quantifier);
+    }
+
+    const reserved = chain.flatMap(({ type }) => (type ? variablesOf(type) : []));
+    const extensions =
+      fixed.size > 0 && !this.ledger.bench.hasExtension('ScopedTypeVariables') ? ['ScopedTypeVariables'] : [];
+    return { variables: { fixed, reserved }, quantifies: [...quantifies], extensions };
+  }
+
+  /** The bindings around a local one, the innermost first. */
+  private enclosing(local: LocalBinding): Enclosing[] {
+    const { module } = this.ledger.bench;
+    const { parent, declaration } = local;
+    if (parent) {
+      const outer = this.enclosing(parent);
+      return [
+        this.describe(parent.name, this.ours.get(`${parent.name}@${parent.start}`), parent.signature, outer),
+        ...outer,
+      ];
+    }
+    if (declaration.kind !== 'binding') return this.methodsAround(local);
+    return declaration.names.map((name) => {
+      const signatures = module.signaturesOf(name);
+      const nearest = signatures.findLast(({ start }) => start < local.start) ?? signatures[0];
+      return this.describe(name, this.ours.get(name), nearest && signatureNode(nearest), []);
+    });
+  }
+
+  /** In an instance, a method may have a signature of its own, and the head binds variables too. */
+  private methodsAround({ declaration, start }: LocalBinding): Enclosing[] {
+    const members = declaration.node?.childForFieldName('declarations')?.namedChildren ?? [];
+    const method = members.findLast((member) => member.startIndex <= start);
+    const head = declaration.node?.childForFieldName('patterns')?.descendantsOfType('variable') ?? [];
+    const outer = {
+      name: '',
+      type: quantify(
+        head.map(({ text }) => text),
+        named('Instance'),
+      ),
+    };
+    const own = (method ? definedNames(method) : []).map((name) => {
+      const signature = members.find(
+        (member) =>
+          member.type === 'signature' && signedNameNodes(member).some(({ text }) => bareName(text) === name),
+      );
+      return this.describe(name, undefined, declaration.kind === 'instance' ? signature : undefined, [outer]);
+    });
+    return [...own, outer];
+  }
+
+  private describe(
+    name: string,
+    ours: Proposal | undefined,
+    written: Node | undefined,
+    outer: Enclosing[],
+  ): Enclosing {
+    if (ours) {
+      return { name, type: ours.type, ...(ours.type.kind !== 'forall' && { quantifier: ours.draft }) };
+    }
+    if (!written) return { name };
+    const { bench, writer } = this.ledger;
+    const range = typeRange(bench.module, written);
+    const type = writtenType(bench.module, written);
+    if (!type || type.kind === 'forall') return { name, type };
+    const scoped = outer.flatMap((one) => (one.type?.kind === 'forall' ? variablesOf(one.type) : []));
+    const own = freeVariablesOf(type).filter((variable) => !scoped.includes(variable));
+    const edit = (): TextEdit => insertion(range.start, `${writer.style.symbols.forall}${own.join(' ')}. `);
+    return { name, type, quantifier: remember(this.forallEdits, range.start, edit) };
+  }
+}
+
+/** GHC may have renamed the variable, `a` to `a1`; it then stands at the same place in the two signatures. */
+function writtenName(variable: string, printed: string, written: Type): string | undefined {
+  const type = parseTypeIfPossible(printed);
+  const theirs = type ? variablesOf(bodyOf(type)) : [];
+  const mine = variablesOf(bodyOf(written));
+  if (theirs.length === mine.length && theirs.includes(variable)) return mine[theirs.indexOf(variable)];
+  return variablesOf(written).find((name) => name === variable);
+}
+
+function refuse(variable: string, owner: string): Refusal {
+  return { reason: 'outer-variable', message: `its type mentions the variable ${variable} of ${owner}` };
+}

@@ -1,0 +1,78 @@
+import { notUnderstood } from '../messages/diagnostics';
+import { topLevelSlot } from '../place/signatures';
+import { refusalOver } from '../infer/casualties';
+import type { Inference, Unsigned } from '../infer/infer';
+import type { Ledger } from '../verify/ledger';
+import type { Draft } from '../verify/plan';
+import type { Wanted } from '../read/selection';
+
+export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, wanted: Wanted): Promise<void> {
+  checkNoneMissed(ledger, unsigned, wanted);
+  const { casualties } = ledger.recovery;
+  const decided = ledger.decidedNames();
+  const drafts: Draft[] = [];
+  for (const binding of unsigned.filter(({ name }) => wanted.includes(name))) {
+    // A broken signature is stubbed out of the copy, but the user's text still has it.
+    if (ledger.bench.module.signaturesOf(binding.name).some((signature) => casualties.has(signature))) {
+      continue;
+    }
+    if (decided.has(binding.name)) continue;
+    if (binding.doubt) ledger.skip(binding, binding.doubt);
+    else drafts.push(topLevelDraft(ledger, binding));
+  }
+  skipUnreported(ledger, unsigned, wanted);
+  await ledger.settle(drafts);
+}
+
+/** Accounts for the bindings that seem unsigned but are in none of GHC's warnings. */
+function skipUnreported(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): void {
+  const { module } = ledger.bench;
+  const accounted = new Set(unsigned.map(({ name }) => name));
+  for (const declaration of wanted.unsigned) {
+    for (const name of declaration.names) {
+      if (accounted.has(name) || module.signaturesOf(name).length > 0) continue;
+      accounted.add(name);
+      const subject = { name, offset: declaration.start };
+      const error = module
+        .clausesOf(name)
+        .map((clause) => ledger.recovery.casualties.get(clause))
+        .find(Boolean);
+      if (error) ledger.skip(subject, refusalOver(error));
+      else if (wanted.isExplicit && module.isConditional(declaration.start)) {
+        ledger.skip(subject, {
+          reason: 'inactive',
+          message: 'it is in a branch that the preprocessor leaves out',
+        });
+      }
+    }
+  }
+}
+
+export function topLevelDraft(ledger: Ledger, binding: Unsigned): Draft {
+  const { name, isPattern, offset, clause, type: inferred } = binding;
+  const slot = topLevelSlot(ledger.bench.module, clause);
+  return {
+    name,
+    kind: 'top-level',
+    isPattern,
+    offset,
+    declaration: clause,
+    inferred,
+    place: (type) => ledger.writer.insert(slot, binding, type),
+  };
+}
+
+/** A GHC whose warnings we failed to recognise must not pass for one that found nothing missing. */
+function checkNoneMissed(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): void {
+  const { module } = ledger.bench;
+  if (unsigned.length > 0 || ledger.recovery.casualties.size > 0) return;
+  // With a preprocessor, what the text shows need not be what GHC sees.
+  const isPlain =
+    !ledger.bench.hasExtension('CPP') &&
+    module.branches.length === 0 &&
+    module.declarations.every(({ node }) => node);
+  const missed = wanted.unsigned
+    .flatMap(({ names }) => names)
+    .find((name) => module.signaturesOf(name).length === 0);
+  if (isPlain && missed !== undefined) throw notUnderstood(`no type was reported for ${missed}`);
+}

@@ -1,0 +1,121 @@
+import { groupBy, indexBy } from '../collections';
+import { type Declaration, hidesNames } from '../read/declarations';
+import type { SourceModule } from '../read/module';
+import { type Casualty, refusalOver } from './casualties';
+import type { Recovery } from './recover';
+import {
+  readMissingSignature,
+  readProbe,
+  type ReportedType,
+  RESTRICTION_FLAG,
+  TOP_LEVEL_FLAGS,
+} from '../messages/statements';
+import type { Refusal } from '../request';
+import { declarationsWith, type Finding, isError } from '../slice/workbench';
+
+/** A top-level binding that GHC found without a signature. */
+export interface Unsigned extends ReportedType {
+  offset: number;
+  /** Its first clause, among those that the preprocessor keeps. */
+  clause: Declaration;
+  /** Set where the type is only a guess. */
+  doubt?: Refusal;
+}
+
+export interface Inference {
+  unsigned: Unsigned[];
+  /** Why nothing inferred inside a declaration can be trusted, if that is so. */
+  doubtAbout(declaration: Declaration): Refusal | undefined;
+}
+
+/** Reads every top-level type out of one load. */
+export function infer(module: SourceModule, { findings, lifts, casualties }: Recovery): Inference {
+  const byEdit = groupBy(findings, ({ edit }) => edit);
+  const lifted = lifts.flatMap(({ name, clause, edit }) => {
+    const probed = readProbe(name, byEdit.get(edit) ?? []);
+    return probed ? { name, type: probed.type, isPattern: false, offset: clause.start, clause } : [];
+  });
+  const unsigned = [...readUnsigned(module, findings), ...lifted].sort(
+    (left, right) => left.offset - right.offset,
+  );
+
+  const errors = new Map(casualties);
+  for (const error of findings.filter(isError)) {
+    if (error.declaration && !errors.has(error.declaration)) errors.set(error.declaration, error);
+  }
+  const doubts =
+    errors.size > 0 ? spreadDoubt(module, unsigned, errors, findings) : new Map<string, Refusal>();
+  return {
+    unsigned: unsigned.map((binding) => ({ ...binding, doubt: doubts.get(binding.name) })),
+    doubtAbout(declaration) {
+      // The clauses of a function, and the signature over them, are stubbed out together.
+      const related = declaration.names.flatMap((name) => [
+        ...module.signaturesOf(name),
+        ...module.clausesOf(name),
+      ]);
+      const error = [declaration, ...related].map((place) => errors.get(place)).find(Boolean);
+      if (error) return refusalOver(error);
+      const culprit =
+        doubts.size > 0 ? module.usesOf(declaration).find((name) => doubts.has(name)) : undefined;
+      return culprit === undefined ? undefined : leaningOn(culprit, doubts.get(culprit));
+    },
+  };
+}
+
+function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
+  return findings
+    .filter(({ flag = '' }) => TOP_LEVEL_FLAGS.includes(flag))
+    .flatMap((finding) => {
+      const reported = readMissingSignature(finding);
+      const { offset, declaration: clause, edit } = finding;
+      if (!clause || (edit && !clause.names.includes(reported.name))) return [];
+      // What a splice or a macro generates is reported at a place that does not spell its name.
+      const isWritten = clause.names.includes(reported.name) || hidesNames(clause);
+      return isWritten ? { ...reported, offset, clause } : [];
+    });
+}
+
+/** A stub's type is a guess, and the guess spreads through every binding that has no signature to stop it. */
+function spreadDoubt(
+  module: SourceModule,
+  unsigned: Unsigned[],
+  errors: Map<Declaration, Casualty>,
+  findings: Finding[],
+): Map<string, Refusal> {
+  const doubts = new Map<string, Refusal>();
+  const clausesOf = ({ name, clause }: Unsigned): Declaration[] => [clause, ...module.clausesOf(name)];
+  const restricted = declarationsWith(findings, ({ flag }) => flag === RESTRICTION_FLAG);
+  const defaulted = declarationsWith(findings, ({ flag }) => flag === 'type-defaults');
+  const brokenUsers = indexBy(errors, ([declaration]) =>
+    [declaration, ...declaration.names.flatMap((name) => module.clausesOf(name))].flatMap((one) =>
+      module.usesOf(one),
+    ),
+  );
+
+  for (const binding of unsigned) {
+    const places = [...module.signaturesOf(binding.name), ...clausesOf(binding)];
+    const error = places.map((place) => errors.get(place)).find(Boolean);
+    // A restricted binding takes its type from its uses. If none of the sound ones settled it, a broken one might.
+    const [, userError] = brokenUsers.get(binding.name)?.[0] ?? [];
+    if (error) doubts.set(binding.name, refusalOver(error));
+    else if (userError && restricted.has(binding.clause) && defaulted.has(binding.clause)) {
+      const message = `its type comes from its uses, and one has an error: ${(userError.cause ?? userError).message}`;
+      doubts.set(binding.name, { reason: 'leans-on-error', message });
+    }
+  }
+  const users = indexBy(unsigned, (binding) => clausesOf(binding).flatMap((clause) => module.usesOf(clause)));
+  for (const [name, doubt] of doubts) {
+    for (const user of users.get(name) ?? []) {
+      if (!doubts.has(user.name)) doubts.set(user.name, leaningOn(name, doubt));
+    }
+  }
+  return doubts;
+}
+
+function leaningOn(name: string, doubt: Refusal | undefined): Refusal {
+  if (doubt?.reason === 'leans-on-error') return doubt;
+  return {
+    reason: 'leans-on-error',
+    message: `its type leans on ${name}, which has an error: ${doubt?.message ?? ''}`,
+  };
+}

@@ -1,0 +1,171 @@
+import { unique } from '../collections';
+import { AddsigError } from '../errors';
+import { type Declaration, hidesNames } from './declarations';
+import { contains } from './edits';
+import { type LocalBinding, readLocals } from './locals';
+import type { SourceModule } from './module';
+import { branchesAround } from './preprocessor';
+import type { Node } from './syntax';
+import type { Request, Selection } from '../request';
+
+/** One name of one of the user's top-level signatures. */
+export interface Signed {
+  name: string;
+  signature: Declaration;
+  node: Node;
+}
+
+/** What a request is about, as far as the syntax can tell. */
+export interface Wanted {
+  /** Whether a top-level name is to be signed. */
+  includes(name: string): boolean;
+  /** Whether the user pointed at particular declarations. */
+  isExplicit: boolean;
+  /** The top-level bindings that seem to lack a signature. */
+  unsigned: Declaration[];
+  /** The signatures that may be replaced. */
+  revisable: Signed[];
+  /** The declarations whose local signatures may be. */
+  revisableInside: Declaration[];
+  locals: LocalBinding[];
+}
+
+export function select(module: SourceModule, { selection, options, update }: Request): Wanted {
+  if (selection.kind === 'local-at' || selection.kind === 'local-lines') {
+    const locals = selectLocals(module, selection).filter(({ signature }) => !signature);
+    return {
+      includes: () => false,
+      isExplicit: true,
+      unsigned: [],
+      revisable: [],
+      revisableInside: [],
+      locals,
+    };
+  }
+  const picked =
+    selection.kind === 'all' ? undefined : new Set(pickDeclarations(module, selection, options.local));
+  const names =
+    picked && new Set(selection.kind === 'names' ? selection.names : [...picked].flatMap((d) => d.names));
+  // Whoever points at one declaration means it, exported or not.
+  const isExported = options.exported && selection.kind === 'all' ? exportTest(module) : undefined;
+  const includes = (name: string): boolean => (names?.has(name) ?? true) && (isExported?.(name) ?? true);
+  const chosen = module.declarations.filter((declaration) =>
+    declaration.names.length > 0
+      ? declaration.names.some(includes)
+      : (picked?.has(declaration) ?? !isExported),
+  );
+  return {
+    includes,
+    isExplicit: picked !== undefined,
+    unsigned: chosen.filter(
+      (declaration) => declaration.kind === 'binding' && mayLackSignature(module, declaration),
+    ),
+    revisable: update ? chosen.flatMap(signedNames).filter(({ name }) => includes(name)) : [],
+    revisableInside: update ? chosen.filter(({ kind }) => kind !== 'signature') : [],
+    locals: options.local
+      ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)
+      : [],
+  };
+}
+
+export function needsGhc(wanted: Wanted): boolean {
+  return wanted.unsigned.length > 0 || !isPlain(wanted);
+}
+
+/** Whether all that is wanted is missing top-level signatures. */
+export function isPlain({ revisable, revisableInside, locals }: Wanted): boolean {
+  return revisable.length + revisableInside.length + locals.length === 0;
+}
+
+function signedNames(signature: Declaration): Signed[] {
+  const { kind, isPattern, names, node } = signature;
+  return kind === 'signature' && !isPattern && node ? names.map((name) => ({ name, signature, node })) : [];
+}
+
+function mayLackSignature(module: SourceModule, binding: Declaration): boolean {
+  const holdsHere = (signature: Declaration): boolean =>
+    branchesAround(module.branches, signature.start).every((branch) => contains(branch, binding.start));
+  const isUnnamed = hidesNames(binding) && (binding.node !== undefined || binding.names.length === 0);
+  return isUnnamed || binding.names.some((name) => !module.signaturesOf(name).some(holdsHere));
+}
+
+function exportTest(module: SourceModule): ((name: string) => boolean) | undefined {
+  if (!module.header) return (name) => name === 'main';
+  const { exports } = module;
+  if (!exports || exports.modules.includes(module.name)) return undefined;
+  const own = `${module.name}.`;
+  const names = exports.items.flatMap(({ name, children = [] }) => [name, ...children]);
+  const exported = new Set(names.map((name) => (name.startsWith(own) ? name.slice(own.length) : name)));
+  return (name) => exported.has(name);
+}
+
+function pickDeclarations(
+  module: SourceModule,
+  selection: Selection & { kind: 'names' | 'lines' },
+  withLocals: boolean,
+): Declaration[] {
+  if (selection.kind === 'names') {
+    return selection.names.flatMap((name) => {
+      const clauses = module.clausesOf(name);
+      if (clauses.length === 0) {
+        throw new AddsigError('no-declaration', `no top-level binding is named ${name}`);
+      }
+      return clauses;
+    });
+  }
+  const { first, last } = selection;
+  const lineOf = (offset: number): number => module.lines.lineAt(offset);
+  const touched = module.declarations.filter(
+    ({ start, end }) => lineOf(start) <= last && lineOf(end) >= first,
+  );
+  const picked = unique([...touched, ...ownersOfGap(module, last)]).filter(
+    ({ kind, names, node }) =>
+      names.length > 0 || (kind === 'binding' && !node) || (withLocals && kind === 'instance'),
+  );
+  if (picked.length > 0) return picked;
+  const isMethod = touched.some(({ kind, node }) => kind === 'instance' || node?.type === 'class');
+  const hint = isMethod ? ': methods take their types from their class' : '';
+  throw new AddsigError('no-declaration', `no declaration here${hint}`);
+}
+
+/** The declaration that a line without code belongs to: the one that it documents, or whose clauses it parts. */
+function ownersOfGap(module: SourceModule, line: number): Declaration[] {
+  const { lines } = module;
+  const [start, end] = [lines.start(line), lines.end(line)];
+  if (module.code.slice(start, end).trim() !== '') return [];
+  const [above, below] = [module.declarationAt(start), module.neighbour(start, 1)];
+  if (above && above.end > start) return [];
+  if (above && below && above.names.some((name) => below.names.includes(name))) return [below];
+
+  const comment = module.comments.find((range) => range.start <= end && range.end >= start);
+  if (!comment) return [];
+  const text = module.program.slice(comment.start, comment.end);
+  if (/^(--|\{-) ?\^/.test(text)) return above ? [above] : [];
+  const adjoins = below && !/\n\s*\n/.test(module.program.slice(comment.end, below.start));
+  return below && (adjoins || /^(--|\{-) ?\|/.test(text)) ? [below] : [];
+}
+
+function selectLocals(
+  module: SourceModule,
+  selection: Selection & { kind: 'local-at' | 'local-lines' },
+): LocalBinding[] {
+  const { lines } = module;
+  const [first, last] =
+    selection.kind === 'local-at' ? [selection.line, selection.line] : [selection.first, selection.last];
+  const [from, to] = [lines.start(first), lines.end(last)];
+  const nearby = module.declarations
+    .filter(({ start, end }) => start <= to && end >= from)
+    .flatMap((declaration) => readLocals(module, declaration));
+  const beginning = nearby.filter(({ start }) => from <= start && start <= to);
+  if (selection.kind === 'local-lines' && beginning.length > 0) return beginning;
+
+  // A cursor in the margin, or on `let` or `where`, means the binding that follows it.
+  const cursor = selection.kind === 'local-at' ? from + selection.column - 1 : to;
+  const firstStart = beginning.length > 0 ? Math.min(...beginning.map(({ start }) => start)) : from;
+  const offset = Math.max(cursor, firstStart);
+  const around = nearby.filter(({ start, end }) => start <= offset && offset <= end);
+  const innermost = around.at(-1) ?? beginning.findLast(({ start }) => start <= offset);
+  if (!innermost) throw new AddsigError('no-declaration', 'no local binding here');
+  // A pattern binds several names in one place.
+  return nearby.filter(({ start }) => start === innermost.start);
+}

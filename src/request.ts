@@ -1,0 +1,73 @@
+import type { Problem } from './errors';
+import type { Options } from './options';
+import type { TextEdit } from './read/edits';
+import type { Position } from './read/lines';
+
+export type Selection =
+  | { kind: 'all' }
+  | { kind: 'names'; names: string[] }
+  /** The top-level declarations on these lines. */
+  | { kind: 'lines'; first: number; last: number }
+  /** The local bindings that begin on these lines. */
+  | { kind: 'local-lines'; first: number; last: number }
+  /** The innermost local binding at a place. */
+  | ({ kind: 'local-at' } & Position);
+
+export interface Request {
+  /** Absolute. It decides the project; the file need not exist. */
+  path: string;
+  text: string;
+  options: Options;
+  selection: Selection;
+  /** Whether stale and partial signatures are replaced. */
+  update: boolean;
+  signal?: AbortSignal;
+  progress?: (line: string) => void;
+}
+
+export type SkipReason =
+  | 'has-error'
+  | 'leans-on-error'
+  | 'inactive'
+  | 'cannot-name'
+  | 'needs-import'
+  | 'needs-pragma'
+  | 'outer-variable'
+  | 'too-deep'
+  | 'adds-warning'
+  | 'breaks-users'
+  | 'rejected';
+
+export interface Refusal {
+  reason: SkipReason;
+  message: string;
+}
+
+/** A binding that is left as it is. The position is the binding's. */
+export interface Skip extends Position, Refusal {
+  name: string;
+}
+
+export interface Signature extends Position {
+  name: string;
+  kind: 'top-level' | 'local' | 'updated';
+  /** The whole signature on one line. */
+  text: string;
+  /** The signature's own edits. It may also rely on edits to imports and pragmas. */
+  edits: TextEdit[];
+}
+
+export interface Annotation {
+  /** In text order, and verified together. */
+  edits: TextEdit[];
+  signatures: Signature[];
+  imports: string[];
+  pragmas: string[];
+  skipped: Skip[];
+  /** What GHC finds wrong with the text as it was given. */
+  errors: Problem[];
+}
+
+export function emptyAnnotation(): Annotation {
+  return { edits: [], signatures: [], imports: [], pragmas: [], skipped: [], errors: [] };
+}

@@ -1,0 +1,56 @@
+import { basename } from 'node:path';
+import { type Component, SessionPool } from '../ghci/pool';
+import type { Launch } from '../ghci/session';
+import { locate } from '../project/locate';
+import { SourceModule } from '../read/module';
+import { Log } from '../system/log';
+import { annotate, type Job, read } from '../annotate/annotate';
+import { type Annotation, emptyAnnotation, type Request } from '../request';
+import { needsGhc } from '../read/selection';
+import { summarize } from '../summary';
+
+/** The core as an editor sees it: it finds each file's project and keeps GHCi warm between requests. */
+export class Annotator {
+  readonly log = new Log();
+  private readonly pool = new SessionPool(this.log);
+  /** A preview, a command and a save often come in turn for one text. */
+  private lastModule: SourceModule | undefined;
+
+  async annotate(request: Request): Promise<Annotation> {
+    const job = this.read(request);
+    if (!needsGhc(job.wanted)) return emptyAnnotation();
+    const started = performance.now();
+    const component = await componentOf(job, this.log);
+    const annotation = await this.pool.use(component, request.options, (session) => annotate(job, session));
+    const outcome = summarize([annotation], true) || 'nothing to add';
+    this.log.add(`${basename(request.path)}: ${outcome} (${Math.round(performance.now() - started)} ms)`);
+    return annotation;
+  }
+
+  /** What was detected for a file and, as far as is known without starting anything, how its GHCi is run. */
+  async describe(request: Request): Promise<{ description: string; launch: Launch | undefined }> {
+    const component = await componentOf(this.read(request), this.log);
+    return { description: component.description, launch: this.pool.launchOf(component) };
+  }
+
+  /** Stops every GHCi and cancels what is under way. The next request starts afresh. */
+  stop(): void {
+    this.pool.stopAll();
+  }
+
+  private read(request: Request): Job {
+    const { path, text } = request;
+    if (this.lastModule?.path !== path || this.lastModule.text !== text) {
+      this.lastModule = new SourceModule(path, text);
+    }
+    return read(request, this.lastModule);
+  }
+}
+
+export function componentOf({ request, module }: Job, log: Log): Promise<Component> {
+  const progress = (line: string): void => {
+    log.add(line);
+    request.progress?.(line);
+  };
+  return locate({ path: request.path, moduleName: module.name, options: request.options, progress });
+}

@@ -1,0 +1,116 @@
+import { unique } from '../collections';
+import { marginAt } from '../place/lines';
+import type { Declaration } from '../read/declarations';
+import { contains, insertion, type Range, type TextEdit } from '../read/edits';
+import type { SourceModule } from '../read/module';
+import { definedNames, isBinding } from '../read/names';
+import { directivesIn } from '../read/preprocessor';
+import { rangeOf, trimmed } from '../read/syntax';
+import { prefixForm } from '../types/type';
+import type { Finding } from './workbench';
+
+/** Has every type, and needs nothing in scope. */
+const ANYTHING = "let addsig'stub = addsig'stub in addsig'stub";
+
+/** The declaration that an error is due to, which for a syntax error may lie before it. */
+export function culpritOf(
+  module: SourceModule,
+  { declaration, offset, message, edit }: Finding,
+  isStubbed: (declaration: Declaration) => boolean,
+): Declaration | undefined {
+  if (edit || !/^parse error/i.test(message)) return declaration;
+  // An open brace switches layout off, so GHC may read on through several declarations.
+  const unclosed = module.declarations.find(
+    (one) => one.hasOpenBrace && one.start <= offset && !isStubbed(one),
+  );
+  // One that merely breaks off is noticed at the first token of the next.
+  const previous = module.neighbour(offset, -1);
+  const brokeOff = declaration?.start === offset && previous && !previous.node && !isStubbed(previous);
+  return unclosed ?? (brokeOff ? previous : declaration);
+}
+
+/** Edits that take an error out of the copy and keep as much as they can. If that `failedAgain`, they keep nothing. */
+export function stubsFor(
+  module: SourceModule,
+  culprit: Declaration,
+  error: Finding,
+  failedAgain: boolean,
+): TextEdit[] {
+  const replace = ({ start, end }: Range, text = ''): TextEdit => {
+    const directives = directivesIn(module.program.slice(start, end)).map((line) => `\n${line}\n`);
+    return { start, end, text: text + directives.join('') };
+  };
+  const remove = (ranges: Range[]): TextEdit[] => ranges.map((range) => replace(range));
+  // The names stay defined, for their signatures, their fixities and the export list.
+  const define = (range: Range, names: string[]): TextEdit => replace(range, definitions(names));
+
+  if (culprit.kind === 'binding' || culprit.kind === 'signature') {
+    const clauses = unique(culprit.names.flatMap((name) => module.clausesOf(name)));
+    // A signature that awaits its binding already tells the type.
+    const unbound = culprit.names.filter((name) => module.clausesOf(name).length === 0);
+    if (unbound.length > 0 && !culprit.isPattern && error.message.includes('lacks an accompanying binding')) {
+      return [replace(culprit, `${module.codeOf(culprit)}; ${definitions(unbound)}`)];
+    }
+    if (culprit.isPattern || failedAgain) {
+      return remove([culprit, ...clauses, ...culprit.names.flatMap((name) => module.signaturesOf(name))]);
+    }
+    const kept =
+      culprit.kind === 'binding'
+        ? [culprit]
+        : culprit.names.flatMap((name) => module.clausesOf(name)[0] ?? []);
+    return [...remove([culprit, ...clauses]), ...kept.map((clause) => define(clause, clause.names))];
+  }
+
+  const methods = (culprit.node?.childForFieldName('declarations')?.namedChildren ?? [])
+    .filter(isBinding)
+    .map((node) => ({ ...trimmed(module.code, rangeOf(node)), names: definedNames(node) }));
+  const method = error.edit ? undefined : methods.find((one) => contains(one, error.offset));
+  if (method) {
+    return [
+      ...remove(methods.filter(({ names }) => names[0] === method.names[0])),
+      define(method, method.names),
+    ];
+  }
+  // What is left stays if it can: other declarations are likely to need it.
+  if (error.deferred) return [];
+
+  switch (culprit.kind) {
+    case 'header':
+      return [replace(culprit, `module ${module.name} where`)];
+    case 'import': {
+      // An unknown name gives way to its neighbour in the list. Without a whole module nothing could be trusted.
+      const items = module.imports.find(({ start }) => start === culprit.start)?.list?.items ?? [];
+      const item = items.find((entry) => contains(entry, error.offset));
+      const neighbour = items.find((entry) => entry !== item);
+      if (item) return [replace(item, neighbour && module.codeOf(neighbour))];
+      return culprit.node ? [] : remove([culprit]);
+    }
+    case 'instance': {
+      // Without the instance itself, GHC would infer constraints that stand in for it.
+      const isHeadAtFault = error.edit?.start === culprit.start;
+      return [replace(culprit, isHeadAtFault ? '' : /^[^]*?(?=\swhere\b)/.exec(module.codeOf(culprit))?.[0])];
+    }
+    default:
+      return culprit.start < (module.bodyStart?.start ?? 0) ? [] : remove([culprit]);
+  }
+}
+
+function definitions(names: string[]): string {
+  return names.map((name) => `${prefixForm(name)} = ${ANYTHING}`).join('; ');
+}
+
+/** A module called Main must have a `main`, which a scratch file or a new program does not. */
+export function stubForMain(module: SourceModule, { message }: Finding): TextEdit | undefined {
+  if (!/^The IO action \S+ is not defined/.test(message)) return undefined;
+  return insertion(
+    module.text.length,
+    `\n${marginAt(module, module.bodyStart?.start ?? 0)}${definitions(['main'])}\n`,
+  );
+}
+
+/** The edits that no stub covers, and then the stubs. */
+export function overlay(edits: TextEdit[], stubs: TextEdit[]): TextEdit[] {
+  const isCovered = (edit: TextEdit): boolean =>
+    stubs.some(({ start, end }) => edit.start < end && start < edit.end);
+  return [...edits.filter((edit) => !isCovered(edit)), ...stubs];
+}

@@ -1,0 +1,118 @@
+import { AddsigError, type Problem } from '../errors';
+import type { Compiler, Load } from '../ghci/compiler';
+import type { Copy } from '../ghci/copy';
+import { type Diagnostic, notUnderstood } from '../messages/diagnostics';
+import { interferes, warningFlags } from '../ghci/flags';
+import type { Declaration } from '../read/declarations';
+import { blankRanges, EditedText, type TextEdit } from '../read/edits';
+import { Lines } from '../read/lines';
+import { isLiterate, withoutBirdTracks } from '../read/literate';
+import type { SourceModule } from '../read/module';
+import { directivesIn } from '../read/preprocessor';
+import { hasExtension } from '../read/language';
+
+/** A diagnostic about an edited copy, traced back to the user's text. */
+export interface Finding extends Diagnostic {
+  offset: number;
+  /** The edit whose text it is about. */
+  edit?: TextEdit;
+  declaration?: Declaration;
+}
+
+export function isError({ severity }: Finding): boolean {
+  return severity === 'error';
+}
+
+export function declarationsWith(
+  findings: Finding[],
+  holds: (finding: Finding) => boolean,
+): Set<Declaration> {
+  return new Set(findings.filter(holds).flatMap(({ declaration }) => declaration ?? []));
+}
+
+/** Tries edits on a private copy of a module. */
+export class Workbench {
+  private readonly program: string;
+  private readonly copy: Omit<Copy, 'program'>;
+
+  constructor(
+    readonly module: SourceModule,
+    readonly compiler: Compiler,
+    extraWarnings: string[],
+    private readonly signal?: AbortSignal,
+  ) {
+    // The file's own flags would override ours, so those that matter are moved ahead of ours or left out.
+    const flags = module.pragmas
+      .filter(({ keyword }) => keyword === 'OPTIONS_GHC' || keyword === 'OPTIONS')
+      .flatMap(({ words }) => words)
+      .filter(({ text }) => interferes(text));
+    this.program = blankRanges(module.program, flags);
+    this.copy = {
+      path: module.path,
+      warnings: [...warningFlags(flags.map(({ text }) => text)), ...extraWarnings],
+      imports: module.imports.map((entry) => entry.module),
+      readsOtherFiles:
+        directivesIn(module.program).some((line) => line.includes('include')) ||
+        ['TemplateHaskell', 'QuasiQuotes'].some((name) => this.hasExtension(name)),
+    };
+  }
+
+  hasExtension(extension: string): boolean {
+    return hasExtension(this.module, this.compiler, extension);
+  }
+
+  /** What GHC says about the module with these edits. */
+  async check(edits: TextEdit[]): Promise<Finding[]> {
+    this.signal?.throwIfAborted();
+    const { path } = this.module;
+    const originals = new Map(
+      edits.map((edit) => [isLiterate(path) ? { ...edit, text: withoutBirdTracks(edit.text) } : edit, edit]),
+    );
+    const edited = new EditedText(this.program, [...originals.keys()]);
+    const load = await this.compiler.typecheck({ ...this.copy, program: edited.text });
+    if (!load.reached) throw unreachable(load);
+
+    const lines = new Lines(edited.text);
+    const originalLine = (line: string): number =>
+      this.module.lines.lineAt(edited.origin(lines.start(+line)).offset);
+    return load.diagnostics.map((diagnostic) => {
+      const { line = 1, column = 1 } = diagnostic.place ?? {};
+      const { offset, edit } = edited.origin(lines.offsetAtLayoutColumn(line, column));
+      const message = diagnostic.message
+        .split(`${path}:`)
+        .map((piece, index) =>
+          index === 0 ? piece : piece.replace(/(?<=^\(?)\d+/, (n) => `${originalLine(n)}`),
+        )
+        .join(`${path}:`);
+      const declaration = this.module.declarationAt(offset);
+      return { ...diagnostic, message, offset, edit: edit && originals.get(edit), declaration };
+    });
+  }
+
+  problemOf({ offset, message }: Finding): Problem {
+    return { path: this.module.path, ...this.module.lines.positionAt(offset), message };
+  }
+}
+
+function unreachable({ elsewhere, stray }: Load): AddsigError {
+  if (elsewhere.length === 0 && !stray.some((line) => line.includes('cycle'))) {
+    return notUnderstood(stray.join('\n'));
+  }
+  const problems = elsewhere.flatMap(({ place, message }) =>
+    place ? { path: place.file, line: place.line, column: place.column, message } : [],
+  );
+  const unplaced = [
+    ...elsewhere.filter(({ place }) => !place).map(({ message }) => message),
+    ...(problems.length > 0 ? [] : stray),
+  ];
+  const headline = problems[0]
+    ? `${problems[0].path}, which this module needs, does not compile`
+    : 'GHC cannot load this module';
+  // GHC panics on a damaged interface file; that is a fault of the session, not of the user's code.
+  const isFault = unplaced.some((message) => /panic!|\.hi\b/.test(message));
+  return new AddsigError(
+    isFault ? 'ghci-failed' : 'does-not-compile',
+    [headline, ...unplaced].join('\n'),
+    problems,
+  );
+}

@@ -1,0 +1,172 @@
+import type { Options } from '../options';
+import { SignatureWriter } from '../place/writer';
+import { sortEdits, type TextEdit } from '../read/edits';
+import type { SourceModule } from '../read/module';
+import { findCulprit, objectionsTo, suspectFinder } from './objections';
+import { Phraser } from '../word/phrase';
+import { type Draft, type Plan, plan, type Proposal } from './plan';
+import { ownErrors } from '../infer/casualties';
+import { type Recovery, scaffold } from '../infer/recover';
+import type { Annotation, Refusal, Skip } from '../request';
+import { type Finding, isError, type Workbench } from '../slice/workbench';
+
+/** Keeps what GHC has accepted so far. No signature gets in but through `settle`, which puts it to GHC. */
+export class Ledger {
+  readonly accepted: Proposal[] = [];
+  readonly writer: SignatureWriter;
+  /** What GHC says about the copy with the accepted edits in. */
+  findings: Finding[];
+  private readonly module: SourceModule;
+  private readonly skipped: Skip[] = [];
+  private readonly phraser: Phraser;
+  private acceptedPlan: Plan;
+
+  constructor(
+    readonly bench: Workbench,
+    public recovery: Recovery,
+    options: Options,
+  ) {
+    this.module = bench.module;
+    this.findings = recovery.findings;
+    this.phraser = new Phraser(bench, options);
+    this.writer = new SignatureWriter(this.module, options.width);
+    this.acceptedPlan = plan(this.module, []);
+  }
+
+  get edits(): TextEdit[] {
+    return this.acceptedPlan.edits;
+  }
+
+  /** What GHC says about the copy with some edits on top of the accepted ones. */
+  check(edits: TextEdit[]): Promise<Finding[]> {
+    return this.checkCopy([...this.edits, ...edits], this.accepted);
+  }
+
+  skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, refusal: Refusal): void {
+    this.skipped.push({ name, ...this.module.lines.positionAt(offset), ...refusal });
+  }
+
+  /** The names that have been signed or skipped so far. */
+  decidedNames(): Set<string> {
+    return new Set([...this.accepted.map(({ draft }) => draft), ...this.skipped].map(({ name }) => name));
+  }
+
+  /** Accepts those drafts that GHC accepts together, after any repairs, and skips the others. */
+  async settle(drafts: Draft[]): Promise<void> {
+    let proposals: Proposal[] = [];
+    for (const draft of drafts) proposals.push(...this.keep(draft, await this.phraser.phrase(draft)));
+
+    while (proposals.length > 0) {
+      const trial = await this.try(proposals);
+      if (trial.objections.length === 0) {
+        for (const proposal of proposals) this.accepted.push(proposal);
+        [this.findings, this.acceptedPlan] = [trial.findings, trial.plan];
+        return;
+      }
+      const blamed = await this.blame(proposals, trial.plan, trial.objections);
+      const next: Proposal[] = [];
+      for (const proposal of proposals) {
+        const objection = blamed.get(proposal);
+        next.push(...(objection ? await this.repair(proposal, objection) : [proposal]));
+      }
+      proposals = next;
+    }
+  }
+
+  /** Like `settle`, for drafts that mend stubbed declarations. If they are accepted, so is the new recovery. */
+  async settleInstead(recovery: Recovery, drafts: Draft[]): Promise<void> {
+    const before = { recovery: this.recovery, findings: this.findings, accepted: this.accepted.length };
+    [this.recovery, this.findings] = [recovery, recovery.findings];
+    await this.settle(drafts);
+    if (this.accepted.length === before.accepted) {
+      [this.recovery, this.findings] = [before.recovery, before.findings];
+    }
+  }
+
+  result(): Annotation {
+    const { edits, imports, pragmas } = this.acceptedPlan;
+    const signatures = [...this.acceptedPlan.signatures].map(([{ draft }, written]) => ({
+      name: draft.name,
+      kind: draft.kind,
+      ...this.module.lines.positionAt(draft.offset),
+      text: this.writer.oneLine(draft, written.type),
+      edits: written.edits,
+    }));
+    const errors = [...ownErrors(this.recovery.casualties), ...this.findings.filter(isError)].map((error) =>
+      this.bench.problemOf(error),
+    );
+
+    return {
+      edits: sortEdits(edits),
+      signatures: inOrder(signatures),
+      imports,
+      pragmas,
+      skipped: inOrder(this.skipped),
+      errors: inOrder(errors),
+    };
+  }
+
+  private checkCopy(edits: TextEdit[], proposals: Proposal[]): Promise<Finding[]> {
+    const signed = proposals.flatMap(({ draft }) => (draft.isLocal ? [] : draft.name));
+    return this.bench.check(scaffold(edits, this.recovery, signed));
+  }
+
+  private async try(
+    proposals: Proposal[],
+  ): Promise<{ plan: Plan; findings: Finding[]; objections: Finding[] }> {
+    const all = [...this.accepted, ...proposals];
+    const trialPlan = plan(this.module, all);
+    const findings = await this.checkCopy(trialPlan.edits, all);
+    return {
+      plan: trialPlan,
+      findings,
+      objections: objectionsTo(this.module, proposals, this.findings, findings),
+    };
+  }
+
+  /** Blames by where the objections are or, if that tells nothing, finds one culprit by halving. */
+  private async blame(
+    proposals: Proposal[],
+    trialPlan: Plan,
+    objections: Finding[],
+  ): Promise<Map<Proposal, Finding>> {
+    const suspectsOf = suspectFinder(this.module, trialPlan, proposals);
+    const blamed = new Map<Proposal, Finding>();
+    for (const objection of objections) {
+      const { suspects, certain } = suspectsOf(objection);
+      for (const suspect of certain ? suspects : []) if (!blamed.has(suspect)) blamed.set(suspect, objection);
+    }
+    if (blamed.size > 0) return blamed;
+
+    const objection = objections[0] as Finding;
+    const culprit = await findCulprit(proposals, suspectsOf(objection).suspects, async (some) => {
+      const trial = await this.try(some);
+      return trial.objections.some(({ declaration }) => declaration === objection.declaration);
+    });
+    return blamed.set(culprit, objection);
+  }
+
+  private async repair(proposal: Proposal, objection: Finding): Promise<Proposal[]> {
+    const { draft } = proposal;
+    const { message } = objection;
+    const next = await this.phraser.rephrase(proposal, message);
+    if (next) return this.keep(draft, next);
+    if (!isError(objection)) {
+      return this.keep(draft, {
+        reason: 'adds-warning',
+        message: `its signature adds a warning: ${message}`,
+      });
+    }
+    return this.keep(draft, { reason: 'rejected', message: `GHC rejects its signature: ${message}` });
+  }
+
+  private keep(draft: Draft, outcome: Proposal | Refusal): Proposal[] {
+    if ('type' in outcome) return [outcome];
+    this.skip(draft, outcome);
+    return [];
+  }
+}
+
+function inOrder<Item extends { line: number; column: number }>(items: Item[]): Item[] {
+  return items.toSorted((left, right) => left.line - right.line || left.column - right.column);
+}

@@ -1,0 +1,75 @@
+import { groupBy, indexBy, unique } from '../collections';
+import type { SourceModule } from '../read/module';
+
+import { LOCAL_FLAG, RESTRICTION_FLAG, TOP_LEVEL_FLAGS, WILDCARD_FLAG } from '../messages/statements';
+import { type Finding, isError } from '../slice/workbench';
+import type { Plan, Proposal } from './plan';
+
+/** The warnings that we ask for ourselves, which come and go with each signature. */
+const OUR_FLAGS = [...TOP_LEVEL_FLAGS, LOCAL_FLAG, RESTRICTION_FLAG, WILDCARD_FLAG];
+
+/** What is worse in `after` than in `before`: errors or, failing those, warnings of a kind that was not there. */
+export function objectionsTo(
+  module: SourceModule,
+  proposals: Proposal[],
+  before: Finding[],
+  after: Finding[],
+): Finding[] {
+  const known = groupBy(before.filter(isError), ({ declaration }) => declaration);
+  const wasBroken = known.size > 0;
+  // A binding that gets a signature must be free of errors, whatever it was before.
+  for (const { draft } of proposals) {
+    if (!draft.isLocal) for (const clause of module.clausesOf(draft.name)) known.delete(clause);
+  }
+  const errors = [...groupBy(after.filter(isError), ({ declaration }) => declaration)].flatMap(
+    ([declaration, found]) => {
+      const old = known.get(declaration) ?? [];
+      const isNoWorse = found.length <= old.length && found.every(({ deferred }) => deferred);
+      return isNoWorse ? [] : found;
+    },
+  );
+  if (errors.length > 0) return errors;
+
+  const usual = new Set([...OUR_FLAGS, ...before.map(({ flag }) => flag)]);
+  // Errors hide warnings, so in a module that had some, only a warning on our own text is known to be new.
+  return after.filter(
+    (finding) => !isError(finding) && !usual.has(finding.flag) && (!wasBroken || finding.edit),
+  );
+}
+
+/** Finds the proposals that may have caused an objection. Where `certain`, each of them did. */
+export function suspectFinder(
+  module: SourceModule,
+  plan: Plan,
+  proposals: Proposal[],
+): (objection: Finding) => { suspects: Proposal[]; certain: boolean } {
+  const pending = new Set(proposals);
+  const byDeclaration = indexBy(proposals, ({ draft }) =>
+    unique(draft.isLocal ? [draft.declaration] : [draft.declaration, ...module.clausesOf(draft.name)]),
+  );
+  return ({ edit, declaration }) => {
+    const owners = edit ? plan.ownersOf(edit).filter((owner) => pending.has(owner)) : [];
+    if (owners.length > 0 || !declaration) return { suspects: owners, certain: owners.length > 0 };
+    const used = ({ draft }: Proposal): boolean =>
+      !draft.isLocal && module.usesOf(declaration).includes(draft.name);
+    const suspects = byDeclaration.get(declaration) ?? proposals.filter(used);
+    return { suspects, certain: suspects.length === 1 };
+  };
+}
+
+/** By halving, the proposal whose addition makes a set fail. All of them together are known to. */
+export async function findCulprit(
+  proposals: Proposal[],
+  suspects: Proposal[],
+  fails: (some: Proposal[]) => Promise<boolean>,
+): Promise<Proposal> {
+  const ordered = unique([...suspects, ...proposals]);
+  let [passing, failing] = [0, ordered.length];
+  while (failing - passing > 1) {
+    const triesSuspects = passing < suspects.length && suspects.length < failing;
+    const size = triesSuspects ? suspects.length : Math.floor((passing + failing) / 2);
+    if (await fails(ordered.slice(0, size))) failing = size;
+    else passing = size;
+  }
+  return ordered[failing - 1] as Proposal;
+}

@@ -1,0 +1,91 @@
+import { indexBy, unique } from '../collections';
+import { importChanges, type ImportNeed } from '../place/imports';
+import { addPragma } from '../place/pragmas';
+import type { Declaration } from '../read/declarations';
+import type { TextEdit } from '../read/edits';
+import type { SourceModule } from '../read/module';
+import { freeVariablesOf, quantify, type Type } from '../types/type';
+import type { VariableScope } from '../types/variables';
+import type { Signature } from '../request';
+
+/** A binding and the type that GHC found for it, before any thought of how to write that type. */
+export interface Draft {
+  name: string;
+  kind: Signature['kind'];
+  isPattern: boolean;
+  isLocal?: boolean;
+  offset: number;
+  /** The top-level declaration that it is, or that it stands in. */
+  declaration: Declaration;
+  /** As GHC printed it. */
+  inferred: string;
+  variables?: VariableScope;
+  /** The enclosing signatures that must gain a `forall`: ours, or the edit that gives the user's one. */
+  quantifies?: (Draft | TextEdit)[];
+  extensions?: string[];
+  /** Keeps a signature's quantifier and order of constraints, for one that the user wrote most of. */
+  keepsShape?: boolean;
+  place(type: Type): TextEdit[];
+}
+
+export type Wording = 'tidy' | 'no-synonyms' | 'qualified' | 'with-kinds';
+
+/** A signature ready to be put to GHC. */
+export interface Proposal {
+  draft: Draft;
+  wording: Wording;
+  type: Type;
+  needs: ImportNeed[];
+  extensions: string[];
+}
+
+/** A set of proposals as edits. */
+export interface Plan {
+  edits: TextEdit[];
+  imports: string[];
+  pragmas: string[];
+  signatures: Map<Proposal, { type: Type; edits: TextEdit[] }>;
+  /** The proposals that an edit is made for. */
+  ownersOf(edit: TextEdit): Proposal[];
+}
+
+export function plan(module: SourceModule, proposals: Proposal[]): Plan {
+  const quantified = indexBy(proposals, ({ draft }) => draft.quantifies ?? []);
+  const signatures: Plan['signatures'] = new Map();
+  const owners = new Map<TextEdit, Proposal[]>();
+  const own = (edits: TextEdit[], by: Proposal[]): void => {
+    for (const edit of edits) owners.set(edit, by);
+  };
+
+  const byExtension = indexBy(proposals, ({ extensions }) => extensions);
+  const pragmas = [...byExtension.keys()].sort();
+  for (const extension of pragmas) own([addPragma(module, extension)], byExtension.get(extension) ?? []);
+
+  const byNeed = indexBy(proposals, ({ needs }) => needs);
+  const changes = importChanges(module, [...byNeed.keys()]);
+  for (const { needs, edits } of changes) own(edits, unique(needs.flatMap((need) => byNeed.get(need) ?? [])));
+
+  for (const proposal of proposals) {
+    const { draft } = proposal;
+    const type = quantified.has(draft) ? withForall(proposal) : proposal.type;
+    const edits = draft.place(type);
+    signatures.set(proposal, { type, edits });
+    own(edits, [proposal, ...(quantified.get(draft) ?? [])]);
+  }
+  for (const [target, by] of quantified) if ('text' in target) own([target], by);
+
+  return {
+    edits: [...owners.keys()],
+    imports: changes.map(({ description }) => description),
+    pragmas,
+    signatures,
+    ownersOf: (edit) => owners.get(edit) ?? [],
+  };
+}
+
+function withForall({ type, draft }: Proposal): Type {
+  if (type.kind === 'forall') return type;
+  const outer = [...(draft.variables?.fixed.values() ?? [])];
+  const own = freeVariablesOf(type).filter((name) => !draft.isLocal || !outer.includes(name));
+  return quantify(own, type);
+}
