@@ -1,18 +1,18 @@
 import type { Compiler } from '../ghci/compiler';
-import { SourceModule } from '../read/module';
 import { infer } from '../infer/infer';
+import { recover } from '../infer/recover';
+import { LOCAL_FLAG } from '../messages/statements';
+import { SourceModule } from '../read/module';
+import { select, type Wanted } from '../read/selection';
+import type { Annotation, Request } from '../request';
+import { Workbench } from '../slice/workbench';
 import { Ledger } from '../verify/ledger';
 import { signWithExtensions } from './extensions';
 import { signLocals } from './locals';
 import { OuterVariables } from './outer-variables';
-import { recover } from '../infer/recover';
-import { LOCAL_FLAG } from '../messages/statements';
-import type { Annotation, Request } from '../request';
-import { select, type Wanted } from '../read/selection';
 import { replaceStale } from './stale';
 import { signTopLevel } from './top-level';
 import { fillLocalWildcards, fillWildcards } from './wildcards';
-import { Workbench } from '../slice/workbench';
 
 /** A request with its text read. Reading needs no GHC, and often shows that there is nothing to do. */
 export interface Job {

@@ -1,8 +1,8 @@
 import { unique } from '../collections';
-import { addPragma } from '../place/pragmas';
 import { infer, type Unsigned } from '../infer/infer';
 import { recover } from '../infer/recover';
 import { readLackedExtension } from '../messages/statements';
+import { addPragma } from '../place/pragmas';
 import type { Wanted } from '../read/selection';
 import type { Ledger } from '../verify/ledger';
 import { topLevelDraft } from './top-level';

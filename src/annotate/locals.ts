@@ -1,18 +1,17 @@
 import { groupBy } from '../collections';
+import { type Draft, parseInferred } from '../infer/draft';
+import type { Inference } from '../infer/infer';
 import { isFatal } from '../messages/diagnostics';
+import { LOCAL_FLAG, type ProbedType, readMissingSignature, readProbe } from '../messages/statements';
 import { localSlot } from '../place/signatures';
 import { contains } from '../read/edits';
 import type { LocalBinding } from '../read/locals';
+import type { Finding } from '../slice/workbench';
 import { printType } from '../types/print';
 import { constraintsOf, dropEmptyContext } from '../types/tidy';
 import { prefixForm, type Type } from '../types/type';
-import type { Inference } from '../infer/infer';
 import type { Ledger } from '../verify/ledger';
 import type { OuterVariables } from './outer-variables';
-import { parseInferred } from '../word/phrase';
-import type { Draft } from '../verify/plan';
-import { LOCAL_FLAG, type ProbedType, readMissingSignature, readProbe } from '../messages/statements';
-import type { Finding } from '../slice/workbench';
 
 /** Signs `where` and `let` bindings from the outside in, so that each can borrow variables from those around it. */
 export async function signLocals(

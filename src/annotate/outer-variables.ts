@@ -1,17 +1,18 @@
 import { remember } from '../collections';
+import type { Draft } from '../infer/draft';
+import type { Origin } from '../messages/statements';
 import { typeRange, writtenType } from '../place/revise';
 import { signatureNode } from '../read/declarations';
 import { insertion, type TextEdit } from '../read/edits';
 import type { LocalBinding } from '../read/locals';
 import { bareName, definedNames, signedNameNodes } from '../read/names';
 import type { Node } from '../read/syntax';
+import type { Refusal } from '../request';
 import { parseTypeIfPossible } from '../types/parse';
 import { bodyOf } from '../types/tidy';
 import { freeVariablesOf, named, quantify, type Type, variablesOf } from '../types/type';
 import type { Ledger } from '../verify/ledger';
-import type { Draft, Proposal } from '../verify/plan';
-import type { Origin } from '../messages/statements';
-import type { Refusal } from '../request';
+import type { Proposal } from '../word/proposal';
 
 /** A binding that a local one stands in. */
 interface Enclosing {

@@ -1,19 +1,18 @@
 import { groupBy } from '../collections';
+import { type Draft, parseInferred } from '../infer/draft';
+import { infer } from '../infer/infer';
+import { recover, type Recovery } from '../infer/recover';
 import { removeSignedName, writtenType } from '../place/revise';
 import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
+import type { Signed } from '../read/selection';
+import type { Refusal } from '../request';
+import { overlay } from '../slice/stubs';
 import { printType } from '../types/print';
 import { callStackOf, withConstraints } from '../types/tidy';
 import type { Type } from '../types/type';
-import { infer } from '../infer/infer';
 import type { Ledger } from '../verify/ledger';
-import { parseInferred } from '../word/phrase';
-import type { Draft } from '../verify/plan';
-import { recover, type Recovery } from '../infer/recover';
-import type { Refusal } from '../request';
-import type { Signed } from '../read/selection';
-import { overlay } from '../slice/stubs';
 import { topLevelDraft } from './top-level';
 
 /** Replaces the signatures that their bodies no longer fit. */

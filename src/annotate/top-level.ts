@@ -1,10 +1,10 @@
+import { refusalOver } from '../infer/casualties';
+import type { Draft } from '../infer/draft';
+import type { Inference, Unsigned } from '../infer/infer';
 import { notUnderstood } from '../messages/diagnostics';
 import { topLevelSlot } from '../place/signatures';
-import { refusalOver } from '../infer/casualties';
-import type { Inference, Unsigned } from '../infer/infer';
-import type { Ledger } from '../verify/ledger';
-import type { Draft } from '../verify/plan';
 import type { Wanted } from '../read/selection';
+import type { Ledger } from '../verify/ledger';
 
 export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, wanted: Wanted): Promise<void> {
   checkNoneMissed(ledger, unsigned, wanted);

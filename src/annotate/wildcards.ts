@@ -1,24 +1,23 @@
 import { groupBy } from '../collections';
+import { type Draft, parseInferred } from '../infer/draft';
+import type { Inference } from '../infer/infer';
+import { readOrigins, readWildcard, WILDCARD_FLAG } from '../messages/statements';
 import { typeRange, writtenType } from '../place/revise';
 import type { Declaration } from '../read/declarations';
 import { applyEdits, contains } from '../read/edits';
 import { readLocals } from '../read/locals';
 import type { SourceModule } from '../read/module';
 import { signedNameNodes } from '../read/names';
+import type { Signed } from '../read/selection';
 import { type Node, rangeOf } from '../read/syntax';
+import type { Refusal } from '../request';
+import type { Finding } from '../slice/workbench';
 import { printType } from '../types/print';
 import { dropEmptyContext } from '../types/tidy';
 import { tokenize } from '../types/tokens';
 import { freeVariablesOf, type Type, variablesOf } from '../types/type';
-import type { Inference } from '../infer/infer';
 import type { Ledger } from '../verify/ledger';
 import type { OuterVariables } from './outer-variables';
-import { parseInferred } from '../word/phrase';
-import type { Draft } from '../verify/plan';
-import { readOrigins, readWildcard, WILDCARD_FLAG } from '../messages/statements';
-import type { Refusal } from '../request';
-import type { Signed } from '../read/selection';
-import type { Finding } from '../slice/workbench';
 
 const SHARED: Refusal = {
   reason: 'rejected',

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import type { Selection } from '../request';
 import { AddsigError } from '../errors';
 import { type Options, OPTIONS, type OptionSpec, readOptions } from '../options';
 import { bareName } from '../read/names';
+import type { Selection } from '../request';
 
 export interface Invocation {
   paths: string[];

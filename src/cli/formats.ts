@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import { structuredPatch } from 'diff';
-import { type Annotation, emptyAnnotation } from '../request';
 import type { AddsigError } from '../errors';
 import { applyEdits, type TextEdit } from '../read/edits';
 import type { Decoded } from '../read/encoding';
 import { Lines } from '../read/lines';
+import { type Annotation, emptyAnnotation } from '../request';
 import { isFile } from '../system/files';
 import { coloursFor } from './terminal';
 

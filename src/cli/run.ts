@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { annotateMany, type Outcome } from '../schedule/many';
-import type { Request } from '../request';
-import { count, describeSkip, summarize } from '../summary';
 import { AddsigError, asAddsigError, describeError, describeProblem } from '../errors';
 import { decode, encode } from '../read/encoding';
+import type { Request } from '../request';
+import { annotateMany, type Outcome } from '../schedule/many';
+import { count, describeSkip, summarize } from '../summary';
 import { isFolder } from '../system/files';
 import { type Invocation, refuse } from './arguments';
 import { annotatedText, checkListing, type FileResult, jsonReport, unifiedDiff } from './formats';

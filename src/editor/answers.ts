@@ -1,6 +1,6 @@
+import type { AddsigError, Problem } from '../errors';
 import type { Annotation, Request } from '../request';
 import { count, describeSkip, summarize } from '../summary';
-import type { AddsigError, Problem } from '../errors';
 import { lineAfter, toHunks } from './hunks';
 import type { Answer, Hunk, Location } from './protocol';
 

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { Annotator } from '../schedule/annotator';
-import type { Request, Selection } from '../request';
 import { asAddsigError } from '../errors';
 import { readOptions } from '../options';
+import type { Request, Selection } from '../request';
+import { Annotator } from '../schedule/annotator';
 import { annotationAnswer, errorAnswer, previewAnswer } from './answers';
 import type { Answer, Message, Question, Snapshot } from './protocol';
 import { healthChecks, infoReport } from './status';

@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Annotator } from '../schedule/annotator';
-import type { Request } from '../request';
 import { AddsigError, asAddsigError, describeError } from '../errors';
 import { type Options, readOptions } from '../options';
+import type { Request } from '../request';
+import type { Annotator } from '../schedule/annotator';
 import { cacheHome } from '../system/cache';
 import { run } from '../system/run';
 import type { HealthCheck } from './protocol';

@@ -1,6 +1,6 @@
-import type { Copy } from './copy';
 import type { Diagnostic } from '../messages/diagnostics';
-import type { Entity } from '../messages/info';
+import type { Catalogue } from './catalogue';
+import type { Copy } from './copy';
 
 export interface Load {
   /** Whether GHC got as far as the copy. */
@@ -12,20 +12,10 @@ export interface Load {
   stray: string[];
 }
 
-export interface ImportableModules {
-  /** The project's own modules that this one already depends on. */
-  home: string[];
-  packages: string[];
-}
-
 /** The questions that annotating asks of GHC. */
 export interface Compiler {
   /** The language edition and extensions that the project sets. */
   readonly language: string[];
+  readonly catalogue: Catalogue;
   typecheck(copy: Copy): Promise<Load>;
-  /** What a module exports under a name. */
-  lookUp(module: string, name: string): Promise<Entity[]>;
-  /** The file of one of the project's modules that has been loaded. */
-  sourceOf(module: string): Promise<string | undefined>;
-  importableModules(): Promise<ImportableModules>;
 }

@@ -1,10 +1,10 @@
 import { readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { Diagnostic } from '../messages/diagnostics';
 import { decode, encode } from '../read/encoding';
 import { isLiterate, unlit } from '../read/literate';
 import { digest, isFile } from '../system/files';
-import type { Diagnostic } from '../messages/diagnostics';
-import { COPY_FLAGS, haskellString } from './flags';
+import { haskellString } from './flags';
 
 /** A text to typecheck as if it were the file at `path`. */
 export interface Copy {
@@ -15,6 +15,35 @@ export interface Copy {
   /** Whether typechecking it may depend on more than its imports. */
   readsOtherFiles: boolean;
 }
+
+/** For a copy, after `-Wall` and the user's own warnings. */
+const COPY_FLAGS = [
+  '-Wmissing-signatures',
+  '-Wmissing-pattern-synonym-signatures',
+  // On 9.0 this one silences the two above for whatever is not exported.
+  '-Wno-missing-exported-signatures',
+  '-Wmonomorphism-restriction',
+  '-Wtype-defaults',
+  '-Wunrecognised-pragmas',
+  '-XPartialTypeSignatures',
+  '-Wpartial-type-signatures',
+  '-fdefer-type-errors',
+  '-Wdeferred-type-errors',
+  '-Wtyped-holes',
+  '-Wdeferred-out-of-scope-variables',
+  '-fno-show-valid-hole-fits',
+  '-fmax-relevant-binds=0',
+  // For the kinds, which a few signatures cannot do without.
+  '-fprint-explicit-foralls',
+  // The coverage checker is slow, and no signature changes its verdict.
+  '-Wno-incomplete-patterns',
+  '-Wno-incomplete-uni-patterns',
+  '-Wno-incomplete-record-updates',
+  '-Wno-overlapping-patterns',
+  // The copy's interface must never pass for the real module's, nor the other way round.
+  '-fno-write-interface',
+  '-fforce-recomp',
+];
 
 /** GHC warns about this pragma when it parses the copy. That proves it got there, and that we follow its output. */
 const CANARY = 'ADDSIG_REACHED';

@@ -16,35 +16,6 @@ export const SESSION_FLAGS = [
   '-dppr-cols=100000000',
 ];
 
-/** For a copy, after `-Wall` and the user's own warnings. */
-export const COPY_FLAGS = [
-  '-Wmissing-signatures',
-  '-Wmissing-pattern-synonym-signatures',
-  // On 9.0 this one silences the two above for whatever is not exported.
-  '-Wno-missing-exported-signatures',
-  '-Wmonomorphism-restriction',
-  '-Wtype-defaults',
-  '-Wunrecognised-pragmas',
-  '-XPartialTypeSignatures',
-  '-Wpartial-type-signatures',
-  '-fdefer-type-errors',
-  '-Wdeferred-type-errors',
-  '-Wtyped-holes',
-  '-Wdeferred-out-of-scope-variables',
-  '-fno-show-valid-hole-fits',
-  '-fmax-relevant-binds=0',
-  // For the kinds, which a few signatures cannot do without.
-  '-fprint-explicit-foralls',
-  // The coverage checker is slow, and no signature changes its verdict.
-  '-Wno-incomplete-patterns',
-  '-Wno-incomplete-uni-patterns',
-  '-Wno-incomplete-record-updates',
-  '-Wno-overlapping-patterns',
-  // The copy's interface must never pass for the real module's, nor the other way round.
-  '-fno-write-interface',
-  '-fforce-recomp',
-];
-
 const INTERFERES = new RegExp(
   `^-(${[
     'w$|W|f(no-)?warn-',

@@ -3,7 +3,7 @@ import { delimiter, join, relative, resolve } from 'node:path';
 import { hasCode } from '../errors';
 import { cacheFolder } from '../system/cache';
 import { filesBelow, statIfPresent } from '../system/files';
-import type { Launch } from './session';
+import type { Launch } from './launch';
 
 /** Keeps the interfaces of imported modules between runs, so that a cold start need not typecheck them again. */
 export class InterfaceCache {

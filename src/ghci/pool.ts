@@ -1,28 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import pLimit from 'p-limit';
-
 import { AddsigError } from '../errors';
 import type { Options } from '../options';
 import type { Log } from '../system/log';
-import { type Launch, Session } from './session';
+import type { Component, Launch } from './launch';
+import { Session } from './session';
 
 /** GHCi keeps some memory from every load, so it is replaced after this many. */
 const LOADS_PER_SESSION = 300;
-
-/** A set of files that one GHCi can typecheck. */
-export interface Component {
-  key: string;
-  /** How the files are built, and on what evidence. */
-  description: string;
-  /** Changes when the flags may have. */
-  stamp: string;
-  /** The keys of the project's libraries that it is built against. */
-  dependencies: string[];
-  /** Set where no build tool has to be asked. */
-  knownLaunch?: Launch;
-  /** With `afresh`, ignores what an earlier run found out. */
-  launch(afresh: boolean, signal: AbortSignal): Promise<Launch>;
-}
 
 type Limits = Pick<Options, 'timeout' | 'idle_timeout' | 'max_sessions'>;
 

@@ -1,6 +1,6 @@
+import { isFatal } from '../messages/diagnostics';
 import type { Load } from './compiler';
 import type { Copy } from './copy';
-import { isFatal } from '../messages/diagnostics';
 
 /** Enough for a text, the same with all its signatures, and the same with one or two. */
 const CAPACITY = 4;

@@ -12,6 +12,8 @@ export interface Reply {
   err: string;
 }
 
+export type Run = (...commands: string[]) => Promise<Reply>;
+
 export interface Patience {
   seconds: number;
   /** Text that shows that GHCi has got further, and so earns it more time. */

@@ -1,8 +1,8 @@
+import { readUnknownName } from '../messages/statements';
 import type { Declaration } from '../read/declarations';
 import type { SourceModule } from '../read/module';
 import type { Refusal } from '../request';
 import type { Finding } from '../slice/workbench';
-import { readUnknownName } from '../messages/statements';
 
 /** The error that got a declaration stubbed out. */
 export interface Casualty extends Finding {

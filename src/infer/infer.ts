@@ -1,8 +1,4 @@
 import { groupBy, indexBy } from '../collections';
-import { type Declaration, hidesNames } from '../read/declarations';
-import type { SourceModule } from '../read/module';
-import { type Casualty, refusalOver } from './casualties';
-import type { Recovery } from './recover';
 import {
   readMissingSignature,
   readProbe,
@@ -10,8 +6,12 @@ import {
   RESTRICTION_FLAG,
   TOP_LEVEL_FLAGS,
 } from '../messages/statements';
+import { type Declaration, hidesNames } from '../read/declarations';
+import type { SourceModule } from '../read/module';
 import type { Refusal } from '../request';
 import { declarationsWith, type Finding, isError } from '../slice/workbench';
+import { type Casualty, refusalOver } from './casualties';
+import type { Recovery } from './recover';
 
 /** A top-level binding that GHC found without a signature. */
 export interface Unsigned extends ReportedType {

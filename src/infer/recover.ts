@@ -2,10 +2,10 @@ import { AddsigError } from '../errors';
 import { isFatal } from '../messages/diagnostics';
 import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
-import { type Casualty, ownErrors, traceCause } from './casualties';
-import { findLifts, type Lift } from './restriction';
 import { culpritOf, overlay, stubForMain, stubsFor } from '../slice/stubs';
 import { type Finding, isError, type Workbench } from '../slice/workbench';
+import { type Casualty, ownErrors, traceCause } from './casualties';
+import { findLifts, type Lift } from './restriction';
 
 /** GHC reports one syntax error a load, so this is also about how many of those a module may have. */
 const MAX_ROUNDS = 40;

@@ -1,10 +1,10 @@
 import { isFatal } from '../messages/diagnostics';
+import { readLackedExtension, RESTRICTION_FLAG } from '../messages/statements';
 import { topLevelSlot } from '../place/signatures';
 import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
-import { prefixForm } from '../types/type';
-import { readLackedExtension, RESTRICTION_FLAG } from '../messages/statements';
 import { declarationsWith, type Finding, isError, type Workbench } from '../slice/workbench';
+import { prefixForm } from '../types/type';
 
 /** A partial signature that lifts the monomorphism restriction from one binding. */
 export interface Lift {

@@ -16,11 +16,11 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
-import { Annotator } from '../schedule/annotator';
-import { type Annotation, emptyAnnotation, type Selection } from '../request';
-import { describeSkip } from '../summary';
 import { AddsigError, asAddsigError, describeError } from '../errors';
 import { type Options, readOptions } from '../options';
+import { type Annotation, emptyAnnotation, type Selection } from '../request';
+import { Annotator } from '../schedule/annotator';
+import { describeSkip } from '../summary';
 import { SlowProgress } from './progress';
 
 const SIGN_COMMAND = 'addsig.sign';

@@ -1,6 +1,6 @@
-import { notUnderstood } from './diagnostics';
 import { bareName } from '../read/names';
 import type { Finding } from '../slice/workbench';
+import { notUnderstood } from './diagnostics';
 
 /** What GHC's messages say about names and types, still as text. */
 

@@ -1,20 +1,13 @@
 import { basename } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Component } from '../ghci/pool';
-import type { Launch } from '../ghci/session';
+import type { Component, Launch } from '../ghci/launch';
 import { cacheFolder } from '../system/cache';
 import { type Command, findProgram } from '../system/child';
 import { digest, stampOf } from '../system/files';
 import type { Context } from './context';
-import {
-  generatorInputs,
-  librariesUnder,
-  type Package,
-  readPackage,
-  sourceFiles,
-  type Target,
-} from './package';
+import { generatorInputs, librariesUnder, type Package, readPackage, sourceFiles } from './package';
 import { recordedLaunch } from './recorder';
+import type { Target } from './target';
 
 /** A cabal or stack project. What differs between the two tools is here. */
 export interface Project {

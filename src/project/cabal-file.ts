@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Target } from './package';
+import type { Target } from './target';
 
 /** A line of a cabal or cabal.project file with the lines indented under it. */
 interface Block {

@@ -1,4 +1,4 @@
-import type { Component } from '../ghci/pool';
+import type { Component } from '../ghci/launch';
 import type { Options } from '../options';
 import { findProgram } from '../system/child';
 import { ancestors, isFolder, stampOf } from '../system/files';

@@ -1,14 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Component } from '../ghci/pool';
+import type { Component } from '../ghci/launch';
 import { digest, isFile, isWithin, stampOf } from '../system/files';
 import { run } from '../system/run';
 import { buildToolComponent, replToolIn } from './build-tool';
 import { cabalProject } from './cabal';
 import { type Context, directComponent } from './context';
-import type { Package, Target } from './package';
+import type { Package } from './package';
 import { stackProject } from './stack';
+import type { Target } from './target';
 import { asList, asMapping, asStrings, type Mapping, readYaml } from './yaml-file';
 
 /** An hie.yaml, and the file that it is asked about. */

@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import type { Target } from './package';
+import type { Target } from './target';
 import { asList, asMapping, asStrings, type Mapping, readYaml } from './yaml-file';
 
 const NAMED_SECTIONS = {

@@ -1,11 +1,12 @@
 import { basename, dirname, join } from 'node:path';
-import type { Component } from '../ghci/pool';
+import type { Component } from '../ghci/launch';
 import { findProgram } from '../system/child';
 import { ancestors, findUp, statIfPresent } from '../system/files';
 import { buildToolComponent, type Project, replToolIn } from './build-tool';
 import { cabalProject } from './cabal';
 import { type Context, directComponent } from './context';
-import { librariesUnder, type Package, readPackage, type Target, targetFor } from './package';
+import { librariesUnder, type Package, readPackage, targetFor } from './package';
+import type { Target } from './target';
 
 /** Finds how a file is built. YAML support is loaded only for projects that have some. */
 export async function locate(context: Context): Promise<Component> {

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Launch } from '../ghci/session';
+import type { Launch } from '../ghci/launch';
 import type { Command } from '../system/child';
 import { digest, isFile, isFolder } from '../system/files';
 import { run } from '../system/run';

@@ -1,15 +1,14 @@
-import type { Compiler } from '../ghci/compiler';
 import type { SourceModule } from './module';
 
 /** Of the extensions that we ask about, those that GHC2021 and later editions include. */
 const IN_MODERN_EDITIONS = ['ScopedTypeVariables', 'TypeOperators'];
 
 /** Whether an extension is on, by name or by default. It does not know that some extensions imply others. */
-export function hasExtension(module: SourceModule, compiler: Compiler, extension: string): boolean {
-  const settings = [...compiler.language, ...module.extensions];
+export function hasExtension(module: SourceModule, language: string[], extension: string): boolean {
+  const settings = [...language, ...module.extensions];
   const last = settings.findLast((name) => name === extension || name === `No${extension}`);
   if (last !== undefined) return last === extension;
-  if (extension === 'ImplicitPrelude') return !hasExtension(module, compiler, 'RebindableSyntax');
+  if (extension === 'ImplicitPrelude') return !hasExtension(module, language, 'RebindableSyntax');
   const edition = settings.findLast((name) => /^(Haskell|GHC)\d+$/.test(name)) ?? '';
   return edition.startsWith('GHC') && IN_MODERN_EDITIONS.includes(extension);
 }

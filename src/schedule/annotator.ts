@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
-import { type Component, SessionPool } from '../ghci/pool';
-import type { Launch } from '../ghci/session';
+import { annotate, type Job, read } from '../annotate/annotate';
+import type { Component, Launch } from '../ghci/launch';
+import { SessionPool } from '../ghci/pool';
 import { locate } from '../project/locate';
 import { SourceModule } from '../read/module';
-import { Log } from '../system/log';
-import { annotate, type Job, read } from '../annotate/annotate';
-import { type Annotation, emptyAnnotation, type Request } from '../request';
 import { needsGhc } from '../read/selection';
+import { type Annotation, emptyAnnotation, type Request } from '../request';
 import { summarize } from '../summary';
+import { Log } from '../system/log';
 
 /** The core as an editor sees it: it finds each file's project and keeps GHCi warm between requests. */
 export class Annotator {

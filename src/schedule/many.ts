@@ -1,12 +1,13 @@
 import pLimit from 'p-limit';
+import { annotate, type Job, read } from '../annotate/annotate';
 import { groupBy, remember } from '../collections';
 import { type AddsigError, asAddsigError } from '../errors';
-import { type Component, SessionPool } from '../ghci/pool';
-import { Log } from '../system/log';
-import { annotate, type Job, read } from '../annotate/annotate';
-import { componentOf } from './annotator';
-import { type Annotation, emptyAnnotation, type Request } from '../request';
+import type { Component } from '../ghci/launch';
+import { SessionPool } from '../ghci/pool';
 import { needsGhc } from '../read/selection';
+import { type Annotation, emptyAnnotation, type Request } from '../request';
+import { Log } from '../system/log';
+import { componentOf } from './annotator';
 import { annotateTogether } from './together';
 
 export type Outcome = Annotation | AddsigError;

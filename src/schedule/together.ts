@@ -1,11 +1,12 @@
 import { sep } from 'node:path';
+import { annotate, type Job } from '../annotate/annotate';
+import { withoutModules } from '../ghci/catalogue';
 import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
 import type { Session } from '../ghci/session';
 import type { SourceModule } from '../read/module';
-import { annotate, type Job } from '../annotate/annotate';
-import type { Annotation } from '../request';
 import { isPlain } from '../read/selection';
+import type { Annotation } from '../request';
 
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
 const MAX_ROUNDS = 4;
@@ -72,18 +73,7 @@ class Rounds {
     const { session } = this;
     return {
       language: session.language,
-      lookUp: (module, name) => session.lookUp(module, name),
-      sourceOf: (module) => session.sourceOf(module),
-      importableModules: async () => {
-        const { home, packages } = await session.importableModules();
-        const upstream = new Set(member.imports);
-        for (const { imports } of upstream) for (const imported of imports) upstream.add(imported);
-        // Importing one of the others might close a cycle.
-        const others = new Set(
-          this.members.filter((one) => !upstream.has(one)).map(({ job }) => job.module.name),
-        );
-        return { home: home.filter((name) => !others.has(name)), packages };
-      },
+      catalogue: withoutModules(session.catalogue, () => this.notUpstreamOf(member)),
       typecheck: (copy) =>
         new Promise((answer, refuse) => {
           member.copies = { first: member.copies?.first ?? copy, last: copy };
@@ -91,6 +81,13 @@ class Rounds {
           void this.advance();
         }),
     };
+  }
+
+  /** Importing one of these might close a cycle. */
+  private notUpstreamOf(member: Member): Set<string> {
+    const upstream = new Set(member.imports);
+    for (const { imports } of upstream) for (const imported of imports) upstream.add(imported);
+    return new Set(this.members.filter((one) => !upstream.has(one)).map(({ job }) => job.module.name));
   }
 
   /** Plays a round whenever every active member is waiting for one. */

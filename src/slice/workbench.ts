@@ -1,15 +1,15 @@
 import { AddsigError, type Problem } from '../errors';
 import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
-import { type Diagnostic, notUnderstood } from '../messages/diagnostics';
 import { interferes, warningFlags } from '../ghci/flags';
+import { type Diagnostic, notUnderstood } from '../messages/diagnostics';
 import type { Declaration } from '../read/declarations';
 import { blankRanges, EditedText, type TextEdit } from '../read/edits';
+import { hasExtension } from '../read/language';
 import { Lines } from '../read/lines';
 import { isLiterate, withoutBirdTracks } from '../read/literate';
 import type { SourceModule } from '../read/module';
 import { directivesIn } from '../read/preprocessor';
-import { hasExtension } from '../read/language';
 
 /** A diagnostic about an edited copy, traced back to the user's text. */
 export interface Finding extends Diagnostic {
@@ -58,7 +58,7 @@ export class Workbench {
   }
 
   hasExtension(extension: string): boolean {
-    return hasExtension(this.module, this.compiler, extension);
+    return hasExtension(this.module, this.compiler.language, extension);
   }
 
   /** What GHC says about the module with these edits. */

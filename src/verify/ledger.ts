@@ -1,14 +1,16 @@
+import { ownErrors } from '../infer/casualties';
+import type { Draft } from '../infer/draft';
+import { type Recovery, scaffold } from '../infer/recover';
 import type { Options } from '../options';
 import { SignatureWriter } from '../place/writer';
 import { sortEdits, type TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
-import { findCulprit, objectionsTo, suspectFinder } from './objections';
-import { Phraser } from '../word/phrase';
-import { type Draft, type Plan, plan, type Proposal } from './plan';
-import { ownErrors } from '../infer/casualties';
-import { type Recovery, scaffold } from '../infer/recover';
 import type { Annotation, Refusal, Skip } from '../request';
 import { type Finding, isError, type Workbench } from '../slice/workbench';
+import { Phraser } from '../word/phrase';
+import type { Proposal } from '../word/proposal';
+import { findCulprit, objectionsTo, suspectFinder } from './objections';
+import { type Plan, plan } from './plan';
 
 /** Keeps what GHC has accepted so far. No signature gets in but through `settle`, which puts it to GHC. */
 export class Ledger {

@@ -1,9 +1,9 @@
 import { groupBy, indexBy, unique } from '../collections';
-import type { SourceModule } from '../read/module';
-
 import { LOCAL_FLAG, RESTRICTION_FLAG, TOP_LEVEL_FLAGS, WILDCARD_FLAG } from '../messages/statements';
+import type { SourceModule } from '../read/module';
 import { type Finding, isError } from '../slice/workbench';
-import type { Plan, Proposal } from './plan';
+import type { Proposal } from '../word/proposal';
+import type { Plan } from './plan';
 
 /** The warnings that we ask for ourselves, which come and go with each signature. */
 const OUR_FLAGS = [...TOP_LEVEL_FLAGS, LOCAL_FLAG, RESTRICTION_FLAG, WILDCARD_FLAG];

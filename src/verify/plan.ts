@@ -1,43 +1,10 @@
 import { indexBy, unique } from '../collections';
-import { importChanges, type ImportNeed } from '../place/imports';
+import { importChanges } from '../place/imports';
 import { addPragma } from '../place/pragmas';
-import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import { freeVariablesOf, quantify, type Type } from '../types/type';
-import type { VariableScope } from '../types/variables';
-import type { Signature } from '../request';
-
-/** A binding and the type that GHC found for it, before any thought of how to write that type. */
-export interface Draft {
-  name: string;
-  kind: Signature['kind'];
-  isPattern: boolean;
-  isLocal?: boolean;
-  offset: number;
-  /** The top-level declaration that it is, or that it stands in. */
-  declaration: Declaration;
-  /** As GHC printed it. */
-  inferred: string;
-  variables?: VariableScope;
-  /** The enclosing signatures that must gain a `forall`: ours, or the edit that gives the user's one. */
-  quantifies?: (Draft | TextEdit)[];
-  extensions?: string[];
-  /** Keeps a signature's quantifier and order of constraints, for one that the user wrote most of. */
-  keepsShape?: boolean;
-  place(type: Type): TextEdit[];
-}
-
-export type Wording = 'tidy' | 'no-synonyms' | 'qualified' | 'with-kinds';
-
-/** A signature ready to be put to GHC. */
-export interface Proposal {
-  draft: Draft;
-  wording: Wording;
-  type: Type;
-  needs: ImportNeed[];
-  extensions: string[];
-}
+import type { Proposal } from '../word/proposal';
 
 /** A set of proposals as edits. */
 export interface Plan {

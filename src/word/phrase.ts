@@ -1,20 +1,19 @@
 import { unique } from '../collections';
-import { notUnderstood } from '../messages/diagnostics';
+import { type Draft, parseInferred } from '../infer/draft';
 import type { Options } from '../options';
 import { needsNamespace } from '../place/import-lists';
+import type { Refusal } from '../request';
+import type { Workbench } from '../slice/workbench';
 import { hintedExtension, lexicalExtensions } from '../types/extensions';
-import { MAX_NESTING, parseType, TypeTooDeepError } from '../types/parse';
+import { MAX_NESTING } from '../types/parse';
 import { printName, printType } from '../types/print';
 import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../types/tidy';
-import { TypeSyntaxError } from '../types/tokens';
 import { type Name, namesOf, transform, type Type } from '../types/type';
 import { conventionalVariables } from '../types/variables';
-import type { Draft, Proposal, Wording } from '../verify/plan';
-import type { Refusal } from '../request';
+import type { Proposal, Wording } from './proposal';
 import { isInternal } from './public-modules';
 import { Scope, type Spelling } from './scope';
 import { Synonyms } from './synonyms';
-import type { Workbench } from '../slice/workbench';
 
 /** The other ways to word a signature, in the order that they are tried, and the complaints that each may cure. */
 const FALLBACKS: { wording: Wording; cures: RegExp }[] = [
@@ -118,16 +117,6 @@ export class Phraser {
       };
     }
     return proposal;
-  }
-}
-
-/** Undefined if the type is past the limit. */
-export function parseInferred(text: string): Type | undefined {
-  try {
-    return parseType(text);
-  } catch (error) {
-    if (error instanceof TypeTooDeepError) return undefined;
-    throw error instanceof TypeSyntaxError ? notUnderstood(`${error.message} in the type ${text}`) : error;
   }
 }
 

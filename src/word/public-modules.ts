@@ -1,5 +1,5 @@
 import { compareText, unique } from '../collections';
-import type { ImportableModules } from '../ghci/compiler';
+import type { ImportableModules } from '../ghci/catalogue';
 
 /** Where people import the types of base from, the likeliest first. Most are defined under `GHC.`. */
 const STANDARD_MODULES = `

@@ -3,10 +3,10 @@ import type { Compiler } from '../ghci/compiler';
 import type { Entity } from '../messages/info';
 import type { ImportNeed } from '../place/imports';
 import { admits, type Import } from '../read/imports';
+import { hasExtension } from '../read/language';
 import type { SourceModule } from '../read/module';
 import { printName, printType } from '../types/print';
 import { type Name, named } from '../types/type';
-import { hasExtension } from '../read/language';
 import { candidateModules, isInternal } from './public-modules';
 
 /** A way to write a name in this module, and the import that it takes. */
@@ -58,7 +58,7 @@ export class Scope {
     private readonly compiler: Compiler,
   ) {
     const { imports } = module;
-    const isImplicit = hasExtension(module, compiler, 'ImplicitPrelude');
+    const isImplicit = hasExtension(module, compiler.language, 'ImplicitPrelude');
     const hasPrelude = imports.some((entry) => entry.module === 'Prelude');
     const all = isImplicit && !hasPrelude ? [...imports, IMPLICIT_PRELUDE] : imports;
     this.imports = all.toSorted((left, right) => rank(left) - rank(right));
@@ -161,7 +161,7 @@ export class Scope {
 
   private async findExporter(name: Name, home: string): Promise<[string, Entity] | undefined> {
     const familiar = this.imports.map(({ module }) => module).filter((module) => !isInternal(module));
-    const candidates = candidateModules(name.base, home, await this.compiler.importableModules());
+    const candidates = candidateModules(name.base, home, await this.compiler.catalogue.importableModules());
     for (const module of unique([...familiar, ...candidates])) {
       const entity = module === this.module.name ? undefined : await this.exported(module, name);
       if (entity?.home === home) return [module, entity];
@@ -182,7 +182,9 @@ export class Scope {
 
   private async exported(module: string, name: Name): Promise<Entity | undefined> {
     const key = printName({ ...name, qualifier: module });
-    const entities = await remember(this.entities, key, () => this.compiler.lookUp(module, name.base));
+    const entities = await remember(this.entities, key, () =>
+      this.compiler.catalogue.lookUp(module, name.base),
+    );
     return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
   }
 }

@@ -50,13 +50,13 @@ export class Synonyms {
 
   private async readPrivate({ qualifier, base }: Name): Promise<Synonym | undefined> {
     if (qualifier === undefined) return undefined;
-    const [entity] = await this.compiler.lookUp(qualifier, base);
+    const [entity] = await this.compiler.catalogue.lookUp(qualifier, base);
     return entity ? synonymOf(entity) : this.readUnexported(qualifier, base);
   }
 
   /** GHCi cannot describe what is not exported, so this reads the definition and qualifies its names as GHC would. */
   private async readUnexported(qualifier: string, base: string): Promise<Synonym | undefined> {
-    const file = await this.compiler.sourceOf(qualifier);
+    const file = await this.compiler.catalogue.sourceOf(qualifier);
     const home = file === undefined ? undefined : new SourceModule(file, decode(readFileSync(file)).text);
     const synonym = home && synonymsIn(home).find(({ name }) => name.base === base);
     if (!synonym) return undefined;

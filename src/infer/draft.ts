@@ -1,0 +1,38 @@
+import { notUnderstood } from '../messages/diagnostics';
+import type { Declaration } from '../read/declarations';
+import type { TextEdit } from '../read/edits';
+import type { Signature } from '../request';
+import { parseType, TypeTooDeepError } from '../types/parse';
+import { TypeSyntaxError } from '../types/tokens';
+import type { Type } from '../types/type';
+import type { VariableScope } from '../types/variables';
+
+/** A binding and the type that GHC found for it, before any thought of how to write that type. */
+export interface Draft {
+  name: string;
+  kind: Signature['kind'];
+  isPattern: boolean;
+  isLocal?: boolean;
+  offset: number;
+  /** The top-level declaration that it is, or that it stands in. */
+  declaration: Declaration;
+  /** As GHC printed it. */
+  inferred: string;
+  variables?: VariableScope;
+  /** The enclosing signatures that must gain a `forall`: ours, or the edit that gives the user's one. */
+  quantifies?: (Draft | TextEdit)[];
+  extensions?: string[];
+  /** Keeps a signature's quantifier and order of constraints, for one that the user wrote most of. */
+  keepsShape?: boolean;
+  place(type: Type): TextEdit[];
+}
+
+/** Undefined if the type is past the limit. */
+export function parseInferred(text: string): Type | undefined {
+  try {
+    return parseType(text);
+  } catch (error) {
+    if (error instanceof TypeTooDeepError) return undefined;
+    throw error instanceof TypeSyntaxError ? notUnderstood(`${error.message} in the type ${text}`) : error;
+  }
+}
