@@ -1,9 +1,9 @@
 import { unique } from '../collections';
 import { infer, type Unsigned } from '../infer/infer';
 import { recover } from '../infer/recover';
-import { readLackedExtension } from '../messages/statements';
 import { addPragma } from '../place/pragmas';
-import type { Wanted } from '../read/selection';
+import type { Wanted } from '../slice/selection';
+import { saying } from '../slice/workbench';
 import type { Ledger } from '../verify/ledger';
 import { topLevelDraft } from './top-level';
 
@@ -14,10 +14,12 @@ import { topLevelDraft } from './top-level';
 export async function signWithExtensions(ledger: Ledger, wanted: Wanted): Promise<void> {
   const { bench, recovery } = ledger;
   const { module } = bench;
-  if (![...recovery.casualties.values()].some(({ message }) => readLackedExtension(message))) return;
+  const lacks = saying('lacks-extension', [...recovery.casualties.values()]);
+  if (lacks.length === 0) return;
   const lacked = new Map<string, string>();
   for (const { name, doubt } of infer(module, recovery).unsigned) {
-    const lack = doubt && wanted.includes(name) && readLackedExtension(doubt.message);
+    const lack =
+      doubt && wanted.includes(name) && lacks.find(({ message }) => doubt.message.endsWith(message))?.says;
     // Where the type is a local binding's, no top-level signature needs the extension.
     if (lack && module.clausesOf(lack.name).length > 0) lacked.set(name, lack.extension);
   }

@@ -1,12 +1,12 @@
 import { groupBy } from '../collections';
 import { type Draft, parseInferred } from '../infer/draft';
 import type { Inference } from '../infer/infer';
+import { type ProbedType, readProbe } from '../infer/probes';
 import { isFatal } from '../messages/diagnostics';
-import { LOCAL_FLAG, type ProbedType, readMissingSignature, readProbe } from '../messages/statements';
 import { localSlot } from '../place/signatures';
 import { contains } from '../read/edits';
 import type { LocalBinding } from '../read/locals';
-import type { Finding } from '../slice/workbench';
+import { type Finding, saying } from '../slice/workbench';
 import { printType } from '../types/print';
 import { constraintsOf, dropEmptyContext } from '../types/tidy';
 import { prefixForm, type Type } from '../types/type';
@@ -43,14 +43,14 @@ function subjectOf({ name, start }: LocalBinding): Pick<Draft, 'name' | 'offset'
 /** The types of those locals that GHC generalises. It warns about no others, nor says whose the variables are. */
 function generalisedTypes(findings: Finding[], locals: LocalBinding[]): Map<LocalBinding, Type | undefined> {
   const warnings = groupBy(
-    findings.filter(({ flag }) => flag === LOCAL_FLAG).sort((left, right) => left.offset - right.offset),
+    saying('missing-local-signature', findings).sort((left, right) => left.offset - right.offset),
     ({ declaration }) => declaration,
   );
   return new Map(
     locals.map((local) => {
       const reported = (warnings.get(local.declaration) ?? [])
         .filter(({ offset }) => contains(local, offset))
-        .map(readMissingSignature)
+        .map(({ says }) => says)
         .find(({ name }) => name === local.name);
       return [local, reported && parseInferred(reported.type)];
     }),

@@ -1,9 +1,9 @@
 import { refusalOver } from '../infer/casualties';
 import type { Draft } from '../infer/draft';
 import type { Inference, Unsigned } from '../infer/infer';
-import { notUnderstood } from '../messages/diagnostics';
+import { notUnderstood } from '../messages/not-understood';
 import { topLevelSlot } from '../place/signatures';
-import type { Wanted } from '../read/selection';
+import type { Wanted } from '../slice/selection';
 import type { Ledger } from '../verify/ledger';
 
 export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, wanted: Wanted): Promise<void> {

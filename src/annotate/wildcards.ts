@@ -1,17 +1,17 @@
 import { groupBy } from '../collections';
 import { type Draft, parseInferred } from '../infer/draft';
 import type { Inference } from '../infer/infer';
-import { readOrigins, readWildcard, WILDCARD_FLAG } from '../messages/statements';
+import { readOrigins } from '../infer/probes';
 import { typeRange, writtenType } from '../place/revise';
 import type { Declaration } from '../read/declarations';
 import { applyEdits, contains } from '../read/edits';
 import { readLocals } from '../read/locals';
 import type { SourceModule } from '../read/module';
 import { signedNameNodes } from '../read/names';
-import type { Signed } from '../read/selection';
 import { type Node, rangeOf } from '../read/syntax';
 import type { Refusal } from '../request';
-import type { Finding } from '../slice/workbench';
+import type { Signed } from '../slice/selection';
+import { type Saying, saying } from '../slice/workbench';
 import { printType } from '../types/print';
 import { dropEmptyContext } from '../types/tidy';
 import { tokenize } from '../types/tokens';
@@ -71,8 +71,8 @@ export async function fillLocalWildcards(
   await ledger.settle(drafts);
 }
 
-function wildcardAnswers({ findings }: Ledger): Map<Declaration | undefined, Finding[]> {
-  const answers = findings.filter(({ flag, edit }) => flag === WILDCARD_FLAG && !edit);
+function wildcardAnswers({ findings }: Ledger): Map<Declaration | undefined, Saying<'wildcard'>[]> {
+  const answers = saying('wildcard', findings).filter(({ edit }) => !edit);
   return groupBy(answers, ({ declaration }) => declaration);
 }
 
@@ -83,7 +83,12 @@ function isGoing(ledger: Ledger, draft: Draft, signature: Node, doubt: Refusal |
   return !refusal;
 }
 
-function filledDraft(ledger: Ledger, name: string, signature: Node, answers: Finding[]): Draft | undefined {
+function filledDraft(
+  ledger: Ledger,
+  name: string,
+  signature: Node,
+  answers: Saying<'wildcard'>[],
+): Draft | undefined {
   const { module } = ledger.bench;
   const declaration = answers[0]?.declaration;
   const written = declaration && writtenType(module, signature);
@@ -103,10 +108,10 @@ function filledDraft(ledger: Ledger, name: string, signature: Node, answers: Fin
 }
 
 /** The user's type with GHC's answer in place of each wildcard. */
-function filled(module: SourceModule, signature: Node, answers: Finding[]): string {
+function filled(module: SourceModule, signature: Node, answers: Saying<'wildcard'>[]): string {
   const range = typeRange(module, signature);
   const code = module.codeOf(range);
-  const byOffset = new Map(answers.map((answer) => [answer.offset - range.start, readWildcard(answer)]));
+  const byOffset = new Map(answers.map((answer) => [answer.offset - range.start, answer.says.type]));
   const wildcards = tokenize(code).filter(({ text }) => text.startsWith('_'));
   const edits = wildcards.flatMap((wildcard) => {
     // A named wildcard is reported once, wherever else it stands.

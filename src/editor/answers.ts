@@ -1,4 +1,5 @@
 import type { AddsigError, Problem } from '../errors';
+import { abridge } from '../messages/diagnostics';
 import type { Annotation, Request } from '../request';
 import { count, describeSkip, summarize } from '../summary';
 import { lineAfter, toHunks } from './hunks';
@@ -44,7 +45,7 @@ function outcomeOf({ selection, update }: Request, annotation: Annotation): stri
   const { signatures, skipped, errors } = annotation;
   const [skip] = skipped;
   if (skip && skipped.length === 1 && signatures.length === 0) {
-    return `1 skipped${SEE_LIST}: ${skip.name}: ${skip.message.replace(/•\s*/g, '').split('\n')[0] ?? ''}`;
+    return `1 skipped${SEE_LIST}: ${skip.name}: ${abridge(skip.message).split('\n')[0] ?? ''}`;
   }
   if (skip || signatures.length > 0) return summarize([annotation]) + (skip ? SEE_LIST : '');
   if (errors.length > 0) return `nothing added; GHC reports ${count(errors.length, 'error')}${SEE_LIST}`;
@@ -59,8 +60,7 @@ function locator(
 ): (problem: Problem, type: Location['type']) => Location {
   const lines = text.split('\n');
   return ({ path: filename, line, column, message: whole }, type) => {
-    // The entry leads to the place, so GHC's quotations of it can go.
-    const message = whole.replace(/\n• In (the|an?) [^]*/, '').replaceAll('• ', '');
+    const message = abridge(whole);
     if (filename !== path) return { filename, lnum: line, col: column, text: message, type };
     const col = Buffer.byteLength(lines[line - 1]?.slice(0, column - 1) ?? '') + 1;
     return { lnum: lineAfter(hunks, line), col, text: message, type };

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { notUnderstood } from '../messages/diagnostics';
 import { parseLanguage } from '../messages/info';
+import { notUnderstood } from '../messages/not-understood';
 import type { Command } from '../system/child';
 import { interferes, RUNTIME_FLAGS, SESSION_FLAGS } from './flags';
 import type { Launch } from './launch';

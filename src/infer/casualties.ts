@@ -1,4 +1,3 @@
-import { readUnknownName } from '../messages/statements';
 import type { Declaration } from '../read/declarations';
 import type { SourceModule } from '../read/module';
 import type { Refusal } from '../request';
@@ -16,16 +15,20 @@ export function traceCause(
   error: Finding,
   earlier: Map<Declaration, Casualty>,
 ): Casualty {
-  const name = readUnknownName(error);
+  const name = unknownName(error);
   if (name === undefined) return error;
   const [, provider] =
     [...earlier].find(
       ([declaration, casualty]) =>
         (declaration.kind === 'other' || declaration.kind === 'import') &&
-        readUnknownName(casualty) !== name &&
+        unknownName(casualty) !== name &&
         module.wordsOf(declaration).includes(name),
     ) ?? [];
   return provider ? { ...error, cause: provider.cause ?? provider } : error;
+}
+
+function unknownName({ says }: Finding): string | undefined {
+  return says.kind === 'unknown-name' ? says.name : undefined;
 }
 
 export function refusalOver({ cause, message }: Casualty): Refusal {

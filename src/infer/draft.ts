@@ -1,4 +1,4 @@
-import { notUnderstood } from '../messages/diagnostics';
+import { notUnderstood } from '../messages/not-understood';
 import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
 import type { Signature } from '../request';

@@ -1,16 +1,11 @@
 import { groupBy, indexBy } from '../collections';
-import {
-  readMissingSignature,
-  readProbe,
-  type ReportedType,
-  RESTRICTION_FLAG,
-  TOP_LEVEL_FLAGS,
-} from '../messages/statements';
+import type { ReportedType } from '../messages/statements';
 import { type Declaration, hidesNames } from '../read/declarations';
 import type { SourceModule } from '../read/module';
 import type { Refusal } from '../request';
-import { declarationsWith, type Finding, isError } from '../slice/workbench';
+import { declarationsWith, type Finding, isError, saying } from '../slice/workbench';
 import { type Casualty, refusalOver } from './casualties';
+import { readProbe } from './probes';
 import type { Recovery } from './recover';
 
 /** A top-level binding that GHC found without a signature. */
@@ -63,16 +58,14 @@ export function infer(module: SourceModule, { findings, lifts, casualties }: Rec
 }
 
 function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
-  return findings
-    .filter(({ flag = '' }) => TOP_LEVEL_FLAGS.includes(flag))
-    .flatMap((finding) => {
-      const reported = readMissingSignature(finding);
-      const { offset, declaration: clause, edit } = finding;
-      if (!clause || (edit && !clause.names.includes(reported.name))) return [];
-      // What a splice or a macro generates is reported at a place that does not spell its name.
-      const isWritten = clause.names.includes(reported.name) || hidesNames(clause);
-      return isWritten ? { ...reported, offset, clause } : [];
-    });
+  return saying('missing-signature', findings).flatMap((finding) => {
+    const { name, type, isPattern } = finding.says;
+    const { offset, declaration: clause, edit } = finding;
+    if (!clause || (edit && !clause.names.includes(name))) return [];
+    // What a splice or a macro generates is reported at a place that does not spell its name.
+    const isWritten = clause.names.includes(name) || hidesNames(clause);
+    return isWritten ? { name, type, isPattern, offset, clause } : [];
+  });
 }
 
 /** A stub's type is a guess, and the guess spreads through every binding that has no signature to stop it. */
@@ -84,8 +77,8 @@ function spreadDoubt(
 ): Map<string, Refusal> {
   const doubts = new Map<string, Refusal>();
   const clausesOf = ({ name, clause }: Unsigned): Declaration[] => [clause, ...module.clausesOf(name)];
-  const restricted = declarationsWith(findings, ({ flag }) => flag === RESTRICTION_FLAG);
-  const defaulted = declarationsWith(findings, ({ flag }) => flag === 'type-defaults');
+  const restricted = declarationsWith(findings, ({ says }) => says.kind === 'restriction');
+  const defaulted = declarationsWith(findings, ({ says }) => says.kind === 'defaulting');
   const brokenUsers = indexBy(errors, ([declaration]) =>
     [declaration, ...declaration.names.flatMap((name) => module.clausesOf(name))].flatMap((one) =>
       module.usesOf(one),

@@ -1,5 +1,4 @@
 import { isFatal } from '../messages/diagnostics';
-import { readLackedExtension, RESTRICTION_FLAG } from '../messages/statements';
 import { topLevelSlot } from '../place/signatures';
 import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
@@ -20,7 +19,7 @@ export interface Lift {
 export async function findLifts(bench: Workbench, edits: TextEdit[], findings: Finding[]): Promise<Lift[]> {
   const { module } = bench;
   const failing = [...declarationsWith(findings, isFailure)];
-  const candidates = [...declarationsWith(findings, ({ flag }) => flag === RESTRICTION_FLAG)].flatMap(
+  const candidates = [...declarationsWith(findings, ({ says }) => says.kind === 'restriction')].flatMap(
     (clause) => {
       const [name, another] = clause.names;
       if (name === undefined || another !== undefined || module.signaturesOf(name).length > 0) return [];
@@ -53,5 +52,5 @@ export async function findLifts(bench: Workbench, edits: TextEdit[], findings: F
 
 /** A type that only lacks an extension has been inferred all the same. */
 function isFailure(finding: Finding): boolean {
-  return isError(finding) && !readLackedExtension(finding.message);
+  return isError(finding) && finding.says.kind !== 'lacks-extension';
 }

@@ -1,4 +1,4 @@
-import { AddsigError } from '../errors';
+import { readStatement, type Statement } from './statements';
 
 export interface Diagnostic {
   severity: 'error' | 'warning';
@@ -9,6 +9,7 @@ export interface Diagnostic {
   /** An error that GHC was told to step over. */
   deferred: boolean;
   message: string;
+  says: Statement;
 }
 
 const DEFERRED = ['deferred-type-errors', 'typed-holes', 'deferred-out-of-scope-variables'];
@@ -47,8 +48,11 @@ export function parseDiagnostics(text: string): Output {
       stray.push(line);
     }
   }
-  const diagnostics = entries.map(({ header, body: lines }) => toDiagnostic(header, lines.join('\n').trim()));
-  return { diagnostics: diagnostics.filter(({ message }) => message !== ''), stray };
+  const diagnostics = entries.flatMap(({ header, body: lines }) => {
+    const message = lines.join('\n').trim();
+    return message === '' ? [] : toDiagnostic(header, message);
+  });
+  return { diagnostics, stray };
 }
 
 function toDiagnostic(header: Partial<Record<string, string>>, message: string): Diagnostic {
@@ -65,6 +69,7 @@ function toDiagnostic(header: Partial<Record<string, string>>, message: string):
     ...(flag !== undefined && { flag }),
     deferred,
     message,
+    says: readStatement(message, flag),
   };
 }
 
@@ -73,10 +78,17 @@ export function isFatal({ severity, deferred }: Pick<Diagnostic, 'severity' | 'd
   return severity === 'error' && !deferred;
 }
 
-export function notUnderstood(output: string): AddsigError {
-  const quoted = output.trim().slice(0, 2000) || '(nothing)';
-  return new AddsigError(
-    'unexpected-output',
-    `addsig does not understand this GHCi's output; please report it with your GHC version:\n${quoted}`,
-  );
+/** GHC may report this outside any diagnostic. */
+export function mentionsImportCycle(stray: string[]): boolean {
+  return stray.some((line) => line.includes('cycle'));
+}
+
+/** Whether a build tool's output holds one of GHC's errors about a source file. */
+export function hasCompileError(output: string): boolean {
+  return /\.l?hs:\S+ error/.test(output);
+}
+
+/** For a list whose entries lead to the place: the message without GHC's bullets and its quotations of the code. */
+export function abridge(message: string): string {
+  return message.replace(/\n• In (the|an?) [^]*/, '').replace(/•\s*/g, '');
 }

@@ -1,8 +1,7 @@
 import { bareName } from '../read/names';
-import type { Finding } from '../slice/workbench';
-import { notUnderstood } from './diagnostics';
+import { notUnderstood } from './not-understood';
 
-/** What GHC's messages say about names and types, still as text. */
+/** What GHC's messages say, as data. Nothing outside this folder reads their words. */
 
 export interface ReportedType {
   name: string;
@@ -17,22 +16,65 @@ export type Origin =
   | { kind: 'instance' }
   | { kind: 'other' };
 
-export interface ProbedType {
+export interface Wildcard {
+  /** What it stands for. */
   type: string;
+  /** The whole types of the bindings that the message cites. */
+  bindings: Map<string, string>;
   origins: Map<string, Origin>;
 }
 
-export const TOP_LEVEL_FLAGS = ['missing-signatures', 'missing-pattern-synonym-signatures'];
-export const LOCAL_FLAG = 'missing-local-signatures';
-export const WILDCARD_FLAG = 'partial-type-signatures';
-export const RESTRICTION_FLAG = 'monomorphism-restriction';
+export type Statement =
+  | ({ kind: 'missing-signature' } & ReportedType)
+  | ({ kind: 'missing-local-signature' } & ReportedType)
+  | ({ kind: 'wildcard' } & Wildcard)
+  /** The monomorphism restriction applies to a binding. */
+  | { kind: 'restriction' }
+  | { kind: 'defaulting' }
+  | { kind: 'unknown-name'; name: string }
+  /** The type inferred for `name` takes an extension to write. */
+  | { kind: 'lacks-extension'; name: string; extension: string }
+  | { kind: 'syntax-error' }
+  | { kind: 'signature-without-binding' }
+  | { kind: 'no-main' }
+  /** A fault of GHC's own, as over a damaged interface file. */
+  | { kind: 'panic' }
+  | { kind: 'other' };
+
+/** Makes GHC state the types of the local bindings that it generalises. */
+export const LOCAL_TYPES_WARNING = '-Wmissing-local-signatures';
+
+export function readStatement(message: string, flag: string | undefined): Statement {
+  switch (flag) {
+    case 'missing-signatures':
+    case 'missing-pattern-synonym-signatures':
+      return { kind: 'missing-signature', ...readMissingSignature(message) };
+    case 'missing-local-signatures':
+      return { kind: 'missing-local-signature', ...readMissingSignature(message) };
+    case 'partial-type-signatures':
+      return { kind: 'wildcard', ...readWildcard(message) };
+    case 'monomorphism-restriction':
+      return { kind: 'restriction' };
+    case 'type-defaults':
+      return { kind: 'defaulting' };
+    default:
+      return readUnknownName(message) ?? readLackedExtension(message) ?? readPlain(message);
+  }
+}
+
+function readPlain(message: string): Statement {
+  if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
+  if (message.includes('lacks an accompanying binding')) return { kind: 'signature-without-binding' };
+  if (/^The IO action \S+ is not defined/.test(message)) return { kind: 'no-main' };
+  return { kind: /panic!|\.hi\b/.test(message) ? 'panic' : 'other' };
+}
 
 /**
  * Top-level binding with no type signature: (M.<>) :: Bool -> Bool -> Bool
  * Pattern synonym with no type signature: pattern Single :: forall {a}. a -> [a]
  * • Polymorphic local binding with no type signature: go :: forall {a}. a -> a
  */
-export function readMissingSignature({ message }: Finding): ReportedType {
+function readMissingSignature(message: string): ReportedType {
   const [statement = ''] = message.split(/\n(?:•|Suggested fix)/);
   const match = /with no type signature:\s+(pattern\s+(?!::))?(\S+)\s+::\s+([^]+)/.exec(statement);
   if (!match) throw notUnderstood(message);
@@ -44,30 +86,12 @@ export function readMissingSignature({ message }: Finding): ReportedType {
  * • Found type wildcard ‘_’ standing for ‘a -> String’
  * • Found extra-constraints wildcard standing for ‘Show a’
  */
-export function readWildcard({ message }: Finding): string {
+function readWildcard(message: string): Wildcard {
   const type = /standing for\s+‘([^]*?)’(?:\n|$)/.exec(message)?.[1];
   if (type === undefined) throw notUnderstood(message);
-  return type;
-}
-
-/** Reads the answers to `name :: _` or `name :: _ => _`. */
-export function readProbe(name: string, findings: Finding[]): ProbedType | undefined {
-  const answers = findings
-    .filter(({ flag }) => flag === WILDCARD_FLAG)
-    .sort((left, right) => (left.place?.column ?? 0) - (right.place?.column ?? 0));
-  const last = answers.at(-1);
-  if (!last) return undefined;
-  // Each message names its variables afresh, so the whole type is taken from one of them where it is there.
-  const whole = [...last.message.matchAll(/the inferred type of\s+(\S+) :: (.*)/g)].find(
-    ([, binding = '']) => unqualified(binding) === name,
-  )?.[2];
-  const type = whole ?? answers.map((answer) => `(${readWildcard(answer)})`).join(' => ');
-  return { type, origins: readOrigins(answers) };
-}
-
-/** Whose the variables are that the answers to some wildcards mention. */
-export function readOrigins(answers: Finding[]): Map<string, Origin> {
-  return new Map(answers.flatMap(({ message }) => originsIn(message)));
+  const cited = [...message.matchAll(/the inferred type of\s+(\S+) :: (.*)/g)].reverse();
+  const bindings = new Map(cited.map(([, name = '', whole = '']) => [unqualified(name), whole]));
+  return { type, bindings, origins: new Map(originsIn(message)) };
 }
 
 /**
@@ -101,9 +125,9 @@ function readOrigin(text: string): Origin {
  * Not in scope: data constructor ‘Leaf’
  * • Variable not in scope: size :: Tree -> Int
  */
-export function readUnknownName({ message }: Finding): string | undefined {
+function readUnknownName(message: string): Statement | undefined {
   const name = /not in scope:\s+(?:[a-z ]+‘)?([^\s’]+)/i.exec(message)?.[1];
-  return name === undefined ? undefined : unqualified(name);
+  return name === undefined ? undefined : { kind: 'unknown-name', name: unqualified(name) };
 }
 
 /**
@@ -112,11 +136,12 @@ export function readUnknownName({ message }: Finding): string | undefined {
  * • When checking the inferred type
  *     tick :: forall {m}. MonadState Int m => m ()
  */
-export function readLackedExtension(message: string): { name: string; extension: string } | undefined {
+function readLackedExtension(message: string): Statement | undefined {
   const name = /When checking the inferred type\s+(\S+) ::/.exec(message)?.[1];
   // Neither changes the meaning of code that compiles without it.
   const extension = /FlexibleContexts|RankNTypes/.exec(message)?.[0];
-  return name === undefined || extension === undefined ? undefined : { name: unqualified(name), extension };
+  if (name === undefined || extension === undefined) return undefined;
+  return { kind: 'lacks-extension', name: unqualified(name), extension };
 }
 
 /** GHC qualifies a binding whose name is also imported. */

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { AddsigError } from '../errors';
 import type { Component, Launch } from '../ghci/launch';
+import { hasCompileError } from '../messages/diagnostics';
 import { cacheFolder } from '../system/cache';
 import { type Command, findProgram } from '../system/child';
 import { digest, stampOf } from '../system/files';
@@ -94,7 +95,7 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
 }
 
 function isCompileError(error: unknown): boolean {
-  return error instanceof AddsigError && error.code === 'project' && /\.l?hs:\S+ error/.test(error.message);
+  return error instanceof AddsigError && error.code === 'project' && hasCompileError(error.message);
 }
 
 /** What a target adds to the flags of its library, when the two are loaded from source together. */

@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
-import { annotate, type Job, read } from '../annotate/annotate';
+import { annotate } from '../annotate/annotate';
 import type { Component, Launch } from '../ghci/launch';
 import { SessionPool } from '../ghci/pool';
 import { locate } from '../project/locate';
 import { SourceModule } from '../read/module';
-import { needsGhc } from '../read/selection';
 import { type Annotation, emptyAnnotation, type Request } from '../request';
+import { type Job, read } from '../slice/job';
+import { needsGhc } from '../slice/selection';
 import { summarize } from '../summary';
 import { Log } from '../system/log';
 

@@ -1,11 +1,12 @@
 import pLimit from 'p-limit';
-import { annotate, type Job, read } from '../annotate/annotate';
+import { annotate } from '../annotate/annotate';
 import { groupBy, remember } from '../collections';
 import { type AddsigError, asAddsigError } from '../errors';
 import type { Component } from '../ghci/launch';
 import { SessionPool } from '../ghci/pool';
-import { needsGhc } from '../read/selection';
 import { type Annotation, emptyAnnotation, type Request } from '../request';
+import { type Job, read } from '../slice/job';
+import { needsGhc } from '../slice/selection';
 import { Log } from '../system/log';
 import { componentOf } from './annotator';
 import { annotateTogether } from './together';

@@ -1,12 +1,13 @@
 import { sep } from 'node:path';
-import { annotate, type Job } from '../annotate/annotate';
+import { annotate } from '../annotate/annotate';
 import { withoutModules } from '../ghci/catalogue';
 import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
 import type { Session } from '../ghci/session';
 import type { SourceModule } from '../read/module';
-import { isPlain } from '../read/selection';
 import type { Annotation } from '../request';
+import type { Job } from '../slice/job';
+import { isPlain } from '../slice/selection';
 
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
 const MAX_ROUNDS = 4;

@@ -15,10 +15,10 @@ const ANYTHING = "let addsig'stub = addsig'stub in addsig'stub";
 /** The declaration that an error is due to, which for a syntax error may lie before it. */
 export function culpritOf(
   module: SourceModule,
-  { declaration, offset, message, edit }: Finding,
+  { declaration, offset, says, edit }: Finding,
   isStubbed: (declaration: Declaration) => boolean,
 ): Declaration | undefined {
-  if (edit || !/^parse error/i.test(message)) return declaration;
+  if (edit || says.kind !== 'syntax-error') return declaration;
   // An open brace switches layout off, so GHC may read on through several declarations.
   const unclosed = module.declarations.find(
     (one) => one.hasOpenBrace && one.start <= offset && !isStubbed(one),
@@ -48,7 +48,7 @@ export function stubsFor(
     const clauses = unique(culprit.names.flatMap((name) => module.clausesOf(name)));
     // A signature that awaits its binding already tells the type.
     const unbound = culprit.names.filter((name) => module.clausesOf(name).length === 0);
-    if (unbound.length > 0 && !culprit.isPattern && error.message.includes('lacks an accompanying binding')) {
+    if (unbound.length > 0 && !culprit.isPattern && error.says.kind === 'signature-without-binding') {
       return [replace(culprit, `${module.codeOf(culprit)}; ${definitions(unbound)}`)];
     }
     if (culprit.isPattern || failedAgain) {
@@ -100,8 +100,8 @@ function definitions(names: string[]): string {
 }
 
 /** A module called Main must have a `main`, which a scratch file or a new program does not. */
-export function stubForMain(module: SourceModule, { message }: Finding): TextEdit | undefined {
-  if (!/^The IO action \S+ is not defined/.test(message)) return undefined;
+export function stubForMain(module: SourceModule, { says }: Finding): TextEdit | undefined {
+  if (says.kind !== 'no-main') return undefined;
   return insertion(
     module.text.length,
     `\n${marginAt(module, module.bodyStart?.start ?? 0)}${definitions(['main'])}\n`,

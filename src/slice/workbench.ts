@@ -2,7 +2,9 @@ import { AddsigError, type Problem } from '../errors';
 import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
 import { interferes, warningFlags } from '../ghci/flags';
-import { type Diagnostic, notUnderstood } from '../messages/diagnostics';
+import { type Diagnostic, mentionsImportCycle } from '../messages/diagnostics';
+import { notUnderstood } from '../messages/not-understood';
+import { readStatement, type Statement } from '../messages/statements';
 import type { Declaration } from '../read/declarations';
 import { blankRanges, EditedText, type TextEdit } from '../read/edits';
 import { hasExtension } from '../read/language';
@@ -19,8 +21,15 @@ export interface Finding extends Diagnostic {
   declaration?: Declaration;
 }
 
+export type Saying<Kind extends Statement['kind']> = Finding & { says: { kind: Kind } };
+
 export function isError({ severity }: Finding): boolean {
   return severity === 'error';
+}
+
+/** The findings that make one kind of statement. */
+export function saying<Kind extends Statement['kind']>(kind: Kind, findings: Finding[]): Saying<Kind>[] {
+  return findings.filter((finding): finding is Saying<Kind> => finding.says.kind === kind);
 }
 
 export function declarationsWith(
@@ -95,7 +104,7 @@ export class Workbench {
 }
 
 function unreachable({ elsewhere, stray }: Load): AddsigError {
-  if (elsewhere.length === 0 && !stray.some((line) => line.includes('cycle'))) {
+  if (elsewhere.length === 0 && !mentionsImportCycle(stray)) {
     return notUnderstood(stray.join('\n'));
   }
   const problems = elsewhere.flatMap(({ place, message }) =>
@@ -109,7 +118,7 @@ function unreachable({ elsewhere, stray }: Load): AddsigError {
     ? `${problems[0].path}, which this module needs, does not compile`
     : 'GHC cannot load this module';
   // GHC panics on a damaged interface file; that is a fault of the session, not of the user's code.
-  const isFault = unplaced.some((message) => /panic!|\.hi\b/.test(message));
+  const isFault = unplaced.some((message) => readStatement(message, undefined).kind === 'panic');
   return new AddsigError(
     isFault ? 'ghci-failed' : 'does-not-compile',
     [headline, ...unplaced].join('\n'),

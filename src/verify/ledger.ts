@@ -1,6 +1,7 @@
 import { ownErrors } from '../infer/casualties';
 import type { Draft } from '../infer/draft';
 import { type Recovery, scaffold } from '../infer/recover';
+import { readComplaint } from '../messages/complaints';
 import type { Options } from '../options';
 import { SignatureWriter } from '../place/writer';
 import { sortEdits, type TextEdit } from '../read/edits';
@@ -151,7 +152,7 @@ export class Ledger {
   private async repair(proposal: Proposal, objection: Finding): Promise<Proposal[]> {
     const { draft } = proposal;
     const { message } = objection;
-    const next = await this.phraser.rephrase(proposal, message);
+    const next = await this.phraser.rephrase(proposal, readComplaint(message));
     if (next) return this.keep(draft, next);
     if (!isError(objection)) {
       return this.keep(draft, {

@@ -1,12 +1,17 @@
 import { groupBy, indexBy, unique } from '../collections';
-import { LOCAL_FLAG, RESTRICTION_FLAG, TOP_LEVEL_FLAGS, WILDCARD_FLAG } from '../messages/statements';
+import type { Statement } from '../messages/statements';
 import type { SourceModule } from '../read/module';
 import { type Finding, isError } from '../slice/workbench';
 import type { Proposal } from '../word/proposal';
 import type { Plan } from './plan';
 
 /** The warnings that we ask for ourselves, which come and go with each signature. */
-const OUR_FLAGS = [...TOP_LEVEL_FLAGS, LOCAL_FLAG, RESTRICTION_FLAG, WILDCARD_FLAG];
+const OUR_WARNINGS: Statement['kind'][] = [
+  'missing-signature',
+  'missing-local-signature',
+  'restriction',
+  'wildcard',
+];
 
 /** What is worse in `after` than in `before`: errors or, failing those, warnings of a kind that was not there. */
 export function objectionsTo(
@@ -30,10 +35,14 @@ export function objectionsTo(
   );
   if (errors.length > 0) return errors;
 
-  const usual = new Set([...OUR_FLAGS, ...before.map(({ flag }) => flag)]);
+  const usual = new Set(before.map(({ flag }) => flag));
   // Errors hide warnings, so in a module that had some, only a warning on our own text is known to be new.
   return after.filter(
-    (finding) => !isError(finding) && !usual.has(finding.flag) && (!wasBroken || finding.edit),
+    (finding) =>
+      !isError(finding) &&
+      !OUR_WARNINGS.includes(finding.says.kind) &&
+      !usual.has(finding.flag) &&
+      (!wasBroken || finding.edit),
   );
 }
 

@@ -1,10 +1,11 @@
 import { unique } from '../collections';
 import { type Draft, parseInferred } from '../infer/draft';
+import type { Complaint } from '../messages/complaints';
 import type { Options } from '../options';
 import { needsNamespace } from '../place/import-lists';
 import type { Refusal } from '../request';
 import type { Workbench } from '../slice/workbench';
-import { hintedExtension, lexicalExtensions } from '../types/extensions';
+import { forallExtension, lexicalExtensions } from '../types/extensions';
 import { MAX_NESTING } from '../types/parse';
 import { printName, printType } from '../types/print';
 import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../types/tidy';
@@ -16,10 +17,10 @@ import { Scope, type Spelling } from './scope';
 import { Synonyms } from './synonyms';
 
 /** The other ways to word a signature, in the order that they are tried, and the complaints that each may cure. */
-const FALLBACKS: { wording: Wording; cures: RegExp }[] = [
-  { wording: 'no-synonyms', cures: /./ },
-  { wording: 'qualified', cures: /Ambiguous occurrence|import|Conflicting exports/ },
-  { wording: 'with-kinds', cures: /kind/ },
+const FALLBACKS: { wording: Wording; cures: (complaint: Complaint) => boolean }[] = [
+  { wording: 'no-synonyms', cures: () => true },
+  { wording: 'qualified', cures: ({ isAboutScope }) => isAboutScope },
+  { wording: 'with-kinds', cures: ({ isAboutKinds }) => isAboutKinds },
 ];
 
 /** Turns what GHC printed into what this module can say, and a person would. */
@@ -74,14 +75,14 @@ export class Phraser {
   }
 
   /** Another try at a proposal that GHC complained about, or undefined if there is none left. */
-  async rephrase(proposal: Proposal, complaint: string): Promise<Proposal | Refusal | undefined> {
-    const hinted = hintedExtension(complaint, proposal.type);
+  async rephrase(proposal: Proposal, complaint: Complaint): Promise<Proposal | Refusal | undefined> {
+    const hinted = complaint.wantsForall ? forallExtension(proposal.type) : complaint.extensions[0];
     if (hinted !== undefined && !proposal.extensions.includes(hinted) && !this.bench.hasExtension(hinted)) {
       return this.ifAllowed({ ...proposal, extensions: [...proposal.extensions, hinted] });
     }
     const tried = FALLBACKS.findIndex(({ wording }) => wording === proposal.wording);
     for (const { wording, cures } of FALLBACKS.slice(tried + 1)) {
-      const next = cures.test(complaint) && (await this.phrase(proposal.draft, wording));
+      const next = cures(complaint) && (await this.phrase(proposal.draft, wording));
       if (next && 'type' in next && printType(next.type) !== printType(proposal.type)) return next;
     }
     return undefined;

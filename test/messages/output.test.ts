@@ -21,6 +21,7 @@ test('diagnostics are read with or without codes, spans and places', () => {
         flag: 'missing-signatures',
         deferred: false,
         message: 'Top-level binding with no type signature: x :: ()',
+        says: { kind: 'missing-signature', name: 'x', type: '()', isPattern: false },
       },
       {
         severity: 'error',
@@ -28,8 +29,9 @@ test('diagnostics are read with or without codes, spans and places', () => {
         flag: 'deferred-type-errors',
         deferred: true,
         message: "• Couldn't match\n  more",
+        says: { kind: 'other' },
       },
-      { severity: 'error', deferred: false, message: 'gone' },
+      { severity: 'error', deferred: false, message: 'gone', says: { kind: 'other' } },
     ],
     stray: ['from a splice'],
   });

@@ -1,12 +1,12 @@
 import { unique } from '../collections';
 import { AddsigError } from '../errors';
+import { type Declaration, hidesNames } from '../read/declarations';
+import { contains } from '../read/edits';
+import { type LocalBinding, readLocals } from '../read/locals';
+import type { SourceModule } from '../read/module';
+import { branchesAround } from '../read/preprocessor';
+import type { Node } from '../read/syntax';
 import type { Request, Selection } from '../request';
-import { type Declaration, hidesNames } from './declarations';
-import { contains } from './edits';
-import { type LocalBinding, readLocals } from './locals';
-import type { SourceModule } from './module';
-import { branchesAround } from './preprocessor';
-import type { Node } from './syntax';
 
 /** One name of one of the user's top-level signatures. */
 export interface Signed {
