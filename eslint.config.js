@@ -1,6 +1,17 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import * as imports from './scripts/import-rules.js';
+
+/** The parts of src. Each may import only from those after it. */
+const LAYERS = [
+  ...['cli', 'lsp', 'editor'],
+  ...['schedule', 'annotate'],
+  ...['verify', 'word', 'evidence', 'infer', 'slice', 'place'],
+  ...['summary', 'request'],
+  ...['project', 'ghci', 'messages', 'read', 'types'],
+  ...['options', 'system', 'errors', 'collections'],
+];
 
 export default tseslint.config(
   { ignores: ['dist'] },
@@ -22,13 +33,8 @@ export default tseslint.config(
     },
   },
   {
-    // Imports point one way: the fronts, then annotate, then the rest.
-    files: ['src/{source,types,place,ghci,project,system}/**'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: ['../annotate/*', '../editor/*', '../cli/*', '../lsp/*'] },
-      ],
-    },
+    files: ['src/**/*.ts'],
+    plugins: { imports },
+    rules: { 'imports/no-circle': 'error', 'imports/layers': ['error', LAYERS] },
   },
 );
