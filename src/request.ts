@@ -21,6 +21,8 @@ export interface Request {
   selection: Selection;
   /** Whether stale and partial signatures are replaced. */
   update: boolean;
+  /** By absolute path, the texts of other files that an editor holds and has not saved. */
+  unsaved?: ReadonlyMap<string, string>;
   signal?: AbortSignal;
   progress?: (line: string) => void;
 }
@@ -35,6 +37,8 @@ export type SkipReason =
   | 'outer-variable'
   | 'too-deep'
   | 'adds-warning'
+  | 'changes-meaning'
+  | 'varies-with-cpp'
   | 'breaks-users'
   | 'rejected';
 
