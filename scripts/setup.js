@@ -15,6 +15,7 @@ const TOOLS = {
   luacheck: { debian: 'lua-check', darwin: 'brew install luacheck', other: 'luarocks install luacheck' },
   git: { debian: 'git', darwin: 'brew install git', win32: 'winget install Git.Git' },
   tmux: { debian: 'tmux', darwin: 'brew install tmux' },
+  patch: { debian: 'patch' },
   ps: { debian: 'procps' },
   script: { debian: 'bsdutils' },
 };
