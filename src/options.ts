@@ -59,6 +59,8 @@ export const OPTIONS = {
   add_pragmas: option(flag, true, 'add the LANGUAGE pragmas that a signature needs'),
   exported: option(flag, false, 'sign only what the module exports'),
   local: option(flag, false, 'also sign where and let bindings'),
+  methods: option(flag, false, 'also sign the methods of instances'),
+  narrow: option(flag, false, 'write the type that a binding is used at, not the most general one'),
   width: option(numberFrom(1), 80, 'wrap signatures longer than this'),
   ghci_command: option(words, [], 'start GHCi with this command instead of asking the build tool'),
   ghci_flags: option(words, [], 'extra flags for GHC'),

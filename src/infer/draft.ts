@@ -24,6 +24,9 @@ export interface Draft {
   extensions?: string[];
   /** Keeps a signature's quantifier and order of constraints, for one that the user wrote most of. */
   keepsShape?: boolean;
+  isNarrowed?: boolean;
+  /** Is tried in its place, if this one cannot be worded or GHC rejects it. */
+  fallback?: Draft;
   place(type: Type): TextEdit[];
 }
 
