@@ -2,7 +2,14 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: [
+      { extends: true, test: { name: 'native', include: ['test/**/*.test.ts'] } },
+      // Where the native parser does not load, the other takes over.
+      {
+        extends: true,
+        test: { name: 'webassembly', include: ['test/read/*.test.ts'], execArgv: ['--no-addons'] },
+      },
+    ],
     setupFiles: ['test/support/isolate.ts'],
     // Most of the time goes to waiting for GHC, so even two cores can take two workers.
     maxWorkers: '100%',

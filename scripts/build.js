@@ -1,5 +1,6 @@
 // Bundles the fronts into dist/. One file loads several times faster than the hundreds it is made of.
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
@@ -19,3 +20,6 @@ await build({
   logLevel: 'warning',
 });
 chmodSync('dist/cli.js', 0o755);
+for (const file of ['web-tree-sitter/tree-sitter.wasm', 'tree-sitter-haskell/tree-sitter-haskell.wasm']) {
+  copyFileSync(join('node_modules', file), join('dist', basename(file)));
+}

@@ -1,13 +1,12 @@
-import { createRequire } from 'node:module';
-import type Parser from 'tree-sitter';
-import type Haskell from 'tree-sitter-haskell';
 import { lastIndexWhere } from '../collections';
 import { blank, blankRanges, contains, type Range } from './edits';
 import { ESCAPED_BYTE } from './encoding';
 import { Lines } from './lines';
+import type { Node } from './node';
+import { parse } from './parser';
 import { blankDirectives } from './preprocessor';
 
-export type Node = Parser.SyntaxNode;
+export type { Node };
 
 export interface Syntax {
   /** The program with its comments and preprocessor lines blanked. */
@@ -23,12 +22,6 @@ interface Piece extends Range {
   hasOpenBrace: boolean;
 }
 
-// Both ways save start-up time: `import` would scan these packages for their exports, and given the
-// grammar's node types, tree-sitter would generate a class for each.
-const load = createRequire(import.meta.url);
-const parser = new (load('tree-sitter') as typeof Parser)();
-parser.setLanguage({ ...(load('tree-sitter-haskell') as typeof Haskell), nodeTypeInfo: [] });
-
 export function parseProgram(program: string): Syntax {
   const text = blankDirectives(program)
     .replace(ESCAPED_BYTE, '?')
@@ -36,7 +29,7 @@ export function parseProgram(program: string): Syntax {
   const readable = text.includes('\t')
     ? text.replace(/(?<=\S)[ \t]+/g, (gap) => ' '.repeat(gap.length))
     : text;
-  let root = parser.parse(readable).rootNode;
+  let root = parse(readable);
   const comments = root.descendantsOfType(['comment', 'haddock']).map(rangeOf);
   const code = blankRanges(text, comments);
 
@@ -47,10 +40,10 @@ export function parseProgram(program: string): Syntax {
       const margin = blank(readable.slice(readable.lastIndexOf('\n', start) + 1, start));
       // At the end of its input the grammar forgives an open brace.
       if (hasOpenBrace) return true;
-      return parser.parse(`${margin}${readable.slice(start, end)}\n`).rootNode.hasError;
+      return parse(`${margin}${readable.slice(start, end)}\n`).hasError;
     };
     unparsed = layoutPieces(code, root).filter(fails);
-    if (unparsed.length > 0) root = parser.parse(blankRanges(readable, unparsed)).rootNode;
+    if (unparsed.length > 0) root = parse(blankRanges(readable, unparsed));
   }
   return { code, comments, nodes: topLevelNodes(root), unparsed };
 }
