@@ -1,7 +1,13 @@
 // Bundles the fronts into dist/. One file loads several times faster than the hundreds it is made of.
-import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { run } from './run.js';
+
+// npm drops the grammar where its native half neither loads nor compiles, and its WebAssembly half with it.
+if (!existsSync('node_modules/tree-sitter-haskell')) {
+  run('npm', 'install', '--ignore-scripts', '--include=optional', '--no-save');
+}
 
 rmSync('dist', { recursive: true, force: true });
 await build({

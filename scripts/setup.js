@@ -1,9 +1,9 @@
 // Installs what a command needs and builds the plugin. It runs before `npm ci`, so it imports only Node itself.
 // usage: node scripts/setup.js TOOL...
-import { spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline/promises';
+import { giveUp, run } from './run.js';
 
 const GHCUP = 'see https://www.haskell.org/ghcup/, then: ghcup install';
 const TOOLS = {
@@ -16,6 +16,8 @@ const TOOLS = {
   git: { debian: 'git', darwin: 'brew install git', win32: 'winget install Git.Git' },
   tmux: { debian: 'tmux', darwin: 'brew install tmux' },
   patch: { debian: 'patch' },
+  make: { debian: 'make', darwin: 'xcode-select --install' },
+  'g++': { debian: 'g++', darwin: 'xcode-select --install' },
   ps: { debian: 'procps' },
   script: { debian: 'bsdutils' },
 };
@@ -26,22 +28,6 @@ function isInstalled(program) {
   return folders.some((folder) =>
     ['', '.exe', '.cmd'].some((suffix) => existsSync(join(folder, program + suffix))),
   );
-}
-
-function run(program, ...args) {
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  // Standard output is kept for the command that we are preparing.
-  const { status } = spawnSync(program, args, {
-    stdio: ['inherit', 2, 2],
-    env,
-    shell: process.platform === 'win32',
-  });
-  if (status !== 0) giveUp(`"${[program, ...args].join(' ')}" failed.`);
-}
-
-function giveUp(message) {
-  console.error(message);
-  process.exit(1);
 }
 
 async function isAgreed(question) {
@@ -81,6 +67,8 @@ const missing = process.argv.slice(2).filter((tool) => !isInstalled(tool));
 if (missing.length > 0) await installTools(missing);
 
 const installedAt = statSync('node_modules/.package-lock.json', { throwIfNoEntry: false })?.mtimeMs ?? 0;
+// `npm run plugin` leaves the development tools out.
+const isComplete = existsSync('node_modules/vitest') && installedAt >= statSync('package-lock.json').mtimeMs;
 // `npm ci` ends by building.
-if (installedAt < statSync('package-lock.json').mtimeMs) run('npm', 'ci');
+if (!isComplete) run('npm', 'ci', '--include=dev');
 else await import('./build.js');

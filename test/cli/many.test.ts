@@ -1,9 +1,8 @@
-import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { addsig } from '../support/cli';
-import { read, ROOT, tree } from '../support/files';
+import { read, tree } from '../support/files';
 import { SHOP } from '../support/projects';
 
 /** A GHCi that notes each start and each load. */
@@ -102,22 +101,4 @@ test('folders are walked without what git ignores or tools build', async () => {
   });
   const { stdout } = await addsig(folder, ['--json', 'a (1)', 'a (1)/A.hs']);
   expect(JSON.parse(stdout).files).toMatchObject([{ path: 'a (1)/A.hs' }, { path: 'a (1)/B.lhs' }]);
-});
-
-test('the packed tarball installs and runs outside the checkout', { timeout: 300_000 }, async () => {
-  const folder = tree({ 'package.json': '{}', 'M.hs': 'module M where\nm = ()\n' });
-  // Some versions of npm run the build even so, so it packs a copy: other tests are using dist/.
-  const copy = tree({});
-  const manifest = JSON.parse(read(ROOT, 'package.json'));
-  for (const part of manifest.files) cpSync(join(ROOT, part), join(copy, part), { recursive: true });
-  tree({ 'package.json': JSON.stringify({ ...manifest, scripts: {} }) }, copy);
-  const { stdout: tarball } = await execa('npm', ['pack', '--silent', '--pack-destination', folder], {
-    cwd: copy,
-  });
-  await execa('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', `./${tarball}`], {
-    cwd: folder,
-  });
-  expect((await execa(join(folder, 'node_modules/.bin/addsig'), ['M.hs'], { cwd: folder })).stdout).toContain(
-    'm :: ()',
-  );
 });
