@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type TreeSitter from 'tree-sitter';
 import type Haskell from 'tree-sitter-haskell';
+import { optionalDependencies } from '../../package.json';
 import type { Parse } from './node';
 
 interface Parser {
@@ -32,9 +33,14 @@ async function loadParser(): Promise<Parser> {
 }
 
 function loadNative(): Parse {
+  const load = createRequire(import.meta.url);
+  // Where ours could not be built, the grammar's own older one may be found instead, which fails on long texts.
+  const { version } = load('tree-sitter/package.json') as { version: string };
+  const wanted = optionalDependencies['tree-sitter'];
+  if (version.split('.')[1] !== wanted.split('.')[1]) throw new Error(`it is ${version}, not ${wanted}`);
+
   // Both ways save start-up time: `import` would scan these packages for their exports, and given the
   // grammar's node types, tree-sitter would generate a class for each.
-  const load = createRequire(import.meta.url);
   const native = new (load('tree-sitter') as typeof TreeSitter)();
   native.setLanguage({ ...(load('tree-sitter-haskell') as typeof Haskell), nodeTypeInfo: [] });
   return (text) => native.parse(text).rootNode;

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, lstatSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, rmSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
@@ -7,8 +7,10 @@ import { runEditor } from '../support/editor';
 import { read, ROOT, tree } from '../support/files';
 
 const SLOW = { timeout: 300_000 };
-const files = { 'M.hs': 'module M where\nm = ()\n' };
-const SIGNED = 'module M where\nm :: ()\nm = ()\n';
+/** Too long for tree-sitter 0.21. */
+const HEAD = `module M where\n${'-- padding\n'.repeat(4000)}`;
+const files = { 'M.hs': `${HEAD}m = ()\n` };
+const SIGNED = `${HEAD}m :: ()\nm = ()\n`;
 
 function clone() {
   const folder = tree({});
@@ -50,6 +52,10 @@ test('npm ci needs no make, and the tarball no install scripts', SLOW, async () 
   expect(await signedBy(join(user, 'node_modules/.bin/addsig'))).toBe(SIGNED);
   const bundled = Object.keys(JSON.parse(read(ROOT, 'src/package.json')).dependencies);
   expect(bundled.filter((name) => existsSync(join(user, 'node_modules', name)))).toEqual([]);
+
+  // npm does this where the binding fails to build, and leaves the older one that the grammar asks for.
+  rmSync(join(user, 'node_modules/addsig/node_modules/tree-sitter'), { recursive: true });
+  expect(await signedBy(join(user, 'node_modules/.bin/addsig'))).toBe(SIGNED);
 });
 
 test('npm run plugin builds a working plugin in under 60 MB', SLOW, async () => {
