@@ -57,7 +57,7 @@ export class Ledger {
   /** Accepts those drafts that GHC accepts together, after any repairs, and skips the others. */
   async settle(drafts: Draft[]): Promise<void> {
     let proposals: Proposal[] = [];
-    for (const draft of drafts) proposals.push(...this.keep(draft, await this.phraser.phrase(draft)));
+    for (const draft of drafts) proposals.push(...(await this.propose(draft)));
 
     while (proposals.length > 0) {
       const trial = await this.try(proposals);
@@ -91,6 +91,7 @@ export class Ledger {
     const signatures = [...this.acceptedPlan.signatures].map(([{ draft }, written]) => ({
       name: draft.name,
       kind: draft.kind,
+      narrowed: draft.isNarrowed ?? false,
       ...this.module.lines.positionAt(draft.offset),
       text: this.writer.oneLine(draft, written.type),
       edits: written.edits,
@@ -163,8 +164,13 @@ export class Ledger {
     return this.keep(draft, { reason: 'rejected', message: `GHC rejects its signature: ${message}` });
   }
 
-  private keep(draft: Draft, outcome: Proposal | Refusal): Proposal[] {
+  private async propose(draft: Draft): Promise<Proposal[]> {
+    return this.keep(draft, await this.phraser.phrase(draft));
+  }
+
+  private async keep(draft: Draft, outcome: Proposal | Refusal): Promise<Proposal[]> {
     if ('type' in outcome) return [outcome];
+    if (draft.fallback) return this.propose(draft.fallback);
     this.skip(draft, outcome);
     return [];
   }
