@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../messages/diagnostics';
 import type { Catalogue } from './catalogue';
-import type { Copy } from './copy';
+import type { Copy, StandIn } from './copy';
 
 export interface Load {
   /** Whether GHC got as far as the copy. */
@@ -18,4 +18,10 @@ export interface Compiler {
   readonly language: string[];
   readonly catalogue: Catalogue;
   typecheck(copy: Copy): Promise<Load>;
+  /** One load for several modules, which see each other's copies. */
+  typecheckAll(copies: Copy[]): Promise<Load[]>;
+  /** The text of one of the user's files: an editor's, or else the saved one. */
+  textOf(path: string): string;
+  /** From now on, importers see this program in place of the file. */
+  replace(standIn: StandIn): void;
 }

@@ -1,15 +1,21 @@
-import { readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Diagnostic } from '../messages/diagnostics';
 import { decode, encode } from '../read/encoding';
 import { isLiterate, unlit } from '../read/literate';
-import { digest, isFile } from '../system/files';
+import { isFile } from '../system/files';
 import { haskellString } from './flags';
 
-/** A text to typecheck as if it were the file at `path`. */
-export interface Copy {
+/** A text that importers see in place of the file at `path`. */
+export interface StandIn {
   path: string;
   program: string;
+}
+
+/** A text to typecheck as if it were the file at `path`. */
+export interface Copy extends StandIn {
+  /** Of the module. */
+  name: string;
   warnings: string[];
   imports: string[];
   /** Whether typechecking it may depend on more than its imports. */
@@ -40,42 +46,45 @@ const COPY_FLAGS = [
   '-Wno-incomplete-uni-patterns',
   '-Wno-incomplete-record-updates',
   '-Wno-overlapping-patterns',
-  // The copy's interface must never pass for the real module's, nor the other way round.
-  '-fno-write-interface',
-  '-fforce-recomp',
 ];
+
+/** A copy's interface must never pass for the real module's, nor the other way round. */
+export const PRIVATE = '-fno-write-interface -fforce-recomp';
 
 /** GHC warns about this pragma when it parses the copy. That proves it got there, and that we follow its output. */
 const CANARY = 'ADDSIG_REACHED';
 export const CANARY_FLAG = 'unrecognised-pragmas';
 
-/** Where the copy of one of the user's files lives. The place is fixed, so that `:reload` can keep the imports. */
+/** The file that holds the copy of one of the user's. */
 export class CopyFile {
-  readonly file: string;
   /** The user's path as far as a line directive can carry it. GHC's messages and splices see this name. */
   private readonly alias: string;
   private version = 0;
   private canaryLine = 0;
 
   constructor(
-    scratch: string,
+    readonly file: string,
     private readonly path: string,
   ) {
-    this.file = join(scratch, `${digest(path)}.hs`);
     this.alias = path.replace(/[^\x20-\x7E\p{Lu}\p{Ll}\p{Lo}]/gu, '?');
   }
 
-  write({ program, warnings }: Copy): void {
-    const flags = ['-Wall', ...warnings, ...COPY_FLAGS, haskellString(`-I${dirname(this.path)}`)];
-    const preamble = `{-# OPTIONS_GHC ${flags.join(' ')} #-} -- ${++this.version}\n${this.lineDirective()}`;
+  writeCopy({ program, warnings }: Copy): void {
     this.canaryLine = program.split('\n').length + 1;
-    this.save(this.file, `${preamble}${program}\n{-# ${CANARY} #-}\n`);
+    this.write(`${program}\n{-# ${CANARY} #-}`, ['-Wall', ...warnings, ...COPY_FLAGS]);
+  }
+
+  write(program: string, ownFlags: string[] = []): void {
+    const flags = [...ownFlags, PRIVATE, haskellString(`-I${dirname(this.path)}`)];
+    const preamble = `{-# OPTIONS_GHC ${flags.join(' ')} #-} -- ${++this.version}\n${this.lineDirective()}`;
+    mkdirSync(dirname(this.file), { recursive: true });
+    this.save(this.file, `${preamble}${program}\n`);
 
     // GHC looks for a boot file beside the source that it was given.
     const boot = `${this.path}-boot`;
     if (isFile(boot)) {
       const { text } = decode(readFileSync(boot));
-      const header = '{-# OPTIONS_GHC -fno-write-interface -fforce-recomp #-}\n';
+      const header = `{-# OPTIONS_GHC ${PRIVATE} #-}\n`;
       this.save(
         `${this.file}-boot`,
         header + this.lineDirective('-boot') + (isLiterate(boot) ? unlit(text) : text),
@@ -83,6 +92,10 @@ export class CopyFile {
     } else {
       rmSync(`${this.file}-boot`, { force: true });
     }
+  }
+
+  remove(): void {
+    for (const file of [this.file, `${this.file}-boot`]) rmSync(file, { force: true });
   }
 
   /** What a splice printed without a line end comes ahead of the file's name. */

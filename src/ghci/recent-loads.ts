@@ -1,6 +1,6 @@
 import { isFatal } from '../messages/diagnostics';
 import type { Load } from './compiler';
-import type { Copy } from './copy';
+import type { Copy, StandIn } from './copy';
 
 /** Enough for a text, the same with all its signatures, and the same with one or two. */
 const CAPACITY = 4;
@@ -14,19 +14,19 @@ export class RecentLoads {
   private setting = '';
 
   /** `lastChange` tells when an imported file last changed. */
-  async find(copy: Copy, lastChange: () => Promise<number>): Promise<Load | undefined> {
-    const entry = settingOf(copy) === this.setting ? this.entries.get(copy.program) : undefined;
+  async find(copy: Copy, standIns: StandIn[], lastChange: () => Promise<number>): Promise<Load | undefined> {
+    const entry = settingOf(copy, standIns) === this.setting ? this.entries.get(copy.program) : undefined;
     if (!entry || (await lastChange()) >= entry.startedAt - CLOCK_SLACK_MS) return undefined;
     this.entries.delete(copy.program);
     this.entries.set(copy.program, entry);
     return entry.load;
   }
 
-  add(copy: Copy, load: Load, startedAt: number): void {
+  add(copy: Copy, standIns: StandIn[], load: Load, startedAt: number): void {
     const isLoaded = load.reached && !load.diagnostics.some(isFatal);
-    if (!isLoaded || settingOf(copy) !== this.setting) this.clear();
+    if (!isLoaded || settingOf(copy, standIns) !== this.setting) this.clear();
     if (!isLoaded || copy.readsOtherFiles) return;
-    this.setting = settingOf(copy);
+    this.setting = settingOf(copy, standIns);
     this.entries.set(copy.program, { load, startedAt });
     for (const program of [...this.entries.keys()].slice(0, -CAPACITY)) this.entries.delete(program);
   }
@@ -36,6 +36,6 @@ export class RecentLoads {
   }
 }
 
-function settingOf({ path, warnings, imports }: Copy): string {
-  return JSON.stringify([path, warnings, imports]);
+function settingOf({ path, warnings, imports }: Copy, standIns: StandIn[]): string {
+  return JSON.stringify([path, warnings, imports, standIns]);
 }

@@ -1,27 +1,28 @@
 import { resolve } from 'node:path';
-import { groupBy, remember } from '../collections';
+import { groupBy } from '../collections';
 import { type Diagnostic, parseDiagnostics } from '../messages/diagnostics';
 import { isWithin, statIfPresent } from '../system/files';
 import { LoadedCatalogue } from './catalogue';
-import type { Compiler, Load } from './compiler';
-import { CANARY_FLAG, type Copy, CopyFile } from './copy';
-import { haskellString, warningFlags } from './flags';
+import type { Load } from './compiler';
+import { CANARY_FLAG, type Copy, type StandIn } from './copy';
 import { InterfaceCache } from './interfaces';
 import type { Launch } from './launch';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
+import type { SearchPath } from './search-path';
+import { Stage } from './stage';
 import { ghciCommand, setUp } from './startup';
 
 /** A warm GHCi for one component. */
-export class Session implements Compiler {
+export class Session {
   language: string[] = [];
   loads = 0;
   interfaces!: InterfaceCache;
   readonly catalogue: LoadedCatalogue;
   private readonly repl: Repl;
-  private readonly files = new Map<string, CopyFile>();
+  private readonly stage: Stage;
   private readonly recent = new RecentLoads();
-  private targets = '';
+  private sceneKey = '';
 
   constructor(
     readonly launch: Launch,
@@ -32,6 +33,7 @@ export class Session implements Compiler {
       this.interfaces = new InterfaceCache(launch, scratch);
       return ghciCommand(launch, this.interfaces.folder);
     });
+    this.stage = new Stage(this.repl.scratch, launch, this.run);
     this.catalogue = new LoadedCatalogue(this.run, launch.cwd);
   }
 
@@ -47,7 +49,7 @@ export class Session implements Compiler {
   prepare(timeout: number): void {
     this.timeout = timeout;
     if (!this.interfaces.dropMisleading()) return;
-    this.targets = '';
+    this.sceneKey = '';
     this.recent.clear();
   }
 
@@ -55,26 +57,30 @@ export class Session implements Compiler {
     this.repl.stop();
   }
 
-  async typecheck(copy: Copy): Promise<Load> {
-    const earlier = await this.recent.find(copy, () => this.lastChangeOfImports());
+  searchPath(): Promise<SearchPath> {
+    return this.stage.searchPath();
+  }
+
+  async typecheck(copy: Copy, standIns: StandIn[]): Promise<Load> {
+    const earlier = await this.recent.find(copy, standIns, () => this.lastChangeOfImports());
     if (earlier) return earlier;
     const startedAt = Date.now();
-    const load = (await this.typecheckTogether([copy]))[0] as Load;
-    this.recent.add(copy, load, startedAt);
+    const load = (await this.load([copy], standIns))[0] as Load;
+    this.recent.add(copy, standIns, load, startedAt);
     return load;
   }
 
   /** One load for several modules, which see each other's copies. */
-  async typecheckTogether(copies: Copy[]): Promise<Load[]> {
-    const files = copies.map((copy) => {
-      const file = remember(this.files, copy.path, () => new CopyFile(this.repl.scratch, copy.path));
-      file.write({ ...copy, warnings: [...warningFlags(this.launch.flags), ...copy.warnings] });
-      return file;
-    });
-    const targets = files.map(({ file }) => haskellString(file)).join(' ');
-    const command = targets === this.targets ? ':reload' : `:load ${targets}`;
-    if (targets !== this.targets) this.recent.clear();
-    this.targets = targets;
+  typecheckAll(copies: Copy[], standIns: StandIn[]): Promise<Load[]> {
+    this.recent.clear();
+    return this.load(copies, standIns);
+  }
+
+  private async load(copies: Copy[], standIns: StandIn[]): Promise<Load[]> {
+    const { files, targets, key } = await this.stage.set(copies, standIns);
+    const command = key === this.sceneKey ? ':reload' : `:load ${targets}`;
+    if (key !== this.sceneKey) this.recent.clear();
+    this.sceneKey = key;
     this.catalogue.forgetLoad();
     this.loads += 1;
 

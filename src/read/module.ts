@@ -43,7 +43,7 @@ export class SourceModule {
     readonly text: string,
   ) {
     checkIsHaskell(path, text);
-    this.program = blankLineMarkers(isLiterate(path) ? unlit(text) : text);
+    this.program = programOf(path, text);
     const syntax = parseProgram(this.program);
     this.code = syntax.code;
     this.comments = syntax.comments;
@@ -127,6 +127,10 @@ export class SourceModule {
   private indexAt(offset: number): number {
     return lastIndexWhere(this.declarations, ({ start }) => start <= offset);
   }
+}
+
+export function programOf(path: string, text: string): string {
+  return blankLineMarkers(isLiterate(path) ? unlit(text) : text);
 }
 
 function readFilePragma({ start, end }: Range, code: string): FilePragma {

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { annotate } from '../annotate/annotate';
 import type { Component, Launch } from '../ghci/launch';
 import { SessionPool } from '../ghci/pool';
+import { View } from '../ghci/view';
 import { locate } from '../project/locate';
 import { SourceModule } from '../read/module';
 import { type Annotation, emptyAnnotation, type Request } from '../request';
@@ -22,7 +23,9 @@ export class Annotator {
     if (!needsGhc(job.wanted)) return emptyAnnotation();
     const started = performance.now();
     const component = await componentOf(job, this.log);
-    const annotation = await this.pool.use(component, request.options, (session) => annotate(job, session));
+    const annotation = await this.pool.use(component, request.options, (session) =>
+      annotate(job, new View(session, request.unsaved)),
+    );
     const outcome = summarize([annotation], true) || 'nothing to add';
     this.log.add(`${basename(request.path)}: ${outcome} (${Math.round(performance.now() - started)} ms)`);
     return annotation;

@@ -4,6 +4,7 @@ import { groupBy, remember } from '../collections';
 import { type AddsigError, asAddsigError } from '../errors';
 import type { Component } from '../ghci/launch';
 import { SessionPool } from '../ghci/pool';
+import { View } from '../ghci/view';
 import { type Annotation, emptyAnnotation, type Request } from '../request';
 import { type Job, read } from '../slice/job';
 import { needsGhc } from '../slice/selection';
@@ -85,7 +86,7 @@ async function annotateComponent(
     .catch(asAddsigError);
   for (const job of jobs) {
     const alone = (): Promise<Outcome> =>
-      pool.use(component, options, (session) => annotate(job, session)).catch(asAddsigError);
+      pool.use(component, options, (session) => annotate(job, new View(session))).catch(asAddsigError);
     const outcome = shared instanceof Map ? shared.get(job) : shared;
     report(job.request, outcome ?? (await alone()));
   }

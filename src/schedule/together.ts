@@ -4,6 +4,7 @@ import { withoutModules } from '../ghci/catalogue';
 import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
 import type { Session } from '../ghci/session';
+import { View } from '../ghci/view';
 import type { SourceModule } from '../read/module';
 import type { Annotation } from '../request';
 import type { Job } from '../slice/job';
@@ -72,7 +73,13 @@ class Rounds {
 
   compilerFor(member: Member): Compiler {
     const { session } = this;
+    const refuse = (): never => {
+      throw new Error('to be annotated alone');
+    };
     return {
+      typecheckAll: refuse,
+      textOf: (path) => new View(session).textOf(path),
+      replace: refuse,
       language: session.language,
       catalogue: withoutModules(session.catalogue, () => this.notUpstreamOf(member)),
       typecheck: (copy) =>
@@ -112,7 +119,10 @@ class Rounds {
     const present = this.members.flatMap((member) =>
       member.state !== 'evicted' && member.copies ? { member, copies: member.copies } : [],
     );
-    const loads = await this.session.typecheckTogether(present.map(({ copies }) => copies.last));
+    const loads = await this.session.typecheckAll(
+      present.map(({ copies }) => copies.last),
+      [],
+    );
     // What is inferred downstream of an error rests on guesses.
     const unsound = new Set<Member>();
     present.forEach(({ member, copies }, index) => {

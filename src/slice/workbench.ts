@@ -58,6 +58,7 @@ export class Workbench {
     this.program = blankRanges(module.program, flags);
     this.copy = {
       path: module.path,
+      name: module.name,
       warnings: [...warningFlags(flags.map(({ text }) => text)), ...extraWarnings],
       imports: module.imports.map((entry) => entry.module),
       readsOtherFiles:

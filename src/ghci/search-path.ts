@@ -1,0 +1,51 @@
+import { realpathSync } from 'node:fs';
+import { basename, delimiter, dirname, join, resolve, sep } from 'node:path';
+import { isFile, statIfPresent } from '../system/files';
+import type { Launch } from './launch';
+
+const EXTENSIONS = ['.hs', '.lhs'];
+
+/** The folders in which GHC looks for the project's modules, in order. */
+export class SearchPath {
+  constructor(readonly folders: string[]) {}
+
+  /** As far as the flags tell. A wrapper script may add more. */
+  static of({ flags, cwd }: Launch): SearchPath {
+    let folders = ['.'];
+    for (const flag of flags.filter((one) => one.startsWith('-i') && !/^-i(gnore|nclude|nstant)/.test(one))) {
+      folders = flag === '-i' ? [] : [...folders, ...flag.slice(2).split(delimiter)];
+    }
+    return new SearchPath(folders.map((folder) => resolve(cwd, folder)));
+  }
+
+  /** The file that an import of a module finds. */
+  fileOf(module: string): string | undefined {
+    return this.candidates(module).find(isFile);
+  }
+
+  /** The name under which an import finds a file, or will once that is saved. */
+  moduleAt(path: string): string | undefined {
+    const segments = path.replace(/\.l?hs$/, '').split(sep);
+    const outermost = segments.findLastIndex((segment) => !/^\p{Lu}[\p{L}\p{N}_']*$/u.test(segment)) + 1;
+    const names = segments.slice(outermost).map((_, index, tail) => tail.slice(index).join('.'));
+    return names.find((name) => this.finds(name, path));
+  }
+
+  finds(module: string, path: string): boolean {
+    const isIt = (candidate: string): boolean => candidate === path || physical(candidate) === physical(path);
+    const first = this.candidates(module).find((candidate) => isFile(candidate) || isIt(candidate));
+    return first !== undefined && isIt(first);
+  }
+
+  private candidates(module: string): string[] {
+    return this.folders.flatMap((folder) =>
+      EXTENSIONS.map((extension) => join(folder, ...module.split('.')) + extension),
+    );
+  }
+}
+
+/** A path with the links resolved in as much of it as exists. */
+function physical(path: string): string {
+  if (statIfPresent(path)) return realpathSync(path);
+  return dirname(path) === path ? path : join(physical(dirname(path)), basename(path));
+}
