@@ -6,6 +6,25 @@ export interface Launch {
   env: Record<string, string>;
 }
 
+/** Where the users of a component's modules can be. */
+export interface Program {
+  /** Whether code outside `sourceFolders` may import the module. True wherever that is not known. */
+  exposes(module: string): boolean;
+  /** Absolute. None where they are not known. */
+  sourceFolders: string[];
+  /** Absolute. Those that the package's description names. */
+  mainFiles: string[];
+  /** Whether it is just the files under a source root, of which nothing says if they are a library. */
+  isBare: boolean;
+}
+
+export const UNKNOWN_PROGRAM: Program = {
+  exposes: () => true,
+  sourceFolders: [],
+  mainFiles: [],
+  isBare: false,
+};
+
 /** A set of files that one GHCi can typecheck. */
 export interface Component {
   key: string;
@@ -15,6 +34,7 @@ export interface Component {
   stamp: string;
   /** The keys of the project's libraries that it is built against. */
   dependencies: string[];
+  program: Program;
   /** Set where no build tool has to be asked. */
   knownLaunch?: Launch;
   /** With `afresh`, ignores what an earlier run found out. */

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Component, Launch } from '../ghci/launch';
+import { type Component, type Launch, UNKNOWN_PROGRAM } from '../ghci/launch';
 import { hasCompileError } from '../messages/diagnostics';
 import { cacheFolder } from '../system/cache';
 import { type Command, findProgram } from '../system/child';
@@ -8,7 +8,7 @@ import { digest, stampOf } from '../system/files';
 import type { Context } from './context';
 import { generatorInputs, librariesUnder, type Package, readPackage, sourceFiles } from './package';
 import { recordedLaunch } from './recorder';
-import type { Target } from './target';
+import { programOf, type Target } from './target';
 
 /** A cabal or stack project. What differs between the two tools is here. */
 export interface Project {
@@ -66,6 +66,12 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
     description: `${project.tool} target ${name} in ${project.root} (${choice.evidence})`,
     stamp,
     dependencies: libraries.map((library) => keyOf(project.targetName(library))),
+    program: target
+      ? programOf(
+          target,
+          packages.flatMap(({ targets }) => targets),
+        )
+      : UNKNOWN_PROGRAM,
     async launch(afresh, signal): Promise<Launch> {
       const folder = cacheFolder('builds', [project.tool, project.configuration[0]]);
       const ask = async (targetName: string, cwd: string): Promise<Launch> => {

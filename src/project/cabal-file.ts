@@ -45,7 +45,8 @@ export function parseCabalFile(text: string, folder: string): Target[] {
       kind,
       name: name ?? packageName,
       sourceFolders: folders.map((source) => resolve(folder, source)),
-      modules: ['exposed-modules', 'other-modules', 'test-module'].flatMap(ever),
+      exposedModules: ever('exposed-modules'),
+      otherModules: ['other-modules', 'test-module'].flatMap(ever),
       mainFiles: ever('main-is'),
       dependencies: ever('build-depends').flatMap((word) => word.match(/[A-Za-z][\w-]*/g) ?? []),
       flags: [

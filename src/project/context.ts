@@ -1,4 +1,4 @@
-import type { Component } from '../ghci/launch';
+import { type Component, UNKNOWN_PROGRAM } from '../ghci/launch';
 import type { Options } from '../options';
 import { findProgram } from '../system/child';
 import { ancestors, isFolder, stampOf } from '../system/files';
@@ -9,6 +9,8 @@ export interface Context {
   /** Absolute. The file need not exist. */
   path: string;
   moduleName: string;
+  /** As the editor has it. A script's header says how it is built. */
+  text?: string;
   options: Options;
   /** Takes each line that a build tool prints. */
   progress(line: string): void;
@@ -30,6 +32,7 @@ export function directComponent(
     description,
     stamp: stampOf([findProgram(command[0] ?? '') ?? '']),
     dependencies: [],
+    program: UNKNOWN_PROGRAM,
     knownLaunch: launch,
     launch: () => Promise.resolve(launch),
   };

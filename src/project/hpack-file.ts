@@ -21,11 +21,15 @@ export function readHpackFile(file: string): Target[] {
     const always = (field: string): string[] => layers.flatMap((layer) => asStrings(layer[field]));
     const ever = (field: string): unknown[] => layers.flatMap(withBranches).map((layer) => layer[field]);
     const folders = ever('source-dirs').flatMap(asStrings);
+    const listed = (field: string): string[] | undefined =>
+      layers.some((layer) => field in layer) ? ever(field).flatMap(asStrings) : undefined;
     return {
       package: packageName,
       kind,
       name,
       sourceFolders: (folders.length > 0 ? folders : ['.']).map((source) => resolve(folder, source)),
+      exposedModules: kind === 'lib' ? listed('exposed-modules') : [],
+      otherModules: listed('other-modules'),
       mainFiles: ever('main').flatMap(asStrings),
       dependencies: ever('dependencies')
         .flatMap((value) => [...asStrings(value), ...Object.keys(asMapping(value))])

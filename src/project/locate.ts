@@ -1,12 +1,12 @@
 import { basename, dirname, join } from 'node:path';
-import type { Component } from '../ghci/launch';
+import { type Component, UNKNOWN_PROGRAM } from '../ghci/launch';
 import { findProgram } from '../system/child';
 import { ancestors, findUp, statIfPresent } from '../system/files';
 import { buildToolComponent, type Project, replToolIn } from './build-tool';
 import { cabalProject } from './cabal';
 import { type Context, directComponent } from './context';
 import { librariesUnder, type Package, readPackage, targetFor } from './package';
-import type { Target } from './target';
+import { programOf, type Target } from './target';
 
 /** Finds how a file is built. YAML support is loaded only for projects that have some. */
 export async function locate(context: Context): Promise<Component> {
@@ -83,7 +83,10 @@ function describedComponent(context: Context, owner: Package, target: Target, wh
   const folders = [target, ...libraries].flatMap(({ sourceFolders }) =>
     sourceFolders.map((folder) => `-i${folder}`),
   );
-  return directComponent(context, description, owner.folder, [...folders, ...target.flags]);
+  return {
+    ...directComponent(context, description, owner.folder, [...folders, ...target.flags]),
+    program: programOf(target, owner.targets),
+  };
 }
 
 /** `lib/Shop/Cart.hs`, holding `Shop.Cart`, has its sources under `lib`. */
@@ -92,5 +95,8 @@ function bareComponent(context: Context): Component {
   const folders = ancestors(dirname(context.path));
   const fits = parents.every((name, index) => basename(folders[index] ?? '') === name);
   const root = folders[fits ? parents.length : 0] ?? dirname(context.path);
-  return directComponent(context, `no project; sources under ${root}`, root, []);
+  return {
+    ...directComponent(context, `no project; sources under ${root}`, root, []),
+    program: { ...UNKNOWN_PROGRAM, sourceFolders: [root], isBare: true },
+  };
 }

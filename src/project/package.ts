@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { entriesOf, filesBelow, isFile, isWithin, stampOf } from '../system/files';
 import { parseCabalFile } from './cabal-file';
-import type { Target } from './target';
+import { listedModules, listsAllModules, type Target } from './target';
 
 export interface Package {
   folder: string;
@@ -53,7 +53,7 @@ export function targetFor(
             .replace(/\.l?hs$/, '')
             .replaceAll(sep, '.') === moduleName;
         const isMain = target.mainFiles.some((file) => join(root, file) === path);
-        const isListed = isMain || (fitsName && (target.modules?.includes(moduleName) ?? false));
+        const isListed = isMain || (fitsName && listedModules(target).includes(moduleName));
         return { target, root, rank: Number(isListed) * 2 + Number(fitsName || isMain) };
       }),
   );
@@ -77,13 +77,12 @@ export function generatorInputs(target: Target): string[] {
   return sourceFiles(target, GENERATOR_EXTENSIONS);
 }
 
-export function sourceFiles(
-  { sourceFolders, modules }: Target,
-  extensions = ['.hs', '.lhs', ...GENERATOR_EXTENSIONS],
-): string[] {
-  return sourceFolders.flatMap((root) => {
-    const files = modules
-      ? modules.flatMap((name) => extensions.map((extension) => join(root, ...name.split('.')) + extension))
+export function sourceFiles(target: Target, extensions = ['.hs', '.lhs', ...GENERATOR_EXTENSIONS]): string[] {
+  return target.sourceFolders.flatMap((root) => {
+    const files = listsAllModules(target)
+      ? listedModules(target).flatMap((name) =>
+          extensions.map((extension) => join(root, ...name.split('.')) + extension),
+        )
       : filesBelow(root, (name) => /^\p{Lu}/u.test(name));
     return files.filter((file) => extensions.some((extension) => file.endsWith(extension)) && isFile(file));
   });

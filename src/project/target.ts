@@ -1,3 +1,7 @@
+import { resolve } from 'node:path';
+import type { Program } from '../ghci/launch';
+import { isFile } from '../system/files';
+
 /** A library, executable, test suite or benchmark, as far as its description can be read without a build tool. */
 export interface Target {
   package: string;
@@ -5,11 +9,44 @@ export interface Target {
   name: string;
   /** Absolute. */
   sourceFolders: string[];
-  /** Undefined where the modules are whatever the folders hold. */
-  modules?: string[];
+  /** Either list is undefined where it is whatever else the folders hold. */
+  exposedModules: string[] | undefined;
+  otherModules: string[] | undefined;
   mainFiles: string[];
   /** The names of packages and internal libraries. */
   dependencies: string[];
   /** The language, extensions and CPP options that hold in every configuration. */
   flags: string[];
+}
+
+export function listedModules({ exposedModules = [], otherModules = [] }: Target): string[] {
+  return [...exposedModules, ...otherModules];
+}
+
+export function listsAllModules({ exposedModules, otherModules }: Target): boolean {
+  return exposedModules !== undefined && otherModules !== undefined;
+}
+
+/** `all` are the targets of the project, some of which may compile this one's modules too. */
+export function programOf(target: Target, all: Target[]): Program {
+  const { kind, sourceFolders, mainFiles, exposedModules, otherModules } = target;
+  const isOwn = (folder: string): boolean => sourceFolders.includes(folder);
+  const sharing = all.filter((other) => other !== target && other.sourceFolders.some(isOwn));
+  const mayHold = (other: Target, module: string): boolean =>
+    !listsAllModules(other) || listedModules(other).includes(module);
+  const reachesFurther = (other: Target): boolean =>
+    other.kind === 'lib' || !other.sourceFolders.every(isOwn);
+  // A module that is not listed yet may be meant for either list.
+  const isHidden = (module: string): boolean =>
+    !exposedModules?.includes(module) && (otherModules?.includes(module) ?? exposedModules !== undefined);
+  return {
+    exposes: (module) =>
+      (kind === 'lib' && !isHidden(module)) ||
+      (module !== 'Main' && sharing.some((other) => reachesFurther(other) && mayHold(other, module))),
+    sourceFolders,
+    mainFiles: sourceFolders
+      .flatMap((folder) => mainFiles.map((file) => resolve(folder, file)))
+      .filter(isFile),
+    isBare: false,
+  };
 }
