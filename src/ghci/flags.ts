@@ -43,3 +43,16 @@ export function warningFlags(flags: string[]): string[] {
 export function haskellString(text: string): string {
   return `"${text.replace(/[^\w./]/gu, (character) => `\\${character.codePointAt(0) ?? 0}\\&`)}"`;
 }
+
+/** The names that a component's `mixins` give to modules of packages, by the name that the package has for each. */
+export function moduleRenames(flags: string[]): Map<string, string[]> {
+  const renames = new Map<string, string[]>();
+  // As in `-package-id "containers-0.6.7 (Data.Map as Dict, Data.Set)"`.
+  const packages = flags.filter(
+    (flag, index) => /^-package(-id)?$/.test(flags[index - 1] ?? '') || /^-package(-id)?[\s=]/.test(flag),
+  );
+  for (const [, original = '', name = ''] of packages.join(' ').matchAll(/([^\s(,]+)\s+as\s+([^\s,)]+)/g)) {
+    renames.set(original, [...(renames.get(original) ?? []), name]);
+  }
+  return renames;
+}
