@@ -8,7 +8,7 @@ import { isFolder } from '../system/files';
 import { type Invocation, refuse } from './arguments';
 import { annotatedText, checkListing, type FileResult, jsonReport, unifiedDiff } from './formats';
 import { findFiles, type Input, readInput, readStandardInput } from './inputs';
-import { Status } from './terminal';
+import { Status, tell } from './terminal';
 import { replaceFile } from './write';
 
 export const EXIT = { done: 0, incomplete: 1, error: 2 };
@@ -16,7 +16,7 @@ export const EXIT = { done: 0, incomplete: 1, error: 2 };
 /** Carries out one invocation, and returns its exit status. */
 export async function run(invocation: Invocation): Promise<number> {
   const { paths, stdinPath, write, check, diff, json, selection } = invocation;
-  const names = stdinPath === undefined ? await findFiles(paths) : [stdinPath];
+  const names = stdinPath === undefined ? await findFiles(paths, tell) : [stdinPath];
   const printsText = !write && !check && !diff && !json;
   const isMany = names.length > 1 || paths.some(isFolder);
   if (printsText && isMany) refuse('for a folder or several files, give --write, --check, --diff or --json');

@@ -16,6 +16,10 @@ function isTerminal(stream: Output): boolean {
   return isatty(stream.fd) && process.env.TERM !== 'dumb';
 }
 
+export function tell(message: string): void {
+  process.stderr.write(`${message}\n`);
+}
+
 /** Standard error: messages and, on a terminal, a progress bar below them. */
 export class Status {
   readonly colours = coloursFor(process.stderr);
@@ -30,7 +34,7 @@ export class Status {
 
   say(message: string): void {
     this.erase();
-    process.stderr.write(`${message}\n`);
+    tell(message);
     this.draw();
   }
 
