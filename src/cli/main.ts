@@ -14,11 +14,14 @@ function fail(error: unknown): void {
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
 }
+// A reader such as `head` may have seen enough, but the files are still to be written.
 process.stdout.on('error', (error) => {
-  // A reader such as `head` has seen enough.
-  if (!hasCode(error, 'EPIPE')) fail(error);
+  if (hasCode(error, 'EPIPE')) return;
+  fail(error);
   process.exit();
 });
+// There is nowhere left to say that messages cannot be written, and the exit status still tells the outcome.
+process.stderr.on('error', () => undefined);
 
 try {
   const invocation = parseArguments(process.argv.slice(2));
