@@ -1,18 +1,17 @@
-import { realpathSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
-import { structuredPatch } from 'diff';
 import type { AddsigError } from '../errors';
 import { applyEdits, type TextEdit } from '../read/edits';
 import type { Decoded } from '../read/encoding';
 import { Lines } from '../read/lines';
 import { type Annotation, emptyAnnotation } from '../request';
-import { isFile } from '../system/files';
-import { coloursFor } from './terminal';
+
+export interface Signed {
+  name: string;
+  input: Decoded;
+  annotation: Annotation;
+}
 
 /** What became of one file. With an error, nothing else did. */
-export type FileResult = { name: string } & (
-  { input: Decoded; annotation: Annotation } | { error: AddsigError }
-);
+export type FileResult = Signed | { name: string; error: AddsigError };
 
 export function annotatedText({ bom, text }: Decoded, { edits }: Annotation): string {
   return bom + applyEdits(text, edits);
@@ -28,30 +27,6 @@ export function checkListing(name: string, { signatures, skipped }: Annotation):
   ];
   rows.sort((left, right) => left.line - right.line || left.column - right.column);
   return rows.map(({ line, column, says }) => `${name}:${line}:${column}: ${says}\n`).join('');
-}
-
-export function unifiedDiff(name: string, input: Decoded, annotation: Annotation): string {
-  if (annotation.edits.length === 0) return '';
-  const { bold, cyan, green, red } = coloursFor(process.stdout);
-  // git patches no file through a link.
-  const path = relative('.', isFile(name) ? realpathSync(name) : resolve(name)).replaceAll(sep, '/');
-  const header = (side: string): string =>
-    /["\\\t\n]/.test(path) ? JSON.stringify(`${side}/${path}`) : `${side}/${path}`;
-  const { hunks } = structuredPatch(
-    '',
-    '',
-    input.bom + input.text,
-    annotatedText(input, annotation),
-    '',
-    '',
-    { context: 3 },
-  );
-  const colours: Partial<Record<string, (line: string) => string>> = { '+': green, '-': red };
-  const body = hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
-    cyan(`@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`),
-    ...lines.map((line) => colours[line.charAt(0)]?.(line) ?? line),
-  ]);
-  return [bold(`--- ${header('a')}`), bold(`+++ ${header('b')}`), ...body, ''].join('\n');
 }
 
 export function jsonReport(results: FileResult[]): string {

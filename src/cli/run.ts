@@ -6,7 +6,8 @@ import { annotateMany, type Outcome } from '../schedule/many';
 import { count, describeSkip, summarize } from '../summary';
 import { isFolder } from '../system/files';
 import { type Invocation, refuse } from './arguments';
-import { annotatedText, checkListing, type FileResult, jsonReport, unifiedDiff } from './formats';
+import { unifiedDiff } from './diff';
+import { annotatedText, checkListing, type FileResult, jsonReport, type Signed } from './formats';
 import { findFiles, type Input, readInput, readStandardInput } from './inputs';
 import { Status, tell } from './terminal';
 import { replaceFile } from './write';
@@ -28,11 +29,9 @@ export async function run(invocation: Invocation): Promise<number> {
   const signed = results.flatMap((result) => ('error' in result ? [] : result));
 
   if (json) print(jsonReport(results));
-  for (const { name, input, annotation } of json ? [] : signed) {
-    if (diff) print(unifiedDiff(name, input, annotation));
-    else if (check) print(checkListing(name, annotation));
-    else if (printsText) print(annotatedText(input, annotation));
-  }
+  else if (diff) printDiff(signed, status);
+  else if (check) for (const { name, annotation } of signed) print(checkListing(name, annotation));
+  else if (printsText) for (const { input, annotation } of signed) print(annotatedText(input, annotation));
   // A filter that fails hands its input back, or `:%!addsig` would lose the buffer.
   if (stdin && printsText && signed.length === 0) process.stdout.write(stdin);
 
@@ -109,6 +108,18 @@ function announce(result: FileResult, status: Status, conditional: boolean): voi
     status.say(describeProblem({ ...skip, path: name, message: describeSkip(skip) }));
   }
   status.finished(name, summarize([result.annotation], conditional));
+}
+
+function printDiff(files: Signed[], status: Status): void {
+  const { patch, base } = unifiedDiff(
+    files.map(({ name, input, annotation }) => ({
+      name,
+      before: input.bom + input.text,
+      after: annotatedText(input, annotation),
+    })),
+  );
+  print(patch);
+  if (base !== process.cwd()) status.say(`a file lies outside this folder, so apply the diff in ${base}`);
 }
 
 function print(text: string): void {

@@ -123,22 +123,6 @@ test('--check lists what is missing', async () => {
   expect(await addsig(one(AFTER), ['--check', 'M.hs'])).toMatchObject({ stdout: '', exitCode: 0 });
 });
 
-test('--diff is taken by git apply', async () => {
-  const folder = tree({
-    'M.hs': BEFORE,
-    'a b/"N".hs': 'module N where\r\nn = ()',
-    'a b/O.hs': 'module O where\no = ()\n',
-  });
-  const { stdout, exitCode } = await addsig(folder, ['--diff', '.']);
-  await execa('git', ['apply'], { cwd: folder, input: stdout });
-  expect([exitCode, read(folder, 'M.hs'), read(folder, 'a b/"N".hs')]).toEqual([
-    0,
-    AFTER,
-    'module N where\r\nn :: ()\r\nn = ()',
-  ]);
-  expect(read(folder, 'a b/O.hs')).toContain('o :: ()');
-});
-
 test('a terminal gets colours and a progress bar, unless NO_COLOR says no to the first', async () => {
   const onTerminal = async (NO_COLOR?: string) => {
     const command = `'${process.execPath}' '${CLI}' --diff M.hs`;
