@@ -6,6 +6,8 @@ local M = {}
 ---@field add_pragmas? boolean
 ---@field exported? boolean
 ---@field local? boolean
+---@field methods? boolean
+---@field narrow? boolean
 ---@field width? integer
 ---@field ghci_command? string|string[]
 ---@field ghci_flags? string|string[]
