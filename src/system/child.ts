@@ -29,6 +29,19 @@ const hasProcessGroups = process.platform !== 'win32';
 
 const SPAWN = { buffer: false, reject: false, cleanup: false, detached: hasProcessGroups } as const;
 
+/**
+ * What `git rev-parse --local-env-vars` lists. In a hook they name the user's repository, and the git with which
+ * a build tool fetches a dependency would work on that.
+ */
+const LOCAL_TO_GIT = `
+  ALTERNATE_OBJECT_DIRECTORIES COMMON_DIR CONFIG CONFIG_COUNT CONFIG_PARAMETERS DIR GRAFT_FILE IMPLICIT_WORK_TREE
+  INDEX_FILE INTERNAL_SUPER_PREFIX NO_REPLACE_OBJECTS OBJECT_DIRECTORY PREFIX REPLACE_REF_BASE SHALLOW_FILE WORK_TREE`
+  .trim()
+  .split(/\s+/)
+  .map((name) => `GIT_${name}`);
+
+const UNSET = Object.fromEntries([...LOCAL_TO_GIT, 'GHC_NO_UNICODE'].map((name) => [name, undefined]));
+
 const running = new Set<Child>();
 process.on('exit', () => {
   for (const child of running) child.stop();
@@ -64,7 +77,7 @@ export class Child {
       const result = execa(requireProgram(name), args, {
         ...SPAWN,
         cwd,
-        env: { ...utf8Locale(), ...env, TMPDIR: this.scratch, TMP: this.scratch, GHC_NO_UNICODE: undefined },
+        env: { ...UNSET, ...utf8Locale(), ...env, TMPDIR: this.scratch, TMP: this.scratch },
       });
       this.process = result;
       this.ended = result.then(describeEnd);
