@@ -1,6 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { parseArgsStringToArgv } from 'string-argv';
 import { AddsigError } from './errors';
+import { expandHome } from './system/files';
 
 interface Kind<Value> {
   expected: string;
@@ -21,6 +22,9 @@ const words: Kind<string[]> = {
     return Array.isArray(given) && given.every((word) => typeof word === 'string') ? given : undefined;
   },
 };
+
+/** No shell sees a command, so its `~` is expanded here. */
+const command: Kind<string[]> = { ...words, read: (given) => words.read(given)?.map(expandHome) };
 
 const text: Kind<string> = {
   expected: 'a string',
@@ -62,7 +66,7 @@ export const OPTIONS = {
   methods: option(flag, false, 'also sign the methods of instances'),
   narrow: option(flag, false, 'write the type that a binding is used at, not the most general one'),
   width: option(numberFrom(1), 80, 'wrap signatures longer than this'),
-  ghci_command: option(words, [], 'start GHCi with this command instead of asking the build tool'),
+  ghci_command: option(command, [], 'start GHCi with this command instead of asking the build tool'),
   ghci_flags: option(words, [], 'extra flags for GHC'),
   timeout: option(numberFrom(0.1), 120, 'seconds that typechecking one module may take'),
   build_timeout: option(numberFrom(0.1), 1800, 'seconds that cabal or stack may take'),

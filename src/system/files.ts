@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, type Stats, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { hasCode } from '../errors';
 
@@ -51,6 +52,11 @@ export function findUp(folder: string, name: string): string | undefined {
   return ancestors(folder)
     .map((ancestor) => join(ancestor, name))
     .find(isFile);
+}
+
+/** `~` and `~/bin`, also as the value of an option, as in `--with-compiler=~/bin/ghc`. */
+export function expandHome(word: string): string {
+  return word.replace(/(?<=^(-[\w-]+=)?)~(?=$|[/\\])/, () => homedir());
 }
 
 export function isWithin(folder: string, path: string): boolean {
