@@ -1,57 +1,101 @@
 import { resolve } from 'node:path';
 import { remember } from '../collections';
-import { type Entity, parseCompletions, parseInfo, parseLoadedModules } from '../messages/info';
-import type { Run } from './repl';
+import { entitiesIn, type Listing, parseListing } from '../messages/browse';
+import {
+  type Entity,
+  parseBootModules,
+  parseCompletions,
+  parseDeprecation,
+  parseFixity,
+  parseInfo,
+  parseLoadedModules,
+  saysTrusted,
+} from '../messages/info';
+import { statIfPresent } from '../system/files';
+import type { Fixity } from '../types/fixity';
+import { moduleRenames } from './flags';
+import type { Launch } from './launch';
+import type { Reply, Run } from './repl';
 
 export interface ImportableModules {
   /** The project's own modules that this one already depends on. */
   home: string[];
+  /** Those of them that are also imported through a boot file. */
+  booted: string[];
   packages: string[];
+  /** The names that this component has for a package's module, where they differ. */
+  renames: ReadonlyMap<string, string[]>;
 }
 
 /** What GHC knows of the modules around the one that was typechecked last. */
 export interface Catalogue {
-  /** What a module exports under a name. */
+  /** The types and data constructors that a module exports under a name. */
   lookUp(module: string, name: string): Promise<Entity[]>;
+  /** All that a module exports. */
+  browse(module: string): Promise<Listing>;
+  /** Undefined if it has the default one. */
+  fixityOf(module: string, operator: string): Promise<Fixity | undefined>;
+  /** The author's advice, if a module, or the type that it exports under `name`, is deprecated. */
+  deprecationOf(module: string, name?: string): Promise<string | undefined>;
+  /** Whether a module under Safe Haskell may import it. */
+  isTrusted(module: string): Promise<boolean>;
   /** The file of one of the project's modules that has been loaded. */
   sourceOf(module: string): Promise<string | undefined>;
   importableModules(): Promise<ImportableModules>;
 }
 
-/** What holds until the next load. */
 interface Loaded {
   /** The project's modules, and their files. */
-  modules?: Promise<Map<string, string>>;
-  entities: Map<string, Promise<Entity[]>>;
+  modules: Map<string, string>;
+  booted: string[];
 }
 
+/** The clock that stamps files runs a little behind the one we read. */
+const CLOCK_SLACK_MS = 20;
+
+/** With nothing in scope, GHCi prints each name with the module that defines it. */
+const EMPTY_SCOPE = ':module';
+
 export class LoadedCatalogue implements Catalogue {
-  private readonly packageEntities = new Map<string, Entity[]>();
+  private readonly aboutPackages = new Map<string, unknown>();
+  /** Holds for as long as the same files are loaded and none has changed since `since`. */
+  private aboutProject = { answers: new Map<string, Promise<unknown>>(), files: '', since: 0 };
   private packageModules: Promise<string[]> | undefined;
-  private loaded: Loaded = { entities: new Map() };
+  private load: { startedAt: number; subject?: string; loaded?: Promise<Loaded> } = { startedAt: 0 };
 
   constructor(
     private readonly run: Run,
-    private readonly cwd: string,
+    private readonly launch: Launch,
   ) {}
 
-  /** To be called at each load. What is known of packages stays. */
-  forgetLoad(): void {
-    this.loaded = { entities: new Map() };
+  /** To be called at each load. `subject` is the module that it is for, if there is just one. */
+  forgetLoad(subject?: string): void {
+    this.load = { startedAt: Date.now(), subject };
   }
 
   async lookUp(module: string, name: string): Promise<Entity[]> {
-    const qualified = `${module}.${name}`;
-    const ask = async (): Promise<Entity[]> => {
-      const isHome = (await this.loadedModules()).has(module);
-      const { out } = await this.run(`:info ${qualified}`);
-      const entities = parseInfo(out, name);
-      // A module that cannot be found now may be one of the project's that is not imported yet.
-      const isInPackage = !isHome && (entities.length > 0 || (await this.packageModules)?.includes(module));
-      if (isInPackage) this.packageEntities.set(qualified, entities);
-      return entities;
-    };
-    return this.packageEntities.get(qualified) ?? remember(this.loaded.entities, qualified, ask);
+    // Safe Haskell at the prompt hides every module that is not imported from `:info`.
+    if (this.launch.flags.includes('-XSafe')) return entitiesIn(await this.browse(module), name);
+    return this.ask(module, [`:info ${module}.${name}`], ({ out }) => parseInfo(out, name));
+  }
+
+  browse(module: string): Promise<Listing> {
+    return this.ask(module, [`:browse! ${module}`], ({ out }) => parseListing(out));
+  }
+
+  fixityOf(module: string, operator: string): Promise<Fixity | undefined> {
+    const commands = [`import qualified ${module} as A`, `:info A.${operator}`, EMPTY_SCOPE];
+    return this.ask(module, commands, ({ out }) => parseFixity(out));
+  }
+
+  deprecationOf(module: string, name?: string): Promise<string | undefined> {
+    const use = name === undefined ? [] : [`:kind (A.${name})`];
+    const commands = [`import qualified ${module} as A`, ...use, EMPTY_SCOPE];
+    return this.ask(module, commands, ({ err }) => parseDeprecation(err, name ? 'name' : 'module'));
+  }
+
+  isTrusted(module: string): Promise<boolean> {
+    return this.ask(module, [`:issafe ${module}`], ({ out }) => saysTrusted(out));
   }
 
   async sourceOf(module: string): Promise<string | undefined> {
@@ -59,19 +103,51 @@ export class LoadedCatalogue implements Catalogue {
   }
 
   async importableModules(): Promise<ImportableModules> {
-    const home = await this.loadedModules();
+    const { modules, booted } = await this.loaded();
     this.packageModules ??= this.run(':complete repl "import "').then(({ out }) =>
-      parseCompletions(out).filter((name) => !home.has(name)),
+      parseCompletions(out).filter((name) => !modules.has(name)),
     );
-    return { home: [...home.keys()], packages: await this.packageModules };
+    const renames = moduleRenames(this.launch.flags);
+    return { home: [...modules.keys()], booted, packages: await this.packageModules, renames };
   }
 
-  /** Also empties the prompt's scope, so that `:info` prints each name with the module that defines it. */
-  loadedModules(): Promise<Map<string, string>> {
-    return (this.loaded.modules ??= this.run(':module', ':show modules').then(
-      ({ out }) =>
-        new Map([...parseLoadedModules(out)].map(([name, file]) => [name, resolve(this.cwd, file)])),
-    ));
+  async loadedModules(): Promise<Map<string, string>> {
+    return (await this.loaded()).modules;
+  }
+
+  private async ask<Answer>(
+    module: string,
+    commands: string[],
+    read: (reply: Reply) => Answer,
+  ): Promise<Answer> {
+    const isHome = (await this.loadedModules()).has(module);
+    const key = commands.join('\n');
+    if (!isHome && this.aboutPackages.has(key)) return this.aboutPackages.get(key) as Answer;
+    return remember(this.aboutProject.answers, key, async () => {
+      const reply = await this.run(...commands);
+      const answer = read(reply);
+      // A module that cannot be found now may be one of the project's that is not imported yet.
+      const isInPackage = !isHome && (reply.out !== '' || (await this.packageModules)?.includes(module));
+      if (isInPackage) this.aboutPackages.set(key, answer);
+      return answer;
+    }) as Promise<Answer>;
+  }
+
+  private loaded(): Promise<Loaded> {
+    return (this.load.loaded ??= this.run(EMPTY_SCOPE, ':show modules').then(({ out }) => {
+      const rows = [...parseLoadedModules(out)];
+      const modules = new Map(rows.map(([name, file]) => [name, resolve(this.launch.cwd, file)]));
+      this.dropOutdated([...modules].flatMap(([name, file]) => (name === this.load.subject ? [] : file)));
+      return { modules, booted: parseBootModules(out) };
+    }));
+  }
+
+  private dropOutdated(sources: string[]): void {
+    const files = sources.toSorted().join('\n');
+    const isUnchanged = (file: string): boolean =>
+      (statIfPresent(file)?.ctimeMs ?? Infinity) < this.aboutProject.since - CLOCK_SLACK_MS;
+    if (files === this.aboutProject.files && sources.every(isUnchanged)) return;
+    this.aboutProject = { answers: new Map(), files, since: this.load.startedAt };
   }
 }
 
@@ -79,11 +155,15 @@ export class LoadedCatalogue implements Catalogue {
 export function withoutModules(catalogue: Catalogue, barred: () => Set<string>): Catalogue {
   return {
     lookUp: (module, name) => catalogue.lookUp(module, name),
+    browse: (module) => catalogue.browse(module),
+    fixityOf: (module, operator) => catalogue.fixityOf(module, operator),
+    deprecationOf: (module, name) => catalogue.deprecationOf(module, name),
+    isTrusted: (module) => catalogue.isTrusted(module),
     sourceOf: (module) => catalogue.sourceOf(module),
     async importableModules() {
-      const { home, packages } = await catalogue.importableModules();
+      const modules = await catalogue.importableModules();
       const names = barred();
-      return { home: home.filter((name) => !names.has(name)), packages };
+      return { ...modules, home: modules.home.filter((name) => !names.has(name)) };
     },
   };
 }

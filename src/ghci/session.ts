@@ -34,7 +34,7 @@ export class Session {
       return ghciCommand(launch, this.interfaces.folder);
     });
     this.stage = new Stage(this.repl.scratch, launch, this.run);
-    this.catalogue = new LoadedCatalogue(this.run, launch.cwd);
+    this.catalogue = new LoadedCatalogue(this.run, launch);
   }
 
   get isAlive(): boolean {
@@ -81,7 +81,7 @@ export class Session {
     const command = key === this.sceneKey ? ':reload' : `:load ${targets}`;
     if (key !== this.sceneKey) this.recent.clear();
     this.sceneKey = key;
-    this.catalogue.forgetLoad();
+    this.catalogue.forgetLoad(copies.length === 1 ? copies[0]?.name : undefined);
     this.loads += 1;
 
     const { diagnostics, stray } = parseDiagnostics((await this.run(command)).err);

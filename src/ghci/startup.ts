@@ -22,6 +22,8 @@ export async function setUp(run: Run): Promise<string[]> {
     ':set -fprint-redundant-promotion-ticks',
     // So that `:info` can be asked about `Int#`.
     ':seti -XMagicHash',
+    // So that every name is printed with the module that defines it, and the catalogue hears of deprecations.
+    ':seti -XNoImplicitPrelude -Wdeprecations',
     ':show language',
   );
   const language = parseLanguage(out);

@@ -1,3 +1,5 @@
+import type { Fixity } from '../types/fixity';
+
 /** A type, class or data constructor, as `:info` describes it. */
 export interface Entity {
   /** The module that defines it. */
@@ -34,8 +36,33 @@ export function parseInfo(reply: string, name: string): Entity[] {
 
 /** `Store            ( src/Store.hs, nothing )` */
 export function parseLoadedModules(reply: string): Map<string, string> {
-  const rows = reply.matchAll(/^([\p{L}\p{N}_'.]+)\S*\s+\( (.*?), .* \)/gmu);
+  const rows = reply.matchAll(/^([\p{L}\p{N}_'.]+)\s+\( (.*?), .* \)/gmu);
   return new Map([...rows].map(([, name = '', file = '']) => [name, file]));
+}
+
+/** `Store[boot]      ( src/Store.hs-boot, nothing )` */
+export function parseBootModules(reply: string): string[] {
+  return reply.match(/^\S+(?=\[boot\])/gm) ?? [];
+}
+
+/** `infixr 5 A.++`, in the reply to `:info`. */
+export function parseFixity(reply: string): Fixity | undefined {
+  const [, side, precedence] = /^infix([lr]?) (-?\d)/m.exec(reply) ?? [];
+  return side === undefined ? undefined : { side: side as Fixity['side'], precedence: Number(precedence) };
+}
+
+/**
+ * <interactive>:1:1: warning: [-Wdeprecations] Module ‘Control.Monad.Error’ is deprecated: Use "Control.Monad.Except"
+ * <interactive>:1:1: warning: [-Wdeprecations] In the use of type constructor or class ‘Filter’ (imported from A): …
+ */
+export function parseDeprecation(warnings: string, of: 'module' | 'name'): string | undefined {
+  const pattern = of === 'module' ? /Module ‘\S+’(?: is deprecated)?:([^]*)/ : /In the use of [^]*?\):([^]*)/;
+  return pattern.exec(warnings)?.[1];
+}
+
+/** The reply to `:issafe` ends in `Data.Map is trusted!` or `Data.Coerce is NOT trusted!`. */
+export function saysTrusted(reply: string): boolean {
+  return reply.includes(' is trusted!');
 }
 
 /** A count, then one quoted completion on each line. */

@@ -138,8 +138,8 @@ function readUnknownName(message: string): Statement | undefined {
  */
 function readLackedExtension(message: string): Statement | undefined {
   const name = /When checking the inferred type\s+(\S+) ::/.exec(message)?.[1];
-  // Neither changes the meaning of code that compiles without it.
-  const extension = /FlexibleContexts|RankNTypes/.exec(message)?.[0];
+  // Of these only TypeFamilies, through MonoLocalBinds, can break code that compiles without it. Verifying shows that.
+  const extension = /FlexibleContexts|RankNTypes|TypeFamilies/.exec(message)?.[0];
   if (name === undefined || extension === undefined) return undefined;
   return { kind: 'lacks-extension', name: unqualified(name), extension };
 }

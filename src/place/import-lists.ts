@@ -101,7 +101,7 @@ function addConstructors(module: SourceModule, item: ListItem, constructors: str
 function constructorsOf(wanted: WantedName[]): string[] {
   return unique(wanted.flatMap(({ dataConstructor }) => dataConstructor ?? []))
     .sort()
-    .map(prefixForm);
+    .map((name) => prefixForm(name));
 }
 
 function childrenText(module: SourceModule, constructors: string[]): string {

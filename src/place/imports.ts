@@ -18,6 +18,8 @@ export interface ImportNeed extends WantedName {
   module: string;
   /** An import whose list grows, or the form of a new one. */
   through: Import | 'plain' | 'qualified' | 'qualified-list';
+  /** Whether a new import must be of the module's boot file. */
+  isBoot?: boolean;
 }
 
 export interface ImportChange {
@@ -33,20 +35,21 @@ export function importChanges(module: SourceModule, needs: ImportNeed[]): Import
     ({ module: name, through }) => (typeof through === 'string' ? `${name} ${through}` : through),
   );
   const changes = [...groups.values()].map((group): ImportChange => {
-    const { module: name, through } = group[0] as ImportNeed;
+    const { module: name, through, isBoot } = group[0] as ImportNeed;
     const entries = listEntries(module, group).map(({ text }) => text);
     const list = through === 'qualified' ? '' : ` (${entries.join(', ')})`;
     if (typeof through === 'string') {
-      const description = importHead(module, name, through !== 'plain') + list;
+      const description = importHead(module, name, through !== 'plain', isBoot) + list;
       return { needs: group, description, edits: [addImport(module, name, description)] };
     }
-    const description = importHead(module, name, through.qualified !== false) + list;
+    const description = importHead(module, name, through.qualified !== false, through.isBoot) + list;
     return { needs: group, description, edits: through.list ? growList(module, through.list, group) : [] };
   });
   return module.imports.length === 0 ? setApart(module, changes) : changes;
 }
 
-function importHead(module: SourceModule, name: string, qualified: boolean): string {
+function importHead(module: SourceModule, name: string, qualified: boolean, isBoot = false): string {
+  if (isBoot) return `import {-# SOURCE #-} ${qualified ? 'qualified ' : ''}${name}`;
   if (qualified) {
     const isPostpositive =
       module.imports.some((entry) => entry.qualified === 'after') ||

@@ -1,4 +1,5 @@
 import type { TextEdit } from '../read/edits';
+import { hasExtension } from '../read/language';
 import type { SourceModule } from '../read/module';
 import { signedNameNodes } from '../read/names';
 import { signatureStyle } from '../read/style';
@@ -18,20 +19,25 @@ export interface Subject {
 /** Writes signatures into a module, in its own style. */
 export class SignatureWriter {
   readonly style: SignatureStyle;
+  private readonly hasUnboxedSyntax: boolean;
 
   constructor(
     private readonly module: SourceModule,
     private readonly width: number,
+    language: string[],
   ) {
     this.style = signatureStyle(module);
+    this.hasUnboxedSyntax = ['UnboxedTuples', 'UnboxedSums'].some((name) =>
+      hasExtension(module, language, name),
+    );
   }
 
   oneLine(subject: Subject, type: Type): string {
-    return layOutSignature(subjectText(subject), type, this.style, Infinity).join('');
+    return layOutSignature(this.subjectText(subject), type, this.style, Infinity).join('');
   }
 
   insert(slot: Slot, subject: Subject, type: Type): TextEdit[] {
-    return [slot.insert(this.layOut(subjectText(subject), type, slot.offset))];
+    return [slot.insert(this.layOut(this.subjectText(subject), type, slot.offset))];
   }
 
   /** Gives one of the user's signatures another type, and leaves its comments. */
@@ -51,6 +57,10 @@ export class SignatureWriter {
     return [{ ...range, text: lines.join(newLineAt(module, range.start)) }];
   }
 
+  private subjectText({ name, isPattern }: Subject): string {
+    return (isPattern ? 'pattern ' : '') + prefixForm(name, this.hasUnboxedSyntax);
+  }
+
   private layOut(subject: string, type: Type, offset: number): string[] {
     return layOutSignature(
       subject,
@@ -59,8 +69,4 @@ export class SignatureWriter {
       this.width - this.module.lines.layoutColumn(offset) + 1,
     );
   }
-}
-
-function subjectText({ name, isPattern }: Subject): string {
-  return (isPattern ? 'pattern ' : '') + prefixForm(name);
 }

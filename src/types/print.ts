@@ -1,4 +1,4 @@
-import { type Binder, CLOSING, isOperator, type Name, type Type } from './type';
+import { type Binder, CLOSING, isOperator, type Name, prefixForm, type Type } from './type';
 
 export interface Symbols {
   colons: string;
@@ -57,7 +57,7 @@ function print(type: Type, place: number, symbols: Symbols): string {
   const at = (level: number, text: string): string => (level < place ? `(${text})` : text);
   switch (type.kind) {
     case 'name':
-      return tickOf(type) + (isOperator(type.base) ? `(${printName(type)})` : printName(type));
+      return tickOf(type) + (isOperator(type.base) ? printPrefixOperator(type) : printName(type));
     case 'variable':
       return type.name;
     case 'literal':
@@ -93,6 +93,10 @@ function printBrackets({ opening, separator, items }: Type & { kind: 'brackets' 
   // Without the space, `'['A]` would begin with a character literal.
   const gap = opening.startsWith("'") && inside.startsWith("'") ? ' ' : '';
   return opening + gap + inside + CLOSING[opening];
+}
+
+function printPrefixOperator(name: Name): string {
+  return name.qualifier === undefined ? prefixForm(name.base) : `(${printName(name)})`;
 }
 
 function printOperator(operator: Type, symbols: Symbols): string {

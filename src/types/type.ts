@@ -44,8 +44,9 @@ export function isOperator(name: string): boolean {
   return !/^[\p{L}_]/u.test(name);
 }
 
-/** A name as it is written on its own: an operator takes parentheses. */
-export function prefixForm(name: string): string {
+/** A name as it is written on its own: an operator takes parentheses. Unboxed tuples make `(#` one token. */
+export function prefixForm(name: string, mayBeUnboxed = true): string {
+  if (mayBeUnboxed && name.startsWith('#')) return `( ${name} )`;
   return isOperator(name) ? `(${name})` : name;
 }
 

@@ -32,7 +32,7 @@ export class Ledger {
     this.module = bench.module;
     this.findings = recovery.findings;
     this.phraser = new Phraser(bench, options);
-    this.writer = new SignatureWriter(this.module, options.width);
+    this.writer = new SignatureWriter(this.module, options.width, bench.compiler.language);
     this.acceptedPlan = plan(this.module, []);
   }
 

@@ -46,7 +46,7 @@ export class Phraser {
 
     const spellings = new Map<Type, Spelling>();
     for (const name of namesOf(tidied)) {
-      const spelling = await this.scope.spell(name, wording !== 'qualified');
+      const spelling = await this.scope.spell(name, draft.offset, wording !== 'qualified');
       if (!spelling || addsInternalImport(spelling)) {
         const expanded = await this.synonyms.expandPrivate(inferred, name);
         const other = expanded && (await this.phrase({ ...draft, inferred: printType(expanded) }, wording));

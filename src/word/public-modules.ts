@@ -22,11 +22,16 @@ export function isInternal(module: string): boolean {
 }
 
 /** The importable modules that may export `name`, defined in `home`, in the order that a person would try them. */
-export function candidateModules(
-  name: string,
-  home: string,
-  { home: own, packages }: ImportableModules,
-): string[] {
+export function candidateModules(name: string, home: string, importable: ImportableModules): string[] {
+  const { packages, renames } = importable;
+  // Only a module's original name says what it is related to.
+  return rankedModules(name, home, importable.home, [...packages, ...renames.keys()]).flatMap((module) => {
+    const aliases = renames.get(module);
+    return aliases ? [...aliases, ...packages.filter((one) => one === module)] : module;
+  });
+}
+
+function rankedModules(name: string, home: string, own: string[], packages: string[]): string[] {
   if (own.includes(home)) {
     const facades = relatives(home, own);
     return isInternal(home) ? [...facades, home] : [home, ...facades];

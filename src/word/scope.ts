@@ -1,13 +1,14 @@
-import { remember, unique } from '../collections';
+import { remember } from '../collections';
 import type { Compiler } from '../ghci/compiler';
 import type { Entity } from '../messages/info';
 import type { ImportNeed } from '../place/imports';
 import { admits, type Import } from '../read/imports';
-import { hasExtension } from '../read/language';
+import { importsInEffect, importsToDoWithout } from '../read/imports-in-effect';
 import type { SourceModule } from '../read/module';
-import { printName, printType } from '../types/print';
+import { printType } from '../types/print';
 import { type Name, named } from '../types/type';
-import { candidateModules, isInternal } from './public-modules';
+import { Exporters } from './exporters';
+import { isInternal } from './public-modules';
 
 /** A way to write a name in this module, and the import that it takes. */
 export interface Spelling {
@@ -20,16 +21,6 @@ interface Offer {
   from: Import;
   entity: Entity;
 }
-
-const IMPLICIT_PRELUDE: Import = {
-  module: 'Prelude',
-  qualifier: 'Prelude',
-  qualified: false,
-  hiding: false,
-  isBoot: false,
-  start: 0,
-  end: 0,
-};
 
 /** GHC prints these as if they were in scope, whether or not they are. */
 const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
@@ -46,7 +37,7 @@ const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
 export class Scope {
   /** The preferred first. */
   private readonly imports: Import[];
-  private readonly entities = new Map<string, Promise<Entity[]>>();
+  private readonly exporters: Exporters;
   private readonly spellings = new Map<string, Promise<Spelling | undefined>>();
   /** The plain names that planned imports bring in, and the modules that define them. */
   private readonly claimed = new Map<string, string>();
@@ -55,19 +46,25 @@ export class Scope {
 
   constructor(
     private readonly module: SourceModule,
-    private readonly compiler: Compiler,
+    compiler: Compiler,
   ) {
-    const { imports } = module;
-    const isImplicit = hasExtension(module, compiler.language, 'ImplicitPrelude');
-    const hasPrelude = imports.some((entry) => entry.module === 'Prelude');
-    const all = isImplicit && !hasPrelude ? [...imports, IMPLICIT_PRELUDE] : imports;
-    this.imports = all.toSorted((left, right) => rank(left) - rank(right));
+    this.imports = importsInEffect(module, compiler.language).toSorted(
+      (left, right) => rank(left) - rank(right),
+    );
+    this.exporters = new Exporters(module, compiler);
   }
 
-  /** Undefined if nothing that the module may import exports the name. */
-  spell(name: Name, mayImportPlain: boolean): Promise<Spelling | undefined> {
-    const key = JSON.stringify([name.qualifier, name.base, name.promoted, mayImportPlain]);
-    return remember(this.spellings, key, () => this.choose(name, mayImportPlain));
+  /** How to write a name at an offset. Undefined if nothing that the module may import exports it. */
+  spell(name: Name, offset: number, mayImportPlain: boolean): Promise<Spelling | undefined> {
+    const absent = importsToDoWithout(this.module, offset, name.base);
+    const key = JSON.stringify([
+      name.qualifier,
+      name.base,
+      name.promoted,
+      mayImportPlain,
+      absent.map(({ start }) => start),
+    ]);
+    return remember(this.spellings, key, () => this.choose(name, absent, mayImportPlain));
   }
 
   /** Whether one of the Prelude's type names can be written as it is. */
@@ -79,8 +76,8 @@ export class Scope {
   }
 
   /** What a name means, if it is one that is imported. */
-  async meaningOf(name: Name): Promise<Entity | undefined> {
-    const fitting = this.imports.filter((entry) =>
+  async meaningOf(name: Name, imports = this.imports): Promise<Entity | undefined> {
+    const fitting = imports.filter((entry) =>
       name.qualifier === undefined ? !entry.qualified : entry.qualifier === name.qualifier,
     );
     return (await this.inScope(fitting, name))[0]?.entity;
@@ -94,24 +91,29 @@ export class Scope {
     return { name: { ...named(base), qualifier: from.qualified ? from.qualifier : undefined }, entity };
   }
 
-  private async choose(name: Name, mayImportPlain: boolean): Promise<Spelling | undefined> {
+  private async choose(name: Name, absent: Import[], mayImportPlain: boolean): Promise<Spelling | undefined> {
     const { module } = this;
     const planned = this.planned.get(printType(name));
     if (planned) return planned;
     const builtIn = name.qualifier === undefined ? ALWAYS_UNQUALIFIED[name.base] : undefined;
     if (builtIn !== undefined && !(await this.meaningOf(name)) && !module.mentionsInDefinitions(name)) {
-      return this.choose({ ...name, qualifier: builtIn }, mayImportPlain);
+      return this.choose({ ...name, qualifier: builtIn }, absent, mayImportPlain);
     }
     // GHC qualifies a name by an import that has it or, if there is none, by the module that defines it.
-    if (name.qualifier === undefined || name.qualifier === module.name || (await this.meaningOf(name))) {
-      return { name };
-    }
+    if (name.qualifier === module.name || (name.qualifier === undefined && absent.length === 0))
+      {return { name };}
+    const certain = this.imports.filter((entry) => !absent.includes(entry));
+    if (await this.meaningOf(name, certain)) return { name };
+    const meant = await this.meaningOf(name);
+    const home =
+      meant?.home ??
+      (name.qualifier && ((await this.exporters.entity(name.qualifier, name))?.home ?? name.qualifier));
+    if (home === undefined) return { name };
 
-    const home = (await this.exported(name.qualifier, name))?.home ?? name.qualifier;
     const inScope = await this.inScope(this.imports, name);
     const hasRival = inScope.some(({ from, entity }) => !from.qualified && entity.home !== home);
     const written = (qualifier?: string): Name => ({ ...name, qualifier });
-    const present = inScope.find(({ entity }) => entity.home === home)?.from;
+    const present = inScope.find(({ from, entity }) => entity.home === home && certain.includes(from))?.from;
     if (present) return { name: written(present.qualified || hasRival ? present.qualifier : undefined) };
 
     const claim = `${name.promoted ? "'" : ''}${name.base}`;
@@ -127,10 +129,11 @@ export class Scope {
       { parent }: Entity,
       through: ImportNeed['through'],
       qualifier?: string,
+      isBoot = false,
     ): Spelling => {
       const wanted =
         parent === undefined ? { name: name.base } : { name: parent, dataConstructor: name.base };
-      const spelling = { name: written(qualifier), need: { ...wanted, module: from, through } };
+      const spelling = { name: written(qualifier), need: { ...wanted, module: from, through, isBoot } };
       if (qualifier === undefined) this.claimed.set(claim, home);
       else this.planned.set(printType(spelling.name), spelling);
       return spelling;
@@ -138,17 +141,23 @@ export class Scope {
 
     for (const from of this.imports) {
       const mayGrow = this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier));
-      const entity = mayGrow ? await this.exported(from.module, name) : undefined;
+      const entity = mayGrow ? await this.exporters.entity(from.module, name) : undefined;
       if (entity?.home === home) {
         return plan(from.module, entity, from, from.qualified ? from.qualifier : undefined);
       }
     }
-    const found = await this.findExporter(name, home);
+    const found = await this.exporters.find(name, home);
     if (!found) return undefined;
-    const [exporter, entity] = found;
-    if (mayBePlain(exporter)) return plan(exporter, entity, 'plain');
+    const { module: exporter, entity, isBoot } = found;
+    if (mayBePlain(exporter)) return plan(exporter, entity, 'plain', undefined, isBoot);
     // Under `module M` in the export list, importing all of M qualified could export more.
-    return plan(exporter, entity, reexported.includes(exporter) ? 'qualified-list' : 'qualified', exporter);
+    return plan(
+      exporter,
+      entity,
+      reexported.includes(exporter) ? 'qualified-list' : 'qualified',
+      exporter,
+      isBoot,
+    );
   }
 
   /** An import under CPP is left alone: the signature must also compile where that import is not there. */
@@ -156,17 +165,7 @@ export class Scope {
     const isConditional = this.module.branches.some(
       ({ start, end }) => start < entry.end && entry.start < end,
     );
-    return entry.list !== undefined && !entry.hiding && !entry.isBoot && !isConditional;
-  }
-
-  private async findExporter(name: Name, home: string): Promise<[string, Entity] | undefined> {
-    const familiar = this.imports.map(({ module }) => module).filter((module) => !isInternal(module));
-    const candidates = candidateModules(name.base, home, await this.compiler.catalogue.importableModules());
-    for (const module of unique([...familiar, ...candidates])) {
-      const entity = module === this.module.name ? undefined : await this.exported(module, name);
-      if (entity?.home === home) return [module, entity];
-    }
-    return undefined;
+    return entry.list !== undefined && !entry.hiding && !isConditional;
   }
 
   /** What these imports bring into scope under a name. */
@@ -174,18 +173,10 @@ export class Scope {
     const offers: Offer[] = [];
     // Whether a list admits a data constructor depends on its type, which only GHCi knows.
     for (const from of imports.filter((entry) => name.promoted || admits(entry, name.base))) {
-      const entity = await this.exported(from.module, name);
+      const entity = await this.exporters.entity(from.module, name);
       if (entity && admits(from, name.base, entity.parent)) offers.push({ from, entity });
     }
     return offers;
-  }
-
-  private async exported(module: string, name: Name): Promise<Entity | undefined> {
-    const key = printName({ ...name, qualifier: module });
-    const entities = await remember(this.entities, key, () =>
-      this.compiler.catalogue.lookUp(module, name.base),
-    );
-    return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
   }
 }
 

@@ -1,0 +1,55 @@
+import { admits, type Import } from './imports';
+import { hasExtension } from './language';
+import type { SourceModule } from './module';
+import { type Branch, branchesAround } from './preprocessor';
+
+const IMPLICIT_PRELUDE: Import = {
+  module: 'Prelude',
+  qualifier: 'Prelude',
+  qualified: false,
+  hiding: false,
+  isBoot: false,
+  start: 0,
+  end: 0,
+};
+
+/** A module's imports, with the one of the Prelude that goes without saying. */
+export function importsInEffect(module: SourceModule, language: string[]): Import[] {
+  const isImplicit = module.name !== 'Prelude' && hasExtension(module, language, 'ImplicitPrelude');
+  const hasPrelude = module.imports.some((entry) => entry.module === 'Prelude');
+  return isImplicit && !hasPrelude ? [...module.imports, IMPLICIT_PRELUDE] : module.imports;
+}
+
+/** The imports of a name that some configuration of the preprocessor drops while it keeps the code at an offset. */
+export function importsToDoWithout(module: SourceModule, offset: number, name: string): Import[] {
+  if (module.branches.length === 0) return [];
+  const conditions = branchesAround(module.branches, offset).map((branch) => conditionOf(module, branch));
+  const admitting = module.imports.filter((entry) => admits(entry, name));
+  const isInEveryBranch = ({ qualified, qualifier }: Import, { conditional }: Branch): boolean => {
+    const alike = admitting.filter((entry) => (qualified ? entry.qualifier === qualifier : !entry.qualified));
+    const branches = module.branches.filter((branch) => branch.conditional === conditional);
+    return (
+      branches.some((branch) => /^#\s*else/.test(directiveOf(module, branch))) &&
+      branches.every(({ start, end }) => alike.some((entry) => start < entry.start && entry.start < end))
+    );
+  };
+  return module.imports.filter((entry) => {
+    // The list of an import may have conditional entries of its own.
+    const place = entry.list?.items.find((item) => item.name === name && !entry.hiding) ?? entry;
+    return branchesAround(module.branches, place.start).some(
+      (branch) => !conditions.includes(conditionOf(module, branch)) && !isInEveryBranch(entry, branch),
+    );
+  });
+}
+
+/** The directives that lead to a branch. Two branches with the same ones are kept or dropped together. */
+function conditionOf(module: SourceModule, { conditional, start }: Branch): string {
+  return module.branches
+    .filter((branch) => branch.conditional === conditional && branch.start <= start)
+    .map((branch) => directiveOf(module, branch))
+    .join('\n');
+}
+
+function directiveOf(module: SourceModule, { start }: Branch): string {
+  return module.program.slice(start, module.lines.endAround(start)).trim();
+}
