@@ -39,6 +39,12 @@ export function asAddsigError(error: unknown): AddsigError {
   return new AddsigError('internal', `internal error, please report it: ${detail}`);
 }
 
+/** The error of a request whose signal has aborted, for whatever reason. */
+export function cancellationBy(signal?: AbortSignal): AddsigError {
+  const reason: unknown = signal?.reason;
+  return reason instanceof AddsigError ? reason : new AddsigError('cancelled', 'the request was cancelled');
+}
+
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return error instanceof Error && 'code' in error && codes.includes(String(error.code));
 }

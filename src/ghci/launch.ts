@@ -6,6 +6,15 @@ export interface Launch {
   env: Record<string, string>;
 }
 
+/** The terms on which a build tool is asked for a launch. */
+export interface Inquiry {
+  /** Whether to ignore what an earlier run found out. */
+  afresh: boolean;
+  signal: AbortSignal;
+  /** Takes each line that the tool prints. */
+  progress: (line: string) => void;
+}
+
 /** Where the users of a component's modules can be. */
 export interface Program {
   /** Whether code outside `sourceFolders` may import the module. True wherever that is not known. */
@@ -37,6 +46,5 @@ export interface Component {
   program: Program;
   /** Set where no build tool has to be asked. */
   knownLaunch?: Launch;
-  /** With `afresh`, ignores what an earlier run found out. */
-  launch(afresh: boolean, signal: AbortSignal): Promise<Launch>;
+  launch(inquiry: Inquiry): Promise<Launch>;
 }

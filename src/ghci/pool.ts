@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import pLimit from 'p-limit';
 import { AddsigError } from '../errors';
 import type { Options } from '../options';
 import type { Log } from '../system/log';
 import type { Component, Launch } from './launch';
 import { Session } from './session';
+import { type Asker, type Audience, Turns } from './turns';
 
 /** GHCi keeps some memory from every load, so it is replaced after this many. */
 const LOADS_PER_SESSION = 300;
@@ -22,10 +22,7 @@ interface Warm {
 export class SessionPool {
   /** The least recently used first. */
   private readonly warm = new Map<string, Warm>();
-  /** The work that awaits each busy component. */
-  private readonly queues = new Map<string, (() => Promise<void>)[]>();
-  private readonly slots = pLimit(1);
-  private lifetime = new AbortController();
+  private readonly turns = new Turns();
   /** The components launched since a restart; undefined before any. */
   private relaunched: Set<string> | undefined;
 
@@ -33,19 +30,22 @@ export class SessionPool {
 
   use<Result>(
     component: Component,
-    limits: Limits,
+    asker: Asker & { options: Limits },
     work: (session: Session) => Promise<Result>,
   ): Promise<Result> {
-    const { signal } = this.lifetime;
-    this.slots.concurrency = Math.floor(limits.max_sessions);
-    return new Promise((resolve, reject) => {
-      this.enqueue(component.key, () => this.serve(component, limits, signal, work).then(resolve, reject));
-    });
+    const { options, signal } = asker;
+    this.turns.slots.concurrency = Math.floor(options.max_sessions);
+    return this.turns.wait(component.key, asker, (audience) =>
+      this.serve(component, options, audience, (session) => {
+        signal?.throwIfAborted();
+        return work(session);
+      }),
+    );
   }
 
   /** Starts a component's GHCi ahead of need. A failure is only logged: the request that follows meets it too. */
-  async warmUp(component: Component, limits: Limits): Promise<void> {
-    this.use(component, limits, () => Promise.resolve()).catch((error: unknown) =>
+  async warmUp(component: Component, options: Limits): Promise<void> {
+    this.use(component, { options }, () => Promise.resolve()).catch((error: unknown) =>
       this.log.add(String(error)),
     );
     await setImmediate();
@@ -57,31 +57,19 @@ export class SessionPool {
 
   /** Cancels all work and stops every GHCi. Build tools are asked again for the next ones. */
   stopAll(): void {
-    this.lifetime.abort(new AddsigError('cancelled', 'the request was cancelled by a restart'));
-    [this.lifetime, this.relaunched] = [new AbortController(), new Set()];
+    this.turns.cancelAll(new AddsigError('cancelled', 'the request was cancelled by a restart'));
+    this.relaunched = new Set();
     for (const key of this.warm.keys()) this.stop(key, 'asked to');
-  }
-
-  /** A component keeps its slot until its queue is empty, or busy components would evict each other by turns. */
-  private enqueue(key: string, task: () => Promise<void>): void {
-    const queue = this.queues.get(key) ?? [];
-    queue.push(task);
-    if (this.queues.has(key)) return;
-    this.queues.set(key, queue);
-    void this.slots(async () => {
-      for (let next = queue.shift(); next; next = queue.shift()) await next();
-      this.queues.delete(key);
-    });
   }
 
   private async serve<Result>(
     component: Component,
     limits: Limits,
-    signal: AbortSignal,
+    audience: Audience,
     work: (session: Session) => Promise<Result>,
     mayRetry = true,
   ): Promise<Result> {
-    const warm = await this.acquire(component, limits, signal);
+    const warm = await this.acquire(component, limits, audience);
     const { session } = warm;
     try {
       session.prepare(limits.timeout);
@@ -93,7 +81,7 @@ export class SessionPool {
       this.stop(component.key, error.message);
       // A damaged interface file makes GHC fail in all sorts of ways.
       if (session.interfaces.clear() && mayRetry) {
-        return await this.serve(component, limits, signal, work, false);
+        return await this.serve(component, limits, audience, work, false);
       }
       throw error;
     } finally {
@@ -101,7 +89,8 @@ export class SessionPool {
     }
   }
 
-  private async acquire(component: Component, limits: Limits, signal: AbortSignal): Promise<Warm> {
+  private async acquire(component: Component, limits: Limits, audience: Audience): Promise<Warm> {
+    const { signal } = audience;
     signal.throwIfAborted();
     const { key, stamp } = component;
     const existing = this.warm.get(key);
@@ -112,11 +101,17 @@ export class SessionPool {
     }
     this.stop(key, existing?.session.isAlive ? 'the project changed' : 'it had ended');
 
-    const launch = await component.launch(this.relaunched?.has(key) === false, signal);
+    const progress = (line: string): void => {
+      this.log.add(line);
+      audience.progress(line);
+    };
+    const launch = await component.launch({ afresh: this.relaunched?.has(key) === false, signal, progress });
     signal.throwIfAborted();
     this.relaunched?.add(key);
     for (const [other, { idleTimer }] of this.warm) {
-      if (idleTimer && this.warm.size >= this.slots.concurrency) this.stop(other, 'max_sessions was reached');
+      if (idleTimer && this.warm.size >= this.turns.slots.concurrency) {
+        this.stop(other, 'max_sessions was reached');
+      }
     }
     this.log.add(`starting GHCi for ${component.description}`);
     const warm = { session: new Session(launch, limits.timeout), stamp };

@@ -72,16 +72,14 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
           packages.flatMap(({ targets }) => targets),
         )
       : UNKNOWN_PROGRAM,
-    async launch(afresh, signal): Promise<Launch> {
+    async launch(inquiry): Promise<Launch> {
       const folder = cacheFolder('builds', [project.tool, project.configuration[0]]);
       const ask = async (targetName: string, cwd: string): Promise<Launch> => {
         const command = (ghciFlags: string[]): Command =>
           project.replCommand(repl, targetName, ghciFlags, folder);
         const launch = await recordedLaunch(
-          { folder, target: targetName, stamp, cwd, command },
-          context,
-          afresh,
-          signal,
+          { folder, target: targetName, stamp, cwd, command, seconds: context.options.build_timeout },
+          inquiry,
         );
         const flags = launch.flags.map((flag) => project.adjustFlag?.(flag, folder) ?? flag);
         return { ...launch, flags: [...flags, ...ghci_flags] };

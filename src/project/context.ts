@@ -12,7 +12,9 @@ export interface Context {
   /** As the editor has it. A script's header says how it is built. */
   text?: string;
   options: Options;
-  /** Takes each line that a build tool prints. */
+  /** Stops the program of a bios cradle. */
+  signal?: AbortSignal;
+  /** Takes each line that such a program prints. */
   progress(line: string): void;
 }
 

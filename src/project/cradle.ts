@@ -120,7 +120,11 @@ async function askBios(settings: Mapping, { file, context, watched }: Query): Pr
       cwd,
       env: { HIE_BIOS_OUTPUT: join(scratch, 'flags'), HIE_BIOS_ARG: context.path },
     }),
-    { seconds: context.options.build_timeout, onLine: (line) => context.progress(line) },
+    {
+      seconds: context.options.build_timeout,
+      signal: context.signal,
+      onLine: (line) => context.progress(line),
+    },
     ({ scratch, output, failure }) => {
       const written = join(scratch, 'flags');
       if (failure === undefined && isFile(written)) {

@@ -1,12 +1,12 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Launch } from '../ghci/launch';
+import type { Inquiry, Launch } from '../ghci/launch';
 import type { Command } from '../system/child';
 import { digest, isFile, isFolder } from '../system/files';
+import { withLock } from '../system/lock';
 import { run } from '../system/run';
 import { plainFlags } from './arguments';
-import type { Context } from './context';
 
 /**
  * GHCi runs this before it loads anything. It writes down how the build tool started it, and exits.
@@ -39,6 +39,8 @@ export interface Recording {
   folder: string;
   target: string;
   stamp: string;
+  /** How long the tool may take. */
+  seconds: number;
   /** Where GHCi is to run. */
   cwd: string;
   /** Prepares, and gives the command that opens the target in GHCi with these GHCi flags. */
@@ -46,48 +48,33 @@ export interface Recording {
 }
 
 /** The compiler and flags that a build tool uses for a target, from the cache while the stamp holds. */
-export async function recordedLaunch(
-  recording: Recording,
-  context: Context,
-  afresh: boolean,
-  signal: AbortSignal,
-): Promise<Launch> {
-  const { folder, target, stamp } = recording;
+export async function recordedLaunch(recording: Recording, inquiry: Inquiry): Promise<Launch> {
+  const { folder, target, stamp, seconds } = recording;
   const file = join(folder, `launch-${digest(target)}.json`);
-  const saved = afresh ? undefined : readSaved(file, stamp);
-  if (saved) return saved;
-
-  mkdirSync(folder, { recursive: true });
-  const { default: lockfile } = await import('proper-lockfile');
-  // Two build tools in one build folder spoil each other's work, whichever process started them.
-  const unlock = await lockfile.lock(folder, {
-    lockfilePath: join(folder, 'lock'),
-    retries: { retries: Math.ceil(context.options.build_timeout * 5), factor: 1, minTimeout: 200 },
-    onCompromised: (error) => context.progress(`lost the lock on ${folder}: ${error.message}`),
-  });
-  try {
-    const launch = await record(recording, context, signal);
+  const saved = (): Launch | undefined => (inquiry.afresh ? undefined : readSaved(file, stamp));
+  const recordAndSave = async (): Promise<Launch> => {
+    const launch = await record(recording, inquiry);
     writeFileSync(`${file}.new`, JSON.stringify({ stamp, launch, checksum: digest(launch) }));
     renameSync(`${file}.new`, file);
     return launch;
-  } finally {
-    await unlock();
-  }
+  };
+  // Two build tools in one build folder spoil each other's work, whichever process started them.
+  return saved() ?? withLock(folder, { ...inquiry, seconds }, async () => saved() ?? (await recordAndSave()));
 }
 
-function record(recording: Recording, context: Context, signal: AbortSignal): Promise<Launch> {
+function record(recording: Recording, { signal, progress }: Inquiry): Promise<Launch> {
   const script = join(recording.folder, 'record.ghci');
   writeFileSync(script, RECORDING_SCRIPT);
   const command = recording.command(['-ignore-dot-ghci', `-ghci-script=${script}`]);
   const tool = command.words[0] ?? '';
-  context.progress(`asking ${tool} about ${recording.target}`);
+  progress(`asking ${tool} about ${recording.target}`);
 
   return run(
     (scratch) => ({ ...command, env: { ADDSIG_RECORD: join(scratch, 'record') } }),
     {
-      seconds: context.options.build_timeout,
+      seconds: recording.seconds,
       signal,
-      onLine: (line) => context.progress(`${tool}: ${line}`),
+      onLine: (line) => progress(`${tool}: ${line}`),
     },
     ({ scratch, output, failure = 'no GHCi was started' }) => {
       const file = join(scratch, 'record');

@@ -23,7 +23,7 @@ export class Annotator {
     if (!needsGhc(job.wanted)) return emptyAnnotation();
     const started = performance.now();
     const component = await componentOf(job, this.log);
-    const annotation = await this.pool.use(component, request.options, (session) =>
+    const annotation = await this.pool.use(component, request, (session) =>
       annotate(job, new View(session, request.unsaved)),
     );
     const outcome = summarize([annotation], true) || 'nothing to add';
@@ -56,5 +56,6 @@ export function componentOf({ request, module }: Job, log: Log): Promise<Compone
     log.add(line);
     request.progress?.(line);
   };
-  return locate({ path: request.path, moduleName: module.name, options: request.options, progress });
+  const { path, text, options, signal } = request;
+  return locate({ path, text, options, signal, moduleName: module.name, progress });
 }

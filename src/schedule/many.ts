@@ -79,14 +79,13 @@ async function annotateComponent(
   pool: SessionPool,
   report: Report,
 ): Promise<void> {
-  const { options } = (jobs[0] as Job).request;
   // If GHCi cannot start at all, it is not tried again for each file.
   const shared = await pool
-    .use(component, options, (session) => annotateTogether(jobs, session))
+    .use(component, (jobs[0] as Job).request, (session) => annotateTogether(jobs, session))
     .catch(asAddsigError);
   for (const job of jobs) {
     const alone = (): Promise<Outcome> =>
-      pool.use(component, options, (session) => annotate(job, new View(session))).catch(asAddsigError);
+      pool.use(component, job.request, (session) => annotate(job, new View(session))).catch(asAddsigError);
     const outcome = shared instanceof Map ? shared.get(job) : shared;
     report(job.request, outcome ?? (await alone()));
   }

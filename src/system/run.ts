@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { AddsigError } from '../errors';
+import { AddsigError, cancellationBy } from '../errors';
 import { Child, type Command } from './child';
 
 const KEPT_LINES = 60;
@@ -24,7 +24,7 @@ export async function run<Value>(
   { seconds, signal, onLine }: RunOptions,
   read: (ran: Ran) => Value,
 ): Promise<Value> {
-  signal?.throwIfAborted();
+  if (signal?.aborted) throw cancellationBy(signal);
   const child = new Child(commandIn);
   const lines: string[] = [];
   const deadline = AbortSignal.timeout(Math.ceil(seconds * 1000));
@@ -41,7 +41,7 @@ export async function run<Value>(
     deadline.addEventListener('abort', stop);
     signal?.addEventListener('abort', stop);
     const { succeeded, how } = await child.ended;
-    signal?.throwIfAborted();
+    if (signal?.aborted) throw cancellationBy(signal);
     const output = lines.join('\n');
     if (deadline.aborted) {
       const name = commandIn(child.scratch).words[0] ?? '';

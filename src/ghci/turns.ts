@@ -1,0 +1,86 @@
+import pLimit from 'p-limit';
+import { remember } from '../collections';
+import { type AddsigError, cancellationBy } from '../errors';
+
+/** An editor that cancels a request often asks again at once, and the build should outlast that gap. */
+const GRACE_MILLISECONDS = 1000;
+
+/** Whoever waits for a turn. */
+export interface Asker {
+  signal?: AbortSignal;
+  progress?: (line: string) => void;
+}
+
+/** All who wait for one component, as the task in turn sees them. */
+export interface Audience {
+  /** Aborts once nobody waits any more. */
+  signal: AbortSignal;
+  progress: (line: string) => void;
+}
+
+interface Turn {
+  asker: Asker;
+  take(audience: Audience): Promise<void>;
+  cancel(reason: AddsigError): void;
+}
+
+interface Queue {
+  /** In order, from the one being served. Those that were cancelled have left. */
+  turns: Set<Turn>;
+  current?: AbortController;
+  grace?: NodeJS.Timeout;
+}
+
+/** Runs the tasks of one key one after another, and those of a limited number of keys side by side. */
+export class Turns {
+  readonly slots = pLimit(1);
+  private readonly queues = new Map<string, Queue>();
+
+  /** Fails as soon as the asker cancels, though a task that has begun may go on for the sake of others. */
+  wait<Result>(key: string, asker: Asker, task: (audience: Audience) => Promise<Result>): Promise<Result> {
+    const { signal } = asker;
+    if (signal?.aborted) return Promise.reject(cancellationBy(signal));
+    const queue = remember(this.queues, key, () => this.open(key));
+    clearTimeout(queue.grace);
+    return new Promise((resolve, reject) => {
+      const onAbort = (): void => turn.cancel(cancellationBy(signal));
+      const leave = (): void => {
+        queue.turns.delete(turn);
+        signal?.removeEventListener('abort', onAbort);
+      };
+      const turn: Turn = {
+        asker,
+        take: (audience) => task(audience).finally(leave).then(resolve, reject),
+        cancel(reason) {
+          leave();
+          reject(reason);
+          if (queue.turns.size > 0) return;
+          queue.grace = setTimeout(() => queue.current?.abort(reason), GRACE_MILLISECONDS).unref();
+        },
+      };
+      signal?.addEventListener('abort', onAbort);
+      queue.turns.add(turn);
+    });
+  }
+
+  cancelAll(reason: AddsigError): void {
+    for (const { turns, current } of this.queues.values()) {
+      for (const turn of turns) turn.cancel(reason);
+      current?.abort(reason);
+    }
+  }
+
+  /** A key keeps its slot until its queue is empty, or busy components would evict each other by turns. */
+  private open(key: string): Queue {
+    const queue: Queue = { turns: new Set() };
+    const progress = (line: string): void => queue.turns.forEach(({ asker }) => asker.progress?.(line));
+    void this.slots(async () => {
+      for (const turn of queue.turns) {
+        queue.current = new AbortController();
+        await turn.take({ signal: queue.current.signal, progress });
+      }
+      this.queues.delete(key);
+    });
+    return queue;
+  }
+}
