@@ -36,7 +36,7 @@ export function insertItemBefore(
   const lineStart = module.lines.startAround(offset);
   const newLine = newLineAt(module, offset);
   const item = lines.join(newLine);
-  const before = module.code.slice(lineStart, offset).trim();
+  const before = module.program.slice(lineStart, offset).trim();
   const lineEnd = module.lines.lineEndAround(offset);
   if (startsItsLine(module, offset)) {
     return insertion(lineStart, marginAt(module, offset) + item + (explicitBraces ? ';' : '') + lineEnd);
@@ -45,7 +45,9 @@ export function insertItemBefore(
   if (before === '{') {
     return insertion(offset, item + lineEnd + module.text.slice(lineStart, offset).replace('{', ';'));
   }
-  if (/[{;]$/.test(before)) return insertion(offset, `${lines.map((line) => line.trim()).join(' ')}; `);
+  if (/[{;]\s*$/.test(module.code.slice(lineStart, offset))) {
+    return insertion(offset, `${lines.map((line) => line.trim()).join(' ')}; `);
+  }
   return insertion(offset, item + (explicitBraces ? ';' : '') + newLine);
 }
 
