@@ -3,6 +3,7 @@ import { blank, blankRanges, contains, type Range } from './edits';
 import { ESCAPED_BYTE } from './encoding';
 import { Lines } from './lines';
 import type { Node } from './node';
+import { type Opaque, readOpaque, withPlainStrings } from './opaque';
 import { parse } from './parser';
 import { blankDirectives } from './preprocessor';
 
@@ -26,26 +27,37 @@ export function parseProgram(program: string): Syntax {
   const text = blankDirectives(program)
     .replace(ESCAPED_BYTE, '?')
     .replace(/safe\b(?<=^\s*import\s+safe)/gm, blank);
-  const readable = text.includes('\t')
-    ? text.replace(/(?<=\S)[ \t]+/g, (gap) => ' '.repeat(gap.length))
-    : text;
+  const readable = withoutInnerTabs(withPlainStrings(text));
   let root = parse(readable);
-  const comments = root.descendantsOfType(['comment', 'haddock']).map(rangeOf);
-  const code = blankRanges(text, comments);
 
   // Error recovery can swallow the rest of the file, so the pieces that fail are taken out and the rest parsed again.
-  let unparsed: Piece[] = [];
-  if (root.hasError) {
-    const fails = ({ start, end, hasOpenBrace }: Piece): boolean => {
-      const margin = blank(readable.slice(readable.lastIndexOf('\n', start) + 1, start));
-      // At the end of its input the grammar forgives an open brace.
-      if (hasOpenBrace) return true;
-      return parse(`${margin}${readable.slice(start, end)}\n`).hasError;
-    };
-    unparsed = layoutPieces(code, root).filter(fails);
-    if (unparsed.length > 0) root = parse(blankRanges(readable, unparsed));
-  }
-  return { code, comments, nodes: topLevelNodes(root), unparsed };
+  const opaque = root.hasError ? readOpaque(text) : [];
+  const unparsed = root.hasError ? layoutPieces(text, opaque).filter((piece) => fails(readable, piece)) : [];
+  if (unparsed.length > 0) root = parse(blankRanges(readable, unparsed));
+
+  const comments = commentsIn(root, opaque);
+  return { code: blankRanges(text, comments), comments, nodes: topLevelNodes(root), unparsed };
+}
+
+function fails(readable: string, { start, end, hasOpenBrace }: Piece): boolean {
+  // At the end of its input the grammar forgives an open brace.
+  if (hasOpenBrace) return true;
+  const margin = blank(readable.slice(readable.lastIndexOf('\n', start) + 1, start));
+  return parse(`${margin}${readable.slice(start, end)}\n`).hasError;
+}
+
+/** The tree's comments, which join adjacent lines, and those that it lacks for an error. */
+function commentsIn(root: Node, opaque: Opaque[]): Range[] {
+  const known = root.descendantsOfType(['comment', 'haddock']).map(rangeOf);
+  const lost = opaque.filter(({ kind, start, end }) => {
+    const nearest = known[lastIndexWhere(known, (comment) => comment.start < end)];
+    return kind === 'comment' && (nearest === undefined || nearest.end <= start);
+  });
+  return [...known, ...lost].sort((left, right) => left.start - right.start);
+}
+
+function withoutInnerTabs(text: string): string {
+  return text.includes('\t') ? text.replace(/(?<=\S)[ \t]+/g, (gap) => ' '.repeat(gap.length)) : text;
 }
 
 export function rangeOf(node: Node): Range {
@@ -66,9 +78,12 @@ function topLevelNodes(node: Node): Node[] {
 }
 
 /** Splits a module by the layout rule alone: a piece begins on each line that is indented like the first. */
-function layoutPieces(code: string, root: Node): Piece[] {
-  const opaque = root.descendantsOfType(['quasiquote_body', 'string', 'char', 'pragma']).map(rangeOf);
-  const bare = blankRanges(code, opaque);
+function layoutPieces(program: string, opaque: Opaque[]): Piece[] {
+  const code = blankRanges(
+    program,
+    opaque.filter(({ kind }) => kind === 'comment'),
+  );
+  const bare = blankRanges(program, opaque);
   const header = /^(\s*)module\s[^]*?\bwhere\b/.exec(bare);
   const bodyStart = header?.[0].length ?? 0;
   if (/^\s*\{/.test(bare.slice(bodyStart))) return [];

@@ -11,6 +11,9 @@ const DECLARATIONS: [(name: string) => string[], number][] = [
   [(name) => [`${name} :: ()`, `${name} = ()`], 0],
   [(name) => ['{-', `${name} = ghost`, '-}'], 0],
   [(name) => [`${name} = not ()`], 0],
+  // Their extensions are off.
+  [(name) => [`${name} = """`, `${name}_ghost = ()`, '"""'], 0],
+  [(name) => [`${name} = [raw|`, `${name}_ghost = ()`, '|]'], 0],
   [(name) => [`${name} = (`], 0],
 ];
 
