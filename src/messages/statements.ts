@@ -31,6 +31,8 @@ export type Statement =
   /** The monomorphism restriction applies to a binding. */
   | { kind: 'restriction' }
   | { kind: 'defaulting' }
+  /** A method's signature does not fit the type that its class gives it at this instance. */
+  | { kind: 'method-type'; type: string }
   | { kind: 'unknown-name'; name: string }
   /** The type inferred for `name` takes an extension to write. */
   | { kind: 'lacks-extension'; name: string; extension: string }
@@ -63,6 +65,8 @@ export function readStatement(message: string, flag: string | undefined): Statem
 }
 
 function readPlain(message: string): Statement {
+  const methodType = /^\s+Class sig:\s+(.+)/m.exec(message)?.[1];
+  if (methodType !== undefined) return { kind: 'method-type', type: methodType };
   if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
   if (message.includes('lacks an accompanying binding')) return { kind: 'signature-without-binding' };
   if (/^The IO action \S+ is not defined/.test(message)) return { kind: 'no-main' };
@@ -89,7 +93,10 @@ function readMissingSignature(message: string): ReportedType {
 function readWildcard(message: string): Wildcard {
   const type = /standing for\s+‘([^]*?)’(?:\n|$)/.exec(message)?.[1];
   if (type === undefined) throw notUnderstood(message);
-  const cited = [...message.matchAll(/the inferred type of\s+(\S+) :: (.*)/g)].reverse();
+  // Bindings that are recursive together are listed one to a line.
+  const cited = [...message.matchAll(/the inferred types? of((?:\s+\S+ :: .*)+)/g)]
+    .flatMap(([, list = '']) => [...list.matchAll(/(\S+) :: (.*)/g)])
+    .reverse();
   const bindings = new Map(cited.map(([, name = '', whole = '']) => [unqualified(name), whole]));
   return { type, bindings, origins: new Map(originsIn(message)) };
 }

@@ -1,7 +1,7 @@
 import type { SourceModule } from './module';
 
 /** Of the extensions that we ask about, those that GHC2021 and later editions include. */
-const IN_MODERN_EDITIONS = ['ScopedTypeVariables', 'TypeOperators'];
+const IN_MODERN_EDITIONS = ['InstanceSigs', 'ScopedTypeVariables', 'TypeOperators'];
 
 /** Whether an extension is on, by name or by default. It does not know that some extensions imply others. */
 export function hasExtension(module: SourceModule, language: string[], extension: string): boolean {

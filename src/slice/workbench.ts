@@ -21,6 +21,11 @@ export interface Finding extends Diagnostic {
   declaration?: Declaration;
 }
 
+export interface Trial {
+  copy: Copy;
+  read(load: Load): Finding[];
+}
+
 export type Saying<Kind extends Statement['kind']> = Finding & { says: { kind: Kind } };
 
 export function isError({ severity }: Finding): boolean {
@@ -73,15 +78,27 @@ export class Workbench {
 
   /** What GHC says about the module with these edits. */
   async check(edits: TextEdit[]): Promise<Finding[]> {
+    const trial = this.trial(edits);
+    return trial.read(await this.compiler.typecheck(trial.copy));
+  }
+
+  /** The two halves of `check`, for a load that several modules share. */
+  trial(edits: TextEdit[]): Trial {
     this.signal?.throwIfAborted();
     const { path } = this.module;
     const originals = new Map(
       edits.map((edit) => [isLiterate(path) ? { ...edit, text: withoutBirdTracks(edit.text) } : edit, edit]),
     );
     const edited = new EditedText(this.program, [...originals.keys()]);
-    const load = await this.compiler.typecheck({ ...this.copy, program: edited.text });
-    if (!load.reached) throw unreachable(load);
+    return {
+      copy: { ...this.copy, program: edited.text },
+      read: (load) => this.trace(load, edited, originals),
+    };
+  }
 
+  private trace(load: Load, edited: EditedText, originals: Map<TextEdit, TextEdit>): Finding[] {
+    if (!load.reached) throw unreachable(load);
+    const { path } = this.module;
     const lines = new Lines(edited.text);
     const originalLine = (line: string): number =>
       this.module.lines.lineAt(edited.origin(lines.start(+line)).offset);

@@ -7,7 +7,7 @@ import { SignatureWriter } from '../place/writer';
 import { sortEdits, type TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import type { Annotation, Refusal, Skip } from '../request';
-import { type Finding, isError, type Workbench } from '../slice/workbench';
+import { type Finding, isError, type Trial, type Workbench } from '../slice/workbench';
 import { Phraser } from '../word/phrase';
 import type { Proposal } from '../word/proposal';
 import { findCulprit, objectionsTo, suspectFinder } from './objections';
@@ -20,7 +20,7 @@ export class Ledger {
   /** What GHC says about the copy with the accepted edits in. */
   findings: Finding[];
   private readonly module: SourceModule;
-  private readonly skipped: Skip[] = [];
+  readonly skipped: Skip[] = [];
   private readonly phraser: Phraser;
   private acceptedPlan: Plan;
 
@@ -43,6 +43,21 @@ export class Ledger {
   /** What GHC says about the copy with some edits on top of the accepted ones. */
   check(edits: TextEdit[]): Promise<Finding[]> {
     return this.checkCopy([...this.edits, ...edits], this.accepted);
+  }
+
+  /** Like `check`, for a load that is shared with other modules. */
+  trial(edits: TextEdit[]): Trial {
+    return this.bench.trial(this.scaffolded([...this.edits, ...edits], this.accepted));
+  }
+
+  /** Returns a function that takes back all that is accepted and skipped from now on. */
+  mark(): () => void {
+    const { recovery, findings, acceptedPlan } = this;
+    const [accepted, skipped] = [this.accepted.length, this.skipped.length];
+    return () => {
+      [this.recovery, this.findings, this.acceptedPlan] = [recovery, findings, acceptedPlan];
+      [this.accepted.length, this.skipped.length] = [accepted, skipped];
+    };
   }
 
   skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, refusal: Refusal): void {
@@ -111,8 +126,12 @@ export class Ledger {
   }
 
   private checkCopy(edits: TextEdit[], proposals: Proposal[]): Promise<Finding[]> {
+    return this.bench.check(this.scaffolded(edits, proposals));
+  }
+
+  private scaffolded(edits: TextEdit[], proposals: Proposal[]): TextEdit[] {
     const signed = proposals.flatMap(({ draft }) => (draft.isLocal ? [] : draft.name));
-    return this.bench.check(scaffold(edits, this.recovery, signed));
+    return scaffold(edits, this.recovery, signed);
   }
 
   private async try(
