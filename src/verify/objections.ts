@@ -56,12 +56,14 @@ export function suspectFinder(
   const byDeclaration = indexBy(proposals, ({ draft }) =>
     unique(draft.isLocal ? [draft.declaration] : [draft.declaration, ...module.clausesOf(draft.name)]),
   );
+  const byName = indexBy(proposals, ({ draft }) => (draft.isLocal ? [] : [draft.name]));
   return ({ edit, declaration }) => {
     const owners = edit ? plan.ownersOf(edit).filter((owner) => pending.has(owner)) : [];
     if (owners.length > 0 || !declaration) return { suspects: owners, certain: owners.length > 0 };
-    const used = ({ draft }: Proposal): boolean =>
-      !draft.isLocal && module.usesOf(declaration).includes(draft.name);
-    const suspects = byDeclaration.get(declaration) ?? proposals.filter(used);
+    // A body may fail over the signature of what it calls as well as over its own.
+    const callees = module.usesOf(declaration).flatMap((name) => byName.get(name) ?? []);
+    const own = byDeclaration.get(declaration) ?? [];
+    const suspects = unique([...callees.filter((callee) => !own.includes(callee)), ...own]);
     return { suspects, certain: suspects.length === 1 };
   };
 }
