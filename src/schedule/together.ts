@@ -1,5 +1,6 @@
 import { sep } from 'node:path';
 import { annotate } from '../annotate/annotate';
+import { remember } from '../collections';
 import { withoutModules } from '../ghci/catalogue';
 import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
@@ -9,14 +10,15 @@ import type { SourceModule } from '../read/module';
 import type { Annotation } from '../request';
 import type { Job } from '../slice/job';
 import { isPlain } from '../slice/selection';
+import { ImportGraph } from './import-graph';
 
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
 const MAX_ROUNDS = 4;
 
 interface Member {
   job: Job;
-  /** The members that it imports. */
-  imports: Member[];
+  /** The members that it imports, directly or not. */
+  upstream: Member[];
   /** Its first text, and the last one that it asked about. */
   copies?: { first: Copy; last: Copy };
   waiting?: { answer(load: Load): void; refuse(error: Error): void };
@@ -30,17 +32,18 @@ interface Member {
  * Leaves out of the result each module that needs GHCi to itself. The jobs must be in dependency order.
  */
 export async function annotateTogether(jobs: Job[], session: Session): Promise<Map<Job, Annotation>> {
-  const byName = new Map<string, Member>();
+  const byName = new Map<string, Job>();
   for (const job of jobs) {
     // Replacing a signature changes what the importers see, and local ones take many loads.
-    if (!isPlain(job.wanted) || !isWhereImported(job.module) || byName.has(job.module.name)) continue;
-    const imports = job.module.imports.flatMap(({ module }) => byName.get(module) ?? []);
-    byName.set(job.module.name, { job, imports, state: 'active', isAnswered: false });
+    if (isPlain(job.wanted) && isWhereImported(job.module)) remember(byName, job.module.name, () => job);
   }
   const results = new Map<Job, Annotation>();
   if (byName.size < 2) return results;
 
-  const rounds = new Rounds([...byName.values()], session);
+  const view = new View(session);
+  const modules = [...byName.values()].map(({ module }) => module);
+  const graph = new ImportGraph(modules, await session.searchPath(), (path) => view.textOf(path));
+  const rounds = new Rounds([...byName.values()], graph, view);
   await Promise.all(
     rounds.members.map(async (member) => {
       try {
@@ -63,25 +66,33 @@ function isWhereImported({ name, path }: SourceModule): boolean {
 }
 
 class Rounds {
+  readonly members: Member[];
   private played = 0;
   private isLoading = false;
 
   constructor(
-    readonly members: Member[],
-    private readonly session: Session,
-  ) {}
+    jobs: Job[],
+    private readonly graph: ImportGraph,
+    private readonly view: View,
+  ) {
+    this.members = jobs.map((job) => ({ job, upstream: [], state: 'active', isAnswered: false }));
+    for (const member of this.members) {
+      const upstream = graph.upstreamOf(member.job.module);
+      member.upstream = this.members.filter(({ job }) => upstream.has(job.module));
+    }
+  }
 
   compilerFor(member: Member): Compiler {
-    const { session } = this;
+    const { view } = this;
     const refuse = (): never => {
       throw new Error('to be annotated alone');
     };
     return {
       typecheckAll: refuse,
-      textOf: (path) => new View(session).textOf(path),
+      textOf: (path) => view.textOf(path),
       replace: refuse,
-      language: session.language,
-      catalogue: withoutModules(session.catalogue, () => this.notUpstreamOf(member)),
+      language: view.language,
+      catalogue: withoutModules(view.catalogue, () => this.notUpstreamOf(member)),
       typecheck: (copy) =>
         new Promise((answer, refuse) => {
           member.copies = { first: member.copies?.first ?? copy, last: copy };
@@ -92,10 +103,9 @@ class Rounds {
   }
 
   /** Importing one of these might close a cycle. */
-  private notUpstreamOf(member: Member): Set<string> {
-    const upstream = new Set(member.imports);
-    for (const { imports } of upstream) for (const imported of imports) upstream.add(imported);
-    return new Set(this.members.filter((one) => !upstream.has(one)).map(({ job }) => job.module.name));
+  private notUpstreamOf({ job }: Member): Set<string> {
+    const upstream = this.graph.upstreamOf(job.module);
+    return new Set(this.graph.modules.filter((module) => !upstream.has(module)).map(({ name }) => name));
   }
 
   /** Plays a round whenever every active member is waiting for one. */
@@ -119,22 +129,22 @@ class Rounds {
     const present = this.members.flatMap((member) =>
       member.state !== 'evicted' && member.copies ? { member, copies: member.copies } : [],
     );
-    const loads = await this.session.typecheckAll(
-      present.map(({ copies }) => copies.last),
-      [],
-    );
+    const loads = await this.view.typecheckAll(present.map(({ copies }) => copies.last));
+    const isUnsound = ({ reached, diagnostics }: Load): boolean =>
+      !reached || diagnostics.some(({ severity }) => severity === 'error');
     // What is inferred downstream of an error rests on guesses.
-    const unsound = new Set<Member>();
+    const unsound = new Set(
+      present.filter((_, index) => isUnsound(loads[index] as Load)).map((one) => one.member),
+    );
     present.forEach(({ member, copies }, index) => {
       const load = loads[index] as Load;
-      const hasErrors = load.diagnostics.some(({ severity }) => severity === 'error');
-      const isBlocked = !load.reached || member.imports.some((imported) => unsound.has(imported));
-      if (hasErrors || isBlocked) unsound.add(member);
+      const hasErrors = unsound.has(member);
+      const isBlocked = !load.reached || member.upstream.some((imported) => unsound.has(imported));
       // Should it give up on its signatures without asking again, its importers need the text that compiled.
       if (hasErrors && !isBlocked) copies.last = copies.first;
       const { waiting } = member;
       if (!waiting) return;
-      const importsBroken = member.imports.some(
+      const importsBroken = member.upstream.some(
         ({ state, isAnswered }) => state === 'evicted' && !isAnswered,
       );
       if (importsBroken || (hasErrors && !isBlocked && !member.isAnswered)) evict(member);

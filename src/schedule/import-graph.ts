@@ -1,0 +1,54 @@
+import { remember } from '../collections';
+import { AddsigError } from '../errors';
+import type { SearchPath } from '../ghci/search-path';
+import { SourceModule } from '../read/module';
+
+/** How the project's modules import each other, as far as some of them reach. */
+export class ImportGraph {
+  private readonly byName: Map<string, SourceModule | undefined>;
+  private readonly direct = new Map<SourceModule, SourceModule[]>();
+  private readonly closures = new Map<SourceModule, Set<SourceModule>>();
+
+  constructor(
+    private readonly roots: SourceModule[],
+    private readonly search: SearchPath,
+    private readonly textOf: (path: string) => string,
+  ) {
+    this.byName = new Map(roots.map((module) => [module.name, module]));
+  }
+
+  /** The roots and all that they import. */
+  get modules(): SourceModule[] {
+    return [...this.reach(this.roots)];
+  }
+
+  /** What a module imports, directly or not. Boot files do not count. */
+  upstreamOf(module: SourceModule): Set<SourceModule> {
+    return remember(this.closures, module, () => this.reach(this.importsOf(module)));
+  }
+
+  private reach(start: SourceModule[]): Set<SourceModule> {
+    const reached = new Set(start);
+    for (const module of reached) for (const imported of this.importsOf(module)) reached.add(imported);
+    return reached;
+  }
+
+  private importsOf(module: SourceModule): SourceModule[] {
+    return remember(this.direct, module, () =>
+      module.imports
+        .filter(({ isBoot }) => !isBoot)
+        .flatMap(({ module: name }) => remember(this.byName, name, () => this.read(name)) ?? []),
+    );
+  }
+
+  private read(name: string): SourceModule | undefined {
+    const path = this.search.fileOf(name);
+    try {
+      return path === undefined ? undefined : new SourceModule(path, this.textOf(path));
+    } catch (error) {
+      // GHC may well take a file that is beyond us, such as a huge generated one. It then counts as a package's.
+      if (error instanceof AddsigError) return undefined;
+      throw error;
+    }
+  }
+}
