@@ -4,6 +4,8 @@ export interface Launch {
   flags: string[];
   cwd: string;
   env: Record<string, string>;
+  /** Where the cache keeps it. If that file has gone, so have the build products that the flags name. */
+  recordFile?: string;
 }
 
 /** The terms on which a build tool is asked for a launch. */

@@ -71,22 +71,27 @@ export class SessionPool {
   ): Promise<Result> {
     const warm = await this.acquire(component, limits, audience);
     const { session } = warm;
+    // Nothing that GHCi said can be trusted then, and `acquire` replaces it.
+    const lostFooting = (): boolean => mayRetry && session.isAlive && !session.footing.holds;
     try {
       session.prepare(limits.timeout);
-      return await work(session);
+      const result = await work(session);
+      if (!lostFooting()) return result;
     } catch (error) {
-      if (!(error instanceof AddsigError) || !['ghci-failed', 'unexpected-output'].includes(error.code)) {
-        throw error;
-      }
-      this.stop(component.key, error.message);
-      // A damaged interface file makes GHC fail in all sorts of ways.
-      if (session.interfaces.clear() && mayRetry) {
-        return await this.serve(component, limits, audience, work, false);
-      }
-      throw error;
+      if (!lostFooting() && !(this.dropIfFaulty(component.key, session, error) && mayRetry)) throw error;
     } finally {
       if (this.warm.get(component.key) === warm) this.release(component.key, warm, limits);
     }
+    return this.serve(component, limits, audience, work, false);
+  }
+
+  /** Returns whether a new GHCi may fare better: a damaged interface file makes GHC fail in all sorts of ways. */
+  private dropIfFaulty(key: string, session: Session, error: unknown): boolean {
+    if (!(error instanceof AddsigError) || !['ghci-failed', 'unexpected-output'].includes(error.code)) {
+      return false;
+    }
+    this.stop(key, error.message);
+    return session.interfaces.clear();
   }
 
   private async acquire(component: Component, limits: Limits, audience: Audience): Promise<Warm> {
@@ -94,12 +99,13 @@ export class SessionPool {
     signal.throwIfAborted();
     const { key, stamp } = component;
     const existing = this.warm.get(key);
-    if (existing?.session.isAlive && existing.stamp === stamp) {
+    const flaw = existing && flawOf(existing, stamp);
+    if (flaw) this.stop(key, flaw);
+    else if (existing) {
       clearTimeout(existing.idleTimer);
       existing.idleTimer = undefined;
       return existing;
     }
-    this.stop(key, existing?.session.isAlive ? 'the project changed' : 'it had ended');
 
     const progress = (line: string): void => {
       this.log.add(line);
@@ -140,4 +146,10 @@ export class SessionPool {
     warm.session.stop();
     this.log.add(`stopped GHCi in ${warm.session.launch.cwd}: ${why}`);
   }
+}
+
+function flawOf({ session, stamp }: Warm, currentStamp: string): string | undefined {
+  if (!session.isAlive) return 'it had ended';
+  if (stamp !== currentStamp) return 'the project changed';
+  return session.footing.holds ? undefined : 'its files were removed';
 }

@@ -5,6 +5,7 @@ import { isWithin, statIfPresent } from '../system/files';
 import { LoadedCatalogue } from './catalogue';
 import type { Load } from './compiler';
 import { CANARY_FLAG, type Copy, type StandIn } from './copy';
+import { Footing } from './footing';
 import { InterfaceCache } from './interfaces';
 import type { Launch } from './launch';
 import { RecentLoads } from './recent-loads';
@@ -18,6 +19,7 @@ export class Session {
   language: string[] = [];
   loads = 0;
   interfaces!: InterfaceCache;
+  footing!: Footing;
   readonly catalogue: LoadedCatalogue;
   private readonly repl: Repl;
   private readonly stage: Stage;
@@ -30,6 +32,7 @@ export class Session {
     private timeout: number,
   ) {
     this.repl = new Repl((scratch) => {
+      this.footing = new Footing(launch, scratch);
       this.interfaces = new InterfaceCache(launch, scratch);
       return ghciCommand(launch, this.interfaces.folder);
     });

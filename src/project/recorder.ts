@@ -31,6 +31,8 @@ do program <- E.getExecutablePath
 :}
 `;
 
+const SCRIPT_NAME = 'record.ghci';
+
 /** What build tools set for the compiler. Nothing else of the environment is kept: it may hold secrets. */
 const BUILD_VARIABLE = /^(PATH|GHC_\w+|NIX_GHC\w*|(DY)?LD_LIBRARY_PATH|HASKELL_\w+|\w+_datadir)$/i;
 
@@ -53,17 +55,27 @@ export async function recordedLaunch(recording: Recording, inquiry: Inquiry): Pr
   const file = join(folder, `launch-${digest(target)}.json`);
   const saved = (): Launch | undefined => (inquiry.afresh ? undefined : readSaved(file, stamp));
   const recordAndSave = async (): Promise<Launch> => {
-    const launch = await record(recording, inquiry);
+    const launch = { ...(await record(recording, inquiry)), recordFile: file };
     writeFileSync(`${file}.new`, JSON.stringify({ stamp, launch, checksum: digest(launch) }));
     renameSync(`${file}.new`, file);
     return launch;
   };
   // Two build tools in one build folder spoil each other's work, whichever process started them.
-  return saved() ?? withLock(folder, { ...inquiry, seconds }, async () => saved() ?? (await recordAndSave()));
+  const attempt = (): Promise<Launch> =>
+    withLock(folder, { ...inquiry, seconds }, async () => saved() ?? (await recordAndSave()));
+  try {
+    return saved() ?? (await attempt());
+  } catch (error) {
+    // The cache may have been removed under the build.
+    if (!(error instanceof AddsigError && error.code === 'project') || isFile(join(folder, SCRIPT_NAME))) {
+      throw error;
+    }
+    return attempt();
+  }
 }
 
 function record(recording: Recording, { signal, progress }: Inquiry): Promise<Launch> {
-  const script = join(recording.folder, 'record.ghci');
+  const script = join(recording.folder, SCRIPT_NAME);
   writeFileSync(script, RECORDING_SCRIPT);
   const command = recording.command(['-ignore-dot-ghci', `-ghci-script=${script}`]);
   const tool = command.words[0] ?? '';

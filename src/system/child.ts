@@ -71,6 +71,8 @@ export class Child {
       });
     }
     try {
+      // A temporary folder of the user's own, as nix-shell makes, may itself have been removed.
+      mkdirSync(tmpdir(), { recursive: true, mode: 0o700 });
       mkdirSync(this.scratch, { mode: 0o700 });
       const { words, cwd, env } = commandIn(this.scratch);
       const [name = '', ...args] = words;

@@ -1,0 +1,25 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isFile, statIfPresent } from '../system/files';
+import type { Launch } from './launch';
+
+/** What a running GHCi relies on, and a cleaner or the user may remove under it. */
+export class Footing {
+  private readonly witnesses: string[];
+  private readonly cwd: string;
+  private readonly cwdInode: number | undefined;
+
+  constructor({ cwd, recordFile }: Launch, scratch: string) {
+    // As the oldest file of the temporary folder, this is also the first to go by age.
+    const marker = join(scratch, 'marker');
+    writeFileSync(marker, '');
+    this.witnesses = [marker, ...(recordFile === undefined ? [] : [recordFile])];
+    this.cwd = cwd;
+    this.cwdInode = statIfPresent(cwd)?.ino;
+  }
+
+  /** A process stays in its removed folder, even when another one takes that name. */
+  get holds(): boolean {
+    return this.witnesses.every(isFile) && statIfPresent(this.cwd)?.ino === this.cwdInode;
+  }
+}
