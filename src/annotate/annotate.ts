@@ -5,6 +5,7 @@ import type { Job } from '../slice/job';
 import { openLedger } from '../verify/open';
 import { signWithExtensions } from './extensions';
 import { signLocals } from './locals';
+import { signMethods } from './methods';
 import { OuterVariables } from './outer-variables';
 import { replaceStale } from './stale';
 import { signTopLevel } from './top-level';
@@ -20,6 +21,7 @@ export async function annotate(job: Job, compiler: Compiler): Promise<Annotation
   const inference = infer(module, ledger.recovery);
   await fillWildcards(ledger, inference, wanted.revisable);
   await signTopLevel(ledger, inference, wanted);
+  await signMethods(ledger, inference, wanted.methods);
   const outer = new OuterVariables(ledger);
   await fillLocalWildcards(ledger, inference, outer, wanted.revisableInside);
   await signLocals(ledger, inference, outer, wanted.locals);

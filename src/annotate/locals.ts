@@ -22,7 +22,7 @@ export async function signLocals(
 ): Promise<void> {
   const sound = locals.filter((local) => {
     const doubt = inference.doubtAbout(local.declaration);
-    if (doubt) ledger.skip(subjectOf(local), doubt);
+    if (doubt) ledger.skip(localSubject(local), doubt);
     return !doubt;
   });
 
@@ -36,7 +36,7 @@ export async function signLocals(
   }
 }
 
-function subjectOf({ name, start }: LocalBinding): Pick<Draft, 'name' | 'offset' | 'isPattern'> {
+export function localSubject({ name, start }: LocalBinding): Pick<Draft, 'name' | 'offset' | 'isPattern'> {
   return { name, offset: start, isPattern: false };
 }
 
@@ -94,7 +94,7 @@ async function probe(ledger: Ledger, locals: LocalBinding[]): Promise<Map<LocalB
     ].find((group) => group.length > 0);
     for (const local of culprits ?? pending) {
       probes.delete(local);
-      ledger.skip(subjectOf(local), {
+      ledger.skip(localSubject(local), {
         reason: 'rejected',
         message: `GHC rejects a signature here: ${error.message}`,
       });
@@ -109,7 +109,7 @@ function localDraft(
   local: LocalBinding,
   probed: ProbedType,
 ): Draft | undefined {
-  const subject = subjectOf(local);
+  const subject = localSubject(local);
   const borrowing = outer.borrow(local, probed.origins);
   if ('reason' in borrowing) {
     ledger.skip(subject, borrowing);

@@ -4,8 +4,7 @@ import type { Origin } from '../messages/statements';
 import { typeRange, writtenType } from '../place/revise';
 import { signatureNode } from '../read/declarations';
 import { insertion, type TextEdit } from '../read/edits';
-import type { LocalBinding } from '../read/locals';
-import { bareName, definedNames, signedNameNodes } from '../read/names';
+import { instanceVariables, type LocalBinding } from '../read/locals';
 import type { Node } from '../read/syntax';
 import type { Refusal } from '../request';
 import { parseTypeIfPossible } from '../types/parse';
@@ -23,7 +22,7 @@ interface Enclosing {
   quantifier?: Draft | TextEdit;
 }
 
-type Borrowing = Required<Pick<Draft, 'variables' | 'quantifies' | 'extensions'>>;
+type Borrowing = Required<Pick<Draft, 'variables' | 'borrowed' | 'quantifies' | 'extensions'>>;
 
 /** Works out how local signatures can refer to the type variables of the bindings around them. */
 export class OuterVariables {
@@ -68,7 +67,12 @@ export class OuterVariables {
     const reserved = chain.flatMap(({ type }) => (type ? variablesOf(type) : []));
     const extensions =
       fixed.size > 0 && !this.ledger.bench.hasExtension('ScopedTypeVariables') ? ['ScopedTypeVariables'] : [];
-    return { variables: { fixed, reserved }, quantifies: [...quantifies], extensions };
+    return {
+      variables: { fixed, reserved },
+      borrowed: [...fixed.values()],
+      quantifies: [...quantifies],
+      extensions,
+    };
   }
 
   /** The bindings around a local one, the innermost first. */
@@ -77,39 +81,21 @@ export class OuterVariables {
     const { parent, declaration } = local;
     if (parent) {
       const outer = this.enclosing(parent);
+      // A class's signature does not scope over its default method.
+      const written = parent.depth > 0 || declaration.kind === 'instance' ? parent.signature : undefined;
       return [
-        this.describe(parent.name, this.ours.get(`${parent.name}@${parent.start}`), parent.signature, outer),
+        this.describe(parent.name, this.ours.get(`${parent.name}@${parent.start}`), written, outer),
         ...outer,
       ];
     }
-    if (declaration.kind !== 'binding') return this.methodsAround(local);
+    if (declaration.kind !== 'binding') {
+      return [{ name: '', type: quantify(instanceVariables(declaration), named('Instance')) }];
+    }
     return declaration.names.map((name) => {
       const signatures = module.signaturesOf(name);
       const nearest = signatures.findLast(({ start }) => start < local.start) ?? signatures[0];
       return this.describe(name, this.ours.get(name), nearest && signatureNode(nearest), []);
     });
-  }
-
-  /** In an instance, a method may have a signature of its own, and the head binds variables too. */
-  private methodsAround({ declaration, start }: LocalBinding): Enclosing[] {
-    const members = declaration.node?.childForFieldName('declarations')?.namedChildren ?? [];
-    const method = members.findLast((member) => member.startIndex <= start);
-    const head = declaration.node?.childForFieldName('patterns')?.descendantsOfType('variable') ?? [];
-    const outer = {
-      name: '',
-      type: quantify(
-        head.map(({ text }) => text),
-        named('Instance'),
-      ),
-    };
-    const own = (method ? definedNames(method) : []).map((name) => {
-      const signature = members.find(
-        (member) =>
-          member.type === 'signature' && signedNameNodes(member).some(({ text }) => bareName(text) === name),
-      );
-      return this.describe(name, undefined, declaration.kind === 'instance' ? signature : undefined, [outer]);
-    });
-    return [...own, outer];
   }
 
   private describe(

@@ -19,6 +19,8 @@ export interface Draft {
   /** As GHC printed it. */
   inferred: string;
   variables?: VariableScope;
+  /** The variables, as they are written, that belong to the bindings or the instance around it. */
+  borrowed?: string[];
   /** The enclosing signatures that must gain a `forall`: ours, or the edit that gives the user's one. */
   quantifies?: (Draft | TextEdit)[];
   extensions?: string[];

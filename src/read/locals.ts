@@ -1,16 +1,21 @@
+import { unique } from '../collections';
 import type { Declaration } from './declarations';
-import type { Range } from './edits';
+import { contains, type Range } from './edits';
 import type { SourceModule } from './module';
 import { bareName, definedNames, isBinding, signedNameNodes } from './names';
+import { branchesAround } from './preprocessor';
 import { type Node, rangeOf, trimmed } from './syntax';
 
-/** One name bound by a `where` or `let`, from its first clause to its last. */
+/** One name bound by a `where`, a `let`, an instance or a class, from its first clause to its last. */
 export interface LocalBinding extends Range {
   name: string;
+  /** Its first clause. */
+  node: Node;
   /** The `signature` node, if it has one. */
   signature?: Node;
-  /** The local binding that it stands in. */
+  /** The local binding or method that it stands in. */
   parent?: LocalBinding;
+  /** 0 for a method. */
   depth: number;
   /** Whether its group is written with braces and semicolons. */
   explicitBraces: boolean;
@@ -20,39 +25,62 @@ export interface LocalBinding extends Range {
 /** The local bindings of a declaration, outer ones first. Quotes are code for elsewhere, and are left out. */
 export function readLocals(module: SourceModule, declaration: Declaration): LocalBinding[] {
   const groups = declaration.node?.descendantsOfType('local_binds') ?? [];
-  const quotes =
-    groups.length > 0 ? (declaration.node?.descendantsOfType(['quote', 'typed_quote']) ?? []) : [];
+  if (groups.length === 0) return [];
+  const quotes = declaration.node?.descendantsOfType(['quote', 'typed_quote']) ?? [];
+  const methods = readMethods(module, declaration);
   const locals: LocalBinding[] = [];
   for (const group of groups) {
     const surrounds = ({ start, end }: Range): boolean => start < group.startIndex && group.startIndex < end;
     if (quotes.map(rangeOf).some(surrounds)) continue;
-    const parent = locals.findLast(surrounds);
-    const members = group.namedChildren;
-    const explicitBraces = module.code[group.startIndex] === '{';
-    const byName = new Map<string, LocalBinding>();
-    for (const clause of members.filter(isBinding)) {
-      const { start, end } = trimmed(module.code, rangeOf(clause));
-      for (const name of definedNames(clause)) {
-        const depth = (parent?.depth ?? 0) + 1;
-        byName.set(name, {
-          name,
-          start,
-          parent,
-          depth,
-          explicitBraces,
-          declaration,
-          ...byName.get(name),
-          end,
-        });
-      }
-    }
-    for (const signature of members.filter(({ type }) => type === 'signature')) {
-      for (const subject of signedNameNodes(signature)) {
-        const local = byName.get(bareName(subject.text));
-        if (local) local.signature = signature;
-      }
-    }
-    locals.push(...byName.values());
+    const parent = locals.findLast(surrounds) ?? methods.find(surrounds);
+    locals.push(...readGroup(module, group, { declaration, parent, depth: (parent?.depth ?? 0) + 1 }));
   }
   return locals;
+}
+
+/** The methods that an instance or a class defines. */
+export function readMethods(module: SourceModule, declaration: Declaration): LocalBinding[] {
+  const group = declaration.node?.childForFieldName('declarations');
+  return group ? readGroup(module, group, { declaration, depth: 0 }) : [];
+}
+
+/** The type variables that the head of an instance or class brings into scope. */
+export function instanceVariables({ node }: Declaration): string[] {
+  const bodyStart = node?.childForFieldName('declarations')?.startIndex ?? Infinity;
+  const head = node?.namedChildren.filter(({ startIndex }) => startIndex < bodyStart) ?? [];
+  return unique(head.flatMap((part) => part.descendantsOfType('variable')).map(({ text }) => text));
+}
+
+function readGroup(
+  module: SourceModule,
+  group: Node,
+  place: Pick<LocalBinding, 'declaration' | 'parent' | 'depth'>,
+): LocalBinding[] {
+  const members = group.namedChildren;
+  const explicitBraces = module.code[group.startIndex] === '{';
+  const bindings: LocalBinding[] = [];
+  const boundAs = (name: string, offset: number): LocalBinding | undefined =>
+    bindings.findLast((one) => one.name === name && !areAlternatives(module, one.start, offset));
+  for (const node of members.filter(isBinding)) {
+    const { start, end } = trimmed(module.code, rangeOf(node));
+    for (const name of definedNames(node)) {
+      const earlier = boundAs(name, start);
+      if (earlier) earlier.end = end;
+      else bindings.push({ ...place, name, node, start, end, explicitBraces });
+    }
+  }
+  for (const signature of members.filter(({ type }) => type === 'signature')) {
+    const names = signedNameNodes(signature).map(({ text }) => bareName(text));
+    for (const binding of bindings.filter(({ name }) => names.includes(name))) {
+      if (!areAlternatives(module, binding.start, signature.startIndex)) binding.signature = signature;
+    }
+  }
+  return bindings;
+}
+
+/** Whether two places are in different branches of one preprocessor conditional. */
+function areAlternatives(module: SourceModule, one: number, other: number): boolean {
+  return branchesAround(module.branches, one).some(
+    (branch) => contains(branch.conditional, other) && !contains(branch, other),
+  );
 }

@@ -7,6 +7,7 @@ import type { SourceModule } from '../read/module';
 import { branchesAround } from '../read/preprocessor';
 import type { Node } from '../read/syntax';
 import type { Request, Selection } from '../request';
+import { selectMethods } from './method-selection';
 
 /** One name of one of the user's top-level signatures. */
 export interface Signed {
@@ -28,9 +29,13 @@ export interface Wanted {
   /** The declarations whose local signatures may be. */
   revisableInside: Declaration[];
   locals: LocalBinding[];
+  methods: LocalBinding[];
+  /** Whether types are to follow their uses. */
+  isNarrowing: boolean;
 }
 
-export function select(module: SourceModule, { selection, options, update }: Request): Wanted {
+export function select(module: SourceModule, request: Request): Wanted {
+  const { selection, options, update } = request;
   if (selection.kind === 'local-at' || selection.kind === 'local-lines') {
     const locals = selectLocals(module, selection).filter(({ signature }) => !signature);
     return {
@@ -40,10 +45,15 @@ export function select(module: SourceModule, { selection, options, update }: Req
       revisable: [],
       revisableInside: [],
       locals,
+      methods: [],
+      isNarrowing: options.narrow,
     };
   }
+  const methods = selectMethods(module, request);
   const picked =
-    selection.kind === 'all' ? undefined : new Set(pickDeclarations(module, selection, options.local));
+    selection.kind === 'all'
+      ? undefined
+      : new Set(pickDeclarations(module, selection, methods, options.local));
   const names =
     picked && new Set(selection.kind === 'names' ? selection.names : [...picked].flatMap((d) => d.names));
   // Whoever points at one declaration means it, exported or not.
@@ -65,16 +75,22 @@ export function select(module: SourceModule, { selection, options, update }: Req
     locals: options.local
       ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)
       : [],
+    methods: methods.filter(({ signature }) => !signature),
+    isNarrowing: options.narrow,
   };
 }
 
 export function needsGhc(wanted: Wanted): boolean {
-  return wanted.unsigned.length > 0 || !isPlain(wanted);
+  return wanted.unsigned.length > 0 || looksInside(wanted);
 }
 
-/** Whether all that is wanted is missing top-level signatures. */
-export function isPlain({ revisable, revisableInside, locals }: Wanted): boolean {
-  return revisable.length + revisableInside.length + locals.length === 0;
+/** Whether all that is wanted is the general types of top-level bindings, which no signed body affects. */
+export function isPlain(wanted: Wanted): boolean {
+  return !wanted.isNarrowing && !looksInside(wanted);
+}
+
+function looksInside({ revisable, revisableInside, locals, methods }: Wanted): boolean {
+  return [revisable, revisableInside, locals, methods].some(({ length }) => length > 0);
 }
 
 function signedNames(signature: Declaration): Signed[] {
@@ -102,11 +118,15 @@ function exportTest(module: SourceModule): ((name: string) => boolean) | undefin
 function pickDeclarations(
   module: SourceModule,
   selection: Selection & { kind: 'names' | 'lines' },
+  methods: LocalBinding[],
   withLocals: boolean,
 ): Declaration[] {
   if (selection.kind === 'names') {
     return selection.names.flatMap((name) => {
-      const clauses = module.clausesOf(name);
+      const instances = methods
+        .filter((method) => method.name === name)
+        .map(({ declaration }) => declaration);
+      const clauses = [...module.clausesOf(name), ...instances];
       if (clauses.length === 0) {
         throw new AddsigError('no-declaration', `no top-level binding is named ${name}`);
       }
@@ -122,10 +142,16 @@ function pickDeclarations(
     ({ kind, names, node }) =>
       names.length > 0 || (kind === 'binding' && !node) || (withLocals && kind === 'instance'),
   );
-  if (picked.length > 0) return picked;
-  const isMethod = touched.some(({ kind, node }) => kind === 'instance' || node?.type === 'class');
-  const hint = isMethod ? ': methods take their types from their class' : '';
-  throw new AddsigError('no-declaration', `no declaration here${hint}`);
+  if (picked.length + methods.length > 0)
+    return [...picked, ...methods.map(({ declaration }) => declaration)];
+  throw new AddsigError('no-declaration', `no declaration here${hintAbout(touched)}`);
+}
+
+function hintAbout(touched: Declaration[]): string {
+  if (touched.length > 1 && touched.some(({ kind }) => kind === 'instance')) {
+    return ': to sign methods, point into one instance or set the option methods';
+  }
+  return touched.some(({ node }) => node?.type === 'class') ? ': a class states its own types' : '';
 }
 
 /** The declaration that a line without code belongs to: the one that it documents, or whose clauses it parts. */

@@ -36,13 +36,10 @@ export function stubsFor(
   error: Finding,
   failedAgain: boolean,
 ): TextEdit[] {
-  const replace = ({ start, end }: Range, text = ''): TextEdit => {
-    const directives = directivesIn(module.program.slice(start, end)).map((line) => `\n${line}\n`);
-    return { start, end, text: text + directives.join('') };
-  };
+  const replace = (range: Range, text = ''): TextEdit => replaceCode(module, range, text);
   const remove = (ranges: Range[]): TextEdit[] => ranges.map((range) => replace(range));
   // The names stay defined, for their signatures, their fixities and the export list.
-  const define = (range: Range, names: string[]): TextEdit => replace(range, definitions(names));
+  const define = (range: Range, names: string[]): TextEdit => stubDefinition(module, range, names);
 
   if (culprit.kind === 'binding' || culprit.kind === 'signature') {
     const clauses = unique(culprit.names.flatMap((name) => module.clausesOf(name)));
@@ -93,6 +90,16 @@ export function stubsFor(
     default:
       return culprit.start < (module.bodyStart?.start ?? 0) ? [] : remove([culprit]);
   }
+}
+
+/** Puts definitions that have every type in place of a stretch of code. */
+export function stubDefinition(module: SourceModule, range: Range, names: string[]): TextEdit {
+  return replaceCode(module, range, definitions(names));
+}
+
+function replaceCode(module: SourceModule, { start, end }: Range, text: string): TextEdit {
+  const directives = directivesIn(module.program.slice(start, end)).map((line) => `\n${line}\n`);
+  return { start, end, text: text + directives.join('') };
 }
 
 function definitions(names: string[]): string {

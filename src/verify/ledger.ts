@@ -7,6 +7,7 @@ import { SignatureWriter } from '../place/writer';
 import { sortEdits, type TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import type { Annotation, Refusal, Skip } from '../request';
+import { overlay } from '../slice/stubs';
 import { type Finding, isError, type Trial, type Workbench } from '../slice/workbench';
 import { Phraser } from '../word/phrase';
 import type { Proposal } from '../word/proposal';
@@ -42,7 +43,7 @@ export class Ledger {
 
   /** What GHC says about the copy with some edits on top of the accepted ones. */
   check(edits: TextEdit[]): Promise<Finding[]> {
-    return this.checkCopy([...this.edits, ...edits], this.accepted);
+    return this.checkCopy(overlay(this.edits, edits), this.accepted);
   }
 
   /** Like `check`, for a load that is shared with other modules. */

@@ -52,7 +52,6 @@ export function plan(module: SourceModule, proposals: Proposal[]): Plan {
 
 function withForall({ type, draft }: Proposal): Type {
   if (type.kind === 'forall') return type;
-  const outer = [...(draft.variables?.fixed.values() ?? [])];
-  const own = freeVariablesOf(type).filter((name) => !draft.isLocal || !outer.includes(name));
+  const own = freeVariablesOf(type).filter((name) => !draft.borrowed?.includes(name));
   return quantify(own, type);
 }
