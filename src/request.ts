@@ -61,6 +61,8 @@ export interface Signature extends Position {
   text: string;
   /** The signature's own edits. It may also rely on edits to imports and pragmas. */
   edits: TextEdit[];
+  /** Those with just the imports and pragmas that it needs. GHC has seen it only beside the other signatures. */
+  editsAlone(): TextEdit[];
 }
 
 export interface Annotation {

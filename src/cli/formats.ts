@@ -49,9 +49,14 @@ function fileReport(result: FileResult): object {
     path: name,
     ...annotation,
     edits: annotation.edits.map(located),
-    signatures: annotation.signatures.map((signature) => ({
-      ...signature,
-      edits: signature.edits.map(located),
+    signatures: annotation.signatures.map(({ name, kind, narrowed = false, line, column, text, edits }) => ({
+      name,
+      kind,
+      narrowed,
+      line,
+      column,
+      text,
+      edits: edits.map(located),
     })),
     failure: null,
   };

@@ -104,13 +104,14 @@ export class Ledger {
 
   result(): Annotation {
     const { edits, imports, pragmas } = this.acceptedPlan;
-    const signatures = [...this.acceptedPlan.signatures].map(([{ draft }, written]) => ({
-      name: draft.name,
-      kind: draft.kind,
-      narrowed: draft.isNarrowed ?? false,
-      ...this.module.lines.positionAt(draft.offset),
-      text: this.writer.oneLine(draft, written.type),
+    const signatures = [...this.acceptedPlan.signatures].map(([proposal, written]) => ({
+      name: proposal.draft.name,
+      kind: proposal.draft.kind,
+      narrowed: proposal.draft.isNarrowed ?? false,
+      ...this.module.lines.positionAt(proposal.draft.offset),
+      text: this.writer.oneLine(proposal.draft, written.type),
       edits: written.edits,
+      editsAlone: () => sortEdits(plan(this.module, [proposal]).edits),
     }));
     const errors = [...ownErrors(this.recovery.casualties), ...this.findings.filter(isError)].map((error) =>
       this.bench.problemOf(error),
