@@ -35,3 +35,10 @@ export function lastIndexWhere<Item>(items: readonly Item[], holds: (item: Item)
 export function compareText(left: string, right: string): number {
   return left < right ? -1 : Number(left > right);
 }
+
+/** The given items and all that they lead to, in the order in which they are found. */
+export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Iterable<Item>): Set<Item> {
+  const found = new Set(start);
+  for (const item of found) for (const other of next(item)) found.add(other);
+  return found;
+}

@@ -40,7 +40,9 @@ export async function findLifts(bench: Workbench, edits: TextEdit[], findings: F
 
   // A binding that is used at two types fails where it is used.
   const usedIn = (places: Declaration[]): Lift[] =>
-    candidates.filter(({ name }) => places.some((place) => module.usesOf(place).includes(name)));
+    candidates.filter(({ name, clause }) =>
+      places.some((place) => place === clause || module.usesOf(place).includes(name)),
+    );
   const cured = await curedBy(usedIn(failing));
   let needed = usedIn(cured);
   for (const lift of needed) {

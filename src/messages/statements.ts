@@ -30,7 +30,7 @@ export type Statement =
   | ({ kind: 'wildcard' } & Wildcard)
   /** The monomorphism restriction applies to a binding. */
   | { kind: 'restriction' }
-  | { kind: 'defaulting' }
+  | { kind: 'defaulting'; type: string }
   /** A method's signature does not fit the type that its class gives it at this instance. */
   | { kind: 'method-type'; type: string }
   | { kind: 'unknown-name'; name: string }
@@ -58,10 +58,18 @@ export function readStatement(message: string, flag: string | undefined): Statem
     case 'monomorphism-restriction':
       return { kind: 'restriction' };
     case 'type-defaults':
-      return { kind: 'defaulting' };
+      return { kind: 'defaulting', type: readDefault(message) };
     default:
       return readUnknownName(message) ?? readLackedExtension(message) ?? readPlain(message);
   }
+}
+
+/**
+ * • Defaulting the following constraints to type ‘Integer’
+ * • Defaulting the type variable ‘a0’ to type ‘Double’ in the following constraint
+ */
+function readDefault(message: string): string {
+  return /to type\s+‘([^’]*)’/.exec(message)?.[1] ?? '';
 }
 
 function readPlain(message: string): Statement {

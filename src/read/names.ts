@@ -8,14 +8,19 @@ export function bareName(text: string): string {
 
 /** The names that a function clause or a binding defines. */
 export function definedNames(node: Node): string[] {
-  const name = node.childForFieldName('name');
-  if (name) return [bareName(name.text)];
+  const binder = binderOf(node);
+  if (binder) return [bareName(binder.text)];
   const pattern = node.type === 'bind' && node.childForFieldName('pattern');
-  if (pattern) return patternVariables(pattern);
+  return pattern ? patternVariables(pattern) : [];
+}
+
+/** Where a clause spells the name that it defines. A pattern binding has no such place. */
+function binderOf(node: Node): Node | null {
+  const name = node.childForFieldName('name');
+  if (name || node.type === 'bind') return name;
   const head = node.firstNamedChild;
-  if (head?.type === 'function_head_parens') return definedNames(head);
-  const operator = head?.type === 'infix' && head.childForFieldName('operator');
-  return operator ? [bareName(operator.text)] : [];
+  if (head?.type === 'function_head_parens') return binderOf(head);
+  return head?.type === 'infix' ? head.childForFieldName('operator') : null;
 }
 
 /** The names that a signature, or a pattern synonym's signature, is for. */
@@ -40,8 +45,10 @@ function patternVariables(pattern: Node): string[] {
 /** The names that a declaration uses and does not bind itself. In doubt, a name counts as used. */
 export function freeNames(declaration: Node): string[] {
   const free: string[] = [];
+  const binder = binderOf(declaration)?.id;
   const pending: [Node, string[]][] = [[declaration, []]];
   for (const [node, outer] of pending) {
+    if (node.id === binder) continue;
     if (['variable', 'operator', 'constructor', 'constructor_operator'].includes(node.type)) {
       if (!outer.includes(node.text)) free.push(node.text);
     } else if (node.type === 'qualified') {

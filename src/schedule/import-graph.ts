@@ -1,4 +1,4 @@
-import { remember } from '../collections';
+import { closure, remember } from '../collections';
 import { AddsigError } from '../errors';
 import type { SearchPath } from '../ghci/search-path';
 import { SourceModule } from '../read/module';
@@ -28,9 +28,7 @@ export class ImportGraph {
   }
 
   private reach(start: SourceModule[]): Set<SourceModule> {
-    const reached = new Set(start);
-    for (const module of reached) for (const imported of this.importsOf(module)) reached.add(imported);
-    return reached;
+    return closure(start, (module) => this.importsOf(module));
   }
 
   private importsOf(module: SourceModule): SourceModule[] {

@@ -11,7 +11,8 @@ import { overlay } from '../slice/stubs';
 import { type Finding, isError, type Trial, type Workbench } from '../slice/workbench';
 import { Phraser } from '../word/phrase';
 import type { Proposal } from '../word/proposal';
-import { findCulprit, objectionsTo, suspectFinder } from './objections';
+import { changeOfMeaning } from './meaning';
+import { findCulprit, objectionsTo, refusalFor, suspectFinder } from './objections';
 import { type Plan, plan } from './plan';
 
 /** Keeps what GHC has accepted so far. No signature gets in but through `settle`, which puts it to GHC. */
@@ -172,21 +173,16 @@ export class Ledger {
   }
 
   private async repair(proposal: Proposal, objection: Finding): Promise<Proposal[]> {
-    const { draft } = proposal;
-    const { message } = objection;
-    const next = await this.phraser.rephrase(proposal, readComplaint(message));
-    if (next) return this.keep(draft, next);
-    if (!isError(objection)) {
-      return this.keep(draft, {
-        reason: 'adds-warning',
-        message: `its signature adds a warning: ${message}`,
-      });
-    }
-    return this.keep(draft, { reason: 'rejected', message: `GHC rejects its signature: ${message}` });
+    // No other spelling of the same type would default differently.
+    const isFinal = objection.says.kind === 'defaulting';
+    const next = isFinal
+      ? undefined
+      : await this.phraser.rephrase(proposal, readComplaint(objection.message));
+    return this.keep(proposal.draft, next ?? refusalFor(objection));
   }
 
   private async propose(draft: Draft): Promise<Proposal[]> {
-    return this.keep(draft, await this.phraser.phrase(draft));
+    return this.keep(draft, changeOfMeaning(this.bench, draft) ?? (await this.phraser.phrase(draft)));
   }
 
   private async keep(draft: Draft, outcome: Proposal | Refusal): Promise<Proposal[]> {

@@ -1,7 +1,8 @@
 import { groupBy, indexBy, unique } from '../collections';
 import type { Statement } from '../messages/statements';
 import type { SourceModule } from '../read/module';
-import { type Finding, isError } from '../slice/workbench';
+import type { Refusal } from '../request';
+import { type Finding, isError, saying } from '../slice/workbench';
 import type { Proposal } from '../word/proposal';
 import type { Plan } from './plan';
 
@@ -36,14 +37,40 @@ export function objectionsTo(
   if (errors.length > 0) return errors;
 
   const usual = new Set(before.map(({ flag }) => flag));
+  // A signature that is replaced had no meaning to keep.
+  const isUpdate = proposals.some(({ draft }) => draft.kind === 'updated');
+  const defaults = new Set(isUpdate ? [] : newDefaults(before, after));
   // Errors hide warnings, so in a module that had some, only a warning on our own text is known to be new.
   return after.filter(
     (finding) =>
       !isError(finding) &&
       !OUR_WARNINGS.includes(finding.says.kind) &&
-      !usual.has(finding.flag) &&
+      (!usual.has(finding.flag) || defaults.has(finding)) &&
       (!wasBroken || finding.edit),
   );
+}
+
+/** Counted by declaration, since GHC may point at any of a variable's constraints. */
+function newDefaults(before: Finding[], after: Finding[]): Finding[] {
+  const tally = (findings: Finding[]): Map<string, Finding[]> =>
+    groupBy(saying('defaulting', findings), ({ declaration, says }) => `${declaration?.start} ${says.type}`);
+  const known = tally(before);
+  return [...tally(after)].flatMap(([key, found]) =>
+    found.length > (known.get(key)?.length ?? 0) ? found : [],
+  );
+}
+
+/** Why a signature is given up over an objection. */
+export function refusalFor(objection: Finding): Refusal {
+  const { message, says } = objection;
+  if (isError(objection)) return { reason: 'rejected', message: `GHC rejects its signature: ${message}` };
+  if (says.kind === 'defaulting') {
+    return {
+      reason: 'changes-meaning',
+      message: `with a signature, a type would default to ${says.type}: ${message}`,
+    };
+  }
+  return { reason: 'adds-warning', message: `its signature adds a warning: ${message}` };
 }
 
 /** Finds the proposals that may have caused an objection. Where `certain`, each of them did. */

@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
-import { sign } from '../support/core';
+import { describe, expect, test } from 'vitest';
+import { expectChange, sign } from '../support/core';
 
 test('a signature is not blamed for the first wording of one that it uses', async () => {
   const shape = `{-# LANGUAGE KindSignatures #-}
@@ -17,4 +17,62 @@ shape = anyShape
 `;
   const { signatures } = await sign(text, { files: { 'Shape.hs': shape } });
   expect(signatures.map(({ name }) => name)).toEqual(['area', 'shape']);
+});
+
+describe('a signature that would change the program is skipped', () => {
+  test('where a recursive call would default, though something else does already', () =>
+    expectChange(
+      `
+        module M where
+        report [] = report [0]
+        report xs = show (sum xs, 2 ^ 3)
+      + cube :: Num a => a -> a
+        cube x = x ^ 3
+      `,
+      { skips: { report: 'changes-meaning' } },
+    ));
+
+  test('where a recursive call would see another implicit parameter', () =>
+    expectChange(
+      `
+        {-# LANGUAGE ImplicitParams, RankNTypes #-}
+        module M where
+        down [] = not ?flag
+        down (_ : rest) = let ?flag = True in up rest
+        up xs = down xs
+        raised :: ((?flag :: Bool) => a) -> a
+        raised a = let ?flag = True in a
+        via [] = not ?flag
+        via (_ : rest) = raised (via rest)
+      + steady :: (?flag :: Bool) => [a] -> Bool
+        steady xs = null xs || ?flag && steady (tail xs)
+      + once :: (?flag :: Bool) => [a] -> Bool
+        once xs = let ?flag = not ?flag in steady xs
+      `,
+      { skips: { down: 'changes-meaning', up: 'changes-meaning', via: 'changes-meaning' } },
+    ));
+
+  test('where a constant would lose its sharing', () =>
+    expectChange(
+      `
+        {-# LANGUAGE NoMonomorphismRestriction #-}
+        module M where
+        table = map entry [0 ..]
+        entry n = if n == (0 :: Int) then 1 else 2 * table !! (n - 1)
+      + one :: Num a => a
+        one = 1
+      + flags :: [Bool]
+        flags = True : map not flags
+      + size :: Num b => [a] -> b
+        size = \\xs -> if null xs then 0 else 1 + size (tail xs)
+        nth :: Int -> Integer
+        nth = (doubles !!)
+          where
+            doubles = 1 : zipWith (+) doubles doubles
+      `,
+      {
+        options: { local: true },
+        skips: { table: 'changes-meaning', entry: 'changes-meaning', doubles: 'changes-meaning' },
+      },
+    ));
 });
