@@ -142,8 +142,9 @@ function pickDeclarations(
     ({ kind, names, node }) =>
       names.length > 0 || (kind === 'binding' && !node) || (withLocals && kind === 'instance'),
   );
-  if (picked.length + methods.length > 0)
+  if (picked.length + methods.length > 0) {
     return [...picked, ...methods.map(({ declaration }) => declaration)];
+  }
   throw new AddsigError('no-declaration', `no declaration here${hintAbout(touched)}`);
 }
 

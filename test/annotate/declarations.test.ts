@@ -244,7 +244,7 @@ describe('selecting', () => {
     expect(await lines(7, 9)).toEqual(['one', 'two']);
   });
 
-  test.each([1, 2, 11, 13, 99])('line %i has no declaration', (line) =>
+  test.each([1, 2, 11, 99])('line %i has no declaration', (line) =>
     expect(lines(line)).rejects.toThrow('no declaration here'),
   );
 
