@@ -1,3 +1,5 @@
+import { keepOptions, optionsOf } from './arguments';
+
 /** With its default allocation area, GHC collects garbage far more often than it needs to. */
 export const RUNTIME_FLAGS = ['+RTS', '-A32m', '-RTS'];
 
@@ -23,20 +25,38 @@ const INTERFERES = new RegExp(
     'f(no-)?(print-|defer-|diagnostics-|show-|error-spans|force-recomp|write-i|keep-going)',
     'f(object|byte)-code|fprefer-byte-code|fhpc$|keep-',
     'd(no-)?(dump-|suppress-|ppr-|show-passes)',
-    '(o|hi|stub|hie|dump|output)dir=|ghci-script=|ignore-dot-ghci',
+    'fexternal-interpreter|(pgm|opt)i($|[^n])|prof$|fllvm|dynamic-too',
+    '(o|hi|stub|hie|dump|output)dir|ghci-script|ignore-dot-ghci',
   ].join('|')})`,
 );
 
-/** Whether a flag of the user's would change what GHC reports, how it prints types, or where it writes. */
-export function interferes(flag: string): boolean {
-  return INTERFERES.test(flag);
+/** Without what would change what GHC reports, how it prints types, where it writes, or how it runs code. */
+export function withoutInterference(flags: string[]): string[] {
+  return keepOptions(flags, (flag) => !INTERFERES.test(flag));
+}
+
+/** The words of an OPTIONS_GHC pragma that `withoutInterference` would leave out. */
+export function interferingWords<Word extends { text: string }>(words: Word[]): Word[] {
+  const textOf = (argument: Word[]): string => argument.map(({ text }) => text).join(' ');
+  // In a pragma, an argument in quotes may have blanks.
+  const quoted: Word[][] = [];
+  for (const word of words) {
+    const last = quoted.at(-1);
+    if (last && /^[^"]*"([^"\\]|\\.)*$/.test(textOf(last))) last.push(word);
+    else quoted.push([word]);
+  }
+  const unquoted = (argument: Word[]): string => textOf(argument).replaceAll('"', '');
+  return optionsOf(quoted, unquoted)
+    .filter(([flag]) => INTERFERES.test(unquoted(flag)))
+    .flat(2) as Word[];
 }
 
 /** The user's choice of warnings, none of them fatal. */
 export function warningFlags(flags: string[]): string[] {
-  return flags
-    .filter((flag) => /^-(W|f(no-)?warn-)/.test(flag) && !/^-W(error$|warn|no-error)/.test(flag))
-    .map((flag) => flag.replace('-Werror=', '-W'));
+  return keepOptions(
+    flags,
+    (flag) => /^-(W|f(no-)?warn-)/.test(flag) && !/^-W(error$|warn|no-error)/.test(flag),
+  ).map((flag) => flag.replace('-Werror=', '-W'));
 }
 
 /** A string literal that stays text in a GHCi command, in a pragma and under the C preprocessor. */
@@ -48,9 +68,7 @@ export function haskellString(text: string): string {
 export function moduleRenames(flags: string[]): Map<string, string[]> {
   const renames = new Map<string, string[]>();
   // As in `-package-id "containers-0.6.7 (Data.Map as Dict, Data.Set)"`.
-  const packages = flags.filter(
-    (flag, index) => /^-package(-id)?$/.test(flags[index - 1] ?? '') || /^-package(-id)?[\s=]/.test(flag),
-  );
+  const packages = keepOptions(flags, (flag) => flag.startsWith('-package'));
   for (const [, original = '', name = ''] of packages.join(' ').matchAll(/([^\s(,]+)\s+as\s+([^\s,)]+)/g)) {
     renames.set(original, [...(renames.get(original) ?? []), name]);
   }

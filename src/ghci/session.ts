@@ -45,7 +45,7 @@ export class Session {
   }
 
   async start(): Promise<void> {
-    this.language = await setUp(this.run);
+    this.language = await setUp(this.run, this.launch);
   }
 
   /** Readies the session for one request. */

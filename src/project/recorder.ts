@@ -6,35 +6,9 @@ import type { Command } from '../system/child';
 import { digest, isFile, isFolder } from '../system/files';
 import { withLock } from '../system/lock';
 import { run } from '../system/run';
-import { plainFlags } from './arguments';
-
-/**
- * GHCi runs this before it loads anything. It writes down how the build tool started it, and exits.
- * Unlike a stand-in compiler, this leaves the choice of GHC to the project, and needs no shell.
- */
-const RECORDING_SCRIPT = `
-:seti -XHaskell2010 -XNoRebindableSyntax -XNoOverloadedStrings -XNoOverloadedLists -XForeignFunctionInterface -w
-:set -w -package base
-import Prelude
-import qualified GHC.Environment as E
-import qualified GHC.ResponseFile as E
-import qualified System.Environment as E
-foreign import ccall "exit" addsigExit :: Int -> IO ()
-:{
-do program <- E.getExecutablePath
-   arguments <- E.getFullArgs >>= E.expandResponse . drop 1
-   variables <- E.getEnvironment
-   file <- E.getEnv "ADDSIG_RECORD"
-   let fields = concatMap (++ "\\0")
-   writeFile file (fields (program : arguments) ++ "\\1" ++ fields [k ++ "=" ++ v | (k, v) <- variables])
-   addsigExit 0
-:}
-`;
+import { readRecord, RECORDING_FLAGS, RECORDING_SCRIPT } from './recording-script';
 
 const SCRIPT_NAME = 'record.ghci';
-
-/** What build tools set for the compiler. Nothing else of the environment is kept: it may hold secrets. */
-const BUILD_VARIABLE = /^(PATH|GHC_\w+|NIX_GHC\w*|(DY)?LD_LIBRARY_PATH|HASKELL_\w+|\w+_datadir)$/i;
 
 export interface Recording {
   /** The project's private folder in the cache. */
@@ -77,7 +51,7 @@ export async function recordedLaunch(recording: Recording, inquiry: Inquiry): Pr
 function record(recording: Recording, { signal, progress }: Inquiry): Promise<Launch> {
   const script = join(recording.folder, SCRIPT_NAME);
   writeFileSync(script, RECORDING_SCRIPT);
-  const command = recording.command(['-ignore-dot-ghci', `-ghci-script=${script}`]);
+  const command = recording.command([...RECORDING_FLAGS, `-ghci-script=${script}`]);
   const tool = command.words[0] ?? '';
   progress(`asking ${tool} about ${recording.target}`);
 
@@ -96,21 +70,7 @@ function record(recording: Recording, { signal, progress }: Inquiry): Promise<La
           `${tool} could not open ${recording.target} (${failure}):\n${output}`,
         );
       }
-      const [words = [], variables = []] = readFileSync(file, 'utf8')
-        .split('\u0001')
-        .map((part) => part.split('\0').slice(0, -1));
-      const env = variables
-        .map((entry): [string, string] => [
-          entry.slice(0, entry.indexOf('=')),
-          entry.slice(entry.indexOf('=') + 1),
-        ])
-        .filter(([name, value]) => BUILD_VARIABLE.test(name) && process.env[name] !== value);
-      return {
-        command: [words[0] ?? '', '--interactive'],
-        flags: plainFlags(words.slice(1)),
-        cwd: recording.cwd,
-        env: Object.fromEntries(env),
-      };
+      return { ...readRecord(readFileSync(file, 'utf8')), cwd: recording.cwd };
     },
   );
 }

@@ -1,7 +1,7 @@
 import { AddsigError, type Problem } from '../errors';
 import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
-import { interferes, warningFlags } from '../ghci/flags';
+import { interferingWords, warningFlags } from '../ghci/flags';
 import { type Diagnostic, mentionsImportCycle } from '../messages/diagnostics';
 import { notUnderstood } from '../messages/not-understood';
 import { readStatement, type Statement } from '../messages/statements';
@@ -58,8 +58,7 @@ export class Workbench {
     // The file's own flags would override ours, so those that matter are moved ahead of ours or left out.
     const flags = module.pragmas
       .filter(({ keyword }) => keyword === 'OPTIONS_GHC' || keyword === 'OPTIONS')
-      .flatMap(({ words }) => words)
-      .filter(({ text }) => interferes(text));
+      .flatMap(({ words }) => interferingWords(words));
     this.program = blankRanges(module.program, flags);
     this.copy = {
       path: module.path,
