@@ -66,7 +66,9 @@ export function parseArguments(args: string[]): Invocation {
     .option('--update', 'also replace stale signatures and fill _ wildcards')
     .option('-j, --jobs <n>', 'components to work on at once (default: one a core, 4 at most)', positive)
     .option('--lsp', 'run as a language server on standard input and output')
-    .addOption(new Option('--stdio', 'what some clients add to --lsp').hideHelp());
+    .addOption(new Option('--stdio', 'what some clients add to --lsp').hideHelp())
+    // The language server's library reads this one from the arguments itself.
+    .addOption(new Option('--clientProcessId <pid>', 'exit when this process has').hideHelp());
   const attributes = addOptionFlags(program);
   program
     .version(version)

@@ -1,25 +1,26 @@
-import type { Connection, WorkDoneProgressReporter } from 'vscode-languageserver/node';
+import type { WorkDoneProgressServerReporter } from 'vscode-languageserver/node';
+import type { Client } from './client';
 
 const QUIET_MS = 200;
 
 /** Shows progress for one piece of work, but only once it has gone on long enough to notice. */
 export class SlowProgress {
   private readonly timer: NodeJS.Timeout;
-  private reporter: WorkDoneProgressReporter | undefined;
+  private reporter: WorkDoneProgressServerReporter | undefined;
   private activity = 'typechecking';
   private hasEnded = false;
 
-  constructor(connection: Connection) {
-    const begin = (reporter: WorkDoneProgressReporter): void => {
-      this.reporter = reporter;
-      reporter.begin('addsig', undefined, this.activity);
-      if (this.hasEnded) reporter.done();
+  constructor(client: Client, onCancel: () => void) {
+    const begin = async (): Promise<void> => {
+      this.reporter = await client.attempt(
+        'to show progress',
+        client.connection.window.createWorkDoneProgress(),
+      );
+      this.reporter?.token.onCancellationRequested(onCancel);
+      this.reporter?.begin('addsig', undefined, this.activity, true);
+      if (this.hasEnded) this.reporter?.done();
     };
-    const refused = (error: unknown): void => connection.console.warn(`no progress: ${String(error)}`);
-    this.timer = setTimeout(
-      () => void connection.window.createWorkDoneProgress().then(begin, refused),
-      QUIET_MS,
-    );
+    this.timer = setTimeout(() => void begin(), QUIET_MS);
   }
 
   report(activity: string): void {

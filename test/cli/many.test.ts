@@ -1,21 +1,9 @@
-import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { addsig } from '../support/cli';
 import { read, tree } from '../support/files';
 import { SHOP } from '../support/projects';
-
-/** A GHCi that notes each start and each load. */
-function spy() {
-  const folder = tree({
-    ghci: '#!/bin/sh\nlog="$(dirname "$0")/log"\necho :start >> "$log"\ntee -a "$log" | ghci "$@"\n',
-  });
-  return {
-    flags: ['--ghci-command', join(folder, 'ghci')],
-    count: (pattern: RegExp) => read(folder, 'log').match(pattern)?.length,
-  };
-}
-const LOADS = /^:(re)?load/gm;
+import { LOADS, spy } from '../support/spy';
 
 function chain(length: number) {
   return Object.fromEntries(

@@ -1,0 +1,101 @@
+import {
+  CodeActionKind,
+  type CodeActionParams,
+  type CodeLens,
+  type Command,
+} from 'vscode-languageserver/node';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { TextEdit } from '../read/edits';
+import type { Annotation, Selection, Signature } from '../request';
+import { commandFor, type CommandName, COMMANDS } from './commands';
+import type { Ask } from './signer';
+
+export const KINDS = {
+  fix: CodeActionKind.QuickFix,
+  narrow: CodeActionKind.RefactorRewrite,
+  all: `${CodeActionKind.Source}.addSignatures`,
+};
+
+/** A code action, before it takes the form that the client knows. Its command can always carry it out. */
+export interface Offer {
+  kind: string;
+  command: Command;
+  /** The edits, if GHC has seen exactly these. */
+  verified?: TextEdit[];
+  /** The edits, if GHC has seen them only beside others that they cannot depend on. */
+  independent?: () => TextEdit[];
+}
+
+export async function lensesFor(document: TextDocument, ask: Ask): Promise<CodeLens[]> {
+  const { signatures } = await ask({ ...COMMANDS['addsig.sign'], selection: { kind: 'all' } });
+  return signatures.map((signature) => {
+    const position = { line: signature.line - 1, character: signature.column - 1 };
+    return {
+      range: { start: position, end: position },
+      command: commandFor(signature.text, 'addsig.sign', document, signature),
+    };
+  });
+}
+
+/** Asks one question for each kind of action, however many bindings the range holds. */
+export async function offersFor(
+  document: TextDocument,
+  ask: Ask,
+  { range: { start, end }, context: { only } }: CodeActionParams,
+): Promise<Offer[]> {
+  const wants = (kind: string): boolean =>
+    only?.some((prefix) => prefix === CodeActionKind.Empty || `${kind}.`.startsWith(`${prefix}.`)) ?? true;
+  const last = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
+  const selection: Selection = { kind: 'lines', first: start.line + 1, last };
+  const offers: Offer[] = [];
+
+  let fixes: Annotation | undefined;
+  if (wants(KINDS.fix)) {
+    fixes = await ask({ selection, update: true, options: { local: false, methods: true } });
+    for (const signature of fixes.signatures) offers.push(offerOf(document, signature, fixes, false));
+  }
+  if (wants(KINDS.narrow) && (fixes?.signatures.some(mayNarrow) ?? true)) {
+    const narrow = await ask({ ...COMMANDS['addsig.narrow'], selection });
+    const offered = new Set(fixes?.signatures.map(({ text }) => text));
+    for (const signature of narrow.signatures) {
+      if (signature.narrowed && !offered.has(signature.text)) {
+        offers.push(offerOf(document, signature, narrow, true));
+      }
+    }
+  }
+  const { edits = [] } = wants(KINDS.all) ? await ask({ selection: { kind: 'all' } }) : {};
+  if (edits.length > 0) {
+    const command = commandFor('Add all missing signatures', 'addsig.signAll', document);
+    offers.push({ kind: KINDS.all, command, verified: edits });
+  }
+  return offers;
+}
+
+function offerOf(
+  document: TextDocument,
+  signature: Signature,
+  among: Annotation,
+  isNarrowing: boolean,
+): Offer {
+  const [verb, name]: [string, CommandName] = isNarrowing
+    ? ['Add narrowed', 'addsig.narrow']
+    : signature.kind === 'updated'
+      ? ['Update', 'addsig.update']
+      : ['Add', 'addsig.sign'];
+  return {
+    kind: isNarrowing ? KINDS.narrow : KINDS.fix,
+    command: commandFor(`${verb} signature: ${signature.text}`, name, document, signature),
+    ...(among.signatures.length === 1 && { verified: among.edits }),
+    ...(statesOnlyWhatHolds(among) && { independent: () => signature.editsAlone() }),
+  };
+}
+
+/** Such signatures change no binding's type, so none of them needs another. */
+function statesOnlyWhatHolds({ signatures, errors }: Annotation): boolean {
+  return errors.length === 0 && signatures.every(({ kind, narrowed }) => kind !== 'updated' && !narrowed);
+}
+
+/** Only a type variable can be narrowed, and its name begins as no type's does. */
+function mayNarrow({ kind, name, narrowed, text }: Signature): boolean {
+  return kind === 'top-level' && !narrowed && /[\s([][\p{Ll}\p{Lo}_]/u.test(text.slice(name.length));
+}
