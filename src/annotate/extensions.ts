@@ -1,9 +1,10 @@
 import { unique } from '../collections';
 import { infer, type Unsigned } from '../infer/infer';
-import { recover } from '../infer/recover';
+import { recover, type Recovery } from '../infer/recover';
 import { addPragma } from '../place/pragmas';
 import type { Wanted } from '../slice/selection';
 import { saying } from '../slice/workbench';
+import { onlyPermits } from '../types/extensions';
 import type { Ledger } from '../verify/ledger';
 import { topLevelDraft } from './top-level';
 
@@ -30,9 +31,17 @@ export async function signWithExtensions(ledger: Ledger, wanted: Wanted): Promis
     ...ledger.edits,
     ...extensions.map((name) => addPragma(module, name)),
   ]);
+  if (!extensions.every(onlyPermits) && hasNewErrors(recovery, afresh)) return;
   const isMended = ({ name, doubt }: Unsigned): boolean => lacked.has(name) && !doubt;
   const drafts = infer(module, afresh)
     .unsigned.filter(isMended)
     .map((binding) => ({ ...topLevelDraft(ledger, binding), extensions }));
   await ledger.settleInstead(afresh, drafts);
+}
+
+function hasNewErrors(before: Recovery, after: Recovery): boolean {
+  const offsets = ({ casualties, asWritten }: Recovery): number[] =>
+    [...casualties.values(), ...(asWritten?.errors ?? [])].map(({ offset }) => offset);
+  const known = new Set(offsets(before));
+  return offsets(after).some((offset) => !known.has(offset));
 }

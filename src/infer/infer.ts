@@ -1,4 +1,4 @@
-import { groupBy, indexBy } from '../collections';
+import { closure, groupBy, indexBy, unique } from '../collections';
 import type { ReportedType } from '../messages/statements';
 import { type Declaration, hidesNames } from '../read/declarations';
 import type { SourceModule } from '../read/module';
@@ -24,7 +24,8 @@ export interface Inference {
 }
 
 /** Reads every top-level type out of one load. */
-export function infer(module: SourceModule, { findings, lifts, casualties }: Recovery): Inference {
+export function infer(module: SourceModule, recovery: Recovery): Inference {
+  const { findings, lifts, casualties } = recovery;
   const byEdit = groupBy(findings, ({ edit }) => edit);
   const lifted = lifts.flatMap(({ name, clause, edit }) => {
     const probed = readProbe(name, byEdit.get(edit) ?? []);
@@ -39,7 +40,9 @@ export function infer(module: SourceModule, { findings, lifts, casualties }: Rec
     if (error.declaration && !errors.has(error.declaration)) errors.set(error.declaration, error);
   }
   const doubts =
-    errors.size > 0 ? spreadDoubt(module, unsigned, errors, findings) : new Map<string, Refusal>();
+    errors.size > 0
+      ? spreadDoubt(module, unsigned, errors, unsettled(recovery, unsigned))
+      : new Map<string, Refusal>();
   return {
     unsigned: unsigned.map((binding) => ({ ...binding, doubt: doubts.get(binding.name) })),
     doubtAbout(declaration) {
@@ -68,30 +71,35 @@ function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
   });
 }
 
+/** The bindings that take their type from their uses, and that none of the sound ones has settled. */
+function unsettled({ findings, lifts }: Recovery, unsigned: Unsigned[]): Set<Unsigned> {
+  const restricted = declarationsWith(findings, ({ says }) => says.kind === 'restriction');
+  // GHC reports a default at any one of the places that share the type.
+  const defaults = unique(saying('defaulting', findings).map(({ says }) => says.type));
+  const isDefaulted = ({ clause, type }: Unsigned): boolean =>
+    restricted.has(clause) && defaults.some((one) => type.includes(one));
+  return new Set(unsigned.filter((one) => isDefaulted(one) || lifts.some(({ name }) => name === one.name)));
+}
+
 /** A stub's type is a guess, and the guess spreads through every binding that has no signature to stop it. */
 function spreadDoubt(
   module: SourceModule,
   unsigned: Unsigned[],
   errors: Map<Declaration, Casualty>,
-  findings: Finding[],
+  open: Set<Unsigned>,
 ): Map<string, Refusal> {
   const doubts = new Map<string, Refusal>();
   const clausesOf = ({ name, clause }: Unsigned): Declaration[] => [clause, ...module.clausesOf(name)];
-  const restricted = declarationsWith(findings, ({ says }) => says.kind === 'restriction');
-  const defaulted = declarationsWith(findings, ({ says }) => says.kind === 'defaulting');
-  const brokenUsers = indexBy(errors, ([declaration]) =>
-    [declaration, ...declaration.names.flatMap((name) => module.clausesOf(name))].flatMap((one) =>
-      module.usesOf(one),
-    ),
+  const brokenUsers = indexBy(open.size > 0 ? errors : [], ([declaration]) =>
+    namesReachedBy(module, declaration),
   );
 
   for (const binding of unsigned) {
     const places = [...module.signaturesOf(binding.name), ...clausesOf(binding)];
     const error = places.map((place) => errors.get(place)).find(Boolean);
-    // A restricted binding takes its type from its uses. If none of the sound ones settled it, a broken one might.
     const [, userError] = brokenUsers.get(binding.name)?.[0] ?? [];
     if (error) doubts.set(binding.name, refusalOver(error));
-    else if (userError && restricted.has(binding.clause) && defaulted.has(binding.clause)) {
+    else if (userError && open.has(binding)) {
       const message = `its type comes from its uses, and one has an error: ${(userError.cause ?? userError).message}`;
       doubts.set(binding.name, { reason: 'leans-on-error', message });
     }
@@ -103,6 +111,14 @@ function spreadDoubt(
     }
   }
   return doubts;
+}
+
+/** The names whose type a declaration can bear on: those that it uses, directly or through unsigned bindings. */
+function namesReachedBy(module: SourceModule, declaration: Declaration): string[] {
+  const usesOf = (name: string): string[] =>
+    module.clausesOf(name).flatMap((clause) => module.usesOf(clause));
+  const direct = [...module.usesOf(declaration), ...declaration.names.flatMap(usesOf)];
+  return [...closure(direct, (name) => (module.signaturesOf(name).length > 0 ? [] : usesOf(name)))];
 }
 
 function leaningOn(name: string, doubt: Refusal | undefined): Refusal {

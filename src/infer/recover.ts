@@ -4,7 +4,7 @@ import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
 import { culpritOf, overlay, stubForMain, stubsFor } from '../slice/stubs';
 import { type Finding, isError, type Workbench } from '../slice/workbench';
-import { type Casualty, ownErrors, traceCause } from './casualties';
+import { type Casualty, loosenedType, lostName, ownErrors } from './casualties';
 import { findLifts, type Lift } from './restriction';
 
 /** GHC reports one syntax error a load, so this is also about how many of those a module may have. */
@@ -18,6 +18,8 @@ export interface Recovery {
   casualties: Map<Declaration, Casualty>;
   /** What GHC says about that copy. */
   findings: Finding[];
+  /** The least that makes GHC typecheck the module, with its type errors still in. Missing if it has none. */
+  asWritten?: { stubs: TextEdit[]; errors: Finding[] };
 }
 
 /** The copy's edits: the given ones, and the recovery's except for the lifts of names that are signed. */
@@ -44,6 +46,15 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
     const fatal = errors.filter(isFatal);
     if (errors.length === 0) return recovery;
 
+    const known = recovery.asWritten?.errors ?? [];
+    if (fatal.length === 0) {
+      // Each round may show errors that graver ones hid.
+      recovery.asWritten = {
+        stubs: recovery.asWritten?.stubs ?? [...recovery.stubs],
+        errors: [...known, ...errors],
+      };
+    }
+
     const lifts = fatal.length > 0 ? [] : await findLifts(bench, copy, recovery.findings);
     recovery.lifts.push(...lifts);
     if (lifts.length > 0) continue;
@@ -60,7 +71,8 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
       const stubs = culprit ? stubsFor(module, culprit, error, earlier.has(culprit)) : [];
       for (const stub of stubs) recovery.stubs = overlay(recovery.stubs, [stub]);
       if (culprit && stubs.length > 0 && !recovery.casualties.has(culprit)) {
-        recovery.casualties.set(culprit, traceCause(module, error, earlier));
+        const cause = lostName(module, error, earlier) ?? loosenedType(module, error, recovery.lifts, known);
+        recovery.casualties.set(culprit, { ...error, cause });
       }
     }
     if (JSON.stringify(recovery.stubs) !== before) continue;

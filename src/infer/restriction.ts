@@ -10,6 +10,8 @@ export interface Lift {
   name: string;
   clause: Declaration;
   edit: TextEdit;
+  /** One that the module has without it. */
+  error: Finding;
 }
 
 /**
@@ -18,12 +20,18 @@ export interface Lift {
  */
 export async function findLifts(bench: Workbench, edits: TextEdit[], findings: Finding[]): Promise<Lift[]> {
   const { module } = bench;
+  const failures = findings.filter(isFailure);
   const failing = [...declarationsWith(findings, isFailure)];
+  const involves = (place: Declaration, name: string): boolean =>
+    place.names.includes(name) || module.usesOf(place).includes(name);
   const candidates = [...declarationsWith(findings, ({ says }) => says.kind === 'restriction')].flatMap(
     (clause) => {
       const [name, another] = clause.names;
       if (name === undefined || another !== undefined || module.signaturesOf(name).length > 0) return [];
-      return { name, clause, edit: topLevelSlot(module, clause).insert([`${prefixForm(name)} :: _ => _`]) };
+      const error =
+        failures.find(({ declaration }) => declaration && involves(declaration, name)) ?? failures[0];
+      const edit = topLevelSlot(module, clause).insert([`${prefixForm(name)} :: _ => _`]);
+      return error ? { name, clause, edit, error } : [];
     },
   );
   const curedBy = async (lifts: Lift[]): Promise<Declaration[]> => {
@@ -40,9 +48,7 @@ export async function findLifts(bench: Workbench, edits: TextEdit[], findings: F
 
   // A binding that is used at two types fails where it is used.
   const usedIn = (places: Declaration[]): Lift[] =>
-    candidates.filter(({ name, clause }) =>
-      places.some((place) => place === clause || module.usesOf(place).includes(name)),
-    );
+    candidates.filter(({ name }) => places.some((place) => involves(place, name)));
   const cured = await curedBy(usedIn(failing));
   let needed = usedIn(cured);
   for (const lift of needed) {

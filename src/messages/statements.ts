@@ -36,6 +36,8 @@ export type Statement =
   | { kind: 'unknown-name'; name: string }
   /** The type inferred for `name` takes an extension to write. */
   | { kind: 'lacks-extension'; name: string; extension: string }
+  | { kind: 'ambiguous-type' }
+  | { kind: 'no-instance' }
   | { kind: 'syntax-error' }
   | { kind: 'signature-without-binding' }
   | { kind: 'no-main' }
@@ -76,6 +78,9 @@ function readPlain(message: string): Statement {
   const methodType = /^\s+Class sig:\s+(.+)/m.exec(message)?.[1];
   if (methodType !== undefined) return { kind: 'method-type', type: methodType };
   if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
+  if (/Ambiguous type variable|The type variables? .* (is|are) ambiguous/.test(message))
+    return { kind: 'ambiguous-type' };
+  if (/^(• )?(No instance for|Could not deduce)/.test(message)) return { kind: 'no-instance' };
   if (message.includes('lacks an accompanying binding')) return { kind: 'signature-without-binding' };
   if (/^The IO action \S+ is not defined/.test(message)) return { kind: 'no-main' };
   return { kind: /panic!|\.hi\b/.test(message) ? 'panic' : 'other' };

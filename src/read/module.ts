@@ -114,10 +114,14 @@ export class SourceModule {
   /** Whether a type or class definition has this plain name in it, which then cannot be imported for another. */
   mentionsInDefinitions({ base, promoted }: Name): boolean {
     const types = [promoted ? 'constructor' : 'name', 'constructor_operator', 'operator'];
-    return this.declarations
-      .filter((declaration) => declaration.kind === 'other' && this.codeOf(declaration).includes(base))
-      .flatMap(({ node }) => node?.descendantsOfType(types) ?? [])
-      .some((node) => node.text === base && node.parent?.type !== 'qualified');
+    const mentions = (definition: Declaration): boolean =>
+      definition.node
+        ?.descendantsOfType(types)
+        .some((one) => one.text === base && one.parent?.type !== 'qualified') ??
+      this.wordsOf(definition).includes(base);
+    return this.declarations.some(
+      (one) => one.kind === 'other' && this.codeOf(one).includes(base) && mentions(one),
+    );
   }
 
   isConditional(offset: number): boolean {

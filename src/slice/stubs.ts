@@ -68,8 +68,8 @@ export function stubsFor(
       define(method, method.names),
     ];
   }
-  // What is left stays if it can: other declarations are likely to need it.
-  if (error.deferred) return [];
+  // What is left stays if it can, as other declarations are likely to need it. A graver error would hide new ones.
+  if (error.deferred && error.says.kind === 'no-instance') return [];
 
   switch (culprit.kind) {
     case 'header':

@@ -20,3 +20,8 @@ export function forallExtension(type: Type): string {
   const isHigherRank = partsOf(withoutOuterForall(type)).some((part) => part.kind === 'forall');
   return isHigherRank ? 'RankNTypes' : 'ExplicitForAll';
 }
+
+/** Whether all code that compiles without an extension compiles with it, and means the same. */
+export function onlyPermits(extension: string): boolean {
+  return extension === 'FlexibleContexts' || extension === 'RankNTypes';
+}

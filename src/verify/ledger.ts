@@ -12,7 +12,7 @@ import { type Finding, isError, type Trial, type Workbench } from '../slice/work
 import { Phraser } from '../word/phrase';
 import type { Proposal } from '../word/proposal';
 import { changeOfMeaning } from './meaning';
-import { findCulprit, objectionsTo, refusalFor, suspectFinder } from './objections';
+import { findCulprit, harmToBroken, objectionsTo, refusalFor, suspectFinder } from './objections';
 import { type Plan, plan } from './plan';
 
 /** Keeps what GHC has accepted so far. No signature gets in but through `settle`, which puts it to GHC. */
@@ -143,11 +143,9 @@ export class Ledger {
     const all = [...this.accepted, ...proposals];
     const trialPlan = plan(this.module, all);
     const findings = await this.checkCopy(trialPlan.edits, all);
-    return {
-      plan: trialPlan,
-      findings,
-      objections: objectionsTo(this.module, proposals, this.findings, findings),
-    };
+    let objections = objectionsTo(this.module, proposals, this.findings, findings);
+    if (objections.length === 0) objections = await harmToBroken(this.bench, this.recovery, trialPlan);
+    return { plan: trialPlan, findings, objections };
   }
 
   /** Blames by where the objections are or, if that tells nothing, finds one culprit by halving. */

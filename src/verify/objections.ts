@@ -1,8 +1,10 @@
 import { groupBy, indexBy, unique } from '../collections';
+import type { Recovery } from '../infer/recover';
 import type { Statement } from '../messages/statements';
 import type { SourceModule } from '../read/module';
 import type { Refusal } from '../request';
-import { type Finding, isError, saying } from '../slice/workbench';
+import { overlay } from '../slice/stubs';
+import { type Finding, isError, saying, Workbench } from '../slice/workbench';
 import type { Proposal } from '../word/proposal';
 import type { Plan } from './plan';
 
@@ -30,16 +32,14 @@ export function objectionsTo(
   const errors = [...groupBy(after.filter(isError), ({ declaration }) => declaration)].flatMap(
     ([declaration, found]) => {
       const old = known.get(declaration) ?? [];
-      const isNoWorse = found.length <= old.length && found.every(({ deferred }) => deferred);
-      return isNoWorse ? [] : found;
+      return found.filter(({ deferred, offset }) => !deferred || !old.some((one) => one.offset === offset));
     },
   );
   if (errors.length > 0) return errors;
 
   const usual = new Set(before.map(({ flag }) => flag));
   // A signature that is replaced had no meaning to keep.
-  const isUpdate = proposals.some(({ draft }) => draft.kind === 'updated');
-  const defaults = new Set(isUpdate ? [] : newDefaults(before, after));
+  const defaults = new Set(proposals.some(isUpdate) ? [] : newDefaults(before, after));
   // Errors hide warnings, so in a module that had some, only a warning on our own text is known to be new.
   return after.filter(
     (finding) =>
@@ -48,6 +48,23 @@ export function objectionsTo(
       (!usual.has(finding.flag) || defaults.has(finding)) &&
       (!wasBroken || finding.edit),
   );
+}
+
+/** The stubs hide what a plan does to the broken declarations themselves, so it is tried on those as they are. */
+export async function harmToBroken(
+  bench: Workbench,
+  { asWritten }: Recovery,
+  plan: Plan,
+): Promise<Finding[]> {
+  // An update is there to change the errors.
+  if (!asWritten || [...plan.signatures.keys()].some(isUpdate)) return [];
+  const known = new Set(asWritten.errors.map(({ offset }) => offset));
+  const findings = await bench.check(overlay(plan.edits, asWritten.stubs));
+  return findings.filter((finding) => isError(finding) && !known.has(finding.offset));
+}
+
+function isUpdate({ draft }: Proposal): boolean {
+  return draft.kind === 'updated';
 }
 
 /** Counted by declaration, since GHC may point at any of a variable's constraints. */

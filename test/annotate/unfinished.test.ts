@@ -201,6 +201,53 @@ test('a type that only a broken use could settle is not guessed', () =>
     { skips: { limit: 'leans-on-error', cut: 'has-error' } },
   ));
 
+test('nor is one that a broken use could settle through another binding', () =>
+  expectChange(
+    `
+      module M where
+      limit = 10
+      double = limit * 2
+      cut xs = tkae double xs
+    `,
+    { skips: { limit: 'leans-on-error', double: 'leans-on-error', cut: 'has-error' } },
+  ));
+
+test('a general type is not written where it would leave a sound use ambiguous', async () => {
+  const { errors } = await expectChange(
+    `
+      module M where
+      class Named a where name :: a -> String
+      instance Named Int where name = show
+      pair = (1, 2)
+      label :: String
+      label = name (fst pair)
+      size :: Int
+      size = fst pair
+      other = name (snd pair)
+    `,
+    { skips: { pair: 'leans-on-error', other: 'has-error' } },
+  );
+  expect(errors.map(({ line }) => line)).not.toContain(6);
+});
+
+test('a pragma is not added where it would give a broken declaration another error', () =>
+  expectChange(
+    `
+      module M where
+      import Lib
+      broken :: Bool -> (Char, Bool)
+      broken b = let pick x = const x b in (pick 'x', pick typo && pick True)
+      next x = encode x && True
+    `,
+    {
+      files: {
+        'Lib.hs':
+          '{-# LANGUAGE TypeFamilies #-}\nmodule Lib where\nclass C a where { type W a; encode :: a -> W a }\n',
+      },
+      skips: { next: expect.stringMatching(/has-error|rejected/) },
+    },
+  ));
+
 test('a missing module is an error with its place', async () => {
   await expect(sign('module M where\nimport Not.There\nyes = True\n')).rejects.toMatchObject({
     code: 'does-not-compile',
