@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { AddsigError, asAddsigError, describeError, describeProblem } from '../errors';
+import { applyEdits } from '../read/edits';
 import { decode, encode } from '../read/encoding';
-import type { Request } from '../request';
+import type { Request, Signature } from '../request';
 import { annotateMany, type Outcome } from '../schedule/many';
 import { count, describeSkip, summarize } from '../summary';
 import { isFolder } from '../system/files';
@@ -64,13 +65,15 @@ async function annotateFiles(
     announce(result, status, !invocation.write);
   };
 
+  // A run that writes nothing must still sign each importer against the types that its imports are about to get.
+  const unsaved = new Map<string, string>();
   const inputs = new Map<Request, { name: string; input: Input }>();
   for (const name of names) {
     try {
       const input = stdin ? { bytes: stdin, ...decode(stdin) } : readInput(name);
       const progress = (line: string): void => status.working(line);
       inputs.set(
-        { path: resolve(name), text: input.text, options, selection, update, progress },
+        { path: resolve(name), text: input.text, options, selection, update, unsaved, progress },
         { name, input },
       );
     } catch (error) {
@@ -80,9 +83,16 @@ async function annotateFiles(
 
   await annotateMany([...inputs.keys()], (request, outcome) => {
     const { name, input } = inputs.get(request) as { name: string; input: Input };
+    if (!invocation.write && !(outcome instanceof AddsigError) && outcome.signatures.some(changesType)) {
+      unsaved.set(request.path, applyEdits(request.text, outcome.edits));
+    }
     finish(conclude(invocation, name, input, outcome));
   });
   return names.flatMap((name) => results.get(name) ?? []);
+}
+
+function changesType({ kind, narrowed = false }: Signature): boolean {
+  return narrowed || kind === 'updated';
 }
 
 function conclude({ write, backup }: Invocation, name: string, input: Input, outcome: Outcome): FileResult {

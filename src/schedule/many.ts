@@ -85,7 +85,9 @@ async function annotateComponent(
     .catch(asAddsigError);
   for (const job of jobs) {
     const alone = (): Promise<Outcome> =>
-      pool.use(component, job.request, (session) => annotate(job, new View(session))).catch(asAddsigError);
+      pool
+        .use(component, job.request, (session) => annotate(job, new View(session, job.request.unsaved)))
+        .catch(asAddsigError);
     const outcome = shared instanceof Map ? shared.get(job) : shared;
     report(job.request, outcome ?? (await alone()));
   }
