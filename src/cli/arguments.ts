@@ -17,7 +17,6 @@ export interface Invocation {
   json: boolean;
   lsp: boolean;
   update: boolean;
-
   selection: Selection;
   options: Options;
 }
@@ -36,6 +35,7 @@ Examples:
   addsig --check .                     list what is missing, for CI
   addsig --diff . | git apply          review, then apply
   addsig --name parse --local Foo.hs   one function and its where bindings
+  addsig --write --narrow Main.hs      write the types that its uses agree on
   addsig --stdin-filename src/Foo.hs   filter standard input
 
 Exit status:
@@ -63,7 +63,7 @@ export function parseArguments(args: string[]): Invocation {
       ...names,
       bareName(name),
     ])
-    .option('--update', 'also replace stale signatures and fill _ wildcards')
+    .option('--update', 'also mend stale signatures and fill _ wildcards')
     .option('-j, --jobs <n>', 'components to work on at once (default: one a core, 4 at most)', positive)
     .option('--lsp', 'run as a language server on standard input and output')
     .addOption(new Option('--stdio', 'what some clients add to --lsp').hideHelp())

@@ -68,3 +68,26 @@ test('a client without code action literals gets commands, and hears why one com
     expect(await codeOf(client.execute(wrong))).toBe(ErrorCodes.InvalidParams);
   }
 });
+
+test('a stale signature and each method have a fix of their own', async () => {
+  const client = connect();
+  await client.initialize(MODERN);
+  const instance = (type: string) => `data ${type} = ${type}\ninstance Show ${type} where\n  show _ = ""\n`;
+  const document = await client.open(
+    'M.hs',
+    `{-# LANGUAGE InstanceSigs #-}\nmodule M where\nsame :: a -> Bool\nsame x = x == x\n${instance('A')}${instance('B')}`,
+  );
+  const actions = await document.actions(3, 10);
+  expect(actions.map(({ title }) => title)).toEqual([
+    'Update signature: same :: Eq a => a -> Bool',
+    'Add signature: show :: A -> String',
+    'Add signature: show :: B -> String',
+  ]);
+  const signaturesAfter = async (index: number) =>
+    document.after(await client.resolve(actions[index])).match(/\w+ ::.*/g);
+  expect(await signaturesAfter(0)).toEqual(['same :: Eq a => a -> Bool']);
+  expect(await signaturesAfter(2)).toEqual(['same :: a -> Bool', 'show :: B -> String']);
+
+  await document.change('module M where\n');
+  await expect(client.resolve(actions[2])).rejects.toThrow('choose show again');
+});
