@@ -1,7 +1,9 @@
+import { basename } from 'node:path';
 import type { Declaration } from '../read/declarations';
+import { admits, type Import, type ListItem } from '../read/imports';
 import type { SourceModule } from '../read/module';
 import type { Refusal } from '../request';
-import type { Finding } from '../slice/workbench';
+import type { Finding, Workbench } from '../slice/workbench';
 import type { Lift } from './restriction';
 
 /** The error that got a declaration stubbed out. */
@@ -16,24 +18,45 @@ export interface Cause {
   message: string;
 }
 
-const USES_BROKEN = 'it uses a declaration that has an error';
-
-/** Taking a broken type or import out of the copy takes its names away from declarations that are sound. */
+/** Getting past a broken type or import takes its names away from declarations that are sound. */
 export function lostName(
-  module: SourceModule,
-  error: Finding,
+  { module, gaps }: Workbench,
+  { says }: Finding,
   earlier: Map<Declaration, Casualty>,
 ): Cause | undefined {
-  const name = unknownName(error);
-  if (name === undefined) return undefined;
-  const [, provider] =
-    [...earlier].find(
+  if (says.kind !== 'unknown-name') return undefined;
+  const { name, qualifier } = says;
+  const broken = [...earlier];
+  const [, definer] =
+    broken.find(
       ([declaration, casualty]) =>
-        (declaration.kind === 'other' || declaration.kind === 'import') &&
+        (declaration.kind === 'other' || (declaration.kind === 'import' && !declaration.node)) &&
         unknownName(casualty) !== name &&
         module.wordsOf(declaration).includes(name),
     ) ?? [];
-  return provider && (provider.cause ?? { link: USES_BROKEN, message: provider.message });
+  if (definer)
+    return definer.cause ?? { link: 'it uses a declaration that has an error', message: definer.message };
+
+  const gap = gaps.find(({ names }) => names?.includes(name));
+  if (gap)
+    return { link: `it leans on an error in ${basename(gap.problem.path)}`, message: gap.problem.message };
+
+  for (const entry of module.imports.filter((one) => mayProvide(one, name, qualifier))) {
+    const [, casualty] = broken.find(([{ start }]) => start === entry.start) ?? [];
+    const link = `it may use the import of ${entry.module}, which has an error`;
+    if (casualty) return { link, message: (casualty.cause ?? casualty).message };
+  }
+  const { problem } = gaps.find(({ names }) => !names) ?? {};
+  return (
+    problem && { link: `it may lean on an error in ${basename(problem.path)}`, message: problem.message }
+  );
+}
+
+function mayProvide(entry: Import, name: string, qualifier: string | undefined): boolean {
+  const fits = qualifier === undefined ? !entry.qualified : qualifier === entry.qualifier;
+  const isChild = ({ children = [] }: ListItem): boolean =>
+    children.includes(name) || children.includes('..');
+  return fits && (admits(entry, name) || (!entry.hiding && entry.list?.items.some(isChild) === true));
 }
 
 /** Lifting the monomorphism restriction from a binding leaves open the uses whose type another use settled. */

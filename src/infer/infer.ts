@@ -115,6 +115,7 @@ function spreadDoubt(
 
 /** The names whose type a declaration can bear on: those that it uses, directly or through unsigned bindings. */
 function namesReachedBy(module: SourceModule, declaration: Declaration): string[] {
+  if (declaration.kind === 'header' || declaration.kind === 'import') return [];
   const usesOf = (name: string): string[] =>
     module.clausesOf(name).flatMap((clause) => module.usesOf(clause));
   const direct = [...module.usesOf(declaration), ...declaration.names.flatMap(usesOf)];

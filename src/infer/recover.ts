@@ -71,7 +71,7 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
       const stubs = culprit ? stubsFor(module, culprit, error, earlier.has(culprit)) : [];
       for (const stub of stubs) recovery.stubs = overlay(recovery.stubs, [stub]);
       if (culprit && stubs.length > 0 && !recovery.casualties.has(culprit)) {
-        const cause = lostName(module, error, earlier) ?? loosenedType(module, error, recovery.lifts, known);
+        const cause = lostName(bench, error, earlier) ?? loosenedType(module, error, recovery.lifts, known);
         recovery.casualties.set(culprit, { ...error, cause });
       }
     }

@@ -33,7 +33,8 @@ export type Statement =
   | { kind: 'defaulting'; type: string }
   /** A method's signature does not fit the type that its class gives it at this instance. */
   | { kind: 'method-type'; type: string }
-  | { kind: 'unknown-name'; name: string }
+  | { kind: 'unknown-name'; name: string; qualifier?: string }
+  | { kind: 'unknown-module' }
   /** The type inferred for `name` takes an extension to write. */
   | { kind: 'lacks-extension'; name: string; extension: string }
   | { kind: 'ambiguous-type' }
@@ -81,6 +82,7 @@ function readPlain(message: string): Statement {
   if (/Ambiguous type variable|The type variables? .* (is|are) ambiguous/.test(message))
     return { kind: 'ambiguous-type' };
   if (/^(• )?(No instance for|Could not deduce)/.test(message)) return { kind: 'no-instance' };
+  if (/^Could not (find|load) module/.test(message)) return { kind: 'unknown-module' };
   if (message.includes('lacks an accompanying binding')) return { kind: 'signature-without-binding' };
   if (/^The IO action \S+ is not defined/.test(message)) return { kind: 'no-main' };
   return { kind: /panic!|\.hi\b/.test(message) ? 'panic' : 'other' };
@@ -144,10 +146,16 @@ function readOrigin(text: string): Origin {
 /**
  * Not in scope: data constructor ‘Leaf’
  * • Variable not in scope: size :: Tree -> Int
+ * Module ‘Lib’ does not export ‘size’
  */
 function readUnknownName(message: string): Statement | undefined {
-  const name = /not in scope:\s+(?:[a-z ]+‘)?([^\s’]+)/i.exec(message)?.[1];
-  return name === undefined ? undefined : { kind: 'unknown-name', name: unqualified(name) };
+  const [, unknown, unexported] =
+    /not in scope:\s+(?:[a-z ]*‘)?([^\s’]+)|does not export\s+‘\(?([^\s’()]+)/i.exec(message) ?? [];
+  const written = unknown ?? unexported;
+  if (written === undefined) return undefined;
+  const name = unqualified(written);
+  const qualifier = bareName(written).slice(0, -name.length - 1);
+  return { kind: 'unknown-name', name, ...(qualifier && { qualifier }) };
 }
 
 /**

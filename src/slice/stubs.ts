@@ -1,7 +1,7 @@
-import { unique } from '../collections';
+import { lastIndexWhere, unique } from '../collections';
 import { marginAt } from '../place/lines';
 import type { Declaration } from '../read/declarations';
-import { contains, insertion, type Range, type TextEdit } from '../read/edits';
+import { contains, insertion, type Range, sortEdits, type TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import { definedNames, isBinding } from '../read/names';
 import { directivesIn } from '../read/preprocessor';
@@ -11,6 +11,11 @@ import type { Finding } from './workbench';
 
 /** Has every type, and needs nothing in scope. */
 const ANYTHING = "let addsig'stub = addsig'stub in addsig'stub";
+
+/** A definition that fails if a splice should run it, where its bare `body` would never end. */
+export function hollow(name: string, body = ANYTHING): string {
+  return `${prefixForm(name)} | 'a' <- 'b' = ${body}`;
+}
 
 /** The declaration that an error is due to, which for a syntax error may lie before it. */
 export function culpritOf(
@@ -72,15 +77,14 @@ export function stubsFor(
   if (error.deferred && error.says.kind === 'no-instance') return [];
 
   switch (culprit.kind) {
-    case 'header':
-      return [replace(culprit, `module ${module.name} where`)];
+    case 'header': {
+      const entries = culprit.node?.childForFieldName('exports')?.namedChildren.map(rangeOf) ?? [];
+      return withoutEntry(module, entries, error) ?? [replace(culprit, `module ${module.name} where`)];
+    }
     case 'import': {
-      // An unknown name gives way to its neighbour in the list. Without a whole module nothing could be trusted.
-      const items = module.imports.find(({ start }) => start === culprit.start)?.list?.items ?? [];
-      const item = items.find((entry) => contains(entry, error.offset));
-      const neighbour = items.find((entry) => entry !== item);
-      if (item) return [replace(item, neighbour && module.codeOf(neighbour))];
-      return culprit.node ? [] : remove([culprit]);
+      const entries = module.imports.find(({ start }) => start === culprit.start)?.list?.items ?? [];
+      const isLost = !culprit.node || error.says.kind === 'unknown-module';
+      return withoutEntry(module, entries, error) ?? (isLost ? remove([culprit]) : []);
     }
     case 'instance': {
       // Without the instance itself, GHC would infer constraints that stand in for it.
@@ -97,13 +101,23 @@ export function stubDefinition(module: SourceModule, range: Range, names: string
   return replaceCode(module, range, definitions(names));
 }
 
-function replaceCode(module: SourceModule, { start, end }: Range, text: string): TextEdit {
+/** Keeps the preprocessor lines of the stretch, whose partners may lie outside it. */
+export function replaceCode(module: SourceModule, { start, end }: Range, text = ''): TextEdit {
   const directives = directivesIn(module.program.slice(start, end)).map((line) => `\n${line}\n`);
   return { start, end, text: text + directives.join('') };
 }
 
+/** Takes the entry that an error is about out of an import or export list, with its comma. */
+function withoutEntry(module: SourceModule, entries: Range[], error: Finding): TextEdit[] | undefined {
+  const entry = error.edit ? undefined : entries.find((one) => contains(one, error.offset));
+  if (!entry) return undefined;
+  const comma = /^\s*,/.exec(module.code.slice(entry.end))?.[0] ?? '';
+  const range = { start: entry.start, end: entry.end + comma.length };
+  return [replaceCode(module, range)];
+}
+
 function definitions(names: string[]): string {
-  return names.map((name) => `${prefixForm(name)} = ${ANYTHING}`).join('; ');
+  return names.map((name) => hollow(name)).join('; ');
 }
 
 /** A module called Main must have a `main`, which a scratch file or a new program does not. */
@@ -117,7 +131,8 @@ export function stubForMain(module: SourceModule, { says }: Finding): TextEdit |
 
 /** The edits that no stub covers, and then the stubs. */
 export function overlay(edits: TextEdit[], stubs: TextEdit[]): TextEdit[] {
+  const sorted = sortEdits(stubs);
   const isCovered = (edit: TextEdit): boolean =>
-    stubs.some(({ start, end }) => edit.start < end && start < edit.end);
+    edit.start < (sorted[lastIndexWhere(sorted, ({ start }) => start < edit.end)]?.end ?? 0);
   return [...edits.filter((edit) => !isCovered(edit)), ...stubs];
 }

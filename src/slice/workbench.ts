@@ -21,6 +21,13 @@ export interface Finding extends Diagnostic {
   declaration?: Declaration;
 }
 
+/** An error in an imported module, which a stand-in for that module gets past. */
+export interface Gap {
+  problem: Problem;
+  /** The names that the stand-in lacks for it. Undefined where any may be missing. */
+  names: string[] | undefined;
+}
+
 export interface Trial {
   copy: Copy;
   read(load: Load): Finding[];
@@ -46,6 +53,8 @@ export function declarationsWith(
 
 /** Tries edits on a private copy of a module. */
 export class Workbench {
+  /** In all the imports that have been mended so far. */
+  gaps: Gap[] = [];
   private readonly program: string;
   private readonly copy: Omit<Copy, 'program'>;
 
@@ -53,7 +62,7 @@ export class Workbench {
     readonly module: SourceModule,
     readonly compiler: Compiler,
     extraWarnings: string[],
-    private readonly signal?: AbortSignal,
+    readonly signal?: AbortSignal,
   ) {
     // The file's own flags would override ours, so those that matter are moved ahead of ours or left out.
     const flags = module.pragmas

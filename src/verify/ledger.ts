@@ -1,3 +1,4 @@
+import { unique } from '../collections';
 import { ownErrors } from '../infer/casualties';
 import type { Draft } from '../infer/draft';
 import { type Recovery, scaffold } from '../infer/recover';
@@ -124,7 +125,7 @@ export class Ledger {
       imports,
       pragmas,
       skipped: inOrder(this.skipped),
-      errors: inOrder(errors),
+      errors: [...inOrder(errors), ...unique(this.bench.gaps.map(({ problem }) => problem))],
     };
   }
 

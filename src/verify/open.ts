@@ -1,5 +1,5 @@
 import type { Compiler } from '../ghci/compiler';
-import { recover } from '../infer/recover';
+import { recoverWithImports } from '../infer/imports';
 import { LOCAL_TYPES_WARNING } from '../messages/statements';
 import type { Job } from '../slice/job';
 import { Workbench } from '../slice/workbench';
@@ -9,5 +9,5 @@ import { Ledger } from './ledger';
 export async function openLedger({ request, module, wanted }: Job, compiler: Compiler): Promise<Ledger> {
   const warnings = wanted.locals.length > 0 ? [LOCAL_TYPES_WARNING] : [];
   const bench = new Workbench(module, compiler, warnings, request.signal);
-  return new Ledger(bench, await recover(bench), request.options);
+  return new Ledger(bench, await recoverWithImports(bench), request.options);
 }

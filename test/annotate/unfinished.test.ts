@@ -248,21 +248,6 @@ test('a pragma is not added where it would give a broken declaration another err
     },
   ));
 
-test('a missing module is an error with its place', async () => {
-  await expect(sign('module M where\nimport Not.There\nyes = True\n')).rejects.toMatchObject({
-    code: 'does-not-compile',
-    problems: [{ line: 2, message: expect.stringContaining('Not.There') }],
-  });
-});
-
-test('a broken import is an error that names its file', async () => {
-  const files = { 'Lib.hs': 'module Lib where\nbad = not ()\n' };
-  await expect(sign('module M where\nimport Lib\nyes = True\n', { files })).rejects.toMatchObject({
-    code: 'does-not-compile',
-    problems: [{ line: 2, path: expect.stringMatching(/Lib\.hs$/) }],
-  });
-});
-
 test.each([
   ['an open comment', 'module M where\nyes = True\n{- open\n'],
   ['an unknown extension', '{-# LANGUAGE Nope #-}\nmodule M where\nyes = True\n'],

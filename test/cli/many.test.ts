@@ -46,6 +46,7 @@ test('bad files stop no others, and one that is mended lets its importers throug
   const folder = tree({
     ...chain(3),
     'Missing.hs': 'module Missing where\nimport Nope\nm = ()\n',
+    'Open.hs': 'module Open where\no = ()\n{- open\n',
     'Wrong.hs': 'module Wrong where\nw = not ()\nfine = ()\n',
     'Behind.hs': 'module Behind where\nimport Wrong\nb = w\n',
     'Render.hs': 'module Render where\nrender = show\n',
@@ -67,12 +68,13 @@ test('bad files stop no others, and one that is mended lets its importers throug
     ),
   ).toEqual({
     'After.hs': 1,
-    'Behind.hs': 'does-not-compile',
+    'Behind.hs': 0,
     'M0-old.hs': 1,
     'M0.hs': 1,
     'M1.hs': 1,
     'M2.hs': 1,
-    'Missing.hs': 'does-not-compile',
+    'Missing.hs': 1,
+    'Open.hs': 'does-not-compile',
     'Render.hs': 1,
     'Wrong.hs': 1,
     'one.hs': 1,
