@@ -1,4 +1,5 @@
 import type { Compiler } from '../ghci/compiler';
+import { UNKNOWN_PROGRAM } from '../ghci/launch';
 import { infer } from '../infer/infer';
 import type { Annotation } from '../request';
 import type { Job } from '../slice/job';
@@ -6,13 +7,14 @@ import { openLedger } from '../verify/open';
 import { signWithExtensions } from './extensions';
 import { signLocals } from './locals';
 import { signMethods } from './methods';
+import { narrowing, type Settle } from './narrowing';
 import { OuterVariables } from './outer-variables';
 import { replaceStale } from './stale';
 import { signTopLevel } from './top-level';
 import { fillLocalWildcards, fillWildcards } from './wildcards';
 
 /** From a text to verified edits, and a reason for each binding that gets none. */
-export async function annotate(job: Job, compiler: Compiler): Promise<Annotation> {
+export async function annotate(job: Job, compiler: Compiler, program = UNKNOWN_PROGRAM): Promise<Annotation> {
   const { module, wanted } = job;
   const ledger = await openLedger(job, compiler);
 
@@ -20,10 +22,13 @@ export async function annotate(job: Job, compiler: Compiler): Promise<Annotation
   await signWithExtensions(ledger, wanted);
   const inference = infer(module, ledger.recovery);
   await fillWildcards(ledger, inference, wanted.revisable);
-  await signTopLevel(ledger, inference, wanted);
+  const settle: Settle = wanted.isNarrowing
+    ? narrowing(ledger, inference, program)
+    : (drafts) => ledger.settle(drafts);
+  await signTopLevel(ledger, inference, wanted, settle);
   await signMethods(ledger, inference, wanted.methods);
   const outer = new OuterVariables(ledger);
   await fillLocalWildcards(ledger, inference, outer, wanted.revisableInside);
-  await signLocals(ledger, inference, outer, wanted.locals);
+  await signLocals(ledger, inference, outer, wanted.locals, settle);
   return ledger.result();
 }

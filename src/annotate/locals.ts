@@ -11,6 +11,7 @@ import { printType } from '../types/print';
 import { constraintsOf, dropEmptyContext } from '../types/tidy';
 import { prefixForm, type Type } from '../types/type';
 import type { Ledger } from '../verify/ledger';
+import type { Settle } from './narrowing';
 import type { OuterVariables } from './outer-variables';
 
 /** Signs `where` and `let` bindings from the outside in, so that each can borrow variables from those around it. */
@@ -19,6 +20,7 @@ export async function signLocals(
   inference: Inference,
   outer: OuterVariables,
   locals: LocalBinding[],
+  settle: Settle,
 ): Promise<void> {
   const sound = locals.filter((local) => {
     const doubt = inference.doubtAbout(local.declaration);
@@ -30,9 +32,7 @@ export async function signLocals(
   for (const [, level] of levels) {
     outer.refresh();
     const probed = await probe(ledger, level);
-    await ledger.settle(
-      [...probed].flatMap(([local, answer]) => localDraft(ledger, outer, local, answer) ?? []),
-    );
+    await settle([...probed].flatMap(([local, answer]) => localDraft(ledger, outer, local, answer) ?? []));
   }
 }
 

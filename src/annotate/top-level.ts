@@ -5,8 +5,14 @@ import { notUnderstood } from '../messages/not-understood';
 import { topLevelSlot } from '../place/signatures';
 import type { Wanted } from '../slice/selection';
 import type { Ledger } from '../verify/ledger';
+import type { Settle } from './narrowing';
 
-export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, wanted: Wanted): Promise<void> {
+export async function signTopLevel(
+  ledger: Ledger,
+  { unsigned }: Inference,
+  wanted: Wanted,
+  settle: Settle,
+): Promise<void> {
   checkNoneMissed(ledger, unsigned, wanted);
   const { casualties } = ledger.recovery;
   const decided = ledger.decidedNames();
@@ -21,7 +27,7 @@ export async function signTopLevel(ledger: Ledger, { unsigned }: Inference, want
     else drafts.push(topLevelDraft(ledger, binding));
   }
   skipUnreported(ledger, unsigned, wanted);
-  await ledger.settle(drafts);
+  await settle(drafts);
 }
 
 /** Accounts for the bindings that seem unsigned but are in none of GHC's warnings. */

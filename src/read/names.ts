@@ -66,7 +66,7 @@ export function freeNames(declaration: Node): string[] {
 }
 
 /** What the parameters, or the `where` or `let` of a node, bring into scope for all of it. */
-function boundThroughout(node: Node): string[] {
+export function boundThroughout(node: Node): string[] {
   const parameters = [
     node.childForFieldName('patterns'),
     node.type === 'alternative' ? node.childForFieldName('pattern') : null,
@@ -79,7 +79,7 @@ function boundThroughout(node: Node): string[] {
 }
 
 /** What a statement, qualifier or guard brings into scope for those after it. */
-function boundOnwards(node: Node): string[] {
+export function boundOnwards(node: Node): string[] {
   if (node.type === 'let') return localNames(node);
   const binds =
     ['generator', 'pattern_guard', 'bind'].includes(node.type) && node.childForFieldName('expression');

@@ -24,7 +24,7 @@ export class Annotator {
     const started = performance.now();
     const component = await componentOf(job, this.log);
     const annotation = await this.pool.use(component, request, (session) =>
-      annotate(job, new View(session, request.unsaved)),
+      annotate(job, new View(session, request.unsaved), component.program),
     );
     const outcome = summarize([annotation], true) || 'nothing to add';
     this.log.add(`${basename(request.path)}: ${outcome} (${Math.round(performance.now() - started)} ms)`);

@@ -86,7 +86,9 @@ async function annotateComponent(
   for (const job of jobs) {
     const alone = (): Promise<Outcome> =>
       pool
-        .use(component, job.request, (session) => annotate(job, new View(session, job.request.unsaved)))
+        .use(component, job.request, (session) =>
+          annotate(job, new View(session, job.request.unsaved), component.program),
+        )
         .catch(asAddsigError);
     const outcome = shared instanceof Map ? shared.get(job) : shared;
     report(job.request, outcome ?? (await alone()));

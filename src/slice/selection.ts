@@ -105,7 +105,8 @@ function mayLackSignature(module: SourceModule, binding: Declaration): boolean {
   return isUnnamed || binding.names.some((name) => !module.signaturesOf(name).some(holdsHere));
 }
 
-function exportTest(module: SourceModule): ((name: string) => boolean) | undefined {
+/** Undefined if the module exports all that it defines. */
+export function exportTest(module: SourceModule): ((name: string) => boolean) | undefined {
   if (!module.header) return (name) => name === 'main';
   const { exports } = module;
   if (!exports || exports.modules.includes(module.name)) return undefined;

@@ -50,7 +50,7 @@ export class Ledger {
 
   /** Like `check`, for a load that is shared with other modules. */
   trial(edits: TextEdit[]): Trial {
-    return this.bench.trial(this.scaffolded([...this.edits, ...edits], this.accepted));
+    return this.bench.trial(this.scaffolded(overlay(this.edits, edits), this.accepted));
   }
 
   /** Returns a function that takes back all that is accepted and skipped from now on. */

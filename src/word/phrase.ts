@@ -126,6 +126,6 @@ function addsInternalImport({ need }: Spelling): boolean {
 }
 
 /** GHC's stand-in for a type that nothing determines. It could be imported, but it would say nothing true. */
-function isPlaceholder({ qualifier = '', base }: Name): boolean {
+export function isPlaceholder({ qualifier = '', base }: Name): boolean {
   return /^GHC\.(Internal\.)?Types$/.test(qualifier) && (base === 'Any' || base === 'ZonkAny');
 }

@@ -115,11 +115,11 @@ function mentionsIdentity(type: Type): boolean {
   return namesOf(type).some(({ base }) => base === 'Identity');
 }
 
-function synonymOf(entity: Entity | undefined): Synonym | undefined {
+export function synonymOf(entity: Entity | undefined): Synonym | undefined {
   return entity?.synonym === undefined ? undefined : parseSynonym(entity.synonym);
 }
 
-function synonymsIn(module: SourceModule): Synonym[] {
+export function synonymsIn(module: SourceModule): Synonym[] {
   // The grammar misspells this node's name.
   const declarations = module.declarations.filter(({ node }) => node?.type === 'type_synomym');
   return declarations.flatMap(

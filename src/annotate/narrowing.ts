@@ -1,0 +1,83 @@
+import type { Program } from '../ghci/launch';
+import { type Draft, parseInferred } from '../infer/draft';
+import type { Inference } from '../infer/infer';
+import type { Latitude } from '../narrow/agree';
+import { Audience } from '../narrow/audience';
+import { survey, type Survey } from '../narrow/survey';
+import { parseType } from '../types/parse';
+import { printType } from '../types/print';
+import { bodyOf } from '../types/tidy';
+import { applied, spineOf } from '../types/type';
+import type { Ledger } from '../verify/ledger';
+
+/** Puts the drafts of new signatures to the ledger. */
+export type Settle = (drafts: Draft[]) => Promise<void>;
+
+/** Each round restrains all that failed in the last, so few are needed however many bindings there are. */
+const MAX_ROUNDS = 5;
+const UNIT = parseType('()');
+
+/** Settles drafts at the types that their bindings are used at. */
+export function narrowing(ledger: Ledger, inference: Inference, program: Program): Settle {
+  const { module, compiler } = ledger.bench;
+  const audience = new Audience(module, program, (path) => compiler.textOf(path));
+  return async (general) => {
+    const drafts = module.name === 'Main' ? general.map(narrowMain) : general;
+    const isSettled = await settleNarrowed(ledger, await survey(ledger, inference, audience, drafts), drafts);
+    if (!isSettled) await ledger.settle(drafts);
+  };
+}
+
+/** A program's result is thrown away, so a `main` that never returns is `IO ()` like any other. */
+function narrowMain(draft: Draft): Draft {
+  const type = draft.name === 'main' && !draft.isLocal ? parseInferred(draft.inferred) : undefined;
+  const { head, args } = spineOf(bodyOf(type ?? UNIT));
+  if (head.kind !== 'name' || head.base !== 'IO' || args[0]?.kind !== 'variable') return draft;
+  return { ...draft, inferred: printType(applied(head, [UNIT])), isNarrowed: true, fallback: draft };
+}
+
+/** A caller that cannot be narrowed holds back what it calls, so after any failure all types are worked out anew. */
+async function settleNarrowed(ledger: Ledger, uses: Survey, drafts: Draft[]): Promise<boolean> {
+  const latitudes = new Map<Draft, Latitude>();
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const types = uses.narrow(latitudes);
+    if (types.size === 0) return false;
+    const takeBack = ledger.mark();
+    await ledger.settle(
+      drafts.map((draft) => {
+        const type = types.get(draft);
+        return type ? { ...draft, inferred: printType(type), isNarrowed: true } : draft;
+      }),
+    );
+    const narrowed = [...types.keys()];
+    const refused = refusedAmong(ledger, drafts, narrowed);
+    const failed = refused.length > 0 ? refused : await uses.breakingImporters(narrowed);
+    if (failed.length === 0) return true;
+    takeBack();
+
+    // A value with variables in it may need constraints on those. One without may still do.
+    const grounded = uses.narrow(
+      new Map([...latitudes, ...failed.map((draft) => [draft, 'ground'] as const)]),
+    );
+    for (const draft of failed) {
+      const [before, after] = [types, grounded].map((all) => JSON.stringify(all.get(draft)));
+      latitudes.set(draft, latitudes.has(draft) || before === after ? 'none' : 'ground');
+    }
+  }
+  return false;
+}
+
+/** The narrowed drafts that the ledger has refused, or whose callers it has. */
+function refusedAmong({ bench: { module }, skipped }: Ledger, drafts: Draft[], narrowed: Draft[]): Draft[] {
+  const reasonFor = ({ name, offset }: Draft): string | undefined =>
+    skipped.find((skip) => skip.name === name && skip.line === module.lines.lineAt(offset))?.reason;
+  const own = narrowed.filter(reasonFor);
+  if (own.length > 0) return own;
+  const rejected = drafts.filter((draft) => ['rejected', 'adds-warning'].includes(reasonFor(draft) ?? ''));
+  const words = new Set(
+    rejected
+      .flatMap(({ name, declaration }) => [declaration, ...module.clausesOf(name)])
+      .flatMap((clause) => module.wordsOf(clause)),
+  );
+  return narrowed.filter(({ name }) => words.has(name));
+}

@@ -1,0 +1,107 @@
+import { unique } from '../collections';
+import { type Draft, parseInferred } from '../infer/draft';
+import type { Inference } from '../infer/infer';
+import type { SourceModule } from '../read/module';
+import { isError } from '../slice/workbench';
+import type { Type } from '../types/type';
+import type { Ledger } from '../verify/ledger';
+import { NormalForms } from '../word/normal-form';
+import { type Latitude, narrowableVariables, narrowType } from './agree';
+import { askAbout } from './answers';
+import type { Audience } from './audience';
+import { Ensemble } from './ensemble';
+import { type Binding, CallGraph, type Site } from './sites';
+import { solve, type Usage } from './solve';
+import { translator } from './translate';
+import { readUsages } from './usages';
+
+/** What is known of the uses of some drafts' bindings. */
+export interface Survey {
+  /** The narrowed types, of those drafts that have one. Asks GHC nothing. */
+  narrow(latitudes: ReadonlyMap<Draft, Latitude>): Map<Draft, Type>;
+  /** Those of the narrowed drafts that may be to blame, if the accepted signatures break an importer. */
+  breakingImporters(narrowed: Draft[]): Promise<Draft[]>;
+}
+
+export async function survey(
+  ledger: Ledger,
+  inference: Inference,
+  audience: Audience,
+  drafts: Draft[],
+): Promise<Survey> {
+  const { module, compiler } = ledger.bench;
+  const { bindings, targets } = collect(ledger, audience, drafts);
+  const isSound = (site: Site): boolean => site.module !== module || !inference.doubtAbout(site.declaration);
+  const sites = bindings.flatMap((binding) => (binding.sites?.every(isSound) ? binding.sites : []));
+  const ensemble = new Ensemble(
+    ledger,
+    unique(sites.map((site) => site.module)).filter((one) => one !== module),
+  );
+  const forms = new NormalForms(module, compiler);
+
+  const answers = await askAbout(sites, ledger, ensemble, forms);
+  const translate = translator(module, await ensemble.dismissImporters());
+  const types = new Map([...targets.values()].map(({ binding, type }) => [binding, type]));
+  const usages = readUsages(types, answers, translate);
+  const uses = [...usages.values()].flatMap((usage) => usage.uses ?? []);
+  await forms.learn(uses.flatMap(({ values }) => [...values.values()]));
+  const draftOf = new Map([...targets].map(([draft, { binding }]) => [usages.get(binding), draft]));
+
+  return {
+    narrow(latitudes) {
+      const latitudeOf = (usage: Usage): Latitude => {
+        const draft = draftOf.get(usage);
+        return (draft && latitudes.get(draft)) ?? 'any';
+      };
+      const solution = solve([...usages.values()], latitudeOf, (type) => forms.of(type));
+      return new Map(
+        [...solution].flatMap(([usage, values]) => {
+          const draft = draftOf.get(usage);
+          return draft && values.size > 0 ? [[draft, narrowType(usage.type, values)]] : [];
+        }),
+      );
+    },
+
+    async breakingImporters(narrowed) {
+      const answering = new Set([...answers.keys()].map((site) => site.module));
+      const sound = ensemble.importers.filter((importer) => answering.has(importer));
+      if (sound.length === 0) return [];
+      const outcome = await ensemble.check(() => []);
+      const broken = sound.filter((importer) => outcome.get(importer)?.some(isError) ?? true);
+      if (broken.length === 0) return [];
+      await ensemble.dismissImporters();
+      const isUsedIn = (modules: SourceModule[]) => (draft: Draft) =>
+        targets.get(draft)?.binding.sites?.some((site) => modules.includes(site.module));
+      const suspects = [narrowed.filter(isUsedIn(broken)), narrowed.filter(isUsedIn(sound))];
+      return suspects.find(({ length }) => length > 0) ?? narrowed;
+    },
+  };
+}
+
+/** The drafts that have something to narrow, and every binding on whose uses that depends. */
+function collect(
+  { bench: { module }, accepted }: Ledger,
+  audience: Audience,
+  drafts: Draft[],
+): { bindings: Binding[]; targets: Map<Draft, { binding: Binding; type: Type }> } {
+  const narrowable = new Map(
+    drafts.flatMap((draft): [Draft, Type][] => {
+      const type = draft.isPattern ? undefined : parseInferred(draft.inferred);
+      const own = type ? narrowableVariables(type).filter((name) => !draft.variables?.fixed.has(name)) : [];
+      return type && own.length > 0 ? [[draft, type]] : [];
+    }),
+  );
+  const settled = new Set(
+    [...accepted.map(({ draft }) => draft), ...drafts.filter((draft) => !narrowable.has(draft))].map(
+      ({ name, isLocal, offset }) => `${name} ${isLocal ? offset : ''}`,
+    ),
+  );
+  const graph = new CallGraph(
+    audience,
+    (binding) => binding.module === module && settled.has(`${binding.name} ${binding.local?.start ?? ''}`),
+  );
+  const targets = new Map(
+    [...narrowable].map(([draft, type]) => [draft, { type, binding: graph.add(module, draft) }]),
+  );
+  return { bindings: graph.bindings, targets };
+}
