@@ -19,7 +19,11 @@ function! addsig#add_local(first = 0, last = a:first) abort
 endfunction
 
 function! addsig#update(first = line('.'), last = a:first) abort
-  call addsig#request#sign(bufnr(), {'kind': 'lines', 'first': a:first, 'last': a:last}, v:true)
+  call addsig#request#sign(bufnr(), {'kind': 'lines', 'first': a:first, 'last': a:last}, {'update': v:true})
+endfunction
+
+function! addsig#narrow(first = line('.'), last = a:first) abort
+  call addsig#request#sign(bufnr(), {'kind': 'lines', 'first': a:first, 'last': a:last}, {'narrow': v:true})
 endfunction
 
 function! addsig#toggle_preview() abort
@@ -27,17 +31,23 @@ function! addsig#toggle_preview() abort
 endfunction
 
 function! addsig#info() abort
-  call addsig#host#ask({'action': 'info', 'buffer': addsig#buffer#snapshot(bufnr())}, function('addsig#ui#report'))
+  call addsig#info#open()
+endfunction
+
+function! addsig#cancel() abort
+  if addsig#host#cancel() == 0
+    call addsig#ui#say('nothing to cancel', 'info')
+  endif
 endfunction
 
 function! addsig#restart() abort
   call addsig#host#stop()
-  call addsig#host#ask({'action': 'restart'}, function('addsig#ui#report'))
+  call addsig#host#ask({'action': 'restart'}, {answer -> addsig#ui#say(answer.message, answer.level)})
 endfunction
 
 " Returns whether every request was answered in time.
 function! addsig#wait(seconds) abort
-  return addsig#host#wait_until({-> !addsig#host#is_busy()}, a:seconds)
+  return addsig#moment#wait_until({-> !addsig#host#is_busy()}, a:seconds < 0 ? 0 : a:seconds)
 endfunction
 
 let &cpoptions = s:cpoptions

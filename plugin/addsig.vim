@@ -7,21 +7,33 @@ let g:loaded_addsig = 1
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
-command! -bar -range AddSig call addsig#add(<line1>, <line2>)
-command! -bar AddSigsAll call addsig#add_all()
-command! -bar -range AddSigLocal call call('addsig#add_local', <range> ? [<line1>, <line2>] : [])
-command! -bar -range AddSigUpdate call addsig#update(<line1>, <line2>)
+" With a bang, a command waits for its answer.
+function! s:sign(is_waited_for, name, ...) abort
+  call call('addsig#' . a:name, a:000)
+  if a:is_waited_for
+    call addsig#request#await(bufnr())
+  endif
+endfunction
+
+command! -bar -bang -range AddSig call s:sign(<bang>0, 'add', <line1>, <line2>)
+command! -bar -bang AddSigsAll call s:sign(<bang>0, 'add_all')
+command! -bar -bang -range AddSigLocal call s:sign(<bang>0, 'add_local', <range> ? <line1> : 0, <line2>)
+command! -bar -bang -range AddSigUpdate call s:sign(<bang>0, 'update', <line1>, <line2>)
+command! -bar -bang -range AddSigNarrow call s:sign(<bang>0, 'narrow', <line1>, <line2>)
 command! -bar AddSigPreview call addsig#toggle_preview()
 command! -bar AddSigInfo call addsig#info()
+command! -bar AddSigCancel call addsig#cancel()
 command! -bar AddSigRestart call addsig#restart()
 
-nnoremap <silent> <Plug>(addsig) :AddSig<CR>
-xnoremap <silent> <Plug>(addsig) :AddSig<CR>
-nnoremap <silent> <Plug>(addsig-all) :<C-U>AddSigsAll<CR>
-nnoremap <silent> <Plug>(addsig-local) :AddSigLocal<CR>
-xnoremap <silent> <Plug>(addsig-local) :AddSigLocal<CR>
-nnoremap <silent> <Plug>(addsig-update) :AddSigUpdate<CR>
-xnoremap <silent> <Plug>(addsig-update) :AddSigUpdate<CR>
+nnoremap <silent> <expr> <Plug>(addsig) addsig#operator#keys('AddSig')
+xnoremap <silent> <expr> <Plug>(addsig) addsig#operator#keys('AddSig')
+nnoremap <silent> <expr> <Plug>(addsig-all) addsig#operator#keys('AddSigsAll')
+nnoremap <silent> <expr> <Plug>(addsig-local) addsig#operator#keys('AddSigLocal')
+xnoremap <silent> <expr> <Plug>(addsig-local) addsig#operator#keys('AddSigLocal')
+nnoremap <silent> <expr> <Plug>(addsig-update) addsig#operator#keys('AddSigUpdate')
+xnoremap <silent> <expr> <Plug>(addsig-update) addsig#operator#keys('AddSigUpdate')
+nnoremap <silent> <expr> <Plug>(addsig-narrow) addsig#operator#keys('AddSigNarrow')
+xnoremap <silent> <expr> <Plug>(addsig-narrow) addsig#operator#keys('AddSigNarrow')
 nnoremap <silent> <Plug>(addsig-preview) :<C-U>AddSigPreview<CR>
 
 augroup addsig

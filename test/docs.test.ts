@@ -42,10 +42,19 @@ test('the pages and the Lua annotations name every option, flag, reason and code
   expect(absentFrom('docs/command-line.md', found('src/errors.ts', members))).toEqual([]);
 });
 
-test("the editor's own defaults are the schema's", async () => {
+test("the editor's own defaults and names are the schema's", async () => {
   const names = ['on_save', 'quit_wait', 'preview', 'preview_delay', 'node'] as const;
-  const script = `Note map(${JSON.stringify(names)}, 'addsig#options#get(0, v:val)')`;
-  expect((await runEditor('nvim', { script })).notes).toEqual([names.map((name) => OPTIONS[name].default)]);
+  const script = `
+    Note map(${JSON.stringify(names)}, 'addsig#options#get(0, v:val)')
+    let g:addsig = {${Object.keys(OPTIONS)
+      .map((name) => `'${name}': 0`)
+      .join()}}
+    Note addsig#options#are_misspelt(0)
+  `;
+  expect((await runEditor('nvim', { script })).notes).toEqual([
+    names.map((name) => OPTIONS[name].default),
+    false,
+  ]);
 });
 
 test('the pre-commit hook stops an unsigned module and lets a signed one through', async () => {

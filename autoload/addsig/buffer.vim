@@ -14,9 +14,9 @@ function! addsig#buffer#is_haskell(buffer) abort
   return extension =~# '^l\?hs$' || (empty(extension) && getbufvar(a:buffer, '&filetype') =~# '^l\?haskell$')
 endfunction
 
-" An answer holds only while this stays the same.
-function! addsig#buffer#version(buffer) abort
-  return [getbufvar(a:buffer, 'changedtick'), addsig#buffer#path(a:buffer)]
+" Whether an answer to this snapshot fits. By the text and not by b:changedtick, which a write advances too.
+function! addsig#buffer#still_holds(buffer, snapshot) abort
+  return addsig#buffer#path(a:buffer) ==# a:snapshot.path && getbufline(a:buffer, 1, '$') ==# a:snapshot.lines
 endfunction
 
 function! addsig#buffer#snapshot(buffer) abort
@@ -28,10 +28,12 @@ function! addsig#buffer#snapshot(buffer) abort
         \ }
 endfunction
 
-function! addsig#buffer#question(buffer, selection, extra = {}) abort
-  let question = {'action': 'annotate', 'selection': a:selection, 'update': v:false, 'preview': v:false}
-  let question.buffer = addsig#buffer#snapshot(a:buffer)
-  return extend(question, a:extra)
+function! addsig#buffer#question(buffer, selection, manner = {}) abort
+  let question = {'action': 'annotate', 'selection': a:selection, 'buffer': addsig#buffer#snapshot(a:buffer)}
+  let others = filter(getbufinfo({'bufloaded': 1, 'bufmodified': 1}), {_, info ->
+        \ info.bufnr != a:buffer && !empty(info.name) && addsig#buffer#is_haskell(info.bufnr)})
+  let question.unsaved = map(others, {_, info -> {'path': info.name, 'lines': getbufline(info.bufnr, 1, '$')}})
+  return extend(question, a:manner)
 endfunction
 
 " In UTF-16 units, from 1.
@@ -79,25 +81,26 @@ function! s:close_undo_step(buffer) abort
 endfunction
 
 " Lines are overwritten in place, never deleted and added again, so that marks and folds stay on them.
+" With :keepjumps, "g;" and the "." mark still lead to the user's own last edit.
 function! s:apply(buffer, hunk) abort
   let [first, old] = [a:hunk.line, a:hunk.old]
   let rest = a:hunk.new[a:hunk.above :]
   let kept = min([len(old), len(rest)])
   if len(rest) > kept
-    call appendbufline(a:buffer, first + kept - 1, rest[kept :])
+    keepjumps call appendbufline(a:buffer, first + kept - 1, rest[kept :])
   elseif len(old) > kept
-    silent call deletebufline(a:buffer, first + kept, first + len(old) - 1)
+    silent keepjumps call deletebufline(a:buffer, first + kept, first + len(old) - 1)
   endif
   if kept > 0
     let cursors = map(win_findbuf(a:buffer), '[v:val, getcurpos(v:val)]')
-    call setbufline(a:buffer, first, rest[: kept - 1])
+    keepjumps call setbufline(a:buffer, first, rest[: kept - 1])
     for [window, cursor] in filter(cursors, 'v:val[1][1] == first && v:val[1][2] > a:hunk.steady')
       let column = max([1, cursor[2] + len(rest[0]) - len(old[0])])
       call win_execute(window, printf('call cursor(%d, %d)', first, column))
     endfor
   endif
   if a:hunk.above > 0
-    call appendbufline(a:buffer, first - 1, a:hunk.new[: a:hunk.above - 1])
+    keepjumps call appendbufline(a:buffer, first - 1, a:hunk.new[: a:hunk.above - 1])
   endif
 endfunction
 

@@ -1,5 +1,8 @@
 " The Node process: started on first use, asked questions, and watched while it owes answers.
 
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 let s:ROOT = expand('<sfile>:p:h:h:h')
 let s:TICK_MS = 300
 let s:transport = has('nvim') ? addsig#transport#neovim#new(s:ROOT) : addsig#transport#vim#new(s:ROOT)
@@ -7,25 +10,28 @@ let s:pending = {}
 let s:last_id = 0
 let s:ticker = 0
 
-" Calls Done with exactly one answer, also when the process cannot start or dies.
-" An activity is what the command line shows while the answer is slow to come.
-function! addsig#host#ask(question, Done, activity = '') abort
+" Calls Done with exactly one answer, also when the process cannot start or dies, and only at a safe moment.
+" Settings:
+"   activity  what the progress line shows while the answer is slow to come
+"   buffer    the buffer whose command this is, by which it can be cancelled
+"   modes     a pattern for other modes in which Done does no harm
+function! addsig#host#ask(question, Done, settings = {}) abort
   if !s:transport.is_running()
-    call s:fail_all(s:death_notice(), 'error')
+    call s:fail(keys(s:pending), s:death_notice())
   endif
   let s:last_id += 1
   let id = s:last_id
-  let s:pending[id] = {'done': a:Done, 'activity': a:activity, 'since': reltime()}
+  let s:pending[id] = extend({'done': a:Done, 'since': reltime(), 'activity': '', 'buffer': 0, 'modes': '^$'}, a:settings)
   let obstacle = s:transport.is_running() ? '' : addsig#host#obstacle()
   if empty(obstacle)
     try
-      call s:transport.send(extend({'id': id}, a:question), addsig#options#get(bufnr(), 'node'))
+      call s:transport.send(extend({'id': id}, a:question), addsig#options#node(bufnr()))
     catch
       let obstacle = 'cannot send the request; is a function among the options? ' . v:exception
     endtry
   endif
   if !empty(obstacle)
-    call addsig#host#receive({'id': id, 'answer': {'message': obstacle, 'level': 'error'}})
+    call s:fail([id], obstacle)
   elseif !s:ticker
     let s:ticker = timer_start(s:TICK_MS, function('s:tick'), {'repeat': -1})
   endif
@@ -36,60 +42,68 @@ function! addsig#host#receive(message) abort
     return
   elseif has_key(a:message, 'progress')
     let s:pending[a:message.id].activity = a:message.progress
-  else
-    let request = remove(s:pending, a:message.id)
-    if has_key(request, 'is_shown')
-      call addsig#ui#progress('')
-    endif
+    return
+  endif
+  let request = remove(s:pending, a:message.id)
+  if has_key(request, 'is_shown')
+    call addsig#moment#when_safe(function('addsig#progress#clear'))
+  endif
+  if mode(1) =~# request.modes
     call request.done(a:message.answer)
+  else
+    call addsig#moment#when_safe({-> request.done(a:message.answer)})
   endif
 endfunction
 
 " Why the process cannot be started, or ''.
 function! addsig#host#obstacle() abort
-  let node = addsig#options#get(bufnr(), 'node')
+  let node = addsig#options#node(bufnr())
   if !executable(node)
     return node . ' not found; install Node.js 20 or later, or set the option "node"'
   elseif !filereadable(s:ROOT . '/dist/vim.js') || !isdirectory(s:ROOT . '/node_modules')
-    return 'plugin not built; run "npm ci" in ' . s:ROOT
+    return 'plugin not built; run "npm run plugin" in ' . s:ROOT
   endif
   return ''
 endfunction
 
+" Cancels the commands of one buffer, or else every request. Returns how many there were.
+function! addsig#host#cancel(buffer = 0) abort
+  let ids = keys(filter(copy(s:pending), 'a:buffer == 0 || v:val.buffer == a:buffer'))
+  if !empty(ids) && s:transport.is_running()
+    call addsig#host#ask({'action': 'cancel', 'ids': map(copy(ids), 'str2nr(v:val)')}, {_ -> 0})
+  endif
+  call s:call_off(ids, 'cancelled')
+  return len(ids)
+endfunction
+
 function! addsig#host#stop() abort
   call s:transport.stop()
-  call s:fail_all('the request was cancelled by a restart', 'warning')
+  call s:call_off(keys(s:pending), 'the request was cancelled by a restart')
 endfunction
 
+" Whether an answer is still to come, or still to be acted on.
 function! addsig#host#is_busy() abort
-  return !empty(s:pending)
-endfunction
-
-" Lets answers come in until the condition holds, and returns whether it does.
-function! addsig#host#wait_until(Condition, seconds) abort
-  let start = reltime()
-  while !a:Condition() && reltimefloat(reltime(start)) < a:seconds
-    sleep 2m
-  endwhile
-  return a:Condition()
+  return !empty(s:pending) || addsig#moment#is_holding()
 endfunction
 
 function! s:tick(timer) abort
   if !s:transport.is_running()
-    call s:fail_all(s:death_notice(), 'error')
+    call s:fail(keys(s:pending), s:death_notice())
   endif
-  for request in filter(values(s:pending), '!empty(v:val.activity)')
-    let seconds = reltimefloat(reltime(request.since))
-    if seconds * 1000 >= s:TICK_MS
-      let request.is_shown = v:true
-      call addsig#ui#progress(printf('(%.0f s) %s', seconds, request.activity))
-      break
-    endif
-  endfor
+  let slow = filter(values(s:pending), '!empty(v:val.activity) && s:seconds(v:val) * 1000 >= s:TICK_MS')
+  if !empty(slow) && addsig#moment#is_safe(expand('<sfile>'))
+    let slow[0].is_shown = v:true
+    let way_out = addsig#moment#is_waiting() ? 'CTRL-C' : ':AddSigCancel'
+    call addsig#progress#show(printf('(%.0f s, %s stops it) %s', s:seconds(slow[0]), way_out, slow[0].activity))
+  endif
   if empty(s:pending)
     call timer_stop(a:timer)
     let s:ticker = 0
   endif
+endfunction
+
+function! s:seconds(request) abort
+  return reltimefloat(reltime(a:request.since))
 endfunction
 
 function! s:death_notice() abort
@@ -97,8 +111,16 @@ function! s:death_notice() abort
   return 'the Node process stopped; the next request starts another' . (empty(clues) ? '' : ': ' . clues[0])
 endfunction
 
-function! s:fail_all(message, level) abort
-  for id in keys(s:pending)
-    call addsig#host#receive({'id': id, 'answer': {'message': a:message, 'level': a:level}})
+function! s:fail(ids, message) abort
+  for id in a:ids
+    call addsig#host#receive({'id': id, 'answer': {'message': a:message, 'level': 'error'}})
   endfor
 endfunction
+
+function! s:call_off(ids, message) abort
+  for id in a:ids
+    call addsig#host#receive({'id': id, 'answer': {'message': a:message, 'level': 'warning', 'is_cancelled': v:true}})
+  endfor
+endfunction
+
+let &cpoptions = s:cpoptions

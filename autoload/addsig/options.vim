@@ -1,6 +1,8 @@
 " The few options that the editor itself acts on. The Node process checks them all.
 
 let s:DEFAULTS = {'on_save': v:false, 'quit_wait': 5, 'preview': v:false, 'preview_delay': 0.4, 'node': 'node'}
+let s:OTHER_NAMES = split('add_imports add_pragmas exported local methods narrow width ghci_command ghci_flags')
+let s:OTHER_NAMES += split('timeout build_timeout idle_timeout max_sessions')
 
 " g:addsig and b:addsig, as the user wrote them.
 function! addsig#options#layers(buffer) abort
@@ -17,6 +19,21 @@ endfunction
 " Anything but false counts as on, so that a bad value reaches the Node process, which refuses it by name.
 function! addsig#options#is_on(buffer, name) abort
   return !empty(s:given(a:buffer, a:name))
+endfunction
+
+function! addsig#options#node(buffer) abort
+  let node = addsig#options#get(a:buffer, 'node')
+  return node[0] ==# '~' ? fnamemodify(node, ':p') : node
+endfunction
+
+" Told here, so that a save with on-save off has no need to start the Node process.
+function! addsig#options#are_misspelt(buffer) abort
+  for layer in filter(addsig#options#layers(a:buffer), '!empty(v:val)')
+    if type(layer) != v:t_dict || !empty(filter(keys(layer), '!has_key(s:DEFAULTS, v:val) && index(s:OTHER_NAMES, v:val) < 0'))
+      return v:true
+    endif
+  endfor
+  return v:false
 endfunction
 
 function! s:given(buffer, name) abort

@@ -4,7 +4,15 @@ let s:cpoptions = &cpoptions
 set cpoptions&vim
 
 let s:NAME = 'addsig_preview'
-highlight default link AddSigPreview Comment
+
+" Drawing moves no text, so previews may keep up with typing.
+let s:DRAWING_MODES = '^i$'
+
+augroup addsig_preview_layout
+  autocmd!
+  autocmd BufWinEnter,WinEnter,WinScrolled,VimResized,DiffUpdated * call s:follow_layout()
+  autocmd OptionSet diff,number,relativenumber,numberwidth,signcolumn,foldcolumn call s:follow_layout()
+augroup END
 
 " Turns previews on in a buffer that the option covers, unless the user has chosen for that buffer.
 function! addsig#preview#follow_option(buffer) abort
@@ -17,7 +25,7 @@ endfunction
 function! addsig#preview#toggle(buffer) abort
   let is_on = !get(s:state(a:buffer), 'is_on', v:false)
   call timer_stop(get(s:state(a:buffer), 'timer', 0))
-  call setbufvar(a:buffer, s:NAME, {'is_on': is_on, 'shown': [], 'lines': 0, 'timer': 0, 'cursor_timer': 0, 'is_asking': v:false})
+  call setbufvar(a:buffer, s:NAME, {'is_on': is_on, 'shown': [], 'lines': 0, 'layout': {}, 'timer': 0, 'cursor_timer': 0, 'is_asking': v:false})
   augroup addsig_preview
     execute printf('autocmd! * <buffer=%d>', a:buffer)
     if is_on
@@ -42,12 +50,18 @@ function! s:state(buffer) abort
   return getbufvar(a:buffer, s:NAME, {})
 endfunction
 
-" Until the next answer, a preview stays only while its binding's line is found unchanged, in place or shifted.
 function! s:changed(buffer) abort
   let state = s:state(a:buffer)
-  if empty(state)
-    return
+  if !empty(state)
+    call s:draw(a:buffer, s:surviving(a:buffer))
+    call timer_stop(state.timer)
+    let state.timer = timer_start(s:delay(a:buffer), {-> s:refresh(a:buffer)})
   endif
+endfunction
+
+" Until the next answer, a preview stays only while its binding's line is found unchanged, in place or shifted.
+function! s:surviving(buffer) abort
+  let state = s:state(a:buffer)
   let shift = s:line_count(a:buffer) - state.lines
   let kept = []
   for preview in state.shown
@@ -56,9 +70,7 @@ function! s:changed(buffer) abort
       call add(kept, extend(preview, {'line': lines[0]}))
     endif
   endfor
-  call s:draw(a:buffer, kept)
-  call timer_stop(state.timer)
-  let state.timer = timer_start(s:delay(a:buffer), {-> s:refresh(a:buffer)})
+  return kept
 endfunction
 
 function! s:moved(buffer) abort
@@ -84,15 +96,15 @@ function! s:refresh(buffer) abort
   if bufloaded(a:buffer) && get(state, 'is_on', v:false) && !state.is_asking
     let state.is_asking = v:true
     let question = addsig#buffer#question(a:buffer, {'kind': 'all'}, {'preview': v:true})
-    call addsig#host#ask(question, function('s:answered', [a:buffer, state, addsig#buffer#version(a:buffer)]))
+    call addsig#host#ask(question, function('s:answered', [a:buffer, state, question.buffer]), {'modes': s:DRAWING_MODES})
   endif
 endfunction
 
-function! s:answered(buffer, state, version, answer) abort
+function! s:answered(buffer, state, snapshot, answer) abort
   let a:state.is_asking = v:false
   if !bufloaded(a:buffer) || s:state(a:buffer) isnot a:state
     return
-  elseif addsig#buffer#version(a:buffer) !=# a:version
+  elseif !addsig#buffer#still_holds(a:buffer, a:snapshot)
     call s:changed(a:buffer)
     return
   endif
@@ -104,7 +116,8 @@ function! s:answered(buffer, state, version, answer) abort
   call s:anticipate(a:buffer)
   " Code that does not compile is normal while typing.
   if a:answer.level !=# 'warning'
-    call addsig#ui#report_quietly({'message': a:answer.message, 'level': a:answer.level}, a:buffer)
+    let outcome = {'message': a:answer.message, 'level': a:answer.level}
+    call addsig#moment#when_safe({-> addsig#ui#report_quietly(outcome, a:buffer, a:snapshot.path)})
   endif
 endfunction
 
@@ -113,38 +126,17 @@ function! s:line_count(buffer) abort
 endfunction
 
 function! s:draw(buffer, previews) abort
-  call extend(s:state(a:buffer), {'shown': a:previews, 'lines': s:line_count(a:buffer)})
-  let tabstop = getbufvar(a:buffer, '&tabstop')
-  let rows = map(copy(a:previews), {_, preview ->
-        \ [preview.line, substitute(matchstr(preview.anchor, '^>\?\s*'), '\t', repeat(' ', tabstop), 'g') . preview.text]})
-  if has('nvim')
-    call s:draw_extmarks(a:buffer, rows)
-  else
-    call s:draw_properties(a:buffer, rows)
-  endif
+  let layout = addsig#draw#layout(a:buffer)
+  call extend(s:state(a:buffer), {'shown': a:previews, 'lines': s:line_count(a:buffer), 'layout': layout})
+  call addsig#draw#previews(a:buffer, a:previews, layout)
 endfunction
 
-function! s:draw_extmarks(buffer, rows) abort
-  let namespace = nvim_create_namespace(s:NAME)
-  call nvim_buf_clear_namespace(a:buffer, namespace, 0, -1)
-  for [line, text] in reverse(copy(a:rows))
-    let options = {'virt_lines': [[[text, 'AddSigPreview']]], 'virt_lines_above': v:true}
-    call nvim_buf_set_extmark(a:buffer, namespace, line - 1, 0, options)
-  endfor
-  " Neovim does not scroll up to what is above the first line.
-  let on_first_line = len(filter(copy(a:rows), 'v:val[0] == 1'))
-  if on_first_line > 0 && a:buffer == bufnr() && line('w0') == 1
-    call winrestview({'topfill': on_first_line})
-  endif
-endfunction
-
-function! s:draw_properties(buffer, rows) abort
-  if empty(prop_type_get(s:NAME))
-    call prop_type_add(s:NAME, {'highlight': 'AddSigPreview'})
-  endif
-  call prop_remove({'type': s:NAME, 'bufnr': a:buffer, 'all': v:true})
-  for [line, text] in a:rows
-    call prop_add(line, 0, {'type': s:NAME, 'bufnr': a:buffer, 'text': text, 'text_align': 'above'})
+function! s:follow_layout() abort
+  for buffer in uniq(sort(tabpagebuflist()))
+    let state = s:state(buffer)
+    if !empty(get(state, 'shown', [])) && state.layout !=# addsig#draw#layout(buffer)
+      call s:draw(buffer, s:surviving(buffer))
+    endif
   endfor
 endfunction
 

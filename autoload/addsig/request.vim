@@ -1,65 +1,90 @@
 " A command's request, from the question to the changed buffer.
 
-" How often a request is repeated because the buffer changed under it.
-let s:MAX_REPEATS = 3
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
 " For each buffer with requests under way: how many, and those whose answers came too late.
 let s:buffers = {}
 
-function! addsig#request#sign(buffer, selection, update = v:false, repeats = 0) abort
+" The manner may set "update" or "narrow".
+function! addsig#request#sign(buffer, selection, manner = {}) abort
+  call addsig#progress#claim()
+  call s:ask(a:buffer, {'selection': a:selection, 'manner': a:manner})
+endfunction
+
+" Blocks until the commands given in a buffer are done. An interrupt cancels them, and goes on to end the caller.
+function! addsig#request#await(buffer) abort
+  try
+    call addsig#moment#wait_until({-> !has_key(s:buffers, a:buffer)})
+  finally
+    call addsig#host#cancel(a:buffer)
+  endtry
+endfunction
+
+" A request that is asked again has "chosen_in": the text that the lines of its selection refer to.
+function! s:ask(buffer, request) abort
   if !getbufvar(a:buffer, '&modifiable')
     call addsig#ui#say('this buffer is not modifiable', 'error')
     return
   endif
   call extend(s:buffers, {a:buffer: {'open': 0, 'outdated': []}}, 'keep')
   let s:buffers[a:buffer].open += 1
-  let request = {'selection': a:selection, 'update': a:update, 'repeats': a:repeats}
-  let request.version = addsig#buffer#version(a:buffer)
-  let question = addsig#buffer#question(a:buffer, a:selection, {'update': a:update})
-  call addsig#host#ask(question, function('s:answered', [a:buffer, request]), 'typechecking')
+  let question = addsig#buffer#question(a:buffer, a:request.selection, a:request.manner)
+  if has_key(a:request, 'chosen_in')
+    let question.chosenIn = a:request.chosen_in
+  endif
+  let Done = function('s:answered', [a:buffer, a:request, question.buffer])
+  call addsig#host#ask(question, Done, {'activity': 'typechecking', 'buffer': a:buffer})
 endfunction
 
-function! s:answered(buffer, request, answer) abort
+function! s:answered(buffer, request, snapshot, answer) abort
   let state = s:buffers[a:buffer]
   let state.open -= 1
   if state.open == 0
     unlet s:buffers[a:buffer]
   endif
 
-  let is_all = a:request.selection.kind ==# 'all'
   if !bufloaded(a:buffer)
-    call addsig#ui#say('the buffer was closed; nothing added', 'warning')
+    call addsig#ui#say('the buffer was closed; nothing added', 'warning', a:snapshot.path)
     return
-  elseif addsig#buffer#version(a:buffer) ==# a:request.version
+  elseif addsig#buffer#still_holds(a:buffer, a:snapshot)
     call addsig#buffer#accept(a:buffer, a:answer)
     call addsig#ui#report(a:answer, a:buffer)
-  elseif !has_key(a:answer, 'hunks') || (!is_all && empty(a:answer.hunks))
-    call addsig#ui#say(a:answer.message, a:answer.level)
-  elseif a:request.repeats >= s:MAX_REPEATS || (!is_all && empty(a:answer.names))
-    call addsig#ui#say('the buffer changed meanwhile; nothing added', 'warning')
+  elseif !has_key(a:answer, 'hunks') || (a:request.selection.kind !=# 'all' && empty(a:answer.hunks))
+    call addsig#ui#report({'message': a:answer.message, 'level': a:answer.level}, a:buffer)
   else
-    call add(state.outdated, extend(a:request, {'names': a:answer.names}))
+    call add(state.outdated, s:renewed(a:request, a:snapshot, a:answer))
   endif
 
-  if state.open == 0
-    for update in [v:false, v:true]
-      call s:repeat(a:buffer, filter(copy(state.outdated), 'v:val.update == update'))
-    endfor
+  if state.open == 0 && !has_key(a:answer, 'is_cancelled')
+    call s:ask_again(a:buffer, state.outdated)
   endif
 endfunction
 
-" Lines may have moved, but names have not. The requests go as one, or each would outdate the next again.
-function! s:repeat(buffer, requests) abort
-  if empty(a:requests)
-    return
+" Lines may have moved, but top-level names have not. For anything else, the Node process follows the lines.
+function! s:renewed(request, snapshot, answer) abort
+  if a:request.selection.kind ==# 'all' || a:request.selection.kind ==# 'names'
+    return a:request
+  elseif has_key(a:answer, 'names')
+    return {'selection': {'kind': 'names', 'names': a:answer.names}, 'manner': a:request.manner}
   endif
-  let selection = {'kind': 'names', 'names': []}
+  return extend({'chosen_in': a:snapshot.lines}, a:request)
+endfunction
+
+" Requests by name go as one, since each answer outdates the others again.
+function! s:ask_again(buffer, requests) abort
+  let merged = []
   for request in a:requests
-    call extend(selection.names, request.names)
-    if request.selection.kind ==# 'all'
-      let selection = request.selection
-      break
+    let alike = filter(copy(merged), 'v:val.selection.kind ==# "names" && v:val.manner ==# request.manner')
+    if request.selection.kind ==# 'names' && !empty(alike)
+      call extend(alike[0].selection.names, request.selection.names)
+    else
+      call add(merged, request)
     endif
   endfor
-  let repeats = min(map(copy(a:requests), 'v:val.repeats')) + 1
-  call addsig#request#sign(a:buffer, selection, a:requests[0].update, repeats)
+  for request in merged
+    call s:ask(a:buffer, request)
+  endfor
 endfunction
+
+let &cpoptions = s:cpoptions

@@ -4,78 +4,49 @@
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
-" The number of saves that await an answer, for each buffer that has any.
-let s:awaited = {}
-let s:is_writing = v:false
+" Long enough to read a line before the screen goes, as the editors themselves allow for a warning.
+let s:READING_TIME = '1'
+" The saves that quitting waits for.
+let s:awaited = []
 
 augroup addsig_save
   autocmd!
-  autocmd QuitPre * nested if s:is_about_to_unload(bufnr()) | call s:finish() | endif
   autocmd ExitPre,VimLeavePre * nested call s:finish()
 augroup END
 
+" For BufWritePost, where the written buffer is the current one.
 function! addsig#save#written(buffer, file) abort
-  let is_own_file = fnamemodify(a:file, ':p') ==# addsig#buffer#path(a:buffer)
-  if s:is_writing || !is_own_file || !addsig#buffer#is_haskell(a:buffer)
-        \ || !addsig#options#is_on(a:buffer, 'on_save') || !getbufvar(a:buffer, '&modifiable')
+  let path = addsig#buffer#path(a:buffer)
+  if addsig#rewrite#is_under_way() || fnamemodify(a:file, ':p') !=# path || !addsig#buffer#is_haskell(a:buffer)
+    return
+  elseif addsig#options#is_on(a:buffer, 'on_save')
+    let question = addsig#buffer#question(a:buffer, {'kind': 'all'})
+    let save = addsig#rewrite#remember(question.buffer)
+    let save.patience = addsig#options#get(a:buffer, 'quit_wait')
+    if !save.can_redo
+      call add(s:awaited, save)
+    endif
+    call addsig#progress#claim()
+    call addsig#host#ask(question, function('s:answered', [a:buffer, save]))
+  elseif addsig#options#are_misspelt(a:buffer)
+    " The name that was meant may be on_save.
+    let question = {'action': 'check-options', 'buffer': addsig#buffer#snapshot(a:buffer)}
+    call addsig#host#ask(question, {answer -> addsig#ui#report_quietly(answer, a:buffer, path)})
+  endif
+endfunction
+
+function! s:answered(buffer, save, answer) abort
+  call filter(s:awaited, 'v:val isnot a:save')
+  let path = a:save.snapshot.path
+  " The file may have been closed and opened again, under another number.
+  let buffer = get(filter(getbufinfo({'bufloaded': 1}), 'v:val.name ==# path'), 0, {'bufnr': 0}).bufnr
+  " Whoever has typed since will save again.
+  if buffer > 0 && (getbufvar(buffer, '&modified') || !addsig#buffer#still_holds(buffer, a:save.snapshot))
     return
   endif
-  let s:awaited[a:buffer] = get(s:awaited, a:buffer, 0) + 1
-  let question = addsig#buffer#question(a:buffer, {'kind': 'all'})
-  let saved = {'buffer': question.buffer, 'file': s:file_state(question.buffer.path)}
-  call addsig#host#ask(question, function('s:answered', [a:buffer, saved]))
-endfunction
-
-function! s:answered(buffer, saved, answer) abort
-  call filter(map(s:awaited, 'v:val - (v:key == a:buffer)'), 'v:val > 0')
-  " By the text and not by b:changedtick, which a write itself advances.
-  let is_current = bufloaded(a:buffer) && !getbufvar(a:buffer, '&modified')
-        \ && addsig#buffer#path(a:buffer) ==# a:saved.buffer.path
-        \ && getbufline(a:buffer, 1, '$') ==# a:saved.buffer.lines
-  if !is_current || (!empty(get(a:answer, 'hunks', [])) && s:file_state(a:saved.buffer.path) !=# a:saved.file)
-    return
-  endif
-  if addsig#buffer#accept(a:buffer, a:answer)
-    let s:is_writing = v:true
-    try
-      call s:write(a:buffer)
-    catch
-      call extend(a:answer, {'message': 'signatures added, but not saved: ' . v:exception, 'level': 'error'})
-    finally
-      let s:is_writing = v:false
-    endtry
-  endif
-  call addsig#ui#report_quietly(a:answer, a:buffer)
-endfunction
-
-" Times are too coarse to show that another program has written the file since.
-function! s:file_state(path) abort
-  return filereadable(a:path) ? readfile(a:path, 'b') : []
-endfunction
-
-function! s:write(buffer) abort
-  let command = 'silent update'
-  let windows = win_findbuf(a:buffer)
-  if a:buffer == bufnr()
-    execute command
-  elseif !empty(windows)
-    call win_execute(windows[0], command)
-  elseif has('nvim')
-    call luaeval('vim.api.nvim_buf_call(_A[1], function() vim.cmd(_A[2]) end)', [a:buffer, command])
-  else
-    let previous = win_getid()
-    execute 'silent noautocmd tab sbuffer' a:buffer
-    try
-      execute command
-    finally
-      noautocmd hide
-      noautocmd call win_gotoid(previous)
-    endtry
-  endif
-endfunction
-
-function! s:is_about_to_unload(buffer) abort
-  return has_key(s:awaited, a:buffer) && !&hidden && len(win_findbuf(a:buffer)) == 1
+  let obstacle = empty(get(a:answer, 'hunks', [])) ? '' : addsig#rewrite#sign(buffer, a:save, a:answer)
+  let answer = empty(obstacle) ? a:answer : {'message': obstacle, 'level': 'warning'}
+  call addsig#ui#report_quietly(answer, buffer > 0 ? buffer : -1, path)
 endfunction
 
 " The files are saved already, so giving up loses nothing but the signatures.
@@ -83,9 +54,18 @@ function! s:finish() abort
   if empty(s:awaited) || v:dying
     return
   endif
-  let seconds = addsig#options#get(str2nr(keys(s:awaited)[0]), 'quit_wait')
-  call addsig#host#wait_until({-> empty(s:awaited)}, seconds)
-  let s:awaited = {}
+  let seconds = s:awaited[0].patience
+  try
+    call addsig#ui#flash(printf('waiting up to %s s for signatures; the text is saved', string(seconds)))
+    if !addsig#moment#wait_until({-> empty(s:awaited)}, seconds)
+      let files = join(uniq(sort(map(copy(s:awaited), 'fnamemodify(v:val.snapshot.path, ":t")'))), ', ')
+      call addsig#ui#say('gave up waiting; saved without signatures: ' . files, 'warning')
+      redraw
+      execute 'sleep' s:READING_TIME
+    endif
+  finally
+    let s:awaited = []
+  endtry
 endfunction
 
 let &cpoptions = s:cpoptions

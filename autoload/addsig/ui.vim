@@ -1,76 +1,76 @@
-" Messages, the location list and the window of :AddSigInfo.
+" Messages, and what becomes of an answer's reasons.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
 let s:HIGHLIGHTS = {'info': 'None', 'warning': 'WarningMsg', 'error': 'ErrorMsg'}
-let s:LIST_TITLE = 'addsig'
-" The last complaint about each buffer from work that the user did not ask for just now.
+" As the Node process words it.
+let s:SEE_LIST = ' (:lopen)'
+" For each file, the last complaint from work that the user did not ask for just now.
 let s:complaints = {}
 
-" An error is shown whole, since it ends with the way out. Anything else is cut to spare a hit-enter prompt.
-function! addsig#ui#say(text, level, whole = a:level ==# 'error') abort
-  let text = 'addsig: ' . a:text
+" A message about a file other than the current one names it.
+function! addsig#ui#say(text, level, path = '') abort
+  let is_elsewhere = !empty(a:path) && a:path !=# addsig#buffer#path(bufnr())
+  let text = 'addsig: ' . (is_elsewhere ? fnamemodify(a:path, ':~:.') . ': ' : '') . a:text
+  let more = &more
   redraw
-  execute 'echohl' s:HIGHLIGHTS[a:level]
-  echomsg a:whole ? text : s:fit(text)
-  echohl None
+  try
+    noautocmd set nomore
+    execute 'echohl' s:HIGHLIGHTS[a:level]
+    echomsg text
+    " The history has it whole. Left on the screen, it would raise a hit-enter prompt, which eats the next key.
+    if strdisplaywidth(strtrans(text)) > v:echospace
+      redraw
+      echo s:fit(text, '... (:messages)')
+    endif
+  finally
+    echohl None
+    noautocmd let &more = more
+  endtry
 endfunction
 
-function! addsig#ui#progress(text) abort
-  " Anywhere else it would overwrite a prompt, or what is being typed.
-  if mode() ==# 'n'
-    redraw
-    echo empty(a:text) ? '' : s:fit('addsig: ' . strtrans(a:text))
-  endif
+" One line that stays out of the history.
+function! addsig#ui#flash(text) abort
+  redraw
+  echo empty(a:text) ? '' : s:fit('addsig: ' . a:text, '...')
 endfunction
 
-function! addsig#ui#report(answer, buffer = bufnr()) abort
-  call s:fill_location_list(a:buffer, a:answer)
-  if has_key(a:answer, 'report')
-    call s:show_in_window(a:answer.report)
-  else
-    call addsig#ui#say(a:answer.message, a:answer.level)
-  endif
+function! addsig#ui#report(answer, buffer) abort
+  let is_listed = has_key(a:answer, 'locations') && addsig#reasons#offer(a:buffer, a:answer.locations, v:true)
+  call addsig#ui#say(s:wording(a:answer, is_listed), a:answer.level, addsig#buffer#path(a:buffer))
 endfunction
 
 " For saves and previews: silent when nothing happened, and a complaint that repeats is made once.
-function! addsig#ui#report_quietly(answer, buffer) abort
-  call s:fill_location_list(a:buffer, a:answer)
+function! addsig#ui#report_quietly(answer, buffer, path = addsig#buffer#path(a:buffer)) abort
+  let is_listed = has_key(a:answer, 'locations') && addsig#reasons#offer(a:buffer, a:answer.locations, v:false)
   let complaint = a:answer.level ==# 'info' ? '' : a:answer.message
-  let is_news = !empty(complaint) && complaint !=# get(s:complaints, a:buffer, '')
-  let s:complaints[a:buffer] = complaint
+  let is_news = !empty(complaint) && complaint !=# get(s:complaints, a:path, '')
+  let s:complaints[a:path] = complaint
   if is_news || !empty(get(a:answer, 'hunks', []))
-    call addsig#ui#say(a:answer.message, a:answer.level, v:false)
+    call addsig#ui#say(s:wording(a:answer, is_listed), a:answer.level, a:path)
   endif
 endfunction
 
-" Another plugin's list is never overwritten: ours goes on top of it, and only if there is something in it.
-function! s:fill_location_list(buffer, answer) abort
-  if !has_key(a:answer, 'locations')
-    return
+" The longest start of a text that fits in so many screen cells, with a mark if that is not all of it.
+function! addsig#ui#cut(text, cells, mark) abort
+  if strdisplaywidth(a:text) <= a:cells
+    return a:text
   endif
-  let items = map(copy(a:answer.locations), {_, item ->
-        \ has_key(item, 'filename') || item.lnum == 0 ? item : extend({'bufnr': a:buffer}, item)})
-  for window in win_findbuf(a:buffer)
-    let is_ours = get(getloclist(window, {'title': 0}), 'title', '') ==# s:LIST_TITLE
-    if is_ours || !empty(items)
-      call setloclist(window, [], is_ours ? 'r' : ' ', {'title': s:LIST_TITLE, 'items': items})
-    endif
-  endfor
+  let room = a:cells - strdisplaywidth(a:mark)
+  let start = strcharpart(a:text, 0, room)
+  while strdisplaywidth(start) > max([room, 0])
+    let start = strcharpart(start, 0, strchars(start) - 1)
+  endwhile
+  return start . a:mark
 endfunction
 
-" Several lines echoed from a callback would be drawn over at once.
-function! s:show_in_window(lines) abort
-  execute 'botright' min([len(a:lines) + 5, &lines / 2]) . 'new'
-  call setline(1, map(copy(a:lines), 'strtrans(v:val)'))
-  setlocal buftype=nofile bufhidden=wipe nobuflisted noswapfile nomodifiable wrap filetype=addsig
-  nnoremap <buffer> <silent> q :close<CR>
+function! s:fit(text, mark) abort
+  return addsig#ui#cut(strtrans(a:text), v:echospace, a:mark)
 endfunction
 
-function! s:fit(text) abort
-  let room = max([v:echospace, 60])
-  return strdisplaywidth(a:text) <= room ? a:text : strcharpart(a:text, 0, room - 3) . '...'
+function! s:wording(answer, is_listed) abort
+  return a:is_listed ? a:answer.message : substitute(a:answer.message, '\V' . s:SEE_LIST, ' (:AddSigsAll tells more)', '')
 endfunction
 
 let &cpoptions = s:cpoptions

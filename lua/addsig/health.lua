@@ -37,7 +37,7 @@ end
 
 ---@return addsig.HealthCheck
 local function check_node()
-  local node = vim.fn["addsig#options#get"](0, "node")
+  local node = vim.fn["addsig#options#node"](0)
   local version = "not found"
   if vim.fn.executable(node) == 1 then
     version = vim.trim(vim.fn.system({ node, "--version" }))
@@ -55,7 +55,8 @@ local function check_build()
   if obstacle == "" then
     return { status = "ok", text = "The plugin is built" }
   end
-  return { status = "error", text = obstacle, advice = 'Give your plugin manager the build step "npm ci".' }
+  local advice = 'Give your plugin manager the build step "npm run plugin".'
+  return { status = "error", text = obstacle, advice = advice }
 end
 
 ---@param check addsig.HealthCheck

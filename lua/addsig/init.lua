@@ -60,14 +60,26 @@ function M.update(first, last)
   vim.api.nvim_call_function("addsig#update", { first, last })
 end
 
+---Like `add`, but writes the types that the bindings are used at.
+---@param first? integer
+---@param last? integer
+function M.narrow(first, last)
+  vim.api.nvim_call_function("addsig#narrow", { first, last })
+end
+
 ---Turns previews on or off in this buffer.
 function M.toggle_preview()
   vim.fn["addsig#toggle_preview"]()
 end
 
----Shows the project, the command, GHC's version and the recent log.
+---Shows the project, the command, GHC's version, the parser and the recent log.
 function M.info()
   vim.fn["addsig#info"]()
+end
+
+---Cancels every request, and with it any build.
+function M.cancel()
+  vim.fn["addsig#cancel"]()
 end
 
 ---Stops every GHCi and forgets what was detected.

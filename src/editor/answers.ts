@@ -19,7 +19,9 @@ export function annotationAnswer(request: Request, annotation: Annotation): Answ
       ...skipped.map((skip) => locate({ ...skip, path: request.path, message: describeSkip(skip) }, 'W')),
       ...errors.map((error) => locate(error, 'E')),
     ],
-    names: signatures.filter(({ kind }) => kind !== 'local').map(({ name }) => name),
+    ...(signatures.every(({ kind }) => kind === 'top-level') && {
+      names: signatures.map(({ name }) => name),
+    }),
   };
 }
 

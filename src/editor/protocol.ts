@@ -2,17 +2,34 @@ import type { Selection } from '../request';
 
 /** What passes between autoload/addsig and the Node process. It is the same for Vim and Neovim. */
 
-export interface Snapshot {
+export interface BufferText {
   path: string;
   lines: string[];
+}
+
+export interface Snapshot extends BufferText {
   /** g:addsig and then b:addsig, as the user wrote them. */
   options: unknown[];
   textwidth: number;
 }
 
+export interface Signing {
+  buffer: Snapshot;
+  /** The other Haskell buffers that are modified. */
+  unsaved: BufferText[];
+  selection: Selection;
+  /** The lines that the buffer had when the selection was made, if it has changed since. */
+  chosenIn?: string[];
+  update?: boolean;
+  narrow?: boolean;
+  preview?: boolean;
+}
+
 export type Question = { id: number } & (
-  | { action: 'annotate'; buffer: Snapshot; selection: Selection; update: boolean; preview: boolean }
-  | { action: 'info' | 'health'; buffer: Snapshot }
+  | ({ action: 'annotate' } & Signing)
+  | { action: 'info'; buffer: Snapshot; mayRunGhc: boolean }
+  | { action: 'health' | 'check-options'; buffer: Snapshot }
+  | { action: 'cancel'; ids: number[] }
   | { action: 'restart' }
 );
 
@@ -48,7 +65,7 @@ export interface Answer {
   level: 'info' | 'warning' | 'error';
   hunks?: Hunk[];
   locations?: Location[];
-  /** The top-level names that were signed, by which a request can be repeated after the buffer has changed. */
+  /** What was signed, if all of it is top-level. By these a request is repeated after the buffer has changed. */
   names?: string[];
   previews?: { line: number; text: string }[];
   report?: string[];

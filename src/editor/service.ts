@@ -1,15 +1,19 @@
 import { resolve } from 'node:path';
 import { asAddsigError } from '../errors';
 import { readOptions } from '../options';
-import type { Request, Selection } from '../request';
+import type { Request } from '../request';
 import { Annotator } from '../schedule/annotator';
 import { annotationAnswer, errorAnswer, previewAnswer } from './answers';
-import type { Answer, Message, Question, Snapshot } from './protocol';
+import { followSelection } from './follow';
+import type { Answer, Message, Question, Signing, Snapshot } from './protocol';
 import { healthChecks, infoReport } from './status';
+
+const SILENCE: Answer = { message: '', level: 'info' };
 
 /** Answers an editor's questions, whichever editor and transport they come by. */
 export class EditorService {
   private readonly annotator = new Annotator();
+  private readonly underWay = new Map<number, AbortController>();
 
   constructor(private readonly send: (message: Message) => void) {}
 
@@ -26,55 +30,66 @@ export class EditorService {
   private async answer(question: Question): Promise<Answer> {
     switch (question.action) {
       case 'annotate':
-        return this.annotate(question);
-      case 'info':
-        return {
-          message: '',
-          level: 'info',
-          report: await infoReport(this.annotator, requestFor(question.buffer)),
-        };
-      case 'health': {
-        const checks = await healthChecks(this.annotator, () => requestFor(question.buffer));
-        return { message: '', level: 'info', checks };
+        return this.annotate(question.id, question);
+      case 'info': {
+        const report = await infoReport(this.annotator, requestFor(question.buffer), question.mayRunGhc);
+        return { ...SILENCE, report };
       }
+      case 'health':
+        return { ...SILENCE, checks: await healthChecks(this.annotator, () => requestFor(question.buffer)) };
+      case 'check-options':
+        readOptions(...question.buffer.options);
+        return SILENCE;
+      case 'cancel':
+        for (const id of question.ids) this.underWay.get(id)?.abort();
+        return SILENCE;
       case 'restart':
         this.stop();
         return { message: 'restarted', level: 'info' };
     }
   }
 
-  private async annotate({
-    id,
-    buffer,
-    selection,
-    update,
-    preview,
-  }: Question & { action: 'annotate' }): Promise<Answer> {
-    const request = { ...requestFor(buffer, selection), update };
+  private async annotate(id: number, signing: Signing): Promise<Answer> {
+    const request = signingRequest(signing);
+    const controller = new AbortController();
+    this.underWay.set(id, controller);
     try {
       const annotation = await this.annotator.annotate({
         ...request,
+        signal: controller.signal,
         progress: (progress) => this.send({ id, progress }),
       });
-      return preview ? previewAnswer(annotation) : annotationAnswer(request, annotation);
+      return signing.preview ? previewAnswer(annotation) : annotationAnswer(request, annotation);
     } catch (thrown) {
       const error = asAddsigError(thrown);
       this.annotator.log.add(error.message.split('\n')[0] ?? '');
       return errorAnswer(error, request);
+    } finally {
+      this.underWay.delete(id);
     }
   }
 }
 
-function requestFor(
-  { path, lines, options, textwidth }: Snapshot,
-  selection: Selection = { kind: 'all' },
-): Request {
+function signingRequest({ buffer, unsaved, selection, chosenIn, update = false, narrow }: Signing): Request {
+  return {
+    ...requestFor({ ...buffer, options: narrow ? [...buffer.options, { narrow }] : buffer.options }),
+    selection: chosenIn ? followSelection(selection, chosenIn, buffer.lines) : selection,
+    update,
+    unsaved: new Map(unsaved.map(({ path, lines }) => [resolve(path), textOf(lines)])),
+  };
+}
+
+function requestFor({ path, lines, options, textwidth }: Snapshot): Request {
   return {
     path: resolve(path),
-    // In a buffer's line, a newline stands for a NUL.
-    text: `${lines.map((line) => line.replaceAll('\n', '\0')).join('\n')}\n`,
+    text: textOf(lines),
     options: readOptions(textwidth > 0 ? { width: textwidth } : {}, ...options),
-    selection,
+    selection: { kind: 'all' },
     update: false,
   };
+}
+
+/** In a buffer's line, a newline stands for a NUL. */
+function textOf(lines: string[]): string {
+  return `${lines.map((line) => line.replaceAll('\n', '\0')).join('\n')}\n`;
 }

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AddsigError, asAddsigError, describeError } from '../errors';
 import { type Options, readOptions } from '../options';
+import { parserInUse } from '../read/parser';
 import type { Request } from '../request';
 import type { Annotator } from '../schedule/annotator';
 import { cacheHome } from '../system/cache';
@@ -11,18 +12,25 @@ import type { HealthCheck } from './protocol';
 
 const VERSION_SECONDS = 30;
 
-/** The lines of `:AddSigInfo`. */
-export async function infoReport(annotator: Annotator, request: Request): Promise<string[]> {
+/** The lines of `:AddSigInfo`. Only GHC's version takes time, since a command of the user's may be slow to start. */
+export async function infoReport(
+  annotator: Annotator,
+  request: Request,
+  mayRunGhc: boolean,
+): Promise<string[]> {
   const { description, launch } = await annotator.describe(request);
   const unknown = 'not known until the first request';
   const version =
     launch &&
-    (await versionOf(launch.command, launch.cwd).catch((error: unknown) => asAddsigError(error).message));
+    (mayRunGhc
+      ? await versionOf(launch.command, launch.cwd).catch((error: unknown) => asAddsigError(error).message)
+      : 'asking...');
   return [
     `File:     ${request.path}`,
     `Project:  ${description}`,
     `Command:  ${launch ? [...launch.command, ...launch.flags].join(' ') : unknown}`,
     `GHC:      ${version ?? unknown}`,
+    `Parser:   ${parserInUse()}`,
     `Cache:    ${cacheHome()}`,
     'Log:',
     ...annotator.log.lines.slice(-10).map((line) => `  ${line}`),
@@ -47,6 +55,7 @@ export async function healthChecks(annotator: Annotator, readRequest: () => Requ
     attempt(status, advice, async () => `${name} ${await versionOf(command, process.cwd())}`);
   const file = request;
   return [
+    { status: 'ok', text: `The parser is ${parserInUse()}` },
     optionsCheck,
     await tool('GHCi', ghci, 'error', 'Put ghci on your PATH, or set ghci_command.'),
     await tool('cabal', ['cabal'], 'warn', 'Only cabal projects need it.'),

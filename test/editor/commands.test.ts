@@ -124,7 +124,7 @@ describe.each(EDITORS)('%s', (editor) => {
       cpSync(join(ROOT, part), join(plugin, part), { recursive: true });
     }
     expect(await run('edit M.hs | AddSigsAll | Note Said()', { plugin })).toEqual([
-      `addsig: plugin not built; run "npm ci" in ${plugin}`,
+      `addsig: plugin not built; run "npm run plugin" in ${plugin}`,
     ]);
   });
 
@@ -169,8 +169,29 @@ describe.each(EDITORS)('%s', (editor) => {
         8 | AddSig
         call setline(8, 'größe = ()') | call append(2, ['-- one', '-- two'])
         Settle | Note getline(10, 11)
+        $put ='near = it where it = ()' | $AddSigLocal
+        call append(2, '-- three') | call append('$', '-- four')
+        Settle | Note getline(line('$') - 2)
       `),
-    ).toEqual([['größe :: ()', 'größe = ()']]);
+    ).toEqual([['größe :: ()', 'größe = ()'], 'near = it where it :: ()']);
+  });
+
+  test('with a bang a command waits, and it sees the unsaved text of imports', async () => {
+    const script = `
+      set hidden | args A.hs B.hs
+      argdo AddSigsAll! | update
+      Note [readfile('A.hs')[1], readfile('B.hs')[2]]
+      edit A.hs | call setline(2, ['a :: Char', "a = 'a'"])
+      edit B.hs | 3AddSigUpdate! | Note getline(3)
+    `;
+    const modules = { 'A.hs': 'module A where\na = ()\n', 'B.hs': 'module B where\nimport A\nb = a\n' };
+    expect(await run(script, { files: modules })).toEqual([['a :: ()', 'b :: ()'], 'b :: Char']);
+  });
+
+  test('"~" in the option node is the home folder', async () => {
+    const HOME = tree({ 'bin/node': `#!/bin/sh\nexec '${process.execPath}' "$@"\n` });
+    const script = `let g:addsig = {'node': '~/bin/node'} | AddSigRestart | Settle | Note Said()`;
+    expect(await run(script, { env: { HOME } })).toEqual(['addsig: restarted']);
   });
 
   test.each([
@@ -199,7 +220,9 @@ describe.each(EDITORS)('%s', (editor) => {
       close | AddSigRestart | Settle | Note Said()
       AddSigsAll | Settle | Note Text()
     `);
-    expect(report).toMatch(/Project: +no project[^]*Command: +ghci[^]*GHC: +\d+\.\d+[^]*starting GHCi/);
+    expect(report).toMatch(
+      /Project: +no project[^]*Command: +ghci[^]*GHC: +\d+\.\d+[^]*Parser: +tree-sitter[^]*starting GHCi/,
+    );
     expect([said, text]).toEqual(['addsig: restarted', after]);
   });
 

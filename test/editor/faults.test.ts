@@ -50,7 +50,7 @@ describe.each(EDITORS)('%s', (editor) => {
       edit A.hs | AddSigsAll | file B.hsc | Settle | Note [Said(), &modified]
     `;
     expect(await run(script)).toEqual([
-      'addsig: the buffer was closed; nothing added',
+      'addsig: A.hs: the buffer was closed; nothing added',
       [expect.stringContaining('hsc2hs'), 0],
     ]);
   });

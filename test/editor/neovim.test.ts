@@ -37,6 +37,15 @@ test('the Lua API', async () => {
   ]);
 });
 
+test('the reasons are diagnostics too, until they are outdated', async () => {
+  const shown = `luaeval('vim.tbl_map(function(d) return { d.lnum, d.source, d.message } end, vim.diagnostic.get(0))')`;
+  const script = `edit M.hs | call append('$', 'wrong = not ()') | AddSigsAll! | Note ${shown} \n write | Note ${shown}`;
+  expect((await runEditor('nvim', { files, script })).notes).toEqual([
+    [[5, 'addsig', expect.stringContaining('wrong skipped')]],
+    [],
+  ]);
+});
+
 test(':checkhealth makes a round trip, and names a misspelt option', async () => {
   const check = `
     checkhealth addsig
@@ -46,7 +55,7 @@ test(':checkhealth makes a round trip, and names a misspelt option', async () =>
   const script = `edit M.hs \n ${check} \n tabonly | edit M.hs | let g:addsig = {'preveiw': 0} \n ${check}`;
   const [healthy, misspelt] = (await runEditor('nvim', { files, script })).notes;
   expect(healthy).toMatch(
-    /Node\.js v\d+[^]*is built[^]*GHCi \d+[^]*cabal \d+[^]*stack \d+[^]*M\.hs: no project[^]*well :: Bool/,
+    /Node\.js v\d+[^]*is built[^]*parser is tree-sitter[^]*GHCi \d+[^]*cabal \d+[^]*stack \d+[^]*M\.hs: no project[^]*well :: Bool/,
   );
   expect(healthy).not.toContain('ERROR');
   expect(misspelt).toMatch(/ERROR.*did you mean "preview"/);

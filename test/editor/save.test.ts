@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { EDITORS, runEditor } from '../support/editor';
 import { ENDLESS, read } from '../support/files';
@@ -32,8 +34,102 @@ describe.each(EDITORS)('on save in %s', (editor) => {
     'set nohidden | new | wincmd p | wq',
     'set hidden | write | enew | Settle',
     'write | new | Settle',
+    'set nohidden | write | bwipeout',
   ])('ends with the signatures on disk after :%s', async (command) => {
     expect((await save(`${ON} | edit M.hs | set modified | ${command}`)).saved).toBe(after);
+  });
+
+  test('respects an undo, and never costs a redo', async () => {
+    const script = `
+      ${ON} | edit M.hs | write | Settle
+      undo | write | Settle | Note [Text(), Said()]
+      redo | Note Text()
+      undo | call append('$', '-- more') | write | Settle
+    `;
+    expect(await save(script)).toEqual({
+      notes: [[before, expect.stringContaining('not signed after an undo')], after],
+      saved: `${after}-- more\n`,
+    });
+  });
+
+  test('the two writes are one save', async () => {
+    const script = `
+      ${ON} | set hidden backup backupdir=. backupskip= confirm
+      edit Backup.hs | call append('$', '-- new') | write | Settle
+      edit Dos.hs | write ++ff=dos | Settle
+      edit Latin.hs | write ++enc=latin1 | Settle | Note &modified
+      call setfperm('Locked.hs', 'r--r--r--') | set cpoptions+=Z
+      edit Locked.hs | setlocal readonly | write! | Settle | Note [&modified, getfperm('Locked.hs')]
+      autocmd BufWritePost Touched.hs ++once call system('touch -t 203001010000 Touched.hs')
+      edit Touched.hs | write | Settle | Note [&modified, &backup, &confirm]
+    `;
+    const names = ['Backup.hs', 'Dos.hs', 'Locked.hs', 'Touched.hs'];
+    const files = {
+      ...Object.fromEntries(names.map((name) => [name, before])),
+      'Latin.hs': `${before}-- é\n`,
+    };
+    const { notes, folder } = await runEditor(editor, { files, script });
+    expect(notes).toEqual([0, [0, 'r--r--r--'], [0, 1, 1]]);
+    expect(names.map((name) => read(folder, name))).toEqual([
+      `${after}-- new\n`,
+      after.replaceAll('\n', '\r\n'),
+      after,
+      after,
+    ]);
+    expect(read(folder, 'Backup.hs~')).toBe(before);
+    expect(readFileSync(join(folder, 'Latin.hs'), 'latin1')).toBe(`${after}-- é\n`);
+  });
+
+  test('signs a file that was closed meanwhile, and names it', async () => {
+    const script = `
+      ${ON} | set nohidden | args M.hs N.hs
+      wnext | Settle | Note [Said(), bufname(), bufloaded('M.hs'), buflisted('M.hs'), winnr('$'), &eventignore]
+      write | bdelete | Settle | Note [Said(), buflisted('N.hs')]
+    `;
+    const { notes, folder } = await runEditor(editor, {
+      files: { 'M.hs': before, 'N.hs': before.trimEnd() },
+      script,
+    });
+    expect(notes).toEqual([
+      ['addsig: M.hs: 1 signature added', 'N.hs', 0, 1, 1, ''],
+      ['addsig: N.hs: 1 signature added', 0],
+    ]);
+    expect([read(folder, 'M.hs'), read(folder, 'N.hs')]).toEqual([after, after]);
+  });
+
+  test("leaves the user's location list, last change and marks alone", async () => {
+    const script = `
+      ${ON} | edit M.hs | write | Settle | Note [Said(), len(getloclist(0))]
+      lexpr ['M.hs:1:one', 'M.hs:2:two'] | lnext
+      call append(2, 'cell = newIORef ()') | execute 'normal! GA -- mine'
+      write | Settle | Note [Said(), getloclist(0, {'idx': 0, 'size': 0}), getline("'.")]
+      normal! ggg;
+      Note getline('.')
+      AddSigsAll! | Note getloclist(0, {'title': 0}).title
+      $delete | AddSigsAll! | Note map(getloclist(0), 'v:val.text')
+    `;
+    const last = 'wrong = not () -- mine';
+    expect(
+      (await save(script, 'module M where\nimport Data.IORef (newIORef)\nwrong = not ()\n')).notes,
+    ).toEqual([
+      [expect.stringContaining('1 skipped (:lopen)'), 2],
+      [
+        'addsig: 1 signature and 1 import added; 1 skipped (:AddSigsAll tells more)',
+        { idx: 2, size: 2 },
+        last,
+      ],
+      last,
+      'addsig',
+      ['one', 'two'],
+    ]);
+  });
+
+  test('says so when an option is misspelt', async () => {
+    const script = `let g:addsig = {'onsave': 1} | edit M.hs | write | Settle | Note Said()`;
+    expect(await save(script)).toEqual({
+      notes: [expect.stringContaining('did you mean "on_save"')],
+      saved: before,
+    });
   });
 
   test('does not save what was typed after the save', async () => {
@@ -41,9 +137,18 @@ describe.each(EDITORS)('on save in %s', (editor) => {
     expect(await save(script)).toEqual({ notes: [`${before}no = False\n`], saved: before });
   });
 
-  test('does not overwrite what another program wrote meanwhile', async () => {
-    const script = `${ON} | edit M.hs | write | call writefile(['-- theirs'], 'M.hs') | Settle`;
-    expect((await save(script)).saved).toBe('-- theirs\n');
+  test('does not overwrite what another program wrote, after the save or in a hook of it', async () => {
+    const script = `
+      ${ON} | edit M.hs | write | call writefile(['-- theirs'], 'M.hs') | Settle | Note [Said(), readfile('M.hs')]
+      edit! | call setline(1, ['module M where', 'yes = True']) | set noautoread
+      autocmd BufWritePost * call system('echo "-- formatted" > M.hs; touch -t 203001010000 M.hs')
+      unlet g:loaded_addsig | runtime plugin/addsig.vim
+      write | Settle | Note &modified
+    `;
+    expect(await save(script)).toEqual({
+      notes: [[expect.stringContaining('another program has changed'), ['-- theirs']], 0],
+      saved: '-- formatted\n',
+    });
   });
 
   test('a GHCi that hangs loses no save and does not keep the editor from quitting', async () => {

@@ -6,6 +6,7 @@ import { type Files, read, ROOT, tree } from './files';
 import { sandbox } from './processes';
 
 export const EDITORS = ['nvim', 'vim'] as const;
+export type Editor = (typeof EDITORS)[number];
 
 const ARGUMENTS = { nvim: ['--headless'], vim: ['-N', '--not-a-term'] };
 
@@ -18,28 +19,33 @@ export interface Scenario {
   folder?: string;
 }
 
-/** Starts a real editor with nothing but the plugin on its runtimepath, and runs a script in it. */
-export function startEditor(editor: (typeof EDITORS)[number], scenario: Scenario) {
+/** A vimrc with nothing but the plugin, and the helpers that scripts use. */
+export function vimrc(plugin = ROOT) {
+  return `
+    let &runtimepath = '${plugin},' . &runtimepath
+    set nomore noswapfile columns=200
+    filetype on
+    let s:notes = expand('<sfile>:p:h') . '/notes'
+    command! -nargs=1 Note call writefile([json_encode(<args>)], s:notes, 'a')
+    command! -bar Settle if !addsig#wait(100) | throw 'no answer' | endif
+    command! -nargs=1 Until if !addsig#moment#wait_until({-> <args>}, 100) | throw 'waited in vain' | endif
+    function! Said() abort
+      return get(filter(split(execute('messages'), "\\n"), 'v:val =~# "^addsig: "'), -1, '')
+    endfunction
+    function! Text() abort
+      return join(getline(1, '$'), "\\n") . "\\n"
+    endfunction
+    function! Children() abort
+      return filter(map(systemlist('ps -A -ww -o pid=,ppid=,args='), 'split(v:val)'), 'v:val[1] == getpid() && v:val[2] =~# "node"')
+    endfunction
+  `;
+}
+
+/** Starts a real editor and runs a script in it. */
+export function startEditor(editor: Editor, scenario: Scenario) {
   const folder = tree(scenario.files ?? {}, scenario.folder);
   const outside = tree({
-    'init.vim': `
-      let &runtimepath = '${scenario.plugin ?? ROOT},' . &runtimepath
-      set nomore noswapfile columns=200
-      filetype on
-      let s:notes = expand('<sfile>:p:h') . '/notes'
-      command! -nargs=1 Note call writefile([json_encode(<args>)], s:notes, 'a')
-      command! -bar Settle if !addsig#wait(100) | throw 'no answer' | endif
-      command! -nargs=1 Until if !addsig#host#wait_until({-> <args>}, 100) | throw 'waited in vain' | endif
-      function! Said() abort
-        return get(filter(split(execute('messages'), "\\n"), 'v:val =~# "^addsig: "'), -1, '')
-      endfunction
-      function! Text() abort
-        return join(getline(1, '$'), "\\n") . "\\n"
-      endfunction
-      function! Children() abort
-        return filter(map(systemlist('ps -A -ww -o pid=,ppid=,args='), 'split(v:val)'), 'v:val[1] == getpid() && v:val[2] =~# "node"')
-      endfunction
-    `,
+    'init.vim': vimrc(scenario.plugin),
     'script.vim': `scriptencoding utf-8\ntry\n${scenario.script}\ncatch\nNote {'thrown': v:exception . ' at ' . v:throwpoint}\nendtry\nqall!\n`,
   });
   const { env, leftovers } = sandbox(tree({}));
@@ -75,7 +81,7 @@ export function startEditor(editor: (typeof EDITORS)[number], scenario: Scenario
 }
 
 /** Runs a scenario to its end, and checks that no process or temporary file outlives the editor. */
-export async function runEditor(editor: (typeof EDITORS)[number], scenario: Scenario) {
+export async function runEditor(editor: Editor, scenario: Scenario) {
   const { folder, process, notes, leftovers } = startEditor(editor, scenario);
   const { exitCode, stderr } = await process;
   expect(exitCode, stderr).toBe(0);

@@ -1,0 +1,45 @@
+" Why bindings were skipped, and GHC's errors: in the location list, and in Neovim as diagnostics too.
+
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
+let s:TITLE = 'addsig'
+
+" Returns whether :lopen shows them.
+function! addsig#reasons#offer(buffer, locations, is_asked_for) abort
+  if has('nvim') && bufloaded(a:buffer)
+    call luaeval('require("addsig.diagnostics").show(_A[1], _A[2])', [a:buffer, a:locations])
+  endif
+  let items = map(copy(a:locations), {_, item ->
+        \ has_key(item, 'filename') || item.lnum == 0 ? item : extend({'bufnr': a:buffer}, item)})
+  let windows = win_findbuf(a:buffer)
+  let free = filter(copy(windows), 'a:is_asked_for || s:is_unused(v:val)')
+  for window in free
+    call s:fill(window, items, a:is_asked_for)
+  endfor
+  return !empty(free) && free ==# windows
+endfunction
+
+" Whether a window has no list that the user could be working through.
+function! s:is_unused(window) abort
+  let list = getloclist(a:window, {'id': 0, 'title': 0, 'size': 0, 'context': 0, 'idx': 0, 'winid': 0})
+  if list.id == 0 || (list.title ==# s:TITLE && list.size == 0)
+    return v:true
+  endif
+  return list.title ==# s:TITLE && list.context is# 'unasked' && list.idx == 1 && list.winid == 0
+endfunction
+
+" Another's list is never overwritten: ours goes on top of it, and only for as long as there is something in it.
+function! s:fill(window, items, is_asked_for) abort
+  let current = getloclist(a:window, {'title': 0, 'nr': 0})
+  let is_ours = current.title ==# s:TITLE
+  if is_ours || !empty(a:items)
+    let list = {'title': s:TITLE, 'items': a:items, 'context': a:is_asked_for ? 'asked' : 'unasked'}
+    call setloclist(a:window, [], is_ours ? 'r' : ' ', list)
+  endif
+  if is_ours && empty(a:items) && current.nr > 1
+    call win_execute(a:window, 'silent lolder')
+  endif
+endfunction
+
+let &cpoptions = s:cpoptions

@@ -1,0 +1,139 @@
+" The second write of on-save. To the user it is part of the first: same format, same backup, and no prompt.
+
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
+let s:CHANGED_ON_DISK = 'not signed: another program has changed the file'
+let s:is_under_way = v:false
+
+" What is needed to repeat the write of the current buffer that has just ended.
+function! addsig#rewrite#remember(snapshot) abort
+  return {
+        \ 'snapshot': a:snapshot,
+        \ 'command': 'update' . (v:cmdbang ? '!' : '') . v:cmdarg,
+        \ 'content': s:content(a:snapshot.path),
+        \ 'can_redo': s:can_redo(),
+        \ }
+endfunction
+
+function! addsig#rewrite#is_under_way() abort
+  return s:is_under_way
+endfunction
+
+" Signs and writes a saved buffer, or with 0 a file that has been closed. Returns what prevented that, or ''.
+function! addsig#rewrite#sign(buffer, save, answer) abort
+  if s:content(a:save.snapshot.path) !=# a:save.content
+    return s:CHANGED_ON_DISK
+  endif
+  return a:buffer > 0 ? s:sign_open(a:buffer, a:save, a:answer) : s:sign_closed(a:save, a:answer)
+endfunction
+
+" The file is loaded unseen by other plugins, and the buffer list is left as it was.
+function! s:sign_closed(save, answer) abort
+  let [was_known, ignored] = [bufexists(a:save.snapshot.path), &eventignore]
+  set eventignore=all
+  let buffer = bufadd(a:save.snapshot.path)
+  try
+    silent call bufload(buffer)
+    if !addsig#buffer#still_holds(buffer, a:save.snapshot) || getbufvar(buffer, '&readonly')
+      return 'not signed: it was closed before the signatures came'
+    endif
+    call setbufvar(buffer, '&fixendofline', 0)
+    return s:sign_open(buffer, a:save, a:answer)
+  finally
+    execute 'silent' (was_known ? 'bunload!' : 'bwipeout!') buffer
+    let &eventignore = ignored
+  endtry
+endfunction
+
+" Only the current buffer can be written.
+function! s:sign_open(buffer, save, answer) abort
+  let command = 'let obstacle = s:sign_current(a:save, a:answer)'
+  let windows = win_findbuf(a:buffer)
+  if a:buffer == bufnr()
+    execute command
+  elseif !empty(windows)
+    call win_execute(windows[0], command)
+  elseif has('nvim')
+    let window = {'relative': 'editor', 'row': 0, 'col': 0, 'width': 1, 'height': 1, 'noautocmd': v:true}
+    let window = nvim_open_win(a:buffer, v:false, window)
+    try
+      call win_execute(window, command)
+    finally
+      noautocmd call nvim_win_hide(window)
+    endtry
+  else
+    let previous = win_getid()
+    execute 'silent noautocmd keepalt keepjumps tab sbuffer' a:buffer
+    try
+      execute command
+    finally
+      noautocmd hide
+      noautocmd call win_gotoid(previous)
+    endtry
+  endif
+  return obstacle
+endfunction
+
+function! s:sign_current(save, answer) abort
+  if a:save.can_redo || s:can_redo()
+    return 'not signed after an undo; the next edit and save will'
+  elseif !s:is_file_unchanged()
+    return s:CHANGED_ON_DISK
+  endif
+  " Silent, for the warning about changing a read-only file.
+  silent let is_changed = addsig#buffer#accept(bufnr(), a:answer)
+  if !is_changed
+    return a:answer.message
+  endif
+  " With 'backup' off, 'writebackup' still guards the write, under another name than the first write's backup.
+  let [backup, confirm] = [&backup, &confirm]
+  let s:is_under_way = v:true
+  try
+    noautocmd set nobackup noconfirm
+    execute 'silent lockmarks' a:save.command
+    return ''
+  catch
+    return 'signatures added, but not saved: ' . v:exception
+  finally
+    noautocmd let [&backup, &confirm] = [backup, confirm]
+    let s:is_under_way = v:false
+  endtry
+endfunction
+
+" Any change would cut off what was undone, and might be the very one that was undone.
+function! s:can_redo() abort
+  let tree = undotree()
+  return tree.seq_cur != tree.seq_last
+endfunction
+
+" Times are too coarse to show that another program has written the file since.
+function! s:content(path) abort
+  return filereadable(a:path) ? readfile(a:path, 'b') : []
+endfunction
+
+" A write asks a question if the file's time has changed, as when a hook of the first write ran a formatter.
+" :checktime accepts a new time in silence where the text is the same.
+function! s:is_file_unchanged() abort
+  let s:file_change = 'time'
+  let [global, local] = [&g:autoread, &l:autoread]
+  let s:may_reload = &autoread
+  augroup addsig_rewrite
+    autocmd FileChangedShell <buffer> call s:file_changed()
+  augroup END
+  try
+    noautocmd let [&g:autoread, &l:autoread] = [0, min([local, 0])]
+    execute 'checktime' bufnr()
+  finally
+    noautocmd let [&g:autoread, &l:autoread] = [global, local]
+    autocmd! addsig_rewrite FileChangedShell <buffer>
+  endtry
+  return s:file_change ==# 'time'
+endfunction
+
+function! s:file_changed() abort
+  let s:file_change = v:fcs_reason
+  let v:fcs_choice = v:fcs_reason ==# 'time' ? 'ask' : v:fcs_reason ==# 'changed' && s:may_reload ? 'reload' : ''
+endfunction
+
+let &cpoptions = s:cpoptions
