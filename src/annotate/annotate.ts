@@ -1,9 +1,11 @@
 import type { Compiler } from '../ghci/compiler';
-import { UNKNOWN_PROGRAM } from '../ghci/launch';
+import { type Program, UNKNOWN_PROGRAM } from '../ghci/launch';
 import { infer } from '../infer/infer';
 import type { Annotation } from '../request';
 import type { Job } from '../slice/job';
-import { openLedger } from '../verify/open';
+import { ThinSlice } from '../slice/sliced-bench';
+import type { Ledger } from '../verify/ledger';
+import { openLedger, type Slicing } from '../verify/open';
 import { signWithExtensions } from './extensions';
 import { signLocals } from './locals';
 import { signMethods } from './methods';
@@ -14,10 +16,21 @@ import { signTopLevel } from './top-level';
 import { fillLocalWildcards, fillWildcards } from './wildcards';
 
 /** From a text to verified edits, and a reason for each binding that gets none. */
-export async function annotate(job: Job, compiler: Compiler, program = UNKNOWN_PROGRAM): Promise<Annotation> {
-  const { module, wanted } = job;
-  const ledger = await openLedger(job, compiler);
+export async function annotate(
+  job: Job,
+  compiler: Compiler,
+  slicing: Slicing,
+  program = UNKNOWN_PROGRAM,
+): Promise<Annotation> {
+  try {
+    return await sign(job, await openLedger(job, compiler, slicing), program);
+  } catch (error) {
+    if (!(error instanceof ThinSlice)) throw error;
+    return sign(job, await openLedger(job, compiler, 'verifying'), program);
+  }
+}
 
+async function sign({ module, wanted }: Job, ledger: Ledger, program: Program): Promise<Annotation> {
   await replaceStale(ledger, wanted.revisable);
   await signWithExtensions(ledger, wanted);
   const inference = infer(module, ledger.recovery);

@@ -20,6 +20,8 @@ export interface Copy extends StandIn {
   imports: string[];
   /** Whether typechecking it may depend on more than its imports. */
   readsOtherFiles: boolean;
+  /** Whether bodies are missing from it, which a splice must then not run. */
+  isSliced?: boolean;
 }
 
 /** For a copy, after `-Wall` and the user's own warnings. */
@@ -61,6 +63,8 @@ export class CopyFile {
   private readonly alias: string;
   private version = 0;
   private canaryLine = 0;
+  /** The program in the file, if that is a stand-in's. */
+  private standIn: string | undefined;
 
   constructor(
     readonly file: string,
@@ -74,7 +78,14 @@ export class CopyFile {
     this.write(`${program}\n{-# ${CANARY} #-}`, ['-Wall', ...warnings, ...COPY_FLAGS]);
   }
 
-  write(program: string, ownFlags: string[] = []): void {
+  /** One that has not changed is left alone, so that GHC need not typecheck it again. */
+  writeStandIn(program: string): void {
+    if (program !== this.standIn) this.write(program, []);
+    this.standIn = program;
+  }
+
+  private write(program: string, ownFlags: string[]): void {
+    this.standIn = undefined;
     const flags = [...ownFlags, PRIVATE, haskellString(`-I${dirname(this.path)}`)];
     const preamble = `{-# OPTIONS_GHC ${flags.join(' ')} #-} -- ${++this.version}\n${this.lineDirective()}`;
     mkdirSync(dirname(this.file), { recursive: true });
@@ -95,6 +106,7 @@ export class CopyFile {
   }
 
   remove(): void {
+    this.standIn = undefined;
     for (const file of [this.file, `${this.file}-boot`]) rmSync(file, { force: true });
   }
 

@@ -65,7 +65,7 @@ export class Stage {
     const warnings = warningFlags(this.launch.flags);
     for (const { copy, file } of placed)
       file.writeCopy({ ...copy, warnings: [...warnings, ...copy.warnings] });
-    for (const { program, file } of others) file.write(program);
+    for (const { program, file } of others) file.writeStandIn(program);
 
     const own = placed.filter(({ copy }) => !imported.has(copy)).map(({ file }) => file.file);
     const names = [...imported].map(({ name }) => name);

@@ -37,6 +37,7 @@ export type Statement =
   | { kind: 'unknown-module' }
   /** The type inferred for `name` takes an extension to write. */
   | { kind: 'lacks-extension'; name: string; extension: string }
+  | { kind: 'unused-import' }
   | { kind: 'ambiguous-type' }
   | { kind: 'no-instance' }
   | { kind: 'syntax-error' }
@@ -60,6 +61,8 @@ export function readStatement(message: string, flag: string | undefined): Statem
       return { kind: 'wildcard', ...readWildcard(message) };
     case 'monomorphism-restriction':
       return { kind: 'restriction' };
+    case 'unused-imports':
+      return { kind: 'unused-import' };
     case 'type-defaults':
       return { kind: 'defaulting', type: readDefault(message) };
     default:

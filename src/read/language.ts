@@ -12,3 +12,7 @@ export function hasExtension(module: SourceModule, language: string[], extension
   const edition = settings.findLast((name) => /^(Haskell|GHC)\d+$/.test(name)) ?? '';
   return edition.startsWith('GHC') && IN_MODERN_EDITIONS.includes(extension);
 }
+
+export function mayHaveSplices(module: SourceModule, language: string[]): boolean {
+  return ['TemplateHaskell', 'QuasiQuotes'].some((name) => hasExtension(module, language, name));
+}

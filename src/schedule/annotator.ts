@@ -23,8 +23,10 @@ export class Annotator {
     if (!needsGhc(job.wanted)) return emptyAnnotation();
     const started = performance.now();
     const component = await componentOf(job, this.log);
+    // Whoever asks about a whole buffer is also told of all its errors.
+    const slicing = job.wanted.isExplicit ? 'both' : 'verifying';
     const annotation = await this.pool.use(component, request, (session) =>
-      annotate(job, new View(session, request.unsaved), component.program),
+      annotate(job, new View(session, request.unsaved), slicing, component.program),
     );
     const outcome = summarize([annotation], true) || 'nothing to add';
     this.log.add(`${basename(request.path)}: ${outcome} (${Math.round(performance.now() - started)} ms)`);

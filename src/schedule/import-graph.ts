@@ -1,7 +1,10 @@
 import { closure, remember } from '../collections';
 import { AddsigError } from '../errors';
 import type { SearchPath } from '../ghci/search-path';
+import { mayHaveSplices } from '../read/language';
 import { SourceModule } from '../read/module';
+import { Mentions } from '../slice/mentions';
+import { splicesIn } from '../slice/reach';
 
 /** How the project's modules import each other, as far as some of them reach. */
 export class ImportGraph {
@@ -25,6 +28,23 @@ export class ImportGraph {
   /** What a module imports, directly or not. Boot files do not count. */
   upstreamOf(module: SourceModule): Set<SourceModule> {
     return remember(this.closures, module, () => this.reach(this.importsOf(module)));
+  }
+
+  /** The modules whose code may run when another's splices do, as far as those name what they run. */
+  runBySplices(language: string[]): Set<SourceModule> {
+    const mentions = new Map<SourceModule, Mentions>();
+    const named = this.modules
+      .filter((module) => mayHaveSplices(module, language))
+      .flatMap((module) => {
+        const spliced = module.declarations
+          .flatMap(splicesIn)
+          .map(({ text }) => text)
+          .join('\n');
+        const isNamed = (imported: SourceModule): boolean =>
+          remember(mentions, imported, () => new Mentions(imported)).inText(spliced).length > 0;
+        return [...this.upstreamOf(module)].filter(isNamed);
+      });
+    return this.reach(named);
   }
 
   private reach(start: SourceModule[]): Set<SourceModule> {

@@ -87,7 +87,7 @@ async function annotateComponent(
     const alone = (): Promise<Outcome> =>
       pool
         .use(component, job.request, (session) =>
-          annotate(job, new View(session, job.request.unsaved), component.program),
+          annotate(job, new View(session, job.request.unsaved), 'verifying', component.program),
         )
         .catch(asAddsigError);
     const outcome = shared instanceof Map ? shared.get(job) : shared;

@@ -44,11 +44,14 @@ export async function annotateTogether(jobs: Job[], session: Session): Promise<M
   const modules = [...byName.values()].map(({ module }) => module);
   const graph = new ImportGraph(modules, await session.searchPath(), (path) => view.textOf(path));
   const rounds = new Rounds([...byName.values()], graph, view);
+  const runBySplices = graph.runBySplices(view.language);
   await Promise.all(
     rounds.members.map(async (member) => {
       try {
-        results.set(member.job, await annotate(member.job, rounds.compilerFor(member)));
+        const slicing = runBySplices.has(member.job.module) ? 'neither' : 'verifying';
+        results.set(member.job, await annotate(member.job, rounds.compilerFor(member), slicing));
         member.state = 'done';
+        if (member.copies) view.replace(member.copies.last);
       } catch {
         // On its own, the module either succeeds or meets the same failure, which is then reported.
         member.state = 'evicted';
@@ -127,7 +130,7 @@ class Rounds {
 
   private async play(): Promise<void> {
     const present = this.members.flatMap((member) =>
-      member.state !== 'evicted' && member.copies ? { member, copies: member.copies } : [],
+      member.state === 'active' && member.copies ? { member, copies: member.copies } : [],
     );
     const loads = await this.view.typecheckAll(present.map(({ copies }) => copies.last));
     const isUnsound = ({ reached, diagnostics }: Load): boolean =>
@@ -142,15 +145,17 @@ class Rounds {
       const isBlocked = !load.reached || member.upstream.some((imported) => unsound.has(imported));
       // Should it give up on its signatures without asking again, its importers need the text that compiled.
       if (hasErrors && !isBlocked) copies.last = copies.first;
-      const { waiting } = member;
-      if (!waiting) return;
       const importsBroken = member.upstream.some(
         ({ state, isAnswered }) => state === 'evicted' && !isAnswered,
       );
-      if (importsBroken || (hasErrors && !isBlocked && !member.isAnswered)) evict(member);
+      // Its splices may have run a body that is not there, such as an instance's.
+      const isStarved =
+        copies.last.readsOtherFiles && member.upstream.some((one) => one.copies?.last.isSliced);
+      if (importsBroken || (hasErrors && !isBlocked && (!member.isAnswered || isStarved))) evict(member);
       else if (!isBlocked) {
+        const { waiting } = member;
         [member.waiting, member.isAnswered] = [undefined, true];
-        waiting.answer(load);
+        waiting?.answer(load);
       }
     });
   }

@@ -63,9 +63,7 @@ export function stubsFor(
     return [...remove([culprit, ...clauses]), ...kept.map((clause) => define(clause, clause.names))];
   }
 
-  const methods = (culprit.node?.childForFieldName('declarations')?.namedChildren ?? [])
-    .filter(isBinding)
-    .map((node) => ({ ...trimmed(module.code, rangeOf(node)), names: definedNames(node) }));
+  const methods = methodClausesOf(module, culprit);
   const method = error.edit ? undefined : methods.find((one) => contains(one, error.offset));
   if (method) {
     return [
@@ -94,6 +92,16 @@ export function stubsFor(
     default:
       return culprit.start < (module.bodyStart?.start ?? 0) ? [] : remove([culprit]);
   }
+}
+
+/** The clauses that a class or an instance gives its methods. */
+export function methodClausesOf(
+  module: SourceModule,
+  { node }: Declaration,
+): (Range & { names: string[] })[] {
+  return (node?.childForFieldName('declarations')?.namedChildren ?? [])
+    .filter(isBinding)
+    .map((clause) => ({ ...trimmed(module.code, rangeOf(clause)), names: definedNames(clause) }));
 }
 
 /** Puts definitions that have every type in place of a stretch of code. */

@@ -7,7 +7,7 @@ import { notUnderstood } from '../messages/not-understood';
 import { readStatement, type Statement } from '../messages/statements';
 import type { Declaration } from '../read/declarations';
 import { blankRanges, EditedText, type TextEdit } from '../read/edits';
-import { hasExtension } from '../read/language';
+import { hasExtension, mayHaveSplices } from '../read/language';
 import { Lines } from '../read/lines';
 import { isLiterate, withoutBirdTracks } from '../read/literate';
 import type { SourceModule } from '../read/module';
@@ -61,7 +61,7 @@ export class Workbench {
   constructor(
     readonly module: SourceModule,
     readonly compiler: Compiler,
-    extraWarnings: string[],
+    readonly extraWarnings: string[],
     readonly signal?: AbortSignal,
   ) {
     // The file's own flags would override ours, so those that matter are moved ahead of ours or left out.
@@ -75,9 +75,12 @@ export class Workbench {
       warnings: [...warningFlags(flags.map(({ text }) => text)), ...extraWarnings],
       imports: module.imports.map((entry) => entry.module),
       readsOtherFiles:
-        directivesIn(module.program).some((line) => line.includes('include')) ||
-        ['TemplateHaskell', 'QuasiQuotes'].some((name) => this.hasExtension(name)),
+        directivesIn(module.program).some((line) => line.includes('include')) || this.mayHaveSplices,
     };
+  }
+
+  get mayHaveSplices(): boolean {
+    return mayHaveSplices(this.module, this.compiler.language);
   }
 
   hasExtension(extension: string): boolean {

@@ -11,9 +11,10 @@ import type { Annotation, Refusal, Skip } from '../request';
 import { overlay } from '../slice/stubs';
 import { type Finding, isError, type Trial, type Workbench } from '../slice/workbench';
 import { Phraser } from '../word/phrase';
-import type { Proposal } from '../word/proposal';
+import { type Proposal, signedBy } from '../word/proposal';
+import type { Examiner, Verdict } from './examiner';
 import { changeOfMeaning } from './meaning';
-import { findCulprit, harmToBroken, objectionsTo, refusalFor, suspectFinder } from './objections';
+import { findCulprit, refusalFor, suspectFinder } from './objections';
 import { type Plan, plan } from './plan';
 
 /** Keeps what GHC has accepted so far. No signature gets in but through `settle`, which puts it to GHC. */
@@ -31,6 +32,7 @@ export class Ledger {
     readonly bench: Workbench,
     public recovery: Recovery,
     options: Options,
+    private readonly examiner: Examiner,
   ) {
     this.module = bench.module;
     this.findings = recovery.findings;
@@ -45,12 +47,12 @@ export class Ledger {
 
   /** What GHC says about the copy with some edits on top of the accepted ones. */
   check(edits: TextEdit[]): Promise<Finding[]> {
-    return this.checkCopy(overlay(this.edits, edits), this.accepted);
+    return this.bench.check(this.scaffolded(overlay(this.edits, edits)));
   }
 
   /** Like `check`, for a load that is shared with other modules. */
   trial(edits: TextEdit[]): Trial {
-    return this.bench.trial(this.scaffolded(overlay(this.edits, edits), this.accepted));
+    return this.bench.trial(this.scaffolded(overlay(this.edits, edits)));
   }
 
   /** Returns a function that takes back all that is accepted and skipped from now on. */
@@ -129,24 +131,17 @@ export class Ledger {
     };
   }
 
-  private checkCopy(edits: TextEdit[], proposals: Proposal[]): Promise<Finding[]> {
-    return this.bench.check(this.scaffolded(edits, proposals));
+  private scaffolded(edits: TextEdit[]): TextEdit[] {
+    return scaffold(edits, this.recovery, signedBy(this.accepted));
   }
 
-  private scaffolded(edits: TextEdit[], proposals: Proposal[]): TextEdit[] {
-    const signed = proposals.flatMap(({ draft }) => (draft.isLocal ? [] : draft.name));
-    return scaffold(edits, this.recovery, signed);
-  }
-
-  private async try(
-    proposals: Proposal[],
-  ): Promise<{ plan: Plan; findings: Finding[]; objections: Finding[] }> {
-    const all = [...this.accepted, ...proposals];
-    const trialPlan = plan(this.module, all);
-    const findings = await this.checkCopy(trialPlan.edits, all);
-    let objections = objectionsTo(this.module, proposals, this.findings, findings);
-    if (objections.length === 0) objections = await harmToBroken(this.bench, this.recovery, trialPlan);
-    return { plan: trialPlan, findings, objections };
+  private async try(pending: Proposal[]): Promise<Verdict & { plan: Plan }> {
+    const { recovery, findings: before } = this;
+    const trialPlan = plan(this.module, [...this.accepted, ...pending]);
+    return {
+      plan: trialPlan,
+      ...(await this.examiner.examine({ plan: trialPlan, pending, recovery, before })),
+    };
   }
 
   /** Blames by where the objections are or, if that tells nothing, finds one culprit by halving. */

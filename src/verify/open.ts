@@ -1,13 +1,33 @@
 import type { Compiler } from '../ghci/compiler';
 import { recoverWithImports } from '../infer/imports';
+import { recoverSliced, restrictedIn } from '../infer/sliced';
 import { LOCAL_TYPES_WARNING } from '../messages/statements';
 import type { Job } from '../slice/job';
+import { isPlain } from '../slice/selection';
+import { SlicedBench } from '../slice/sliced-bench';
 import { Workbench } from '../slice/workbench';
+import { Examiner } from './examiner';
 import { Ledger } from './ledger';
 
+/** Which loads leave out the bodies that the request cannot affect. Errors in those go unseen if both do. */
+export type Slicing = 'neither' | 'verifying' | 'both';
+
 /** Loads a private copy of the module, mended as far as it must be to compile. */
-export async function openLedger({ request, module, wanted }: Job, compiler: Compiler): Promise<Ledger> {
+export async function openLedger(
+  { request, module, wanted }: Job,
+  compiler: Compiler,
+  slicing: Slicing,
+): Promise<Ledger> {
   const warnings = wanted.locals.length > 0 ? [LOCAL_TYPES_WARNING] : [];
-  const bench = new Workbench(module, compiler, warnings, request.signal);
-  return new Ledger(bench, await recoverWithImports(bench), request.options);
+  const whole = new Workbench(module, compiler, warnings, request.signal);
+  const maySlice = isPlain(wanted) && slicing !== 'neither';
+  if (maySlice && slicing === 'both') {
+    const { bench, recovery } = await recoverSliced(whole, wanted.unsigned, recoverWithImports);
+    return new Ledger(bench, recovery, request.options, new Examiner(bench, bench));
+  }
+  const recovery = await recoverWithImports(whole);
+  const isSound = recovery.casualties.size === 0 && !recovery.asWritten;
+  const focus = { wanted: wanted.unsigned, restricted: restrictedIn(recovery), spared: [], keepsNames: true };
+  const slice = maySlice && isSound ? new SlicedBench(whole, focus) : undefined;
+  return new Ledger(whole, recovery, request.options, new Examiner(whole, slice));
 }

@@ -12,3 +12,8 @@ export interface Proposal {
   needs: ImportNeed[];
   extensions: string[];
 }
+
+/** The top-level names that these proposals sign. */
+export function signedBy(proposals: Iterable<Proposal>): string[] {
+  return [...proposals].flatMap(({ draft }) => (draft.isLocal ? [] : draft.name));
+}

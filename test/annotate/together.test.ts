@@ -27,3 +27,24 @@ test('a type can come from a module of the same run that is imported through a f
   });
   expect(results['Top.hs']).toBe('module Top where\nimport Low (Low)\nimport Mid\ntop :: Low\ntop = mid\n');
 });
+
+test('splices can run the code of modules that are signed in the same run', async () => {
+  const lifted = `{-# LANGUAGE TemplateHaskell #-}
+module Lifted where
+import Language.Haskell.TH.Syntax
+data Flag = Flag
+instance Lift Flag where
+  lift _ = [|True|]
+  liftTyped = undefined
+unit = ()
+`;
+  const results = await signAll({
+    'Gen.hs': 'module Gen where\nimport Language.Haskell.TH\ngen :: Q Exp\ngen = tupE []\nunit = ()\n',
+    'ByName.hs': '{-# LANGUAGE TemplateHaskell #-}\nmodule ByName where\nimport Gen\nit = $gen\n',
+    'Lifted.hs': lifted,
+    'ByClass.hs':
+      '{-# LANGUAGE TemplateHaskell #-}\nmodule ByClass where\nimport Language.Haskell.TH.Syntax\nimport Lifted\nit = $(lift Flag)\n',
+  });
+  expect(results['ByName.hs']).toContain('it :: ()');
+  expect(results['ByClass.hs']).toContain('it :: Bool');
+});

@@ -1,0 +1,42 @@
+import type { Declaration } from '../read/declarations';
+import type { Focus } from '../slice/reach';
+import { SlicedBench, ThinSlice } from '../slice/sliced-bench';
+import { declarationsWith, type Workbench } from '../slice/workbench';
+import type { Recovery } from './recover';
+
+/**
+ * Recovers a slice of a module, and widens it until its types are those of the whole. Which bindings take their
+ * type from their uses is for GHC to say, and few do, so the first slice assumes that there is none.
+ */
+export async function recoverSliced(
+  whole: Workbench,
+  wanted: Declaration[],
+  recoverOn: (bench: SlicedBench) => Promise<Recovery>,
+): Promise<{ bench: SlicedBench; recovery: Recovery }> {
+  const focus: Focus = { wanted, restricted: [], spared: [], keepsNames: false };
+  for (let bench = new SlicedBench(whole, focus); ;) {
+    try {
+      const recovery = await recoverOn(bench);
+      const restricted = restrictedIn(recovery);
+      focus.restricted.push(...restricted);
+      const wider = restricted.length > 0 ? new SlicedBench(whole, focus) : bench;
+      if (wider.size === bench.size) return { bench, recovery };
+      bench = wider;
+    } catch (error) {
+      if (!(error instanceof ThinSlice)) throw error;
+      const isStuck = error.missing.every((declaration) => focus.spared.includes(declaration));
+      if (isStuck) throw error;
+      focus.spared.push(...error.missing);
+      bench = new SlicedBench(whole, focus);
+    }
+  }
+}
+
+/** The bindings under the monomorphism restriction, and those whose errors may come of it. */
+export function restrictedIn({ findings, lifts, casualties }: Recovery): Declaration[] {
+  return [
+    ...declarationsWith(findings, ({ says }) => says.kind === 'restriction'),
+    ...declarationsWith([...casualties.values()], ({ says }) => says.kind === 'ambiguous-type'),
+    ...lifts.map(({ clause }) => clause),
+  ];
+}

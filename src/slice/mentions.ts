@@ -1,0 +1,40 @@
+import { indexBy, remember, unique } from '../collections';
+import type { Declaration } from '../read/declarations';
+import type { SourceModule } from '../read/module';
+import { isOperator } from '../types/type';
+
+const IDENTIFIER = /[\p{L}_][\p{L}\p{N}_']*/gu;
+
+/**
+ * Which declarations spell which of a module's top-level names. Going by words finds too many uses and never
+ * too few, also inside quasi-quotes, and is far quicker than a walk over the syntax tree.
+ */
+export class Mentions {
+  private readonly byWord: Map<string, string[]>;
+  private readonly operators: string[];
+  private readonly found = new Map<Declaration, string[]>();
+  private users: Map<string, Declaration[]> | undefined;
+
+  constructor(private readonly module: SourceModule) {
+    const names = unique(module.declarations.flatMap((declaration) => declaration.names));
+    this.operators = names.filter(isOperator);
+    this.byWord = indexBy(names, (name) => (isOperator(name) ? [] : [name.replace(/#+$/, '')]));
+  }
+
+  inText(text: string): string[] {
+    const named = unique(text.match(IDENTIFIER) ?? []).flatMap((word) => this.byWord.get(word) ?? []);
+    return [...named, ...this.operators.filter((operator) => text.includes(operator))];
+  }
+
+  inDeclaration(declaration: Declaration): string[] {
+    return remember(this.found, declaration, () => this.inText(this.module.codeOf(declaration)));
+  }
+
+  /** The declarations with code in them that mention a name that this one defines. */
+  usersOf({ names }: Declaration): Declaration[] {
+    const users = (this.users ??= indexBy(this.module.declarations, (declaration) =>
+      ['binding', 'instance', 'pragma'].includes(declaration.kind) ? this.inDeclaration(declaration) : [],
+    ));
+    return names.flatMap((name) => users.get(name) ?? []);
+  }
+}

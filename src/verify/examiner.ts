@@ -1,0 +1,88 @@
+import { isError } from 'node:util';
+import { type Recovery, scaffold } from '../infer/recover';
+import { blankRanges } from '../read/edits';
+import type { SourceModule } from '../read/module';
+import { SlicedBench, ThinSlice } from '../slice/sliced-bench';
+import type { Finding, Workbench } from '../slice/workbench';
+import { onlyPermits } from '../types/extensions';
+import { type Proposal, signedBy } from '../word/proposal';
+import { harmToBroken, objectionsTo } from './objections';
+import type { Plan } from './plan';
+
+/** A plan as it is put to GHC. */
+export interface Submission {
+  plan: Plan;
+  /** The proposals in it that are not accepted yet. */
+  pending: Proposal[];
+  recovery: Recovery;
+  /** What GHC said without them. */
+  before: Finding[];
+}
+
+export interface Verdict {
+  findings: Finding[];
+  objections: Finding[];
+}
+
+/** Puts plans to GHC, with as little of the module as they can affect. */
+export class Examiner {
+  constructor(
+    /** The one that the types were inferred on. If that is a slice and will not do, examining throws a `ThinSlice`. */
+    private readonly bench: Workbench,
+    private readonly slice: SlicedBench | undefined,
+  ) {}
+
+  async examine(submission: Submission): Promise<Verdict> {
+    const { findings, objections } = (await this.onSlice(submission)) ?? (await this.onWhole(submission));
+    if (objections.length > 0) return { findings, objections };
+    return { findings, objections: await harmToBroken(this.bench, submission.recovery, submission.plan) };
+  }
+
+  /** Undefined if in doubt. */
+  private async onSlice(submission: Submission): Promise<Verdict | undefined> {
+    const { slice, bench } = this;
+    if (!slice || slice.isWhole || reachesEverywhere(bench.module, submission.plan)) return undefined;
+    try {
+      const verdict = await verdictOn(slice, submission);
+      // A warning may be usual in the bodies that were never seen. An error in a body may be the slice's own.
+      const isDoubtful = (objection: Finding): boolean =>
+        slice === bench
+          ? !isError(objection) && objection.says.kind !== 'defaulting'
+          : isError(objection) && !objection.edit;
+      return verdict.objections.some(isDoubtful) ? undefined : verdict;
+    } catch (error) {
+      if (error instanceof ThinSlice) return undefined;
+      throw error;
+    }
+  }
+
+  private onWhole(submission: Submission): Promise<Verdict> {
+    if (this.slice === this.bench && !this.slice.isWhole) throw new ThinSlice();
+    return verdictOn(this.bench, submission);
+  }
+}
+
+async function verdictOn(
+  bench: Workbench,
+  { plan, pending, recovery, before }: Submission,
+): Promise<Verdict> {
+  const findings = await bench.check(scaffold(plan.edits, recovery, signedBy(plan.signatures.keys())));
+  return { findings, objections: objectionsTo(bench.module, pending, before, findings) };
+}
+
+/** Whether a plan's pragmas or imports could change how code is read that does not use its bindings. */
+function reachesEverywhere(module: SourceModule, { pragmas, signatures }: Plan): boolean {
+  if (!pragmas.every(onlyPermits)) return true;
+  const needs = [...signatures.keys()].flatMap((proposal) => proposal.needs);
+  if (needs.length === 0) return false;
+  const code = blankRanges(module.code, module.imports);
+  // A word before a dot is a qualifier, which a type of that name leaves alone.
+  const words = new Set(code.match(/\p{Lu}[\p{L}\p{N}_']*(?![\p{L}\p{N}_']|\.\S)/gu));
+  const isMentioned = (name: string): boolean =>
+    /^\p{Lu}[^#]*$/u.test(name) ? words.has(name) : code.includes(name);
+  return needs.some(({ through, module: source, name, dataConstructor }) =>
+    through === 'qualified'
+      ? code.includes(`${source}.`)
+      : isMentioned(dataConstructor ?? name) || isMentioned(name),
+  );
+}
