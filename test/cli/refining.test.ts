@@ -22,3 +22,15 @@ test('a run that writes nothing signs an importer against the mended import, and
     ['top-level', false, 'b :: Bool'],
   ]);
 });
+
+test('--narrow counts the uses in the other files, and the report says what it narrowed', async () => {
+  const folder = tree({
+    'Shape.hs': 'module Shape where\narea w h = w * h\ntwice x = x + x\n',
+    'Main.hs': 'import Shape\nmain = print (area 2 (3 :: Double), twice (1 :: Int), twice (1 :: Word))\n',
+  });
+  expect(await signaturesOf(folder, ['--narrow'])).toEqual([
+    ['top-level', false, 'main :: IO ()'],
+    ['top-level', true, 'area :: Double -> Double -> Double'],
+    ['top-level', false, 'twice :: Num a => a -> a'],
+  ]);
+});

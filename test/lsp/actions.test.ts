@@ -91,3 +91,17 @@ test('a stale signature and each method have a fix of their own', async () => {
   await document.change('module M where\n');
   await expect(client.resolve(actions[2])).rejects.toThrow('choose show again');
 });
+
+test('a binding that its uses narrow is offered both ways', async () => {
+  const client = connect();
+  await client.initialize(MODERN);
+  const text = 'double x = x + x\nsame x = x\nmain :: IO ()\nmain = print (same (double (2 :: Int)))\n';
+  const document = await client.open('Main.hs', text);
+  const actions = await document.actions(1, 2, ['quickfix', 'refactor']);
+  expect(actions.map(({ kind, title }) => [kind, title])).toEqual([
+    ['quickfix', 'Add signature: double :: Num a => a -> a'],
+    ['quickfix', expect.stringContaining('Add signature: same :: ')],
+    ['refactor.rewrite', 'Add narrowed signature: double :: Int -> Int'],
+  ]);
+  expect(document.after(await client.resolve(actions[2]))).toBe(`double :: Int -> Int\n${text}`);
+});
