@@ -16,6 +16,16 @@ export const KINDS = {
   all: `${CodeActionKind.Source}.addSignatures`,
 };
 
+interface Form {
+  kind: string;
+  title: string;
+  command: CommandName;
+}
+
+const ADD: Form = { kind: KINDS.fix, title: 'Add signature', command: 'addsig.sign' };
+const UPDATE: Form = { kind: KINDS.fix, title: 'Update signature', command: 'addsig.update' };
+const NARROW: Form = { kind: KINDS.narrow, title: 'Add narrowed signature', command: 'addsig.narrow' };
+
 /** A code action, before it takes the form that the client knows. Its command can always carry it out. */
 export interface Offer {
   kind: string;
@@ -52,14 +62,16 @@ export async function offersFor(
   let fixes: Annotation | undefined;
   if (wants(KINDS.fix)) {
     fixes = await ask({ selection, update: true, options: { local: false, methods: true } });
-    for (const signature of fixes.signatures) offers.push(offerOf(document, signature, fixes, false));
+    for (const signature of fixes.signatures) {
+      offers.push(offerOf(document, signature.kind === 'updated' ? UPDATE : ADD, signature, fixes));
+    }
   }
   if (wants(KINDS.narrow) && (fixes?.signatures.some(mayNarrow) ?? true)) {
     const narrow = await ask({ ...COMMANDS['addsig.narrow'], selection });
     const offered = new Set(fixes?.signatures.map(({ text }) => text));
     for (const signature of narrow.signatures) {
       if (signature.narrowed && !offered.has(signature.text)) {
-        offers.push(offerOf(document, signature, narrow, true));
+        offers.push(offerOf(document, NARROW, signature, narrow));
       }
     }
   }
@@ -71,20 +83,10 @@ export async function offersFor(
   return offers;
 }
 
-function offerOf(
-  document: TextDocument,
-  signature: Signature,
-  among: Annotation,
-  isNarrowing: boolean,
-): Offer {
-  const [verb, name]: [string, CommandName] = isNarrowing
-    ? ['Add narrowed', 'addsig.narrow']
-    : signature.kind === 'updated'
-      ? ['Update', 'addsig.update']
-      : ['Add', 'addsig.sign'];
+function offerOf(document: TextDocument, form: Form, signature: Signature, among: Annotation): Offer {
   return {
-    kind: isNarrowing ? KINDS.narrow : KINDS.fix,
-    command: commandFor(`${verb} signature: ${signature.text}`, name, document, signature),
+    kind: form.kind,
+    command: commandFor(`${form.title}: ${signature.text}`, form.command, document, signature),
     ...(among.signatures.length === 1 && { verified: among.edits }),
     ...(statesOnlyWhatHolds(among) && { independent: () => signature.editsAlone() }),
   };
