@@ -182,7 +182,7 @@ describe('--stdin-filename', () => {
   });
 
   test('hands its input back on an error', async () => {
-    const input = 'import Nope\na = ()\n';
+    const input = '{-# LANGUAGE Nope #-}\na = ()\n';
     expect(await addsig(tree({}), ['--stdin-filename', 'M.hs'], { input })).toMatchObject({
       stdout: input,
       exitCode: 2,
