@@ -7,7 +7,7 @@ import * as imports from './scripts/import-rules.js';
 const LAYERS = [
   ...['cli', 'lsp', 'editor'],
   ...['schedule', 'annotate'],
-  ...['narrow', 'verify', 'word', 'evidence', 'infer', 'slice', 'place'],
+  ...['mend', 'narrow', 'verify', 'word', 'evidence', 'infer', 'slice', 'place'],
   ...['summary', 'request'],
   ...['project', 'ghci', 'messages', 'read', 'types'],
   ...['options', 'system', 'errors', 'collections'],

@@ -11,7 +11,7 @@ import { signLocals } from './locals';
 import { signMethods } from './methods';
 import { narrowing, type Settle } from './narrowing';
 import { OuterVariables } from './outer-variables';
-import { replaceStale } from './stale';
+import { mendStale } from './stale';
 import { signTopLevel } from './top-level';
 import { fillLocalWildcards, fillWildcards } from './wildcards';
 
@@ -31,7 +31,8 @@ export async function annotate(
 }
 
 async function sign({ module, wanted }: Job, ledger: Ledger, program: Program): Promise<Annotation> {
-  await replaceStale(ledger, wanted.revisable);
+  const outer = new OuterVariables(ledger);
+  await mendStale(ledger, outer, wanted);
   await signWithExtensions(ledger, wanted);
   const inference = infer(module, ledger.recovery);
   await fillWildcards(ledger, inference, wanted.revisable);
@@ -40,7 +41,6 @@ async function sign({ module, wanted }: Job, ledger: Ledger, program: Program): 
     : (drafts) => ledger.settle(drafts);
   await signTopLevel(ledger, inference, wanted, settle);
   await signMethods(ledger, inference, wanted.methods);
-  const outer = new OuterVariables(ledger);
   await fillLocalWildcards(ledger, inference, outer, wanted.revisableInside);
   await signLocals(ledger, inference, outer, wanted.locals, settle);
   return ledger.result();

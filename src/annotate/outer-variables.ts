@@ -1,7 +1,7 @@
 import { remember } from '../collections';
 import type { Draft } from '../infer/draft';
 import type { Origin } from '../messages/statements';
-import { typeRange, writtenType } from '../place/revise';
+import { typeRange, writtenType } from '../place/links';
 import { signatureNode } from '../read/declarations';
 import { insertion, type TextEdit } from '../read/edits';
 import { instanceVariables, type LocalBinding } from '../read/locals';
@@ -11,6 +11,7 @@ import { parseTypeIfPossible } from '../types/parse';
 import { bodyOf } from '../types/tidy';
 import { freeVariablesOf, named, quantify, type Type, variablesOf } from '../types/type';
 import type { Ledger } from '../verify/ledger';
+import { wholeType } from '../verify/plan';
 import type { Proposal } from '../word/proposal';
 
 /** A binding that a local one stands in. */
@@ -32,8 +33,9 @@ export class OuterVariables {
 
   constructor(private readonly ledger: Ledger) {}
 
-  /** Takes note of the signatures that have been accepted since the last call. */
+  /** Takes note of the signatures that have been accepted so far. */
   refresh(): void {
+    this.ours.clear();
     for (const proposal of this.ledger.accepted) {
       const { isLocal, name, offset } = proposal.draft;
       this.ours.set(isLocal ? `${name}@${offset}` : name, proposal);
@@ -75,6 +77,11 @@ export class OuterVariables {
     };
   }
 
+  /** The variables that a local's signature can already name. */
+  scopedAround(local: LocalBinding): string[] {
+    return this.ledger.bench.hasExtension('ScopedTypeVariables') ? scopedBy(this.enclosing(local)) : [];
+  }
+
   /** The bindings around a local one, the innermost first. */
   private enclosing(local: LocalBinding): Enclosing[] {
     const { module } = this.ledger.bench;
@@ -105,18 +112,22 @@ export class OuterVariables {
     outer: Enclosing[],
   ): Enclosing {
     if (ours) {
-      return { name, type: ours.type, ...(ours.type.kind !== 'forall' && { quantifier: ours.draft }) };
+      return { name, type: wholeType(ours), ...(ours.type.kind !== 'forall' && { quantifier: ours.draft }) };
     }
     if (!written) return { name };
     const { bench, writer } = this.ledger;
     const range = typeRange(bench.module, written);
     const type = writtenType(bench.module, written);
     if (!type || type.kind === 'forall') return { name, type };
-    const scoped = outer.flatMap((one) => (one.type?.kind === 'forall' ? variablesOf(one.type) : []));
+    const scoped = scopedBy(outer);
     const own = freeVariablesOf(type).filter((variable) => !scoped.includes(variable));
     const edit = (): TextEdit => insertion(range.start, `${writer.style.symbols.forall}${own.join(' ')}. `);
     return { name, type, quantifier: remember(this.forallEdits, range.start, edit) };
   }
+}
+
+function scopedBy(bindings: Enclosing[]): string[] {
+  return bindings.flatMap(({ type }) => (type?.kind === 'forall' ? variablesOf(type) : []));
 }
 
 /** GHC may have renamed the variable, `a` to `a1`; it then stands at the same place in the two signatures. */

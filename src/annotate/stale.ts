@@ -1,34 +1,35 @@
-import { groupBy } from '../collections';
-import { type Draft, parseInferred } from '../infer/draft';
+import { closure, indexBy, unique } from '../collections';
+import { refusalOver } from '../infer/casualties';
 import { infer } from '../infer/infer';
 import { recover, type Recovery } from '../infer/recover';
-import { removeSignedName, writtenType } from '../place/revise';
+import { Clinic, diagnose } from '../mend/diagnose';
+import { type Suspect, suspectsIn } from '../mend/suspects';
 import type { Declaration } from '../read/declarations';
-import type { TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import type { Refusal } from '../request';
-import type { Signed } from '../slice/selection';
+import type { Wanted } from '../slice/selection';
 import { overlay } from '../slice/stubs';
-import { printType } from '../types/print';
-import { callStackOf, withConstraints } from '../types/tidy';
-import type { Type } from '../types/type';
+import type { Finding } from '../slice/workbench';
 import type { Ledger } from '../verify/ledger';
-import { topLevelDraft } from './top-level';
+import { mendAll } from './mending';
+import type { OuterVariables } from './outer-variables';
 
-/** Replaces the signatures that their bodies no longer fit. */
-export async function replaceStale(ledger: Ledger, signed: Signed[]): Promise<void> {
+/** Mends the signatures, top-level and local, that their bodies no longer fit. */
+export async function mendStale(ledger: Ledger, outer: OuterVariables, wanted: Wanted): Promise<void> {
   const { module } = ledger.bench;
-  const waiting = new Set(signed);
+  const clinic = new Clinic(ledger);
+  const waiting = new Set(wanted.revisableInside);
   for (;;) {
-    const { casualties } = ledger.recovery;
-    const stale = [...waiting].filter(({ name }) =>
-      module.clausesOf(name).some((clause) => casualties.has(clause)),
+    const broken = [...waiting].filter((declaration) => ledger.recovery.casualties.has(declaration));
+    if (broken.length === 0) return;
+    const group = firstGroup(module, broken);
+    const declarations = unique(
+      group.flatMap((one) => [one, ...one.names.flatMap((name) => module.clausesOf(name))]),
     );
-    // Names that share a signature go one at a time.
-    const next = [...new Map(firstGroup(module, stale).map((one) => [one.signature, one])).values()];
-    if (next.length === 0) return;
-    for (const one of next) waiting.delete(one);
-    await replaceTogether(ledger, next);
+    declarations.sort((left, right) => left.start - right.start);
+    for (const declaration of declarations) waiting.delete(declaration);
+    const suspects = suspectsIn(module, declarations, wanted.revisable);
+    if (suspects.length > 0) await treat(clinic, outer, declarations, suspects);
   }
 }
 
@@ -36,65 +37,65 @@ export async function replaceStale(ledger: Ledger, signed: Signed[]): Promise<vo
  * A binding may fail only because one that it uses is stale, so the used go first:
  * one that uses none of the others, or else a few that are recursive together.
  */
-function firstGroup(module: SourceModule, stale: Signed[]): Signed[] {
-  const byName = groupBy(stale, ({ name }) => name);
-  let smallest = stale;
-  for (const one of stale) {
+function firstGroup(module: SourceModule, broken: Declaration[]): Declaration[] {
+  const byName = indexBy(broken, ({ names }) => names);
+  const usedBy = (declaration: Declaration): Declaration[] =>
+    [declaration, ...declaration.names.flatMap((name) => module.clausesOf(name))]
+      .flatMap((clause) => module.usesOf(clause))
+      .flatMap((name) => byName.get(name) ?? []);
+  let smallest = broken;
+  for (const one of broken) {
     if (smallest.length === 1) break;
-    const reached = new Set([one]);
-    for (const { name } of reached) {
-      const uses = module.clausesOf(name).flatMap((clause) => module.usesOf(clause));
-      for (const used of uses.flatMap((use) => byName.get(use) ?? [])) reached.add(used);
-    }
+    const reached = closure([one], usedBy);
     if (reached.size < smallest.length) smallest = [...reached];
   }
   return smallest;
 }
 
-/** Infers the types afresh, from a copy without these signatures. */
-async function replaceTogether(ledger: Ledger, stale: Signed[]): Promise<void> {
-  const { bench } = ledger;
-  const removals = stale.flatMap((one) => {
-    const { start, end } = one.signature;
-    return unshare(ledger, one) ?? { start, end, text: '' };
-  });
-  const afresh = await recover(bench, overlay(ledger.edits, removals));
-  const { unsigned } = infer(bench.module, afresh);
-  const breakage = newBreakage(ledger, afresh, stale);
-
-  const drafts: Draft[] = [];
-  for (const one of stale) {
-    const binding = unsigned.find(({ name }) => name === one.name);
-    const refusal = binding?.doubt ?? breakage;
-    if (refusal) ledger.skip({ name: one.name, offset: one.signature.start }, refusal);
-    if (refusal || !binding) continue;
-    const type = withCallStackOf(writtenType(bench.module, one.node), binding.type);
-    const draft = topLevelDraft(ledger, { ...binding, type });
-    const removal = unshare(ledger, one);
-    drafts.push({
-      ...draft,
-      kind: 'updated',
-      place: (written) =>
-        removal ? [...removal, ...draft.place(written)] : ledger.writer.replace(one.node, written),
-    });
+async function treat(
+  clinic: Clinic,
+  outer: OuterVariables,
+  declarations: Declaration[],
+  suspects: Suspect[],
+): Promise<void> {
+  const { ledger } = clinic;
+  const { bench, recovery } = ledger;
+  const refuse = (some: Suspect[], refusal: Refusal): void => {
+    for (const { name, signature } of some) ledger.skip({ name, offset: signature.startIndex }, refusal);
+  };
+  const errors = unique([
+    ...declarations.flatMap((one) => recovery.casualties.get(one) ?? []),
+    ...(recovery.asWritten?.errors ?? []).filter(({ declaration }) =>
+      declarations.some((one) => one === declaration),
+    ),
+  ]);
+  const opened = errors.find(isBeyondSignatures) ?? (await diagnose(clinic, declarations, suspects, errors));
+  if ('message' in opened) {
+    return refuse(
+      suspects.filter(({ local }) => !local),
+      refusalOver(opened),
+    );
   }
-  if (drafts.length === stale.length) await ledger.settleInstead(afresh, drafts);
+
+  const afresh = await recover(bench, overlay(ledger.edits, [...clinic.editsFor(opened).values()].flat()));
+  const inference = infer(bench.module, afresh);
+  const doubt = declarations.map((one) => inference.doubtAbout(one)).find(Boolean);
+  const refusal = doubt ?? newBreakage(ledger, afresh) ?? (await mendAll(clinic, outer, opened, afresh));
+  if (refusal) refuse([...opened.keys()], refusal);
 }
 
-/** Takes the name out of its signature, if others still share that. */
-function unshare({ accepted }: Ledger, { name, signature, node }: Signed): TextEdit[] | undefined {
-  const gone = accepted.map(({ draft }) => draft.name).filter((other) => signature.names.includes(other));
-  return signature.names.length - gone.length > 1 ? removeSignedName(node, name, gone) : undefined;
+function isBeyondSignatures({ says, flag }: Finding): boolean {
+  return says.kind === 'syntax-error' || says.kind === 'unknown-name' || flag === 'typed-holes';
 }
 
 /** The first declaration that was sound with the old signatures and is not without them. */
-function newBreakage({ bench, recovery }: Ledger, afresh: Recovery, stale: Signed[]): Refusal | undefined {
+function newBreakage({ bench, recovery }: Ledger, afresh: Recovery): Refusal | undefined {
   const troubled = ({ casualties, lifts }: Recovery): Declaration[] => [
     ...casualties.keys(),
     ...lifts.map(({ clause }) => clause),
   ];
   const known = troubled(recovery);
-  const excused = [...known.flatMap(({ names }) => names), ...stale.map(({ name }) => name)];
+  const excused = known.flatMap(({ names }) => names);
   const victim = troubled(afresh).find(
     (one) => !known.includes(one) && !one.names.some((name) => excused.includes(name)),
   );
@@ -105,11 +106,4 @@ function newBreakage({ bench, recovery }: Ledger, afresh: Recovery, stale: Signe
     reason: 'breaks-users',
     message: `its new type would break line ${line}${error ? `: ${error.message}` : ''}`,
   };
-}
-
-/** GHC never infers `HasCallStack`, so it is carried over from the old signature. */
-function withCallStackOf(old: Type | undefined, inferred: string): string {
-  const callStack = old ? callStackOf(old) : [];
-  const type = callStack.length > 0 && parseInferred(inferred);
-  return type ? printType(withConstraints(callStack, type)) : inferred;
 }

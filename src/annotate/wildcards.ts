@@ -1,21 +1,19 @@
 import { groupBy } from '../collections';
-import { type Draft, parseInferred } from '../infer/draft';
+import type { Draft } from '../infer/draft';
 import type { Inference } from '../infer/infer';
 import { readOrigins } from '../infer/probes';
-import { typeRange, writtenType } from '../place/revise';
+import { fill } from '../mend/fill';
+import { typeRange, writtenType } from '../place/links';
 import type { Declaration } from '../read/declarations';
-import { applyEdits, contains } from '../read/edits';
-import { readLocals } from '../read/locals';
+import { contains } from '../read/edits';
+import { type LocalBinding, readLocals } from '../read/locals';
 import type { SourceModule } from '../read/module';
 import { signedNameNodes } from '../read/names';
 import { type Node, rangeOf } from '../read/syntax';
 import type { Refusal } from '../request';
 import type { Signed } from '../slice/selection';
 import { type Saying, saying } from '../slice/workbench';
-import { printType } from '../types/print';
-import { dropEmptyContext } from '../types/tidy';
 import { tokenize } from '../types/tokens';
-import { freeVariablesOf, type Type, variablesOf } from '../types/type';
 import type { Ledger } from '../verify/ledger';
 import type { OuterVariables } from './outer-variables';
 
@@ -48,7 +46,6 @@ export async function fillLocalWildcards(
   declarations: Declaration[],
 ): Promise<void> {
   const answers = wildcardAnswers(ledger);
-  outer.refresh();
   const locals = declarations.flatMap((one) =>
     answers.has(one) ? readLocals(ledger.bench.module, one) : [],
   );
@@ -59,16 +56,31 @@ export async function fillLocalWildcards(
     );
     const draft = node && filledDraft(ledger, local.name, node, own);
     if (!draft) return [];
-    const borrowing = outer.borrow(local, readOrigins(own));
-    if ('reason' in borrowing) {
-      ledger.skip(draft, borrowing);
+    const borrowed = withBorrowing(draft, outer, local, own);
+    if ('reason' in borrowed) {
+      ledger.skip(draft, borrowed);
       return [];
     }
-    const fixed = new Map([...(draft.variables?.fixed ?? []), ...borrowing.variables.fixed]);
-    const borrowed = { ...draft, ...borrowing, isLocal: true, variables: { ...borrowing.variables, fixed } };
     return isGoing(ledger, draft, node, inference.doubtAbout(local.declaration)) ? borrowed : [];
   });
   await ledger.settle(drafts);
+}
+
+/** A filled signature as that of a local, with the outer variables that the answers mention. */
+export function withBorrowing(
+  draft: Draft,
+  outer: OuterVariables,
+  local: LocalBinding,
+  answers: Saying<'wildcard'>[],
+): Draft | Refusal {
+  outer.refresh();
+  const borrowing = outer.borrow(local, readOrigins(answers));
+  if ('reason' in borrowing) return borrowing;
+  const written = draft.variables?.fixed ?? new Map<string, string>();
+  const fixed = new Map([...written, ...borrowing.variables.fixed]);
+  const scoped = outer.scopedAround(local).filter((name) => [...written.values()].includes(name));
+  const borrowed = [...borrowing.borrowed, ...scoped];
+  return { ...draft, ...borrowing, borrowed, isLocal: true, variables: { ...borrowing.variables, fixed } };
 }
 
 function wildcardAnswers({ findings }: Ledger): Map<Declaration | undefined, Saying<'wildcard'>[]> {
@@ -93,43 +105,29 @@ function filledDraft(
   const declaration = answers[0]?.declaration;
   const written = declaration && writtenType(module, signature);
   if (!written) return undefined;
-  const kept = variablesOf(written).filter((variable) => !variable.startsWith('_'));
   return {
+    ...fill(name, written, inOrderOfWildcards(module, signature, answers)),
     name,
     offset: signature.startIndex,
     kind: 'updated',
     isPattern: false,
     declaration,
-    inferred: filled(module, signature, answers),
-    variables: { fixed: new Map(kept.map((variable) => [variable, variable])), reserved: [] },
-    keepsShape: true,
     place: (type) => ledger.writer.replace(signature, type),
   };
 }
 
-/** The user's type with GHC's answer in place of each wildcard. */
-function filled(module: SourceModule, signature: Node, answers: Saying<'wildcard'>[]): string {
+function inOrderOfWildcards(
+  module: SourceModule,
+  signature: Node,
+  answers: Saying<'wildcard'>[],
+): (Saying<'wildcard'> | undefined)[] {
   const range = typeRange(module, signature);
-  const code = module.codeOf(range);
-  const byOffset = new Map(answers.map((answer) => [answer.offset - range.start, answer.says.type]));
-  const wildcards = tokenize(code).filter(({ text }) => text.startsWith('_'));
-  const edits = wildcards.flatMap((wildcard) => {
+  const byOffset = new Map(answers.map((answer) => [answer.offset - range.start, answer]));
+  const wildcards = tokenize(module.codeOf(range)).filter(({ text }) => text.startsWith('_'));
+  return wildcards.map((wildcard) => {
     // A named wildcard is reported once, wherever else it stands.
     const places =
       wildcard.text === '_' ? [wildcard] : wildcards.filter(({ text }) => text === wildcard.text);
-    const answer = places.map(({ start }) => byOffset.get(start)).find(Boolean);
-    return answer === undefined ? [] : { start: wildcard.start, end: wildcard.end, text: `(${answer})` };
+    return places.map(({ start }) => byOffset.get(start)).find(Boolean);
   });
-  const text = applyEdits(code, edits);
-  const type = parseInferred(text);
-  return type ? printType(dropEmptyContext(bindingAll(type))) : text;
-}
-
-/** Under the user's own `forall`, any variable that a wildcard brought must be bound too. */
-function bindingAll(type: Type): Type {
-  if (type.kind !== 'forall') return type;
-  return {
-    ...type,
-    binders: [...type.binders, ...freeVariablesOf(type).map((name) => ({ name, inferred: false }))],
-  };
 }

@@ -2,6 +2,7 @@ import { notUnderstood } from '../messages/not-understood';
 import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
 import type { Signature } from '../request';
+import type { Substitution } from '../types/match';
 import { parseType, TypeTooDeepError } from '../types/parse';
 import { TypeSyntaxError } from '../types/tokens';
 import type { Type } from '../types/type';
@@ -26,6 +27,8 @@ export interface Draft {
   extensions?: string[];
   /** Keeps a signature's quantifier and order of constraints, for one that the user wrote most of. */
   keepsShape?: boolean;
+  /** The parts of the user's signature that are not to be reworded, by the variables that stand for them. */
+  kept?: Substitution;
   isNarrowed?: boolean;
   /** Is tried in its place, if this one cannot be worded or GHC rejects it. */
   fallback?: Draft;

@@ -2,13 +2,13 @@ import { remember, unique } from '../collections';
 import {
   applicationOf,
   fromApplication,
-  linksOf,
   match,
   printUnqualified,
   substitute,
   type Substitution,
   variable,
 } from '../types/match';
+import { constraintsAbout, outlineOf } from '../types/outline';
 import { printType } from '../types/print';
 import { bodyOf, constraintsOf, withConstraints } from '../types/tidy';
 import { partsOf, spineOf, type Type, variablesOf } from '../types/type';
@@ -27,12 +27,10 @@ export function narrowableVariables(type: Type): string[] {
   const parts = partsOf(body);
   if (parts.some(({ kind }) => kind === 'forall')) return [];
   const constrained = constraintsOf(type).flatMap(variablesOf);
-  const inputs = linksOf(body)
-    .slice(0, -1)
-    .flatMap((argument) => {
-      const { head, args } = spineOf(argument);
-      return head.kind === 'variable' && constrained.includes(head.name) ? args : argument;
-    });
+  const inputs = outlineOf(body).arguments.flatMap((argument) => {
+    const { head, args } = spineOf(argument);
+    return head.kind === 'variable' && constrained.includes(head.name) ? args : argument;
+  });
   const isIgnored = (name: string): boolean => {
     const isIt = (part: Type): boolean => part.kind === 'variable' && part.name === name;
     return parts.filter(isIt).length === 1 && inputs.some(isIt);
@@ -130,14 +128,6 @@ export function narrowType(type: Type, values: Substitution): Type {
   const open = constraintsOf(type)
     .filter(isOpen)
     .map((constraint) => substitute(constraint, values));
-
   // In `(MonadState s m, Num s) => m ()`, nothing is left of `s` once `m` is known.
-  const reached = new Set(variablesOf(body));
-  for (const name of reached) {
-    for (const others of open.map(variablesOf)) {
-      if (others.includes(name)) others.forEach((one) => reached.add(one));
-    }
-  }
-  const isReached = (constraint: Type): boolean => variablesOf(constraint).every((name) => reached.has(name));
-  return withConstraints(open.filter(isReached), body);
+  return withConstraints(constraintsAbout(body, open), body);
 }

@@ -1,20 +1,23 @@
-import { insertion, type Range, type TextEdit } from '../read/edits';
+import { applyEdits, type Range, type TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import { bareName, signedNameNodes } from '../read/names';
-import { type Node, rangeOf, trimmed } from '../read/syntax';
-import { parseTypeIfPossible } from '../types/parse';
-import { type Segment, withMark } from '../types/print';
-import { tokenize } from '../types/tokens';
-import { CLOSING, type Type } from '../types/type';
-import { newLineAt } from './lines';
+import { type Node, rangeOf } from '../read/syntax';
+import { outlineOf } from '../types/outline';
+import { parseType } from '../types/parse';
+import { printType, segmentsOf, type Symbols } from '../types/print';
+import { constraintsOf } from '../types/tidy';
+import type { Type } from '../types/type';
+import { newLineAt, startsItsLine } from './lines';
+import { argumentsOf, type Chain, chainOf, type Link, type Role } from './links';
+import { retype } from './retype';
 
-export function typeRange(module: SourceModule, signature: Node): Range {
-  const type = signature.childForFieldName('type') ?? signature;
-  return trimmed(module.code, { start: type.startIndex, end: signature.endIndex });
-}
+/** For each argument of a new type, the index of the old argument that it continues. */
+export type Sources = (number | undefined)[];
 
-export function writtenType(module: SourceModule, signature: Node): Type | undefined {
-  return parseTypeIfPossible(module.codeOf(typeRange(module, signature)));
+interface NewLink {
+  role: Role;
+  text: string;
+  old?: Link;
 }
 
 /** Takes a name out of a signature that several share, given the names that other edits take out already. */
@@ -29,68 +32,130 @@ export function removeSignedName(signature: Node, name: string, removed: string[
   return [remaining[index]?.own ?? [], remaining[Math.max(index, 1)]?.comma ?? []].flat();
 }
 
-/** Changes a type link by link, so that the comments between its links stay where they are. */
-export function reviseAroundComments(module: SourceModule, signature: Node, segments: Segment[]): TextEdit[] {
-  const old = linksOf(module, typeRange(module, signature));
-  const isArgument = ({ mark }: { mark: string }): boolean => /->|→/.test(mark);
-  const [oldResult, result] = [old.pop(), segments.at(-1)];
-  if (!oldResult || !result) return [];
-  const links = segments.slice(0, -1);
-  const oldArguments = old.filter(isArgument);
+/** Gives a signature another type in its own layout. Each argument takes its comments along, or away. */
+export function revise(
+  module: SourceModule,
+  signature: Node,
+  type: Type,
+  symbols: Symbols,
+  sources?: Sources,
+): TextEdit {
+  const chain = chainOf(module, signature);
+  const wanted = newLinks(
+    module,
+    chain,
+    type,
+    symbols,
+    sources ?? argumentsOf(chain).map((_, index) => index),
+  );
+  const marks = { forall: '.', context: symbols.implies, argument: symbols.arrow, result: '' };
+  const [first, result] = [chain.links[0], chain.links.at(-1)] as [Link, Link];
+  const padding =
+    /^ {2,}(?=\S)/.exec(module.text.slice(result.end, module.lines.endAround(result.end)))?.[0] ?? '';
+  const end = result.end + padding.length;
+
+  const pieces = wanted.map((link, index) => {
+    const previous = wanted[index - 1]?.role;
+    const lead = chain.isLeading
+      ? (leadAfter(module, chain, previous, link.old) ?? `${marks[previous ?? 'result']} `)
+      : '';
+    if (link.old) {
+      const piece = link.old === result ? { ...result.piece, end } : link.old.piece;
+      const edits = [
+        ...changes(module, link.old, link, piece),
+        ...(chain.isLeading ? [{ ...leadOf(module, link.old), text: lead }] : []),
+      ];
+      return within(module, piece, edits);
+    }
+    const gap = gapLike(module, chain, wanted.slice(index));
+    if (chain.isLeading) return lead + link.text + (link.role === 'forall' ? '' : gap);
+    return `${link.text}${link.role === 'forall' ? '' : ' '}${marks[link.role]}${gap}`;
+  });
+  return { start: first.piece.start, end, text: pieces.join('') };
+}
+
+function newLinks(
+  module: SourceModule,
+  chain: Chain,
+  type: Type,
+  symbols: Symbols,
+  sources: Sources,
+): NewLink[] {
+  const { binders, constraints, arguments: args, result } = outlineOf(type, sources.length);
+  const olds = (role: Role): Link[] => chain.links.filter((link) => link.role === role);
+  const link = (role: Role, whole: Type, old?: Link): NewLink => ({
+    role,
+    old,
+    text: role === 'result' ? printType(whole, symbols) : (segmentsOf(whole, symbols)[0]?.text ?? ''),
+  });
+
+  // In `C a => D a => a` each context keeps its own constraints, and the last takes the new ones.
+  let unplaced = constraints;
+  const contexts = (olds('context').length > 0 ? olds('context') : [undefined]).flatMap((old, index, all) => {
+    const had = old
+      ? constraintsOf(parseType(`${module.codeOf(old)} => a`)).map((one) => printType(one))
+      : [];
+    const here = unplaced.filter((one) => index === all.length - 1 || had.includes(printType(one)));
+    unplaced = unplaced.filter((one) => !here.includes(one));
+    return here.length > 0 ? link('context', { kind: 'context', constraints: here, body: result }, old) : [];
+  });
   return [
-    ...reviseLinks(
-      module,
-      old.filter((link) => !isArgument(link)),
-      links.filter((link) => !isArgument(link)),
-      oldArguments[0] ?? oldResult,
+    ...(binders
+      ? [link('forall', { kind: 'forall', binders, visible: false, body: result }, olds('forall')[0])]
+      : []),
+    ...contexts,
+    ...args.map((from, index) =>
+      link('argument', { kind: 'function', from, to: result }, olds('argument')[sources[index] ?? -1]),
     ),
-    ...reviseLinks(module, oldArguments, links.filter(isArgument), oldResult),
-    ...replaceCode(module, oldResult, result.text),
+    link('result', result, olds('result')[0]),
   ];
 }
 
-interface Link extends Range {
-  mark: string;
-  markRange: Range;
+/** The edits to a link, none if it only differs in blanks and parentheses. What is aligned after it stays aligned. */
+function changes(module: SourceModule, old: Link, { role, text }: NewLink, piece: Range): TextEdit[] {
+  const rest = { forall: ' . a', context: ' => a', argument: '', result: '' }[role];
+  if (printType(parseType(module.codeOf(old) + rest)) === printType(parseType(text + rest))) return [];
+  const edits = retype(module, old, text);
+  const run = /^(?: ?\S)*?( {2,})(?!\s)/.exec(
+    module.text.slice(old.end, Math.min(piece.end, module.lines.endAround(old.end))),
+  );
+  if (!run?.[1] || module.codeOf(old).includes('\n')) return edits;
+  const growth = edits.reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
+  const end = old.end + run[0].length;
+  const start = end - run[1].length;
+  const isInComment = module.comments.some((comment) => comment.start < start && start < comment.end);
+  return isInComment
+    ? edits
+    : [...edits, { start, end, text: ' '.repeat(Math.max(1, run[1].length - growth)) }];
 }
 
-function reviseLinks(module: SourceModule, old: Link[], wanted: Segment[], following: Link): TextEdit[] {
-  const kept = old.flatMap((link, index) => [
-    ...replaceCode(module, link, wanted[index]?.text ?? ''),
-    ...replaceCode(module, link.markRange, wanted[index]?.mark ?? ''),
-  ]);
-  const before = module.code.slice(module.lines.startAround(following.start), following.start).trim();
-  const gap = before === '' ? newLineAt(module, following.start) : ' ';
-  const added = wanted.slice(old.length).map((segment) => withMark(segment) + gap);
-  return added.length === 0 ? kept : [...kept, insertion(following.start, added.join(''))];
+/** The mark ahead of a link, with the blanks after it. */
+function leadOf(module: SourceModule, { markBefore }: Link): Range {
+  const blanks = /\s*/y;
+  blanks.lastIndex = markBefore.end;
+  return { start: markBefore.start, end: markBefore.end + (blanks.exec(module.program)?.[0].length ?? 0) };
 }
 
-/** Replaces the code in a range, sparing any comment inside it. */
-function replaceCode(module: SourceModule, range: Range, text: string): TextEdit[] {
-  const squeezed = (code: string): string => code.replace(/\s+/g, '');
-  if (squeezed(module.codeOf(range)) === squeezed(text)) return [];
-  return [...module.codeOf(range).matchAll(/\S+(?: \S+)*/g)].map(({ 0: run, index }, position) => ({
-    start: range.start + index,
-    end: range.start + index + run.length,
-    text: position === 0 ? text : '',
-  }));
+/** How the signature leads on from a link of some role, or from its name. A link's own way comes first. */
+function leadAfter(
+  module: SourceModule,
+  { links }: Chain,
+  role: Role | undefined,
+  own?: Link,
+): string | undefined {
+  const fitting = links.filter((_, index) => links[index - 1]?.role === role);
+  const model = fitting.find((link) => link === own) ?? fitting[0];
+  return model && within(module, leadOf(module, model), []);
 }
 
-/** Splits a type at the arrows that stand outside all brackets. */
-function linksOf(module: SourceModule, type: Range): Link[] {
-  const links: Link[] = [];
-  let depth = 0;
-  let current: Range | undefined;
-  for (const token of tokenize(module.codeOf(type))) {
-    const range = { start: type.start + token.start, end: type.start + token.end };
-    if (current && depth === 0 && ['->', '=>', '.'].includes(token.text)) {
-      links.push({ ...current, mark: token.text, markRange: range });
-      current = undefined;
-      continue;
-    }
-    if (token.text in CLOSING) depth++;
-    if (Object.values(CLOSING).includes(token.text)) depth--;
-    current = { start: current?.start ?? range.start, end: range.end };
-  }
-  return current ? [...links, { ...current, mark: '', markRange: current }] : links;
+/** What parts a new link from the next: a line break if the nearest argument has one. */
+function gapLike(module: SourceModule, chain: Chain, following: NewLink[]): string {
+  const next = following.find(({ role, old }) => old && role === 'argument')?.old;
+  const end = (next ?? argumentsOf(chain).at(-1) ?? chain.links.at(-2))?.piece.end;
+  return end !== undefined && startsItsLine(module, end) ? newLineAt(module, end) : ' ';
+}
+
+function within(module: SourceModule, { start, end }: Range, edits: TextEdit[]): string {
+  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+  return applyEdits(module.text.slice(start, end), shifted);
 }

@@ -5,10 +5,10 @@ import { signedNameNodes } from '../read/names';
 import { signatureStyle } from '../read/style';
 import { type Node, rangeOf, trimmed } from '../read/syntax';
 import { layOutSignature, type SignatureStyle } from '../types/layout';
-import { printType, segmentsOf } from '../types/print';
 import { prefixForm, type Type } from '../types/type';
 import { newLineAt } from './lines';
-import { reviseAroundComments, typeRange } from './revise';
+import { chainOf } from './links';
+import { revise, type Sources } from './revise';
 import type { Slot } from './signatures';
 
 export interface Subject {
@@ -40,21 +40,19 @@ export class SignatureWriter {
     return [slot.insert(this.layOut(this.subjectText(subject), type, slot.offset))];
   }
 
-  /** Gives one of the user's signatures another type, and leaves its comments. */
-  replace(signature: Node, type: Type): TextEdit[] {
+  /** Gives one of the user's signatures another type. Only one that had no layout to keep is wrapped. */
+  replace(signature: Node, type: Type, sources?: Sources): TextEdit[] {
     const { module, style } = this;
     const range = trimmed(module.code, rangeOf(signature));
-    const code = module.codeOf(range);
-    if (code !== module.program.slice(range.start, range.end)) {
-      return reviseAroundComments(module, signature, segmentsOf(type, style.symbols));
-    }
+    const text = module.program.slice(range.start, range.end);
     const [subject, another] = signedNameNodes(signature);
-    const lines = this.layOut(subject?.text ?? '', type, range.start);
-    // The names of a shared signature are left to the edits that take the others out.
-    if (another || (lines.length === 1 && !code.includes('\n'))) {
-      return [{ ...typeRange(module, signature), text: printType(type, style.symbols) }];
-    }
-    return [{ ...range, text: lines.join(newLineAt(module, range.start)) }];
+    const isBare = !another && !text.includes('\n') && text === module.codeOf(range);
+    const lines =
+      isBare && chainOf(module, signature).links.length === 1
+        ? this.layOut(subject?.text ?? '', type, range.start)
+        : [];
+    if (lines.length > 1) return [{ ...range, text: lines.join(newLineAt(module, range.start)) }];
+    return [revise(module, signature, type, style.symbols, sources)];
   }
 
   private subjectText({ name, isPattern }: Subject): string {

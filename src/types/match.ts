@@ -118,8 +118,3 @@ function takeApart(type: Type): { shell: Type; children: Type[] } {
   });
   return { shell, children };
 }
-
-/** The arguments of a function type, and then its result. */
-export function linksOf(type: Type): Type[] {
-  return type.kind === 'function' ? [type.from, ...linksOf(type.to)] : [type];
-}

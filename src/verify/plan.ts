@@ -1,8 +1,10 @@
 import { indexBy, unique } from '../collections';
+import type { Draft } from '../infer/draft';
 import { importChanges } from '../place/imports';
 import { addPragma } from '../place/pragmas';
 import type { TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
+import { substitute } from '../types/match';
 import { freeVariablesOf, quantify, type Type } from '../types/type';
 import type { Proposal } from '../word/proposal';
 
@@ -34,7 +36,7 @@ export function plan(module: SourceModule, proposals: Proposal[]): Plan {
 
   for (const proposal of proposals) {
     const { draft } = proposal;
-    const type = quantified.has(draft) ? withForall(proposal) : proposal.type;
+    const type = quantified.has(draft) ? withForall(wholeType(proposal), draft) : wholeType(proposal);
     const edits = draft.place(type);
     signatures.set(proposal, { type, edits });
     own(edits, [proposal, ...(quantified.get(draft) ?? [])]);
@@ -50,7 +52,12 @@ export function plan(module: SourceModule, proposals: Proposal[]): Plan {
   };
 }
 
-function withForall({ type, draft }: Proposal): Type {
+/** A proposal's type, with the parts in it that are kept from the user's signature. */
+export function wholeType({ type, draft }: Proposal): Type {
+  return draft.kept ? substitute(type, draft.kept) : type;
+}
+
+function withForall(type: Type, draft: Draft): Type {
   if (type.kind === 'forall') return type;
   const own = freeVariablesOf(type).filter((name) => !draft.borrowed?.includes(name));
   return quantify(own, type);

@@ -1,0 +1,96 @@
+import type { Draft } from '../infer/draft';
+import type { Recovery } from '../infer/recover';
+import { type Candidate, candidatesFor } from '../mend/candidates';
+import type { Clinic, Sketches } from '../mend/diagnose';
+import { fill } from '../mend/fill';
+import { type Suspect, unshare } from '../mend/suspects';
+import type { Refusal } from '../request';
+import { functionOf } from '../types/outline';
+import { variablesOf } from '../types/type';
+import { NormalForms } from '../word/normal-form';
+import type { OuterVariables } from './outer-variables';
+import { withBorrowing } from './wildcards';
+
+const NOTHING_FITS: Refusal = {
+  reason: 'rejected',
+  message: 'GHC accepts no type in place of its signature',
+};
+
+/**
+ * Mends all the `opened` signatures or none, since the declarations only compile with all of them. They go one at
+ * a time, the outer ones first, while the others stay open. `recovery` is that of the copy with all of them open.
+ */
+export async function mendAll(
+  clinic: Clinic,
+  outer: OuterVariables,
+  opened: Sketches,
+  recovery: Recovery,
+): Promise<Refusal | undefined> {
+  const { ledger, mended } = clinic;
+  const [takeBack, mendedBefore] = [ledger.mark(), mended.length];
+  const open = new Map(opened);
+  for (const suspect of opened.keys()) {
+    const refusal = await mendOne(clinic, outer, suspect, open, recovery);
+    if (refusal) {
+      takeBack();
+      mended.length = mendedBefore;
+      return refusal;
+    }
+    open.delete(suspect);
+    mended.push(suspect);
+  }
+  // The types of the unsigned callers follow the mended signatures, not the open ones.
+  ledger.recovery = { ...recovery, findings: ledger.findings };
+  return undefined;
+}
+
+async function mendOne(
+  clinic: Clinic,
+  outer: OuterVariables,
+  suspect: Suspect,
+  open: Sketches,
+  recovery: Recovery,
+): Promise<Refusal | undefined> {
+  const { ledger } = clinic;
+  const others = [...clinic.editsFor(open)].flatMap(([other, edits]) => (other === suspect ? [] : edits));
+  const forms = new NormalForms(ledger.bench.module, ledger.bench.compiler);
+  let refusal: Refusal | undefined;
+  for await (const candidate of candidatesFor(suspect, open, recovery, clinic, forms)) {
+    const draft = mendedDraft(clinic, outer, suspect, candidate);
+    if ('reason' in draft) {
+      refusal ??= draft;
+      continue;
+    }
+    const [takeBack, acceptedBefore] = [ledger.mark(), ledger.accepted.length];
+    await ledger.settleInstead({ ...recovery, stubs: [...recovery.stubs, ...others] }, [draft]);
+    if (ledger.accepted.length > acceptedBefore) return undefined;
+    const { reason, message } = ledger.skipped.at(-1) ?? NOTHING_FITS;
+    refusal ??= { reason, message };
+    takeBack();
+  }
+  return refusal ?? NOTHING_FITS;
+}
+
+function mendedDraft(
+  { ledger: { writer }, mended }: Clinic,
+  outer: OuterVariables,
+  suspect: Suspect,
+  { sketch, answers }: Candidate,
+): Draft | Refusal {
+  const { name, signature, declaration, local, slot, old } = suspect;
+  const subject = { name, isPattern: false };
+  const removal = unshare(suspect, mended);
+  const wasUsed = (variable: string): boolean => variablesOf(functionOf(old)).includes(variable);
+  const draft: Draft = {
+    ...subject,
+    ...fill(name, sketch.type, answers, wasUsed),
+    kind: 'updated',
+    offset: local?.start ?? declaration.start,
+    declaration,
+    place: (type) =>
+      removal
+        ? [...removal, ...writer.insert(slot, subject, type)]
+        : writer.replace(signature, type, sketch.isBlank ? undefined : sketch.sources),
+  };
+  return local ? withBorrowing(draft, outer, local, answers) : draft;
+}
