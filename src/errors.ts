@@ -45,6 +45,10 @@ export function cancellationBy(signal?: AbortSignal): AddsigError {
   return reason instanceof AddsigError ? reason : new AddsigError('cancelled', 'the request was cancelled');
 }
 
+export function isCompileError(error: unknown): error is AddsigError {
+  return error instanceof AddsigError && error.code === 'does-not-compile';
+}
+
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return error instanceof Error && 'code' in error && codes.includes(String(error.code));
 }

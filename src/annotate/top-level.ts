@@ -3,8 +3,10 @@ import type { Draft } from '../infer/draft';
 import type { Inference, Unsigned } from '../infer/infer';
 import { notUnderstood } from '../messages/not-understood';
 import { topLevelSlot } from '../place/signatures';
+import type { Refusal } from '../request';
 import type { Wanted } from '../slice/selection';
 import type { Ledger } from '../verify/ledger';
+import { varianceOf } from '../verify/variants';
 import type { Settle } from './narrowing';
 
 export async function signTopLevel(
@@ -23,11 +25,17 @@ export async function signTopLevel(
       continue;
     }
     if (decided.has(binding.name)) continue;
-    if (binding.doubt) ledger.skip(binding, binding.doubt);
+    const refusal = binding.doubt ?? varianceIn(ledger, binding);
+    if (refusal) ledger.skip(binding, refusal);
     else drafts.push(topLevelDraft(ledger, binding));
   }
   skipUnreported(ledger, unsigned, wanted);
   await settle(drafts);
+}
+
+function varianceIn({ bench, examiner: { variants } }: Ledger, binding: Unsigned): Refusal | undefined {
+  if (variants.length === 0) return undefined;
+  return varianceOf(variants, binding, topLevelSlot(bench.module, binding.clause).insert([]).start);
 }
 
 /** Accounts for the bindings that seem unsigned but are in none of GHC's warnings. */

@@ -1,11 +1,10 @@
-import { isError } from 'node:util';
 import { unique } from '../collections';
-import { AddsigError, type Problem } from '../errors';
+import { isCompileError, type Problem } from '../errors';
 import type { Declaration } from '../read/declarations';
 import { insertion, type TextEdit } from '../read/edits';
 import { SourceModule } from '../read/module';
 import { overlay, replaceCode } from '../slice/stubs';
-import { type Gap, Workbench } from '../slice/workbench';
+import { type Gap, isError, Workbench } from '../slice/workbench';
 import { ownErrors } from './casualties';
 import { infer, type Unsigned } from './infer';
 import { recover, type Recovery, scaffold } from './recover';
@@ -92,8 +91,4 @@ function namesLostWith(module: SourceModule, declaration: Declaration | undefine
   if (declaration?.kind === 'other' || declaration?.kind === 'header') return module.wordsOf(declaration);
   const entry = module.imports.find(({ start }) => start === declaration?.start);
   return entry && module.exports?.modules.includes(entry.qualifier) ? undefined : [];
-}
-
-function isCompileError(error: unknown): error is AddsigError {
-  return error instanceof AddsigError && error.code === 'does-not-compile';
 }

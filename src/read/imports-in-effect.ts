@@ -1,3 +1,4 @@
+import { conditionOf } from './configurations';
 import { admits, type Import } from './imports';
 import { hasExtension } from './language';
 import type { SourceModule } from './module';
@@ -23,13 +24,13 @@ export function importsInEffect(module: SourceModule, language: string[]): Impor
 /** The imports of a name that some configuration of the preprocessor drops while it keeps the code at an offset. */
 export function importsToDoWithout(module: SourceModule, offset: number, name: string): Import[] {
   if (module.branches.length === 0) return [];
-  const conditions = branchesAround(module.branches, offset).map((branch) => conditionOf(module, branch));
+  const conditions = branchesAround(module.branches, offset).map((branch) => wayTo(module, branch));
   const admitting = module.imports.filter((entry) => admits(entry, name));
   const isInEveryBranch = ({ qualified, qualifier }: Import, { conditional }: Branch): boolean => {
     const alike = admitting.filter((entry) => (qualified ? entry.qualifier === qualifier : !entry.qualified));
     const branches = module.branches.filter((branch) => branch.conditional === conditional);
     return (
-      branches.some((branch) => /^#\s*else/.test(directiveOf(module, branch))) &&
+      branches.some((branch) => !conditionOf(branch)) &&
       branches.every(({ start, end }) => alike.some((entry) => start < entry.start && entry.start < end))
     );
   };
@@ -37,19 +38,15 @@ export function importsToDoWithout(module: SourceModule, offset: number, name: s
     // The list of an import may have conditional entries of its own.
     const place = entry.list?.items.find((item) => item.name === name && !entry.hiding) ?? entry;
     return branchesAround(module.branches, place.start).some(
-      (branch) => !conditions.includes(conditionOf(module, branch)) && !isInEveryBranch(entry, branch),
+      (branch) => !conditions.includes(wayTo(module, branch)) && !isInEveryBranch(entry, branch),
     );
   });
 }
 
-/** The directives that lead to a branch. Two branches with the same ones are kept or dropped together. */
-function conditionOf(module: SourceModule, { conditional, start }: Branch): string {
+/** The conditions that lead to a branch. Two branches with the same ones are kept or dropped together. */
+function wayTo(module: SourceModule, { conditional, start }: Branch): string {
   return module.branches
     .filter((branch) => branch.conditional === conditional && branch.start <= start)
-    .map((branch) => directiveOf(module, branch))
+    .map((branch) => JSON.stringify(conditionOf(branch) ?? 'else'))
     .join('\n');
-}
-
-function directiveOf(module: SourceModule, { start }: Branch): string {
-  return module.program.slice(start, module.lines.endAround(start)).trim();
 }

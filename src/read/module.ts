@@ -72,7 +72,10 @@ export class SourceModule {
   get extensions(): string[] {
     return this.pragmas.flatMap(({ keyword, words }) =>
       words.flatMap(
-        ({ text }) => (keyword === 'LANGUAGE' ? text.match(/\w+/g) : /(?<=^-X)\w+/.exec(text)) ?? [],
+        ({ text }) =>
+          (keyword === 'LANGUAGE'
+            ? text.match(/\w+/g)
+            : /(?<=^-X)\w+/.exec(text.replace(/^-cpp$/, '-XCPP'))) ?? [],
       ),
     );
   }

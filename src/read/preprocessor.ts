@@ -9,6 +9,8 @@ const LINE_MARKER = /^#!.*|^#[ \t]*(?:line[ \t]+)?\d+[ \t]+".*|\{-#\s*LINE\s+\d+
 export interface Branch extends Range {
   /** From `#if` to `#endif`. */
   conditional: Range;
+  /** The directive that opens it. */
+  directive: string;
 }
 
 export function blankLineMarkers(text: string): string {
@@ -23,18 +25,18 @@ export function blankDirectives(text: string): string {
 export function readBranches(text: string): Branch[] {
   const branches: Branch[] = [];
   const open: Branch[] = [];
-  const begin = (start: number, conditional: Range): void => {
-    const branch = { start, end: text.length, conditional };
+  const begin = (start: number, directive: string, conditional: Range): void => {
+    const branch = { start, end: text.length, conditional, directive };
     branches.push(branch);
     open.push(branch);
   };
   for (const { 0: line, 1: keyword = '', index } of text.matchAll(DIRECTIVE)) {
-    if (keyword.startsWith('if')) begin(index, { start: index, end: text.length });
+    if (keyword.startsWith('if')) begin(index, line, { start: index, end: text.length });
     const ended = ['elif', 'else', 'endif'].includes(keyword) ? open.pop() : undefined;
     if (!ended) continue;
     ended.end = index;
     if (keyword === 'endif') ended.conditional.end = index + line.length;
-    else begin(index, ended.conditional);
+    else begin(index, line, ended.conditional);
   }
   return branches;
 }

@@ -10,6 +10,8 @@ import type { SourceModule } from '../read/module';
 import type { Annotation } from '../request';
 import type { Job } from '../slice/job';
 import { isPlain } from '../slice/selection';
+import { Workbench } from '../slice/workbench';
+import { branchesThatMatter } from '../verify/variants';
 import { ImportGraph } from './import-graph';
 
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
@@ -32,15 +34,17 @@ interface Member {
  * Leaves out of the result each module that needs GHCi to itself. The jobs must be in dependency order.
  */
 export async function annotateTogether(jobs: Job[], session: Session): Promise<Map<Job, Annotation>> {
+  const view = new View(session);
+  // Replacing a signature changes what the importers see. Local ones take many loads, and so do other CPP branches.
+  const needsFewLoads = ({ module, wanted }: Job): boolean =>
+    isPlain(wanted) && branchesThatMatter(new Workbench(module, view, []), wanted.unsigned).length === 0;
   const byName = new Map<string, Job>();
   for (const job of jobs) {
-    // Replacing a signature changes what the importers see, and local ones take many loads.
-    if (isPlain(job.wanted) && isWhereImported(job.module)) remember(byName, job.module.name, () => job);
+    if (needsFewLoads(job) && isWhereImported(job.module)) remember(byName, job.module.name, () => job);
   }
   const results = new Map<Job, Annotation>();
   if (byName.size < 2) return results;
 
-  const view = new View(session);
   const modules = [...byName.values()].map(({ module }) => module);
   const graph = new ImportGraph(modules, await session.searchPath(), (path) => view.textOf(path));
   const rounds = new Rounds([...byName.values()], graph, view);

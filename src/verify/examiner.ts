@@ -1,13 +1,13 @@
-import { isError } from 'node:util';
 import { type Recovery, scaffold } from '../infer/recover';
 import { blankRanges } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import { SlicedBench, ThinSlice } from '../slice/sliced-bench';
-import type { Finding, Workbench } from '../slice/workbench';
+import { type Finding, isError, type Workbench } from '../slice/workbench';
 import { onlyPermits } from '../types/extensions';
 import { type Proposal, signedBy } from '../word/proposal';
-import { harmToBroken, objectionsTo } from './objections';
+import { harmToBroken, type Objection, objectionsTo } from './objections';
 import type { Plan } from './plan';
+import { objectionsIn, type Variant } from './variants';
 
 /** A plan as it is put to GHC. */
 export interface Submission {
@@ -21,21 +21,28 @@ export interface Submission {
 
 export interface Verdict {
   findings: Finding[];
-  objections: Finding[];
+  objections: Objection[];
 }
 
-/** Puts plans to GHC, with as little of the module as they can affect. */
+/** Puts plans to GHC, in each setting where they must hold, with as little of the module as they can affect. */
 export class Examiner {
   constructor(
     /** The one that the types were inferred on. If that is a slice and will not do, examining throws a `ThinSlice`. */
     private readonly bench: Workbench,
     private readonly slice: SlicedBench | undefined,
+    readonly variants: Variant[],
   ) {}
 
   async examine(submission: Submission): Promise<Verdict> {
-    const { findings, objections } = (await this.onSlice(submission)) ?? (await this.onWhole(submission));
-    if (objections.length > 0) return { findings, objections };
-    return { findings, objections: await harmToBroken(this.bench, submission.recovery, submission.plan) };
+    const { plan, pending, recovery } = submission;
+    const verdict = (await this.onSlice(submission)) ?? (await this.onWhole(submission));
+    const furtherChecks = [
+      () => harmToBroken(this.bench, recovery, plan),
+      ...this.variants.map((variant) => () => objectionsIn(variant, plan, pending)),
+    ];
+    for (const check of furtherChecks)
+      if (verdict.objections.length === 0) verdict.objections = await check();
+    return verdict;
   }
 
   /** Undefined if in doubt. */

@@ -14,7 +14,7 @@ import { Phraser } from '../word/phrase';
 import { type Proposal, signedBy } from '../word/proposal';
 import type { Examiner, Verdict } from './examiner';
 import { changeOfMeaning } from './meaning';
-import { findCulprit, refusalFor, suspectFinder } from './objections';
+import { findCulprit, type Objection, refusalFor, suspectFinder } from './objections';
 import { type Plan, plan } from './plan';
 
 /** Keeps what GHC has accepted so far. No signature gets in but through `settle`, which puts it to GHC. */
@@ -32,7 +32,7 @@ export class Ledger {
     readonly bench: Workbench,
     public recovery: Recovery,
     options: Options,
-    private readonly examiner: Examiner,
+    readonly examiner: Examiner,
   ) {
     this.module = bench.module;
     this.findings = recovery.findings;
@@ -166,7 +166,7 @@ export class Ledger {
     return blamed.set(culprit, objection);
   }
 
-  private async repair(proposal: Proposal, objection: Finding): Promise<Proposal[]> {
+  private async repair(proposal: Proposal, objection: Objection): Promise<Proposal[]> {
     // No other spelling of the same type would default differently.
     const isFinal = objection.says.kind === 'defaulting';
     const next = isFinal

@@ -6,7 +6,7 @@ import { bareName, definedNames, freeNames, isBinding, signedNameNodes } from '.
 import type { Node } from '../read/syntax';
 import type { Refusal } from '../request';
 import type { Workbench } from '../slice/workbench';
-import type { Type } from '../types/type';
+import { constraintsOf } from '../types/tidy';
 
 /** The bindings of one scope that have no signature. */
 interface Peers {
@@ -27,7 +27,8 @@ export function changeOfMeaning(bench: Workbench, draft: Draft): Refusal | undef
   const { module } = bench;
   const peers = draft.isLocal ? localPeers(draft) : topLevelPeers(module);
   const group = recursiveGroup(draft.name, peers).flatMap((name) => peers.clausesOf(name));
-  const constraints = constraintsOf(parseInferred(draft.inferred));
+  const type = parseInferred(draft.inferred);
+  const constraints = type ? constraintsOf(type) : [];
   const rebound = constraints.find(
     (one) => one.kind === 'implicit' && group.some((clause) => rebinds(module, clause, one.name)),
   );
@@ -42,11 +43,6 @@ export function changeOfMeaning(bench: Workbench, draft: Draft): Refusal | undef
 
 function refusal(consequence: string): Refusal {
   return { reason: 'changes-meaning', message: `with a signature, ${consequence}` };
-}
-
-function constraintsOf(type: Type | undefined): Type[] {
-  if (type?.kind === 'forall') return constraintsOf(type.body);
-  return type?.kind === 'context' ? type.constraints : [];
 }
 
 /** The names in a cycle with this one, itself included. Empty if it is not recursive. */

@@ -8,6 +8,11 @@ import { type Finding, isError, saying, Workbench } from '../slice/workbench';
 import type { Proposal } from '../word/proposal';
 import type { Plan } from './plan';
 
+export interface Objection extends Finding {
+  /** Set where only another configuration of the preprocessor has it. */
+  configuration?: string;
+}
+
 /** The warnings that we ask for ourselves, which come and go with each signature. */
 const OUR_WARNINGS: Statement['kind'][] = [
   'missing-signature',
@@ -78,8 +83,11 @@ function newDefaults(before: Finding[], after: Finding[]): Finding[] {
 }
 
 /** Why a signature is given up over an objection. */
-export function refusalFor(objection: Finding): Refusal {
-  const { message, says } = objection;
+export function refusalFor(objection: Objection): Refusal {
+  const { message, says, configuration } = objection;
+  if (configuration !== undefined) {
+    return { reason: 'varies-with-cpp', message: `its signature does not fit ${configuration}: ${message}` };
+  }
   if (isError(objection)) return { reason: 'rejected', message: `GHC rejects its signature: ${message}` };
   if (says.kind === 'defaulting') {
     return {

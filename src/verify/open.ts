@@ -8,6 +8,7 @@ import { SlicedBench } from '../slice/sliced-bench';
 import { Workbench } from '../slice/workbench';
 import { Examiner } from './examiner';
 import { Ledger } from './ledger';
+import { exploreVariants } from './variants';
 
 /** Which loads leave out the bodies that the request cannot affect. Errors in those go unseen if both do. */
 export type Slicing = 'neither' | 'verifying' | 'both';
@@ -21,13 +22,15 @@ export async function openLedger(
   const warnings = wanted.locals.length > 0 ? [LOCAL_TYPES_WARNING] : [];
   const whole = new Workbench(module, compiler, warnings, request.signal);
   const maySlice = isPlain(wanted) && slicing !== 'neither';
+  // These come first, since wording looks names up among the imports of the last load.
+  const variants = await exploreVariants(whole, isPlain(wanted) ? wanted.unsigned : undefined);
   if (maySlice && slicing === 'both') {
     const { bench, recovery } = await recoverSliced(whole, wanted.unsigned, recoverWithImports);
-    return new Ledger(bench, recovery, request.options, new Examiner(bench, bench));
+    return new Ledger(bench, recovery, request.options, new Examiner(bench, bench, variants));
   }
   const recovery = await recoverWithImports(whole);
   const isSound = recovery.casualties.size === 0 && !recovery.asWritten;
   const focus = { wanted: wanted.unsigned, restricted: restrictedIn(recovery), spared: [], keepsNames: true };
   const slice = maySlice && isSound ? new SlicedBench(whole, focus) : undefined;
-  return new Ledger(whole, recovery, request.options, new Examiner(whole, slice));
+  return new Ledger(whole, recovery, request.options, new Examiner(whole, slice, variants));
 }

@@ -1,0 +1,77 @@
+import { groupBy } from '../collections';
+import type { TextEdit } from './edits';
+import { type Branch, branchesAround } from './preprocessor';
+
+/** Another way for the preprocessor to go. */
+export interface Configuration {
+  /** As in "the other side of #ifdef WIDE". */
+  description: string;
+  /** These rewrite directives so that it goes that way. */
+  edits: TextEdit[];
+}
+
+interface Condition {
+  /** The same for each way of spelling a test or its opposite. */
+  test: string;
+  isNegated: boolean;
+}
+
+/** One configuration for each way of the given conditionals that is not taken now. */
+export function otherConfigurations(
+  branches: Branch[],
+  active: Set<Branch>,
+  varied: Branch[],
+): Configuration[] {
+  const siblings = groupBy(branches, ({ conditional }) => conditional);
+  const outcomesFor = (branch: Branch, isTaken: boolean): [string, boolean][] =>
+    (siblings.get(branch.conditional) ?? [])
+      .filter(({ start }) => start <= branch.start)
+      .flatMap((one): [string, boolean][] => {
+        const condition = conditionOf(one);
+        return condition ? [[condition.test, (one === branch && isTaken) !== condition.isNegated]] : [];
+      });
+
+  const configure = (branch: Branch, isTaken: boolean): Configuration[] => {
+    const outer = branchesAround(branches, branch.start).filter((one) => one !== branch);
+    const outcomes = new Map([
+      ...outer.flatMap((one) => outcomesFor(one, true)),
+      ...outcomesFor(branch, isTaken),
+    ]);
+    // `#if 0` is a way to comment code out.
+    if (outcomes.get('0') === true || outcomes.get('1') === false) return [];
+    const [first = branch] = siblings.get(branch.conditional) ?? [];
+    const description = `the other side of ${(conditionOf(branch) ? branch : first).directive.trim()}`;
+    return [{ description, edits: branches.flatMap((one) => forced(one, outcomes)) }];
+  };
+
+  const configurations = varied.flatMap((branch) => {
+    const family = siblings.get(branch.conditional) ?? [];
+    const canFallThrough =
+      branch === family.at(-1) && conditionOf(branch) && family.some((one) => active.has(one));
+    return [
+      ...(active.has(branch) ? [] : configure(branch, true)),
+      ...(canFallThrough ? configure(branch, false) : []),
+    ];
+  });
+  return [...new Map(configurations.map((one) => [JSON.stringify(one.edits), one])).values()];
+}
+
+function forced(branch: Branch, outcomes: Map<string, boolean>): TextEdit[] {
+  const condition = conditionOf(branch);
+  const outcome = condition && outcomes.get(condition.test);
+  if (!condition || outcome === undefined) return [];
+  const { start, directive, conditional } = branch;
+  const text = `#${start === conditional.start ? 'if' : 'elif'} ${Number(outcome !== condition.isNegated)}`;
+  return [{ start, end: start + directive.length, text }];
+}
+
+/** Undefined for `#else`. */
+export function conditionOf({ directive }: Branch): Condition | undefined {
+  const [, keyword, rest = ''] = /^#\s*(\w+)([^]*)/.exec(directive) ?? [];
+  if (keyword === 'else') return undefined;
+  const written = rest.replace(/defined\s+(\w+)/g, 'defined($1)').replace(/[\s\\]/g, '');
+  if (keyword === 'ifdef' || keyword === 'ifndef')
+    return { test: `defined(${written})`, isNegated: keyword === 'ifndef' };
+  const negated = /^!(\w+(\([^()]*\))?)$/.exec(written)?.[1];
+  return { test: negated ?? written, isNegated: negated !== undefined };
+}

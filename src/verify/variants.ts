@@ -1,0 +1,158 @@
+import { isCompileError } from '../errors';
+import { parseInferred } from '../infer/draft';
+import { recoverWithImports } from '../infer/imports';
+import { infer, type Inference, type Unsigned } from '../infer/infer';
+import { recover, type Recovery, scaffold } from '../infer/recover';
+import { recoverSliced } from '../infer/sliced';
+import { type Configuration, otherConfigurations } from '../read/configurations';
+import type { Declaration } from '../read/declarations';
+import { blankRanges, insertion, type TextEdit } from '../read/edits';
+import type { SourceModule } from '../read/module';
+import { type Branch, branchesAround } from '../read/preprocessor';
+import type { Refusal } from '../request';
+import { SlicedBench, ThinSlice } from '../slice/sliced-bench';
+import { overlay } from '../slice/stubs';
+import { isError, type Workbench } from '../slice/workbench';
+import { essenceOf } from '../types/essence';
+import { type Proposal, signedBy } from '../word/proposal';
+import { type Objection, objectionsTo } from './objections';
+import type { Plan } from './plan';
+
+/** The module as another configuration of the preprocessor has it. */
+export interface Variant extends Configuration {
+  bench: Workbench;
+  recovery: Recovery;
+  inference: Inference;
+  /** Whether it keeps the code at an offset. */
+  has(offset: number): boolean;
+}
+
+/** The branches that can bear on the types of some bindings. */
+export function branchesThatMatter(whole: Workbench, wanted: Declaration[] | undefined): Branch[] {
+  const { branches, code, program } = whole.module;
+  if (branches.length === 0 || !whole.hasExtension('CPP')) return [];
+  if (!wanted) return branches;
+  const { cuts } = new SlicedBench(whole, { wanted, restricted: [], spared: [], keepsNames: false });
+  const remaining = blankRanges(code, cuts);
+  return branches.filter(
+    ({ conditional: { start, end } }) =>
+      remaining.slice(start, end).trim() !== '' ||
+      /^#\s*(define|undef|include)/m.test(program.slice(start, end)),
+  );
+}
+
+/** Those of the module's other configurations that can be typechecked here. With `wanted`, each is sliced for those. */
+export async function exploreVariants(
+  whole: Workbench,
+  wanted: Declaration[] | undefined,
+): Promise<Variant[]> {
+  const { module } = whole;
+  const varied = branchesThatMatter(whole, wanted);
+  if (varied.length === 0) return [];
+  const { markers, activeIn } = survey(module);
+  const open = async (edits: TextEdit[]): Promise<{ bench: Workbench; recovery: Recovery }> => {
+    // A module that only another configuration imports may be missing or broken, and is not worth mending.
+    const recoverOn = (bench: Workbench): Promise<Recovery> =>
+      (edits.length > 0 ? recover : recoverWithImports)(bench, outsideCuts(bench, [...edits, ...markers]));
+    return wanted
+      ? recoverSliced(whole, wanted, recoverOn)
+      : { bench: whole, recovery: await recoverOn(whole) };
+  };
+
+  const present = await unlessStuck(open([]));
+  if (!present) return [];
+  const variants: Variant[] = [];
+  for (const { description, edits } of otherConfigurations(
+    module.branches,
+    activeIn(present.recovery),
+    varied,
+  )) {
+    const opened = await unlessStuck(open(edits));
+    if (!opened || lacksFoundations(opened.recovery, present.recovery)) continue;
+    const active = activeIn(opened.recovery);
+    variants.push({
+      ...opened,
+      description,
+      edits: outsideCuts(opened.bench, edits),
+      inference: infer(module, opened.recovery),
+      has: (offset) => branchesAround(module.branches, offset).every((branch) => active.has(branch)),
+    });
+  }
+  return variants;
+}
+
+/** Edits that make GHC tell which branches it sees. Each defines a macro, for which an unknown pragma follows at the end. */
+function survey({ branches, text }: SourceModule): {
+  markers: TextEdit[];
+  activeIn: (recovery: Recovery) => Set<Branch>;
+} {
+  const macroOf = (branch: Branch): string => `ADDSIG_BRANCH_${branch.start}`;
+  const definitions = branches.map((one) =>
+    insertion(one.start + one.directive.length, `\n#define ${macroOf(one)}`),
+  );
+  const pragmas = new Map(
+    branches.map((one) => [
+      insertion(text.length, `\n#ifdef ${macroOf(one)}\n{-# ADDSIG_BRANCH #-}\n#endif\n`),
+      one,
+    ]),
+  );
+  return {
+    markers: [...definitions, ...pragmas.keys()],
+    activeIn: ({ findings }) => new Set(findings.flatMap(({ edit }) => (edit && pragmas.get(edit)) ?? [])),
+  };
+}
+
+function outsideCuts(bench: Workbench, edits: TextEdit[]): TextEdit[] {
+  const cuts = bench instanceof SlicedBench ? bench.cuts : [];
+  return edits.filter((edit) => !cuts.some(({ start, end }) => start < edit.start && edit.start < end));
+}
+
+/** Without one of its imports, types or instances, a configuration says nothing about how it builds elsewhere. */
+function lacksFoundations(variant: Recovery, present: Recovery): boolean {
+  return [...variant.casualties.keys()].some((one) => one.kind !== 'binding' && !present.casualties.has(one));
+}
+
+/** A configuration that GHC cannot get through here blocks nothing. */
+async function unlessStuck<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof ThinSlice || isCompileError(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Why a binding can have no signature, if some variant gives it another type. */
+export function varianceOf(variants: Variant[], binding: Unsigned, slot: number): Refusal | undefined {
+  const essence = ({ type }: Unsigned): string => {
+    const parsed = parseInferred(type);
+    return parsed ? essenceOf(parsed) : type;
+  };
+  for (const variant of variants.filter((one) => one.has(slot))) {
+    const other = variant.inference.unsigned.find(({ name }) => name === binding.name);
+    if (other && !other.doubt && essence(other) !== essence(binding)) {
+      return { reason: 'varies-with-cpp', message: `on ${variant.description} its type is ${other.type}` };
+    }
+  }
+  return undefined;
+}
+
+/** What GHC has against a plan in one variant. Bindings that are absent or broken there stay as they are. */
+export async function objectionsIn(variant: Variant, plan: Plan, pending: Proposal[]): Promise<Objection[]> {
+  const { bench, recovery, inference } = variant;
+  const holds = ({ draft }: Proposal): boolean =>
+    variant.has(draft.offset) && !inference.doubtAbout(draft.declaration);
+  const doubted = new Set(inference.unsigned.flatMap(({ name, doubt }) => (doubt ? name : [])));
+  const holding = new Set(
+    [...plan.signatures.keys()].filter((one) => holds(one) && !doubted.has(one.draft.name)),
+  );
+  const edits = plan.edits.filter((edit) => plan.ownersOf(edit).some((owner) => holding.has(owner)));
+  if (!pending.some((proposal) => holding.has(proposal))) return [];
+
+  const findings = await unlessStuck(
+    bench.check(scaffold(overlay(variant.edits, edits), recovery, signedBy(holding))),
+  );
+  return objectionsTo(bench.module, pending, recovery.findings, findings ?? [])
+    .filter((objection) => isError(objection) || objection.says.kind === 'defaulting')
+    .map((objection) => ({ ...objection, configuration: variant.description }));
+}

@@ -1,0 +1,89 @@
+import { test } from 'vitest';
+import { expectChange } from '../support/core';
+
+test('a type that another branch would change is not written, and the others are', () =>
+  expectChange(
+    `
+      {-# LANGUAGE CPP #-}
+      module M where
+      #ifndef NARROW
+      import Data.Int (Int64)
+      #endif
+      #if !defined(NARROW)
+    + limit :: Int64
+      limit = maxBound :: Int64
+      #elif BITS > 8
+      limit = maxBound :: Int
+      #else
+      limit = maxBound :: Word
+      #endif
+      half = limit \`div\` 2
+    + isLarge :: Bool
+      isLarge = limit > 100
+      report x = do
+      #ifdef DEBUG
+        print x
+      #endif
+        print (x == x)
+      pick
+      #ifdef FLOAT
+        = sqrt 2
+      #else
+        = 2
+      #endif
+    `,
+    { skips: { half: 'varies-with-cpp', report: 'varies-with-cpp', pick: 'varies-with-cpp' } },
+  ));
+
+test('nor is one that only looks the same there', () =>
+  expectChange(
+    `
+      {-# LANGUAGE CPP #-}
+      module M where
+      import qualified Data.Text as Strict
+      import qualified Data.Text.Lazy as Lazy
+      #ifdef LAZY
+      pack = Lazy.pack
+      #else
+    + pack :: String -> Strict.Text
+      pack = Strict.pack
+      #endif
+      greeting = pack "hello"
+    `,
+    { skips: { greeting: 'varies-with-cpp' } },
+  ));
+
+test('a branch that cannot be typechecked here, or that is commented out, blocks nothing', () =>
+  expectChange(`
+      {-# LANGUAGE CPP #-}
+      module M where
+      #ifdef mingw32_HOST_OS
+      import System.Win32 (nope)
+      separator = nope
+      #elif defined(UNSUPPORTED)
+      #error not here
+      #elif 0
+      separator = ()
+      #else
+    + separator :: Char
+      separator = '/'
+      #endif
+    + root :: String
+      root = [separator]
+  `));
+
+test('one binding is held against the other branches too', () =>
+  expectChange(
+    `
+      {-# LANGUAGE CPP #-}
+      module M where
+      #ifdef WIDE
+      limit :: Integer
+      #else
+      limit :: Int
+      #endif
+      limit = 1
+      half = limit \`div\` 2
+    `,
+    { selection: { kind: 'names', names: ['half'] }, skips: { half: 'varies-with-cpp' } },
+  ));
