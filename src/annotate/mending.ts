@@ -1,9 +1,12 @@
+import { unique } from '../collections';
 import type { Draft } from '../infer/draft';
 import type { Recovery } from '../infer/recover';
 import { type Candidate, candidatesFor } from '../mend/candidates';
 import type { Clinic, Sketches } from '../mend/diagnose';
 import { fill } from '../mend/fill';
 import { type Suspect, unshare } from '../mend/suspects';
+import { signedNameNodes } from '../read/names';
+import type { Node } from '../read/syntax';
 import type { Refusal } from '../request';
 import { functionOf } from '../types/outline';
 import { variablesOf } from '../types/type';
@@ -27,17 +30,16 @@ export async function mendAll(
   recovery: Recovery,
 ): Promise<Refusal | undefined> {
   const { ledger, mended } = clinic;
-  const [takeBack, mendedBefore] = [ledger.mark(), mended.length];
+  const takeBack = ledger.mark();
   const open = new Map(opened);
   for (const suspect of opened.keys()) {
     const refusal = await mendOne(clinic, outer, suspect, open, recovery);
     if (refusal) {
       takeBack();
-      mended.length = mendedBefore;
+      for (const one of opened.keys()) mended.delete(one);
       return refusal;
     }
     open.delete(suspect);
-    mended.push(suspect);
   }
   // The types of the unsigned callers follow the mended signatures, not the open ones.
   ledger.recovery = { ...recovery, findings: ledger.findings };
@@ -51,7 +53,7 @@ async function mendOne(
   open: Sketches,
   recovery: Recovery,
 ): Promise<Refusal | undefined> {
-  const { ledger } = clinic;
+  const { ledger, mended } = clinic;
   const others = [...clinic.editsFor(open)].flatMap(([other, edits]) => (other === suspect ? [] : edits));
   const forms = new NormalForms(ledger.bench.module, ledger.bench.compiler);
   let refusal: Refusal | undefined;
@@ -62,10 +64,12 @@ async function mendOne(
       continue;
     }
     const [takeBack, acceptedBefore] = [ledger.mark(), ledger.accepted.length];
+    mended.set(suspect, JSON.stringify([draft.inferred, [...(draft.kept ?? [])]]));
     await ledger.settleInstead({ ...recovery, stubs: [...recovery.stubs, ...others] }, [draft]);
     if (ledger.accepted.length > acceptedBefore) return undefined;
     const { reason, message } = ledger.skipped.at(-1) ?? NOTHING_FITS;
     refusal ??= { reason, message };
+    mended.delete(suspect);
     takeBack();
   }
   return refusal ?? NOTHING_FITS;
@@ -79,7 +83,7 @@ function mendedDraft(
 ): Draft | Refusal {
   const { name, signature, declaration, local, slot, old } = suspect;
   const subject = { name, isPattern: false };
-  const removal = unshare(suspect, mended);
+  const removal = unshare(suspect, [...mended.keys()]);
   const wasUsed = (variable: string): boolean => variablesOf(functionOf(old)).includes(variable);
   const draft: Draft = {
     ...subject,
@@ -87,10 +91,16 @@ function mendedDraft(
     kind: 'updated',
     offset: local?.start ?? declaration.start,
     declaration,
-    place: (type) =>
-      removal
-        ? [...removal, ...writer.insert(slot, subject, type)]
-        : writer.replace(signature, type, sketch.isBlank ? undefined : sketch.sources),
+    place(type) {
+      if (!removal) return writer.replace(signature, type, sketch.isBlank ? undefined : sketch.sources);
+      // Names that all get one type go on sharing their signature, which the last of them revises.
+      return isUnanimous(signature, mended) ? [] : [...removal, ...writer.insert(slot, subject, type)];
+    },
   };
   return local ? withBorrowing(draft, outer, local, answers) : draft;
+}
+
+function isUnanimous(signature: Node, mended: Clinic['mended']): boolean {
+  const types = [...mended].flatMap(([suspect, type]) => (suspect.signature.id === signature.id ? type : []));
+  return types.length === signedNameNodes(signature).length && unique(types).length === 1;
 }

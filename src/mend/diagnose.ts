@@ -5,7 +5,15 @@ import { overlay } from '../slice/stubs';
 import { type Finding, isError, saying, type Saying } from '../slice/workbench';
 import type { Ledger } from '../verify/ledger';
 import { fill } from './fill';
-import { blanks, guesses, isPlausible, isPolymorphic, type Sketch, unchanged } from './sketches';
+import {
+  blanks,
+  guesses,
+  isPlausible,
+  isPolymorphic,
+  type Sketch,
+  unchanged,
+  withMissingInstances,
+} from './sketches';
 import { retyped, type Suspect } from './suspects';
 
 export type Sketches = ReadonlyMap<Suspect, Sketch>;
@@ -20,14 +28,14 @@ export interface Outcome {
 
 /** Tries sketches in place of signatures, on a copy with the accepted edits in. */
 export class Clinic {
-  /** The suspects whose new signatures have been accepted. */
-  readonly mended: Suspect[] = [];
+  /** The suspects whose new signatures have been accepted, each with its type before wording. */
+  readonly mended = new Map<Suspect, string>();
 
   constructor(readonly ledger: Ledger) {}
 
   editsFor(sketches: Sketches): Map<Suspect, TextEdit[]> {
     const types = new Map([...sketches].map(([suspect, { type }]) => [suspect, type]));
-    return retyped(this.ledger.bench.module, types, this.mended);
+    return retyped(this.ledger.bench.module, types, [...this.mended.keys()]);
   }
 
   async try(sketches: Sketches, recovery: Pick<Recovery, 'stubs' | 'lifts'>): Promise<Outcome> {
@@ -98,8 +106,9 @@ export async function diagnose(
     return opened;
   }
 
-  for (const suspect of innermostFirst.filter((one) => mayNeedSignature(clinic.ledger, one))) {
-    for (const sketch of guesses(suspect)) {
+  for (const suspect of innermostFirst) {
+    const others = mayNeedSignature(clinic.ledger, suspect) ? guesses(suspect) : [];
+    for (const sketch of [...withMissingInstances(suspect, errors), ...others]) {
       const one = new Map([[suspect, sketch]]);
       if (await cures(one)) return one;
     }

@@ -1,8 +1,11 @@
+import { unique } from '../collections';
 import { argumentsOf, chainOf } from '../place/links';
 import type { Sources } from '../place/revise';
 import type { SourceModule } from '../read/module';
+import { type Finding, saying } from '../slice/workbench';
 import { applicationOf, WILDCARD } from '../types/match';
 import { constraintsAbout, fromOutline, functionOf, type Outline } from '../types/outline';
+import { parseTypeIfPossible } from '../types/parse';
 import { partsOf, transform, type Type, variablesOf } from '../types/type';
 import { isWildcard } from './fill';
 import type { Suspect } from './suspects';
@@ -42,6 +45,16 @@ export function sketchesOf({ old, firstClause }: Suspect, body: Body): Sketch[] 
 export function unchanged(suspect: Suspect): Sketch {
   const { old } = suspect;
   return sketchesOf(suspect, { ...old, sources: [...old.arguments.keys()] }).at(-1) as Sketch;
+}
+
+/** The old type with the constraints that GHC misses, and no wildcard: polymorphic recursion allows none. */
+export function withMissingInstances({ old }: Suspect, errors: Finding[]): Sketch[] {
+  const variables = variablesOf(fromOutline(old));
+  const missing = unique(saying('no-instance', errors).map(({ says }) => says.constraint))
+    .flatMap((text) => parseTypeIfPossible(text) ?? [])
+    .filter((one) => isPlausible(one) && variablesOf(one).every((name) => variables.includes(name)));
+  const type = fromOutline({ ...old, constraints: [...old.constraints, ...missing] });
+  return missing.length > 0 ? [{ type, sources: [...old.arguments.keys()], isBlank: false }] : [];
 }
 
 export function blanks(suspect: Suspect): Sketch[] {

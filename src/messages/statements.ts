@@ -39,7 +39,7 @@ export type Statement =
   | { kind: 'lacks-extension'; name: string; extension: string }
   | { kind: 'unused-import' }
   | { kind: 'ambiguous-type' }
-  | { kind: 'no-instance' }
+  | { kind: 'no-instance'; constraint: string }
   | { kind: 'syntax-error' }
   | { kind: 'signature-without-binding' }
   | { kind: 'no-main' }
@@ -84,7 +84,9 @@ function readPlain(message: string): Statement {
   if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
   if (/Ambiguous type variable|The type variables? .* (is|are) ambiguous/.test(message))
     return { kind: 'ambiguous-type' };
-  if (/^(• )?(No instance for|Could not deduce)/.test(message)) return { kind: 'no-instance' };
+  const constraint =
+    /^(?:• )?(?:No instance for|Could not deduce):?\s*‘?(.*?)’?(?:\s+arising |\s+from the |$)/m.exec(message);
+  if (constraint?.index === 0) return { kind: 'no-instance', constraint: constraint[1] ?? '' };
   if (/^Could not (find|load) module/.test(message)) return { kind: 'unknown-module' };
   if (message.includes('lacks an accompanying binding')) return { kind: 'signature-without-binding' };
   if (/^The IO action \S+ is not defined/.test(message)) return { kind: 'no-main' };

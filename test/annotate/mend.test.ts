@@ -110,6 +110,11 @@ test('keeps a forall in its order, and mends bodies that need their signature', 
       + shown :: Show a => Term a -> String
         shown (Number n) = show n
         shown (Other x) = show x
+        data Nest a = Flat a | Deep (Nest (a, a))
+      - inner :: Nest a -> String
+      + inner :: Show a => Nest a -> String
+        inner (Flat x) = show x
+        inner (Deep nest) = inner nest
     `,
     { update },
   ));
@@ -150,6 +155,22 @@ test('mends local signatures, alone or with the one around them', () =>
       -       name :: Char
       +       name :: String
               name = "T"
+    `,
+    { update },
+  ));
+
+test('names that all get one type go on sharing a signature', () =>
+  expectChange(
+    `
+        module M where
+      - width, height :: Int
+      + width, height :: Double
+        width = 1.5
+        height = 2.5
+      - isEven, isOdd :: Int -> Int
+      + isEven, isOdd :: Int -> Bool
+        isEven n = n == 0 || isOdd (n - 1)
+        isOdd n = n /= 0 && isEven (n - 1)
     `,
     { update },
   ));
