@@ -43,11 +43,10 @@ endfunction
 function! addsig#moment#is_safe(call_stack = v:false) abort
   if s:waits > 0
     return v:true
-  elseif !v:vim_did_enter
-    return mode(1) =~# '^\%(n\|c[ev]\)$'
-  elseif mode(1) !~# '^nt\?$' || !empty(getcmdwintype()) || !empty(reg_recording() . reg_executing())
+  elseif mode(1) !~# (s:is_unattended() ? '^\%(nt\?\|c[ev]\)$' : '^nt\?$')
+        \ || !empty(getcmdwintype() . reg_recording() . reg_executing())
     return v:false
-  elseif has('nvim') && empty(nvim_list_uis())
+  elseif s:is_unattended()
     return !s:is_register_chosen()
   elseif exists('*state')
     return state() =~# '^c*$'
@@ -55,6 +54,10 @@ function! addsig#moment#is_safe(call_stack = v:false) abort
   " These versions run no callback after a count or a prefix such as "g". They do inside a plugin's getchar().
   return type(a:call_stack) == v:t_string && a:call_stack !~# '\.\.'
         \ && luaeval('debug.getinfo(2) == nil') && !s:is_register_chosen()
+endfunction
+
+function! s:is_unattended() abort
+  return !v:vim_did_enter || (has('nvim') ? empty(nvim_list_uis()) : !has('ttyin') && !has('gui_running'))
 endfunction
 
 function! s:is_register_chosen() abort

@@ -10,7 +10,7 @@ let s:DRAWING_MODES = '^i$'
 
 augroup addsig_preview_layout
   autocmd!
-  autocmd BufWinEnter,WinEnter,WinScrolled,VimResized,DiffUpdated * call s:follow_layout()
+  autocmd BufWinEnter,WinEnter,WinScrolled,VimResized,DiffUpdated,CursorHold * call s:follow_layout()
   autocmd OptionSet diff,number,relativenumber,numberwidth,signcolumn,foldcolumn call s:follow_layout()
 augroup END
 

@@ -6,8 +6,8 @@ set cpoptions&vim
 
 " Long enough to read a line before the screen goes, as the editors themselves allow for a warning.
 let s:READING_TIME = '1'
-" The saves that quitting waits for.
-let s:awaited = []
+" For each file, its latest save, until that is answered.
+let s:saves = {}
 
 augroup addsig_save
   autocmd!
@@ -23,11 +23,9 @@ function! addsig#save#written(buffer, file) abort
     let question = addsig#buffer#question(a:buffer, {'kind': 'all'})
     let save = addsig#rewrite#remember(question.buffer)
     let save.patience = addsig#options#get(a:buffer, 'quit_wait')
-    if !save.can_redo
-      call add(s:awaited, save)
-    endif
+    let s:saves[path] = save
     call addsig#progress#claim()
-    call addsig#host#ask(question, function('s:answered', [a:buffer, save]))
+    call addsig#host#ask(question, function('s:answered', [save]))
   elseif addsig#options#are_misspelt(a:buffer)
     " The name that was meant may be on_save.
     let question = {'action': 'check-options', 'buffer': addsig#buffer#snapshot(a:buffer)}
@@ -35,9 +33,12 @@ function! addsig#save#written(buffer, file) abort
   endif
 endfunction
 
-function! s:answered(buffer, save, answer) abort
-  call filter(s:awaited, 'v:val isnot a:save')
+function! s:answered(save, answer) abort
   let path = a:save.snapshot.path
+  if get(s:saves, path, {}) isnot a:save
+    return
+  endif
+  unlet s:saves[path]
   " The file may have been closed and opened again, under another number.
   let buffer = get(filter(getbufinfo({'bufloaded': 1}), 'v:val.name ==# path'), 0, {'bufnr': 0}).bufnr
   " Whoever has typed since will save again.
@@ -51,20 +52,22 @@ endfunction
 
 " The files are saved already, so giving up loses nothing but the signatures.
 function! s:finish() abort
-  if empty(s:awaited) || v:dying
+  call filter(s:saves, '!v:val.can_redo')
+  if empty(s:saves) || v:dying
     return
   endif
-  let seconds = s:awaited[0].patience
+  let seconds = values(s:saves)[0].patience
+  call addsig#ui#flash(printf('saved; waiting up to %s s for signatures', string(seconds)))
   try
-    call addsig#ui#flash(printf('waiting up to %s s for signatures; the text is saved', string(seconds)))
-    if !addsig#moment#wait_until({-> empty(s:awaited)}, seconds)
-      let files = join(uniq(sort(map(copy(s:awaited), 'fnamemodify(v:val.snapshot.path, ":t")'))), ', ')
-      call addsig#ui#say('gave up waiting; saved without signatures: ' . files, 'warning')
+    if !addsig#moment#wait_until({-> empty(s:saves)}, seconds)
+      call addsig#ui#say('gave up waiting to sign ' . join(map(keys(s:saves), 'fnamemodify(v:val, ":t")'), ', '), 'warning')
       redraw
       execute 'sleep' s:READING_TIME
     endif
+  catch /^Vim:Interrupt$/
+    " CTRL-C ends the wait, and not the quitting.
   finally
-    let s:awaited = []
+    let s:saves = {}
   endtry
 endfunction
 

@@ -33,7 +33,7 @@ describe.each(EDITORS)('%s in a terminal', (editor) => {
   });
 
   test('slow work says how to stop it, keeps off messages, and can be stopped', async () => {
-    const options = "let g:addsig = {'on_save': 1, 'quit_wait': 1}";
+    const options = "let g:addsig = {'on_save': 1, 'quit_wait': 600}";
     const text = 'module M where\nm = ()\n';
     const files = {
       'slow/M.hs': text,
@@ -66,8 +66,8 @@ describe.each(EDITORS)('%s in a terminal', (editor) => {
     expect(await value("[Said(), exists('g:went_on')]")).toEqual(['addsig: 1 signature added', 0]);
 
     await type('Go-- new', 'Escape', ':wq!', 'Enter');
-    await sees(/waiting up to 1 s for signatures/);
-    await sees(/gave up waiting; saved without signatures: M\.hs/);
+    await sees(/waiting up to 600 s for signatures/);
+    await type('C-c');
     await expect.poll(hasEnded).toBe(true);
     expect(read(folder, 'slow/M.hs')).toBe(`${text}-- new\n`);
   });

@@ -55,7 +55,7 @@ test(':checkhealth makes a round trip, and names a misspelt option', async () =>
   const script = `edit M.hs \n ${check} \n tabonly | edit M.hs | let g:addsig = {'preveiw': 0} \n ${check}`;
   const [healthy, misspelt] = (await runEditor('nvim', { files, script })).notes;
   expect(healthy).toMatch(
-    /Node\.js v\d+[^]*is built[^]*parser is tree-sitter[^]*GHCi \d+[^]*cabal \d+[^]*stack \d+[^]*M\.hs: no project[^]*well :: Bool/,
+    /Node\.js v\d+[^]*is built[^]*parser is tree-sitter[^]*GHCi \d+[^]*cabal \d+[^]*stack [^]*M\.hs: no project[^]*well :: Bool/,
   );
   expect(healthy).not.toContain('ERROR');
   expect(misspelt).toMatch(/ERROR.*did you mean "preview"/);

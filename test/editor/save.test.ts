@@ -56,7 +56,7 @@ describe.each(EDITORS)('on save in %s', (editor) => {
     const script = `
       ${ON} | set hidden backup backupdir=. backupskip= confirm
       edit Backup.hs | call append('$', '-- new') | write | Settle
-      edit Dos.hs | write ++ff=dos | Settle
+      edit Dos.hs | write | write ++ff=dos | Settle | Note execute('messages') =~# 'not signed'
       edit Latin.hs | write ++enc=latin1 | Settle | Note &modified
       call setfperm('Locked.hs', 'r--r--r--') | set cpoptions+=Z
       edit Locked.hs | setlocal readonly | write! | Settle | Note [&modified, getfperm('Locked.hs')]
@@ -69,7 +69,7 @@ describe.each(EDITORS)('on save in %s', (editor) => {
       'Latin.hs': `${before}-- é\n`,
     };
     const { notes, folder } = await runEditor(editor, { files, script });
-    expect(notes).toEqual([0, [0, 'r--r--r--'], [0, 1, 1]]);
+    expect(notes).toEqual([0, 0, [0, 'r--r--r--'], [0, 1, 1]]);
     expect(names.map((name) => read(folder, name))).toEqual([
       `${after}-- new\n`,
       after.replaceAll('\n', '\r\n'),
@@ -152,8 +152,14 @@ describe.each(EDITORS)('on save in %s', (editor) => {
   });
 
   test('a GHCi that hangs loses no save and does not keep the editor from quitting', async () => {
-    const script = `let g:addsig = {'on_save': 1, 'quit_wait': 0.2} | edit M.hs | call append('$', '-- new') | wq`;
-    expect((await save(script, ENDLESS)).saved).toBe(`${ENDLESS}-- new\n`);
+    const script = `
+      autocmd VimLeave * Note Said()
+      let g:addsig = {'on_save': 1, 'quit_wait': 0.2} | edit M.hs | call append('$', '-- new') | wq
+    `;
+    expect(await save(script, ENDLESS)).toEqual({
+      notes: ['addsig: gave up waiting to sign M.hs'],
+      saved: `${ENDLESS}-- new\n`,
+    });
   });
 
   test('a failure that repeats is reported once', async () => {
