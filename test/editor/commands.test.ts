@@ -162,6 +162,33 @@ describe.each(EDITORS)('%s', (editor) => {
     ).toEqual(['addsig: 1 signature updated', [edit.after, 'not', 4]]);
   });
 
+  test(':AddSigNarrow, its mapping, and :AddSig on a method', async () => {
+    const edit = change(`
+      + {-# LANGUAGE InstanceSigs #-}
+        module Main (main) where
+        data T = T
+        instance Show T where
+      +   show :: T -> String
+          show _ = "T"
+      + twice :: Int -> Int
+        twice n = n + n
+      + square :: Double -> Double
+        square n = n * n
+      + negated :: Num a => a -> a
+        negated n = negate n
+        main :: IO ()
+        main = print (twice (1 :: Int), square (2 :: Double), negated (3 :: Int))
+    `);
+    const script = `
+      let g:addsig = {'ghci_flags': '-XHaskell2010'}
+      edit M.hs | 7AddSig! | 6AddSigNarrow!
+      5 | execute "normal \\<Plug>(addsig-narrow)" | Settle
+      4AddSig | call append('$', '-- meanwhile') | Settle | $delete
+      Note Text()
+    `;
+    expect(await run(script, { files: { 'M.hs': edit.before } })).toEqual([edit.after]);
+  });
+
   test('an answer for a buffer that has changed is asked for again', async () => {
     expect(
       await run(`
