@@ -14,6 +14,7 @@ let s:ticker = 0
 " Settings:
 "   activity  what the progress line shows while the answer is slow to come
 "   buffer    the buffer whose command this is, by which it can be cancelled
+"   report    a function for the lines that come ahead of the answer
 "   modes     a pattern for other modes in which Done does no harm
 function! addsig#host#ask(question, Done, settings = {}) abort
   if !s:transport.is_running()
@@ -42,6 +43,9 @@ function! addsig#host#receive(message) abort
     return
   elseif has_key(a:message, 'progress')
     let s:pending[a:message.id].activity = a:message.progress
+    return
+  elseif has_key(a:message, 'report')
+    call addsig#moment#when_safe(function(s:pending[a:message.id].report, [a:message.report]))
     return
   endif
   let request = remove(s:pending, a:message.id)

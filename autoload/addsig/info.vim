@@ -6,30 +6,27 @@ set cpoptions&vim
 let s:HEIGHT = 16
 
 function! addsig#info#open() abort
-  let question = {'action': 'info', 'buffer': addsig#buffer#snapshot(bufnr()), 'mayRunGhc': v:false}
-  let window = {'buffer': 0}
-  " Asked first, while the option "node" is still that of the user's buffer.
-  call addsig#host#ask(question, function('s:answered', [window, question]))
+  let question = {'action': 'info', 'buffer': addsig#buffer#snapshot(bufnr())}
+  let settings = getbufvar(bufnr(), 'addsig', {})
   execute 'botright' min([s:HEIGHT, &lines / 2]) . 'new'
   setlocal buftype=nofile bufhidden=wipe nobuflisted noswapfile nomodifiable wrap filetype=addsig
   nnoremap <buffer> <silent> q :close<CR>
-  let window.buffer = bufnr()
-  call s:fill(window.buffer, get(window, 'lines', ['File:     ' . question.buffer.path]))
+  " The option "node" is read from the current buffer.
+  let b:addsig = settings
+  call s:fill(bufnr(), ['File:     ' . question.buffer.path])
+  call addsig#host#ask(question, function('s:answered', [bufnr()]), {'report': function('s:fill', [bufnr()])})
 endfunction
 
-function! s:answered(window, question, answer) abort
-  let a:window.lines = get(a:answer, 'report', ['File:     ' . a:question.buffer.path, 'Error:    ' . a:answer.message])
-  if a:window.buffer == 0 || !bufloaded(a:window.buffer)
-    return
-  endif
-  call s:fill(a:window.buffer, a:window.lines)
-  if has_key(a:answer, 'report') && !a:question.mayRunGhc
-    let question = extend({'mayRunGhc': v:true}, a:question, 'keep')
-    call addsig#host#ask(question, function('s:answered', [a:window, question]))
+function! s:answered(buffer, answer) abort
+  if !empty(a:answer.message)
+    call s:fill(a:buffer, getbufline(a:buffer, 1, '$') + ['addsig: ' . a:answer.message])
   endif
 endfunction
 
 function! s:fill(buffer, lines) abort
+  if !bufloaded(a:buffer)
+    return
+  endif
   call setbufvar(a:buffer, '&modifiable', 1)
   call setbufline(a:buffer, 1, map(copy(a:lines), 'strtrans(v:val)'))
   silent call deletebufline(a:buffer, len(a:lines) + 1, '$')

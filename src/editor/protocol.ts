@@ -27,8 +27,7 @@ export interface Signing {
 
 export type Question = { id: number } & (
   | ({ action: 'annotate' } & Signing)
-  | { action: 'info'; buffer: Snapshot; mayRunGhc: boolean }
-  | { action: 'health' | 'check-options'; buffer: Snapshot }
+  | { action: 'info' | 'health' | 'check-options'; buffer: Snapshot }
   | { action: 'cancel'; ids: number[] }
   | { action: 'restart' }
 );
@@ -68,8 +67,8 @@ export interface Answer {
   /** What was signed, if all of it is top-level. By these a request is repeated after the buffer has changed. */
   names?: string[];
   previews?: { line: number; text: string }[];
-  report?: string[];
   checks?: HealthCheck[];
 }
 
-export type Message = { id: number } & ({ progress: string } | { answer: Answer });
+/** Each question gets one answer. Before it may come progress, and versions of the report of `:AddSigInfo`. */
+export type Message = { id: number } & ({ progress: string } | { report: string[] } | { answer: Answer });

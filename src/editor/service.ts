@@ -19,29 +19,37 @@ export class EditorService {
 
   /** Never rejects: a failure is an answer too. */
   async handle(question: Question): Promise<void> {
-    const answer = await this.answer(question).catch((error: unknown) => errorAnswer(asAddsigError(error)));
-    this.send({ id: question.id, answer });
+    const { id } = question;
+    const controller = new AbortController();
+    this.underWay.set(id, controller);
+    const answer = await this.answer(question, controller.signal).catch((error: unknown) =>
+      errorAnswer(asAddsigError(error)),
+    );
+    this.underWay.delete(id);
+    this.send({ id, answer });
   }
 
   stop(): void {
     this.annotator.stop();
   }
 
-  private async answer(question: Question): Promise<Answer> {
+  private async answer(question: Question, signal: AbortSignal): Promise<Answer> {
+    const { id } = question;
     switch (question.action) {
       case 'annotate':
-        return this.annotate(question.id, question);
-      case 'info': {
-        const report = await infoReport(this.annotator, requestFor(question.buffer), question.mayRunGhc);
-        return { ...SILENCE, report };
-      }
+        return this.annotate(id, question, signal);
+      case 'info':
+        await infoReport(this.annotator, { ...requestFor(question.buffer), signal }, (report) =>
+          this.send({ id, report }),
+        );
+        return SILENCE;
       case 'health':
         return { ...SILENCE, checks: await healthChecks(this.annotator, () => requestFor(question.buffer)) };
       case 'check-options':
         readOptions(...question.buffer.options);
         return SILENCE;
       case 'cancel':
-        for (const id of question.ids) this.underWay.get(id)?.abort();
+        for (const cancelled of question.ids) this.underWay.get(cancelled)?.abort();
         return SILENCE;
       case 'restart':
         this.stop();
@@ -49,14 +57,12 @@ export class EditorService {
     }
   }
 
-  private async annotate(id: number, signing: Signing): Promise<Answer> {
+  private async annotate(id: number, signing: Signing, signal: AbortSignal): Promise<Answer> {
     const request = signingRequest(signing);
-    const controller = new AbortController();
-    this.underWay.set(id, controller);
     try {
       const annotation = await this.annotator.annotate({
         ...request,
-        signal: controller.signal,
+        signal,
         progress: (progress) => this.send({ id, progress }),
       });
       return signing.preview ? previewAnswer(annotation) : annotationAnswer(request, annotation);
@@ -64,8 +70,6 @@ export class EditorService {
       const error = asAddsigError(thrown);
       this.annotator.log.add(error.message.split('\n')[0] ?? '');
       return errorAnswer(error, request);
-    } finally {
-      this.underWay.delete(id);
     }
   }
 }

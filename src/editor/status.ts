@@ -11,30 +11,40 @@ import { run } from '../system/run';
 import type { HealthCheck } from './protocol';
 
 const VERSION_SECONDS = 30;
+const ASKING = 'asking...';
+const UNKNOWN = 'not known until the first request';
 
-/** The lines of `:AddSigInfo`. Only GHC's version takes time, since a command of the user's may be slow to start. */
+/** The lines of `:AddSigInfo`, shown anew as each fact comes: a bios program or a command of the user's may be slow. */
 export async function infoReport(
   annotator: Annotator,
   request: Request,
-  mayRunGhc: boolean,
-): Promise<string[]> {
-  const { description, launch } = await annotator.describe(request);
-  const unknown = 'not known until the first request';
-  const version =
-    launch &&
-    (mayRunGhc
-      ? await versionOf(launch.command, launch.cwd).catch((error: unknown) => asAddsigError(error).message)
-      : 'asking...');
-  return [
-    `File:     ${request.path}`,
-    `Project:  ${description}`,
-    `Command:  ${launch ? [...launch.command, ...launch.flags].join(' ') : unknown}`,
-    `GHC:      ${version ?? unknown}`,
-    `Parser:   ${parserInUse()}`,
-    `Cache:    ${cacheHome()}`,
-    'Log:',
-    ...annotator.log.lines.slice(-10).map((line) => `  ${line}`),
-  ];
+  show: (lines: string[]) => void,
+): Promise<void> {
+  const facts = { project: ASKING, command: ASKING, version: ASKING };
+  const learn = (news: Partial<typeof facts>): void => {
+    Object.assign(facts, news);
+    show([
+      `File:     ${request.path}`,
+      `Project:  ${facts.project}`,
+      `Command:  ${facts.command}`,
+      `GHC:      ${facts.version}`,
+      `Parser:   ${parserInUse()}`,
+      `Cache:    ${cacheHome()}`,
+      'Log:',
+      ...annotator.log.lines.slice(-10).map((line) => `  ${line}`),
+    ]);
+  };
+  learn({});
+  const { description: project, launch } = await annotator
+    .describe(request)
+    .catch((error: unknown) => ({ description: asAddsigError(error).message, launch: undefined }));
+  if (!launch) return learn({ project, command: UNKNOWN, version: UNKNOWN });
+  learn({ project, command: [...launch.command, ...launch.flags].join(' ') });
+  learn({
+    version: await versionOf(launch.command, launch.cwd).catch(
+      (error: unknown) => asAddsigError(error).message,
+    ),
+  });
 }
 
 /** The rows of `:checkhealth addsig` that only the Node process can fill in. */

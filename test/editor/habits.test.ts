@@ -53,7 +53,9 @@ describe.each(EDITORS)('%s in a terminal', (editor) => {
     await until("exists('g:has_ticked')");
     expect(await screen()).toMatch(/^mine/m);
     await expect.poll(builds).not.toEqual([]);
-    await press(':AddSigCancel', 'Enter');
+    await press(':AddSigInfo', 'Enter');
+    await sees(/^Project: +asking[^]*^Parser: +tree-sitter/m);
+    await press('q:AddSigCancel', 'Enter');
     await settle();
     expect(await value('Said()')).toBe('addsig: cancelled');
     await expect.poll(builds).toEqual([]);
