@@ -60,7 +60,9 @@ for _ = 1, requests > 0 and runs or 0 do
   addsig.toggle_preview()
 end
 
-time("AddSigsAll")
+if requests > 0 then
+  time("AddSigsAll")
+end
 for run = 1, requests > 0 and runs or 0 do
   vim.fn.append("$", "-- saved " .. run)
   vim.g.addsig = { on_save = false }

@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 import { execa } from 'execa';
 import { globby } from 'globby';
 import { addsig, classic, folderOf, ghc, median, medians, reloads } from './measure.js';
-import { module, packageOf, withRejection } from './modules.js';
+import { module, packageOf, program, signedModule, withRejection } from './modules.js';
 
 const ROOT = resolve(import.meta.dirname, '..');
 const NVIM = ['--clean', '--headless', '-n', '--cmd', `set runtimepath^=${ROOT.replace(/[ ,\\]/g, '\\$&')}`];
@@ -34,11 +34,10 @@ function subject() {
   return { cwd, file: relative(root, path) };
 }
 
-async function inEditor(line, requests) {
-  const { cwd, file } = subject();
+async function inEditor({ cwd, file }, line, runs, requests = 0) {
   const env = {
     LINE: line,
-    RUNS,
+    RUNS: runs,
     REQUESTS: requests,
     FIGURES: join(folderOf(), 'figures'),
     XDG_CACHE_HOME: folderOf(),
@@ -62,6 +61,28 @@ async function scaling(work, [small, large], files, args) {
   row('… its own processor time and memory', `${own(ours)}; at a tenth of the size, ${own(tenth.ours)}`);
 }
 
+/** A warm `:AddSig` on the one binding, halfway down, that has no signature. */
+async function amongSigned(work, lines, runs, hasSplice) {
+  const middle = lines / 20;
+  const text = signedModule('M', lines, (index) => index === middle, { hasSplice });
+  const [cwd, file] = [folderOf({ 'M.hs': text }), 'M.hs'];
+  const line = text.split('\n').findIndex((one) => one.startsWith(`s${middle} `)) + 1;
+  const floor = median(await reloads(cwd, file, runs));
+  const { warm } = await inEditor({ cwd, file }, line, runs);
+  row(`warm \`:AddSig\`, ${work}`, against(median(warm), floor, '`:reload`'));
+}
+
+async function wholePackage(cwd, detail = '') {
+  const files = await globby('**/*.hs', { cwd });
+  const { floor, ours } = await medians(5, {
+    floor: () => ghc(cwd, files),
+    ours: () => addsig(cwd, ['--diff', '.']),
+  });
+  row(`\`addsig --diff .\` over ${files.length} modules${detail}`, against(ours.ms, floor.ms, 'GHC'));
+}
+
+const unsigned = (bindings) => (name, imports) => module(name, bindings, imports);
+
 const PARTS = {
   async editor() {
     const { cwd, file } = subject();
@@ -75,7 +96,7 @@ const PARTS = {
     let figures;
     for (let round = 1; round <= ROUNDS; round++) {
       floors.push(...(await reloads(cwd, file, RUNS)));
-      figures = await inEditor(line, round === ROUNDS ? 500 : 0);
+      figures = await inEditor(subject(), line, RUNS, round === ROUNDS ? 500 : 0);
       warm.push(...figures.warm);
     }
     const { baseline } = await medians(5, { baseline: () => classic(cwd, file, name) });
@@ -88,6 +109,12 @@ const PARTS = {
     row('a save with nothing missing', `${ms(median(figures.save))} added`);
     const peak = (key) => Math.max(...figures.memory.map((sample) => sample[key])).toFixed(0);
     row('500 requests in one editor', `at most ${peak('node')} MB for Node and ${peak('ghci')} MB for GHCi`);
+  },
+
+  async signed() {
+    await amongSigned('500 lines, the rest signed', 500, RUNS, false);
+    await amongSigned('5,000 signed lines', 5000, 5, false);
+    await amongSigned('5,000 signed lines and a splice', 5000, 5, true);
   },
 
   async startup() {
@@ -112,19 +139,26 @@ const PARTS = {
     row('cold `addsig FILE`, later runs', against(later.ms, floor.ms, 'GHC'));
   },
 
-  async package() {
-    const cwd = given.package ? fromCaller(given.package) : folderOf(packageOf(20, 60));
-    const files = await globby('**/*.hs', { cwd });
-    const { floor, ours } = await medians(5, {
-      floor: () => ghc(cwd, files),
-      ours: () => addsig(cwd, ['--diff', '.']),
-    });
-    row(`\`addsig --diff .\` over ${files.length} modules`, against(ours.ms, floor.ms, 'GHC'));
+  package: () =>
+    wholePackage(given.package ? fromCaller(given.package) : folderOf(packageOf(20, unsigned(60)))),
+
+  gaps() {
+    const moduleOf = (name, imports) => signedModule(name, 500, (index) => index % 10 === 5, { imports });
+    return wholePackage(folderOf(packageOf(20, moduleOf)), ', one signature in ten missing');
   },
 
   bindings: () => scaling('5,000 bindings', [500, 5000], (size) => ({ 'M.hs': module('M', size) }), ['M.hs']),
 
-  modules: () => scaling('200 modules', [20, 200], (size) => packageOf(size, 10), ['--diff', '.']),
+  modules: () => scaling('200 modules', [20, 200], (size) => packageOf(size, unsigned(10)), ['--diff', '.']),
+
+  async narrowing() {
+    const cwd = folderOf({ 'Main.hs': program(200) });
+    const times = await medians(5, {
+      plain: () => addsig(cwd, ['Main.hs']),
+      narrowed: () => addsig(cwd, ['--narrow', 'Main.hs']),
+    });
+    row('`--narrow` on 200 functions', against(times.narrowed.ms, times.plain.ms, 'a plain run'));
+  },
 
   async rejection() {
     const [clean, rejected] = [false, true].map((one) => folderOf(withRejection(500, one)));
