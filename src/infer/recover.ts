@@ -68,7 +68,7 @@ export async function recover(bench: Workbench, edits: TextEdit[] = []): Promise
         continue;
       }
       const culprit = culpritOf(module, error, (declaration) => earlier.has(declaration));
-      const stubs = culprit ? stubsFor(module, culprit, error, earlier.has(culprit)) : [];
+      const stubs = culprit ? stubsFor(bench, culprit, error, earlier.has(culprit)) : [];
       for (const stub of stubs) recovery.stubs = overlay(recovery.stubs, [stub]);
       if (culprit && stubs.length > 0 && !recovery.casualties.has(culprit)) {
         const cause = lostName(bench, error, earlier) ?? loosenedType(module, error, recovery.lifts, known);

@@ -4,9 +4,8 @@ import type { TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import { directivesIn } from '../read/preprocessor';
 import { rangeOf } from '../read/syntax';
-import { isOperator } from '../types/type';
 import { endsItsLine, type Reach } from './reach';
-import { hollow, methodClausesOf, replaceCode, stubDefinition } from './stubs';
+import { methodClausesOf, replaceCode, selfDefinition, stubDefinition } from './stubs';
 
 /** Edits that leave of a module only what is within reach: signed bindings lose their bodies, and the rest goes. */
 export function cutsFor(module: SourceModule, { kept, keepsNames }: Reach): Map<Declaration, TextEdit[]> {
@@ -22,9 +21,8 @@ export function cutsFor(module: SourceModule, { kept, keepsNames }: Reach): Map<
     }
     if (kind === 'import') return [];
     if (kind === 'instance') return withoutMethodBodies(module, declaration);
-    // A name that is its own definition has its signature's type, whatever rank that is.
     const defined = names.filter((name) => module.clausesOf(name)[0] === declaration && isStillDefined(name));
-    const text = defined.map((name) => hollow(name, qualified(module.name, name))).join('; ');
+    const text = defined.map((name) => selfDefinition(module, name)).join('; ');
     return [replaceCode(module, declaration, text)];
   };
 
@@ -33,10 +31,6 @@ export function cutsFor(module: SourceModule, { kept, keepsNames }: Reach): Map<
     return edits.length > 0 ? [[declaration, edits]] : [];
   });
   return new Map(cuts);
-}
-
-function qualified(module: string, name: string): string {
-  return isOperator(name) ? `(${module}.${name})` : `${module}.${name}`;
 }
 
 function withoutMethodBodies(module: SourceModule, instance: Declaration): TextEdit[] {

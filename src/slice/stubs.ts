@@ -6,15 +6,21 @@ import type { SourceModule } from '../read/module';
 import { definedNames, isBinding } from '../read/names';
 import { directivesIn } from '../read/preprocessor';
 import { rangeOf, trimmed } from '../read/syntax';
-import { prefixForm } from '../types/type';
-import type { Finding } from './workbench';
+import { isOperator, prefixForm } from '../types/type';
+import type { Finding, Workbench } from './workbench';
 
 /** Has every type, and needs nothing in scope. */
 const ANYTHING = "let addsig'stub = addsig'stub in addsig'stub";
 
 /** A definition that fails if a splice should run it, where its bare `body` would never end. */
-export function hollow(name: string, body = ANYTHING): string {
+function hollow(name: string, body = ANYTHING): string {
   return `${prefixForm(name)} | 'a' <- 'b' = ${body}`;
+}
+
+/** A name that is its own definition has its signature's type, whatever its rank, unless that type is ambiguous. */
+export function selfDefinition(module: SourceModule, name: string): string {
+  const qualified = `${module.name}.${name}`;
+  return hollow(name, isOperator(name) ? `(${qualified})` : qualified);
 }
 
 /** The declaration that an error is due to, which for a syntax error may lie before it. */
@@ -36,11 +42,12 @@ export function culpritOf(
 
 /** Edits that take an error out of the copy and keep as much as they can. If that `failedAgain`, they keep nothing. */
 export function stubsFor(
-  module: SourceModule,
+  bench: Workbench,
   culprit: Declaration,
   error: Finding,
   failedAgain: boolean,
 ): TextEdit[] {
+  const { module } = bench;
   const replace = (range: Range, text = ''): TextEdit => replaceCode(module, range, text);
   const remove = (ranges: Range[]): TextEdit[] => ranges.map((range) => replace(range));
   // The names stay defined, for their signatures, their fixities and the export list.
@@ -60,7 +67,11 @@ export function stubsFor(
       culprit.kind === 'binding'
         ? [culprit]
         : culprit.names.flatMap((name) => module.clausesOf(name)[0] ?? []);
-    return [...remove([culprit, ...clauses]), ...kept.map((clause) => define(clause, clause.names))];
+    const redefine = ({ names, ...range }: Declaration): TextEdit =>
+      bench.hasExtension('AllowAmbiguousTypes')
+        ? define(range, names)
+        : replace(range, names.map((name) => selfDefinition(module, name)).join('; '));
+    return [...remove([culprit, ...clauses]), ...kept.map(redefine)];
   }
 
   const methods = methodClausesOf(module, culprit);

@@ -88,6 +88,16 @@ test('a signature stops an error from spreading', () =>
       counts = [count, size]
   `));
 
+test('even one of a higher rank', () =>
+  expectChange(`
+      {-# LANGUAGE RankNTypes #-}
+      module M where
+      both :: (forall x. x -> x) -> Bool
+      both f = typo
+    + it :: Bool
+      it = both id
+  `));
+
 test('a broken signature is not doubled, nor trusted', () =>
   expectChange(
     `
