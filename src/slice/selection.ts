@@ -89,6 +89,13 @@ export function isPlain(wanted: Wanted): boolean {
   return !wanted.isNarrowing && !looksInside(wanted);
 }
 
+/** The declarations that get signatures, on top or inside. Undefined if the request can change what others infer. */
+export function subjectsOf(wanted: Wanted): Declaration[] | undefined {
+  const { unsigned, locals, methods, revisable, revisableInside, isNarrowing } = wanted;
+  if (isNarrowing || revisable.length + revisableInside.length > 0) return undefined;
+  return unique([...unsigned, ...[...locals, ...methods].map(({ declaration }) => declaration)]);
+}
+
 function looksInside({ revisable, revisableInside, locals, methods }: Wanted): boolean {
   return [revisable, revisableInside, locals, methods].some(({ length }) => length > 0);
 }

@@ -3,7 +3,7 @@ import { recoverWithImports } from '../infer/imports';
 import { recoverSliced, restrictedIn } from '../infer/sliced';
 import { LOCAL_TYPES_WARNING } from '../messages/statements';
 import type { Job } from '../slice/job';
-import { isPlain } from '../slice/selection';
+import { isPlain, subjectsOf } from '../slice/selection';
 import { SlicedBench } from '../slice/sliced-bench';
 import { Workbench } from '../slice/workbench';
 import { Examiner } from './examiner';
@@ -21,16 +21,17 @@ export async function openLedger(
 ): Promise<Ledger> {
   const warnings = wanted.locals.length > 0 ? [LOCAL_TYPES_WARNING] : [];
   const whole = new Workbench(module, compiler, warnings, request.signal);
-  const maySlice = isPlain(wanted) && slicing !== 'neither';
+  const subjects = subjectsOf(wanted);
   // These come first, since wording looks names up among the imports of the last load.
-  const variants = await exploreVariants(whole, isPlain(wanted) ? wanted.unsigned : undefined);
-  if (maySlice && slicing === 'both') {
-    const { bench, recovery } = await recoverSliced(whole, wanted.unsigned, recoverWithImports);
+  const variants = await exploreVariants(whole, subjects);
+  if (subjects && slicing === 'both') {
+    const { bench, recovery } = await recoverSliced(whole, subjects, recoverWithImports);
     return new Ledger(bench, recovery, request.options, new Examiner(bench, bench, variants));
   }
   const recovery = await recoverWithImports(whole);
   const isSound = recovery.casualties.size === 0 && !recovery.asWritten;
   const focus = { wanted: wanted.unsigned, restricted: restrictedIn(recovery), spared: [], keepsNames: true };
-  const slice = maySlice && isSound ? new SlicedBench(whole, focus) : undefined;
+  const slice =
+    slicing !== 'neither' && isPlain(wanted) && isSound ? new SlicedBench(whole, focus) : undefined;
   return new Ledger(whole, recovery, request.options, new Examiner(whole, slice, variants));
 }

@@ -115,6 +115,16 @@ test('one binding costs the bodies that it needs and those that use it, in two l
   expect(bodiesIn(programs)).toEqual([bodies, bodies]);
 });
 
+test('so does a local one', async () => {
+  const text = `{-# LANGUAGE RankNTypes #-}\n${MODULE}outer :: String\nouter = inner\n  where\n    inner = helper "inner body"\n`;
+  const line = text.split('\n').length - 1;
+  const { outcome, programs } = await signWith('both', text, {
+    selection: { kind: 'local-lines', first: line, last: line },
+  });
+  expect(outcome.edits.map((edit) => edit.text.trim())).toEqual(['inner :: String']);
+  expect(bodiesIn(programs)).toEqual(programs.map(() => ["helper's", 'inner']));
+});
+
 test('a splice can still ask for every type, and signed bodies still go', async () => {
   const text = `{-# LANGUAGE RankNTypes, TemplateHaskell #-}\n${MODULE.replace('where\n', 'where\nimport Language.Haskell.TH\n')}`;
   const splice = 'mapM_ (reify . mkName . reverse) ["detalernu", "deknar"] >> pure []\n';
