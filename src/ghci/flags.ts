@@ -48,7 +48,7 @@ export function interferingWords<Word extends { text: string }>(words: Word[]): 
   const unquoted = (argument: Word[]): string => textOf(argument).replaceAll('"', '');
   return optionsOf(quoted, unquoted)
     .filter(([flag]) => INTERFERES.test(unquoted(flag)))
-    .flat(2) as Word[];
+    .flatMap((option) => option.flat());
 }
 
 /** The user's choice of warnings, none of them fatal. */

@@ -6,6 +6,8 @@ export interface Launch {
   env: Record<string, string>;
   /** Where the cache keeps it. If that file has gone, so have the build products that the flags name. */
   recordFile?: string;
+  /** Set where it is not what the component's description says. */
+  note?: string;
 }
 
 /** The terms on which a build tool is asked for a launch. */

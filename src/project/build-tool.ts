@@ -1,101 +1,137 @@
-import { basename } from 'node:path';
+import { unique } from '../collections';
 import { AddsigError } from '../errors';
-import { type Component, type Launch, UNKNOWN_PROGRAM } from '../ghci/launch';
+import { type Component, type Inquiry, type Launch, UNKNOWN_PROGRAM } from '../ghci/launch';
 import { hasCompileError } from '../messages/diagnostics';
 import { cacheFolder } from '../system/cache';
-import { type Command, findProgram } from '../system/child';
 import { digest, stampOf } from '../system/files';
 import type { Context } from './context';
-import { generatorInputs, librariesUnder, type Package, readPackage, sourceFiles } from './package';
-import { recordedLaunch } from './recorder';
+import { generatorInputs, librariesUnder, type Package, readDescriptions, sourceFiles } from './package';
+import { type Place, placeIn } from './place';
+import { bareComponent, describedComponent } from './plain';
+import type { Project } from './project';
+import { recordedLaunch, Refusal, toolStamp } from './recorder';
 import { programOf, type Target } from './target';
-
-/** A cabal or stack project. What differs between the two tools is here. */
-export interface Project {
-  tool: 'cabal' | 'stack';
-  root: string;
-  /** The files, present or not, that configure it. */
-  configuration: string[];
-  packageFolders: string[];
-  targetName(target: Target): string;
-  /** Opens a target in GHCi, with every product of the build inside `folder`. */
-  replCommand(repl: string[], target: string, ghciFlags: string[], folder: string): Command;
-  /** Corrects a flag that the tool gave. */
-  adjustFlag?(flag: string, folder: string): string;
-}
 
 export interface Choice {
   project: Project;
   evidence: string;
-  owner?: Package;
-  target?: Target;
+  place?: Place;
   /** The tool's name for the target, where hie.yaml gives it. */
   targetName?: string;
 }
 
-/** The tool that `ghci_command` names, if it is `cabal repl` or `stack ghci`. */
-export function replToolIn([program = '', ...args]: string[]): Project['tool'] | undefined {
-  const name = basename(program, '.exe');
-  const opensRepl = args.some((arg) => /^((v2-|new-)?repl|ghci)$/.test(arg)) && !args.includes('exec');
-  return opensRepl && (name === 'cabal' || name === 'stack') ? name : undefined;
+/** Something to ask the tool for: by its name for a target, or by the file's path. */
+interface Question {
+  name: string;
+  target?: Target;
 }
 
+type Ask = (name: string, home?: Package) => Promise<Launch>;
+
 export async function buildToolComponent(context: Context, choice: Choice): Promise<Component> {
-  const { project, owner, target } = choice;
-  const { ghci_command, ghci_flags } = context.options;
+  const { project } = choice;
+  const { ghci_command, ghci_flags, build_timeout } = context.options;
   const repl = ghci_command.length > 0 ? ghci_command : [project.tool, 'repl'];
   const keyOf = (name: string): string => JSON.stringify([repl, project.configuration[0], name, ghci_flags]);
-  const name = choice.targetName ?? (target ? project.targetName(target) : context.path);
 
-  const others = await Promise.all(project.packageFolders.map(readPackage));
-  const packages = [owner, ...others.filter((other) => other?.folder !== owner?.folder)].flatMap(
-    (one) => one ?? [],
-  );
-  const libraries = target ? librariesUnder(target, packages) : [];
+  const place = choice.place && (await placeIn(choice.place.owner.folder, context, project.tool));
+  const questions = questionsFor(context, { ...choice, place });
+  const [{ name, target } = { name: context.path }] = questions;
+  const folders = unique([...(place ? [place.owner.folder] : []), ...project.packageFolders]);
+  const descriptions = await Promise.all(folders.map((folder) => readDescriptions(folder, project.tool)));
+  const packages = descriptions.flatMap(([first]) => first ?? []);
+  const allTargets = packages.flatMap(({ targets }) => targets);
+  // Of a file that we could not place, any library may be a dependency.
+  const libraries =
+    place?.targets.length === 0
+      ? allTargets.filter(({ kind }) => kind === 'lib')
+      : unique(place?.targets.flatMap((one) => librariesUnder(one, packages)) ?? []);
   const watched = [
-    ...[repl[0] ?? '', 'ghc'].flatMap((program) => findProgram(program) ?? []),
     ...project.configuration,
-    ...packages.flatMap(({ cabalFile, hpackFile }) => [cabalFile ?? [], hpackFile ?? []].flat()),
+    ...descriptions.flat().flatMap(({ files }) => files),
     ...libraries.flatMap((library) => sourceFiles(library)),
-    ...(target ? generatorInputs(target) : []),
+    ...(place?.targets.flatMap(generatorInputs) ?? []),
   ];
-  const stamp = digest([stampOf(watched), repl, process.env.PATH]);
+  const stamp = digest([stampOf(watched), toolStamp(repl)]);
+
+  const askWith =
+    (inquiry: Inquiry): Ask =>
+    (asked, home = place?.owner) => {
+      const folder = cacheFolder('builds', [project.tool, project.configuration[0]]);
+      return recordedLaunch(
+        {
+          folder,
+          stamp,
+          target: asked,
+          seconds: build_timeout,
+          cwd: home?.folder ?? project.root,
+          refusals: project.refusals,
+          command: (ghciFlags) => project.replCommand(repl, asked, ghciFlags, folder),
+          adjustFlags: (flags) => [
+            ...project.adjustFlags(flags, folder, home?.targets[0]?.package),
+            ...ghci_flags,
+          ],
+        },
+        inquiry,
+      );
+    };
 
   return {
-    key: keyOf(name),
+    key: keyOf(questions.map((question) => question.name).join('\n')),
     description: `${project.tool} target ${name} in ${project.root} (${choice.evidence})`,
     stamp,
     dependencies: libraries.map((library) => keyOf(project.targetName(library))),
-    program: target
-      ? programOf(
-          target,
-          packages.flatMap(({ targets }) => targets),
-        )
-      : UNKNOWN_PROGRAM,
+    program: target ? programOf(target, allTargets) : UNKNOWN_PROGRAM,
     async launch(inquiry): Promise<Launch> {
-      const folder = cacheFolder('builds', [project.tool, project.configuration[0]]);
-      const ask = async (targetName: string, cwd: string): Promise<Launch> => {
-        const command = (ghciFlags: string[]): Command =>
-          project.replCommand(repl, targetName, ghciFlags, folder);
-        const launch = await recordedLaunch(
-          { folder, target: targetName, stamp, cwd, command, seconds: context.options.build_timeout },
-          inquiry,
-        );
-        const flags = launch.flags.map((flag) => project.adjustFlag?.(flag, folder) ?? flag);
-        return { ...launch, flags: [...flags, ...ghci_flags] };
-      };
-      try {
-        return await ask(name, owner?.folder ?? project.root);
-      } catch (error) {
-        // A broken module stops a whole library from building, though this file may not import it.
-        const [library, another] = libraries.filter((one) => target?.dependencies.includes(one.name));
-        const home = library && packages.find(({ targets }) => targets.includes(library));
-        if (!target || !home || another || !isCompileError(error)) throw error;
-        const launch = await ask(project.targetName(library), home.folder);
-        return { ...launch, flags: [...launch.flags, ...flagsBeside(library, target)] };
+      const refusals: string[] = [];
+      for (const question of questions) {
+        try {
+          return await askEvenIfBroken(question, askWith(inquiry), project, packages);
+        } catch (error) {
+          if (!(error instanceof Refusal && place)) throw error;
+          refusals.push(`${question.name} (${error.reason})`);
+        }
       }
+      const [likeliest] = place?.targets ?? [];
+      const plain =
+        place && likeliest
+          ? describedComponent(context, likeliest, [place.owner, ...packages.slice(1)])
+          : bareComponent(context);
+      const note = `${project.tool} does not build ${refusals.join(' or ')}, so plain GHCi is used: ${plain.description}`;
+      inquiry.progress(note);
+      return { ...plain.knownLaunch, note };
     },
   };
+}
+
+/** In the order to ask them, until the tool accepts one. */
+function questionsFor({ path }: Context, { project, place, targetName }: Choice): Question[] {
+  if (targetName !== undefined) return [{ name: targetName, target: place?.targets[0] }];
+  const hinted = place?.targets.map((target) => ({ name: project.targetName(target), target })) ?? [];
+  return !place || place.isInDoubt ? [{ name: path }, ...hinted] : hinted;
+}
+
+/** A broken module stops a whole library from building, though the file may not import it. */
+async function askEvenIfBroken(
+  { name, target }: Question,
+  ask: Ask,
+  project: Project,
+  packages: Package[],
+): Promise<Launch> {
+  try {
+    return await ask(name);
+  } catch (error) {
+    if (!target || !isCompileError(error)) throw error;
+    const [library, another] = librariesUnder(target, packages).filter((one) =>
+      target.dependencies.includes(one.name),
+    );
+    if (!library || another) throw error;
+    const launch = await ask(
+      project.targetName(library),
+      packages.find(({ targets }) => targets.includes(library)),
+    );
+    return { ...launch, flags: [...launch.flags, ...flagsBeside(library, target)] };
+  }
 }
 
 function isCompileError(error: unknown): boolean {
@@ -112,9 +148,4 @@ function flagsBeside(library: Target, target: Target): string[] {
     ...target.flags,
     ...own.map((name) => `-package=${name}`),
   ];
-}
-
-/** Both tools split the value of such an option into words. */
-export function quoteOption(value: string): string {
-  return /[\s"\\]/.test(value) ? JSON.stringify(value) : value;
 }

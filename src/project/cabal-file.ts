@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Target } from './target';
+import { languageOptions, type Target } from './target';
 
 /** A line of a cabal or cabal.project file with the lines indented under it. */
 interface Block {
@@ -30,7 +30,10 @@ export function parseCabalFile(text: string, folder: string): Target[] {
       .flatMap(({ keyword, name = '', children: own }, index) =>
         keyword === 'common' && imported.includes(name) ? withImports(own, index) : [],
       );
-    return [...common, ...children];
+    const own = children.map((block) =>
+      isBranch(block) ? { ...block, children: withImports(block.children, above) } : block,
+    );
+    return [...common, ...own];
   };
 
   return sections.flatMap(({ keyword, name, children }, index) => {
@@ -48,11 +51,14 @@ export function parseCabalFile(text: string, folder: string): Target[] {
       exposedModules: ever('exposed-modules'),
       otherModules: ['other-modules', 'test-module'].flatMap(ever),
       mainFiles: ever('main-is'),
+      mayBeOff: ever('buildable').length > 0,
       dependencies: ever('build-depends').flatMap((word) => word.match(/[A-Za-z][\w-]*/g) ?? []),
       flags: [
-        ...['default-language', 'default-extensions', 'extensions']
-          .flatMap(always)
-          .map((word) => `-X${word}`),
+        ...[
+          always('default-language').at(-1) ?? 'Haskell98',
+          ...['default-extensions', 'extensions'].flatMap(always),
+        ].map((word) => `-X${word}`),
+        ...languageOptions(always('ghc-options')),
         ...always('cpp-options'),
         ...always('include-dirs').map((include) => `-I${resolve(folder, include)}`),
       ],
@@ -71,6 +77,31 @@ export function projectImports(text: string): string[] {
   return words(fieldValues(withBranches(parseBlocks(text)), 'import'));
 }
 
+/** The language options that a cabal.project gives one package in every configuration. */
+export function packageOptions(text: string, name = '*'): string[] {
+  const stanzas = parseBlocks(text).filter(({ line }) =>
+    ['package *', `package ${name}`].includes(line.replace(/\s+/g, ' ')),
+  );
+  return languageOptions(words(stanzas.flatMap(({ children }) => fieldValues(children, 'ghc-options'))));
+}
+
+/** The same fields, with the paths in some of them rewritten. */
+export function withMovedPaths(text: string, pathFields: string[], move: (path: string) => string): string {
+  const moved = (path: string): string => (path.includes('://') ? path : JSON.stringify(move(path)));
+  const print = (block: Block, indent: string): string => {
+    const field = pathFields.find((name) => fieldValues([block], name).length > 0);
+    if (field) {
+      return `${indent}${field}: ${words(fieldValues([block], field))
+        .map(moved)
+        .join(' ')}\n`;
+    }
+    return `${indent}${block.line}\n${block.children.map((child) => print(child, `${indent}  `)).join('')}`;
+  };
+  return parseBlocks(text)
+    .map((block) => print(block, ''))
+    .join('');
+}
+
 function parseBlocks(text: string): Block[] {
   const top: Block[] = [];
   const open: { indent: number; block: Block }[] = [];
@@ -86,10 +117,12 @@ function parseBlocks(text: string): Block[] {
   return top;
 }
 
+function isBranch({ line }: Block): boolean {
+  return /^(if|elif|else)\b/i.test(line);
+}
+
 function withBranches(blocks: Block[]): Block[] {
-  return blocks.flatMap((block) =>
-    /^(if|elif|else)\b/i.test(block.line) ? withBranches(block.children) : block,
-  );
+  return blocks.flatMap((block) => (isBranch(block) ? withBranches(block.children) : block));
 }
 
 function fieldValues(blocks: Block[], name: string): string[] {

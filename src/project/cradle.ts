@@ -1,32 +1,34 @@
-import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { AddsigError } from '../errors';
 import type { Component } from '../ghci/launch';
-import { digest, isFile, isWithin, stampOf } from '../system/files';
-import { run } from '../system/run';
-import { buildToolComponent, replToolIn } from './build-tool';
+import { digest, isWithin, stampOf } from '../system/files';
+import { biosComponent } from './bios';
+import { buildToolComponent } from './build-tool';
 import { cabalProject } from './cabal';
-import { type Context, directComponent } from './context';
-import type { Package } from './package';
+import type { Context } from './context';
+import type { Place } from './place';
+import { directComponent } from './plain';
+import { replToolIn, type Tool } from './project';
 import { stackProject } from './stack';
-import type { Target } from './target';
+import { findStackYaml } from './stack-yaml';
 import { asList, asMapping, asStrings, type Mapping, readYaml } from './yaml-file';
 
 /** An hie.yaml, and the file that it is asked about. */
 interface Query {
   file: string;
   context: Context;
-  owner?: Package;
-  target?: Target;
+  place?: Place;
   /** The files whose change makes the answer stale. */
   watched: string[];
 }
 
-const biosAnswers = new Map<string, { stamp: string; flags: string[] }>();
-
 /** The component that an hie.yaml gives, or undefined if it leaves the choice to us. */
 export async function cradleComponent(query: Omit<Query, 'watched'>): Promise<Component | undefined> {
-  return await fromConfiguration(readYaml(query.file), { ...query, watched: [query.file] });
+  const { top, files, faults } = readYaml(query.file);
+  if (faults[0] !== undefined) {
+    throw new AddsigError('project', `${query.file} is not valid YAML: ${faults[0]}`);
+  }
+  return await fromConfiguration(top, { ...query, watched: files });
 }
 
 async function fromConfiguration(configuration: Mapping, outer: Query): Promise<Component | undefined> {
@@ -38,26 +40,18 @@ async function fromConfiguration(configuration: Mapping, outer: Query): Promise<
   const query = { ...outer, watched };
   const { file, context } = query;
   const [kind, body] = Object.entries(asMapping(configuration.cradle))[0] ?? [];
+  const watching = (component?: Component): Component | undefined =>
+    component && { ...component, stamp: digest([component.stamp, stampOf(watched)]) };
   switch (kind) {
     case 'cabal':
-    case 'stack': {
-      const component = await fromBuildTool(kind, body, query);
-      return component && { ...component, stamp: digest([component.stamp, stampOf(watched)]) };
-    }
+    case 'stack':
+      return watching(await fromBuildTool(kind, body, query));
     case 'direct':
-      return directComponent(context, `direct cradle in ${file}`, root, asStrings(asMapping(body).arguments));
-    case 'bios': {
-      const [ghc] = asStrings(asMapping(body)['with-ghc']);
-      const command =
-        ghc === undefined ? undefined : [ghc.includes('/') ? resolve(root, ghc) : ghc, '--interactive'];
-      return directComponent(
-        context,
-        `bios cradle in ${file}`,
-        root,
-        await askBios(asMapping(body), query),
-        command,
+      return watching(
+        directComponent(context, `direct cradle in ${file}`, root, asStrings(asMapping(body).arguments)),
       );
-    }
+    case 'bios':
+      return biosComponent(asMapping(body), query);
     case 'multi':
       return fromConfiguration(asMapping(entryFor(asList(body), query).config), query);
     case 'none':
@@ -70,25 +64,22 @@ async function fromConfiguration(configuration: Mapping, outer: Query): Promise<
   }
 }
 
-async function fromBuildTool(
-  tool: 'cabal' | 'stack',
-  body: unknown,
-  query: Query,
-): Promise<Component | undefined> {
-  const { file, context, owner, target } = query;
+async function fromBuildTool(tool: Tool, body: unknown, query: Query): Promise<Component | undefined> {
+  const { file, context, place } = query;
   const settings = asMapping(body);
   const entries = Array.isArray(body) ? body : settings.components;
   const entry = { ...settings, ...(entries !== undefined && entryFor(asList(entries), query)) };
   const [targetName] = asStrings(entry.component);
   const root = dirname(file);
   const [named] = asStrings(entry.cabalProject ?? entry.stackYaml).map((path) => resolve(root, path));
-  if (targetName === undefined && !target) return undefined;
-  if (context.options.ghci_command.length > 0 && !replToolIn(context.options.ghci_command)) return undefined;
-  const project =
-    tool === 'cabal'
-      ? await cabalProject(owner?.folder ?? root, named)
-      : stackProject(named ?? join(root, 'stack.yaml'));
-  return buildToolComponent(context, { project, evidence: `${file} says so`, owner, target, targetName });
+  const { ghci_command } = context.options;
+  if (targetName === undefined && !place) return undefined;
+  if (ghci_command.length > 0 && replToolIn(ghci_command) !== tool) return undefined;
+  const home = place?.owner.folder ?? root;
+  const stackYaml = (): string =>
+    named ?? findStackYaml(root, ghci_command) ?? findStackYaml(home) ?? join(root, 'stack.yaml');
+  const project = tool === 'cabal' ? await cabalProject(home, named) : stackProject(stackYaml(), home);
+  return buildToolComponent(context, { project, evidence: `${file} says so`, place, targetName });
 }
 
 /** The entry with the longest path that holds the file. */
@@ -100,42 +91,4 @@ function entryFor(entries: unknown[], { file, context }: Query): Mapping {
     .sort((left, right) => right.path.length - left.path.length);
   if (!best) throw new AddsigError('project', `no path in ${file} covers this file; add one that does`);
   return best.entry;
-}
-
-/** Runs the cradle's program, which writes one flag on each line of the file that we name. */
-async function askBios(settings: Mapping, { file, context, watched }: Query): Promise<string[]> {
-  const cwd = dirname(file);
-  const [program] = asStrings(settings.program).map((path) => resolve(cwd, path));
-  const [shell] = asStrings(settings.shell);
-  const stamp = stampOf([...watched, program ?? '']);
-  const known = biosAnswers.get(context.path);
-  if (known?.stamp === stamp) return known.flags;
-
-  const inShell = process.platform === 'win32' ? ['cmd', '/c'] : ['sh', '-c'];
-  const words = program === undefined ? shell && [...inShell, shell] : [program, context.path];
-  if (!words) throw new AddsigError('project', `the bios cradle in ${file} needs a "program" or a "shell"`);
-  const flags = await run(
-    (scratch) => ({
-      words,
-      cwd,
-      env: { HIE_BIOS_OUTPUT: join(scratch, 'flags'), HIE_BIOS_ARG: context.path },
-    }),
-    {
-      seconds: context.options.build_timeout,
-      signal: context.signal,
-      onLine: (line) => context.progress(line),
-    },
-    ({ scratch, output, failure }) => {
-      const written = join(scratch, 'flags');
-      if (failure === undefined && isFile(written)) {
-        return readFileSync(written, 'utf8').split(/\r?\n/).filter(Boolean);
-      }
-      throw new AddsigError(
-        'project',
-        `the bios cradle in ${file} failed (${failure ?? 'no flags written'}):\n${output}`,
-      );
-    },
-  );
-  biosAnswers.set(context.path, { stamp, flags });
-  return flags;
 }

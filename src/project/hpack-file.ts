@@ -1,5 +1,6 @@
-import { basename, dirname, resolve } from 'node:path';
-import type { Target } from './target';
+import { homedir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import { type Description, languageOptions, type Target } from './target';
 import { asList, asMapping, asStrings, type Mapping, readYaml } from './yaml-file';
 
 const NAMED_SECTIONS = {
@@ -10,47 +11,94 @@ const NAMED_SECTIONS = {
 } as const;
 const UNNAMED_SECTIONS = { library: 'lib', executable: 'exe' } as const;
 
-/** The targets of a package.yaml. */
-export function readHpackFile(file: string): Target[] {
-  const top = readYaml(file);
-  const folder = dirname(file);
-  const packageName = asStrings(top.name)[0] ?? basename(folder);
-
-  const target = (kind: Target['kind'], name: string, section: unknown): Target => {
-    const layers = [top, asMapping(section)];
-    const always = (field: string): string[] => layers.flatMap((layer) => asStrings(layer[field]));
-    const ever = (field: string): unknown[] => layers.flatMap(withBranches).map((layer) => layer[field]);
-    const folders = ever('source-dirs').flatMap(asStrings);
-    const listed = (field: string): string[] | undefined =>
-      layers.some((layer) => field in layer) ? ever(field).flatMap(asStrings) : undefined;
-    return {
-      package: packageName,
-      kind,
-      name,
-      sourceFolders: (folders.length > 0 ? folders : ['.']).map((source) => resolve(folder, source)),
-      exposedModules: kind === 'lib' ? listed('exposed-modules') : [],
-      otherModules: listed('other-modules'),
-      mainFiles: ever('main').flatMap(asStrings),
-      dependencies: ever('dependencies')
-        .flatMap((value) => [...asStrings(value), ...Object.keys(asMapping(value))])
-        .flatMap((dependency) => dependency.match(/[A-Za-z][\w-]*/g) ?? []),
-      flags: [
-        ...[always('language').at(-1) ?? 'Haskell2010', ...always('default-extensions')].map(
-          (word) => `-X${word}`,
-        ),
-        ...always('cpp-options'),
-      ],
-    };
+/** Reads a package.yaml, with its includes and defaults. */
+export function readHpackFile(file: string): Description {
+  const description: Description = { files: [], targets: [], isComplete: true };
+  const read = (path: string): Mapping => {
+    const { top, files, faults } = readYaml(path);
+    description.files.push(...files);
+    if (faults.length > 0) description.isComplete = false;
+    return top;
   };
-
-  return [
-    ...Object.entries(UNNAMED_SECTIONS).flatMap(([key, kind]) =>
-      key in top ? target(kind, packageName, top[key]) : [],
-    ),
-    ...Object.entries(NAMED_SECTIONS).flatMap(([key, kind]) =>
-      Object.entries(asMapping(top[key])).map(([name, section]) => target(kind, name, section)),
-    ),
+  /** A section after its defaults. `within` holds the file that has it, then those that led there. */
+  const layersOf = (section: Mapping, within: [string, ...string[]]): Mapping[] => [
+    ...asList(section.defaults)
+      .map((entry) => defaultsFile(entry, dirname(within[0])))
+      .filter((path) => !within.includes(path))
+      .flatMap((path) => layersOf(read(path), [path, ...within])),
+    section,
   ];
+
+  const folder = dirname(file);
+  const common = layersOf(read(file), [file]);
+  const packageName = common.flatMap(({ name }) => asStrings(name)).at(-1) ?? basename(folder);
+  const add = (kind: Target['kind'], name: string, sections: unknown[]): void => {
+    const layers = [...common, ...sections.flatMap((section) => layersOf(asMapping(section), [file]))];
+    description.targets.push({ package: packageName, kind, name, ...readFields(kind, layers, folder) });
+  };
+  for (const [key, kind] of Object.entries(UNNAMED_SECTIONS)) {
+    const sections = common.filter((layer) => key in layer).map((layer) => layer[key]);
+    if (sections.length > 0) add(kind, packageName, sections);
+  }
+  for (const [key, kind] of Object.entries(NAMED_SECTIONS)) {
+    const named = common.map((layer) => asMapping(layer[key]));
+    for (const name of new Set(named.flatMap(Object.keys))) {
+      add(
+        kind,
+        name,
+        named.map((sections) => sections[name]),
+      );
+    }
+  }
+  return description;
+}
+
+/** Defaults from GitHub are where hpack has put them, once it has run. */
+function defaultsFile(entry: unknown, folder: string): string {
+  const field = (name: string): string | undefined => asStrings(asMapping(entry)[name])[0];
+  const local = field('local');
+  if (local !== undefined) return resolve(folder, local);
+  const repository =
+    typeof entry === 'string' ? entry.split('@') : [field('github') ?? '', field('ref') ?? ''];
+  return join(homedir(), '.hpack', 'defaults', ...repository, field('path') ?? '.hpack/defaults.yaml');
+}
+
+function readFields(
+  kind: Target['kind'],
+  layers: Mapping[],
+  folder: string,
+): Omit<Target, 'package' | 'kind' | 'name'> {
+  const always = (field: string): string[] => layers.flatMap((layer) => asStrings(layer[field]));
+  const ever = (field: string): unknown[] => layers.flatMap(withBranches).map((layer) => layer[field]);
+  const listed = (field: string): string[] | undefined =>
+    layers.some((layer) => field in layer) ? ever(field).flatMap(asStrings) : undefined;
+  const folders = ever('source-dirs').flatMap(asStrings);
+  return {
+    sourceFolders: (folders.length > 0 ? folders : ['.']).map((source) => resolve(folder, source)),
+    exposedModules: kind === 'lib' ? listed('exposed-modules') : [],
+    otherModules: listed('other-modules'),
+    mainFiles: ever('main').flatMap(asStrings).map(mainFile),
+    mayBeOff: ever('buildable').some((value) => value !== undefined),
+    dependencies: ever('dependencies')
+      .flatMap((value) => [...asStrings(value), ...Object.keys(asMapping(value))])
+      .flatMap((dependency) => dependency.match(/[A-Za-z][\w-]*/g) ?? []),
+    flags: [
+      ...[always('language').at(-1) ?? 'Haskell2010', ...always('default-extensions')].map(
+        (word) => `-X${word}`,
+      ),
+      ...always('cpp-options'),
+      ...always('include-dirs').map((include) => `-I${resolve(folder, include)}`),
+      ...languageOptions(always('ghc-options').flatMap((options) => options.split(/\s+/))),
+    ],
+  };
+}
+
+/** `main` is a file, a module such as `App.Server`, or a function such as `App.Server.start`. */
+function mainFile(main: string): string {
+  const module = /^(\p{Lu}[\p{L}\p{N}_']*(?:\.\p{Lu}[\p{L}\p{N}_']*)*)(?:\.[\p{Ll}_][\p{L}\p{N}_']*)?$/u.exec(
+    main,
+  )?.[1];
+  return module === undefined || /\.l?hs$/.test(main) ? main : `${module.replaceAll('.', '/')}.hs`;
 }
 
 function withBranches(layer: Mapping): Mapping[] {

@@ -1,66 +1,47 @@
 import { readFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
-import { entriesOf, filesBelow, isFile, isWithin, stampOf } from '../system/files';
+import { join } from 'node:path';
+import { entriesOf, filesBelow, isFile, stampOf } from '../system/files';
 import { parseCabalFile } from './cabal-file';
-import { listedModules, listsAllModules, type Target } from './target';
+import type { Tool } from './project';
+import { type Description, listedModules, listsAllModules, type Target } from './target';
 
-export interface Package {
+/** A package, as one of its descriptions has it. */
+export interface Package extends Description {
   folder: string;
-  cabalFile?: string;
-  hpackFile?: string;
-  targets: Target[];
+  hasCabalFile: boolean;
 }
 
 /** The build tool turns these into Haskell. */
 const GENERATOR_EXTENSIONS = ['.hsc', '.chs', '.x', '.y', '.ly'];
 
-const known = new Map<string, { stamp: string; targets: Target[] }>();
+const known = new Map<string, { stamp: string; description: Description }>();
 
-export async function readPackage(folder: string): Promise<Package | undefined> {
-  const files = entriesOf(folder)
-    .filter((name) => /^[^.].*\.cabal$|^package\.yaml$/.test(name))
-    .map((name) => join(folder, name))
-    .filter(isFile);
-  const cabalFile = files.find((file) => file.endsWith('.cabal'));
-  const hpackFile = files.find((file) => file.endsWith('.yaml'));
-  // Where there are both, the cabal file is generated and may lag behind.
-  const description = hpackFile ?? cabalFile;
-  if (description === undefined) return undefined;
-
-  const stamp = stampOf([description]);
-  let entry = known.get(description);
-  if (entry?.stamp !== stamp) {
-    const targets = hpackFile
-      ? (await import('./hpack-file')).readHpackFile(hpackFile)
-      : parseCabalFile(readFileSync(description, 'utf8'), folder);
-    known.set(description, (entry = { stamp, targets }));
-  }
-  return { folder, cabalFile, hpackFile, targets: entry.targets };
+/**
+ * The package in a folder, by its package.yaml and by its cabal file. cabal reads only the latter. Otherwise the
+ * former comes first, since the cabal file is generated from it and may lag behind.
+ */
+export async function readDescriptions(folder: string, tool?: Tool): Promise<Package[]> {
+  const [cabal, hpack] = [cabalFilesIn(folder).slice(0, 1), [join(folder, 'package.yaml')].filter(isFile)];
+  const files = tool === 'cabal' ? [...cabal, ...hpack] : [...hpack, ...cabal];
+  const descriptions = await Promise.all(files.map((file) => readDescription(file, folder)));
+  return descriptions.map((description) => ({ ...description, folder, hasCabalFile: cabal.length > 0 }));
 }
 
-/** The target that lists the file or else, for a module not listed yet, the one whose folder fits it best. */
-export function targetFor(
-  { folder, targets }: Package,
-  path: string,
-  moduleName: string,
-): Target | undefined {
-  const candidates = targets.flatMap((target) =>
-    target.sourceFolders
-      .filter((root) => isWithin(root, path))
-      .map((root) => {
-        const fitsName =
-          relative(root, path)
-            .replace(/\.l?hs$/, '')
-            .replaceAll(sep, '.') === moduleName;
-        const isMain = target.mainFiles.some((file) => join(root, file) === path);
-        const isListed = isMain || (fitsName && listedModules(target).includes(moduleName));
-        return { target, root, rank: Number(isListed) * 2 + Number(fitsName || isMain) };
-      }),
-  );
-  // Setup.hs and scripts lie under the package's folder without being part of it.
-  return candidates
-    .filter(({ rank, root }) => rank > 0 || root !== folder)
-    .sort((left, right) => right.rank - left.rank || right.root.length - left.root.length)[0]?.target;
+export function cabalFilesIn(folder: string): string[] {
+  return entriesOf(folder)
+    .filter((name) => /^[^.].*\.cabal$/.test(name))
+    .map((name) => join(folder, name))
+    .filter(isFile);
+}
+
+async function readDescription(file: string, folder: string): Promise<Description> {
+  const earlier = known.get(file);
+  if (earlier && earlier.stamp === stampOf(earlier.description.files)) return earlier.description;
+  const description = file.endsWith('.yaml')
+    ? (await import('./hpack-file')).readHpackFile(file)
+    : { files: [file], targets: parseCabalFile(readFileSync(file, 'utf8'), folder), isComplete: true };
+  known.set(file, { stamp: stampOf(description.files), description });
+  return description;
 }
 
 /** The project's own libraries that a target needs, directly or not. */

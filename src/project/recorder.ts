@@ -2,10 +2,11 @@ import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { AddsigError } from '../errors';
 import type { Inquiry, Launch } from '../ghci/launch';
-import type { Command } from '../system/child';
-import { digest, isFile, isFolder } from '../system/files';
+import { type Command, findProgram } from '../system/child';
+import { digest, isFile, isFolder, stampOf } from '../system/files';
 import { withLock } from '../system/lock';
 import { run } from '../system/run';
+import type { Project } from './project';
 import { readRecord, RECORDING_FLAGS, RECORDING_SCRIPT } from './recording-script';
 
 const SCRIPT_NAME = 'record.ghci';
@@ -21,74 +22,93 @@ export interface Recording {
   cwd: string;
   /** Prepares, and gives the command that opens the target in GHCi with these GHCi flags. */
   command(ghciFlags: string[]): Command;
+  /** From the tool's flags to those that GHCi is to get. */
+  adjustFlags(flags: string[]): string[];
+  refusals?: Project['refusals'];
+}
+
+/** The tool's answer that a target is none that it builds. */
+export class Refusal extends AddsigError {
+  constructor(
+    readonly reason: string,
+    message: string,
+  ) {
+    super('project', message);
+  }
+}
+
+type Answer = Launch | { refusal: string; message: string };
+
+/** Changes with the tool that a command runs, and with the compiler that this would find. */
+export function toolStamp(command: string[]): string {
+  const programs = [command[0] ?? '', 'ghc'].flatMap((program) => findProgram(program) ?? []);
+  return digest([stampOf(programs), command, process.env.PATH]);
 }
 
 /** The compiler and flags that a build tool uses for a target, from the cache while the stamp holds. */
 export async function recordedLaunch(recording: Recording, inquiry: Inquiry): Promise<Launch> {
   const { folder, target, stamp, seconds } = recording;
   const file = join(folder, `launch-${digest(target)}.json`);
-  const saved = (): Launch | undefined => (inquiry.afresh ? undefined : readSaved(file, stamp));
-  const recordAndSave = async (): Promise<Launch> => {
-    const launch = { ...(await record(recording, inquiry)), recordFile: file };
-    writeFileSync(`${file}.new`, JSON.stringify({ stamp, launch, checksum: digest(launch) }));
+  const saved = (): Answer | undefined => (inquiry.afresh ? undefined : readSaved(file, stamp));
+  const recordAndSave = async (): Promise<Answer> => {
+    const answer = await record(recording, inquiry);
+    writeFileSync(`${file}.new`, JSON.stringify({ stamp, answer, checksum: digest(answer) }));
     renameSync(`${file}.new`, file);
-    return launch;
+    return answer;
   };
   // Two build tools in one build folder spoil each other's work, whichever process started them.
-  const attempt = (): Promise<Launch> =>
+  const attempt = (): Promise<Answer> =>
     withLock(folder, { ...inquiry, seconds }, async () => saved() ?? (await recordAndSave()));
-  try {
-    return saved() ?? (await attempt());
-  } catch (error) {
-    // The cache may have been removed under the build.
-    if (!(error instanceof AddsigError && error.code === 'project') || isFile(join(folder, SCRIPT_NAME))) {
-      throw error;
-    }
+  const retryIfCacheWent = (error: unknown): Promise<Answer> => {
+    const isToolFailure = error instanceof AddsigError && error.code === 'project';
+    if (!isToolFailure || isFile(join(folder, SCRIPT_NAME))) throw error;
     return attempt();
-  }
+  };
+  const answer = saved() ?? (await attempt().catch(retryIfCacheWent));
+  if ('refusal' in answer) throw new Refusal(answer.refusal, answer.message);
+  return { ...answer, flags: recording.adjustFlags(answer.flags), recordFile: file };
 }
 
-function record(recording: Recording, { signal, progress }: Inquiry): Promise<Launch> {
-  const script = join(recording.folder, SCRIPT_NAME);
+function record(recording: Recording, { signal, progress }: Inquiry): Promise<Answer> {
+  const { folder, target, seconds, cwd, refusals = [] } = recording;
+  const script = join(folder, SCRIPT_NAME);
   writeFileSync(script, RECORDING_SCRIPT);
   const command = recording.command([...RECORDING_FLAGS, `-ghci-script=${script}`]);
   const tool = command.words[0] ?? '';
-  progress(`asking ${tool} about ${recording.target}`);
+  progress(`asking ${tool} about ${target}`);
 
   return run(
     (scratch) => ({ ...command, env: { ADDSIG_RECORD: join(scratch, 'record') } }),
-    {
-      seconds: recording.seconds,
-      signal,
-      onLine: (line) => progress(`${tool}: ${line}`),
-    },
-    ({ scratch, output, failure = 'no GHCi was started' }) => {
+    { seconds, signal, onLine: (line) => progress(`${tool}: ${line}`) },
+    ({ scratch, output, failure = 'no GHCi was started' }): Answer => {
+      const message = `${tool} could not open ${target} (${failure}):\n${output}`;
+      // stack starts a GHCi even after it has refused.
+      const [, refusal] = refusals.find(([words]) => words.test(output.replace(/\s+/g, ' '))) ?? [];
+      if (refusal !== undefined) return { refusal, message };
       const file = join(scratch, 'record');
-      if (!isFile(file)) {
-        throw new AddsigError(
-          'project',
-          `${tool} could not open ${recording.target} (${failure}):\n${output}`,
-        );
-      }
-      return { ...readRecord(readFileSync(file, 'utf8')), cwd: recording.cwd };
+      if (isFile(file)) return { ...readRecord(readFileSync(file, 'utf8')), cwd };
+      throw new AddsigError('project', message);
     },
   );
 }
 
-function readSaved(file: string, stamp: string): Launch | undefined {
+function readSaved(file: string, stamp: string): Answer | undefined {
   if (!isFile(file)) return undefined;
-  let saved: { stamp?: string; launch?: Launch; checksum?: string } | null;
+  let saved: { stamp?: string; answer?: Answer; checksum?: string } | null;
   try {
     saved = JSON.parse(readFileSync(file, 'utf8')) as typeof saved;
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;
   }
-  if (saved?.stamp !== stamp || !saved.launch || saved.checksum !== digest(saved.launch)) return undefined;
-  const { command, flags, env } = saved.launch;
+  if (saved?.stamp !== stamp || !saved.answer || saved.checksum !== digest(saved.answer)) return undefined;
+  return 'refusal' in saved.answer || isStillInstalled(saved.answer) ? saved.answer : undefined;
+}
+
+function isStillInstalled({ command, flags, env }: Launch): boolean {
   const databases = [
     ...flags.filter((_, index) => flags[index - 1] === '-package-db'),
     ...(env.GHC_PACKAGE_PATH?.split(delimiter).filter(Boolean) ?? []),
   ];
-  return isFile(command[0] ?? '') && databases.every(isFolder) ? saved.launch : undefined;
+  return isFile(command[0] ?? '') && databases.every(isFolder);
 }

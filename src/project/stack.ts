@@ -1,71 +1,74 @@
-import { copyFileSync, lstatSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import { unique } from '../collections';
-import { ancestors, entriesOf, isFile, isFolder, isWithin } from '../system/files';
-import { type Project, quoteOption } from './build-tool';
-import { asStrings, readYaml } from './yaml-file';
+import { AddsigError } from '../errors';
+import type { Command } from '../system/child';
+import { isFile, isFolder } from '../system/files';
+import { Mirror, WORK_FOLDER } from './mirror';
+import { type Project, takeOption } from './project';
+import { asList, asMapping, asStrings, readYaml } from './yaml-file';
 
-const WORK_FOLDER = '.stack-work';
+const REFUSALS: Project['refusals'] = [
+  [/have 'buildable: False' set/, 'it is not buildable'],
+  [
+    /Couldn't find a component for file target|Component .* does not exist in package|Unknown (local|project) package/,
+    'it is not part of the project',
+  ],
+];
 
-/**
- * stack insists on a work folder inside each package, and writes cabal and lock files beside their sources.
- * So it runs in a mirror of the project, made of links, in the cache.
- */
-export function stackProject(stackYaml: string): Project {
+export interface StackProject extends Project {
+  /** Prepares the mirror, and gives the command that runs stack there. */
+  inMirror(words: string[], cache: string): Command;
+}
+
+/** `home` is the package in question, which counts as listed if the list cannot be read. */
+export function stackProject(stackYaml: string, home?: string): StackProject {
   const root = dirname(stackYaml);
-  const settings = readYaml(stackYaml);
-  const packageFolders = [...asStrings(settings.packages ?? '.'), ...asStrings(settings['extra-deps'])]
-    .map((location) => resolve(root, location))
-    .filter(isFolder);
-  const top = ancestors(root).find((folder) => packageFolders.every((own) => isWithin(folder, own))) ?? root;
-  const mirrorOf = (path: string, cache: string): string => join(cache, 'mirror', relative(top, path));
+  const { top, files, faults } = readYaml(stackYaml);
+  const archives = asList(top['extra-deps']).map((entry) => asMapping(entry).archive);
+  const locations = [top.packages ?? '.', top['extra-deps'], top.resolver, top.snapshot, archives]
+    .flatMap(asStrings)
+    .map((location) => resolve(root, location));
+  const packageFolders = unique([
+    ...locations.filter(isFolder),
+    ...(faults.length > 0 && home ? [home] : []),
+  ]);
+
+  const inMirror = (words: string[], cache: string): Command => {
+    if (!isFile(stackYaml)) {
+      throw new AddsigError(
+        'project',
+        `${stackYaml} does not exist; check STACK_YAML, hie.yaml and ghci_command`,
+      );
+    }
+    const mirror = new Mirror(root, cache);
+    mirror.refresh([root, ...packageFolders]);
+    const [program = '', ...args] = takeOption(words, '--stack-yaml').rest;
+    const own = [`--stack-yaml=${mirror.pathOf(stackYaml)}`, `--work-dir=${WORK_FOLDER}`, '--no-terminal'];
+    return { words: [program, ...own, ...args], cwd: mirror.pathOf(root) };
+  };
 
   return {
     tool: 'stack',
     root,
-    configuration: [stackYaml],
+    configuration: [...files, ...locations.filter(isFile)],
     packageFolders,
     // Internal libraries are no targets of their own.
     targetName: ({ package: name, kind, name: component }) =>
       kind === 'lib' ? `${name}:lib` : `${name}:${kind}:${component}`,
-    replCommand(repl, target, ghciFlags, cache) {
-      const folders = unique([root, ...packageFolders].flatMap(ancestors)).filter((one) =>
-        isWithin(top, one),
-      );
-      for (const folder of folders.toSorted()) mirror(folder, mirrorOf(folder, cache), folders);
-      return {
-        words: [
+    inMirror,
+    replCommand: (repl, target, ghciFlags, cache) =>
+      inMirror(
+        [
           ...repl,
-          target,
-          `--stack-yaml=${mirrorOf(stackYaml, cache)}`,
-          `--work-dir=${WORK_FOLDER}`,
-          '--no-terminal',
+          isAbsolute(target) ? new Mirror(root, cache).pathOf(target) : target,
           '--no-load',
           '--ghc-options=-Wwarn -O0',
-          ...ghciFlags.map((flag) => `--ghci-options=${quoteOption(flag)}`),
+          // stack splits this option's value into words.
+          ...ghciFlags.map((flag) => `--ghci-options=${/[\s"\\]/.test(flag) ? JSON.stringify(flag) : flag}`),
         ],
-        cwd: mirrorOf(root, cache),
-      };
-    },
-    // Sources are read where they are, so that a new module is found without mirroring again.
-    adjustFlag: (flag, cache) =>
-      flag.includes(WORK_FOLDER) ? flag : flag.replace(mirrorOf(top, cache), () => top),
+        cache,
+      ),
+    refusals: REFUSALS,
+    adjustFlags: (flags, cache) => flags.map((flag) => new Mirror(root, cache).unmirror(flag)),
   };
-}
-
-/** Fills one folder of the mirror. The `realFolders` are mirrored in turn; all else is linked or copied. */
-function mirror(source: string, destination: string, realFolders: string[]): void {
-  if (lstatSync(destination, { throwIfNoEntry: false })?.isSymbolicLink()) rmSync(destination);
-  mkdirSync(destination, { recursive: true });
-  const isOurs = (name: string): boolean => name !== WORK_FOLDER && !realFolders.includes(join(source, name));
-  for (const name of entriesOf(destination).filter(isOurs)) {
-    rmSync(join(destination, name), { recursive: true, force: true });
-  }
-  for (const name of entriesOf(source).filter(isOurs)) {
-    const [from, to] = [join(source, name), join(destination, name)];
-    // stack would write through a link to these. Windows lets anyone link folders, but not files.
-    const mustCopy = /\.(cabal|yaml|lock)$/.test(name) || process.platform === 'win32';
-    if (mustCopy && isFile(from)) copyFileSync(from, to);
-    else symlinkSync(from, to, 'junction');
-  }
 }

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { keepOptions } from '../ghci/arguments';
 import type { Program } from '../ghci/launch';
 import { isFile } from '../system/files';
 
@@ -13,10 +14,26 @@ export interface Target {
   exposedModules: string[] | undefined;
   otherModules: string[] | undefined;
   mainFiles: string[];
+  /** Whether it has a `buildable` field, in any configuration. */
+  mayBeOff: boolean;
   /** The names of packages and internal libraries. */
   dependencies: string[];
   /** The language, extensions and CPP options that hold in every configuration. */
   flags: string[];
+}
+
+/** What we could read of a cabal file or a package.yaml. */
+export interface Description {
+  /** The file itself, then those that it takes in. */
+  files: string[];
+  targets: Target[];
+  /** False where a part is known to be unread. */
+  isComplete: boolean;
+}
+
+/** Those of `ghc-options` that decide what the text of a module means. */
+export function languageOptions(options: string[]): string[] {
+  return keepOptions(options, (flag) => /^-([XDU]|cpp$)/.test(flag));
 }
 
 export function listedModules({ exposedModules = [], otherModules = [] }: Target): string[] {

@@ -1,23 +1,52 @@
 import { readFileSync } from 'node:fs';
-import { parse, YAMLParseError } from 'yaml';
-import { AddsigError } from '../errors';
+import { dirname, resolve } from 'node:path';
+import { type Document, parseDocument, visit } from 'yaml';
+import { isFile } from '../system/files';
 
 export type Mapping = Partial<Record<string, unknown>>;
 
-export function readYaml(file: string): Mapping {
+export interface Yaml {
+  /** As much as could be read. */
+  top: Mapping;
+  /** The file and those that it includes, present or not. */
+  files: string[];
+  /** Why `top` may lack something. The file's own tool has another parser, and may see no fault. */
+  faults: string[];
+}
+
+export function readYaml(file: string): Yaml {
+  const yaml: Yaml = { top: {}, files: [], faults: [] };
   try {
-    // hpack has tags of its own, such as !include, which would otherwise be warned about on stderr.
-    return asMapping(
-      parse(readFileSync(file, 'utf8'), { merge: true, uniqueKeys: false, logLevel: 'error' }),
-    );
+    yaml.top = asMapping(parseWithIncludes(file, [], yaml)?.toJS({ maxAliasCount: -1 }));
   } catch (error) {
-    if (error instanceof YAMLParseError) {
-      throw new AddsigError('project', `${file} is not valid YAML: ${error.message}`);
-    }
-    // An alias whose anchor is in an included file.
-    if (error instanceof ReferenceError) return {};
-    throw error;
+    // This is how an alias without an anchor, or a merge of what is no mapping, is reported.
+    if (!(error instanceof Error) || 'syscall' in error) throw error;
+    yaml.faults.push(error.message);
   }
+  return yaml;
+}
+
+/** As in hpack and stack, `!include` stands for another file's content, whose anchors hold from there on. */
+function parseWithIncludes(file: string, includers: string[], found: Yaml): Document | undefined {
+  found.files.push(file);
+  if (!isFile(file) || includers.includes(file)) {
+    found.faults.push(`${file} is missing, or includes itself`);
+    return undefined;
+  }
+  const document = parseDocument(readFileSync(file, 'utf8'), {
+    merge: true,
+    uniqueKeys: false,
+    logLevel: 'error',
+  });
+  found.faults.push(...document.errors.map(({ message }) => message));
+  visit(document, {
+    Scalar(_, { tag, value }) {
+      if (tag !== '!include') return undefined;
+      const included = resolve(dirname(file), String(value));
+      return parseWithIncludes(included, [...includers, file], found)?.contents ?? document.createNode(null);
+    },
+  });
+  return document;
 }
 
 export function asMapping(value: unknown): Mapping {

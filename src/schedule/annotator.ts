@@ -36,7 +36,8 @@ export class Annotator {
   /** What was detected for a file and, as far as is known without starting anything, how its GHCi is run. */
   async describe(request: Request): Promise<{ description: string; launch: Launch | undefined }> {
     const component = await componentOf(this.read(request), this.log);
-    return { description: component.description, launch: this.pool.launchOf(component) };
+    const launch = this.pool.launchOf(component);
+    return { description: launch?.note ?? component.description, launch };
   }
 
   /** Stops every GHCi and cancels what is under way. The next request starts afresh. */

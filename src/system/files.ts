@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, type Stats, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { hasCode } from '../errors';
 
 /** What a path that is missing, or not ours to look at, fails with. */
@@ -46,6 +46,12 @@ export function filesBelow(folder: string, enter: (name: string) => boolean = ()
 /** A folder and those above it, the nearest first. */
 export function ancestors(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
+}
+
+/** Where cabal and GHC look for their files: not in the home folder or above it, nor at the very top. */
+export function ancestorsBelowHome(folder: string): string[] {
+  const above = ancestors(folder);
+  return above.slice(0, above.indexOf(resolve(homedir())));
 }
 
 export function findUp(folder: string, name: string): string | undefined {

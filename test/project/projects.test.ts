@@ -1,26 +1,15 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { execaSync } from 'execa';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { cacheHome } from '../../src/system/cache';
 import { filesBelow } from '../../src/system/files';
 import { addsig } from '../support/cli';
-import { annotator, request, type Setting } from '../support/core';
 import { listing, read, text, tree } from '../support/files';
-import { SHOP, stackYaml } from '../support/projects';
+import { cabalFile, F, LAMBDA_CASE, SHOP, stackYaml } from '../support/projects';
+import { detected, signatures } from '../support/asking';
 
-async function signatures(folder: string, name: string, setting?: Setting) {
-  const annotation = await annotator.annotate(request(join(folder, name), read(folder, name), setting));
-  return annotation.signatures.map((signature) => signature.text);
-}
-
-async function detected(folder: string, name: string) {
-  return (await annotator.describe(request(join(folder, name), read(folder, name)))).description;
-}
-
-const LAMBDA_CASE = 'f = \\case {True -> (); False -> ()}\n';
-const F = ['f :: Bool -> ()'];
-const cabalFile = (name: string, rest = '') =>
-  `cabal-version: 2.4\nname: ${name}\nversion: 0\nlibrary\n  default-language: Haskell2010\n  build-depends: base\n${rest}`;
+afterEach(() => vi.unstubAllEnvs());
 
 describe('cabal', () => {
   test('a test suite, a new module and a changed sibling, with nothing written in the tree', async () => {
@@ -137,6 +126,23 @@ describe('stack', () => {
     expect(listing(folder)).toEqual(Object.keys(files).sort());
   });
 
+  test('STACK_YAML, an include, and sources and an archive that lie above the project', async () => {
+    const folder = tree({
+      'work/stack.yaml': 'resolver: no-such-snapshot.yaml\n',
+      'work/other.yaml': stackYaml('extra-deps: [{archive: ../vendor/dep.tar.gz}]\n'),
+      'work/package.yaml': 'name: p\nlibrary: !include ../library.yaml\n',
+      'library.yaml': 'source-dirs: ../shared\ndependencies: [base, dep]\n',
+      'shared/S.hs': 'module S where\nimport Dep\ns = dep\n',
+      'vendor/dep/dep.cabal': cabalFile('dep', '  exposed-modules: Dep\n'),
+      'vendor/dep/Dep.hs': 'module Dep where\ndep = ()\n',
+    });
+    execaSync('tar', ['czf', 'dep.tar.gz', 'dep'], { cwd: join(folder, 'vendor') });
+    const before = listing(folder);
+    vi.stubEnv('STACK_YAML', join(folder, 'work/other.yaml'));
+    expect(await signatures(folder, 'shared/S.hs')).toEqual(['s :: ()']);
+    expect(listing(folder)).toEqual(before);
+  });
+
   test.each([
     [{}, /^stack .*there is a stack\.yaml/],
     [{ 'cabal.project': 'packages: .' }, /^cabal .*there is a cabal\.project/],
@@ -188,6 +194,49 @@ describe('hie.yaml', () => {
   ])('%s is refused', (yaml, message) =>
     expect(signatures(tree({ ...source, 'hie.yaml': yaml }), 'code/M.hs')).rejects.toThrow(message),
   );
+});
+
+test('a bios cradle is asked again when, and only when, a file that it depends on changes', async () => {
+  const program =
+    '#!/bin/sh\necho run >> runs\ncat flags.* > "$HIE_BIOS_OUTPUT"\necho flags.a > "$HIE_BIOS_DEPS"\n';
+  const folder = tree({
+    'hie.yaml': 'cradle: {bios: {program: ./bios, dependency-program: ./more}}',
+    bios: program,
+    more: '#!/bin/sh\necho flags.b > "$HIE_BIOS_OUTPUT"\n',
+    'flags.a': '',
+    'M.hs': `module M where\n${LAMBDA_CASE}`,
+  });
+  for (const change of [{}, {}, { 'flags.a': '-XCPP\n' }, { 'flags.b': '-XLambdaCase\n' }]) {
+    await detected(tree(change as Record<string, string>, folder), 'M.hs');
+  }
+  expect(await signatures(folder, 'M.hs')).toEqual(F);
+  expect(read(folder, 'runs')).toBe('run\n'.repeat(3));
+});
+
+test('xmonad.hs has its modules in lib', async () => {
+  const folder = tree({
+    'xmonad.hs': 'import Keys\nmain = print mask\n',
+    'lib/Keys.hs': 'module Keys where\nmask = ()\n',
+  });
+  expect(await signatures(folder, 'xmonad.hs')).toEqual(['main :: IO ()']);
+});
+
+test('a warm GHCi notices a package environment that appears above it, and one that changes', async () => {
+  const platform = execaSync('ghc', ['-e', 'putStr (System.Info.arch ++ "-" ++ System.Info.os)']).stdout;
+  const environment = `.ghc.environment.${platform}-${execaSync('ghc', ['--numeric-version']).stdout}`;
+  const folder = tree({
+    'src/M.hs': 'module M where\nimport System.Directory\nm = getModificationTime "."\n',
+  });
+  const found = [await signatures(folder, 'src/M.hs')];
+  for (const packages of [
+    ['base', 'directory'],
+    ['base', 'directory', 'time'],
+  ]) {
+    const ids = packages.map((name) => execaSync('ghc-pkg', ['field', name, 'id', '--simple-output']).stdout);
+    tree({ [environment]: ids.map((id) => `package-id ${id}\n`).join('') }, folder);
+    found.push(await signatures(folder, 'src/M.hs'));
+  }
+  expect(found).toEqual([['m :: IO UTCTime'], [], ['m :: IO UTCTime']]);
 });
 
 test('a bare file takes its root from its name, extra flags, and no .ghci', async () => {

@@ -56,3 +56,10 @@ export function stackYaml(rest = '') {
   const version = execaSync('ghc', ['--numeric-version']).stdout;
   return `resolver: ghc-${version}\nsystem-ghc: true\ninstall-ghc: false\n${rest}`;
 }
+
+export const LAMBDA_CASE = 'f = \\case {True -> (); False -> ()}\n';
+export const F = ['f :: Bool -> ()'];
+
+export function cabalFile(name: string, rest = '') {
+  return `cabal-version: 3.0\nname: ${name}\nversion: 0\nlibrary\n  default-language: Haskell2010\n  build-depends: base\n${rest}`;
+}

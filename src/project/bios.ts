@@ -1,0 +1,95 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { AddsigError } from '../errors';
+import type { Component } from '../ghci/launch';
+import { digest, isFile, stampOf } from '../system/files';
+import { run } from '../system/run';
+import type { Context } from './context';
+import { directComponent } from './plain';
+import { asStrings, type Mapping } from './yaml-file';
+
+/** A bios cradle, and the file that it is asked about. */
+interface Query {
+  /** The hie.yaml. */
+  file: string;
+  context: Context;
+  /** The files whose change makes the answer stale, as far as hie.yaml names them. */
+  watched: string[];
+}
+
+interface Answer {
+  flags: string[];
+  watched: string[];
+  stamp: string;
+}
+
+/** By source file, since the program is asked about each. */
+const answers = new Map<string, Answer>();
+
+export async function biosComponent(settings: Mapping, query: Query): Promise<Component> {
+  const { file, context } = query;
+  const root = dirname(file);
+  let answer = answers.get(context.path);
+  if (!answer || answer.watched[0] !== file || answer.stamp !== stampOf(answer.watched)) {
+    answers.set(context.path, (answer = await ask(settings, query)));
+  }
+  const [ghc] = asStrings(settings['with-ghc']);
+  const command =
+    ghc === undefined ? undefined : [ghc.includes('/') ? resolve(root, ghc) : ghc, '--interactive'];
+  const component = directComponent(context, `bios cradle in ${file}`, root, answer.flags, command);
+  return { ...component, stamp: digest([component.stamp, answer.stamp]) };
+}
+
+async function ask(settings: Mapping, query: Query): Promise<Answer> {
+  const main = await call(settings.program, settings.shell, query);
+  if (!main) {
+    throw new AddsigError('project', `the bios cradle in ${query.file} needs a "program" or a "shell"`);
+  }
+  if (!main.output) throw new AddsigError('project', `the bios cradle in ${query.file} wrote no flags`);
+  const second = await call(settings['dependency-program'], settings['dependency-shell'], query);
+  const programs = [settings.program, settings['dependency-program']].flatMap(asStrings);
+  const watched = [
+    ...query.watched,
+    ...programs,
+    ...(main.dependencies ?? []),
+    ...(second?.output ?? []),
+  ].map((path) => resolve(dirname(query.file), path));
+  return { flags: main.output, watched, stamp: stampOf(watched) };
+}
+
+/** Runs a program or a shell command, which writes one item on each line of the files that we name. */
+async function call(
+  programSetting: unknown,
+  shellSetting: unknown,
+  { file, context }: Query,
+): Promise<{ output?: string[]; dependencies?: string[] } | undefined> {
+  const cwd = dirname(file);
+  const [program] = asStrings(programSetting).map((path) => resolve(cwd, path));
+  const [shell] = asStrings(shellSetting);
+  const inShell = process.platform === 'win32' ? ['cmd', '/c'] : ['sh', '-c'];
+  const words = program === undefined ? shell && [...inShell, shell] : [program, context.path];
+  if (!words) return undefined;
+  const filesIn = (scratch: string): Record<'HIE_BIOS_OUTPUT' | 'HIE_BIOS_DEPS', string> => ({
+    HIE_BIOS_OUTPUT: join(scratch, 'output'),
+    HIE_BIOS_DEPS: join(scratch, 'dependencies'),
+  });
+  return run(
+    (scratch) => ({ words, cwd, env: { ...filesIn(scratch), HIE_BIOS_ARG: context.path } }),
+    {
+      seconds: context.options.build_timeout,
+      signal: context.signal,
+      onLine: (line) => context.progress(line),
+    },
+    ({ scratch, output, failure }) => {
+      if (failure !== undefined) {
+        throw new AddsigError('project', `the bios cradle in ${file} failed (${failure}):\n${output}`);
+      }
+      const { HIE_BIOS_OUTPUT, HIE_BIOS_DEPS } = filesIn(scratch);
+      return { output: linesOf(HIE_BIOS_OUTPUT), dependencies: linesOf(HIE_BIOS_DEPS) };
+    },
+  );
+}
+
+function linesOf(file: string): string[] | undefined {
+  return isFile(file) ? readFileSync(file, 'utf8').split(/\r?\n/).filter(Boolean) : undefined;
+}

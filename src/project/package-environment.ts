@@ -1,0 +1,31 @@
+import { readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import type { Launch } from '../ghci/launch';
+import { ancestorsBelowHome, entriesOf, isFile } from '../system/files';
+
+/** The files from which a plain GHCi may learn, as it starts, which packages there are. */
+export function packageEnvironmentFiles({ command, flags, cwd }: Launch): string[] {
+  const inside = (folder: string): string[] => entriesOf(folder).map((name) => join(folder, name));
+  const { GHC_ENVIRONMENT = '', XDG_DATA_HOME = join(homedir(), '.local', 'share') } = process.env;
+  const args = [...command, ...flags];
+  const named = args.flatMap((arg, index) =>
+    args[index - 1] === '-package-env' ? arg : (/^-package-env=(.*)/.exec(arg)?.[1] ?? []),
+  );
+  const environments = [
+    ...[...named, GHC_ENVIRONMENT].map((name) => resolve(cwd, name)),
+    ...ancestorsBelowHome(cwd).flatMap((folder) =>
+      entriesOf(folder).flatMap((name) => (name.startsWith('.ghc.environment.') ? join(folder, name) : [])),
+    ),
+    // Where `cabal install --lib` writes, with a folder for each compiler.
+    ...[join(homedir(), '.ghc'), join(XDG_DATA_HOME, 'ghc')]
+      .flatMap(inside)
+      .flatMap((compiler) => inside(join(compiler, 'environments'))),
+  ].filter(isFile);
+  return environments.flatMap((file) => [file, ...databasesIn(file)]);
+}
+
+function databasesIn(environment: string): string[] {
+  const databases = [...readFileSync(environment, 'utf8').matchAll(/^package-db +(.*\S)/gm)];
+  return databases.map(([, folder = '']) => resolve(dirname(environment), folder, 'package.cache'));
+}

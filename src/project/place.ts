@@ -1,0 +1,109 @@
+import { readFileSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { ancestors, isFile, isWithin } from '../system/files';
+import { cabalProject } from './cabal';
+import type { Context } from './context';
+import { type Package, readDescriptions } from './package';
+import type { Tool } from './project';
+import { findStackYaml } from './stack-yaml';
+import { listedModules, type Target } from './target';
+
+/** Where a file seems to belong. This is a hint for what to ask the build tool, which decides. */
+export interface Place {
+  owner: Package;
+  /**
+   * The one that lists the file or else, for a module not listed yet, whose folder fits best.
+   * There are several only if each that lists it may be switched off.
+   */
+  targets: Target[];
+  isListed: boolean;
+  /** Whether the package may have the file in a way that we could not read. */
+  isInDoubt: boolean;
+}
+
+type File = Pick<Context, 'path' | 'moduleName'>;
+
+/** In the nearest package above the file, or else in one of the project's that reaches out of its folder. */
+export async function findPlace(file: File): Promise<Place | undefined> {
+  const above = ancestors(dirname(file.path));
+  const near = await firstPlace(above, file);
+  if (near && near.targets.length > 0) return near;
+  const beside = (await packageFoldersAround(dirname(file.path))).filter((folder) => !above.includes(folder));
+  const far = await firstPlace(beside, file);
+  return far && far.targets.length > 0 ? far : near;
+}
+
+/** By the description that the tool reads, unless only the other one has a place for the file. */
+export async function placeIn(folder: string, file: File, tool?: Tool): Promise<Place | undefined> {
+  const places = (await readDescriptions(folder, tool)).map((owner) => placeUnder(owner, file));
+  return places.find(({ targets }) => targets.length > 0) ?? places.find(({ isInDoubt }) => isInDoubt);
+}
+
+async function firstPlace(folders: string[], file: File): Promise<Place | undefined> {
+  let doubtful: Place | undefined;
+  for (const folder of folders) {
+    const place = await placeIn(folder, file);
+    if (place?.isListed || (place && place.targets.length > 0 && !doubtful)) return place;
+    doubtful ??= place;
+  }
+  return doubtful;
+}
+
+async function packageFoldersAround(folder: string): Promise<string[]> {
+  const stackYaml = findStackYaml(folder);
+  const stack = stackYaml === undefined ? [] : [(await import('./stack')).stackProject(stackYaml)];
+  return [await cabalProject(folder), ...stack].flatMap(({ packageFolders }) => packageFolders);
+}
+
+function placeUnder(owner: Package, file: File): Place {
+  const { path, moduleName } = file;
+  const candidates = owner.targets
+    .flatMap((target) =>
+      target.sourceFolders.map((root) => {
+        const fitsName =
+          relative(root, path)
+            .replace(/\.l?hs$/, '')
+            .replaceAll(sep, '.') === moduleName;
+        const isMain = target.mainFiles.some((main) => resolve(root, main) === path);
+        return {
+          target,
+          root,
+          fitsName,
+          isListed: isMain || (fitsName && listedModules(target).includes(moduleName)),
+        };
+      }),
+    )
+    // Setup.hs and scripts lie under the package's folder without being part of it.
+    .filter(
+      ({ root, fitsName, isListed }) =>
+        isListed || fitsName || (root !== owner.folder && isWithin(root, path)),
+    )
+    .sort(
+      (left, right) => Number(right.fitsName) - Number(left.fitsName) || right.root.length - left.root.length,
+    );
+  const listing = candidates.filter(({ isListed }) => isListed).map(({ target }) => target);
+  const isListed = listing.length > 0;
+  const sure = isListed ? listing.find(({ mayBeOff }) => !mayBeOff) : candidates[0]?.target;
+  return {
+    owner,
+    targets: sure ? [sure] : listing,
+    isListed,
+    isInDoubt: !isListed && (!owner.isComplete || isUnaccountedFor(owner, file)),
+  };
+}
+
+/** Whether the description names the file, and what we read of it does not lead to another of that name. */
+function isUnaccountedFor({ files, targets }: Package, { path, moduleName }: File): boolean {
+  const name = basename(path);
+  const namesakes = targets.flatMap((target) =>
+    [
+      ...target.mainFiles.filter((main) => basename(main) === name),
+      ...(listedModules(target).includes(moduleName)
+        ? [join(...moduleName.split('.').slice(0, -1), name)]
+        : []),
+    ].map((way) => target.sourceFolders.map((root) => resolve(root, way))),
+  );
+  if (namesakes.length > 0) return namesakes.some((places) => !places.some(isFile));
+  const words = files.filter(isFile).flatMap((file) => readFileSync(file, 'utf8').split(/[\s,:"/[\]{}]+/));
+  return words.includes(name) || (moduleName !== 'Main' && words.includes(moduleName));
+}

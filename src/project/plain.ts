@@ -1,0 +1,73 @@
+import { basename, dirname, join } from 'node:path';
+import { type Component, type Launch, UNKNOWN_PROGRAM } from '../ghci/launch';
+import { findProgram } from '../system/child';
+import { ancestors, isFolder, stampOf } from '../system/files';
+import { plainFlags } from './arguments';
+import type { Context } from './context';
+import { librariesUnder, type Package } from './package';
+import { packageEnvironmentFiles } from './package-environment';
+import { replToolIn } from './project';
+import { programOf, type Target } from './target';
+
+/** Programs that are configured in Haskell, and compile that file with the modules in `lib` beside it. */
+const CONFIGURATIONS = ['xmonad.hs', 'xmobar.hs', 'taffybar.hs'];
+
+/** One whose flags are known without asking a build tool. */
+export interface PlainComponent extends Component {
+  knownLaunch: Launch;
+}
+
+export function directComponent(
+  { options }: Context,
+  description: string,
+  folder: string,
+  ownFlags: string[],
+  defaultCommand = ['ghci'],
+): PlainComponent {
+  const { ghci_command, ghci_flags } = options;
+  const command = ghci_command.length > 0 && !replToolIn(ghci_command) ? ghci_command : defaultCommand;
+  const cwd = ancestors(folder).find(isFolder) ?? folder;
+  const launch = { command, flags: [...plainFlags(ownFlags), ...ghci_flags], cwd, env: {} };
+  return {
+    key: JSON.stringify(launch),
+    description,
+    stamp: stampOf([findProgram(command[0] ?? '') ?? '', ...packageEnvironmentFiles(launch)]),
+    dependencies: [],
+    program: UNKNOWN_PROGRAM,
+    knownLaunch: launch,
+    launch: () => Promise.resolve(launch),
+  };
+}
+
+/** With no build tool to ask, the package's description still gives the folders and extensions. */
+export function describedComponent(
+  context: Context,
+  target: Target,
+  packages: [owner: Package, ...others: Package[]],
+  why?: string,
+): PlainComponent {
+  const [owner] = packages;
+  const description = `${target.name} as described in ${owner.files[0] ?? ''}${why ? ` (${why})` : ''}`;
+  const folders = [target, ...librariesUnder(target, packages)].flatMap(({ sourceFolders }) =>
+    sourceFolders.map((folder) => `-i${folder}`),
+  );
+  return {
+    ...directComponent(context, description, owner.folder, [...folders, ...target.flags]),
+    program: programOf(target, owner.targets),
+  };
+}
+
+/** `lib/Shop/Cart.hs`, holding `Shop.Cart`, has its sources under `lib`. */
+export function bareComponent(context: Context): PlainComponent {
+  const parents = context.moduleName.split('.').slice(0, -1).reverse();
+  const folders = ancestors(dirname(context.path));
+  const fits = parents.every((name, index) => basename(folders[index] ?? '') === name);
+  const root = folders[fits ? parents.length : 0] ?? dirname(context.path);
+  const hasLib = CONFIGURATIONS.includes(basename(context.path));
+  const sourceFolders = hasLib ? [join(root, 'lib'), root] : [root];
+  const description = `no project; sources under ${sourceFolders.join(' and ')}`;
+  return {
+    ...directComponent(context, description, root, hasLib ? ['-i', '-ilib', '-i.'] : []),
+    program: { ...UNKNOWN_PROGRAM, sourceFolders, isBare: true },
+  };
+}
