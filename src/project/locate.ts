@@ -9,11 +9,15 @@ import type { Package } from './package';
 import { findPlace, type Place } from './place';
 import { bareComponent, describedComponent } from './plain';
 import { type Project, replToolIn } from './project';
+import { scriptComponent } from './script-component';
+import { readScriptHeader } from './script-header';
 import { findStackYaml, namedStackYaml } from './stack-yaml';
 
 /** Finds how a file is built. YAML support is loaded only for projects that have some. */
 export async function locate(context: Context): Promise<Component> {
   const place = await findPlace(context);
+  const header = place?.isListed ? undefined : readScriptHeader(context.text);
+  if (header && context.moduleName === 'Main') return scriptComponent(context, header);
   const file = findUp(dirname(context.path), 'hie.yaml');
   const fromCradle = file && (await (await import('./cradle')).cradleComponent({ file, context, place }));
   if (fromCradle) return fromCradle;

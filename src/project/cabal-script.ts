@@ -1,0 +1,62 @@
+import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { replOptions } from './cabal';
+import { parseCabalFile, withMovedPaths } from './cabal-file';
+import type { Context } from './context';
+import type { Script } from './script';
+import type { CabalHeader } from './script-header';
+
+/** cabal's own name for a script's package, which the header may use. */
+const NAME = 'fake-package';
+const STAND_IN = 'AddsigStandIn.hs';
+
+/** Makes a package of the header, as cabal does. Only from 3.8 can cabal itself open a script in GHCi. */
+export function cabalScript(header: CabalHeader, { path }: Context): Script {
+  const home = dirname(path);
+  const absolute = (own: string): string => resolve(home, own);
+  const [target] = parseCabalFile(packageOf(header, absolute), home);
+
+  return {
+    plainFlags: [
+      ...(target?.sourceFolders.map((folder) => `-i${folder}`) ?? []),
+      ...(target?.flags ?? []),
+      '-hide-all-packages',
+      ...(target?.dependencies.map((name) => `-package=${name}`) ?? []),
+    ],
+    inputs: { files: [] },
+    command(repl, ghciFlags, folder) {
+      const cwd = packageFolder(folder);
+      const project = withMovedPaths(header.project, ['packages', 'optional-packages', 'import'], absolute);
+      // From 3.6 a source folder must be relative.
+      writeFileSync(
+        join(cwd, `${NAME}.cabal`),
+        packageOf(header, (own) => relative(cwd, absolute(own))),
+      );
+      writeFileSync(join(cwd, 'cabal.project'), `packages: .\n${project}`);
+      writeFileSync(join(cwd, STAND_IN), '');
+      return { words: [...repl, `${NAME}:exe:script`, ...replOptions(ghciFlags, folder)], cwd };
+    },
+    // GHCi runs beside the script.
+    adjustFlags: (flags, folder) =>
+      flags.map((flag) => flag.replace(/(?<=^-[iI])\..*/, (way) => resolve(packageFolder(folder), way))),
+  };
+}
+
+function packageFolder(cache: string): string {
+  mkdirSync(join(cache, 'package'), { recursive: true });
+  return realpathSync(join(cache, 'package'));
+}
+
+function packageOf({ executable }: CabalHeader, move: (path: string) => string): string {
+  const fields = withMovedPaths(executable, ['hs-source-dirs', 'include-dirs'], move);
+  return [
+    'cabal-version: 3.0',
+    `name: ${NAME}`,
+    'version: 0',
+    'executable script',
+    `  main-is: ${STAND_IN}`,
+    `  hs-source-dirs: . ${JSON.stringify(move('.'))}`,
+    ...(/^default-language\s*:/im.test(fields) ? [] : ['  default-language: Haskell2010']),
+    fields.replace(/^/gm, '  '),
+  ].join('\n');
+}

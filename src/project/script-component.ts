@@ -1,0 +1,65 @@
+import { dirname } from 'node:path';
+import { type Component, type Launch, UNKNOWN_PROGRAM } from '../ghci/launch';
+import { cacheFolder } from '../system/cache';
+import { findProgram } from '../system/child';
+import { digest, stampOf } from '../system/files';
+import { cabalScript } from './cabal-script';
+import type { Context } from './context';
+import { directComponent } from './plain';
+import { replToolIn } from './project';
+import { recordedLaunch, toolStamp } from './recorder';
+import type { CabalHeader, StackHeader } from './script-header';
+
+export async function scriptComponent(
+  context: Context,
+  header: CabalHeader | StackHeader,
+): Promise<Component> {
+  const { path, options } = context;
+  const { tool } = header;
+  const cwd = dirname(path);
+  const script =
+    header.tool === 'cabal'
+      ? cabalScript(header, context)
+      : (await import('./stack-script')).stackScript(header, context);
+  const program = { ...UNKNOWN_PROGRAM, sourceFolders: [cwd], isBare: true };
+
+  const namedTool = replToolIn(options.ghci_command);
+  const repl = namedTool === tool ? options.ghci_command : [tool, 'repl'];
+  const isOverridden = options.ghci_command.length > 0 && !namedTool;
+  if (isOverridden || findProgram(repl[0] ?? '') === undefined) {
+    const why = isOverridden ? 'ghci_command is set' : `${tool} not found`;
+    return {
+      ...directComponent(
+        context,
+        `${tool} script, as its header describes it (${why})`,
+        cwd,
+        script.plainFlags,
+      ),
+      program,
+    };
+  }
+
+  const stamp = digest([header, script.inputs.text, stampOf(script.inputs.files), toolStamp(repl)]);
+  return {
+    key: JSON.stringify([repl, path, options.ghci_flags]),
+    description: `${tool} script (its header says so)`,
+    stamp,
+    dependencies: [],
+    program,
+    launch(inquiry): Promise<Launch> {
+      const folder = cacheFolder('builds', ['script', path]);
+      return recordedLaunch(
+        {
+          folder,
+          stamp,
+          cwd,
+          target: path,
+          seconds: options.build_timeout,
+          command: (ghciFlags) => script.command(repl, ghciFlags, folder),
+          adjustFlags: (flags) => [...script.adjustFlags(flags, folder), ...options.ghci_flags],
+        },
+        inquiry,
+      );
+    },
+  };
+}
