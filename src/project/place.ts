@@ -36,7 +36,8 @@ export async function findPlace(file: File): Promise<Place | undefined> {
 /** By the description that the tool reads, unless only the other one has a place for the file. */
 export async function placeIn(folder: string, file: File, tool?: Tool): Promise<Place | undefined> {
   const places = (await readDescriptions(folder, tool)).map((owner) => placeUnder(owner, file));
-  return places.find(({ targets }) => targets.length > 0) ?? places.find(({ isInDoubt }) => isInDoubt);
+  const placed = places.filter(({ targets }) => targets.length > 0);
+  return placed.find(({ isInDoubt }) => !isInDoubt) ?? placed[0] ?? places.find(({ isInDoubt }) => isInDoubt);
 }
 
 async function firstPlace(folders: string[], file: File): Promise<Place | undefined> {

@@ -37,8 +37,6 @@ export class Refusal extends AddsigError {
   }
 }
 
-type Answer = Launch | { refusal: string; message: string };
-
 /** Changes with the tool that a command runs, and with the compiler that this would find. */
 export function toolStamp(command: string[]): string {
   const programs = [command[0] ?? '', 'ghc'].flatMap((program) => findProgram(program) ?? []);
@@ -49,27 +47,26 @@ export function toolStamp(command: string[]): string {
 export async function recordedLaunch(recording: Recording, inquiry: Inquiry): Promise<Launch> {
   const { folder, target, stamp, seconds } = recording;
   const file = join(folder, `launch-${digest(target)}.json`);
-  const saved = (): Answer | undefined => (inquiry.afresh ? undefined : readSaved(file, stamp));
-  const recordAndSave = async (): Promise<Answer> => {
-    const answer = await record(recording, inquiry);
-    writeFileSync(`${file}.new`, JSON.stringify({ stamp, answer, checksum: digest(answer) }));
+  const saved = (): Launch | undefined => (inquiry.afresh ? undefined : readSaved(file, stamp));
+  const recordAndSave = async (): Promise<Launch> => {
+    const launch = await record(recording, inquiry);
+    writeFileSync(`${file}.new`, JSON.stringify({ stamp, launch, checksum: digest(launch) }));
     renameSync(`${file}.new`, file);
-    return answer;
+    return launch;
   };
   // Two build tools in one build folder spoil each other's work, whichever process started them.
-  const attempt = (): Promise<Answer> =>
+  const attempt = (): Promise<Launch> =>
     withLock(folder, { ...inquiry, seconds }, async () => saved() ?? (await recordAndSave()));
-  const retryIfCacheWent = (error: unknown): Promise<Answer> => {
+  const retryIfCacheWent = (error: unknown): Promise<Launch> => {
     const isToolFailure = error instanceof AddsigError && error.code === 'project';
     if (!isToolFailure || isFile(join(folder, SCRIPT_NAME))) throw error;
     return attempt();
   };
-  const answer = saved() ?? (await attempt().catch(retryIfCacheWent));
-  if ('refusal' in answer) throw new Refusal(answer.refusal, answer.message);
-  return { ...answer, flags: recording.adjustFlags(answer.flags), recordFile: file };
+  const launch = saved() ?? (await attempt().catch(retryIfCacheWent));
+  return { ...launch, flags: recording.adjustFlags(launch.flags), recordFile: file };
 }
 
-function record(recording: Recording, { signal, progress }: Inquiry): Promise<Answer> {
+function record(recording: Recording, { signal, progress }: Inquiry): Promise<Launch> {
   const { folder, target, seconds, cwd, refusals = [] } = recording;
   const script = join(folder, SCRIPT_NAME);
   writeFileSync(script, RECORDING_SCRIPT);
@@ -80,11 +77,11 @@ function record(recording: Recording, { signal, progress }: Inquiry): Promise<An
   return run(
     (scratch) => ({ ...command, env: { ADDSIG_RECORD: join(scratch, 'record') } }),
     { seconds, signal, onLine: (line) => progress(`${tool}: ${line}`) },
-    ({ scratch, output, failure = 'no GHCi was started' }): Answer => {
+    ({ scratch, output, failure = 'no GHCi was started' }): Launch => {
       const message = `${tool} could not open ${target} (${failure}):\n${output}`;
       // stack starts a GHCi even after it has refused.
       const [, refusal] = refusals.find(([words]) => words.test(output.replace(/\s+/g, ' '))) ?? [];
-      if (refusal !== undefined) return { refusal, message };
+      if (refusal !== undefined) throw new Refusal(refusal, message);
       const file = join(scratch, 'record');
       if (isFile(file)) return { ...readRecord(readFileSync(file, 'utf8')), cwd };
       throw new AddsigError('project', message);
@@ -92,17 +89,17 @@ function record(recording: Recording, { signal, progress }: Inquiry): Promise<An
   );
 }
 
-function readSaved(file: string, stamp: string): Answer | undefined {
+function readSaved(file: string, stamp: string): Launch | undefined {
   if (!isFile(file)) return undefined;
-  let saved: { stamp?: string; answer?: Answer; checksum?: string } | null;
+  let saved: { stamp?: string; launch?: Launch; checksum?: string } | null;
   try {
     saved = JSON.parse(readFileSync(file, 'utf8')) as typeof saved;
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;
   }
-  if (saved?.stamp !== stamp || !saved.answer || saved.checksum !== digest(saved.answer)) return undefined;
-  return 'refusal' in saved.answer || isStillInstalled(saved.answer) ? saved.answer : undefined;
+  if (saved?.stamp !== stamp || !saved.launch || saved.checksum !== digest(saved.launch)) return undefined;
+  return isStillInstalled(saved.launch) ? saved.launch : undefined;
 }
 
 function isStillInstalled({ command, flags, env }: Launch): boolean {

@@ -32,10 +32,8 @@ test('what cabal does not build is checked by its description, and that is said'
     expect(stderr).toContain(`cabal does not build ${refusal}, so plain GHCi is used`);
   }
 
-  const progress: string[] = [];
-  expect(await signatures(folder, 'p/app/Main.hs', { progress: (line) => progress.push(line) })).toEqual(F);
-  expect(progress).toEqual([expect.stringContaining('cabal does not build p:exe:e')]);
-  expect(await detected(folder, 'p/app/Main.hs')).toBe(progress[0]);
+  expect(await signatures(folder, 'p/app/Main.hs')).toEqual(F);
+  expect(await detected(folder, 'p/app/Main.hs')).toContain('cabal does not build p:exe:e');
 });
 
 test('cabal places a file that our reading of the description misses', async () => {
