@@ -4,10 +4,20 @@ export interface Launch {
   flags: string[];
   cwd: string;
   env: Record<string, string>;
+  libraries?: SourceLibraries;
   /** Where the cache keeps it. If that file has gone, so have the build products that the flags name. */
   recordFile?: string;
   /** Set where it is not what the component's description says. */
   note?: string;
+}
+
+/** The project's libraries, where no build tool builds them and GHCi loads their source. */
+export interface SourceLibraries {
+  /** Their extensions, macros and include folders. */
+  flags: string[];
+  folders: string[];
+  /** The source folders of the component that uses them. */
+  ownFolders: string[];
 }
 
 /** The terms on which a build tool is asked for a launch. */

@@ -8,6 +8,7 @@ import { CANARY_FLAG, type Copy, type StandIn } from './copy';
 import { Footing } from './footing';
 import { InterfaceCache } from './interfaces';
 import type { Launch } from './launch';
+import { admitLibraries } from './libraries';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
 import type { SearchPath } from './search-path';
@@ -46,6 +47,7 @@ export class Session {
 
   async start(): Promise<void> {
     this.language = await setUp(this.run, this.launch);
+    this.stage.copyFlags = await admitLibraries(this.run, this.launch, this.language);
   }
 
   /** Readies the session for one request. */

@@ -6,6 +6,7 @@ import { digest, isFile } from '../system/files';
 import { type Copy, CopyFile, PRIVATE, type StandIn } from './copy';
 import { haskellString, warningFlags } from './flags';
 import type { Launch } from './launch';
+import type { CopyFlags } from './libraries';
 import type { Run } from './repl';
 import { SearchPath } from './search-path';
 
@@ -24,6 +25,7 @@ export interface Scene {
  * search path, and is never a target itself: from GHC 9.14, targets are in a unit that other modules cannot see.
  */
 export class Stage {
+  copyFlags: CopyFlags = () => [];
   private readonly shadowFolder: string;
   private readonly files = new Map<string, CopyFile>();
   private shadows: CopyFile[] = [];
@@ -63,8 +65,9 @@ export class Stage {
     this.shadows = shadows;
 
     const warnings = warningFlags(this.launch.flags);
-    for (const { copy, file } of placed)
-      file.writeCopy({ ...copy, warnings: [...warnings, ...copy.warnings] });
+    for (const { copy, file } of placed) {
+      file.writeCopy({ ...copy, warnings: [...this.copyFlags(copy.path), ...warnings, ...copy.warnings] });
+    }
     for (const { program, file } of others) file.writeStandIn(program);
 
     const own = placed.filter(({ copy }) => !imported.has(copy)).map(({ file }) => file.file);

@@ -22,8 +22,6 @@ export function ghciCommand(launch: Launch, outputFolder: string): Command {
 export async function setUp(run: Run, launch: Launch): Promise<string[]> {
   const { out, err } = await run(
     ...(postponesPrelude(launch) ? [':set -XImplicitPrelude'] : []),
-    // What GHCi answers must not depend on the project's Prelude, which may not even be loaded.
-    ':seti -XNoImplicitPrelude',
     // From 9.6 GHC leaves out the ticks that it finds redundant. Earlier ones refuse the flag, harmlessly.
     ':set -fprint-redundant-promotion-ticks',
     // So that `:info` can be asked about `Int#`.

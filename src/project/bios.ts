@@ -36,7 +36,9 @@ export async function biosComponent(settings: Mapping, query: Query): Promise<Co
   const [ghc] = asStrings(settings['with-ghc']);
   const command =
     ghc === undefined ? undefined : [ghc.includes('/') ? resolve(root, ghc) : ghc, '--interactive'];
-  const component = directComponent(context, `bios cradle in ${file}`, root, answer.flags, command);
+  const component = directComponent(context, `bios cradle in ${file}`, root, answer.flags, {
+    defaultCommand: command,
+  });
   return { ...component, stamp: digest([component.stamp, answer.stamp]) };
 }
 

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { type Component, type Launch, UNKNOWN_PROGRAM } from '../ghci/launch';
+import { type Component, type Launch, type SourceLibraries, UNKNOWN_PROGRAM } from '../ghci/launch';
 import { findProgram } from '../system/child';
 import { ancestors, isFolder, stampOf } from '../system/files';
 import { plainFlags } from './arguments';
@@ -12,6 +12,9 @@ import { programOf, type Target } from './target';
 /** Programs that are configured in Haskell, and compile that file with the modules in `lib` beside it. */
 const CONFIGURATIONS = ['xmonad.hs', 'xmobar.hs', 'taffybar.hs'];
 
+/** Of a library's extensions, those that cannot be taken back, or would take something from its users. */
+const UNSHARED = /^-X(No[A-Z]|Haskell\d|GHC\d|Safe|Trustworthy|Unsafe|RebindableSyntax)/;
+
 /** One whose flags are known without asking a build tool. */
 export interface PlainComponent extends Component {
   knownLaunch: Launch;
@@ -22,12 +25,12 @@ export function directComponent(
   description: string,
   folder: string,
   ownFlags: string[],
-  defaultCommand = ['ghci'],
+  { defaultCommand = ['ghci'], libraries }: { defaultCommand?: string[]; libraries?: SourceLibraries } = {},
 ): PlainComponent {
   const { ghci_command, ghci_flags } = options;
   const command = ghci_command.length > 0 && !replToolIn(ghci_command) ? ghci_command : defaultCommand;
   const cwd = ancestors(folder).find(isFolder) ?? folder;
-  const launch = { command, flags: [...plainFlags(ownFlags), ...ghci_flags], cwd, env: {} };
+  const launch = { command, flags: [...plainFlags(ownFlags), ...ghci_flags], cwd, env: {}, libraries };
   return {
     key: JSON.stringify(launch),
     description,
@@ -48,11 +51,20 @@ export function describedComponent(
 ): PlainComponent {
   const [owner] = packages;
   const description = `${target.name} as described in ${owner.files[0] ?? ''}${why ? ` (${why})` : ''}`;
-  const folders = [target, ...librariesUnder(target, packages)].flatMap(({ sourceFolders }) =>
-    sourceFolders.map((folder) => `-i${folder}`),
-  );
+  const needed = librariesUnder(target, packages);
+  const libraries = {
+    flags: needed
+      .flatMap(({ flags }) => flags)
+      .filter((flag) => /^-[XDI]./.test(flag) && !UNSHARED.test(flag)),
+    folders: needed.flatMap(({ sourceFolders }) => sourceFolders),
+    ownFolders: target.sourceFolders,
+  };
+  const flags = [
+    ...[...libraries.ownFolders, ...libraries.folders].map((folder) => `-i${folder}`),
+    ...target.flags,
+  ];
   return {
-    ...directComponent(context, description, owner.folder, [...folders, ...target.flags]),
+    ...directComponent(context, description, owner.folder, flags, { libraries }),
     program: programOf(target, owner.targets),
   };
 }

@@ -103,6 +103,28 @@ describe('cabal', () => {
   });
 });
 
+test('without a build tool, a library has its own extensions and macros, and its user has not', async () => {
+  const library =
+    '  hs-source-dirs: src\n  default-extensions: LambdaCase, OverloadedStrings, GADTs\n  cpp-options: -DMARK=()\n';
+  const folder = tree({
+    'p.cabal': cabalFile('p', `${library}executable e\n  main-is: E.hs\n  build-depends: p\n`),
+    'src/L.hs': '{-# LANGUAGE CPP #-}\nmodule L where\nimport Paths_p ()\nl = \\case True -> MARK\n',
+    'E.hs': text(`
+      {-# LANGUAGE CPP #-}
+      import L
+      data MARK = MARK
+      greet () = ("hello", l, MARK)
+      both x = let pair y = (x, y) in (pair (), pair True)
+      main :: IO ()
+      main = return ()
+    `),
+  });
+  expect(await signatures(folder, 'E.hs', { options: { ghci_command: 'ghci' } })).toEqual([
+    'greet :: () -> (String, Bool -> (), MARK)',
+    'both :: a -> ((a, ()), (a, Bool))',
+  ]);
+});
+
 describe('stack', () => {
   test('package.yaml, several packages and several executables, with nothing written in the tree', async () => {
     const files = {
