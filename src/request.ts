@@ -24,7 +24,7 @@ export interface Request {
   /** By absolute path, the texts of other files that an editor holds and has not saved. */
   unsaved?: ReadonlyMap<string, string>;
   signal?: AbortSignal;
-  progress?: (line: string) => void;
+  progress?: (line: string, isLasting?: boolean) => void;
 }
 
 export type SkipReason =

@@ -71,7 +71,8 @@ async function annotateFiles(
   for (const name of names) {
     try {
       const input = stdin ? { bytes: stdin, ...decode(stdin) } : readInput(name);
-      const progress = (line: string): void => status.working(line);
+      const progress = (line: string, isLasting = false): void =>
+        isLasting ? status.say(line) : status.working(line);
       inputs.set(
         { path: resolve(name), text: input.text, options, selection, update, unsaved, progress },
         { name, input },

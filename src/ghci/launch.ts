@@ -20,13 +20,15 @@ export interface SourceLibraries {
   ownFolders: string[];
 }
 
+/** Takes each line that a build tool prints, and our own. A lasting one should still be seen when the work is done. */
+export type Progress = (line: string, isLasting?: boolean) => void;
+
 /** The terms on which a build tool is asked for a launch. */
 export interface Inquiry {
   /** Whether to ignore what an earlier run found out. */
   afresh: boolean;
   signal: AbortSignal;
-  /** Takes each line that the tool prints. */
-  progress: (line: string) => void;
+  progress: Progress;
 }
 
 /** Where the users of a component's modules can be. */

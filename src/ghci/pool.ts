@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { AddsigError } from '../errors';
 import type { Options } from '../options';
 import type { Log } from '../system/log';
-import type { Component, Launch } from './launch';
+import type { Component, Launch, Progress } from './launch';
 import { Session } from './session';
 import { type Asker, type Audience, Turns } from './turns';
 
@@ -107,9 +107,9 @@ export class SessionPool {
       return existing;
     }
 
-    const progress = (line: string): void => {
+    const progress: Progress = (line, isLasting) => {
       this.log.add(line);
-      audience.progress(line);
+      audience.progress(line, isLasting);
     };
     const launch = await component.launch({ afresh: this.relaunched?.has(key) === false, signal, progress });
     signal.throwIfAborted();

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { remember } from '../collections';
 import { type AddsigError, cancellationBy } from '../errors';
+import type { Progress } from './launch';
 
 /** An editor that cancels a request often asks again at once, and the build should outlast that gap. */
 const GRACE_MILLISECONDS = 1000;
@@ -8,14 +9,14 @@ const GRACE_MILLISECONDS = 1000;
 /** Whoever waits for a turn. */
 export interface Asker {
   signal?: AbortSignal;
-  progress?: (line: string) => void;
+  progress?: Progress;
 }
 
 /** All who wait for one component, as the task in turn sees them. */
 export interface Audience {
   /** Aborts once nobody waits any more. */
   signal: AbortSignal;
-  progress: (line: string) => void;
+  progress: Progress;
 }
 
 interface Turn {
@@ -73,7 +74,7 @@ export class Turns {
   /** A key keeps its slot until its queue is empty, or busy components would evict each other by turns. */
   private open(key: string): Queue {
     const queue: Queue = { turns: new Set() };
-    const progress = (line: string): void => queue.turns.forEach(({ asker }) => asker.progress?.(line));
+    const progress: Progress = (...report) => queue.turns.forEach(({ asker }) => asker.progress?.(...report));
     void this.slots(async () => {
       for (const turn of queue.turns) {
         queue.current = new AbortController();

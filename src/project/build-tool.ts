@@ -98,7 +98,7 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
           ? describedComponent(context, likeliest, [place.owner, ...packages.slice(1)])
           : bareComponent(context);
       const note = `${project.tool} does not build ${refusals.join(' or ')}, so plain GHCi is used: ${plain.description}`;
-      inquiry.progress(note);
+      inquiry.progress(note, true);
       return { ...plain.knownLaunch, note };
     },
   };

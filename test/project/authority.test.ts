@@ -32,7 +32,9 @@ test('what cabal does not build is checked by its description, and that is said'
     expect(stderr).toContain(`cabal does not build ${refusal}, so plain GHCi is used`);
   }
 
-  expect(await signatures(folder, 'p/app/Main.hs')).toEqual(F);
+  const progress = vi.fn();
+  expect(await signatures(folder, 'p/app/Main.hs', { progress })).toEqual(F);
+  expect(progress).toHaveBeenLastCalledWith(expect.stringContaining('plain GHCi'), true);
   expect(await detected(folder, 'p/app/Main.hs')).toContain('cabal does not build p:exe:e');
 });
 
