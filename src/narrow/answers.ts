@@ -7,7 +7,7 @@ import type { Type } from '../types/type';
 import type { Ledger } from '../verify/ledger';
 import { NormalForms } from '../word/normal-form';
 import type { Ensemble } from './ensemble';
-import { type Probe, probesFor } from './probes';
+import { editsOf, type Probe, probesFor } from './probes';
 import type { Site } from './sites';
 
 /** GHC reports one syntax error a load. A probe makes one only where tree-sitter misread the code. */
@@ -34,7 +34,7 @@ export async function askAbout(
   for (let round = 0; round < MAX_ROUNDS && probes.length > 0; round++) {
     const byModule = groupBy(probes, ({ site }) => site.module);
     const outcome = await ensemble.check(
-      (module) => byModule.get(module)?.flatMap(({ edits }) => edits) ?? [],
+      (module) => editsOf(module, byModule.get(module) ?? []),
       async (module, findings) => {
         const scope = remember(scopes, module, () => new NormalForms(module, ledger.bench.compiler));
         const found = readAnswers(byModule.get(module) ?? [], findings, module === own);

@@ -1,7 +1,11 @@
 import { newLineAt } from '../place/lines';
+import { addPragma } from '../place/pragmas';
 import { insertion, type TextEdit } from '../read/edits';
 import { bareName } from '../read/names';
+import type { SourceModule } from '../read/module';
 import type { Binding, Site } from './sites';
+
+const OPENS_BLOCK = /\b(m?do|rec|of|let|where|cases?|if)\b|\[d\|/;
 
 export interface Probe {
   site: Site;
@@ -19,22 +23,33 @@ export function probesFor(sites: Site[]): Probe[] {
   return sites.toSorted((left, right) => (right.chain?.end ?? 0) - (left.chain?.end ?? 0)).map(probeFor);
 }
 
+/** All the edits for a module's probes, which need signatures in patterns. */
+export function editsOf(module: SourceModule, probes: Probe[]): TextEdit[] {
+  const edits = probes.flatMap((probe) => probe.edits);
+  return edits.length > 0 ? [addPragma(module, 'ScopedTypeVariables'), ...edits] : [];
+}
+
 function probeFor(site: Site): Probe {
   const { module, start, end, chain, used } = site;
   const value = `addsig_use${start}`;
-  const asking = `(case ( ${bareName(module.codeOf(site))} ) of {${value} -> case (${value} :: _) of {_ -> `;
-  // Layout is off between braces, so a new line there can bring what follows back to its own column.
-  const closing = (offset: number): string => `}${newLineAt(module, offset - 2)}})`;
+  const asking = `(case ( ${bareName(module.codeOf(site))} ) of {(${value} :: _) -> `;
+  // Layout is off between braces, so a new line is harmless there.
+  const closing = (offset: number): string => `${realign(module, offset - 2)}})`;
   if (!chain) {
     const question = { start, end, text: asking + value + closing(end) };
     return { site, question, edits: [question] };
   }
   const operator = `addsig_operator${start}`;
   const alias = `let {${fixityOf(used)} \`${operator}\`; ${operator} = ${value}} in`;
-  const question = insertion(chain.start, `${asking}${alias}${newLineAt(module, chain.start - 1)}(`);
-  // The renamed operator is longer, so the rest of its line moves to a new one.
-  const renamed = { start, end, text: `\`${operator}\`${newLineAt(module, end)}` };
+  const question = insertion(chain.start, `${asking}${alias}${realign(module, chain.start - 1)}(`);
+  const renamed = { start, end, text: `\`${operator}\`${realign(module, end)}` };
   return { site, question, edits: [question, renamed, insertion(chain.end, `)${closing(chain.end)}`)] };
+}
+
+/** Goes back to the column of `offset` on a new line, if a block that layout delimits may begin after it. */
+function realign(module: SourceModule, offset: number): string {
+  const rest = module.code.slice(offset, module.lines.endAround(offset));
+  return OPENS_BLOCK.test(rest) ? newLineAt(module, offset) : ' ';
 }
 
 function fixityOf({ module, name, local }: Binding): string {
