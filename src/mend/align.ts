@@ -1,5 +1,6 @@
+import { unique } from '../collections';
 import type { Sources } from '../place/revise';
-import { substitute, type Substitution, variable, WILDCARD } from '../types/match';
+import { applicationOf, substitute, type Substitution, variable, WILDCARD } from '../types/match';
 import { functionOf, type Outline, outlineOf } from '../types/outline';
 import { printType } from '../types/print';
 import { partsOf, type Type } from '../types/type';
@@ -40,12 +41,11 @@ export function align(old: Outline, inferred: Type, clues: Clues): Alignment[] {
 /** The inferred type at each arity that the signature might show: a synonym can hide arguments, and so can a variable. */
 function shapesOf(body: Type, old: Outline, { normalise }: Clues): Outline[] {
   const plain = outlineOf(body);
-  const hidden = outlineOf(normalise(old.result)).arguments.length;
   const lacking = old.arguments.length - plain.arguments.length;
-  const shapes = [plain];
-  if (hidden > 0 && hidden <= plain.arguments.length) {
-    shapes.push(outlineOf(body, plain.arguments.length - hidden));
-  }
+  const hidden = [old.result, ...applicationOf(old.result).args]
+    .map((part) => outlineOf(normalise(part)).arguments.length)
+    .filter((count) => count > 0 && count <= plain.arguments.length);
+  const shapes = [plain, ...unique(hidden).map((count) => outlineOf(body, plain.arguments.length - count))];
   if (lacking > 0 && plain.result.kind === 'variable') {
     const more = Array.from({ length: lacking }, (_, index) => variable(`more'${index}`));
     const longer = functionOf({ arguments: more, result: plain.result });
@@ -111,7 +111,14 @@ function cheapest(alignments: Alignment[]): Alignment[] {
 
 /** To keep an old part, whole or else in part, and to give it up. */
 function fitsOf(wanted: Type, old: Type, known: Substitution, { normalise }: Clues): Fit[] {
-  const kept = new Salvager(normalise).keep(wanted, old, known);
-  const given = { type: WILDCARD, values: known, cost: COST.change };
-  return kept ? [{ ...kept, cost: kept.type === old ? 0 : COST.partOfAChange }, given] : [given];
+  const salvager = new Salvager(normalise);
+  const kept = salvager.keep(wanted, old, known);
+  // All of it may fit the shape, and still lack an instance that its core has.
+  const core = kept?.type === old ? salvager.unwrapped(wanted, old, known) : undefined;
+  return [
+    ...[kept, core].flatMap((one) =>
+      one ? { ...one, cost: one.type === old ? 0 : COST.partOfAChange } : [],
+    ),
+    { type: WILDCARD, values: known, cost: COST.change },
+  ];
 }

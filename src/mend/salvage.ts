@@ -23,8 +23,14 @@ export class Salvager {
     if (intact) return intact;
     const shape = this.sameShape(wanted, old, known);
     if (shape && applicationOf(shape.type).args.some((arg) => arg !== WILDCARD)) return shape;
-    const inner = applicationOf(old).args.map((arg) => this.whole(wanted, arg, known));
-    return inner.findLast(Boolean) ?? shape ?? this.wrapped(wanted, old, known);
+    return this.unwrapped(wanted, old, known) ?? shape ?? this.wrapped(wanted, old, known);
+  }
+
+  /** `Maybe Price` becomes `Price`. */
+  unwrapped(wanted: Type, old: Type, known: Substitution): Salvage | undefined {
+    return applicationOf(old)
+      .args.map((arg) => this.whole(wanted, arg, known))
+      .findLast(Boolean);
   }
 
   private whole(wanted: Type, old: Type, known: Substitution): Salvage | undefined {

@@ -28,6 +28,12 @@ test("keeps the author's names, synonyms and concrete types", () =>
       - below :: Rule
       + below :: Price -> Rule
         below limit price = price < limit
+      - cheap :: Maybe Rule
+      + cheap :: Rule
+        cheap price = price < 1
+      - free :: Name -> Maybe Price
+      + free :: Name -> Price
+        free _ = 0
       - ratio :: Name -> Int -> Int -> Int
       + ratio :: Fractional a => Name -> a -> a -> a
         ratio _ x y = x / y
