@@ -1,3 +1,4 @@
+import { isCompileError } from '../errors';
 import type { Declaration } from '../read/declarations';
 import type { Focus } from '../slice/reach';
 import { SlicedBench, ThinSlice } from '../slice/sliced-bench';
@@ -23,6 +24,8 @@ export async function recoverSliced(
       if (wider.size === bench.size) return { bench, recovery };
       bench = wider;
     } catch (error) {
+      // The whole module has the last word on what is wrong with it.
+      if (isCompileError(error) && !bench.isWhole) throw new ThinSlice();
       if (!(error instanceof ThinSlice)) throw error;
       const isStuck = error.missing.every((declaration) => focus.spared.includes(declaration));
       if (isStuck) throw error;

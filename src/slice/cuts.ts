@@ -17,7 +17,7 @@ export function cutsFor(module: SourceModule, { kept, keepsNames }: Reach): Map<
     const { kind, node, names } = declaration;
     if (kind === 'header') {
       const exports = keepsNames ? null : node?.childForFieldName('exports');
-      return exports ? [replaceCode(module, rangeOf(exports))] : [];
+      return exports ? [replaceCode(module, rangeOf(exports), ' ')] : [];
     }
     if (kind === 'import') return [];
     if (kind === 'instance') return withoutMethodBodies(module, declaration);

@@ -68,6 +68,8 @@ export function reachOf(bench: Workbench, focus: Focus): Reach | undefined {
       ...deciders,
       ...focus.spared,
       ...spliced,
+      // GHC notices that a declaration breaks off at the start of the next.
+      ...module.declarations.flatMap(({ node, start }) => (node ? [] : (module.neighbour(start, 1) ?? []))),
       ...module.declarations.filter(mustStay),
     ],
     (declaration) => [

@@ -55,6 +55,7 @@ const SHAPES: ((name: string, other: string) => [string, string])[] = [
     'Int',
   ],
   (name, other) => [`${name} = lenght [${other}]`, 'Int'],
+  (name, other) => [`${name} = ${other} +`, 'Int'],
 ];
 
 test('sliced and whole loads give the same edits, for the same reasons', async () => {
@@ -91,7 +92,7 @@ test('sliced and whole loads give the same edits, for the same reasons', async (
   expect(cuts).toBeGreaterThan(samples.length);
 });
 
-const MODULE = `module M (wanted, caller, unrelated, (.+)) where
+const MODULE = `module M(wanted, caller, unrelated, (.+))where
 wanted x = helper x .+ signed x
 helper x = "helper's body" ++ x
 signed :: String -> String
