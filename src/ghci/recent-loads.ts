@@ -2,8 +2,8 @@ import { isFatal } from '../messages/diagnostics';
 import type { Load } from './compiler';
 import type { Copy, StandIn } from './copy';
 
-/** Enough for a text, the same with all its signatures, and the same with one or two. */
-const CAPACITY = 4;
+/** Enough for a preview of a text and the signing of one binding, with a CPP branch or two. */
+const CAPACITY = 10;
 /** The clock that stamps files runs a little behind the one we read. */
 const CLOCK_SLACK_MS = 20;
 

@@ -8,10 +8,10 @@ import type { Session } from '../ghci/session';
 import { View } from '../ghci/view';
 import type { SourceModule } from '../read/module';
 import type { Annotation } from '../request';
+import { branchesThatMatter } from '../slice/branches';
 import type { Job } from '../slice/job';
 import { isPlain } from '../slice/selection';
 import { Workbench } from '../slice/workbench';
-import { branchesThatMatter } from '../verify/variants';
 import { ImportGraph } from './import-graph';
 
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */

@@ -6,10 +6,11 @@ import { recover, type Recovery, scaffold } from '../infer/recover';
 import { recoverSliced } from '../infer/sliced';
 import { type Configuration, otherConfigurations } from '../read/configurations';
 import type { Declaration } from '../read/declarations';
-import { blankRanges, insertion, type TextEdit } from '../read/edits';
+import { insertion, type TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import { type Branch, branchesAround } from '../read/preprocessor';
 import type { Refusal } from '../request';
+import { branchesThatMatter } from '../slice/branches';
 import { SlicedBench, ThinSlice } from '../slice/sliced-bench';
 import { overlay } from '../slice/stubs';
 import { isError, type Workbench } from '../slice/workbench';
@@ -25,20 +26,6 @@ export interface Variant extends Configuration {
   inference: Inference;
   /** Whether it keeps the code at an offset. */
   has(offset: number): boolean;
-}
-
-/** The branches that can bear on the types of some bindings. */
-export function branchesThatMatter(whole: Workbench, wanted: Declaration[] | undefined): Branch[] {
-  const { branches, code, program } = whole.module;
-  if (branches.length === 0 || !whole.hasExtension('CPP')) return [];
-  if (!wanted) return branches;
-  const { cuts } = new SlicedBench(whole, { wanted, restricted: [], spared: [], keepsNames: false });
-  const remaining = blankRanges(code, cuts);
-  return branches.filter(
-    ({ conditional: { start, end } }) =>
-      remaining.slice(start, end).trim() !== '' ||
-      /^#\s*(define|undef|include)/m.test(program.slice(start, end)),
-  );
 }
 
 /** Those of the module's other configurations that can be typechecked here. With `wanted`, each is sliced for those. */

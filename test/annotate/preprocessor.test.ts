@@ -87,3 +87,19 @@ test('one binding is held against the other branches too', () =>
     `,
     { selection: { kind: 'names', names: ['half'] }, skips: { half: 'varies-with-cpp' } },
   ));
+
+test('an import on each side of a condition is tried too', () =>
+  expectChange(
+    `
+      {-# LANGUAGE CPP #-}
+      module M where
+      #ifdef SETS
+      import Data.Set (empty)
+      #endif
+      #ifndef SETS
+      import Data.Map (empty)
+      #endif
+      none = empty
+    `,
+    { skips: { none: 'varies-with-cpp' } },
+  ));
