@@ -5,6 +5,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { cacheHome } from '../../src/system/cache';
 import { filesBelow } from '../../src/system/files';
 import { addsig } from '../support/cli';
+import { annotator, request } from '../support/core';
 import { listing, read, text, tree } from '../support/files';
 import { cabalFile, F, LAMBDA_CASE, SHOP, stackYaml } from '../support/projects';
 import { detected, signatures } from '../support/asking';
@@ -38,14 +39,19 @@ describe('cabal', () => {
     expect(listing(folder)).toEqual(Object.keys(files).sort());
   });
 
-  test('a broken module of the library stops only the files that import it', async () => {
+  test('a broken module of the library stops only what leans on it', async () => {
     const folder = tree({
       ...SHOP,
       'src/Shop.hs': 'module Shop where\nopen = (\n',
       'test/Spec.hs': "import Shop.Item\nit = if | null prices -> 'n' | otherwise -> 's'\nmain = print it\n",
     });
     expect(await signatures(folder, 'test/Spec.hs')).toContain('it :: Char');
-    await expect(signatures(folder, 'app/Till.hs')).rejects.toThrow(/Shop\.hs, which this module needs/);
+    const { skipped } = await annotator.annotate(
+      request(join(folder, 'app/Till.hs'), read(folder, 'app/Till.hs')),
+    );
+    expect(skipped).toMatchObject([
+      { name: 'main', reason: 'leans-on-error', message: expect.stringContaining('Shop.hs') },
+    ]);
   });
 
   test('a cabal.project, a changed build file, and no import of an undeclared package', async () => {
