@@ -8,7 +8,7 @@ import { type Project, takeOption } from './project';
 import { asList, asMapping, asStrings, readYaml } from './yaml-file';
 
 const REFUSALS: Project['refusals'] = [
-  [/have 'buildable: False' set/, 'it is not buildable'],
+  [/have '?buildable: False'? set/, 'it is not buildable'],
   [
     /Couldn't find a component for file target|Component .* does not exist in package|Unknown (local|project) package/,
     'it is not part of the project',

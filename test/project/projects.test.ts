@@ -143,14 +143,18 @@ describe('stack', () => {
         dependencies: [base, core]
         executables:
           one: {main: Main.hs, source-dirs: one}
+          idle: {main: Main.hs, source-dirs: idle, buildable: false}
           two: {main: Main.hs, source-dirs: two, default-extensions: [LambdaCase]}
       `),
+      'apps/idle/Main.hs': 'main = return ()\n',
       'apps/one/Main.hs': 'main = pure ()\n',
       'apps/two/Main.hs': `import Core\n${LAMBDA_CASE}c = core\nmain = print c\n`,
     };
     const folder = tree(files, join(tree({}), 'with space'));
     expect(await signatures(folder, 'apps/two/Main.hs')).toEqual([...F, 'c :: Char', 'main :: IO ()']);
     expect(await signatures(folder, 'core/src/Core.hs')).toEqual(['core :: Char']);
+    expect(await signatures(folder, 'apps/idle/Main.hs')).toEqual(['main :: IO ()']);
+    expect(await detected(folder, 'apps/idle/Main.hs')).toContain('stack does not build');
     expect(listing(folder)).toEqual(Object.keys(files).sort());
   });
 
