@@ -141,10 +141,10 @@ describe.each(EDITORS)('%s', (editor) => {
   test(':AddSigLocal and :AddSigUpdate', async () => {
     const edit = change(`
         module M where
-      - f ::
+        f ::
       -   Int ->
-      -   Int
-      + f :: Bool -> Bool
+          Bool ->
+          Bool
       - f x = let y = not x in y
       + f x = let y :: Bool
       +           y = not x in y
@@ -159,7 +159,7 @@ describe.each(EDITORS)('%s', (editor) => {
         `,
         { files: { 'M.hs': edit.before } },
       ),
-    ).toEqual(['addsig: 1 signature updated', [edit.after, 'not', 4]]);
+    ).toEqual(['addsig: 1 signature updated', [edit.after, 'not', 6]]);
   });
 
   test(':AddSigNarrow, its mapping, and :AddSig on a method', async () => {
