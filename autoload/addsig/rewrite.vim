@@ -116,16 +116,24 @@ endfunction
 " :checktime accepts a new time in silence where the text is the same.
 function! s:is_file_unchanged() abort
   let s:file_change = 'time'
-  let [global, local] = [&g:autoread, &l:autoread]
   let s:may_reload = &autoread
+  let global = &g:autoread
+  noautocmd setglobal noautoread
+  " A local value that is not set cannot be restored in every version, so it is left alone.
+  let is_set_locally = &autoread
   augroup addsig_rewrite
     autocmd FileChangedShell <buffer> call s:file_changed()
   augroup END
   try
-    noautocmd let [&g:autoread, &l:autoread] = [0, min([local, 0])]
+    if is_set_locally
+      noautocmd setlocal noautoread
+    endif
     execute 'checktime' bufnr()
   finally
-    noautocmd let [&g:autoread, &l:autoread] = [global, local]
+    noautocmd let &g:autoread = global
+    if is_set_locally
+      noautocmd setlocal autoread
+    endif
     autocmd! addsig_rewrite FileChangedShell <buffer>
   endtry
   return s:file_change ==# 'time'

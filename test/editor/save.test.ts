@@ -54,14 +54,15 @@ describe.each(EDITORS)('on save in %s', (editor) => {
 
   test('the two writes are one save', async () => {
     const script = `
-      ${ON} | set hidden backup backupdir=. backupskip= confirm
+      ${ON} | set hidden backup backupdir=. backupskip= confirm autoread
       edit Backup.hs | call append('$', '-- new') | write | Settle
       edit Dos.hs | write | write ++ff=dos | Settle | Note execute('messages') =~# 'not signed'
       edit Latin.hs | write ++enc=latin1 | Settle | Note &modified
       call setfperm('Locked.hs', 'r--r--r--') | set cpoptions+=Z
       edit Locked.hs | setlocal readonly | write! | Settle | Note [&modified, getfperm('Locked.hs')]
       autocmd BufWritePost Touched.hs ++once call system('touch -t 203001010000 Touched.hs')
-      edit Touched.hs | write | Settle | Note [&modified, &backup, &confirm]
+      edit Touched.hs | write | Settle | Note [&modified, &backup, &confirm, &autoread]
+      setglobal noautoread | Note &autoread
     `;
     const names = ['Backup.hs', 'Dos.hs', 'Locked.hs', 'Touched.hs'];
     const files = {
@@ -69,7 +70,7 @@ describe.each(EDITORS)('on save in %s', (editor) => {
       'Latin.hs': `${before}-- é\n`,
     };
     const { notes, folder } = await runEditor(editor, { files, script });
-    expect(notes).toEqual([0, 0, [0, 'r--r--r--'], [0, 1, 1]]);
+    expect(notes).toEqual([0, 0, [0, 'r--r--r--'], [0, 1, 1, 1], 0]);
     expect(names.map((name) => read(folder, name))).toEqual([
       `${after}-- new\n`,
       after.replaceAll('\n', '\r\n'),
