@@ -5,6 +5,7 @@ import type { SourceModule } from '../read/module';
 import type { Node } from '../read/node';
 import { directivesIn } from '../read/preprocessor';
 import { rangeOf } from '../read/syntax';
+import { isFile } from '../system/files';
 import { Mentions } from './mentions';
 import type { Workbench } from './workbench';
 
@@ -42,7 +43,8 @@ export function reachOf(bench: Workbench, focus: Focus): Reach | undefined {
 
   // A splice cannot run this module's code, but it can ask for the type of any name, and mention any.
   const spliced = bench.mayHaveSplices ? module.declarations.filter((one) => splicesIn(one).length > 0) : [];
-  const keepsNames = focus.keepsNames || spliced.length > 0 || macros.length > 0;
+  const keepsNames =
+    focus.keepsNames || spliced.length > 0 || macros.length > 0 || isFile(`${module.path}-boot`);
 
   const signed = new Map<string, boolean>();
   const standsOnSignature = (name: string): boolean =>
