@@ -23,6 +23,8 @@ export interface Request {
   update: boolean;
   /** By absolute path, the texts of other files that an editor holds and has not saved. */
   unsaved?: ReadonlyMap<string, string>;
+  /** Set where the answer's `errors` are not shown, so that no body need be typechecked just to find them. */
+  ignoresErrors?: boolean;
   signal?: AbortSignal;
   progress?: (line: string, isLasting?: boolean) => void;
 }

@@ -62,6 +62,7 @@ export class EditorService {
     try {
       const annotation = await this.annotator.annotate({
         ...request,
+        ignoresErrors: signing.preview,
         signal,
         progress: (progress) => this.send({ id, progress }),
       });

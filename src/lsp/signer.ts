@@ -1,3 +1,4 @@
+import { TextDocument } from 'vscode-languageserver-textdocument';
 import {
   type CancellationToken,
   LSPErrorCodes,
@@ -5,7 +6,6 @@ import {
   ResponseError,
   TextDocuments,
 } from 'vscode-languageserver/node';
-import { TextDocument } from 'vscode-languageserver-textdocument';
 import { AddsigError, asAddsigError, describeError, type ErrorCode } from '../errors';
 import type { Options } from '../options';
 import { type Annotation, emptyAnnotation, type Selection } from '../request';
@@ -106,6 +106,7 @@ export class Signer {
         options,
         selection,
         update,
+        ignoresErrors: true,
         signal,
         progress: (line) => progress.report(line),
       });

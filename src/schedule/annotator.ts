@@ -24,7 +24,7 @@ export class Annotator {
     const started = performance.now();
     const component = await componentOf(job, this.log);
     // Whoever asks about a whole buffer is also told of all its errors.
-    const slicing = job.wanted.isExplicit ? 'both' : 'verifying';
+    const slicing = job.wanted.isExplicit || request.ignoresErrors ? 'both' : 'verifying';
     const annotation = await this.pool.use(component, request, (session) =>
       annotate(job, new View(session, request.unsaved), slicing, component.program),
     );

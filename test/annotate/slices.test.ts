@@ -9,7 +9,7 @@ import { componentOf } from '../../src/schedule/annotator';
 import { read } from '../../src/slice/job';
 import { Log } from '../../src/system/log';
 import type { Slicing } from '../../src/verify/open';
-import { request, type Setting } from '../support/core';
+import { request, type Setting, sign } from '../support/core';
 import { tree } from '../support/files';
 
 const log = new Log();
@@ -148,4 +148,43 @@ it = top @Bool
 test('a warning counts as usual even if only an unseen body has it', async () => {
   const text = 'module M where\nimport Old\nit = old\nother :: ()\nother = (old :: Old) `seq` ()\n';
   expect((await signWith('both', text, only('it'))).outcome.skipped).toEqual([]);
+});
+
+test('errors in unrelated bodies are looked for only where they are listed', async () => {
+  const text = 'module M where\nit = ()\nwrong :: Bool\nwrong = ()\n';
+  const [listed, ignored] = [await sign(text), await sign(text, { ignoresErrors: true })];
+  expect([listed.errors.length, ignored.errors.length, ignored.text]).toEqual([1, 0, listed.text]);
+});
+
+test.each<[string, string, Setting]>([
+  [
+    'a boot file',
+    'module M where\nimport B ()\nsize :: Int\nsize = 1\nit = ()\n',
+    {
+      files: {
+        'M.hs-boot': 'module M where\nsize :: Int\n',
+        'B.hs': 'module B where\nimport {-# SOURCE #-} M\n',
+      },
+    },
+  ],
+  ['a program', 'module Main (main) where\nmain = print other\nother = 1\nit = ()\n', {}],
+  ['braces', 'module M where {\n a :: ();\n a = ()\n ; b = a\n ;it = a\n}\n', {}],
+  [
+    'prose',
+    'Text\n\n> module M where\n> a :: ()\n> a =\n\nMore\n\n>   ()\n> b = a\n> it = a\n',
+    { name: 'M.lhs' },
+  ],
+  [
+    'shared lines',
+    'module M where\na :: (); a = (); b = case a of () -> a\n                               _ -> a\nit = b\n',
+    {},
+  ],
+  [
+    'a macro',
+    '{-# LANGUAGE CPP #-}\nmodule M where\n#define UNIT unit\nunit :: ()\nunit = ()\nit = UNIT\n',
+    {},
+  ],
+])('a slice holds up with %s', async (_, text, setting) => {
+  const { signatures, errors } = await sign(text, { ...setting, ...only('it') });
+  expect([signatures.map((signature) => signature.text), errors]).toEqual([['it :: ()'], []]);
 });
