@@ -33,7 +33,7 @@ export interface Catalogue {
   lookUp(module: string, name: string): Promise<Entity[]>;
   /** All that a module exports. */
   browse(module: string): Promise<Listing>;
-  /** Undefined if it has the default one. */
+  /** Undefined if GHCi cannot tell. */
   fixityOf(module: string, operator: string): Promise<Fixity | undefined>;
   /** The author's advice, if a module, or the type that it exports under `name`, is deprecated. */
   deprecationOf(module: string, name?: string): Promise<string | undefined>;
@@ -84,8 +84,7 @@ export class LoadedCatalogue implements Catalogue {
   }
 
   fixityOf(module: string, operator: string): Promise<Fixity | undefined> {
-    const commands = [`import qualified ${module} as A`, `:info A.${operator}`, EMPTY_SCOPE];
-    return this.ask(module, commands, ({ out }) => parseFixity(out));
+    return this.ask(module, [`:info ${module}.${operator}`], ({ out }) => parseFixity(out));
   }
 
   deprecationOf(module: string, name?: string): Promise<string | undefined> {

@@ -1,7 +1,7 @@
 import { parseTypeIfPossible } from '../types/parse';
 import { bodyOf } from '../types/tidy';
 import { spineOf, type Type } from '../types/type';
-import type { Entity } from './info';
+import { type Entity, readDefinition } from './info';
 
 /** A type or class as `:browse!` lists it. */
 export interface ListedType {
@@ -27,7 +27,6 @@ export interface Listing {
 const NAME = String.raw`\(?(?:[\w.+-]+:(?=\p{Lu}[\p{L}\p{N}_']*\.))?(?<home>(?:\p{Lu}[\p{L}\p{N}_']*\.)*)(?<base>[^\s()]+)\)?`;
 const KIND_SIGNATURE = new RegExp(String.raw`^type (?!role )${NAME} :: `, 'u');
 const VALUE = new RegExp(String.raw`^(?:pattern )?${NAME} :: (?<type>.*)`, 'u');
-const DEFINITION = /^(?<keyword>(?:type|data) family|type|data|newtype|class) (?<rest>.*)/;
 
 /**
  * type GHC.Base.String :: *
@@ -48,19 +47,13 @@ export function parseListing(reply: string): Listing {
   return listing;
 }
 
-function readDefinition(line: string): Omit<ListedType, 'home'> {
-  const { keyword, rest = '' } = DEFINITION.exec(line)?.groups ?? {};
-  if (keyword === 'type') return { equation: rest, isSynonym: true };
-  return { equation: rest.replace(/ (=|\||where)( .*|$)/, '').replace(/^.* => /, ''), isSynonym: false };
-}
-
 /** What `:info` would say of a name. */
 export function entitiesIn({ types, values }: Listing, name: string): Entity[] {
   const [type, value] = [types.get(name), values.get(name)];
   const constructed = value && parseTypeIfPossible(value.type);
   const parent = constructed && constructorAtEnd(constructed);
   return [
-    ...(type ? [{ home: type.home, ...(type.isSynonym && { synonym: type.equation }) }] : []),
+    ...(type ? [{ home: type.home, equation: type.equation }] : []),
     ...(value && parent !== undefined ? [{ home: value.home, parent }] : []),
   ];
 }

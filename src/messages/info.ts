@@ -1,4 +1,4 @@
-import type { Fixity } from '../types/fixity';
+import { DEFAULT_FIXITY, type Fixity } from '../types/fixity';
 
 /** A type, class or data constructor, as `:info` describes it. */
 export interface Entity {
@@ -6,8 +6,8 @@ export interface Entity {
   home: string;
   /** For a data constructor, its type. */
   parent?: string;
-  /** For a type synonym, the whole of `T a = U a`. */
-  synonym?: string;
+  /** For a type or class, `T a`; for a synonym, the whole of `T a = U a`. */
+  equation?: string;
 }
 
 /**
@@ -18,6 +18,7 @@ const KIND_SIGNATURE =
   /^type (?!role )\(?(?:[\w.+-]+:(?=\p{Lu}))?((?:\p{Lu}[\p{L}\p{N}_']*\.)*)(\S+?)\)? ::/mu;
 /** The description of one thing ends with its origin. Its instances follow. */
 const DESCRIPTION = /^type (?:.*\n)+?\s*-- Defined (?:in ‘(?:\S+:)?(\S+)’|at .*)/gm;
+const DEFINITION = /^(?<keyword>(?:type|data) family|type|data|newtype|class) (?<rest>.*)/;
 
 /** Reads the reply to `:info` for a name, which can stand for a type and a data constructor at once. */
 export function parseInfo(reply: string, name: string): Entity[] {
@@ -29,9 +30,16 @@ export function parseInfo(reply: string, name: string): Entity[] {
     // The description of a class answers for its methods too, but only an associated type is a type.
     if (subject !== name && /^class /m.test(text)) return /^\s+(type|data) /m.test(text) ? [{ home }] : [];
     if (subject !== name) return constructor;
-    const synonym = /^type (?!family |role |instance )((?:(?! :: ).)* = .*)/m.exec(text)?.[1];
-    return [{ home, ...(synonym !== undefined && { synonym }) }, ...constructor];
+    const { equation } = readDefinition(text.slice(text.search(KIND_SIGNATURE)).split('\n')[1] ?? '');
+    return [{ home, equation }, ...constructor];
   });
+}
+
+/** Reads the line after a kind signature. */
+export function readDefinition(line: string): { equation: string; isSynonym: boolean } {
+  const { keyword, rest = '' } = DEFINITION.exec(line)?.groups ?? {};
+  if (keyword === 'type') return { equation: rest, isSynonym: true };
+  return { equation: rest.replace(/ (=|\||where)( .*|$)/, ''), isSynonym: false };
 }
 
 /** `Store            ( src/Store.hs, nothing )` */
@@ -45,10 +53,11 @@ export function parseBootModules(reply: string): string[] {
   return reply.match(/^\S+(?=\[boot\])/gm) ?? [];
 }
 
-/** `infixr 5 A.++`, in the reply to `:info`. */
+/** `infixr 5 GHC.Base.++`, in the reply to `:info`. It says nothing of the default fixity. */
 export function parseFixity(reply: string): Fixity | undefined {
   const [, side, precedence] = /^infix([lr]?) (-?\d)/m.exec(reply) ?? [];
-  return side === undefined ? undefined : { side: side as Fixity['side'], precedence: Number(precedence) };
+  if (side === undefined) return reply === '' ? undefined : DEFAULT_FIXITY;
+  return { side: side as Fixity['side'], precedence: Number(precedence) };
 }
 
 /**

@@ -17,7 +17,9 @@ const IMPLICIT_PRELUDE: Import = {
 /** A module's imports, with the one of the Prelude that goes without saying. */
 export function importsInEffect(module: SourceModule, language: string[]): Import[] {
   const isImplicit = module.name !== 'Prelude' && hasExtension(module, language, 'ImplicitPrelude');
-  const hasPrelude = module.imports.some((entry) => entry.module === 'Prelude');
+  const hasPrelude = module.imports.some(
+    (entry) => entry.module === 'Prelude' && !module.isConditional(entry.start),
+  );
   return isImplicit && !hasPrelude ? [...module.imports, IMPLICIT_PRELUDE] : module.imports;
 }
 

@@ -1,5 +1,69 @@
+import { transform, type Type } from './type';
+
 export interface Fixity {
   /** As in `infixl`, `infixr` and `infix`. */
   side: 'l' | 'r' | '';
   precedence: number;
+}
+
+export const DEFAULT_FIXITY: Fixity = { side: 'l', precedence: 9 };
+
+/** Undefined where it is not known. */
+export type FixityOf<Operator = Type> = (operator: Operator) => Fixity | undefined;
+
+/** Groups a chain by the fixities of the operators, of which there is one between each two operands. */
+export function associate<Operand, Operator>(
+  operands: Operand[],
+  operators: Operator[],
+  fixityOf: FixityOf<Operator>,
+  combine: (left: Operand, operator: Operator, right: Operand) => Operand,
+): Operand {
+  const done = operands.slice(0, 1);
+  const waiting: (Fixity & { operator: Operator })[] = [];
+  const reduceWhile = (bindsFirst: (earlier: Fixity) => boolean): void => {
+    for (let top = waiting.at(-1); top && bindsFirst(top); top = waiting.at(-1)) {
+      const [left, right] = done.splice(-2) as [Operand, Operand];
+      done.push(combine(left, top.operator, right));
+      waiting.pop();
+    }
+  };
+  operators.forEach((operator, index) => {
+    const next = fixityOf(operator) ?? DEFAULT_FIXITY;
+    reduceWhile(
+      ({ precedence }) =>
+        precedence > next.precedence || (precedence === next.precedence && next.side !== 'r'),
+    );
+    waiting.push({ ...next, operator });
+    done.push(operands[index + 1] as Operand);
+  });
+  reduceWhile(() => true);
+  return done[0] as Operand;
+}
+
+/** Gives each operator just two operands, which is how GHC prints them. */
+export function nestOperators(type: Type, fixityOf: FixityOf): Type {
+  return transform(type, (part) => {
+    if (part.kind !== 'infix') return part;
+    const every = (parity: number): Type[] => part.parts.filter((_, index) => index % 2 === parity);
+    return associate(every(0), every(1), fixityOf, (...parts): Type => ({ kind: 'infix', parts }));
+  });
+}
+
+/** The reverse: leaves only the parentheses that the fixities need. */
+export function chainOperators(type: Type, fixityOf: FixityOf): Type {
+  const loosest = new Map<Type, Fixity | undefined>();
+  return transform(type, (part) => {
+    if (part.kind !== 'infix' || part.parts.length !== 3) return part;
+    const [left, operator, right] = part.parts as [Type, Type, Type];
+    const outer = fixityOf(operator);
+    const spliced = (operand: Type, side: Fixity['side']): Type[] => {
+      const inner = loosest.get(operand);
+      if (operand.kind !== 'infix' || !inner || !outer) return [operand];
+      const chains = inner.precedence === outer.precedence && inner.side === side && outer.side === side;
+      return chains || inner.precedence > outer.precedence ? operand.parts : [operand];
+    };
+    const chain: Type = { kind: 'infix', parts: [...spliced(left, 'l'), operator, ...spliced(right, 'r')] };
+    loosest.set(chain, outer);
+    return chain;
+  });
 }

@@ -1,62 +1,134 @@
+import { fromApplication, substitute } from './match';
+import { parseTypeIfPossible } from './parse';
+import { childPlaces, type Place } from './paths';
 import { printType } from './print';
-import { applied, mapChildren, type Name, spineOf, transform, type Type } from './type';
+import { bodyOf, constraintsOf } from './tidy';
+import { applied, mapChildren, type Name, renameVariables, spineOf, type Type, variablesOf } from './type';
 
-export interface Synonym {
+/** A type or class, as the head of its declaration has it. */
+export interface Definition {
   name: Name;
   parameters: string[];
+  /** Set for a synonym. */
+  meaning?: Type;
+  superclasses?: Type[];
+}
+
+export interface Synonym extends Definition {
   meaning: Type;
 }
 
-/** Replaces each part of a type that is exactly a synonym's meaning, the innermost first. */
-export function foldSynonyms(type: Type, synonyms: readonly Synonym[]): Type {
-  if (synonyms.length === 0) return type;
-  return transform(type, (part) => {
-    const [only, second] = synonyms.flatMap((synonym) => fold(part, synonym) ?? []);
-    // Where two synonyms fit, either would be a guess.
-    return only && !second ? only : part;
-  });
+/** Where a synonym can stand. */
+export interface Fit {
+  /** One for each parameter, then those that it is applied to beyond them. */
+  args: Place[];
+  /** The part that it stands for, which lacks those further arguments. */
+  path: Place['path'];
+}
+
+/** Reads `Name a b`, `Super a => Name a b` or `Name a b = meaning`. */
+export function parseDefinition(equation: string): Definition | undefined {
+  const [left = '', right] = equation.split(/(?<![-!#$%&*+./<=>?@\\^|~:])=(?![-!#$%&*+./<=>?@\\^|~:])/);
+  const subject = parseTypeIfPossible(left);
+  if (!subject) return undefined;
+  const { head, args } = applicationIn(unannotated(bodyOf(subject)));
+  const variables = args.filter(({ kind }) => kind !== 'kindArgument').map(unannotated);
+  const parameters = variables.flatMap((arg) => (arg.kind === 'variable' ? arg.name : []));
+  if (head.kind !== 'name' || parameters.length < variables.length) return undefined;
+  const meaning = right === undefined ? undefined : parseTypeIfPossible(right);
+  return {
+    name: head,
+    parameters,
+    superclasses: constraintsOf(subject),
+    ...(meaning && { meaning: unannotated(meaning) }),
+  };
+}
+
+/** Like `spineOf`, but an operator between two operands is a head too. */
+export function applicationIn(type: Type): { head: Type; args: Type[] } {
+  if (type.kind !== 'infix' || type.parts.length !== 3) return spineOf(type);
+  const [left, head, right] = type.parts as [Type, Type, Type];
+  return { head, args: [left, right] };
+}
+
+/** The reverse of `applicationIn`, in the form that GHC prints. */
+export function application(head: Type, args: Type[]): Type {
+  return args.length === 0 ? head : fromApplication(spineOf(applied(head, args)));
 }
 
 /** The synonym's meaning at these arguments, if there are enough of them. */
 export function expandSynonym({ parameters, meaning }: Synonym, args: Type[]): Type | undefined {
   if (args.length < parameters.length) return undefined;
-  const body = transform(meaning, (part) =>
-    part.kind === 'variable' ? (args[parameters.indexOf(part.name)] ?? part) : part,
-  );
-  return applied(body, args.slice(parameters.length));
+  const taken = args.flatMap(variablesOf);
+  const own = variablesOf(meaning).filter((name) => !parameters.includes(name));
+  const fresh = (name: string): string =>
+    taken.includes(name) || parameters.includes(name) ? fresh(`${name}'`) : name;
+  const renames = new Map<string, string>();
+  for (const name of own) {
+    renames.set(name, fresh(name));
+    taken.push(fresh(name));
+  }
+  const values = new Map(parameters.map((parameter, index) => [parameter, args[index] as Type]));
+  const body = substitute(renameVariables(meaning, renames), values);
+  return application(body, args.slice(parameters.length));
 }
 
-function fold(type: Type, { name, parameters, meaning }: Synonym): Type | undefined {
+/** How a synonym stands for the type at a place, if it does. Neither may have synonyms left in it. */
+export function fit({ parameters, meaning }: Omit<Synonym, 'name'>, place: Place): Fit | undefined {
   // `type Parser = ParsecT s u m` also stands for `ParsecT s u m a`.
-  const { head, args } = spineOf(type);
-  const arity = spineOf(meaning).args.length;
-  const bound = new Map<string, Type>();
-  if (!matches(meaning, applied(head, args.slice(0, arity)), bound)) return undefined;
-  const values = parameters.flatMap((parameter) => bound.get(parameter) ?? []);
-  return values.length === parameters.length ? applied(name, [...values, ...args.slice(arity)]) : undefined;
+  const extra = spineOf(place.type).args.length - spineOf(meaning).args.length;
+  const isPartial = extra > 0 && spineOf(meaning).head.kind === 'name';
+  const [core = place, ...further] = isPartial ? splitArguments(place, extra) : [];
+  const bound = new Map<string, Place>();
+  if (!matches(meaning, core, bound)) return undefined;
+  const args = parameters.flatMap((parameter) => bound.get(parameter) ?? []);
+  return args.length === parameters.length ? { args: [...args, ...further], path: core.path } : undefined;
 }
 
-function matches(pattern: Type, type: Type, bound: Map<string, Type>): boolean {
+/** Whether some choice for a pattern's variables makes it the type at a place. `bound` receives the choice. */
+export function matches(pattern: Type, place: Place, bound: Map<string, Place>): boolean {
+  const { type } = place;
   if (pattern.kind === 'variable') {
     const earlier = bound.get(pattern.name);
-    bound.set(pattern.name, type);
-    return !earlier || printType(earlier) === printType(type);
+    if (!earlier) bound.set(pattern.name, place);
+    return !earlier || printType(earlier.type) === printType(type);
   }
   if (pattern.kind !== type.kind) return false;
-  // Qualifiers vary with what is in scope. A false match does not get past GHC.
-  if (pattern.kind === 'name') return type.kind === 'name' && pattern.base === type.base;
-  const [expected, actual] = [takeApart(pattern), takeApart(type)];
-  return (
-    expected.shape === actual.shape &&
-    expected.children.every((child, index) => matches(child, actual.children[index] as Type, bound))
-  );
+  if (pattern.kind === 'name' && type.kind === 'name') {
+    return (
+      pattern.base === type.base && pattern.qualifier === type.qualifier && pattern.promoted === type.promoted
+    );
+  }
+  const all = (patterns: Type[], places: Place[]): boolean =>
+    patterns.length === places.length &&
+    patterns.every((one, index) => matches(one, places[index] as Place, bound));
+  if (pattern.kind === 'apply') {
+    return all([pattern.head, ...pattern.args], splitArguments(place, pattern.args.length));
+  }
+  if (pattern.kind === 'forall' && type.kind === 'forall') {
+    const variables = ({ binders }: typeof type): Type[] =>
+      binders.map(({ name }) => ({ kind: 'variable', name }));
+    const inner = [...variables(type), type.body].map((part) => ({ ...place, type: part }));
+    return all([...variables(pattern), pattern.body], inner);
+  }
+  const children = childPlaces({ type: pattern, path: '' }).map((child) => child.type);
+  return outlineOf(pattern) === outlineOf(type) && all(children, childPlaces(place));
 }
 
-function takeApart(type: Type): { shape: string; children: Type[] } {
-  const children: Type[] = [];
-  const hollow = mapChildren(type, (child) => {
-    children.push(child);
-    return { kind: 'literal', text: '_' };
-  });
-  return { shape: printType(hollow), children };
+/** An application without its last arguments, followed by those. */
+function splitArguments(place: Place, count: number): Place[] {
+  const { head, args } = spineOf(place.type);
+  if (args.length < count) return [];
+  const rest = { type: applied(head, args.slice(0, -count)), path: place.path + 'f'.repeat(count) };
+  return [rest, ...childPlaces(place).slice(-count)];
+}
+
+function outlineOf(type: Type): string {
+  if (type.kind === 'function') return type.multiplicity ? '%' : '';
+  if (type.kind === 'brackets') return type.opening + type.separator;
+  return printType(mapChildren(type, () => ({ kind: 'literal', text: '_' })));
+}
+
+function unannotated(type: Type): Type {
+  return type.kind === 'annotated' ? type.type : type;
 }

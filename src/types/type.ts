@@ -148,3 +148,8 @@ export function quantify(variables: string[], body: Type): Type {
   const binders = variables.map((name) => ({ name, inferred: false }));
   return binders.length === 0 ? body : { kind: 'forall', binders, visible: false, body };
 }
+
+/** The parameters of a function type, and then its result. */
+export function linksOf(type: Type): Type[] {
+  return type.kind === 'function' ? [type.from, ...linksOf(type.to)] : [type];
+}

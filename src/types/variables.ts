@@ -20,8 +20,18 @@ export interface VariableScope {
 
 const EMPTY_SCOPE: VariableScope = { fixed: new Map(), reserved: [] };
 
-/** Renames variables as a person would: by their class where it has a letter, otherwise `a b c` in order. */
-export function conventionalVariables(type: Type, scope: VariableScope = EMPTY_SCOPE): Type {
+/** The names that others have for a variable, the best first. */
+export interface Precedents {
+  /** In the same role in other signatures. */
+  neighbours(variable: string): string[];
+  /** In the declarations of the types and classes that it is an argument of. */
+  declarations(variable: string): string[];
+}
+
+const NO_PRECEDENTS: Precedents = { neighbours: () => [], declarations: () => [] };
+
+/** Renames variables as a person would: as others do, by their class where it has a letter, or else `a b c` in order. */
+export function conventionalVariables(type: Type, scope = EMPTY_SCOPE, precedents = NO_PRECEDENTS): Type {
   const names = new Map(scope.fixed);
   const taken = new Set([...scope.reserved, ...scope.fixed.values()]);
   const assign = (variable: string, name: string | undefined): void => {
@@ -32,28 +42,47 @@ export function conventionalVariables(type: Type, scope: VariableScope = EMPTY_S
 
   const variables = unique([...variablesOf(bodyOf(type)), ...variablesOf(type)]);
   const parts = partsOf(type);
-  for (const variable of variables) {
-    assign(
-      variable,
-      preferredNames(variable, parts).find((name) => !taken.has(name)),
-    );
+  const preferences: ((variable: string) => string[])[] = [
+    (variable) => precedents.neighbours(variable).filter(isTelling),
+    (variable) => lettersOfClass(variable, parts),
+    (variable) => precedents.declarations(variable).filter((name) => isTelling(name) && name !== 't'),
+    (variable) => lettersOfUse(variable, parts),
+  ];
+  for (const preferred of preferences) {
+    for (const variable of variables) {
+      assign(
+        variable,
+        preferred(variable).find((name) => !taken.has(name)),
+      );
+    }
   }
   for (const variable of variables) assign(variable, firstFreeName(taken));
   return renameVariables(type, names);
 }
 
-function preferredNames(variable: string, parts: Type[]): string[] {
+/** The first letters only say that a variable is any type at all, and read best in order. */
+function isTelling(name: string): boolean {
+  return !/^([a-d]\d*'*|_.*)$/.test(name);
+}
+
+function lettersOfClass(variable: string, parts: Type[]): string[] {
   const isVariable = (type: Type | undefined): boolean => type?.kind === 'variable' && type.name === variable;
   const classes = parts
     .flatMap((part) => (part.kind === 'context' ? part.constraints.map(spineOf) : []))
     .flatMap(({ head, args }) => (head.kind === 'name' && isVariable(args.at(-1)) ? [head.base] : []))
     .filter((name) => !NOT_ABOUT_A_MONAD.test(name));
   const convention = CONVENTIONS.find((entry) => classes.some((name) => entry.classes.test(name)));
-  if (convention) return convention.letters;
+  return convention?.letters ?? [];
+}
 
+function lettersOfUse(variable: string, parts: Type[]): string[] {
   // GHC takes its names from the declarations that were used, so `m` or `gr` is their author's choice.
   const stem = variable.replace(/[\d']+$/, '');
-  const isApplied = parts.some((part) => part.kind === 'apply' && isVariable(part.head));
+  const isApplied = parts.some((part) =>
+    part.kind === 'forall'
+      ? part.binders.some(({ name, annotation }) => name === variable && annotation?.kind === 'function')
+      : part.kind === 'apply' && part.head.kind === 'variable' && part.head.name === variable,
+  );
   if (stem === 'm') return ['m', 'n'];
   if (!isApplied) return [];
   const isTransformer = parts.some((part) => part.kind === 'name' && NOT_ABOUT_A_MONAD.test(part.base));

@@ -1,6 +1,8 @@
 import { remember, unique } from '../collections';
 import type { Compiler } from '../ghci/compiler';
+import { entitiesIn } from '../messages/browse';
 import type { Entity } from '../messages/info';
+import { importsInEffect } from '../read/imports-in-effect';
 import { hasExtension } from '../read/language';
 import { SourceModule } from '../read/module';
 import type { Name } from '../types/type';
@@ -13,18 +15,37 @@ export interface Exporter {
   isBoot: boolean;
 }
 
+/** GHC prints these as if they were in scope, whether or not they are. */
+export const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
+  Type: 'Data.Kind',
+  Constraint: 'Data.Kind',
+  Coercible: 'Data.Coerce',
+  '~~': 'Data.Type.Equality',
+  TYPE: 'GHC.Exts',
+  RuntimeRep: 'GHC.Exts',
+  Multiplicity: 'GHC.Exts',
+};
+
 /** Finds the module that a person would import a name from. */
 export class Exporters {
+  private readonly imported: Set<string>;
   private readonly importsOf = new Map<string, Promise<string[]>>();
 
   constructor(
     private readonly module: SourceModule,
     private readonly compiler: Compiler,
-  ) {}
+  ) {
+    this.imported = new Set(importsInEffect(module, compiler.language).map((entry) => entry.module));
+  }
 
   /** What a module exports under a name. */
   async entity(module: string, name: Name): Promise<Entity | undefined> {
-    const entities = await this.compiler.catalogue.lookUp(module, name.base);
+    const { catalogue } = this.compiler;
+    // Each import is listed anyway, but a listing does not say where the built-in names are defined.
+    const isListed = this.imported.has(module) && !(name.base in ALWAYS_UNQUALIFIED);
+    const entities = isListed
+      ? entitiesIn(await catalogue.browse(module), name.base)
+      : await catalogue.lookUp(module, name.base);
     return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
   }
 

@@ -1,4 +1,6 @@
 import { unique } from '../collections';
+import { type Evidence, Gatherer } from '../evidence/evidence';
+import { keyOf } from '../evidence/namespace';
 import { type Draft, parseInferred } from '../infer/draft';
 import type { Complaint } from '../messages/complaints';
 import type { Options } from '../options';
@@ -10,51 +12,94 @@ import { MAX_NESTING } from '../types/parse';
 import { printName, printType } from '../types/print';
 import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../types/tidy';
 import { type Name, namesOf, transform, type Type } from '../types/type';
-import { conventionalVariables } from '../types/variables';
-import type { Proposal, Wording } from './proposal';
+import { candidates } from './candidates';
+import { customaryQualifiers, groupResult, nameVariables } from './customs';
+import { FIRST_WORDING, type Proposal, type Wording, wordingsAfter } from './proposal';
 import { isInternal } from './public-modules';
 import { Scope, type Spelling } from './scope';
-import { Synonyms } from './synonyms';
-
-/** The other ways to word a signature, in the order that they are tried, and the complaints that each may cure. */
-const FALLBACKS: { wording: Wording; cures: (complaint: Complaint) => boolean }[] = [
-  { wording: 'no-synonyms', cures: () => true },
-  { wording: 'qualified', cures: ({ isAboutScope }) => isAboutScope },
-  { wording: 'with-kinds', cures: ({ isAboutKinds }) => isAboutKinds },
-];
+import { sortOf } from './sorts';
 
 /** Turns what GHC printed into what this module can say, and a person would. */
 export class Phraser {
   private readonly scope: Scope;
-  private readonly synonyms: Synonyms;
+  private gatherer: Promise<Gatherer> | undefined;
 
   constructor(
     private readonly bench: Workbench,
     private readonly options: Options,
   ) {
     this.scope = new Scope(bench.module, bench.compiler);
-    this.synonyms = new Synonyms(bench.module, bench.compiler, this.scope);
   }
 
-  async phrase(draft: Draft, wording: Wording = 'tidy'): Promise<Proposal | Refusal> {
+  async phrase(draft: Draft, wording: Wording = FIRST_WORDING): Promise<Proposal | Refusal> {
     const inferred = parseInferred(draft.inferred);
     if (!inferred) return { reason: 'too-deep', message: `its type is nested more than ${MAX_NESTING} deep` };
     if (namesOf(inferred).some(isPlaceholder)) {
       return { reason: 'cannot-name', message: 'part of its type is left undetermined (GHC calls it Any)' };
     }
-    const tidied = await this.tidy(draft, inferred, wording);
+    const gatherer = await (this.gatherer ??= Gatherer.open(this.bench.module, this.bench.compiler));
+    const quantified = wording.hasKinds ? keepKinds : dropImpliedQuantifiers;
+    const printed = await gatherer.glossary.learn(
+      draft.keepsShape ? inferred : quantified(inferred, draft.isPattern),
+    );
+    const evidence = await gatherer.gather(draft, printed);
 
+    // Each name that turns out to be unfit is barred, and the type is worded again without it.
+    const barred = new Set<string>();
+    let tolerable: Proposal | Refusal | undefined;
+    for (;;) {
+      const ranked = candidates(printed, evidence, { barred, keepsShape: draft.keepsShape ?? false });
+      const candidate = ranked[Math.min(wording.rank, ranked.length - 1)] as Type;
+      const { outcome, unfit } = await this.spell(draft, wording, candidate, evidence);
+      if (unfit.length === 0) return outcome;
+      if (!tolerable || (!('type' in tolerable) && 'type' in outcome)) tolerable = outcome;
+      if (unfit.every((name) => barred.has(keyOf(name)))) return 'type' in outcome ? outcome : tolerable;
+      for (const name of unfit) barred.add(keyOf(name));
+    }
+  }
+
+  /** Another try at a proposal that GHC complained about, or undefined if there is none left. */
+  async rephrase(proposal: Proposal, complaint: Complaint): Promise<Proposal | Refusal | undefined> {
+    const hinted = complaint.wantsForall ? forallExtension(proposal.type) : complaint.extensions[0];
+    if (hinted !== undefined && !proposal.extensions.includes(hinted) && !this.bench.hasExtension(hinted)) {
+      return this.ifAllowed({ ...proposal, extensions: [...proposal.extensions, hinted] });
+    }
+    for (const wording of wordingsAfter(proposal.wording, complaint)) {
+      const next = await this.phrase(proposal.draft, wording);
+      if ('type' in next && printType(next.type) !== printType(proposal.type)) return next;
+    }
+    return undefined;
+  }
+
+  /** Writes a candidate in the names that the module has, or can get. `unfit` are those that it is better without. */
+  private async spell(
+    draft: Draft,
+    wording: Wording,
+    candidate: Type,
+    evidence: Evidence,
+  ): Promise<{ outcome: Proposal | Refusal; unfit: Name[] }> {
+    const named = nameVariables(candidate, evidence, draft.variables);
+    const tidied = draft.keepsShape
+      ? named
+      : groupResult(sortConstraints(named), draft.isPattern || draft.isLocal ? [] : evidence.neighbours);
     const spellings = new Map<Type, Spelling>();
+    const unfit: Name[] = [];
     for (const name of namesOf(tidied)) {
-      const spelling = await this.scope.spell(name, draft.offset, wording !== 'qualified');
-      if (!spelling || addsInternalImport(spelling)) {
-        const expanded = await this.synonyms.expandPrivate(inferred, name);
-        const other = expanded && (await this.phrase({ ...draft, inferred: printType(expanded) }, wording));
-        if (other && (!spelling || 'type' in other)) return other;
-      }
+      const spelling = await this.scope.spell(name, draft.offset, {
+        mayImportPlain: !wording.isQualified,
+        customary: customaryQualifiers(name, evidence),
+      });
       if (!spelling) {
         const message = `its type mentions ${printName(name)}, which no module that can be imported here exports`;
-        return { reason: 'cannot-name', message };
+        return { outcome: { reason: 'cannot-name', message }, unfit: [name] };
+      }
+      const isUnwelcome = addsInternalImport(spelling) || (spelling.need && !this.options.add_imports);
+      const entry = evidence.glossary.entryOf(name);
+      if (
+        isUnwelcome ||
+        (entry && sortOf(entry) !== 'standard' && (await this.scope.isDeprecated(spelling)))
+      ) {
+        unfit.push(name);
       }
       spellings.set(name, spelling);
     }
@@ -65,41 +110,8 @@ export class Phraser {
     const lexical = [...lexicalExtensions(type), ...forImports].filter(
       (extension) => !this.bench.hasExtension(extension),
     );
-    return this.ifAllowed({
-      draft,
-      wording,
-      type,
-      needs,
-      extensions: [...lexical, ...(draft.extensions ?? [])],
-    });
-  }
-
-  /** Another try at a proposal that GHC complained about, or undefined if there is none left. */
-  async rephrase(proposal: Proposal, complaint: Complaint): Promise<Proposal | Refusal | undefined> {
-    const hinted = complaint.wantsForall ? forallExtension(proposal.type) : complaint.extensions[0];
-    if (hinted !== undefined && !proposal.extensions.includes(hinted) && !this.bench.hasExtension(hinted)) {
-      return this.ifAllowed({ ...proposal, extensions: [...proposal.extensions, hinted] });
-    }
-    const tried = FALLBACKS.findIndex(({ wording }) => wording === proposal.wording);
-    for (const { wording, cures } of FALLBACKS.slice(tried + 1)) {
-      const next = cures(complaint) && (await this.phrase(proposal.draft, wording));
-      if (next && 'type' in next && printType(next.type) !== printType(proposal.type)) return next;
-    }
-    return undefined;
-  }
-
-  private async tidy(
-    { isPattern, variables, keepsShape }: Draft,
-    type: Type,
-    wording: Wording,
-  ): Promise<Type> {
-    const quantified = wording === 'with-kinds' ? keepKinds : dropImpliedQuantifiers;
-    const shaped = keepsShape ? type : quantified(type, isPattern);
-    const named = conventionalVariables(
-      wording === 'no-synonyms' ? shaped : await this.synonyms.apply(shaped),
-      variables,
-    );
-    return keepsShape ? named : sortConstraints(named);
+    const extensions = [...lexical, ...(draft.extensions ?? [])];
+    return { outcome: this.ifAllowed({ draft, wording, type, needs, extensions }), unfit };
   }
 
   private ifAllowed(proposal: Proposal): Proposal | Refusal {

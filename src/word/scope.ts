@@ -2,18 +2,26 @@ import { remember } from '../collections';
 import type { Compiler } from '../ghci/compiler';
 import type { Entity } from '../messages/info';
 import type { ImportNeed } from '../place/imports';
+import { Definitions } from '../read/definitions';
 import { admits, type Import } from '../read/imports';
 import { importsInEffect, importsToDoWithout } from '../read/imports-in-effect';
 import type { SourceModule } from '../read/module';
-import { printType } from '../types/print';
-import { type Name, named } from '../types/type';
-import { Exporters } from './exporters';
+import type { Name } from '../types/type';
+import { ALWAYS_UNQUALIFIED, Exporters } from './exporters';
 import { isInternal } from './public-modules';
 
 /** A way to write a name in this module, and the import that it takes. */
 export interface Spelling {
   name: Name;
+  /** The module that it is imported from, unless it is this one's own. */
+  from?: string;
   need?: ImportNeed;
+}
+
+export interface Manner {
+  mayImportPlain: boolean;
+  /** The qualifiers to prefer, the best first. Undefined stands for none. */
+  customary: (string | undefined)[];
 }
 
 /** What an import's module exports under some name. */
@@ -22,31 +30,19 @@ interface Offer {
   entity: Entity;
 }
 
-/** GHC prints these as if they were in scope, whether or not they are. */
-const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
-  Type: 'Data.Kind',
-  Constraint: 'Data.Kind',
-  Coercible: 'Data.Coerce',
-  '~~': 'Data.Type.Equality',
-  TYPE: 'GHC.Exts',
-  RuntimeRep: 'GHC.Exts',
-  Multiplicity: 'GHC.Exts',
-};
-
 /** Works out how a module can spell each name of a type. */
 export class Scope {
   /** The preferred first. */
   private readonly imports: Import[];
   private readonly exporters: Exporters;
   private readonly spellings = new Map<string, Promise<Spelling | undefined>>();
+  private readonly deprecations = new Map<string, Promise<boolean>>();
   /** The plain names that planned imports bring in, and the modules that define them. */
   private readonly claimed = new Map<string, string>();
-  /** The qualified ones. Once such an import is in the copy, GHC prints the name in this form. */
-  private readonly planned = new Map<string, Spelling>();
 
   constructor(
     private readonly module: SourceModule,
-    compiler: Compiler,
+    private readonly compiler: Compiler,
   ) {
     this.imports = importsInEffect(module, compiler.language).toSorted(
       (left, right) => rank(left) - rank(right),
@@ -54,109 +50,99 @@ export class Scope {
     this.exporters = new Exporters(module, compiler);
   }
 
-  /** How to write a name at an offset. Undefined if nothing that the module may import exports it. */
-  spell(name: Name, offset: number, mayImportPlain: boolean): Promise<Spelling | undefined> {
+  /** How to write a resolved name at an offset. Undefined if nothing that the module may import exports it. */
+  spell(name: Name, offset: number, manner: Manner): Promise<Spelling | undefined> {
     const absent = importsToDoWithout(this.module, offset, name.base);
     const key = JSON.stringify([
       name.qualifier,
       name.base,
       name.promoted,
-      mayImportPlain,
+      manner,
       absent.map(({ start }) => start),
     ]);
-    return remember(this.spellings, key, () => this.choose(name, absent, mayImportPlain));
+    return remember(this.spellings, key, () => this.choose(name, absent, manner));
   }
 
-  /** Whether one of the Prelude's type names can be written as it is. */
-  async hasStandard(base: string): Promise<boolean> {
-    const open = this.imports.filter((entry) => !entry.qualified && admits(entry, base));
-    if (open.some(({ module }) => module === 'Prelude')) return true;
-    const offers = await this.inScope(open, named(base));
-    return offers.some(({ entity }) => entity.home.startsWith('GHC.'));
-  }
-
-  /** What a name means, if it is one that is imported. */
-  async meaningOf(name: Name, imports = this.imports): Promise<Entity | undefined> {
-    const fitting = imports.filter((entry) =>
-      name.qualifier === undefined ? !entry.qualified : entry.qualifier === name.qualifier,
+  isDeprecated({ name: { base }, from }: Spelling): Promise<boolean> {
+    return remember(this.deprecations, `${from} ${base}`, async () =>
+      from === undefined
+        ? new Definitions(this.module).isDeprecated(base)
+        : (await this.compiler.catalogue.deprecationOf(from, base)) !== undefined,
     );
-    return (await this.inScope(fitting, name))[0]?.entity;
   }
 
-  /** How an imported name can be written, qualified if it must be, and what it means. */
-  async findImported(base: string): Promise<{ name: Name; entity: Entity } | undefined> {
-    const [offer] = await this.inScope(this.imports, named(base));
-    if (!offer) return undefined;
-    const { from, entity } = offer;
-    return { name: { ...named(base), qualifier: from.qualified ? from.qualifier : undefined }, entity };
-  }
-
-  private async choose(name: Name, absent: Import[], mayImportPlain: boolean): Promise<Spelling | undefined> {
+  private async choose(name: Name, absent: Import[], manner: Manner): Promise<Spelling | undefined> {
     const { module } = this;
-    const planned = this.planned.get(printType(name));
-    if (planned) return planned;
-    const builtIn = name.qualifier === undefined ? ALWAYS_UNQUALIFIED[name.base] : undefined;
-    if (builtIn !== undefined && !(await this.meaningOf(name)) && !module.mentionsInDefinitions(name)) {
-      return this.choose({ ...name, qualifier: builtIn }, absent, mayImportPlain);
-    }
-    // GHC qualifies a name by an import that has it or, if there is none, by the module that defines it.
-    if (name.qualifier === module.name || (name.qualifier === undefined && absent.length === 0))
-      {return { name };}
-    const certain = this.imports.filter((entry) => !absent.includes(entry));
-    if (await this.meaningOf(name, certain)) return { name };
-    const meant = await this.meaningOf(name);
-    const home =
-      meant?.home ??
-      (name.qualifier && ((await this.exporters.entity(name.qualifier, name))?.home ?? name.qualifier));
-    if (home === undefined) return { name };
+    const builtIn =
+      name.qualifier === undefined && !module.mentionsInDefinitions(name)
+        ? ALWAYS_UNQUALIFIED[name.base]
+        : undefined;
+    const qualifier = builtIn ?? name.qualifier;
+    if (qualifier === undefined || qualifier === module.name) return { name };
 
-    const inScope = await this.inScope(this.imports, name);
-    const hasRival = inScope.some(({ from, entity }) => !from.qualified && entity.home !== home);
-    const written = (qualifier?: string): Name => ({ ...name, qualifier });
-    const present = inScope.find(({ from, entity }) => entity.home === home && certain.includes(from))?.from;
-    if (present) return { name: written(present.qualified || hasRival ? present.qualifier : undefined) };
+    const offers = await this.offersOf(name);
+    // A name that GHC printed through one of our planned imports is qualified by a module that only exports it.
+    const isKnown = offers.some(({ entity }) => entity.home === qualifier);
+    const home = isKnown ? qualifier : ((await this.exporters.entity(qualifier, name))?.home ?? qualifier);
+    const present = offers.filter(({ from, entity }) => entity.home === home && !absent.includes(from));
+    const rivals = offers.filter(({ entity }) => entity.home !== home).map(({ from }) => from);
+    const hasRival = rivals.some(({ qualified }) => !qualified);
 
+    const ways = [
+      ...present.flatMap(({ from }) =>
+        from.qualified || hasRival || this.defines(name) ? [] : { from, qualifier: undefined },
+      ),
+      ...present
+        .map(({ from }) => ({ from, qualifier: from.qualifier }))
+        .filter((way) => !rivals.some((rival) => rival.qualifier === way.qualifier)),
+    ];
+    const way =
+      manner.customary.map((custom) => ways.find((one) => one.qualifier === custom)).find(Boolean) ?? ways[0];
+    if (way) return { name: { ...name, qualifier: way.qualifier }, from: way.from.module };
+    return this.planImport(
+      name,
+      home,
+      manner.mayImportPlain && !hasRival && !module.mentionsInDefinitions(name),
+    );
+  }
+
+  private defines(name: Name): boolean {
+    return new Definitions(this.module).defines(name);
+  }
+
+  /** With `isFree`, the plain name means nothing else yet. */
+  private async planImport(name: Name, home: string, isFree: boolean): Promise<Spelling | undefined> {
     const claim = `${name.promoted ? "'" : ''}${name.base}`;
-    const isFree =
-      mayImportPlain &&
-      !hasRival &&
-      !module.mentionsInDefinitions(name) &&
-      (this.claimed.get(claim) ?? home) === home;
-    const reexported = module.exports?.modules ?? [];
-    const mayBePlain = (qualifier: string): boolean => isFree && !reexported.includes(qualifier);
-    const plan = (
-      from: string,
-      { parent }: Entity,
-      through: ImportNeed['through'],
-      qualifier?: string,
-      isBoot = false,
-    ): Spelling => {
+    const reexported = this.module.exports?.modules ?? [];
+    const mayBePlain = (qualifier: string): boolean =>
+      isFree && (this.claimed.get(claim) ?? home) === home && !reexported.includes(qualifier);
+    const plan = ({ parent }: Entity, need: Omit<ImportNeed, 'name'>, qualifier?: string): Spelling => {
+      if (qualifier === undefined) this.claimed.set(claim, home);
       const wanted =
         parent === undefined ? { name: name.base } : { name: parent, dataConstructor: name.base };
-      const spelling = { name: written(qualifier), need: { ...wanted, module: from, through, isBoot } };
-      if (qualifier === undefined) this.claimed.set(claim, home);
-      else this.planned.set(printType(spelling.name), spelling);
-      return spelling;
+      return { name: { ...name, qualifier }, from: need.module, need: { ...wanted, ...need } };
     };
 
     for (const from of this.imports) {
       const mayGrow = this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier));
       const entity = mayGrow ? await this.exporters.entity(from.module, name) : undefined;
       if (entity?.home === home) {
-        return plan(from.module, entity, from, from.qualified ? from.qualifier : undefined);
+        return plan(
+          entity,
+          { module: from.module, through: from },
+          from.qualified ? from.qualifier : undefined,
+        );
       }
     }
     const found = await this.exporters.find(name, home);
     if (!found) return undefined;
-    const { module: exporter, entity, isBoot } = found;
-    if (mayBePlain(exporter)) return plan(exporter, entity, 'plain', undefined, isBoot);
+    const { module, entity, isBoot } = found;
+    if (mayBePlain(module)) return plan(entity, { module, through: 'plain', isBoot });
     // Under `module M` in the export list, importing all of M qualified could export more.
     return plan(
-      exporter,
       entity,
-      reexported.includes(exporter) ? 'qualified-list' : 'qualified',
-      exporter,
-      isBoot,
+      { module, through: reexported.includes(module) ? 'qualified-list' : 'qualified', isBoot },
+      module,
     );
   }
 
@@ -168,11 +154,11 @@ export class Scope {
     return entry.list !== undefined && !entry.hiding && !isConditional;
   }
 
-  /** What these imports bring into scope under a name. */
-  private async inScope(imports: Import[], name: Name): Promise<Offer[]> {
+  /** What the imports bring into scope under a name. */
+  private async offersOf(name: Name): Promise<Offer[]> {
     const offers: Offer[] = [];
     // Whether a list admits a data constructor depends on its type, which only GHCi knows.
-    for (const from of imports.filter((entry) => name.promoted || admits(entry, name.base))) {
+    for (const from of this.imports.filter((entry) => name.promoted || admits(entry, name.base))) {
       const entity = await this.exporters.entity(from.module, name);
       if (entity && admits(from, name.base, entity.parent)) offers.push({ from, entity });
     }

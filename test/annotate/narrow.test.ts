@@ -107,7 +107,7 @@ test('keeps synonyms that the uses share, and the variables that they leave open
         taxed x = x * 1.2
       + rounded :: Double -> Double
         rounded x = x + 0.5
-      + largest :: Map a Int -> Int
+      + largest :: Map key Int -> Int
         largest xs = maximum xs
         total :: Price -> Double -> (Price, Price, Double)
         total p d = (taxed p, rounded p, rounded d)

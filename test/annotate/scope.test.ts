@@ -316,7 +316,7 @@ describe('extensions', () => {
           import Lib
         + plain :: f a -> f a
           plain x = x \`asTypeOf\` second x
-        + kinded :: forall (a :: Type -> Type). Proxy a -> ()
+        + kinded :: forall (f :: Type -> Type). Proxy f -> ()
           kinded p = value p
       `,
       library('import Data.Proxy', 'Proxy (f :: * -> *) -> ()', 'second :: f a -> f a\nsecond = id'),

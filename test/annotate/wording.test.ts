@@ -119,13 +119,13 @@ test('Unicode syntax is followed where the file uses it, not where it is merely 
   `);
 });
 
-test('a transformer over Identity goes by its own synonym, where that is in scope', () =>
+test('a transformer over Identity goes by its own synonym', () =>
   expectChange(`
       module M where
-      import Control.Monad.Trans.Except (ExceptT, runExcept)
+    - import Control.Monad.Trans.Except (runExcept)
+    + import Control.Monad.Trans.Except (Except, runExcept)
       import qualified Control.Monad.Trans.Reader as R
       import Control.Monad.Trans.State
-    + import Data.Functor.Identity (Identity)
     + tick :: State Int ()
       tick = modify (+ 1)
     + ticked :: Int
@@ -134,7 +134,7 @@ test('a transformer over Identity goes by its own synonym, where that is in scop
       flag = R.asks not
     + flagged :: Bool
       flagged = R.runReader flag True
-    + done :: ExceptT () Identity ()
+    + done :: Except () ()
       done = pure ()
     + outcome :: Either () ()
       outcome = runExcept done :: Either () ()

@@ -40,6 +40,6 @@ test('diagnostics are read with or without codes, spans and places', () => {
 test('a description with @-binders, as from GHC 9.14, still gives the home of a type', () => {
   const reply =
     'type A.B.T :: forall k. k -> *\ndata A.B.T @k a = A.B.MkT\n  \t-- Defined in ‘pkg-1.0:A.B’\ninstance Eq (A.B.T a)\n';
-  expect(parseInfo(reply, 'T')).toContainEqual({ home: 'A.B' });
+  expect(parseInfo(reply, 'T')).toContainEqual({ home: 'A.B', equation: 'A.B.T @k a' });
   expect(parseInfo(reply, 'MkT')).toEqual([{ home: 'A.B', parent: 'T' }]);
 });

@@ -1,0 +1,76 @@
+import type { Compiler } from '../ghci/compiler';
+import type { Draft } from '../infer/draft';
+import type { SourceModule } from '../read/module';
+import type { FixityOf } from '../types/fixity';
+import { type Path, placesIn } from '../types/paths';
+import { fit } from '../types/synonyms';
+import { bodyOf } from '../types/tidy';
+import { type Name, partsOf, type Type } from '../types/type';
+import { Flows } from './flows';
+import { type Entry, Glossary } from './glossary';
+import { type Habit, Habits, type Neighbour } from './habits';
+import { instantiate, type Step, type Term } from './terms';
+import type { Testimony } from './testimony';
+
+/** All that is known of how one binding's type might be worded. Asking it anything has no effect. */
+export interface Evidence {
+  /** The binding's name. */
+  subject: string;
+  glossary: Pick<Glossary, 'entryOf' | 'expand' | 'definitionOf'>;
+  synonyms: Entry[];
+  /** The synonyms that GHC kept at a place, the outermost first. */
+  printedAt(path: Path): Entry[];
+  testimonyAt(path: Path): Testimony[];
+  neighbours: Neighbour[];
+  habitsOf(synonym: Entry): { module: Habit; project: Habit };
+  fixityOf: FixityOf;
+  isInScope(name: Name): boolean;
+}
+
+/** Nobody would read a larger type closely enough to mind its words. */
+const MAX_TRACED_PARTS = 300;
+
+/** Gathers evidence for the bindings of one module, and no more of it than they call for. */
+export class Gatherer {
+  private readonly flows: Flows;
+  private readonly habits: Habits;
+
+  private constructor(readonly glossary: Glossary) {
+    this.flows = new Flows(glossary);
+    this.habits = new Habits(glossary);
+  }
+
+  static async open(module: SourceModule, compiler: Compiler): Promise<Gatherer> {
+    return new Gatherer(await Glossary.open(module, compiler));
+  }
+
+  /** `type` is the draft's, as the glossary has learnt it. */
+  async gather(draft: Draft, type: Type): Promise<Evidence> {
+    const { glossary, habits } = this;
+    const synonyms = glossary.synonyms();
+    const plain = glossary.expand(type);
+    const hasChoice =
+      partsOf(plain).length <= MAX_TRACED_PARTS &&
+      placesIn({ type: plain, path: '' }).some((place) =>
+        synonyms.some((synonym) => fit({ ...synonym, meaning: bodyOf(synonym.meaning) }, place)),
+      );
+    const printed = instantiate({ type }, glossary);
+    const neighbours = habits.neighboursOf(draft.offset);
+    return {
+      subject: draft.name,
+      glossary,
+      synonyms,
+      printedAt: (path) =>
+        [...path].reduce<Term | undefined>((term, step) => term?.parts[step as Step], printed)?.spelt
+          ?.synonyms ?? [],
+      testimonyAt: hasChoice ? await this.flows.around(draft) : () => [],
+      neighbours,
+      habitsOf: (synonym) => ({
+        module: habits.among(neighbours, synonym),
+        project: habits.inProject(synonym),
+      }),
+      fixityOf: (operator) => glossary.namespace.fixityOfType(operator),
+      isInScope: (name) => glossary.namespace.isInScope(name),
+    };
+  }
+}

@@ -1,0 +1,64 @@
+import { mapChildren, type Type } from './type';
+
+/**
+ * The way from a type to one of its parts, a letter for each step: `p` to a function's parameter, `a` to its result
+ * or to the last argument of an application, and `f` to what that argument is applied to. As `m a` and `Either e a`
+ * reach their `a` alike, a path holds in every instance of a type. `?` leads where no value is, as into a context.
+ */
+export type Path = string;
+
+/** A part of a type, and where it is. */
+export interface Place {
+  type: Type;
+  path: Path;
+}
+
+/** The steps to a type's children, in the order that `mapChildren` visits them. */
+function stepsFrom(type: Type): Path[] {
+  const toArguments = (args: Type[]): Path[] =>
+    args.map((_, index) => `${'f'.repeat(args.length - 1 - index)}a`);
+  switch (type.kind) {
+    case 'apply':
+      return ['f'.repeat(type.args.length), ...toArguments(type.args)];
+    case 'brackets':
+      return toArguments(type.items);
+    case 'infix':
+      return type.parts.length === 3 ? ['fa', 'ff', 'a'] : [];
+    case 'function':
+      return type.multiplicity ? ['p', '?', 'a'] : ['p', 'a'];
+    case 'context':
+      return [...type.constraints.map(() => '?'), ''];
+    case 'forall':
+      return [...type.binders.flatMap(({ annotation }) => (annotation ? '?' : [])), ''];
+    case 'annotated':
+      return ['', '?'];
+    default:
+      return [];
+  }
+}
+
+/** Like `mapChildren`, for a change that depends on where each child is. */
+export function mapPlaces({ type, path }: Place, change: (child: Place) => Type): Type {
+  const steps = stepsFrom(type).values();
+  return mapChildren(type, (child) => change({ type: child, path: path + (steps.next().value ?? '?') }));
+}
+
+export function childPlaces(place: Place): Place[] {
+  const children: Place[] = [];
+  mapPlaces(place, (child) => {
+    children.push(child);
+    return child.type;
+  });
+  return children;
+}
+
+/** A place and all those inside it, in reading order. */
+export function placesIn(place: Place): Place[] {
+  const places: Place[] = [];
+  const visit = (part: Place): Type => {
+    places.push(part);
+    return mapPlaces(part, visit);
+  };
+  visit(place);
+  return places;
+}

@@ -1,0 +1,37 @@
+import type { Entry } from '../evidence/glossary';
+import { keyOf } from '../evidence/namespace';
+import { applicationIn } from '../types/synonyms';
+import { namesOf, partsOf, type Type, variablesOf } from '../types/type';
+
+/**
+ * How much a synonym's meaning says by itself. A `telling` one is too particular to be there by chance, as with
+ * `Parsec String ()`. A `common` one, like `(a, a)`, and an `alias`, like `Int`, have many other readings.
+ * The `standard` ones are those of the language report that people write as a matter of course.
+ */
+export type Sort = 'standard' | 'alias' | 'common' | 'telling';
+
+const STANDARD = /^GHC\.\S+ (String|Rational)$/;
+const EVERYDAY =
+  /^(GHC\.\S+|Data\.Either) (Bool|Char|Double|Either|Float|IO|Int\d*|Integer|Maybe|Ratio|Word\d*)$/;
+
+export function sortOf({ name, meaning, written, origin }: Entry): Sort {
+  if (STANDARD.test(keyOf(name))) return 'standard';
+  if (meaning.kind === 'forall' || meaning.kind === 'context') return 'telling';
+  const isParticular = namesOf(meaning).some((part) => !EVERYDAY.test(keyOf(part)));
+  // Whoever gives a telling synonym a second name in this very module means to use that.
+  if (isBare(meaning) || (isBare(written) && !(isParticular && origin === 'module'))) return 'alias';
+  return isParticular ? 'telling' : 'common';
+}
+
+/** How many things must be just so for a type to fit a meaning. `[Char]` is one thing. */
+export function specificityOf(meaning: Type): number {
+  const parts = partsOf(meaning).filter(
+    (part) => part.kind !== 'apply' && !(part.kind === 'name' && part.base === 'Char'),
+  );
+  return parts.length - variablesOf(meaning).length;
+}
+
+function isBare(type: Type): boolean {
+  const { head, args } = applicationIn(type);
+  return head.kind === 'name' && args.every(({ kind }) => kind === 'variable');
+}
