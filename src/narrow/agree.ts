@@ -52,10 +52,18 @@ export function agreedValues(
   for (const name of narrowableVariables(type)) {
     const value = common.of(written(name).map(normalise));
     if (!value || value.kind === 'variable') continue;
-    if (latitude === 'ground' && variablesOf(value).length > 0) continue;
+    if (variablesOf(value).length > 0 && (latitude === 'ground' || needsInstanceOfValues(type, name)))
+      continue;
     agreed.set(name, spelt(value, written(name), normalise));
   }
   return agreed;
+}
+
+/** `Show [a]` would need constraints on `a` that only GHC knows. `Foldable (Map k)` rarely does. */
+function needsInstanceOfValues(type: Type, name: string): boolean {
+  const isIt = (part: Type): boolean => part.kind === 'variable' && part.name === name;
+  const isApplied = partsOf(type).some((part) => part.kind === 'apply' && isIt(part.head));
+  return !isApplied && constraintsOf(type).some((constraint) => variablesOf(constraint).includes(name));
 }
 
 /** Finds the one type that some types are instances of, where they differ only as the binding's variables do. */

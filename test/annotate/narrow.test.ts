@@ -179,6 +179,31 @@ test('leaves general what a library exports, and what a broken importer uses', a
   expect(await narrowedWith({ 'Main.hs': main, 'Api.hs': facade })).toEqual([false]);
 });
 
+test("narrows a library's hidden module, but for what an exposed one passes on", () =>
+  expectChange(
+    `
+        module Hidden where
+      + inner :: Int -> Int
+        inner x = x + 1
+      + passed :: Num a => a -> a
+        passed x = x - 1
+    `,
+    {
+      options: { ...options, ghci_command: 'ghci' },
+      name: 'src/Hidden.hs',
+      files: {
+        'src/Api.hs': 'module Api (two, passed) where\nimport Hidden\ntwo :: Int\ntwo = inner (passed 2)\n',
+        'api.cabal': text(`
+          name: api
+          library
+            hs-source-dirs: src
+            exposed-modules: Api
+            other-modules: Hidden
+        `),
+      },
+    },
+  ));
+
 test('takes as many loads for a long chain as for a short one', async () => {
   const loadsFor = async (length: number) => {
     const links = Array.from({ length }, (_, index) => `f${index + 1} x = f${index} x + 1\n`);
