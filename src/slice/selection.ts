@@ -7,7 +7,7 @@ import type { SourceModule } from '../read/module';
 import { branchesAround } from '../read/preprocessor';
 import type { Node } from '../read/syntax';
 import type { Request, Selection } from '../request';
-import { selectMethods } from './method-selection';
+import { selectLocals, selectMethods } from './inner-selection';
 
 /** One name of one of the user's top-level signatures. */
 export interface Signed {
@@ -178,29 +178,4 @@ function ownersOfGap(module: SourceModule, line: number): Declaration[] {
   if (/^(--|\{-) ?\^/.test(text)) return above ? [above] : [];
   const adjoins = below && !/\n\s*\n/.test(module.program.slice(comment.end, below.start));
   return below && (adjoins || /^(--|\{-) ?\|/.test(text)) ? [below] : [];
-}
-
-function selectLocals(
-  module: SourceModule,
-  selection: Selection & { kind: 'local-at' | 'local-lines' },
-): LocalBinding[] {
-  const { lines } = module;
-  const [first, last] =
-    selection.kind === 'local-at' ? [selection.line, selection.line] : [selection.first, selection.last];
-  const [from, to] = [lines.start(first), lines.end(last)];
-  const nearby = module.declarations
-    .filter(({ start, end }) => start <= to && end >= from)
-    .flatMap((declaration) => readLocals(module, declaration));
-  const beginning = nearby.filter(({ start }) => from <= start && start <= to);
-  if (selection.kind === 'local-lines' && beginning.length > 0) return beginning;
-
-  // A cursor in the margin, or on `let` or `where`, means the binding that follows it.
-  const cursor = selection.kind === 'local-at' ? from + selection.column - 1 : to;
-  const firstStart = beginning.length > 0 ? Math.min(...beginning.map(({ start }) => start)) : from;
-  const offset = Math.max(cursor, firstStart);
-  const around = nearby.filter(({ start, end }) => start <= offset && offset <= end);
-  const innermost = around.at(-1) ?? beginning.findLast(({ start }) => start <= offset);
-  if (!innermost) throw new AddsigError('no-declaration', 'no local binding here');
-  // A pattern binds several names in one place.
-  return nearby.filter(({ start }) => start === innermost.start);
 }
