@@ -1,9 +1,6 @@
-import { remember } from '../collections';
 import type { Compiler } from '../ghci/compiler';
-import type { ListedType } from '../messages/browse';
-import { Definitions } from '../read/definitions';
 import { admits } from '../read/imports';
-import { SourceModule } from '../read/module';
+import type { SourceModule } from '../read/module';
 import {
   application,
   applicationIn,
@@ -12,7 +9,8 @@ import {
   parseDefinition,
   type Synonym,
 } from '../types/synonyms';
-import { mapChildren, type Name, namesOf, partsOf, transform, type Type, variablesOf } from '../types/type';
+import { mapChildren, type Name, namesOf, partsOf, type Type, variablesOf } from '../types/type';
+import { LookUp, parseListed } from './look-up';
 import { keyOf, Namespace } from './namespace';
 
 /** A synonym that a signature could use. Its `meaning` has no synonyms left in it. */
@@ -28,21 +26,20 @@ export interface Entry extends Synonym {
 /** Past this many parts a synonym is never worth writing out, nor likely to be found written out. */
 const MAX_PARTS = 300;
 
-/** A listing lasts for many requests. */
-const parsed = new WeakMap<ListedType, Definition | undefined>();
-
 /** The type synonyms around a module, and the declarations of the types that they and its bindings mention. */
 export class Glossary {
   private readonly definitions = new Map<string, Definition | undefined>();
   private readonly standings = new Map<string, Pick<Entry, 'origin' | 'reach'>>();
   private readonly entries = new Map<string, Entry | undefined>();
   private readonly expansions = new WeakMap<Type, Type>();
-  private readonly homes = new Map<string, SourceModule>();
+  private readonly lookUp: LookUp;
 
   private constructor(
     readonly namespace: Namespace,
     private readonly compiler: Compiler,
-  ) {}
+  ) {
+    this.lookUp = new LookUp(namespace, compiler);
+  }
 
   static async open(module: SourceModule, compiler: Compiler): Promise<Glossary> {
     const glossary = new Glossary(await Namespace.open(module, compiler), compiler);
@@ -171,51 +168,10 @@ export class Glossary {
     for (const name of names) {
       if (name.promoted || this.definitions.has(keyOf(name))) continue;
       this.definitions.set(keyOf(name), undefined);
-      const definition = await this.find(name);
+      const definition = await this.lookUp.find(name);
       if (!definition) continue;
       await this.add({ ...definition, name }, 'far');
       await this.define([definition.meaning ?? [], definition.superclasses ?? []].flat().flatMap(namesOf));
     }
   }
-
-  private async find(name: Name): Promise<Definition | undefined> {
-    const { qualifier: home, base } = name;
-    const { own, sources } = this.namespace;
-    if (home === undefined || this.namespace.isOwn(name)) {
-      const definition = parseDefinition(own.head(base) ?? '');
-      return (
-        definition && {
-          ...definition,
-          superclasses: definition.superclasses?.map((one) => this.namespace.resolve(one)),
-        }
-      );
-    }
-    const listed = sources.map(({ listing }) => listing.types.get(base)).find((type) => type?.home === home);
-    if (listed) return parseListed(listed);
-    const entities = await this.compiler.catalogue.lookUp(home, base);
-    const entity = entities.find(({ parent }) => parent === undefined);
-    return entity ? parseDefinition(entity.equation ?? '') : this.readUnexported(home, base);
-  }
-
-  /** GHCi cannot describe what is not exported, so this reads the definition and resolves its names as GHC would. */
-  private async readUnexported(home: string, base: string): Promise<Definition | undefined> {
-    const file = await this.compiler.catalogue.sourceOf(home);
-    if (file === undefined) return undefined;
-    const module = remember(this.homes, file, () => new SourceModule(file, this.compiler.textOf(file)));
-    const definitions = new Definitions(module)
-      .synonyms()
-      .flatMap((equation) => parseDefinition(equation) ?? []);
-    const synonym = definitions.find(({ name }) => name.base === base);
-    if (!synonym?.meaning) return undefined;
-    const meaning = transform(
-      (await Namespace.open(module, this.compiler)).resolve(synonym.meaning),
-      (part) => (part.kind === 'name' ? { qualifier: home, ...part } : part),
-    );
-    return { ...synonym, meaning };
-  }
-}
-
-function parseListed(listed: ListedType): Definition | undefined {
-  if (!parsed.has(listed)) parsed.set(listed, parseDefinition(listed.equation));
-  return parsed.get(listed);
 }

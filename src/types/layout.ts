@@ -36,13 +36,14 @@ function wrap(subject: string, segments: Segment[], style: SignatureStyle): stri
   return rows.map((row, index) => `${index === 0 ? head : ' '.repeat(head.length)} ${row}`);
 }
 
-/** Breaks a line that is still too long, at its inner arrows and commas. */
+/** Breaks a line that is still too long, at its inner arrows and commas, and ahead of its operators. */
 function fill(line: string, style: SignatureStyle, width: number): string[] {
   const margin = line.length - line.trimStart().length;
   if (line.length <= width || margin === 0) return [line];
 
   const tokens = tokenize(line).slice(1, -1);
-  const breaks = tokens.flatMap(({ text, start, end }) => {
+  const breaks = tokens.flatMap(({ kind, text, start, end }) => {
+    if (kind === 'operator' && line[start - 1] === ' ' && line[end] === ' ') return [start - 1];
     if (text === ',') return [end];
     if (text === '->' || text === '=>') return [style.arrows === 'leading' ? start - 1 : end];
     return [];

@@ -82,6 +82,10 @@ export function fit({ parameters, meaning }: Omit<Synonym, 'name'>, place: Place
   const bound = new Map<string, Place>();
   if (!matches(meaning, core, bound)) return undefined;
   const args = parameters.flatMap((parameter) => bound.get(parameter) ?? []);
+  const quantified = [...bound].flatMap(([name, { type }]) =>
+    parameters.includes(name) ? [] : variablesOf(type),
+  );
+  if (args.some(({ type }) => variablesOf(type).some((name) => quantified.includes(name)))) return undefined;
   return args.length === parameters.length ? { args: [...args, ...further], path: core.path } : undefined;
 }
 

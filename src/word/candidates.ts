@@ -60,12 +60,13 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
 
   const folded = fold(whole, synonyms, consistent);
   const bold = limits.keepsShape ? folded : foldWithContext(whole, synonyms, consistent, evidence);
-  const isSayable = !printedNames.some((name) => limits.barred.has(name));
-  const plain = isSayable
+  const isSayable = (type: Type): boolean => !namesOf(type).some((name) => limits.barred.has(keyOf(name)));
+  const plain = isSayable(printed)
     ? printed
     : fold(whole, synonyms, (option) => Number(isPrinted(option)) + rescue(option));
   const all = [...[bold, folded].map((type) => chainOperators(type, evidence.fixityOf)), plain];
-  return [...new Map(all.map((type) => [printType(type), type])).values()];
+  const ranked = all.some(isSayable) ? all.filter(isSayable) : all;
+  return [...new Map(ranked.map((type) => [printType(type), type])).values()];
 }
 
 /** One that no imported module exports takes a new import, which is only worth it where GHC has led to it. */

@@ -35,6 +35,7 @@ export class Scope {
   /** The preferred first. */
   private readonly imports: Import[];
   private readonly exporters: Exporters;
+  private readonly own: Definitions;
   private readonly spellings = new Map<string, Promise<Spelling | undefined>>();
   private readonly deprecations = new Map<string, Promise<boolean>>();
   /** The plain names that planned imports bring in, and the modules that define them. */
@@ -48,6 +49,7 @@ export class Scope {
       (left, right) => rank(left) - rank(right),
     );
     this.exporters = new Exporters(module, compiler);
+    this.own = new Definitions(module);
   }
 
   /** How to write a resolved name at an offset. Undefined if nothing that the module may import exports it. */
@@ -66,7 +68,7 @@ export class Scope {
   isDeprecated({ name: { base }, from }: Spelling): Promise<boolean> {
     return remember(this.deprecations, `${from} ${base}`, async () =>
       from === undefined
-        ? new Definitions(this.module).isDeprecated(base)
+        ? this.own.isDeprecated(base)
         : (await this.compiler.catalogue.deprecationOf(from, base)) !== undefined,
     );
   }
@@ -90,7 +92,7 @@ export class Scope {
 
     const ways = [
       ...present.flatMap(({ from }) =>
-        from.qualified || hasRival || this.defines(name) ? [] : { from, qualifier: undefined },
+        from.qualified || hasRival || this.own.defines(name) ? [] : { from, qualifier: undefined },
       ),
       ...present
         .map(({ from }) => ({ from, qualifier: from.qualifier }))
@@ -104,10 +106,6 @@ export class Scope {
       home,
       manner.mayImportPlain && !hasRival && !module.mentionsInDefinitions(name),
     );
-  }
-
-  private defines(name: Name): boolean {
-    return new Definitions(this.module).defines(name);
   }
 
   /** With `isFree`, the plain name means nothing else yet. */
