@@ -56,7 +56,7 @@ export function weigh(synonym: Entry, path: Path, isSubject: boolean, evidence: 
   // Where nothing is against `type Spec = SpecWith ()`, all that speaks for `SpecWith ()` speaks for it too.
   const { head, args } = applicationIn(synonym.written);
   const wider = evidence.glossary.entryOf(head);
-  if (!wider || weight <= 0 || declared < 0 || module.avoided > module.used) return weight;
+  if (!wider || weight <= 0 || declared < 0 || module.avoided > 0) return weight;
   const further = Math.max(args.length - wider.parameters.length, 0);
   return Math.max(
     weight,
