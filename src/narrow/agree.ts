@@ -52,8 +52,9 @@ export function agreedValues(
   for (const name of narrowableVariables(type)) {
     const value = common.of(written(name).map(normalise));
     if (!value || value.kind === 'variable') continue;
-    if (variablesOf(value).length > 0 && (latitude === 'ground' || needsInstanceOfValues(type, name)))
+    if (variablesOf(value).length > 0 && (latitude === 'ground' || needsInstanceOfValues(type, name))) {
       continue;
+    }
     agreed.set(name, spelt(value, written(name), normalise));
   }
   return agreed;

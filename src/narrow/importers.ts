@@ -48,10 +48,8 @@ function importersAmong(
   const reached = new Set([module]);
   for (const imported of reached) {
     if (imported.name === 'Main') continue;
-    const named = new RegExp(String.raw`\bimport\b[^=]*?\s${imported.name.replaceAll('.', '\\.')}(?![\w.'])`);
     for (const [path, text] of texts) {
-      if (!text.includes(imported.name) || !isSeenFrom(path, imported, program)) continue;
-      if (!named.test(text)) continue;
+      if (!hasWord(text, imported.name) || !isSeenFrom(path, imported, program)) continue;
       if (!HASKELL.test(path)) return undefined;
       const candidate = remember(parsed, path, () => new SourceModule(path, text));
       if (candidate.declarations.some(({ kind, node }) => kind === 'import' && !node)) return undefined;
@@ -59,6 +57,10 @@ function importersAmong(
     }
   }
   return [...reached].slice(1);
+}
+
+function hasWord(text: string, module: string): boolean {
+  return new RegExp(String.raw`(?<![\w.])${module.replaceAll('.', '\\.')}(?![\w.])`).test(text);
 }
 
 /** Among bare files, a program in a subfolder may have a module of the same name of its own. */
