@@ -22,7 +22,8 @@ export interface Evidence {
   printedAt(path: Path): Entry[];
   testimonyAt(path: Path): Testimony[];
   neighbours: Neighbour[];
-  habitsOf(synonym: Entry): { module: Habit; project: Habit };
+  habitInModule(synonym: Entry): Habit;
+  habitInProject(synonym: Entry): Habit;
   fixityOf: FixityOf;
   isInScope(name: Name): boolean;
 }
@@ -65,10 +66,8 @@ export class Gatherer {
           ?.synonyms ?? [],
       testimonyAt: hasChoice ? await this.flows.around(draft) : () => [],
       neighbours,
-      habitsOf: (synonym) => ({
-        module: habits.among(neighbours, synonym),
-        project: habits.inProject(synonym),
-      }),
+      habitInModule: (synonym) => habits.among(neighbours, synonym),
+      habitInProject: (synonym) => habits.inProject(synonym),
       fixityOf: (operator) => glossary.namespace.fixityOfType(operator),
       isInScope: (name) => glossary.namespace.isInScope(name),
     };

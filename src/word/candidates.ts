@@ -116,7 +116,7 @@ function foldWithContext(whole: Place, synonyms: Entry[], weighOption: Weigh, ev
   const inside = (place: Place): Type => fold(place, synonyms, weighOption);
   // After an argument a `forall` makes a type that differs in rare uses, so it takes a precedent.
   const absorbing = absorptions(whole.type, synonyms).filter(
-    ({ before, synonym }) => before.length === 0 || evidence.habitsOf(synonym).module.used > 0,
+    ({ before, synonym }) => before.length === 0 || evidence.habitInModule(synonym).used > 0,
   );
   const best = bestOf(absorbing, weighOption);
   const wordContext = (constraints: Type[]): Type[] =>
@@ -144,6 +144,6 @@ function foldWithContext(whole: Place, synonyms: Entry[], weighOption: Weigh, ev
 function isWelcome(synonym: Entry, evidence: Evidence): boolean {
   return (
     synonym.meaning.kind === 'brackets' &&
-    (synonym.origin !== 'package' || evidence.habitsOf(synonym).module.used > 0)
+    (synonym.origin !== 'package' || evidence.habitInModule(synonym).used > 0)
   );
 }

@@ -40,23 +40,22 @@ const CONTRARY_HABIT = 3;
  */
 export function weigh(synonym: Entry, path: Path, isSubject: boolean, evidence: Evidence): number {
   const sort = sortOf(synonym);
-  const { module, project } = evidence.habitsOf(synonym);
-  if (sort === 'standard') return module.used === 0 && module.avoided >= CONTRARY_HABIT ? 0 : Number.EPSILON;
+  if (sort === 'standard') {
+    const { used, avoided } = evidence.habitInModule(synonym);
+    return used === 0 && avoided >= CONTRARY_HABIT ? 0 : Number.EPSILON;
+  }
 
   const testimony = evidence.testimonyAt(path);
   const declared = weighDeclarations(synonym, evidence.printedAt(path), testimony, evidence);
   const named = declared < 0 ? 0 : weighNames(synonym, isSubject, testimony, evidence);
   // That most of a module's numbers are ages does not make this one an age.
-  const habit =
-    sort === 'alias'
-      ? 0
-      : WEIGHTS.habit.module * leaningOf(module) + WEIGHTS.habit.project * leaningOf(project);
+  const habit = sort === 'alias' ? 0 : weighHabits(synonym, evidence);
   const weight = startOf(synonym, sort, evidence) + declared + named + habit;
 
   // Where nothing is against `type Spec = SpecWith ()`, all that speaks for `SpecWith ()` speaks for it too.
   const { head, args } = applicationIn(synonym.written);
   const wider = evidence.glossary.entryOf(head);
-  if (!wider || weight <= 0 || declared < 0 || module.avoided > 0) return weight;
+  if (!wider || weight <= 0 || declared < 0 || evidence.habitInModule(synonym).avoided > 0) return weight;
   const further = Math.max(args.length - wider.parameters.length, 0);
   return Math.max(
     weight,
@@ -140,6 +139,14 @@ function weighNames(synonym: Entry, isSubject: boolean, testimony: Testimony[], 
   // `getNode` gives a node, while `nodeCount` does not.
   if (isWithin && (rhymes || sortOf(synonym) !== 'alias')) return WEIGHTS.name.same;
   return WEIGHTS.name[isSuffix ? 'suffix' : 'none'];
+}
+
+function weighHabits(synonym: Entry, evidence: Evidence): number {
+  const { module, project } = WEIGHTS.habit;
+  return (
+    module * leaningOf(evidence.habitInModule(synonym)) +
+    project * leaningOf(evidence.habitInProject(synonym))
+  );
 }
 
 /** From -1 to 1, and the nearer to those the more signatures there are to go by. */
