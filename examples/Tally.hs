@@ -1,18 +1,22 @@
-module Tally (main) where
+module Main (main) where
 
 import Data.IORef (modifyIORef, newIORef, readIORef)
 import qualified Data.Map as Map
 
--- | How often each item occurs.
-tally items = Map.fromListWith (+) [(item, 1 :: Int) | item <- items]
+type Item = String
+type Tally = Map.Map Item Int
 
-newTotal = newIORef (0 :: Int)
+count :: Item -> Tally -> Tally
+count item = Map.insertWith (+) item 1
 
-report total (word, count) = do
-  modifyIORef total (+ count)
-  putStrLn (word ++ ": " ++ show count)
+countTwice item = count item . count item
+
+newTally = newIORef (count "be" Map.empty)
+
+percent part whole = 100 * part `div` whole
 
 main = do
-  total <- newTotal
-  mapM_ (report total) (Map.toList (tally (words "to be or not to be")))
-  print =<< readIORef total
+  tally <- newTally
+  modifyIORef tally (countTwice "to")
+  counts <- readIORef tally
+  print (fmap (`percent` sum counts) counts)

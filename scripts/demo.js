@@ -5,12 +5,12 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { execaSync } from 'execa';
 
-const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, PADDING, SECONDS] = [78, 24, 8.4, 18, 12, 2.5];
+const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, PADDING, SECONDS] = [78, 28, 8.4, 18, 12, 2.5];
 const STEPS = [
-  { keys: '', until: 'newTotal = ' },
+  { keys: '', until: 'newTally = ' },
   { keys: ':AddSigPreview', until: 'main :: IO' },
-  { keys: ':9AddSig', until: /(?=[^]*1 import added)[^]*main :: IO/ },
-  { keys: ':AddSigsAll', until: '3 signatures added' },
+  { keys: ':16AddSigNarrow', until: /(?=[^]*percent :: Int ->)[^]*main :: IO/ },
+  { keys: ':AddSigsAll', until: '3 signatures and 1 import added' },
 ];
 
 const folder = mkdtempSync(join(tmpdir(), 'addsig-demo-'));

@@ -13,7 +13,7 @@ const commands = isInteractive
   ? [
       '-c',
       'call timer_start(0, {-> execute("echo \'Try :AddSig, :AddSigsAll or :AddSigPreview. Leave with :q!\'", "")})',
-      '+7',
+      '+12',
     ]
   : [
       '--headless',
