@@ -2,7 +2,7 @@ import type { Evidence } from '../evidence/evidence';
 import type { Entry } from '../evidence/glossary';
 import { type Habit, writesOut } from '../evidence/habits';
 import { DERIVED, LIKE, type Testimony } from '../evidence/testimony';
-import type { Path } from '../types/paths';
+import { type Path, type Place, placesIn } from '../types/paths';
 import { applicationIn } from '../types/synonyms';
 import { namesOf } from '../types/type';
 import { namesakesOf, resemblance } from './names';
@@ -27,6 +27,7 @@ const WEIGHTS = {
   denied: { near: -2, like: -1 },
   name: { same: 3.5, suffix: 2, none: 0 },
   namesake: 4.5,
+  unfoundedPart: -1.6,
   habit: { module: 2, project: 0.7 },
 };
 
@@ -50,12 +51,17 @@ export function weigh(synonym: Entry, path: Path, isSubject: boolean, evidence: 
   const named = declared < 0 ? 0 : weighNames(synonym, isSubject, testimony, evidence);
   // That most of a module's numbers are ages does not make this one an age.
   const habit = sort === 'alias' ? 0 : weighHabits(synonym, evidence);
-  const weight = startOf(synonym, sort, evidence) + declared + named + habit;
+  const weight =
+    startOf(synonym, sort, evidence) + declared + named + habit + weighParts(synonym, path, evidence);
 
   // Where nothing is against `type Spec = SpecWith ()`, all that speaks for `SpecWith ()` speaks for it too.
   const { head, args } = applicationIn(synonym.written);
   const wider = evidence.glossary.entryOf(head);
   if (!wider || weight <= 0 || declared < 0 || evidence.habitInModule(synonym).avoided > 0) return weight;
+  // A package tends to offer several degrees of one synonym, and none of them is the obvious one.
+  const isOneOfMany =
+    synonym.origin === 'package' && synonym.parameters.length > 0 && synonym.meaning.kind !== 'forall';
+  if (isOneOfMany) return weight;
   const further = Math.max(args.length - wider.parameters.length, 0);
   return Math.max(
     weight,
@@ -139,6 +145,17 @@ function weighNames(synonym: Entry, isSubject: boolean, testimony: Testimony[], 
   // `getNode` gives a node, while `nodeCount` does not.
   if (isWithin && (rhymes || sortOf(synonym) !== 'alias')) return WEIGHTS.name.same;
   return WEIGHTS.name[isSuffix ? 'suffix' : 'none'];
+}
+
+/** `type Table = Parser Code` calls a number a code, which takes evidence as it would outside the synonym. */
+function weighParts({ written, parameters }: Entry, path: Path, evidence: Evidence): number {
+  const isUnfounded = (part: Place): boolean => {
+    const alias = part.type === written ? undefined : evidence.glossary.entryOf(part.type);
+    return alias !== undefined && sortOf(alias) === 'alias' && weigh(alias, part.path, false, evidence) <= 0;
+  };
+  return parameters.length === 0 && placesIn({ type: written, path }).some(isUnfounded)
+    ? WEIGHTS.unfoundedPart
+    : 0;
 }
 
 function weighHabits(synonym: Entry, evidence: Evidence): number {
