@@ -2,9 +2,7 @@ import type { Compiler } from '../ghci/compiler';
 import type { Draft } from '../infer/draft';
 import type { SourceModule } from '../read/module';
 import type { FixityOf } from '../types/fixity';
-import { type Path, placesIn } from '../types/paths';
-import { fit } from '../types/synonyms';
-import { bodyOf } from '../types/tidy';
+import type { Path } from '../types/paths';
 import { type Name, partsOf, type Type } from '../types/type';
 import { Flows } from './flows';
 import { type Entry, Glossary } from './glossary';
@@ -17,6 +15,7 @@ export interface Evidence {
   /** The binding's name. */
   subject: string;
   glossary: Pick<Glossary, 'entryOf' | 'expand' | 'definitionOf'>;
+  /** Those that fit some part of the type. */
   synonyms: Entry[];
   /** The synonyms that GHC kept at a place, the outermost first. */
   printedAt(path: Path): Entry[];
@@ -48,22 +47,20 @@ export class Gatherer {
   /** `type` is the draft's, as the glossary has learnt it. */
   async gather(draft: Draft, type: Type): Promise<Evidence> {
     const { glossary, habits } = this;
-    const synonyms = glossary.synonyms();
     const plain = glossary.expand(type);
-    const hasChoice =
-      partsOf(plain).length <= MAX_TRACED_PARTS &&
-      placesIn({ type: plain, path: '' }).some((place) =>
-        synonyms.some((synonym) => fit({ ...synonym, meaning: bodyOf(synonym.meaning) }, place)),
-      );
-    const printed = instantiate({ type }, glossary);
+    const synonyms = glossary.synonymsFor(plain);
+    const hasChoice = synonyms.length > 0 && partsOf(plain).length <= MAX_TRACED_PARTS;
+    let printed: Term | undefined;
     const neighbours = habits.neighboursOf(draft.offset);
     return {
       subject: draft.name,
       glossary,
       synonyms,
       printedAt: (path) =>
-        [...path].reduce<Term | undefined>((term, step) => term?.parts[step as Step], printed)?.spelt
-          ?.synonyms ?? [],
+        [...path].reduce<Term | undefined>(
+          (term, step) => term?.parts[step as Step],
+          (printed ??= instantiate({ type }, glossary)),
+        )?.spelt?.synonyms ?? [],
       testimonyAt: hasChoice ? await this.flows.around(draft) : () => [],
       neighbours,
       habitInModule: (synonym) => habits.among(neighbours, synonym),

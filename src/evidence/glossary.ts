@@ -1,14 +1,17 @@
 import type { Compiler } from '../ghci/compiler';
 import { admits } from '../read/imports';
 import type { SourceModule } from '../read/module';
+import { type Place, placesIn } from '../types/paths';
 import {
   application,
   applicationIn,
   type Definition,
   expandSynonym,
+  fit,
   parseDefinition,
   type Synonym,
 } from '../types/synonyms';
+import { bodyOf, constraintsOf } from '../types/tidy';
 import { mapChildren, type Name, namesOf, partsOf, type Type, variablesOf } from '../types/type';
 import { LookUp, parseListed } from './look-up';
 import { keyOf, Namespace } from './namespace';
@@ -17,6 +20,8 @@ import { keyOf, Namespace } from './namespace';
 export interface Entry extends Synonym {
   /** Its meaning in its author's words. */
   written: Type;
+  /** The names in its meaning, all of which a type must have for it to fit. */
+  mentions: string[];
   /** Whether it is defined here, in the project or in a package. */
   origin: 'module' | 'project' | 'package';
   /** `importable` if a module that is imported exports it, but that import does not let it through. */
@@ -32,6 +37,7 @@ export class Glossary {
   private readonly standings = new Map<string, Pick<Entry, 'origin' | 'reach'>>();
   private readonly entries = new Map<string, Entry | undefined>();
   private readonly expansions = new WeakMap<Type, Type>();
+  private synonyms: (Entry | undefined)[] = [];
   private readonly lookUp: LookUp;
 
   private constructor(
@@ -58,8 +64,31 @@ export class Glossary {
     return resolved;
   }
 
-  synonyms(): Entry[] {
-    return [...this.standings.keys()].flatMap((key) => this.entryAt(key) ?? []);
+  /** The synonyms that fit some part of a type that has none left in it, and those that may fit its context. */
+  synonymsFor(plain: Type): Entry[] {
+    if (this.synonyms.length !== this.standings.size) {
+      this.synonyms = [...this.standings.keys()].map((key) => this.entryAt(key));
+    }
+    const names = new Set(namesOf(plain).map(keyOf));
+    const hasContext = constraintsOf(plain).length > 0;
+    let places: Place[] | undefined;
+    const fits = ({ parameters, meaning, mentions }: Entry): boolean => {
+      // GHC leaves out of a context the constraints that others imply, so their names need not be there.
+      if (
+        hasContext &&
+        meaning.kind === 'brackets' &&
+        meaning.opening === '(' &&
+        mentions.some((name) => names.has(name))
+      )
+        {return true;}
+      if (!mentions.every((name) => names.has(name))) return false;
+      places ??= placesIn({ type: plain, path: '' });
+      return places.some(
+        (place) =>
+          fit({ parameters, meaning }, place) ?? fit({ parameters, meaning: bodyOf(meaning) }, place),
+      );
+    };
+    return this.synonyms.filter((entry): entry is Entry => entry !== undefined && fits(entry));
   }
 
   entryOf(head: Type): Entry | undefined {
@@ -72,6 +101,7 @@ export class Glossary {
 
   /** A resolved type without its synonyms. Those for constraints stay, as does any that could not be put back. */
   expand(type: Type): Type {
+    if (type.kind === 'variable' || type.kind === 'literal') return type;
     const known = this.expansions.get(type);
     if (known) return known;
     const expanded = type.kind === 'context' ? this.expandContext(type) : this.expandApplication(type);
@@ -118,7 +148,13 @@ export class Glossary {
     const isReversible =
       meaning.kind !== 'variable' && definition.parameters.every((one) => variables.includes(one));
     const entry = isReversible
-      ? { ...definition, ...standing, meaning, written: definition.meaning }
+      ? {
+          ...definition,
+          ...standing,
+          meaning,
+          written: definition.meaning,
+          mentions: namesOf(meaning).map(keyOf),
+        }
       : undefined;
     this.entries.set(key, entry);
     return entry;

@@ -1,5 +1,5 @@
 import { lastIndexWhere, remember } from '../collections';
-import type { Listing } from '../messages/browse';
+import { type Listing, typeOf } from '../messages/browse';
 import type { Declaration } from '../read/declarations';
 import { bodyOf } from '../types/tidy';
 import { parseTypeIfPossible } from '../types/parse';
@@ -28,7 +28,7 @@ export interface Neighbour {
 const NEIGHBOURS = 40;
 
 /** A listing lasts for many requests. */
-const listed = new WeakMap<Listing, { types: Type[]; habits: Map<string, Habit> }>();
+const listed = new WeakMap<Listing, Map<string, Habit>>();
 
 /** How the signatures that are there already are worded. */
 export class Habits {
@@ -72,13 +72,14 @@ export class Habits {
   }
 
   private inListing(listing: Listing, synonym: Entry): Habit {
-    const known = listed.get(listing) ?? {
-      types: [...listing.values.values()].flatMap(({ type }) => parseTypeIfPossible(type) ?? []),
-      habits: new Map<string, Habit>(),
-    };
-    listed.set(listing, known);
-    return remember(known.habits, keyOf(synonym.name), () =>
-      sum(known.types.map((type) => this.tally(type, synonym))),
+    const habits = listed.get(listing) ?? new Map<string, Habit>();
+    listed.set(listing, habits);
+    return remember(habits, keyOf(synonym.name), () =>
+      sum(
+        [...listing.values.values()]
+          .flatMap((value) => typeOf(value) ?? [])
+          .map((type) => this.tally(type, synonym)),
+      ),
     );
   }
 

@@ -1,7 +1,7 @@
 import { remember, unique } from '../collections';
 import type { Catalogue } from '../ghci/catalogue';
 import type { Compiler } from '../ghci/compiler';
-import type { Listing } from '../messages/browse';
+import { type Listing, typeOf } from '../messages/browse';
 import { Definitions } from '../read/definitions';
 import { admits, type Import } from '../read/imports';
 import { importsInEffect } from '../read/imports-in-effect';
@@ -56,6 +56,8 @@ export class Namespace {
   static async open(module: SourceModule, { catalogue, language }: Compiler): Promise<Namespace> {
     const sources: Source[] = [];
     for (const from of importsInEffect(module, language)) {
+      // Such an import is for the sake of instances.
+      if (from.list?.items.length === 0 && !from.hiding) continue;
       const isProject = (await catalogue.sourceOf(from.module)) !== undefined;
       sources.push({ from, listing: await catalogue.browse(from.module), isProject });
     }
@@ -108,7 +110,7 @@ export class Namespace {
       const ownType = this.read(member?.type);
       if (ownType) return { type: ownType, fields: member?.fields };
       const value = this.sourceOfValue(name)?.listing.values.get(name.base);
-      const type = value && parseTypeIfPossible(value.type);
+      const type = value && typeOf(value);
       return type && { type, home: value.home };
     });
   }

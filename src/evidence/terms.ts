@@ -27,14 +27,11 @@ export interface Link {
 /** The classes of the language report whose methods give another quantity of the kind that they take. */
 const QUANTITIES = ['Enum', 'Floating', 'Fractional', 'Integral', 'Num', 'Ord'];
 
-let count = 0;
-
 /**
  * The type of an expression or pattern, or a part of one. Unlike in type inference, terms are never unified, only
  * linked in the direction that a value goes. So `Path` and `String` stay apart, and so do two uses of `String`.
  */
 export class Term {
-  readonly id = count++;
   readonly parts: Partial<Record<Step, Term>> = {};
   readonly wholes: { term: Term; step: Step }[] = [];
   readonly sources: Link[] = [];

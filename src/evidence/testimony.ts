@@ -1,3 +1,4 @@
+import { remember } from '../collections';
 import type { Path } from '../types/paths';
 import type { Spelt, Step, Term } from './terms';
 import type { Trace } from './tracer';
@@ -35,8 +36,13 @@ const DISTANCES = {
 };
 const MAX_DISTANCE = DERIVED + 1;
 const MAX_STATES = 2000;
-const MAX_PATH = 16;
 const MAX_CALLS = 4;
+
+/** A path as a number, which is far cheaper to search with. Its first step is its last digit, and 0 is the empty one. */
+const DIGITS: Record<Step, number> = { p: 1, f: 2, a: 3 };
+const STEPS = [undefined, 'p', 'f', 'a'] as const;
+const BASE = STEPS.length;
+const PAST_LONGEST_PATH = BASE ** 16;
 
 /** The calls that a search is inside of, the latest first. */
 interface Call {
@@ -49,34 +55,42 @@ interface Call {
 /** The value that is being followed is the part at `path` of what `term` describes. */
 interface State {
   term: Term;
-  path: Path;
+  path: number;
   isUpstream: boolean;
-  call?: Call;
+  /** Whether the term is followed to its sources. An argument goes against the way that its function does. */
+  isBackwards: boolean;
+  call: Call | undefined;
 }
 
 /** Follows the value at a path of a binding's type both ways, and collects what it is called, the nearest first. */
-export function testify(root: Term, path: Path, { callees, uses }: Surroundings): Testimony[] {
-  const testimony: Testimony[] = [];
+export function testify(root: Term, steps: Path, { callees, uses }: Surroundings): Testimony[] {
+  const path = [...steps].reduceRight((rest, step) => rest * BASE + DIGITS[step as Step], 0);
+  if (path >= PAST_LONGEST_PATH) return [];
+  const isArgument = steps.split('p').length % 2 === 0;
   const queues: State[][] = Array.from({ length: MAX_DISTANCE + 1 }, () => []);
-  const seen = new Set<string>();
-  const heard = new Set<Term>();
-  const start = (term: Term, distance: number): void => {
-    for (const isUpstream of [true, false]) queues[distance]?.push({ term, path, isUpstream });
-  };
-  start(root, 0);
-  for (const use of uses) {
-    // Only outwards, since the binding itself has been heard.
-    queues[DISTANCES.caller]?.push({ term: use, path, isUpstream: isContravariant(path) });
-  }
+  const start = (term: Term, isBackwards: boolean, distance: number): unknown =>
+    queues[distance]?.push({
+      term,
+      path,
+      isUpstream: isBackwards !== isArgument,
+      isBackwards,
+      call: undefined,
+    });
+  start(root, !isArgument, 0);
+  start(root, isArgument, 0);
+  // Only outwards, since the binding itself has been heard.
+  for (const use of uses) start(use, false, DISTANCES.caller);
 
+  const testimony: Testimony[] = [];
+  const seen = new Map<Term, State[]>();
+  let budget = MAX_STATES;
   queues.forEach((queue, distance) => {
+    const reach = (next: State, cost: number): unknown => queues[distance + cost]?.push(next);
     for (const state of queue) {
       const { term, isUpstream, call } = state;
-      const key = `${term.id} ${state.path} ${isUpstream} ${call?.use.id}`;
-      if (seen.has(key) || seen.size >= MAX_STATES) continue;
-      seen.add(key);
-      if (state.path === '' && !heard.has(term) && (term.spelt ?? term.variable)) {
-        heard.add(term);
+      const earlier = remember(seen, term, () => []);
+      if (earlier.some((other) => isSame(state, other)) || budget-- <= 0) continue;
+      if (state.path === 0 && (term.spelt ?? term.variable) && !earlier.some((other) => other.path === 0)) {
         testimony.push({
           distance,
           isSource: isUpstream,
@@ -84,37 +98,42 @@ export function testify(root: Term, path: Path, { callees, uses }: Surroundings)
           variable: call ? undefined : term.variable,
         });
       }
-      for (const [next, cost] of movesFrom(state, callees)) queues[distance + cost]?.push(next);
+      earlier.push(state);
+      moveOn(state, callees, reach);
     }
   });
   return testimony;
 }
 
-function movesFrom(state: State, callees: Surroundings['callees']): [State, number][] {
-  const { term, path, isUpstream, call } = state;
-  const moves: [State, number][] = [];
-  const move = (change: Partial<State>, cost = 0): void => void moves.push([{ ...state, ...change }, cost]);
+function isSame(one: State, other: State): boolean {
+  return one.path === other.path && one.isUpstream === other.isUpstream && one.call?.use === other.call?.use;
+}
 
-  // An argument goes against the way that its function does.
-  const isBackwards = isUpstream !== isContravariant(path);
-  for (const link of isBackwards ? term.sources : term.sinks) {
-    move({ term: link.term }, DISTANCES[link.kinship]);
+function moveOn(
+  { term, path, isUpstream, isBackwards, call }: State,
+  callees: Surroundings['callees'],
+  reach: (next: State, cost: number) => unknown,
+): void {
+  for (const { term: next, kinship } of isBackwards ? term.sources : term.sinks) {
+    reach({ term: next, path, isUpstream, isBackwards, call }, DISTANCES[kinship]);
   }
-  const part = term.parts[path.charAt(0) as Step];
-  if (part) move({ term: part, path: path.slice(1) });
-  if (path.length < MAX_PATH) {
-    for (const whole of term.wholes) move({ term: whole.term, path: whole.step + path });
+  const across = (next: Term, step: Step, nextPath: number): unknown =>
+    reach({ term: next, path: nextPath, isUpstream, isBackwards: isBackwards !== (step === 'p'), call }, 0);
+  const first = STEPS[path % BASE];
+  const part = first && term.parts[first];
+  if (part) across(part, first, Math.floor(path / BASE));
+  if (path * BASE < PAST_LONGEST_PATH) {
+    for (const whole of term.wholes) across(whole.term, whole.step, path * BASE + DIGITS[whole.step]);
   }
 
   const root = isBackwards && term.use !== undefined ? callees.get(term.use)?.root : undefined;
   const depth = (call?.depth ?? 0) + 1;
-  if (root && depth <= MAX_CALLS) move({ term: root, call: { use: term, root, outer: call, depth } });
-  if (!isBackwards && term === call?.root) move({ term: call.use, call: call.outer });
+  if (root && depth <= MAX_CALLS) {
+    reach({ term: root, path, isUpstream, isBackwards, call: { use: term, root, outer: call, depth } }, 0);
+  }
+  if (!isBackwards && term === call?.root)
+    {reach({ term: call.use, path, isUpstream, isBackwards, call: call.outer }, 0);}
 
-  move({ isUpstream: !isUpstream }, isUpstream ? DISTANCES.otherSink : DISTANCES.otherSource);
-  return moves;
-}
-
-function isContravariant(path: Path): boolean {
-  return path.split('p').length % 2 === 0;
+  const turn = isUpstream ? DISTANCES.otherSink : DISTANCES.otherSource;
+  reach({ term, path, isUpstream: !isUpstream, isBackwards: !isBackwards, call }, turn);
 }

@@ -47,10 +47,18 @@ export function parseListing(reply: string): Listing {
   return listing;
 }
 
+const parsed = new WeakMap<ListedValue, Type | undefined>();
+
+/** Parsed once, since a listing lasts for many requests. */
+export function typeOf(value: ListedValue): Type | undefined {
+  if (!parsed.has(value)) parsed.set(value, parseTypeIfPossible(value.type));
+  return parsed.get(value);
+}
+
 /** What `:info` would say of a name. */
 export function entitiesIn({ types, values }: Listing, name: string): Entity[] {
   const [type, value] = [types.get(name), values.get(name)];
-  const constructed = value && parseTypeIfPossible(value.type);
+  const constructed = value && typeOf(value);
   const parent = constructed && constructorAtEnd(constructed);
   return [
     ...(type ? [{ home: type.home, equation: type.equation }] : []),

@@ -1,4 +1,4 @@
-import { mapChildren, type Type } from './type';
+import { childrenOf, mapChildren, type Type } from './type';
 
 /**
  * The way from a type to one of its parts, a letter for each step: `p` to a function's parameter, `a` to its result
@@ -43,21 +43,17 @@ export function mapPlaces({ type, path }: Place, change: (child: Place) => Type)
   return mapChildren(type, (child) => change({ type: child, path: path + (steps.next().value ?? '?') }));
 }
 
-export function childPlaces(place: Place): Place[] {
-  const children: Place[] = [];
-  mapPlaces(place, (child) => {
-    children.push(child);
-    return child.type;
-  });
-  return children;
+export function childPlaces({ type, path }: Place): Place[] {
+  const steps = stepsFrom(type);
+  return childrenOf(type).map((child, index) => ({ type: child, path: path + (steps[index] ?? '?') }));
 }
 
 /** A place and all those inside it, in reading order. */
 export function placesIn(place: Place): Place[] {
   const places: Place[] = [];
-  const visit = (part: Place): Type => {
+  const visit = (part: Place): void => {
     places.push(part);
-    return mapPlaces(part, visit);
+    for (const child of childPlaces(part)) visit(child);
   };
   visit(place);
   return places;

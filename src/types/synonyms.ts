@@ -3,7 +3,16 @@ import { parseTypeIfPossible } from './parse';
 import { childPlaces, type Place } from './paths';
 import { printType } from './print';
 import { bodyOf, constraintsOf } from './tidy';
-import { applied, mapChildren, type Name, renameVariables, spineOf, type Type, variablesOf } from './type';
+import {
+  applied,
+  childrenOf,
+  mapChildren,
+  type Name,
+  renameVariables,
+  spineOf,
+  type Type,
+  variablesOf,
+} from './type';
 
 /** A type or class, as the head of its declaration has it. */
 export interface Definition {
@@ -75,6 +84,7 @@ export function expandSynonym({ parameters, meaning }: Synonym, args: Type[]): T
 
 /** How a synonym stands for the type at a place, if it does. Neither may have synonyms left in it. */
 export function fit({ parameters, meaning }: Omit<Synonym, 'name'>, place: Place): Fit | undefined {
+  if (meaning.kind !== place.type.kind && meaning.kind !== 'name') return undefined;
   // `type Parser = ParsecT s u m` also stands for `ParsecT s u m a`.
   const extra = spineOf(place.type).args.length - spineOf(meaning).args.length;
   const isPartial = extra > 0 && spineOf(meaning).head.kind === 'name';
@@ -103,7 +113,7 @@ export function matches(pattern: Type, place: Place, bound: Map<string, Place>):
       pattern.base === type.base && pattern.qualifier === type.qualifier && pattern.promoted === type.promoted
     );
   }
-  const all = (patterns: Type[], places: Place[]): boolean =>
+  const all = (patterns: readonly Type[], places: Place[]): boolean =>
     patterns.length === places.length &&
     patterns.every((one, index) => matches(one, places[index] as Place, bound));
   if (pattern.kind === 'apply') {
@@ -115,8 +125,7 @@ export function matches(pattern: Type, place: Place, bound: Map<string, Place>):
     const inner = [...variables(type), type.body].map((part) => ({ ...place, type: part }));
     return all([...variables(pattern), pattern.body], inner);
   }
-  const children = childPlaces({ type: pattern, path: '' }).map((child) => child.type);
-  return outlineOf(pattern) === outlineOf(type) && all(children, childPlaces(place));
+  return outlineOf(pattern) === outlineOf(type) && all(childrenOf(pattern), childPlaces(place));
 }
 
 /** An application without its last arguments, followed by those. */

@@ -1,5 +1,3 @@
-import { unique } from '../collections';
-
 /** A type constructor, class, operator or promoted data constructor. */
 export interface Name {
   kind: 'name';
@@ -87,6 +85,33 @@ export function mapChildren(type: Type, change: (child: Type) => Type): Type {
   }
 }
 
+/** In the order that `mapChildren` visits them. */
+export function childrenOf(type: Type): readonly Type[] {
+  switch (type.kind) {
+    case 'name':
+    case 'variable':
+    case 'literal':
+      return [];
+    case 'apply':
+      return [type.head, ...type.args];
+    case 'kindArgument':
+    case 'implicit':
+      return [type.type];
+    case 'infix':
+      return type.parts;
+    case 'function':
+      return type.multiplicity ? [type.from, type.multiplicity, type.to] : [type.from, type.to];
+    case 'context':
+      return [...type.constraints, type.body];
+    case 'forall':
+      return [...type.binders.flatMap(({ annotation }) => annotation ?? []), type.body];
+    case 'brackets':
+      return type.items;
+    case 'annotated':
+      return [type.type, type.annotation];
+  }
+}
+
 /** Rewrites a type from the leaves up. */
 export function transform(type: Type, change: (part: Type) => Type): Type {
   return change(mapChildren(type, (child) => transform(child, change)));
@@ -95,9 +120,9 @@ export function transform(type: Type, change: (part: Type) => Type): Type {
 /** A type and all its parts, in reading order. */
 export function partsOf(type: Type): Type[] {
   const parts: Type[] = [];
-  const visit = (part: Type): Type => {
+  const visit = (part: Type): void => {
     parts.push(part);
-    return mapChildren(part, visit);
+    for (const child of childrenOf(part)) visit(child);
   };
   visit(type);
   return parts;
@@ -109,12 +134,12 @@ export function namesOf(type: Type): Name[] {
 
 /** Every variable that is bound or used, in order of appearance. */
 export function variablesOf(type: Type): string[] {
-  return unique(
-    partsOf(type).flatMap((part) => {
-      if (part.kind === 'forall') return part.binders.map((binder) => binder.name);
-      return part.kind === 'variable' ? [part.name] : [];
-    }),
-  );
+  const variables = new Set<string>();
+  for (const part of partsOf(type)) {
+    if (part.kind === 'variable') variables.add(part.name);
+    if (part.kind === 'forall') for (const { name } of part.binders) variables.add(name);
+  }
+  return [...variables];
 }
 
 export function freeVariablesOf(type: Type): string[] {

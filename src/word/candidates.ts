@@ -3,7 +3,7 @@ import type { Evidence } from '../evidence/evidence';
 import type { Entry } from '../evidence/glossary';
 import { keyOf } from '../evidence/namespace';
 import { chainOperators } from '../types/fixity';
-import { mapPlaces, type Place, placesIn } from '../types/paths';
+import { childPlaces, type Place, placesIn } from '../types/paths';
 import { printType } from '../types/print';
 import { application } from '../types/synonyms';
 import { bodyOf, withConstraints } from '../types/tidy';
@@ -31,6 +31,9 @@ const CHOSEN_ELSEWHERE = 4;
 export function candidates(printed: Type, evidence: Evidence, limits: Limits): Type[] {
   const whole: Place = { type: evidence.glossary.expand(printed), path: '' };
   const synonyms = usableSynonyms(printed, evidence, limits);
+  if (synonyms.length === 0 && !namesOf(printed).some((name) => evidence.glossary.entryOf(name))) {
+    return distinct([chainOperators(printed, evidence.fixityOf), printed]);
+  }
   const printedNames = namesOf(printed).map(keyOf);
   const isPrinted = ({ synonym, path }: Option): boolean =>
     path.includes('?')
@@ -59,14 +62,17 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
   const consistent = consistently(whole, synonyms, onItsOwn);
 
   const folded = fold(whole, synonyms, consistent);
-  const bold = limits.keepsShape ? folded : foldWithContext(whole, synonyms, consistent, evidence);
+  const bold = (!limits.keepsShape && foldWithContext(whole, synonyms, consistent, evidence)) || folded;
   const isSayable = (type: Type): boolean => !namesOf(type).some((name) => limits.barred.has(keyOf(name)));
   const plain = isSayable(printed)
     ? printed
     : fold(whole, synonyms, (option) => Number(isPrinted(option)) + rescue(option));
   const all = [...[bold, folded].map((type) => chainOperators(type, evidence.fixityOf)), plain];
-  const ranked = all.some(isSayable) ? all.filter(isSayable) : all;
-  return [...new Map(ranked.map((type) => [printType(type), type])).values()];
+  return distinct(all.some(isSayable) ? all.filter(isSayable) : all);
+}
+
+function distinct(types: Type[]): Type[] {
+  return [...new Map(types.map((type) => [printType(type), type])).values()];
 }
 
 /** One that no imported module exports takes a new import, which is only worth it where GHC has led to it. */
@@ -89,6 +95,7 @@ function isPartOfShape({ type, path }: Place): boolean {
 
 /** Favours a synonym wherever the very type recurs that it is chosen for. Two aliases are two things, though. */
 function consistently(whole: Place, synonyms: Entry[], weighAlone: Weigh): Weigh {
+  if (!synonyms.some(namesAShape)) return weighAlone;
   const weights = new Map<string, number>();
   const keyFor = ({ synonym, args }: Option): string =>
     printType(
@@ -101,18 +108,26 @@ function consistently(whole: Place, synonyms: Entry[], weighAlone: Weigh): Weigh
     remember(weights, `${option.place.path} ${keyFor(option)}`, () => weighAlone(option));
 
   const chosen = new Set<string>();
-  const choose = (place: Place): Type => {
+  const choose = (place: Place): void => {
     const best = bestOf(optionsAt(place, synonyms), remembered);
-    if (best && ['telling', 'common'].includes(sortOf(best.synonym))) chosen.add(keyFor(best));
-    best?.args.forEach(choose);
-    return best ? place.type : mapPlaces(place, choose);
+    if (best && namesAShape(best.synonym)) chosen.add(keyFor(best));
+    (best?.args ?? childPlaces(place)).forEach(choose);
   };
   choose(whole);
   return (option) => remembered(option) + (chosen.has(keyFor(option)) ? CHOSEN_ELSEWHERE : 0);
 }
 
-/** Like `fold`, with the synonyms that stand for constraints too. */
-function foldWithContext(whole: Place, synonyms: Entry[], weighOption: Weigh, evidence: Evidence): Type {
+function namesAShape(synonym: Entry): boolean {
+  return ['telling', 'common'].includes(sortOf(synonym));
+}
+
+/** Like `fold`, with the synonyms that stand for constraints too. Undefined if none can. */
+function foldWithContext(
+  whole: Place,
+  synonyms: Entry[],
+  weighOption: Weigh,
+  evidence: Evidence,
+): Type | undefined {
   const inside = (place: Place): Type => fold(place, synonyms, weighOption);
   // After an argument a `forall` makes a type that differs in rare uses, so it takes a precedent.
   const absorbing = absorptions(whole.type, synonyms).filter(
@@ -132,7 +147,7 @@ function foldWithContext(whole: Place, synonyms: Entry[], weighOption: Weigh, ev
     );
     return withConstraints(wordContext(best.remaining), body);
   }
-  if (whole.type.kind !== 'context') return inside(whole);
+  if (whole.type.kind !== 'context' || !synonyms.some((one) => isWelcome(one, evidence))) return undefined;
   return {
     kind: 'context',
     constraints: wordContext(whole.type.constraints),
@@ -144,6 +159,7 @@ function foldWithContext(whole: Place, synonyms: Entry[], weighOption: Weigh, ev
 function isWelcome(synonym: Entry, evidence: Evidence): boolean {
   return (
     synonym.meaning.kind === 'brackets' &&
+    synonym.meaning.opening === '(' &&
     (synonym.origin !== 'package' || evidence.habitInModule(synonym).used > 0)
   );
 }

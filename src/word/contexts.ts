@@ -20,12 +20,12 @@ export interface Absorption extends Option {
 
 /** Where synonyms such as `Lens' s a` can stand for a type's end, together with some of its constraints. */
 export function absorptions(type: Type, synonyms: Entry[]): Absorption[] {
-  if (type.kind === 'forall') return [];
   const links = linksOf(bodyOf(type));
   const constraints = constraintsOf(type);
   const quantified = synonyms.filter(
     ({ meaning }) => meaning.kind === 'forall' || meaning.kind === 'context',
   );
+  if (type.kind === 'forall' || quantified.length === 0) return [];
   const found: Absorption[] = [];
   let place: Place = { type: bodyOf(type), path: '' };
   for (let count = 0; count < links.length; count++) {

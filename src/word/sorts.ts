@@ -14,7 +14,15 @@ const STANDARD = /^GHC\.\S+ (String|Rational)$/;
 const EVERYDAY =
   /^(GHC\.\S+|Data\.Either) (Bool|Char|Double|Either|Float|IO|Int\d*|Integer|Maybe|Ratio|Word\d*)$/;
 
-export function sortOf({ name, meaning, written, origin }: Entry): Sort {
+const sorts = new WeakMap<Entry, Sort>();
+
+export function sortOf(synonym: Entry): Sort {
+  const sort = sorts.get(synonym) ?? classify(synonym);
+  sorts.set(synonym, sort);
+  return sort;
+}
+
+function classify({ name, meaning, written, origin }: Entry): Sort {
   if (STANDARD.test(keyOf(name))) return 'standard';
   if (meaning.kind === 'forall' || meaning.kind === 'context') return 'telling';
   const isParticular = namesOf(meaning).some((part) => !EVERYDAY.test(keyOf(part)));
