@@ -68,10 +68,3 @@ export function withConstraints(constraints: Type[], type: Type): Type {
   if (type.kind !== 'context') return { kind: 'context', constraints, body: type };
   return { ...type, constraints: [...constraints, ...type.constraints] };
 }
-
-/** The type's `HasCallStack` constraint, if it has one. */
-export function callStackOf(type: Type): Type[] {
-  return constraintsOf(type).filter(
-    (constraint) => constraint.kind === 'name' && constraint.base === 'HasCallStack',
-  );
-}
