@@ -176,7 +176,7 @@ export class Ledger {
   }
 
   private async propose(draft: Draft): Promise<Proposal[]> {
-    return this.keep(draft, changeOfMeaning(this.bench, draft) ?? (await this.phraser.phrase(draft)));
+    return this.keep(draft, (await changeOfMeaning(this.bench, draft)) ?? (await this.phraser.phrase(draft)));
   }
 
   private async keep(draft: Draft, outcome: Proposal | Refusal): Promise<Proposal[]> {

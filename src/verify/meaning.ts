@@ -1,4 +1,4 @@
-import { closure, indexBy, remember } from '../collections';
+import { closure, indexBy, remember, unique } from '../collections';
 import { type Draft, parseInferred } from '../infer/draft';
 import type { Declaration } from '../read/declarations';
 import type { SourceModule } from '../read/module';
@@ -6,7 +6,9 @@ import { bareName, definedNames, freeNames, isBinding, signedNameNodes } from '.
 import type { Node } from '../read/syntax';
 import type { Refusal } from '../request';
 import type { Workbench } from '../slice/workbench';
-import { constraintsOf } from '../types/tidy';
+import { parseTypeIfPossible } from '../types/parse';
+import { bodyOf, constraintsOf } from '../types/tidy';
+import { partsOf, type Type } from '../types/type';
 
 /** The bindings of one scope that have no signature. */
 interface Peers {
@@ -18,7 +20,7 @@ interface Peers {
  * Without a signature, a recursive call reuses the dictionaries and implicit parameters of its caller. With one,
  * it finds them afresh. This tells where that would change the program, which GHC gives no warning of.
  */
-export function changeOfMeaning(bench: Workbench, draft: Draft): Refusal | undefined {
+export async function changeOfMeaning(bench: Workbench, draft: Draft): Promise<Refusal | undefined> {
   if (!draft.inferred.includes('=>') || draft.kind === 'updated' || draft.kind === 'method') return undefined;
   // Under the restriction, a group with a constant in it has no constraints.
   const mayBeShared = draft.isLocal === true || bench.hasExtension('NoMonomorphismRestriction');
@@ -29,11 +31,11 @@ export function changeOfMeaning(bench: Workbench, draft: Draft): Refusal | undef
   const group = recursiveGroup(draft.name, peers).flatMap((name) => peers.clausesOf(name));
   const type = parseInferred(draft.inferred);
   const constraints = type ? constraintsOf(type) : [];
-  const rebound = constraints.find(
-    (one) => one.kind === 'implicit' && group.some((clause) => rebinds(module, clause, one.name)),
-  );
-  if (rebound?.kind === 'implicit') {
-    return refusal(`its recursive calls would see the rebound ${rebound.name}, which now they do not`);
+  for (const { name } of group.length > 0 ? constraints.filter((one) => one.kind === 'implicit') : []) {
+    const isRebound =
+      group.some((clause) => binds(clause, name)) ||
+      (await calleeTypes(bench, group)).some((callee) => bindsForArgument(callee, name));
+    if (isRebound) return refusal(`its recursive calls would see the rebound ${name}, which now they do not`);
   }
   const constant = mayBeShared && constraints.length > 0 ? group.find(isConstant) : undefined;
   return (
@@ -73,21 +75,28 @@ function localPeers({ declaration, offset }: Draft): Peers {
   return { clausesOf, usesOf: (name) => remember(uses, name, () => clausesOf(name).flatMap(freeNames)) };
 }
 
-/** Whether a clause binds an implicit parameter, or calls a function of this module that binds one for its argument. */
-function rebinds(module: SourceModule, clause: Node, parameter: string): boolean {
-  const mentions = (node: Node): Node[] =>
-    node.descendantsOfType('implicit_variable').filter(({ text }) => text === parameter);
-  const binds = mentions(clause).some(
-    ({ id, parent }) => parent?.type === 'bind' && parent.firstChild?.id === id,
-  );
-  return (
-    binds ||
-    freeNames(clause)
-      .flatMap((name) => module.signaturesOf(name))
-      .flatMap(({ node }) => node?.descendantsOfType('parens') ?? [])
-      .flatMap((argument) => argument.descendantsOfType('context'))
-      .some((context) => mentions(context).length > 0)
-  );
+function binds(clause: Node, parameter: string): boolean {
+  return clause
+    .descendantsOfType('implicit_variable')
+    .some(
+      ({ id, text, parent }) => text === parameter && parent?.type === 'bind' && parent.firstChild?.id === id,
+    );
+}
+
+/** As `Int -> ((?level :: Int) => a) -> a` does. */
+function bindsForArgument(type: Type, parameter: string): boolean {
+  return partsOf(bodyOf(type)).some((part) => part.kind === 'implicit' && part.name === parameter);
+}
+
+/** The declared types of what some clauses use, be it this module's or imported. */
+async function calleeTypes({ module, compiler }: Workbench, clauses: Node[]): Promise<Type[]> {
+  const listings = await Promise.all(module.imports.map((entry) => compiler.catalogue.browse(entry.module)));
+  return unique(clauses.flatMap(freeNames))
+    .flatMap((name) => [
+      ...module.signaturesOf(name).map(({ node }) => node?.childForFieldName('type')?.text),
+      ...listings.map(({ values }) => values.get(name)?.type),
+    ])
+    .flatMap((text) => (text === undefined ? [] : (parseTypeIfPossible(text) ?? [])));
 }
 
 function isConstant(clause: Node): boolean {

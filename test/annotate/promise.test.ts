@@ -37,6 +37,9 @@ describe('a signature that would change the program is skipped', () => {
       `
         {-# LANGUAGE ImplicitParams, RankNTypes #-}
         module M where
+        import Lib
+        lent [] = not ?flag
+        lent (_ : rest) = lowered (lent rest)
         down [] = not ?flag
         down (_ : rest) = let ?flag = True in up rest
         up xs = down xs
@@ -49,7 +52,18 @@ describe('a signature that would change the program is skipped', () => {
       + once :: (?flag :: Bool) => [a] -> Bool
         once xs = let ?flag = not ?flag in steady xs
       `,
-      { skips: { down: 'changes-meaning', up: 'changes-meaning', via: 'changes-meaning' } },
+      {
+        files: {
+          'Lib.hs':
+            '{-# LANGUAGE ImplicitParams, RankNTypes #-}\nmodule Lib where\nlowered :: ((?flag :: Bool) => a) -> a\nlowered a = let ?flag = False in a\n',
+        },
+        skips: {
+          lent: 'changes-meaning',
+          down: 'changes-meaning',
+          up: 'changes-meaning',
+          via: 'changes-meaning',
+        },
+      },
     ));
 
   test('where a constant would lose its sharing', () =>
