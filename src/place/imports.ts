@@ -20,6 +20,8 @@ export interface ImportNeed extends WantedName {
   through: Import | 'plain' | 'qualified' | 'qualified-list';
   /** Whether a new import must be of the module's boot file. */
   isBoot?: boolean;
+  /** For a new qualified import. */
+  alias?: string;
 }
 
 export interface ImportChange {
@@ -32,14 +34,16 @@ export interface ImportChange {
 export function importChanges(module: SourceModule, needs: ImportNeed[]): ImportChange[] {
   const groups = groupBy(
     needs.toSorted((left, right) => compareText(left.module, right.module)),
-    ({ module: name, through }) => (typeof through === 'string' ? `${name} ${through}` : through),
+    ({ module: name, through, alias }) =>
+      typeof through === 'string' ? `${name} ${through} ${alias}` : through,
   );
   const changes = [...groups.values()].map((group): ImportChange => {
-    const { module: name, through, isBoot } = group[0] as ImportNeed;
+    const { module: name, through, isBoot, alias } = group[0] as ImportNeed;
     const entries = listEntries(module, group).map(({ text }) => text);
     const list = through === 'qualified' ? '' : ` (${entries.join(', ')})`;
     if (typeof through === 'string') {
-      const description = importHead(module, name, through !== 'plain', isBoot) + list;
+      const description =
+        importHead(module, name, through !== 'plain', isBoot) + (alias ? ` as ${alias}` : '') + list;
       return { needs: group, description, edits: [addImport(module, name, description)] };
     }
     const description = importHead(module, name, through.qualified !== false, through.isBoot) + list;

@@ -87,9 +87,9 @@ function reachesEverywhere(module: SourceModule, { pragmas, signatures }: Plan):
   const words = new Set(code.match(/\p{Lu}[\p{L}\p{N}_']*(?![\p{L}\p{N}_']|\.\S)/gu));
   const isMentioned = (name: string): boolean =>
     /^\p{Lu}[^#]*$/u.test(name) ? words.has(name) : code.includes(name);
-  return needs.some(({ through, module: source, name, dataConstructor }) =>
+  return needs.some(({ through, module: source, alias, name, dataConstructor }) =>
     through === 'qualified'
-      ? code.includes(`${source}.`)
+      ? code.includes(`${alias ?? source}.`)
       : isMentioned(dataConstructor ?? name) || isMentioned(name),
   );
 }

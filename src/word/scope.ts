@@ -101,15 +101,18 @@ export class Scope {
     const way =
       manner.customary.map((custom) => ways.find((one) => one.qualifier === custom)).find(Boolean) ?? ways[0];
     if (way) return { name: { ...name, qualifier: way.qualifier }, from: way.from.module };
-    return this.planImport(
-      name,
-      home,
-      manner.mayImportPlain && !hasRival && !module.mentionsInDefinitions(name),
-    );
+    const twins = offers.filter(({ entity }) => entity.home === home).map(({ from }) => from);
+    const isFree = manner.mayImportPlain && !hasRival && !module.mentionsInDefinitions(name);
+    return this.planImport(name, home, isFree, twins);
   }
 
-  /** With `isFree`, the plain name means nothing else yet. */
-  private async planImport(name: Name, home: string, isFree: boolean): Promise<Spelling | undefined> {
+  /** With `isFree`, the plain name means nothing else yet. The `twins` import the name, but only conditionally. */
+  private async planImport(
+    name: Name,
+    home: string,
+    isFree: boolean,
+    twins: Import[],
+  ): Promise<Spelling | undefined> {
     const claim = `${name.promoted ? "'" : ''}${name.base}`;
     const reexported = this.module.exports?.modules ?? [];
     const mayBePlain = (qualifier: string): boolean =>
@@ -136,12 +139,24 @@ export class Scope {
     if (!found) return undefined;
     const { module, entity, isBoot } = found;
     if (mayBePlain(module)) return plan(entity, { module, through: 'plain', isBoot });
+    // Under the same qualifier as a twin, one of the two imports would be redundant.
+    if (twins.some(({ qualifier }) => qualifier === module)) {
+      const alias = this.freeAlias(module);
+      return plan(entity, { module, through: 'qualified', isBoot, alias }, alias);
+    }
     // Under `module M` in the export list, importing all of M qualified could export more.
     return plan(
       entity,
       { module, through: reexported.includes(module) ? 'qualified-list' : 'qualified', isBoot },
       module,
     );
+  }
+
+  private freeAlias(imported: string): string {
+    const taken = [this.module.name, ...this.imports.map(({ qualifier }) => qualifier)];
+    let alias = imported.slice(imported.lastIndexOf('.') + 1);
+    while (taken.includes(alias)) alias += "'";
+    return alias;
   }
 
   /** An import under CPP is left alone: the signature must also compile where that import is not there. */

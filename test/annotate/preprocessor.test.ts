@@ -103,3 +103,21 @@ test('an import on each side of a condition is tried too', () =>
     `,
     { skips: { none: 'varies-with-cpp' } },
   ));
+
+test('a name that a conditional import has plain is imported under an alias, so that neither import is redundant', () =>
+  expectChange(
+    `
+      {-# LANGUAGE CPP #-}
+      module M where
+    + import qualified Data.IORef as IORef
+      import Stock (ref)
+      #ifndef LEAN
+      import Data.IORef
+      peek :: IO Char
+      peek = ref >>= readIORef
+      #endif
+    + copy :: IO (IORef.IORef Char)
+      copy = ref
+    `,
+    { files: { 'Stock.hs': "module Stock where\nimport Data.IORef\nref = newIORef 'x'\n" } },
+  ));
