@@ -79,8 +79,9 @@ export class Glossary {
         meaning.kind === 'brackets' &&
         meaning.opening === '(' &&
         mentions.some((name) => names.has(name))
-      )
-        {return true;}
+      ) {
+        return true;
+      }
       if (!mentions.every((name) => names.has(name))) return false;
       places ??= placesIn({ type: plain, path: '' });
       return places.some(

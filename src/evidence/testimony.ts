@@ -131,8 +131,9 @@ function moveOn(
   if (root && depth <= MAX_CALLS) {
     reach({ term: root, path, isUpstream, isBackwards, call: { use: term, root, outer: call, depth } }, 0);
   }
-  if (!isBackwards && term === call?.root)
-    {reach({ term: call.use, path, isUpstream, isBackwards, call: call.outer }, 0);}
+  if (!isBackwards && term === call?.root) {
+    reach({ term: call.use, path, isUpstream, isBackwards, call: call.outer }, 0);
+  }
 
   const turn = isUpstream ? DISTANCES.otherSink : DISTANCES.otherSource;
   reach({ term, path, isUpstream: !isUpstream, isBackwards: !isBackwards, call }, turn);

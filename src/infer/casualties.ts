@@ -34,12 +34,14 @@ export function lostName(
         unknownName(casualty) !== name &&
         module.wordsOf(declaration).includes(name),
     ) ?? [];
-  if (definer)
+  if (definer) {
     return definer.cause ?? { link: 'it uses a declaration that has an error', message: definer.message };
+  }
 
   const gap = gaps.find(({ names }) => names?.includes(name));
-  if (gap)
+  if (gap) {
     return { link: `it leans on an error in ${basename(gap.problem.path)}`, message: gap.problem.message };
+  }
 
   for (const entry of module.imports.filter((one) => mayProvide(one, name, qualifier))) {
     const [, casualty] = broken.find(([{ start }]) => start === entry.start) ?? [];
@@ -67,8 +69,9 @@ export function loosenedType(
   known: Finding[],
 ): Cause | undefined {
   const { says, declaration, offset } = error;
-  if (says.kind !== 'ambiguous-type' || !declaration || known.some((one) => one.offset === offset))
+  if (says.kind !== 'ambiguous-type' || !declaration || known.some((one) => one.offset === offset)) {
     return undefined;
+  }
   const lift = lifts.find(({ name }) => module.usesOf(declaration).includes(name));
   return lift && { link: `it uses ${lift.name}, whose type has an error`, message: lift.error.message };
 }

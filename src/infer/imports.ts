@@ -53,8 +53,9 @@ async function keepSoundParts(bench: Workbench, mended: Set<string>): Promise<Te
     const guessed = infer(module, recovery).unsigned.filter(({ doubt }) => doubt);
     const errors = [...ownErrors(recovery.casualties), ...recovery.findings.filter(isError)];
     // Those of later rounds come of our own removals.
-    if (edits.length === 0)
+    if (edits.length === 0) {
       gaps.unshift(...errors.map((error) => ({ problem: bench.problemOf(error), names: [] })));
+    }
     gaps.push(
       ...gapsIn(
         module,

@@ -82,8 +82,9 @@ function readPlain(message: string): Statement {
   const methodType = /^\s+Class sig:\s+(.+)/m.exec(message)?.[1];
   if (methodType !== undefined) return { kind: 'method-type', type: methodType };
   if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
-  if (/Ambiguous type variable|The type variables? .* (is|are) ambiguous/.test(message))
+  if (/Ambiguous type variable|The type variables? .* (is|are) ambiguous/.test(message)) {
     return { kind: 'ambiguous-type' };
+  }
   const constraint =
     /^(?:• )?(?:No instance for|Could not deduce):?\s*‘?(.*?)’?(?:\s+arising |\s+from the |$)/m.exec(message);
   if (constraint?.index === 0) return { kind: 'no-instance', constraint: constraint[1] ?? '' };

@@ -70,8 +70,9 @@ export function conditionOf({ directive }: Branch): Condition | undefined {
   const [, keyword, rest = ''] = /^#\s*(\w+)([^]*)/.exec(directive) ?? [];
   if (keyword === 'else') return undefined;
   const written = rest.replace(/defined\s+(\w+)/g, 'defined($1)').replace(/[\s\\]/g, '');
-  if (keyword === 'ifdef' || keyword === 'ifndef')
+  if (keyword === 'ifdef' || keyword === 'ifndef') {
     return { test: `defined(${written})`, isNegated: keyword === 'ifndef' };
+  }
   const negated = /^!(\w+(\([^()]*\))?)$/.exec(written)?.[1];
   return { test: negated ?? written, isNegated: negated !== undefined };
 }

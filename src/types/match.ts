@@ -38,8 +38,9 @@ export function applicationOf(type: Type): Application {
 
 /** The reverse of `applicationOf`. */
 export function fromApplication({ head, args }: Application): Type {
-  if (head.kind === 'variable' || (head.kind === 'name' && !isOperator(head.base)))
-    {return applied(head, args);}
+  if (head.kind === 'variable' || (head.kind === 'name' && !isOperator(head.base))) {
+    return applied(head, args);
+  }
   const [first, second] = args;
   const isHead = (constructor: Type): boolean => printType(head) === printType(constructor);
   if (args.length === 1 && isHead(LIST)) return { ...LIST, items: args } as Type;

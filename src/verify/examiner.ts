@@ -40,8 +40,9 @@ export class Examiner {
       () => harmToBroken(this.bench, recovery, plan),
       ...this.variants.map((variant) => () => objectionsIn(variant, plan, pending)),
     ];
-    for (const check of furtherChecks)
+    for (const check of furtherChecks) {
       if (verdict.objections.length === 0) verdict.objections = await check();
+    }
     return verdict;
   }
 
