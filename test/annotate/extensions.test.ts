@@ -29,7 +29,7 @@ describe('a type that takes an extension even to infer', () => {
     + {-# LANGUAGE RankNTypes #-}
       module M where
       import Control.Monad.ST
-    + run :: (forall a. ST a b) -> b
+    + run :: (forall s. ST s a) -> a
       run = runST
     `));
 
