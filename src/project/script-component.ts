@@ -26,8 +26,11 @@ export async function scriptComponent(
   const namedTool = replToolIn(options.ghci_command);
   const repl = namedTool === tool ? options.ghci_command : [tool, 'repl'];
   const isOverridden = options.ghci_command.length > 0 && !namedTool;
-  if (isOverridden || findProgram(repl[0] ?? '') === undefined) {
-    const why = isOverridden ? 'ghci_command is set' : `${tool} not found`;
+  const why =
+    (isOverridden && 'ghci_command is set') ||
+    (findProgram(repl[0] ?? '') === undefined && `${tool} not found`) ||
+    (lacksResolver(header) && 'it names no resolver yet');
+  if (why) {
     return {
       ...directComponent(
         context,
@@ -62,4 +65,13 @@ export async function scriptComponent(
       );
     },
   };
+}
+
+/** stack refuses to run such a script. */
+function lacksResolver(header: CabalHeader | StackHeader): boolean {
+  return (
+    header.tool === 'stack' &&
+    header.command === 'script' &&
+    !header.options.some((one) => /^--(resolver|snapshot)\b/.test(one))
+  );
 }
