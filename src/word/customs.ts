@@ -1,9 +1,9 @@
 import { groupBy, unique } from '../collections';
 import type { Evidence } from '../evidence/evidence';
 import type { Neighbour } from '../evidence/habits';
-import { bodyOf } from '../types/tidy';
 import { keyOf } from '../evidence/namespace';
 import { applicationIn } from '../types/synonyms';
+import { bodyOf } from '../types/tidy';
 import { linksOf, type Name, namesOf, partsOf, type Type } from '../types/type';
 import { conventionalVariables, type VariableScope } from '../types/variables';
 
@@ -39,13 +39,25 @@ export function nameVariables(type: Type, { neighbours, glossary }: Evidence, sc
 
 /** How the neighbours qualify a resolved name, the nearest first. Undefined stands for not at all. */
 export function customaryQualifiers(name: Name, { neighbours }: Evidence): (string | undefined)[] {
-  const qualifiers = neighbours.flatMap(({ type, written }) => {
-    const resolved = namesOf(type);
-    return namesOf(written)
-      .filter((_, index) => keyOf(resolved[index] ?? name) === keyOf(name))
-      .map(({ qualifier }) => qualifier);
-  });
-  return unique(qualifiers);
+  const key = keyOf(name);
+  return unique(
+    neighbours.flatMap((neighbour) => writtenIn(neighbour).get(key) ?? []).map(({ qualifier }) => qualifier),
+  );
+}
+
+/** A neighbour is asked about each name of each signature near it. */
+const writtenNames = new WeakMap<Neighbour, Map<string, Name[]>>();
+
+/** A signature's names as they are written, by what they resolve to. */
+function writtenIn(neighbour: Neighbour): Map<string, Name[]> {
+  const known = writtenNames.get(neighbour);
+  if (known) return known;
+  const resolved = namesOf(neighbour.type);
+  const written = namesOf(neighbour.written);
+  const keys = new Map(written.map((name, index) => [name, keyOf(resolved[index] ?? name)]));
+  const names = groupBy(written, (name) => keys.get(name) ?? '');
+  writtenNames.set(neighbour, names);
+  return names;
 }
 
 /**
