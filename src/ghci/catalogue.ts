@@ -56,6 +56,9 @@ const CLOCK_SLACK_MS = 20;
 /** With nothing in scope, GHCi prints each name with the module that defines it. */
 const EMPTY_SCOPE = ':module';
 
+/** After each load GHCi writes its replies one character at a time. Where this statement fails, it merely goes on so. */
+const WRITE_BY_LINES = 'System.IO.hSetBuffering System.IO.stdout System.IO.LineBuffering';
+
 export class LoadedCatalogue implements Catalogue {
   private readonly aboutPackages = new Map<string, unknown>();
   /** Holds for as long as the same files are loaded and none has changed since `since`. */
@@ -133,7 +136,7 @@ export class LoadedCatalogue implements Catalogue {
   }
 
   private loaded(): Promise<Loaded> {
-    return (this.load.loaded ??= this.run(EMPTY_SCOPE, ':show modules').then(({ out }) => {
+    return (this.load.loaded ??= this.run(EMPTY_SCOPE, WRITE_BY_LINES, ':show modules').then(({ out }) => {
       const rows = [...parseLoadedModules(out)];
       const modules = new Map(rows.map(([name, file]) => [name, resolve(this.launch.cwd, file)]));
       this.dropOutdated([...modules].flatMap(([name, file]) => (name === this.load.subject ? [] : file)));
