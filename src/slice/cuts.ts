@@ -2,7 +2,6 @@ import { groupBy } from '../collections';
 import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
-import { directivesIn } from '../read/preprocessor';
 import { rangeOf } from '../read/syntax';
 import { endsItsLine, type Reach } from './reach';
 import { methodClausesOf, replaceCode, selfDefinition, stubDefinition } from './stubs';
@@ -35,10 +34,7 @@ export function cutsFor(module: SourceModule, { kept, keepsNames }: Reach): Map<
 
 function withoutMethodBodies(module: SourceModule, instance: Declaration): TextEdit[] {
   const clauses = methodClausesOf(module, instance);
-  const isIntricate =
-    directivesIn(module.program.slice(instance.start, instance.end)).length > 0 ||
-    clauses.some((clause) => clause.names.length !== 1 || !endsItsLine(module, clause));
-  if (isIntricate) return [];
+  if (clauses.some((clause) => clause.names.length !== 1 || !endsItsLine(module, clause))) return [];
   return [...groupBy(clauses, ({ names }) => names[0]).values()].flatMap((group) =>
     group.map((clause, index) =>
       index === 0 ? stubDefinition(module, clause, clause.names) : replaceCode(module, clause),

@@ -180,6 +180,11 @@ test.each<[string, string, Setting]>([
     {},
   ],
   [
+    'a conditional method',
+    '{-# LANGUAGE CPP #-}\nmodule M where\ndata T = T\ninstance Show T where\n#ifdef OLD\n  show _ = old\n#else\n  show _ = new\n#endif\nnew = ""\nit = const () (show T)\n',
+    {},
+  ],
+  [
     'a macro',
     '{-# LANGUAGE CPP #-}\nmodule M where\n#define UNIT unit\nunit :: ()\nunit = ()\nit = UNIT\n',
     {},
