@@ -163,15 +163,15 @@ describe('stack', () => {
       'work/stack.yaml': 'resolver: no-such-snapshot.yaml\n',
       'work/other.yaml': stackYaml('extra-deps: [{archive: ../vendor/dep.tar.gz}]\n'),
       'work/package.yaml': 'name: p\nlibrary: !include ../library.yaml\n',
-      'library.yaml': 'source-dirs: ../shared\ndependencies: [base, dep]\n',
-      'shared/S.hs': 'module S where\nimport Dep\ns = dep\n',
+      'library.yaml': 'source-dirs: ../common\ndependencies: [base, dep]\n',
+      'common/S.hs': 'module S where\nimport Dep\ns = dep\n',
       'vendor/dep/dep.cabal': cabalFile('dep', '  exposed-modules: Dep\n'),
       'vendor/dep/Dep.hs': 'module Dep where\ndep = ()\n',
     });
     execaSync('tar', ['czf', 'dep.tar.gz', 'dep'], { cwd: join(folder, 'vendor') });
     const before = listing(folder);
     vi.stubEnv('STACK_YAML', join(folder, 'work/other.yaml'));
-    expect(await signatures(folder, 'shared/S.hs')).toEqual(['s :: ()']);
+    expect(await signatures(folder, 'common/S.hs')).toEqual(['s :: ()']);
     expect(listing(folder)).toEqual(before);
   });
 
