@@ -5,7 +5,7 @@ import type { Annotation } from '../request';
 import type { Job } from '../slice/job';
 import { ThinSlice } from '../slice/sliced-bench';
 import type { Ledger } from '../verify/ledger';
-import { openLedger, type Slicing } from '../verify/open';
+import { openBench, openLedger, type Slicing } from '../verify/open';
 import { signWithExtensions } from './extensions';
 import { signLocals } from './locals';
 import { signMethods } from './methods';
@@ -22,11 +22,13 @@ export async function annotate(
   slicing: Slicing,
   program = UNKNOWN_PROGRAM,
 ): Promise<Annotation> {
+  // A second try must know of the imports that the first has mended.
+  const bench = openBench(job, compiler);
   try {
-    return await sign(job, await openLedger(job, compiler, slicing), program);
+    return await sign(job, await openLedger(job, bench, slicing), program);
   } catch (error) {
     if (!(error instanceof ThinSlice)) throw error;
-    return sign(job, await openLedger(job, compiler, 'verifying'), program);
+    return sign(job, await openLedger(job, bench, 'verifying'), program);
   }
 }
 

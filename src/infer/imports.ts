@@ -47,6 +47,7 @@ async function standInFor(problem: Problem, importer: Workbench, mended: Set<str
 /** Edits after which a module compiles and exports no guessed type. What they take away is noted among the gaps. */
 async function keepSoundParts(bench: Workbench, mended: Set<string>): Promise<TextEdit[]> {
   const { module, gaps } = bench;
+  const removed = new Set<Declaration>();
   let edits: TextEdit[] = [];
   for (;;) {
     const recovery = await recoverWithImports(bench, edits, mended);
@@ -56,24 +57,19 @@ async function keepSoundParts(bench: Workbench, mended: Set<string>): Promise<Te
     if (edits.length === 0) {
       gaps.unshift(...errors.map((error) => ({ problem: bench.problemOf(error), names: [] })));
     }
-    gaps.push(
-      ...gapsIn(
-        module,
-        recovery,
-        guessed,
-        gaps.map(({ problem }) => problem),
-      ),
-    );
-    if (guessed.length === 0) return scaffold(edits, recovery);
+    gaps.push(...gapsIn(bench, recovery, guessed));
     const clauses = unique(guessed.flatMap(({ name, clause }) => [clause, ...module.clausesOf(name)]));
+    if (clauses.every((clause) => removed.has(clause))) return scaffold(edits, recovery);
+    for (const clause of clauses) removed.add(clause);
     // Their users now fail in turn, and so does the export list.
     const removals = clauses.map((clause) => replaceCode(module, clause));
     edits = overlay(overlay(edits, recovery.stubs), removals);
   }
 }
 
-/** The names that a recovery takes away, each with the one of the user's `problems` that explains it. */
-function gapsIn(module: SourceModule, recovery: Recovery, guessed: Unsigned[], problems: Problem[]): Gap[] {
+/** The names that a recovery takes away, each with the one of the errors so far that explains it. */
+function gapsIn({ module, gaps }: Workbench, recovery: Recovery, guessed: Unsigned[]): Gap[] {
+  const problems = gaps.map(({ problem }) => problem);
   const gap = (explanation: string, names: string[] | undefined): Gap[] => {
     const problem = problems.find(({ message }) => explanation.endsWith(message)) ?? problems[0];
     return problem ? [{ problem, names }] : [];

@@ -13,14 +13,21 @@ import { exploreVariants } from './variants';
 /** Which loads leave out the bodies that the request cannot affect. Errors in those go unseen if both do. */
 export type Slicing = 'neither' | 'verifying' | 'both';
 
+export function openBench({ request, module, wanted }: Job, compiler: Compiler): Workbench {
+  return new Workbench(
+    module,
+    compiler,
+    wanted.locals.length > 0 ? [LOCAL_TYPES_WARNING] : [],
+    request.signal,
+  );
+}
+
 /** Loads a private copy of the module, mended as far as it must be to compile. */
 export async function openLedger(
-  { request, module, wanted }: Job,
-  compiler: Compiler,
+  { request, wanted }: Job,
+  whole: Workbench,
   slicing: Slicing,
 ): Promise<Ledger> {
-  const warnings = wanted.locals.length > 0 ? [LOCAL_TYPES_WARNING] : [];
-  const whole = new Workbench(module, compiler, warnings, request.signal);
   const subjects = subjectsOf(wanted);
   // These come first, since wording looks names up among the imports of the last load.
   const variants = await exploreVariants(whole, subjects);

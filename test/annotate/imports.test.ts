@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { annotator, expectChange, request } from '../support/core';
+import { annotator, expectChange, request, sign } from '../support/core';
 import { listing, tree } from '../support/files';
 
 describe('an import with unsaved changes', () => {
@@ -151,4 +151,13 @@ hidden = ()
       `,
       { files: { 'Lib.hs': 'module Lib where\nthing = ()\n{- open\n' }, skips: { user: 'leans-on-error' } },
     ));
+});
+
+test('a broken import is still listed when a slice turns out not to do', async () => {
+  const files = {
+    'Lib.hs': 'module Lib where\ndata Old\n{-# DEPRECATED Old "" #-}\nold :: Old\nold = typo\n',
+  };
+  const text = 'module M where\nimport Lib\nit = old\nother = ()\n';
+  const { skipped, errors } = await sign(text, { files, selection: { kind: 'names', names: ['it'] } });
+  expect([skipped, errors]).toMatchObject([[{ reason: 'adds-warning' }], [{ line: 5 }]]);
 });
