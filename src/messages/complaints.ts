@@ -30,6 +30,7 @@ export function readComplaint(message: string): Complaint {
     extensions: HINTED.filter((extension) => words.has(extension)),
     wantsForall: /explicit[- ]forall/i.test(message),
     isAboutScope: /Ambiguous occurrence|import|Conflicting exports/.test(message),
-    isAboutKinds: message.includes('kind'),
+    // Under PolyKinds, GHC only shows the kind arguments that differ: `Proxy @{k} a`.
+    isAboutKinds: /kind| @/.test(message),
   };
 }
