@@ -11,7 +11,7 @@ import {
   parseLoadedModules,
   saysTrusted,
 } from '../messages/info';
-import { statIfPresent } from '../system/files';
+import { hasChangedSince } from '../system/files';
 import type { Fixity } from '../types/fixity';
 import { moduleRenames } from './flags';
 import type { Launch } from './launch';
@@ -49,9 +49,6 @@ interface Loaded {
   modules: Map<string, string>;
   booted: string[];
 }
-
-/** The clock that stamps files runs a little behind the one we read. */
-const CLOCK_SLACK_MS = 20;
 
 /** With nothing in scope, GHCi prints each name with the module that defines it. */
 const EMPTY_SCOPE = ':module';
@@ -146,8 +143,7 @@ export class LoadedCatalogue implements Catalogue {
 
   private dropOutdated(sources: string[]): void {
     const files = sources.toSorted().join('\n');
-    const isUnchanged = (file: string): boolean =>
-      (statIfPresent(file)?.ctimeMs ?? Infinity) < this.aboutProject.since - CLOCK_SLACK_MS;
+    const isUnchanged = (file: string): boolean => !hasChangedSince(file, this.aboutProject.since);
     if (files === this.aboutProject.files && sources.every(isUnchanged)) return;
     this.aboutProject = { answers: new Map(), files, since: this.load.startedAt };
   }

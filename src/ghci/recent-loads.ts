@@ -4,19 +4,20 @@ import type { Copy, StandIn } from './copy';
 
 /** Enough for a preview of a text and the signing of one binding, with a CPP branch or two. */
 const CAPACITY = 10;
-/** The clock that stamps files runs a little behind the one we read. */
-const CLOCK_SLACK_MS = 20;
 
-/** The last few loads of one module. A verified text is the next request's text, and a preview's is the command's. */
+/** The last few loads of one module. What a preview has asked about one binding, the command asks again. */
 export class RecentLoads {
   private readonly entries = new Map<string, { load: Load; startedAt: number }>();
   /** All about the copies but their text. They share their imports, so those stay loaded for look-ups. */
   private setting = '';
 
-  /** `lastChange` tells when an imported file last changed. */
-  async find(copy: Copy, standIns: StandIn[], lastChange: () => Promise<number>): Promise<Load | undefined> {
+  async find(
+    copy: Copy,
+    standIns: StandIn[],
+    importsChangedSince: (time: number) => Promise<boolean>,
+  ): Promise<Load | undefined> {
     const entry = settingOf(copy, standIns) === this.setting ? this.entries.get(copy.program) : undefined;
-    if (!entry || (await lastChange()) >= entry.startedAt - CLOCK_SLACK_MS) return undefined;
+    if (!entry || (await importsChangedSince(entry.startedAt))) return undefined;
     this.entries.delete(copy.program);
     this.entries.set(copy.program, entry);
     return entry.load;

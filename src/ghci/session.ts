@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { groupBy } from '../collections';
 import { type Diagnostic, parseDiagnostics } from '../messages/diagnostics';
-import { isWithin, statIfPresent } from '../system/files';
+import { hasChangedSince, isWithin } from '../system/files';
 import { LoadedCatalogue } from './catalogue';
 import type { Load } from './compiler';
 import { CANARY_FLAG, type Copy, type StandIn } from './copy';
@@ -67,7 +67,7 @@ export class Session {
   }
 
   async typecheck(copy: Copy, standIns: StandIn[]): Promise<Load> {
-    const earlier = await this.recent.find(copy, standIns, () => this.lastChangeOfImports());
+    const earlier = await this.recent.find(copy, standIns, (time) => this.importsChangedSince(time));
     if (earlier) return earlier;
     const startedAt = Date.now();
     const load = (await this.load([copy], standIns))[0] as Load;
@@ -105,11 +105,11 @@ export class Session {
     });
   }
 
-  private async lastChangeOfImports(): Promise<number> {
+  private async importsChangedSince(time: number): Promise<boolean> {
     const sources = [...(await this.catalogue.loadedModules()).values()].filter(
       (file) => !isWithin(this.repl.scratch, file),
     );
-    return Math.max(0, ...sources.map((file) => statIfPresent(file)?.ctimeMs ?? Infinity));
+    return sources.some((file) => hasChangedSince(file, time));
   }
 
   private withFullPath(diagnostic: Diagnostic): Diagnostic {
