@@ -32,6 +32,8 @@ const WEIGHTS = {
 };
 
 const MAX_SPECIFICITY = 10;
+/** A telling meaning this specific is its own evidence for the aliases in it. */
+const UNMISTAKABLE = 4;
 /** So many signatures that write `[Char]`, and none `String`, make a habit. */
 const CONTRARY_HABIT = 3;
 
@@ -148,14 +150,15 @@ function weighNames(synonym: Entry, isSubject: boolean, testimony: Testimony[], 
 }
 
 /** `type Table = Parser Code` calls a number a code, which takes evidence as it would outside the synonym. */
-function weighParts({ written, parameters }: Entry, path: Path, evidence: Evidence): number {
+function weighParts(synonym: Entry, path: Path, evidence: Evidence): number {
+  const { written, meaning, parameters } = synonym;
+  const isUnmistakable = sortOf(synonym) === 'telling' && specificityOf(meaning) >= UNMISTAKABLE;
+  if (isUnmistakable || parameters.length > 0) return 0;
   const isUnfounded = (part: Place): boolean => {
     const alias = part.type === written ? undefined : evidence.glossary.entryOf(part.type);
     return alias !== undefined && sortOf(alias) === 'alias' && weigh(alias, part.path, false, evidence) <= 0;
   };
-  return parameters.length === 0 && placesIn({ type: written, path }).some(isUnfounded)
-    ? WEIGHTS.unfoundedPart
-    : 0;
+  return placesIn({ type: written, path }).some(isUnfounded) ? WEIGHTS.unfoundedPart : 0;
 }
 
 function weighHabits(synonym: Entry, evidence: Evidence): number {

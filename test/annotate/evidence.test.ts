@@ -98,6 +98,20 @@ test('imported synonyms: partly applied, nested, not yet imported, and for what 
     },
   ));
 
+test('an alias inside a synonym takes evidence, unless the rest is unmistakable', () =>
+  expectChange(`
+      module M where
+      import Control.Monad.Trans.Reader
+      data Header = Header
+      type Name = String
+      type Scan = ReaderT ([Header], Name) Maybe
+      type Tagged = (Header, Name)
+    + headers :: Scan [Header]
+      headers = ReaderT (\\(hs, s) -> if s == "" then Nothing else Just (Header : hs))
+    + counted :: (Header, String)
+      counted = (Header, show True)
+  `));
+
 test('synonyms with a forall, and for constraints', () =>
   expectChange(`
       {-# LANGUAGE ConstraintKinds, RankNTypes #-}
