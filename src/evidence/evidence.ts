@@ -21,6 +21,8 @@ export interface Evidence {
   printedAt(path: Path): Entry[];
   testimonyAt(path: Path): Testimony[];
   neighbours: Neighbour[];
+  /** What the nearest signature of this very type has at a place. */
+  precedentAt(path: Path): Type | undefined;
   habitInModule(synonym: Entry): Habit;
   habitInProject(synonym: Entry): Habit;
   fixityOf: FixityOf;
@@ -51,6 +53,7 @@ export class Gatherer {
     const synonyms = glossary.synonymsFor(plain);
     const hasChoice = synonyms.length > 0 && partsOf(plain).length <= MAX_TRACED_PARTS;
     let printed: Term | undefined;
+    let precedent: Map<Path, Type> | undefined;
     const neighbours = habits.neighboursOf(draft.offset);
     return {
       subject: draft.name,
@@ -63,6 +66,7 @@ export class Gatherer {
         )?.spelt?.synonyms ?? [],
       testimonyAt: hasChoice ? await this.flows.around(draft) : () => [],
       neighbours,
+      precedentAt: (path) => (precedent ??= habits.precedentFor(plain, neighbours)).get(path),
       habitInModule: (synonym) => habits.among(neighbours, synonym),
       habitInProject: (synonym) => habits.inProject(synonym),
       fixityOf: (operator) => glossary.namespace.fixityOfType(operator),

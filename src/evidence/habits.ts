@@ -3,7 +3,8 @@ import { type Listing, typeOf } from '../messages/browse';
 import type { Declaration } from '../read/declarations';
 import { bodyOf } from '../types/tidy';
 import { parseTypeIfPossible } from '../types/parse';
-import { applicationIn, fit } from '../types/synonyms';
+import { type Path, placesIn } from '../types/paths';
+import { applicationIn, fit, matches } from '../types/synonyms';
 import { linksOf, namesOf, partsOf, type Type } from '../types/type';
 import type { Entry, Glossary } from './glossary';
 import { keyOf } from './namespace';
@@ -60,6 +61,18 @@ export class Habits {
         ),
       ),
     );
+  }
+
+  /** The parts of the nearest signature that has this very type, up to its context and its variables' names. */
+  precedentFor(plain: Type, neighbours: Neighbour[]): Map<Path, Type> {
+    const isInstance = (general: Type, type: Type): boolean =>
+      matches(bodyOf(general), { type: bodyOf(type), path: '' }, new Map());
+    const twin = neighbours.find(({ type }) => {
+      const theirs = this.glossary.expand(type);
+      return isInstance(theirs, plain) && isInstance(plain, theirs);
+    });
+    const places = twin ? placesIn({ type: twin.type, path: '' }) : [];
+    return new Map(places.map(({ path, type }) => [path, type]));
   }
 
   /** Among what the imported modules of the project export. They cannot see this module's own synonyms. */

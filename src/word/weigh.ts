@@ -28,6 +28,8 @@ const WEIGHTS = {
   name: { same: 3.5, suffix: 2, none: 0 },
   namesake: 4.5,
   unfoundedPart: -1.6,
+  /** For the synonym that a signature of the very same type has at this place, and against any other. */
+  precedent: 1.5,
   habit: { module: 2, project: 0.7 },
 };
 
@@ -45,14 +47,17 @@ export function weigh(synonym: Entry, path: Path, isSubject: boolean, evidence: 
   const sort = sortOf(synonym);
   if (sort === 'standard') {
     const { used, avoided } = evidence.habitInModule(synonym);
-    return used === 0 && avoided >= CONTRARY_HABIT ? 0 : Number.EPSILON;
+    const isShunned =
+      (used === 0 && avoided >= CONTRARY_HABIT) || weighPrecedent(synonym, path, evidence) < 0;
+    return isShunned ? 0 : Number.EPSILON;
   }
 
   const testimony = evidence.testimonyAt(path);
   const declared = weighDeclarations(synonym, evidence.printedAt(path), testimony, evidence);
   const named = declared < 0 ? 0 : weighNames(synonym, isSubject, testimony, evidence);
   // That most of a module's numbers are ages does not make this one an age.
-  const habit = sort === 'alias' ? 0 : weighHabits(synonym, evidence);
+  const habit =
+    sort === 'alias' ? 0 : weighHabits(synonym, evidence) + weighPrecedent(synonym, path, evidence);
   const weight =
     startOf(synonym, sort, evidence) + declared + named + habit + weighParts(synonym, path, evidence);
 
@@ -159,6 +164,15 @@ function weighParts(synonym: Entry, path: Path, evidence: Evidence): number {
     return alias !== undefined && sortOf(alias) === 'alias' && weigh(alias, part.path, false, evidence) <= 0;
   };
   return placesIn({ type: written, path }).some(isUnfounded) ? WEIGHTS.unfoundedPart : 0;
+}
+
+function weighPrecedent(synonym: Entry, path: Path, evidence: Evidence): number {
+  const precedent = evidence.precedentAt(path);
+  if (!precedent) return 0;
+  const theirs = evidence.glossary.entryOf(applicationIn(precedent).head);
+  if (theirs === synonym) return WEIGHTS.precedent;
+  // An alias is about that signature's value, not about its type.
+  return theirs && sortOf(theirs) === 'alias' ? 0 : -WEIGHTS.precedent;
 }
 
 function weighHabits(synonym: Entry, evidence: Evidence): number {

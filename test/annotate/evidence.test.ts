@@ -112,6 +112,25 @@ test('an alias inside a synonym takes evidence, unless the rest is unmistakable'
       counted = (Header, show True)
   `));
 
+test('a signature of the very same type is a precedent, but not for its aliases', () =>
+  expectChange(`
+      module M where
+      type Range = (Int, Int)
+      type Age = Int
+      extent :: [Int] -> Range
+      extent xs = (minimum xs, maximum xs)
+      halve :: Int -> (Int, Int)
+      halve n = divMod n 2
+      older :: Age -> Bool
+      older = (> 40)
+    + ends :: [Int] -> Range
+      ends xs = (length xs + head xs, last xs)
+    + third :: Int -> (Int, Int)
+      third n = divMod n (3 :: Int)
+    + isBig :: Int -> Bool
+      isBig n = n > (99 :: Int)
+  `));
+
 test('synonyms with a forall, and for constraints', () =>
   expectChange(`
       {-# LANGUAGE ConstraintKinds, RankNTypes #-}
