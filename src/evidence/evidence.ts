@@ -25,6 +25,8 @@ export interface Evidence {
   precedentAt(path: Path): Type | undefined;
   habitInModule(synonym: Entry): Habit;
   habitInProject(synonym: Entry): Habit;
+  /** Whether it is the module's own, and no signature or declaration there has a use for it yet. */
+  isIdle(synonym: Entry): boolean;
   fixityOf: FixityOf;
   isInScope(name: Name): boolean;
 }
@@ -69,6 +71,7 @@ export class Gatherer {
       precedentAt: (path) => (precedent ??= habits.precedentFor(plain, neighbours)).get(path),
       habitInModule: (synonym) => habits.among(neighbours, synonym),
       habitInProject: (synonym) => habits.inProject(synonym),
+      isIdle: (synonym) => habits.isIdle(synonym),
       fixityOf: (operator) => glossary.namespace.fixityOfType(operator),
       isInScope: (name) => glossary.namespace.isInScope(name),
     };

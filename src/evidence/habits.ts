@@ -36,6 +36,7 @@ export class Habits {
   private readonly signatures: Declaration[];
   private readonly read = new Map<Declaration, Neighbour | undefined>();
   private readonly tallies = new Map<Type, Map<Entry, Habit>>();
+  private readonly idle = new Map<string, boolean>();
 
   constructor(private readonly glossary: Glossary) {
     this.signatures = glossary.namespace.module.declarations.filter(({ kind }) => kind === 'signature');
@@ -82,6 +83,21 @@ export class Habits {
       sources.flatMap(({ listing, isProject }) => (isProject && synonym.origin !== 'module' ? listing : [])),
     );
     return sum([...listings].map((listing) => this.inListing(listing, synonym)));
+  }
+
+  isIdle({ name, origin }: Entry): boolean {
+    if (origin !== 'module') return false;
+    const { module } = this.glossary.namespace;
+    return remember(this.idle, name.base, () => {
+      const mentions = module.declarations.filter(
+        (one) =>
+          !['header', 'binding'].includes(one.kind) &&
+          module.codeOf(one).includes(name.base) &&
+          module.wordsOf(one).includes(name.base),
+      );
+      // The one is its definition.
+      return mentions.length === 1;
+    });
   }
 
   private inListing(listing: Listing, synonym: Entry): Habit {

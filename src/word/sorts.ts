@@ -13,6 +13,7 @@ export type Sort = 'standard' | 'alias' | 'common' | 'telling';
 const STANDARD = /^GHC\.\S+ (String|Rational)$/;
 const EVERYDAY =
   /^(GHC\.\S+|Data\.Either) (Bool|Char|Double|Either|Float|IO|Int\d*|Integer|Maybe|Ratio|Word\d*)$/;
+const SIZED = /^GHC\.\S+ (Int|Word)\d+$/;
 
 const sorts = new WeakMap<Entry, Sort>();
 
@@ -37,6 +38,11 @@ export function specificityOf(meaning: Type): number {
     (part) => part.kind !== 'apply' && !(part.kind === 'name' && part.base === 'Char'),
   );
   return parts.length - variablesOf(meaning).length;
+}
+
+/** Small and all from the Prelude, like `[String]` or `IO ()`: any module has those, for all sorts of things. */
+export function isUbiquitous(meaning: Type): boolean {
+  return specificityOf(meaning) <= 2 && !namesOf(meaning).some((part) => SIZED.test(keyOf(part)));
 }
 
 function isBare(type: Type): boolean {

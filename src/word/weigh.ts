@@ -6,7 +6,7 @@ import { type Path, type Place, placesIn } from '../types/paths';
 import { applicationIn } from '../types/synonyms';
 import { namesOf } from '../types/type';
 import { namesakesOf, resemblance } from './names';
-import { type Sort, sortOf, specificityOf } from './sorts';
+import { isUbiquitous, type Sort, sortOf, specificityOf } from './sorts';
 
 /** Each is worth what it must be to outweigh, or to fall short of, what a sort of synonym starts from. */
 const WEIGHTS = {
@@ -16,6 +16,8 @@ const WEIGHTS = {
   origin: { module: 0.3, project: 0.15, package: 0 },
   /** A package's name for an everyday type is seldom meant unless the package is in play. */
   commonFromPackage: -0.3,
+  /** Nobody defines a synonym for nothing, so an idle one is for the bindings that lack their signatures. */
+  idle: 2,
   needsImport: -0.4,
   /** For a telling one that stands for names which would take new imports, and against one that takes one itself. */
   sparesImport: 2,
@@ -76,16 +78,14 @@ export function weigh(synonym: Entry, path: Path, isSubject: boolean, evidence: 
   );
 }
 
-function startOf(
-  { meaning, origin, reach }: Entry,
-  sort: Exclude<Sort, 'standard'>,
-  evidence: Evidence,
-): number {
+function startOf(synonym: Entry, sort: Exclude<Sort, 'standard'>, evidence: Evidence): number {
+  const { meaning, origin, reach } = synonym;
   const start =
     WEIGHTS.start[sort] + WEIGHTS.origin[origin] + (reach === 'in-scope' ? 0 : WEIGHTS.needsImport);
   if (sort === 'alias') return start;
   if (sort === 'common') {
     const size = WEIGHTS.size * Math.min(specificityOf(meaning), MAX_SPECIFICITY);
+    if (!isUbiquitous(meaning) && evidence.isIdle(synonym)) return start + size + WEIGHTS.idle;
     return start + size + (origin === 'package' ? WEIGHTS.commonFromPackage : 0);
   }
   if (reach === 'far') return start - WEIGHTS.sparesImport;

@@ -131,6 +131,20 @@ test('a signature of the very same type is a precedent, but not for its aliases'
       isBig n = n > (99 :: Int)
   `));
 
+test('a synonym that nothing uses yet is for the unsigned bindings, unless any module has its type', () =>
+  expectChange(`
+      module M (Point, corner, main, labels) where
+      type Point = (Double, Double)
+      type Callback = IO ()
+      type Row = [String]
+    + corner :: Point
+      corner = (0 :: Double, 1 :: Double)
+    + labels :: [String]
+      labels = words "x y"
+    + main :: IO ()
+      main = print corner
+  `));
+
 test('synonyms with a forall, and for constraints', () =>
   expectChange(`
       {-# LANGUAGE ConstraintKinds, RankNTypes #-}
