@@ -13,16 +13,25 @@ export interface Resemblance {
   /** That word is one letter, as in `showTagS` and `ShowS`. */
   isSuffix: boolean;
   isSame: boolean;
+  /** Its last word is short for the synonym, as in `joinChan` for `Channel` and `node` for `LNode`. */
+  isShortened: boolean;
 }
+
+/** Anything shorter is the start of too many words. */
+const MIN_SHORTENED = 4;
 
 export function resemblance(name: string, synonym: Entry): Resemblance {
   const [words, theirs] = [wordsIn(name), wordsIn(synonym.name.base)];
-  const rhymes = words.length > 0 && words.at(-1) === theirs.at(-1);
+  const last = words.at(-1) ?? '';
+  const rhymes = last === theirs.at(-1);
   return {
     isWithin: theirs.join('').length > 1 && ` ${words.join(' ')} `.includes(` ${theirs.join(' ')} `),
     rhymes,
-    isSuffix: rhymes && words.length > 1 && words.at(-1)?.length === 1,
+    isSuffix: rhymes && words.length > 1 && last.length === 1,
     isSame: words.join(' ') === theirs.join(' '),
+    isShortened:
+      last.length >= MIN_SHORTENED &&
+      (theirs.join('').startsWith(last) || theirs.filter((word) => word.length > 1).join('') === last),
   };
 }
 

@@ -27,7 +27,7 @@ const WEIGHTS = {
   underAnother: 0.6,
   /** It is declared otherwise, no further off. */
   denied: { near: -2, like: -1 },
-  name: { same: 3.5, suffix: 2, none: 0 },
+  name: { same: 3.9, suffix: 2, none: 0 },
   namesake: 4.5,
   unfoundedPart: -1.6,
   /** For the synonym that a signature of the very same type has at this place, and against any other. */
@@ -148,9 +148,13 @@ function weighNames(synonym: Entry, isSubject: boolean, testimony: Testimony[], 
   if (used === 0 && avoided > 0) return WEIGHTS.denied.near;
   if (variables.some(({ variable }) => resemblance(variable, synonym).isWithin)) return WEIGHTS.name.same;
 
-  const { isWithin, rhymes, isSuffix } = resemblance(isSubject ? evidence.subject : '', synonym);
+  const { isWithin, rhymes, isSuffix, isShortened } = resemblance(isSubject ? evidence.subject : '', synonym);
+  const isAlias = sortOf(synonym) === 'alias';
   // `getNode` gives a node, while `nodeCount` does not.
-  if (isWithin && (rhymes || sortOf(synonym) !== 'alias')) return WEIGHTS.name.same;
+  if (isWithin && (rhymes || !isAlias)) return WEIGHTS.name.same;
+  // People shorten only the names that they have at their fingertips.
+  const isFamiliar = synonym.origin === 'module' || (synonym.origin === 'project' && !isAlias);
+  if (isShortened && isFamiliar) return WEIGHTS.name.same;
   return WEIGHTS.name[isSuffix ? 'suffix' : 'none'];
 }
 

@@ -145,6 +145,22 @@ test('a synonym that nothing uses yet is for the unsigned bindings, unless any m
       main = print corner
   `));
 
+test("a binding's name may end in a short form of a synonym of its module", () =>
+  expectChange(`
+      module M where
+      type Channel = String
+      type LEdge a = (Int, Int, a)
+      data Net = Net Channel [LEdge ()]
+    + joinChan :: Channel -> Bool
+      joinChan c = c /= "#"
+    + edge :: a -> LEdge a
+      edge x = (0 :: Int, 1 :: Int, x)
+    + chanWidth :: String -> Int
+      chanWidth c = length ('#' : c)
+    + cha :: String
+      cha = "cha"
+  `));
+
 test('synonyms with a forall, and for constraints', () =>
   expectChange(`
       {-# LANGUAGE ConstraintKinds, RankNTypes #-}
