@@ -57,7 +57,12 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
       bodyOf(whole.type).kind !== 'function' &&
       /^a?$/.test(path) &&
       resemblance(evidence.subject, synonym).isSame;
-    return weigh(synonym, path, places.length <= 1 || isNamesake, evidence) + rescue(option);
+    // Of several places that fit, the name is about the one that some declaration points to.
+    const isSubject =
+      places.length <= 1 ||
+      isNamesake ||
+      evidence.testimonyAt(path).some(({ spelt }) => spelt?.synonyms.includes(synonym));
+    return weigh(synonym, path, isSubject, evidence) + rescue(option);
   };
   const consistent = consistently(whole, synonyms, onItsOwn);
 

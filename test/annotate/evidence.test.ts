@@ -161,6 +161,16 @@ test("a binding's name may end in a short form of a synonym of its module", () =
       cha = "cha"
   `));
 
+test('of several places that fit, the name is about the one that a declaration hints at', () =>
+  expectChange(`
+      module M where
+      type Score = Int
+      best :: Score
+      best = 100
+    + isTopScore :: Int -> Score -> Bool
+      isTopScore tries n = take tries "ab" == take n "ab" && n >= best
+  `));
+
 test('synonyms with a forall, and for constraints', () =>
   expectChange(`
       {-# LANGUAGE ConstraintKinds, RankNTypes #-}
