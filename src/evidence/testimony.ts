@@ -26,7 +26,7 @@ export const LIKE = 3;
 export const DERIVED = 6;
 const DISTANCES = {
   /** To where else the value goes. */
-  otherSink: 1,
+  otherSink: 2,
   /** To what else goes where the value does. */
   otherSource: LIKE,
   same: 0,

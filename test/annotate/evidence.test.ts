@@ -171,6 +171,18 @@ test('of several places that fit, the name is about the one that a declaration h
       isTopScore tries n = take tries "ab" == take n "ab" && n >= best
   `));
 
+test('what else a caller does with an argument does not name the parameter', () =>
+  expectChange(`
+      module M where
+      type Age = Int
+      isAdult :: Age -> Bool
+      isAdult = (>= 18)
+    + stars :: Int -> String
+      stars n = replicate n '*'
+      report :: String -> (Bool, String)
+      report line = let n = read line in (isAdult n, stars n)
+  `));
+
 test('synonyms with a forall, and for constraints', () =>
   expectChange(`
       {-# LANGUAGE ConstraintKinds, RankNTypes #-}
