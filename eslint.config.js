@@ -10,7 +10,7 @@ const LAYERS = [
   ...['mend', 'narrow', 'verify', 'word', 'evidence', 'infer', 'slice', 'place'],
   ...['summary', 'request'],
   ...['project', 'ghci', 'messages', 'read', 'types'],
-  ...['options', 'system', 'errors', 'collections'],
+  ...['options', 'system', 'errors', 'lexical', 'collections'],
 ];
 
 export default tseslint.config(

@@ -1,4 +1,5 @@
 import { indexBy, lastIndexWhere, remember } from '../collections';
+import { wordsIn } from '../lexical';
 import type { Name } from '../types/type';
 import { type Declaration, readDeclarations } from './declarations';
 import type { Range } from './edits';
@@ -111,7 +112,7 @@ export class SourceModule {
 
   /** Every identifier, operator and keyword in a stretch of code. */
   wordsOf(range: Range): string[] {
-    return this.codeOf(range).match(/[\p{L}\p{N}_']+#*|[^\s\p{L}\p{N}_'"()[\]{},;`]+/gu) ?? [];
+    return wordsIn(this.codeOf(range));
   }
 
   /** Whether a type or class definition has this plain name in it, which then cannot be imported for another. */

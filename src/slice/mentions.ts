@@ -1,9 +1,8 @@
 import { indexBy, remember, unique } from '../collections';
+import { wordsIn } from '../lexical';
 import type { Declaration } from '../read/declarations';
 import type { SourceModule } from '../read/module';
 import { isOperator } from '../types/type';
-
-const IDENTIFIER = /[\p{L}_][\p{L}\p{N}_']*/gu;
 
 /**
  * Which declarations spell which of a module's top-level names. Going by words finds too many uses and never
@@ -18,11 +17,11 @@ export class Mentions {
   constructor(private readonly module: SourceModule) {
     const names = unique(module.declarations.flatMap((declaration) => declaration.names));
     this.operators = names.filter(isOperator);
-    this.byWord = indexBy(names, (name) => (isOperator(name) ? [] : [name.replace(/#+$/, '')]));
+    this.byWord = indexBy(names, (name) => (isOperator(name) ? [] : [withoutHashes(name)]));
   }
 
   inText(text: string): string[] {
-    const named = unique(text.match(IDENTIFIER) ?? []).flatMap((word) => this.byWord.get(word) ?? []);
+    const named = unique(wordsIn(text)).flatMap((word) => this.byWord.get(withoutHashes(word)) ?? []);
     return [...named, ...this.operators.filter((operator) => text.includes(operator))];
   }
 
@@ -37,4 +36,9 @@ export class Mentions {
     ));
     return names.flatMap((name) => users.get(name) ?? []);
   }
+}
+
+/** Without MagicHash, `x#y` applies the operator `#` to `x`. */
+function withoutHashes(word: string): string {
+  return word.endsWith('#') ? word.replace(/#+$/, '') : word;
 }

@@ -193,3 +193,11 @@ test.each<[string, string, Setting]>([
   const { signatures, errors } = await sign(text, { ...setting, ...only('it') });
   expect([signatures.map((signature) => signature.text), errors]).toEqual([['it :: ()'], []]);
 });
+
+test.each(["fill 'x'limit", "fill '\\n'limit", "const (fill 'x') 0xFlimit"])(
+  'a slice sees a use that follows a literal, as in %s',
+  async (use) => {
+    const text = `module M where\nlimit = 8\nfill :: Char -> Int -> String\nfill = flip replicate\ns :: String\ns = ${use}\n`;
+    expect((await sign(text, only('limit'))).text).toContain('limit :: Int\n');
+  },
+);

@@ -1,0 +1,22 @@
+// Haskell's lexical syntax. The constants are pieces of regular expressions, which need the flag `u`.
+
+/** A character that can follow the first one of an identifier. */
+export const NAME_CHARACTER = String.raw`[\p{L}\p{N}\p{M}_']`;
+/** `size` or `Tree`, without the `#` that MagicHash allows at the end. */
+export const IDENTIFIER = String.raw`[\p{L}_]${NAME_CHARACTER}*`;
+export const UPPER_NAME = String.raw`[\p{Lu}\p{Lt}]${NAME_CHARACTER}*`;
+export const LOWER_NAME = String.raw`[\p{Ll}\p{Lo}_]${NAME_CHARACTER}*`;
+/** `Data.Map` */
+export const MODULE_NAME = String.raw`${UPPER_NAME}(?:\.${UPPER_NAME})*`;
+/** A character of an operator. */
+export const SYMBOL = String.raw`(?:(?![(),;\[\]\x60{}_"'])[\p{S}\p{P}])`;
+export const CHARACTER_LITERAL = String.raw`'(?:[^'\\\n]|\\.[^'\n]*)'`;
+
+const NUMBER = String.raw`0[xX][\da-fA-F]+|0[oObB]\d+|\d+(?:_+\d+)*(?:\.\d+)?(?:[eE][-+]?\d+)?`;
+/** Literals come first, because a name may follow one without a space, as in `fill 'x'limit`. */
+const WORD = new RegExp(`${CHARACTER_LITERAL}|${NUMBER}|${IDENTIFIER}#*|${SYMBOL}+`, 'gu');
+
+/** The identifiers, keywords, operators, numbers and characters of some code. Strings are read as if they were code. */
+export function wordsIn(code: string): string[] {
+  return code.match(WORD) ?? [];
+}
