@@ -11,7 +11,6 @@ import {
   parseLoadedModules,
   saysTrusted,
 } from '../messages/info';
-import { hasChangedSince } from '../system/files';
 import type { Fixity } from '../types/fixity';
 import { moduleRenames } from './flags';
 import type { Launch } from './launch';
@@ -58,19 +57,22 @@ const WRITE_BY_LINES = 'System.IO.hSetBuffering System.IO.stdout System.IO.LineB
 
 export class LoadedCatalogue implements Catalogue {
   private readonly aboutPackages = new Map<string, unknown>();
-  /** Holds for as long as the same files are loaded and none has changed since `since`. */
-  private aboutProject = { answers: new Map<string, Promise<unknown>>(), files: '', since: 0 };
+  /** The answers hold for as long as the same modules are loaded, in the same version. */
+  private aboutProject = { answers: new Map<string, Promise<unknown>>(), key: '' };
   private packageModules: Promise<string[]> | undefined;
-  private load: { startedAt: number; subject?: string; loaded?: Promise<Loaded> } = { startedAt: 0 };
+  private load: { version: string; subject?: string; loaded?: Promise<Loaded> } = { version: '' };
 
   constructor(
     private readonly run: Run,
     private readonly launch: Launch,
   ) {}
 
-  /** To be called at each load. `subject` is the module that it is for, if there is just one. */
-  forgetLoad(subject?: string): void {
-    this.load = { startedAt: Date.now(), subject };
+  /**
+   * To be called after each load. `subject` is the module that it was for, if there was just one, and `version` differs
+   * from that of the last load if any other module may have changed.
+   */
+  noteLoad(version: string, subject?: string): void {
+    this.load = { version, subject };
   }
 
   async lookUp(module: string, name: string): Promise<Entity[]> {
@@ -110,7 +112,7 @@ export class LoadedCatalogue implements Catalogue {
     return { home: [...modules.keys()], booted, packages: await this.packageModules, renames };
   }
 
-  async loadedModules(): Promise<Map<string, string>> {
+  private async loadedModules(): Promise<Map<string, string>> {
     return (await this.loaded()).modules;
   }
 
@@ -136,16 +138,11 @@ export class LoadedCatalogue implements Catalogue {
     return (this.load.loaded ??= this.run(EMPTY_SCOPE, WRITE_BY_LINES, ':show modules').then(({ out }) => {
       const rows = [...parseLoadedModules(out)];
       const modules = new Map(rows.map(([name, file]) => [name, resolve(this.launch.cwd, file)]));
-      this.dropOutdated([...modules].flatMap(([name, file]) => (name === this.load.subject ? [] : file)));
+      const { version, subject } = this.load;
+      const key = JSON.stringify([version, [...modules.keys()].filter((name) => name !== subject).sort()]);
+      if (key !== this.aboutProject.key) this.aboutProject = { answers: new Map(), key };
       return { modules, booted: parseBootModules(out) };
     }));
-  }
-
-  private dropOutdated(sources: string[]): void {
-    const files = sources.toSorted().join('\n');
-    const isUnchanged = (file: string): boolean => !hasChangedSince(file, this.aboutProject.since);
-    if (files === this.aboutProject.files && sources.every(isUnchanged)) return;
-    this.aboutProject = { answers: new Map(), files, since: this.load.startedAt };
   }
 }
 

@@ -1,6 +1,8 @@
 import type { Diagnostic } from '../messages/diagnostics';
 import type { Catalogue } from './catalogue';
 import type { Copy, StandIn } from './copy';
+import type { Launch } from './launch';
+import type { ModuleGraph } from './module-graph';
 
 export interface Load {
   /** Whether GHC got as far as the copy. */
@@ -16,7 +18,9 @@ export interface Load {
 export interface Compiler {
   /** The language edition and extensions that the project sets. */
   readonly language: string[];
+  readonly launch: Launch;
   readonly catalogue: Catalogue;
+  moduleGraph(): Promise<ModuleGraph>;
   typecheck(copy: Copy): Promise<Load>;
   /** One load for several modules, which see each other's copies. */
   typecheckAll(copies: Copy[]): Promise<Load[]>;

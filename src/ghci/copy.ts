@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type { Diagnostic } from '../messages/diagnostics';
 import { decode, encode } from '../read/encoding';
 import { isLiterate, unlit } from '../read/literate';
+import type { ModuleSummary } from '../read/summary';
 import { isFile } from '../system/files';
 import { haskellString } from './flags';
 
@@ -14,12 +15,8 @@ export interface StandIn {
 
 /** A text to typecheck as if it were the file at `path`. */
 export interface Copy extends StandIn {
-  /** Of the module. */
-  name: string;
+  summary: ModuleSummary;
   warnings: string[];
-  imports: string[];
-  /** Whether typechecking it may depend on more than its imports. */
-  readsOtherFiles: boolean;
   /** Whether bodies are missing from it, which a splice must then not run. */
   isSliced?: boolean;
 }

@@ -13,6 +13,8 @@ export const SESSION_FLAGS = [
   '-fkeep-going',
   '-w',
   '-ferror-spans',
+  // `:show modules` must name each module's file, whatever a wrapper script has asked for.
+  '-fno-hide-source-paths',
   '-fno-diagnostics-show-caret',
   '-fdiagnostics-color=never',
   '-dppr-cols=100000000',

@@ -1,8 +1,10 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { delimiter, join, relative, resolve } from 'node:path';
+import { unique } from '../collections';
 import { hasCode } from '../errors';
+import { possibleDependentFiles } from '../messages/interface-file';
 import { cacheFolder } from '../system/cache';
-import { filesBelow, statIfPresent } from '../system/files';
+import { filesBelow, isFile, stampOf, statIfPresent } from '../system/files';
 import type { Launch } from './launch';
 
 /** Keeps the interfaces of imported modules between runs, so that a cold start need not typecheck them again. */
@@ -10,7 +12,12 @@ export class InterfaceCache {
   readonly folder: string;
   private readonly searchPath: string[];
 
-  constructor(launch: Launch, scratch: string) {
+  private readonly dependentFiles = new Map<string, { stamp: string; files: string[] }>();
+
+  constructor(
+    private readonly launch: Launch,
+    scratch: string,
+  ) {
     try {
       this.folder = cacheFolder('interfaces', launch);
     } catch (error) {
@@ -41,6 +48,18 @@ export class InterfaceCache {
     });
     for (const file of misleading) rmSync(file, { force: true });
     return misleading.length > 0;
+  }
+
+  /** The files that a module's splices registered with `addDependentFile` when it was last typechecked. */
+  dependentFilesOf(module: string): string[] {
+    const file = `${join(this.folder, ...module.split('.'))}.hi`;
+    const stamp = stampOf([file]);
+    if (this.dependentFiles.get(module)?.stamp !== stamp) {
+      const paths = isFile(file) ? unique(possibleDependentFiles(readFileSync(file))) : [];
+      const files = paths.map((path) => resolve(this.launch.cwd, path)).filter(isFile);
+      this.dependentFiles.set(module, { stamp, files });
+    }
+    return this.dependentFiles.get(module)?.files ?? [];
   }
 
   /** Returns whether there was anything to remove. */

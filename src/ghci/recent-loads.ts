@@ -1,42 +1,33 @@
 import { isFatal } from '../messages/diagnostics';
 import type { Load } from './compiler';
-import type { Copy, StandIn } from './copy';
 
 /** Enough for a preview of a text and the signing of one binding, with a CPP branch or two. */
 const CAPACITY = 10;
 
-/** The last few loads of one module. What a preview has asked about one binding, the command asks again. */
+/** The last few loads of one module, by its program. A command often repeats the loads that a preview has just made. */
 export class RecentLoads {
-  private readonly entries = new Map<string, { load: Load; startedAt: number }>();
-  /** All about the copies but their text. They share their imports, so those stay loaded for look-ups. */
+  private readonly loads = new Map<string, Load>();
+  /** Everything else that those loads depended on. They share their imports, so those stay loaded for look-ups. */
   private setting = '';
 
-  async find(
-    copy: Copy,
-    standIns: StandIn[],
-    importsChangedSince: (time: number) => Promise<boolean>,
-  ): Promise<Load | undefined> {
-    const entry = settingOf(copy, standIns) === this.setting ? this.entries.get(copy.program) : undefined;
-    if (!entry || (await importsChangedSince(entry.startedAt))) return undefined;
-    this.entries.delete(copy.program);
-    this.entries.set(copy.program, entry);
-    return entry.load;
+  find(program: string, setting: string): Load | undefined {
+    const load = setting === this.setting ? this.loads.get(program) : undefined;
+    if (!load) return undefined;
+    this.loads.delete(program);
+    this.loads.set(program, load);
+    return load;
   }
 
-  add(copy: Copy, standIns: StandIn[], load: Load, startedAt: number): void {
+  add(program: string, setting: string, load: Load): void {
     const isLoaded = load.reached && !load.diagnostics.some(isFatal);
-    if (!isLoaded || settingOf(copy, standIns) !== this.setting) this.clear();
-    if (!isLoaded || copy.readsOtherFiles) return;
-    this.setting = settingOf(copy, standIns);
-    this.entries.set(copy.program, { load, startedAt });
-    for (const program of [...this.entries.keys()].slice(0, -CAPACITY)) this.entries.delete(program);
+    if (!isLoaded || setting !== this.setting) this.clear();
+    if (!isLoaded) return;
+    this.setting = setting;
+    this.loads.set(program, load);
+    for (const oldest of [...this.loads.keys()].slice(0, -CAPACITY)) this.loads.delete(oldest);
   }
 
   clear(): void {
-    this.entries.clear();
+    this.loads.clear();
   }
-}
-
-function settingOf({ path, warnings, imports }: Copy, standIns: StandIn[]): string {
-  return JSON.stringify([path, warnings, imports, standIns]);
 }

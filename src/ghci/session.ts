@@ -1,14 +1,17 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { groupBy } from '../collections';
 import { type Diagnostic, parseDiagnostics } from '../messages/diagnostics';
-import { hasChangedSince, isWithin } from '../system/files';
+import { digest } from '../system/files';
 import { LoadedCatalogue } from './catalogue';
 import type { Load } from './compiler';
 import { CANARY_FLAG, type Copy, type StandIn } from './copy';
+import { haskellString } from './flags';
 import { Footing } from './footing';
 import { InterfaceCache } from './interfaces';
 import type { Launch } from './launch';
 import { admitLibraries } from './libraries';
+import { inputsOf, type LoadInputs, readsAnyFile } from './load-inputs';
+import { ModuleGraph } from './module-graph';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
 import type { SearchPath } from './search-path';
@@ -26,6 +29,8 @@ export class Session {
   private readonly stage: Stage;
   private readonly recent = new RecentLoads();
   private sceneKey = '';
+  private requests = 0;
+  private objectCode: Promise<unknown> | undefined;
 
   constructor(
     readonly launch: Launch,
@@ -53,6 +58,7 @@ export class Session {
   /** Readies the session for one request. */
   prepare(timeout: number): void {
     this.timeout = timeout;
+    this.requests += 1;
     if (!this.interfaces.dropMisleading()) return;
     this.sceneKey = '';
     this.recent.clear();
@@ -66,27 +72,50 @@ export class Session {
     return this.stage.searchPath();
   }
 
+  async moduleGraph(standIns: StandIn[]): Promise<ModuleGraph> {
+    return new ModuleGraph(
+      await this.searchPath(),
+      new Map(standIns.map(({ path, program }) => [path, program])),
+    );
+  }
+
   async typecheck(copy: Copy, standIns: StandIn[]): Promise<Load> {
-    const earlier = await this.recent.find(copy, standIns, (time) => this.importsChangedSince(time));
+    const inputs = await this.inputsOf([copy], standIns);
+    const { path, warnings, summary, program } = copy;
+    // Files that we cannot know of are taken to stay as they are during a request, and no longer.
+    const imports = digest([inputs.stamp, standIns, inputs.isOpenEnded && this.requests]);
+    const isOpenEnded = readsAnyFile(summary, this.launch, this.language);
+    const importNames = summary.imports.map(({ module }) => module);
+    const setting = JSON.stringify([path, warnings, importNames, imports, isOpenEnded && this.requests]);
+    const earlier = this.recent.find(program, setting);
     if (earlier) return earlier;
-    const startedAt = Date.now();
-    const load = (await this.load([copy], standIns))[0] as Load;
-    this.recent.add(copy, standIns, load, startedAt);
+    const load = (await this.load([copy], standIns, inputs))[0] as Load;
+    this.catalogue.noteLoad(imports, summary.name);
+    this.recent.add(program, setting, load);
     return load;
   }
 
   /** One load for several modules, which see each other's copies. */
-  typecheckAll(copies: Copy[], standIns: StandIn[]): Promise<Load[]> {
+  async typecheckAll(copies: Copy[], standIns: StandIn[]): Promise<Load[]> {
     this.recent.clear();
-    return this.load(copies, standIns);
+    const loads = await this.load(copies, standIns, await this.inputsOf(copies, standIns));
+    this.catalogue.noteLoad(`load ${this.loads}`);
+    return loads;
   }
 
-  private async load(copies: Copy[], standIns: StandIn[]): Promise<Load[]> {
-    const { files, targets, key } = await this.stage.set(copies, standIns);
+  private async inputsOf(copies: Copy[], standIns: StandIn[]): Promise<LoadInputs> {
+    const summaries = copies.map(({ summary }) => summary);
+    return inputsOf(summaries, await this.moduleGraph(standIns), this);
+  }
+
+  private async load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
+    if (inputs.hasOwnPlugin) await (this.objectCode ??= this.generateObjectCode());
+    const scene = await this.stage.set(copies, standIns);
+    const { files, targets } = scene;
+    const key = `${scene.key} ${inputs.layout}`;
     const command = key === this.sceneKey ? ':reload' : `:load ${targets}`;
     if (key !== this.sceneKey) this.recent.clear();
     this.sceneKey = key;
-    this.catalogue.forgetLoad(copies.length === 1 ? copies[0]?.name : undefined);
     this.loads += 1;
 
     const { diagnostics, stray } = parseDiagnostics((await this.run(command)).err);
@@ -105,11 +134,12 @@ export class Session {
     });
   }
 
-  private async importsChangedSince(time: number): Promise<boolean> {
-    const sources = [...(await this.catalogue.loadedModules()).values()].filter(
-      (file) => !isWithin(this.repl.scratch, file),
+  /** GHC must run a plugin, and under -fno-code it has nothing to run. The copies' objects are kept out of the cache. */
+  private generateObjectCode(): Promise<unknown> {
+    return this.run(
+      ':load',
+      `:set -fobject-code -outputdir ${haskellString(join(this.repl.scratch, 'objects'))}`,
     );
-    return sources.some((file) => hasChangedSince(file, time));
   }
 
   private withFullPath(diagnostic: Diagnostic): Diagnostic {

@@ -46,18 +46,18 @@ export class Stage {
 
   async set(copies: Copy[], standIns: StandIn[]): Promise<Scene> {
     const mayBeImported = copies.length > 1 || copies.some(({ path }) => isFile(`${path}-boot`));
-    const search = mayBeImported || standIns.length > 0 ? await this.searchPath() : undefined;
-    const isShadow = ({ name, path }: Copy): boolean =>
-      mayBeImported && name !== 'Main' && search?.finds(name, path) === true;
+    const search = await this.searchPath();
+    const isShadow = ({ summary: { name }, path }: Copy): boolean =>
+      mayBeImported && name !== 'Main' && search.finds(name, path);
 
     const imported = new Set(copies.filter(isShadow));
     const placed = copies.map((copy) => ({
       copy,
-      file: this.fileFor(copy.path, imported.has(copy) && copy.name),
+      file: this.fileFor(copy.path, imported.has(copy) && copy.summary.name),
     }));
     const paths = new Set(copies.map(({ path }) => path));
     const others = standIns.flatMap(({ path, program }) => {
-      const name = paths.has(path) ? undefined : search?.moduleAt(path);
+      const name = paths.has(path) ? undefined : search.moduleAt(path);
       return name === undefined ? [] : { program, file: this.fileFor(path, name) };
     });
     const shadows = [...placed.filter(({ copy }) => imported.has(copy)), ...others].map(({ file }) => file);
@@ -71,7 +71,7 @@ export class Stage {
     for (const { program, file } of others) file.writeStandIn(program);
 
     const own = placed.filter(({ copy }) => !imported.has(copy)).map(({ file }) => file.file);
-    const names = [...imported].map(({ name }) => name);
+    const names = [...imported].map(({ summary }) => summary.name);
     const targets = [...own, ...(names.length > 0 ? [this.importerOf(names)] : [])]
       .map(haskellString)
       .join(' ');

@@ -4,11 +4,14 @@ import { programOf } from '../read/module';
 import type { Catalogue } from './catalogue';
 import type { Compiler, Load } from './compiler';
 import type { Copy, StandIn } from './copy';
+import type { Launch } from './launch';
+import type { ModuleGraph } from './module-graph';
 import type { Session } from './session';
 
 /** A session as one request sees it: with the editor's texts in place of the saved ones. */
 export class View implements Compiler {
   readonly language: string[];
+  readonly launch: Launch;
   readonly catalogue: Catalogue;
   private readonly standIns = new Map<string, StandIn>();
 
@@ -17,6 +20,7 @@ export class View implements Compiler {
     private readonly unsaved: ReadonlyMap<string, string> = new Map(),
   ) {
     this.language = session.language;
+    this.launch = session.launch;
     this.catalogue = session.catalogue;
     for (const [path, text] of unsaved) this.replace({ path, program: programOf(path, text) });
   }
@@ -27,6 +31,10 @@ export class View implements Compiler {
 
   typecheckAll(copies: Copy[]): Promise<Load[]> {
     return this.session.typecheckAll(copies, [...this.standIns.values()]);
+  }
+
+  moduleGraph(): Promise<ModuleGraph> {
+    return this.session.moduleGraph([...this.standIns.values()]);
   }
 
   textOf(path: string): string {

@@ -1,9 +1,13 @@
 import { remember } from '../collections';
+import type { Compiler } from '../ghci/compiler';
+import { outsideMacrosOf } from '../ghci/preprocessing';
 import type { Draft } from '../infer/draft';
 import type { Declaration } from '../read/declarations';
 import { contains } from '../read/edits';
+import { hasExtension } from '../read/language';
 import { type LocalBinding, readLocals } from '../read/locals';
 import type { SourceModule } from '../read/module';
+import { summaryOf } from '../read/summary';
 import { type Occurrence, Uses } from '../read/uses';
 import type { Audience } from './audience';
 
@@ -34,6 +38,7 @@ export class CallGraph {
 
   constructor(
     private readonly audience: Audience,
+    private readonly compiler: Compiler,
     /** Whether a binding is known to keep its type, whatever it is used at. */
     private readonly isSettled: (binding: Binding) => boolean,
   ) {}
@@ -99,7 +104,16 @@ export class CallGraph {
   }
 
   private usesIn(module: SourceModule): Uses {
-    return remember(this.uses, module, () => new Uses(module));
+    const { language, launch } = this.compiler;
+    return remember(
+      this.uses,
+      module,
+      () =>
+        new Uses(
+          module,
+          hasExtension(module, language, 'CPP') ? outsideMacrosOf(summaryOf(module), launch) : '',
+        ),
+    );
   }
 
   private localsOf(module: SourceModule, declaration: Declaration): LocalBinding[] {

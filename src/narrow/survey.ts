@@ -80,7 +80,7 @@ export async function survey(
 
 /** The drafts that have something to narrow, and every binding on whose uses that depends. */
 function collect(
-  { bench: { module }, accepted }: Ledger,
+  { bench: { module, compiler }, accepted }: Ledger,
   audience: Audience,
   drafts: Draft[],
 ): { bindings: Binding[]; targets: Map<Draft, { binding: Binding; type: Type }> } {
@@ -98,6 +98,7 @@ function collect(
   );
   const graph = new CallGraph(
     audience,
+    compiler,
     (binding) => binding.module === module && settled.has(`${binding.name} ${binding.local?.start ?? ''}`),
   );
   const targets = new Map(

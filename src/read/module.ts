@@ -81,6 +81,13 @@ export class SourceModule {
     );
   }
 
+  /** The words of its OPTIONS_GHC pragmas. */
+  get options(): FilePragma['words'] {
+    return this.pragmas
+      .filter(({ keyword }) => keyword === 'OPTIONS_GHC' || keyword === 'OPTIONS')
+      .flatMap(({ words }) => words);
+  }
+
   codeOf({ start, end }: Range): string {
     return this.code.slice(start, end);
   }

@@ -48,3 +48,8 @@ export function branchesAround(branches: readonly Branch[], offset: number): Bra
 export function directivesIn(text: string): string[] {
   return text.match(DIRECTIVE) ?? [];
 }
+
+/** The files that `#include` lines name, as they are written. */
+export function includesIn(text: string): string[] {
+  return text.match(/(?<=^#[ \t]*include[ \t]*["<])[^">\n]+/gm) ?? [];
+}

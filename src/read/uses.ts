@@ -1,4 +1,5 @@
 import { indexBy } from '../collections';
+import { wordsIn } from '../lexical';
 import type { Declaration } from './declarations';
 import type { Range } from './edits';
 import type { SourceModule } from './module';
@@ -32,7 +33,11 @@ export class Uses {
   private readonly mentions: Map<string, { node: Node; declaration: Declaration }[]>;
   private readonly unreadWords: Set<string>;
 
-  constructor(private readonly module: SourceModule) {
+  /** `outsideMacros` is the text of the macros that the module gets from headers and flags. */
+  constructor(
+    private readonly module: SourceModule,
+    outsideMacros: string,
+  ) {
     const { declarations, program } = module;
     const code = declarations.filter(({ kind }) => !['header', 'import', 'signature'].includes(kind));
     const nodes = code.flatMap((declaration) =>
@@ -52,7 +57,7 @@ export class Uses {
     });
     this.unreadWords = new Set([
       ...unread.flatMap((range) => module.wordsOf(range)),
-      ...directivesIn(program).flatMap((line) => line.split(/[^\w']+/)),
+      ...[...directivesIn(program), outsideMacros].flatMap(wordsIn),
     ]);
   }
 

@@ -6,6 +6,7 @@ import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
 import type { Session } from '../ghci/session';
 import { View } from '../ghci/view';
+import { mayHaveSplices } from '../read/language';
 import type { SourceModule } from '../read/module';
 import type { Annotation } from '../request';
 import { branchesThatMatter } from '../slice/branches';
@@ -99,6 +100,8 @@ class Rounds {
       textOf: (path) => view.textOf(path),
       replace: refuse,
       language: view.language,
+      launch: view.launch,
+      moduleGraph: () => view.moduleGraph(),
       catalogue: withoutModules(view.catalogue, () => this.notUpstreamOf(member)),
       typecheck: (copy) =>
         new Promise((answer, refuse) => {
@@ -154,7 +157,8 @@ class Rounds {
       );
       // Its splices may have run a body that is not there, such as an instance's.
       const isStarved =
-        copies.last.readsOtherFiles && member.upstream.some((one) => one.copies?.last.isSliced);
+        mayHaveSplices(member.job.module, this.view.language) &&
+        member.upstream.some((one) => one.copies?.last.isSliced);
       if (importsBroken || (hasErrors && !isBlocked && (!member.isAnswered || isStarved))) evict(member);
       else if (!isBlocked) {
         const { waiting } = member;

@@ -1,9 +1,9 @@
 import { closure, remember } from '../collections';
+import { hasCustomPreprocessor } from '../ghci/preprocessing';
 import { type Declaration, hidesNames } from '../read/declarations';
 import type { Range } from '../read/edits';
 import type { SourceModule } from '../read/module';
 import type { Node } from '../read/node';
-import { directivesIn } from '../read/preprocessor';
 import { rangeOf } from '../read/syntax';
 import { isFile } from '../system/files';
 import { Mentions } from './mentions';
@@ -32,10 +32,11 @@ export interface Reach {
 export function reachOf(bench: Workbench, focus: Focus): Reach | undefined {
   const { module } = bench;
   const mentions = new Mentions(module);
-  const macros = directivesIn(module.program).filter((line) => /^#\s*(define|include)/.test(line));
+  const namesInMacros = mentions.inText(bench.macros);
   const hidesUses =
     bench.hasExtension('RebindableSyntax') ||
-    mentions.inText(macros.join('\n')).some((name) => module.signaturesOf(name).length === 0) ||
+    hasCustomPreprocessor(bench.summary, bench.compiler.launch) ||
+    namesInMacros.some((name) => module.signaturesOf(name).length === 0) ||
     [...focus.wanted, ...focus.restricted].some(
       (one) => hidesNames(one) && (one.node ?? one.names.length === 0),
     );
@@ -43,8 +44,9 @@ export function reachOf(bench: Workbench, focus: Focus): Reach | undefined {
 
   // A splice cannot run this module's code, but it can ask for the type of any name, and mention any.
   const spliced = bench.mayHaveSplices ? module.declarations.filter((one) => splicesIn(one).length > 0) : [];
-  const keepsNames =
-    focus.keepsNames || spliced.length > 0 || macros.length > 0 || isFile(`${module.path}-boot`);
+  // A macro can also paste a name together.
+  const hasMacros = namesInMacros.length > 0 || /^#\s*(define|include)/m.test(module.program);
+  const keepsNames = focus.keepsNames || spliced.length > 0 || hasMacros || isFile(`${module.path}-boot`);
 
   const signed = new Map<string, boolean>();
   const standsOnSignature = (name: string): boolean =>

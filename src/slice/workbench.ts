@@ -2,6 +2,7 @@ import { AddsigError, type Problem } from '../errors';
 import type { Compiler, Load } from '../ghci/compiler';
 import type { Copy } from '../ghci/copy';
 import { interferingWords, warningFlags } from '../ghci/flags';
+import { outsideMacrosOf } from '../ghci/preprocessing';
 import { type Diagnostic, mentionsImportCycle } from '../messages/diagnostics';
 import { notUnderstood } from '../messages/not-understood';
 import { readStatement, type Statement } from '../messages/statements';
@@ -12,6 +13,7 @@ import { Lines } from '../read/lines';
 import { isLiterate, withoutBirdTracks } from '../read/literate';
 import type { SourceModule } from '../read/module';
 import { directivesIn } from '../read/preprocessor';
+import { type ModuleSummary, summaryOf } from '../read/summary';
 
 /** A diagnostic about an edited copy, traced back to the user's text. */
 export interface Finding extends Diagnostic {
@@ -55,6 +57,7 @@ export function declarationsWith(
 export class Workbench {
   /** In all the imports that have been mended so far. */
   gaps: Gap[] = [];
+  readonly summary: ModuleSummary;
   private readonly program: string;
   private readonly copy: Omit<Copy, 'program'>;
 
@@ -65,22 +68,26 @@ export class Workbench {
     readonly signal?: AbortSignal,
   ) {
     // The file's own flags would override ours, so those that matter are moved ahead of ours or left out.
-    const flags = module.pragmas
-      .filter(({ keyword }) => keyword === 'OPTIONS_GHC' || keyword === 'OPTIONS')
-      .flatMap(({ words }) => interferingWords(words));
+    const flags = interferingWords(module.options);
+    this.summary = summaryOf(module);
     this.program = blankRanges(module.program, flags);
     this.copy = {
       path: module.path,
-      name: module.name,
+      summary: this.summary,
       warnings: [...warningFlags(flags.map(({ text }) => text)), ...extraWarnings],
-      imports: module.imports.map((entry) => entry.module),
-      readsOtherFiles:
-        directivesIn(module.program).some((line) => line.includes('include')) || this.mayHaveSplices,
     };
   }
 
   get mayHaveSplices(): boolean {
     return mayHaveSplices(this.module, this.compiler.language);
+  }
+
+  /** The text that the C preprocessor may put into the module's code: its own macros, and those from outside. */
+  get macros(): string {
+    const own = directivesIn(this.module.program).filter((line) => /^#\s*(define|include)/.test(line));
+    return this.hasExtension('CPP')
+      ? [...own, outsideMacrosOf(this.summary, this.compiler.launch)].join('\n')
+      : own.join('\n');
   }
 
   hasExtension(extension: string): boolean {

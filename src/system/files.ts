@@ -83,11 +83,3 @@ export function stampOf(paths: string[]): string {
     }),
   );
 }
-
-/** The clock that stamps files runs a little behind the one we read. */
-const CLOCK_SLACK_MS = 20;
-
-/** A file that is gone counts as changed. */
-export function hasChangedSince(file: string, time: number): boolean {
-  return (statIfPresent(file)?.ctimeMs ?? Infinity) >= time - CLOCK_SLACK_MS;
-}

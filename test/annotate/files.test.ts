@@ -259,3 +259,20 @@ test.each(
 )('$name is refused: $message', ({ name, source, message }) =>
   expect(sign(source, { name })).rejects.toThrow(message),
 );
+
+test('a compiler plugin may be a module of the same component', () =>
+  expectChange(
+    `
+      {-# OPTIONS_GHC -fplugin=Quiet #-}
+      module M where
+    + flipped :: Bool -> Bool
+      flipped x = not x
+    `,
+    {
+      options: { ghci_flags: '-package ghc' },
+      files: {
+        'Quiet.hs':
+          'module Quiet where\nimport GHC.Plugins\nplugin :: Plugin\nplugin = defaultPlugin {pluginRecompile = purePlugin}\n',
+      },
+    },
+  ));

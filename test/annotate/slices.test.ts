@@ -201,3 +201,14 @@ test.each(["fill 'x'limit", "fill '\\n'limit", "const (fill 'x') 0xFlimit"])(
     expect((await sign(text, only('limit'))).text).toContain('limit :: Int\n');
   },
 );
+
+test.each([
+  ['a header', '#include "outer.h"\n', {}],
+  ['a flag of the file', '{-# OPTIONS_GHC -DLIMIT=limit #-}\n', {}],
+  ['a flag of the project', '', { ghci_flags: ['-DLIMIT=limit'] }],
+  ['a forced header', '', { ghci_flags: ['-optP-include', '-optPinner.h'] }],
+])('a slice sees a use through a macro from %s', async (_, top, options) => {
+  const text = `{-# LANGUAGE CPP #-}\n${top}module M where\nlimit = 3\nroof :: Float\nroof = LIMIT + 1\n`;
+  const files = { 'outer.h': '#include "inner.h"\n', 'inner.h': '#define LIMIT limit\n' };
+  expect((await sign(text, { ...only('limit'), files, options })).text).toContain('limit :: Float\n');
+});
