@@ -38,6 +38,7 @@ export type SkipReason =
   | 'needs-pragma'
   | 'outer-variable'
   | 'too-deep'
+  | 'not-understood'
   | 'adds-warning'
   | 'changes-meaning'
   | 'varies-with-cpp'

@@ -1,5 +1,5 @@
 import { groupBy } from '../collections';
-import { type Draft, parseInferred } from '../infer/draft';
+import { type Draft, notUnderstoodBy } from '../infer/draft';
 import type { Inference } from '../infer/infer';
 import { type ProbedType, readProbe } from '../infer/probes';
 import { isFatal } from '../messages/diagnostics';
@@ -7,6 +7,7 @@ import { localSlot } from '../place/signatures';
 import { contains } from '../read/edits';
 import type { LocalBinding } from '../read/locals';
 import { type Finding, saying } from '../slice/workbench';
+import { parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
 import { constraintsOf, dropEmptyContext } from '../types/tidy';
 import { prefixForm, type Type } from '../types/type';
@@ -52,7 +53,7 @@ function generalisedTypes(findings: Finding[], locals: LocalBinding[]): Map<Loca
         .filter(({ offset }) => contains(local, offset))
         .map(({ says }) => says)
         .find(({ name }) => name === local.name);
-      return [local, reported && parseInferred(reported.type)];
+      return [local, reported && parseTypeIfPossible(reported.type)];
     }),
   );
 }
@@ -80,6 +81,11 @@ async function probe(ledger: Ledger, locals: LocalBinding[]): Promise<Map<LocalB
     const error = findings.find(isFatal);
     if (!error) {
       const byEdit = groupBy(findings, ({ edit }) => edit);
+      for (const { edit, message } of saying('unreadable', findings)) {
+        const [local] = [...probes].find(([, probe]) => probe === edit) ?? [];
+        if (local && probes.delete(local))
+          ledger.skip(localSubject(local), notUnderstoodBy(`GHC's message: ${message}`));
+      }
       // A binding that gets no answer is in a branch that the preprocessor drops.
       const answers = [...probes].map(
         ([local, edit]) => [local, readProbe(local.name, byEdit.get(edit) ?? [])] as const,
@@ -115,7 +121,7 @@ function localDraft(
     ledger.skip(subject, borrowing);
     return undefined;
   }
-  const type = parseInferred(probed.type);
+  const type = parseTypeIfPossible(probed.type);
   const slot = localSlot(ledger.bench.module, local);
   return {
     ...subject,

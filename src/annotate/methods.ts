@@ -1,4 +1,4 @@
-import { type Draft, parseInferred } from '../infer/draft';
+import type { Draft } from '../infer/draft';
 import type { Inference } from '../infer/infer';
 import { addPragma } from '../place/pragmas';
 import { localSlot } from '../place/signatures';
@@ -6,6 +6,7 @@ import type { TextEdit } from '../read/edits';
 import { instanceVariables, type LocalBinding } from '../read/locals';
 import { stubDefinition } from '../slice/stubs';
 import { saying } from '../slice/workbench';
+import { parseTypeIfPossible } from '../types/parse';
 import { freeVariablesOf, prefixForm, variablesOf } from '../types/type';
 import type { Ledger } from '../verify/ledger';
 import { localSubject } from './locals';
@@ -61,7 +62,7 @@ async function classTypes(ledger: Ledger, methods: LocalBinding[]): Promise<Map<
 function methodDraft(ledger: Ledger, method: LocalBinding, inferred: string): Draft {
   const { bench, writer } = ledger;
   const subject = localSubject(method);
-  const type = parseInferred(inferred);
+  const type = parseTypeIfPossible(inferred);
   const reserved = instanceVariables(method.declaration);
   const [all, borrowed] = type ? [variablesOf(type), freeVariablesOf(type)] : [[], []];
   // GHC numbers a variable of the class's that the instance's would capture. All then get fresh names.

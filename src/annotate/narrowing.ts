@@ -1,10 +1,10 @@
 import type { Program } from '../ghci/launch';
-import { type Draft, parseInferred } from '../infer/draft';
+import type { Draft } from '../infer/draft';
 import type { Inference } from '../infer/infer';
 import type { Latitude } from '../narrow/agree';
 import { Audience } from '../narrow/audience';
 import { survey, type Survey } from '../narrow/survey';
-import { parseType } from '../types/parse';
+import { parseType, parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
 import { bodyOf } from '../types/tidy';
 import { applied, spineOf } from '../types/type';
@@ -30,7 +30,7 @@ export function narrowing(ledger: Ledger, inference: Inference, program: Program
 
 /** A program's result is thrown away, so a `main` that never returns is `IO ()` like any other. */
 function narrowMain(draft: Draft): Draft {
-  const type = draft.name === 'main' && !draft.isLocal ? parseInferred(draft.inferred) : undefined;
+  const type = draft.name === 'main' && !draft.isLocal ? parseTypeIfPossible(draft.inferred) : undefined;
   const { head, args } = spineOf(bodyOf(type ?? UNIT));
   if (head.kind !== 'name' || head.base !== 'IO' || args[0]?.kind !== 'variable') return draft;
   return { ...draft, inferred: printType(applied(head, [UNIT])), isNarrowed: true, fallback: draft };

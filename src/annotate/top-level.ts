@@ -1,10 +1,11 @@
 import { refusalOver } from '../infer/casualties';
-import type { Draft } from '../infer/draft';
+import { type Draft, notUnderstoodBy } from '../infer/draft';
 import type { Inference, Unsigned } from '../infer/infer';
 import { notUnderstood } from '../messages/not-understood';
 import { topLevelSlot } from '../place/signatures';
 import type { Refusal } from '../request';
 import type { Wanted } from '../slice/selection';
+import { saying } from '../slice/workbench';
 import type { Ledger } from '../verify/ledger';
 import { varianceOf } from '../verify/variants';
 import type { Settle } from './narrowing';
@@ -51,7 +52,9 @@ function skipUnreported(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): v
         .clausesOf(name)
         .map((clause) => ledger.recovery.casualties.get(clause))
         .find(Boolean);
+      const unreadable = saying('unreadable', ledger.findings).find((one) => one.declaration === declaration);
       if (error) ledger.skip(subject, refusalOver(error));
+      else if (unreadable) ledger.skip(subject, notUnderstoodBy(`GHC's message: ${unreadable.message}`));
       else if (wanted.isExplicit && module.isConditional(declaration.start)) {
         ledger.skip(subject, {
           reason: 'inactive',
@@ -79,7 +82,8 @@ export function topLevelDraft(ledger: Ledger, binding: Unsigned): Draft {
 /** A GHC whose warnings we failed to recognise must not pass for one that found nothing missing. */
 function checkNoneMissed(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): void {
   const { module } = ledger.bench;
-  if (unsigned.length > 0 || ledger.recovery.casualties.size > 0) return;
+  if (unsigned.length + ledger.recovery.casualties.size + saying('unreadable', ledger.findings).length > 0)
+    return;
   // With a preprocessor, what the text shows need not be what GHC sees.
   const isPlain =
     !ledger.bench.hasExtension('CPP') &&

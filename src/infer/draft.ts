@@ -1,9 +1,8 @@
-import { notUnderstood } from '../messages/not-understood';
 import type { Declaration } from '../read/declarations';
 import type { TextEdit } from '../read/edits';
-import type { Signature } from '../request';
+import type { Refusal, Signature } from '../request';
 import type { Substitution } from '../types/match';
-import { parseType, TypeTooDeepError } from '../types/parse';
+import { MAX_NESTING, parseType, TypeTooDeepError } from '../types/parse';
 import { TypeSyntaxError } from '../types/tokens';
 import type { Type } from '../types/type';
 import type { VariableScope } from '../types/variables';
@@ -35,12 +34,22 @@ export interface Draft {
   place(type: Type): TextEdit[];
 }
 
-/** Undefined if the type is past the limit. */
-export function parseInferred(text: string): Type | undefined {
+/** A type that GHC has printed, or the reason why addsig cannot work with it. */
+export function readInferred(text: string): Type | Refusal {
   try {
     return parseType(text);
   } catch (error) {
-    if (error instanceof TypeTooDeepError) return undefined;
-    throw error instanceof TypeSyntaxError ? notUnderstood(`${error.message} in the type ${text}`) : error;
+    if (error instanceof TypeTooDeepError) return TOO_DEEP;
+    if (!(error instanceof TypeSyntaxError)) throw error;
+    return notUnderstoodBy(`its type, which GHC prints as ${text}`);
   }
+}
+
+export const TOO_DEEP: Refusal = {
+  reason: 'too-deep',
+  message: `its type is nested more than ${MAX_NESTING} deep`,
+};
+
+export function notUnderstoodBy(what: string): Refusal {
+  return { reason: 'not-understood', message: `write it by hand, since addsig cannot read ${what}` };
 }

@@ -1,8 +1,8 @@
-import { parseInferred } from '../infer/draft';
 import type { Recovery } from '../infer/recover';
 import type { Saying } from '../slice/workbench';
 import { substitute, type Substitution } from '../types/match';
 import { fromOutline } from '../types/outline';
+import { parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
 import { constraintsOf } from '../types/tidy';
 import { variablesOf } from '../types/type';
@@ -44,7 +44,7 @@ export async function* candidatesFor(
   const first = await attempt(opening);
   if (!opening.isBlank) return yield* candidate(opening, first);
   const filled = fill(suspect.name, opening.type, first.answers.get(suspect) ?? []);
-  const hidden = parseInferred(filled.inferred);
+  const hidden = parseTypeIfPossible(filled.inferred);
   if (!hidden) return;
   const inferred = substitute(hidden, filled.kept);
 

@@ -1,4 +1,4 @@
-import { type Draft, parseInferred } from '../infer/draft';
+import type { Draft } from '../infer/draft';
 import { readOrigins } from '../infer/probes';
 import type { Saying } from '../slice/workbench';
 import { matchPrinted, substitute, variable } from '../types/match';
@@ -46,10 +46,10 @@ export function fill(
   const hide = (part: Type): Type => {
     if (isWildcard(part)) {
       const answer = answers[position++];
-      const value = answer && parseInferred(answer.says.type);
-      if (!value) return part;
-      // An answer of a higher kind comes with it, as in `IO :: * -> *`.
-      values.set(`answer'${position}`, value.kind === 'annotated' ? value.type : value);
+      if (!answer) return part;
+      // An answer that cannot be read stays as text, so that the signature is skipped for that reason.
+      const { type } = answer.says;
+      values.set(`answer'${position}`, parseTypeIfPossible(type) ?? { kind: 'literal', text: `(${type})` });
       return variable(`answer'${position}`);
     }
     if (part.kind === 'variable') return renameVariables(part, printedNames);

@@ -1,5 +1,7 @@
 import { bareName } from '../read/names';
-import { notUnderstood } from './not-understood';
+import { parseTypeIfPossible } from '../types/parse';
+import { printType } from '../types/print';
+import { restoreComparisons } from './comparisons';
 
 /** What GHC's messages say, as data. Nothing outside this folder reads their words. */
 
@@ -45,6 +47,8 @@ export type Statement =
   | { kind: 'no-main' }
   /** A fault of GHC's own, as over a damaged interface file. */
   | { kind: 'panic' }
+  /** A warning that should state a type, in words that addsig does not know. */
+  | { kind: 'unreadable' }
   | { kind: 'other' };
 
 /** Makes GHC state the types of the local bindings that it generalises. */
@@ -54,11 +58,11 @@ export function readStatement(message: string, flag: string | undefined): Statem
   switch (flag) {
     case 'missing-signatures':
     case 'missing-pattern-synonym-signatures':
-      return { kind: 'missing-signature', ...readMissingSignature(message) };
+      return readMissingSignature(message, 'missing-signature');
     case 'missing-local-signatures':
-      return { kind: 'missing-local-signature', ...readMissingSignature(message) };
+      return readMissingSignature(message, 'missing-local-signature');
     case 'partial-type-signatures':
-      return { kind: 'wildcard', ...readWildcard(message) };
+      return readWildcard(message);
     case 'monomorphism-restriction':
       return { kind: 'restriction' };
     case 'unused-imports':
@@ -80,7 +84,7 @@ function readDefault(message: string): string {
 
 function readPlain(message: string): Statement {
   const methodType = /^\s+Class sig:\s+(.+)/m.exec(message)?.[1];
-  if (methodType !== undefined) return { kind: 'method-type', type: methodType };
+  if (methodType !== undefined) return { kind: 'method-type', type: restoreComparisons(methodType) };
   if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
   if (/Ambiguous type variable|The type variables? .* (is|are) ambiguous/.test(message)) {
     return { kind: 'ambiguous-type' };
@@ -99,27 +103,43 @@ function readPlain(message: string): Statement {
  * Pattern synonym with no type signature: pattern Single :: forall {a}. a -> [a]
  * • Polymorphic local binding with no type signature: go :: forall {a}. a -> a
  */
-function readMissingSignature(message: string): ReportedType {
+function readMissingSignature(
+  message: string,
+  kind: 'missing-signature' | 'missing-local-signature',
+): Statement {
   const [statement = ''] = message.split(/\n(?:•|Suggested fix)/);
   const match = /with no type signature:\s+(pattern\s+(?!::))?(\S+)\s+::\s+([^]+)/.exec(statement);
-  if (!match) throw notUnderstood(message);
+  if (!match) return { kind: 'unreadable' };
   const [, pattern, name = '', type = ''] = match;
-  return { name: unqualified(name), type, isPattern: pattern !== undefined };
+  return { kind, name: unqualified(name), type: restoreComparisons(type), isPattern: pattern !== undefined };
 }
 
 /**
  * • Found type wildcard ‘_’ standing for ‘a -> String’
  * • Found extra-constraints wildcard standing for ‘Show a’
  */
-function readWildcard(message: string): Wildcard {
+function readWildcard(message: string): Statement {
   const type = /standing for\s+‘([^]*?)’(?:\n|$)/.exec(message)?.[1];
-  if (type === undefined) throw notUnderstood(message);
+  if (type === undefined) return { kind: 'unreadable' };
   // Bindings that are recursive together are listed one to a line.
   const cited = [...message.matchAll(/the inferred types? of((?:\s+\S+ :: .*)+)/g)]
     .flatMap(([, list = '']) => [...list.matchAll(/(\S+) :: (.*)/g)])
     .reverse();
-  const bindings = new Map(cited.map(([, name = '', whole = '']) => [unqualified(name), whole]));
-  return { type, bindings, origins: new Map(originsIn(message)) };
+  const bindings = new Map(
+    cited.map(([, name = '', whole = '']) => [unqualified(name), restoreComparisons(whole)]),
+  );
+  return {
+    kind: 'wildcard',
+    type: withoutKind(restoreComparisons(type)),
+    bindings,
+    origins: new Map(originsIn(message)),
+  };
+}
+
+/** An answer whose kind is not `Type` comes with that kind, as in `IO :: * -> *` and `Int# :: TYPE 'IntRep`. */
+function withoutKind(answer: string): string {
+  const type = answer.includes('::') ? parseTypeIfPossible(answer) : undefined;
+  return type?.kind === 'annotated' ? printType(type.type) : answer;
 }
 
 /**

@@ -1,8 +1,9 @@
 import { unique } from '../collections';
-import { type Draft, parseInferred } from '../infer/draft';
+import type { Draft } from '../infer/draft';
 import type { Inference } from '../infer/infer';
 import type { SourceModule } from '../read/module';
 import { isError } from '../slice/workbench';
+import { parseTypeIfPossible } from '../types/parse';
 import type { Type } from '../types/type';
 import type { Ledger } from '../verify/ledger';
 import { NormalForms } from '../word/normal-form';
@@ -86,7 +87,7 @@ function collect(
 ): { bindings: Binding[]; targets: Map<Draft, { binding: Binding; type: Type }> } {
   const narrowable = new Map(
     drafts.flatMap((draft): [Draft, Type][] => {
-      const type = draft.isPattern ? undefined : parseInferred(draft.inferred);
+      const type = draft.isPattern ? undefined : parseTypeIfPossible(draft.inferred);
       const own = type ? narrowableVariables(type).filter((name) => !draft.variables?.fixed.has(name)) : [];
       return type && own.length > 0 ? [[draft, type]] : [];
     }),

@@ -1,5 +1,5 @@
 import { closure, indexBy, remember, unique } from '../collections';
-import { type Draft, parseInferred } from '../infer/draft';
+import type { Draft } from '../infer/draft';
 import type { Declaration } from '../read/declarations';
 import type { SourceModule } from '../read/module';
 import { bareName, definedNames, freeNames, isBinding, signedNameNodes } from '../read/names';
@@ -29,7 +29,7 @@ export async function changeOfMeaning(bench: Workbench, draft: Draft): Promise<R
   const { module } = bench;
   const peers = draft.isLocal ? localPeers(draft) : topLevelPeers(module);
   const group = recursiveGroup(draft.name, peers).flatMap((name) => peers.clausesOf(name));
-  const type = parseInferred(draft.inferred);
+  const type = parseTypeIfPossible(draft.inferred);
   const constraints = type ? constraintsOf(type) : [];
   for (const { name } of group.length > 0 ? constraints.filter((one) => one.kind === 'implicit') : []) {
     const isRebound =

@@ -4,7 +4,7 @@ import type { Statement } from '../messages/statements';
 import type { SourceModule } from '../read/module';
 import type { Refusal } from '../request';
 import { overlay } from '../slice/stubs';
-import { type Finding, isError, saying, Workbench } from '../slice/workbench';
+import { type Finding, isError, saying, type Workbench } from '../slice/workbench';
 import type { Proposal } from '../word/proposal';
 import type { Plan } from './plan';
 
@@ -19,6 +19,7 @@ const OUR_WARNINGS: Statement['kind'][] = [
   'missing-local-signature',
   'restriction',
   'wildcard',
+  'unreadable',
 ];
 
 /** What is worse in `after` than in `before`: errors or, failing those, warnings of a kind that was not there. */

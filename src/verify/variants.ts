@@ -1,5 +1,4 @@
 import { isCompileError } from '../errors';
-import { parseInferred } from '../infer/draft';
 import { recoverWithImports } from '../infer/imports';
 import { infer, type Inference, type Unsigned } from '../infer/infer';
 import { recover, type Recovery, scaffold } from '../infer/recover';
@@ -15,6 +14,7 @@ import { SlicedBench, ThinSlice } from '../slice/sliced-bench';
 import { overlay } from '../slice/stubs';
 import { isError, type Workbench } from '../slice/workbench';
 import { essenceOf } from '../types/essence';
+import { parseTypeIfPossible } from '../types/parse';
 import { type Proposal, signedBy } from '../word/proposal';
 import { type Objection, objectionsTo } from './objections';
 import type { Plan } from './plan';
@@ -112,7 +112,7 @@ async function unlessStuck<Result>(work: Promise<Result>): Promise<Result | unde
 /** Why a binding can have no signature, if some variant gives it another type. */
 export function varianceOf(variants: Variant[], binding: Unsigned, slot: number): Refusal | undefined {
   const essence = ({ type }: Unsigned): string => {
-    const parsed = parseInferred(type);
+    const parsed = parseTypeIfPossible(type);
     return parsed ? essenceOf(parsed) : type;
   };
   for (const variant of variants.filter((one) => one.has(slot))) {

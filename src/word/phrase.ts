@@ -1,14 +1,13 @@
 import { unique } from '../collections';
 import { type Evidence, Gatherer } from '../evidence/evidence';
 import { keyOf } from '../evidence/namespace';
-import { type Draft, parseInferred } from '../infer/draft';
+import { type Draft, readInferred } from '../infer/draft';
 import type { Complaint } from '../messages/complaints';
 import type { Options } from '../options';
 import { needsNamespace } from '../place/import-lists';
 import type { Refusal } from '../request';
 import type { Workbench } from '../slice/workbench';
 import { forallExtension, lexicalExtensions } from '../types/extensions';
-import { MAX_NESTING } from '../types/parse';
 import { printName, printType } from '../types/print';
 import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../types/tidy';
 import { type Name, namesOf, transform, type Type } from '../types/type';
@@ -32,8 +31,8 @@ export class Phraser {
   }
 
   async phrase(draft: Draft, wording: Wording = FIRST_WORDING): Promise<Proposal | Refusal> {
-    const inferred = parseInferred(draft.inferred);
-    if (!inferred) return { reason: 'too-deep', message: `its type is nested more than ${MAX_NESTING} deep` };
+    const inferred = readInferred(draft.inferred);
+    if ('reason' in inferred) return inferred;
     if (namesOf(inferred).some(isPlaceholder)) {
       return { reason: 'cannot-name', message: 'part of its type is left undetermined (GHC calls it Any)' };
     }

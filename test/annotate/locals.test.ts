@@ -220,3 +220,18 @@ test('outside any local binding it says so', () =>
   expect(sign(nested, { selection: { kind: 'local-at', line: 3, column: 1 } })).rejects.toThrow(
     'no local binding here',
   ));
+
+test('an unlifted local needs no kind', () =>
+  expectChange(
+    `
+      {-# LANGUAGE MagicHash #-}
+      module M where
+      import GHC.Exts
+      twiceNext :: Int -> Int
+      twiceNext (I# n) = I# (next +# next)
+        where
+    +     next :: Int#
+          next = n +# 1#
+    `,
+    { options: { local: true } },
+  ));

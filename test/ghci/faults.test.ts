@@ -47,11 +47,6 @@ test.each([
     { code: 'ghci-failed', message: saying('SIGSEGV') },
   ],
   [
-    'words its warnings anew',
-    'exec 3>&1; ghci "$@" 2>&1 >&3 | sed -u "s/no type signature/no sig/" >&2',
-    { code: 'unexpected-output' },
-  ],
-  [
     'renames its warnings',
     'exec 3>&1; ghci "$@" 2>&1 >&3 | sed -u "s/-Wmissing-sig/-Wlacking-sig/" >&2',
     { code: 'unexpected-output' },
@@ -96,4 +91,20 @@ test('files of one component share a GHCi, up to a cap and an idle time-out', as
   await expect.poll(() => ghciCount(process.env.XDG_CACHE_HOME!)).toBe(2);
   await ask(join(three, 'M.hs'), { idle_timeout: 0.1 });
   await expect.poll(() => ghciCount(process.env.XDG_CACHE_HOME!)).toBe(1);
+});
+
+test('a type or a message that cannot be read costs only its own binding', async () => {
+  const garble = "sed -u 's/odd :: ()/odd :: Check (TypeError ...)/; s/signature: worded :: ()/type given/'";
+  const folder = tree({ ghci: `#!/bin/bash\nexec ghci "$@" 2> >(${garble} >&2)\n` });
+  const { signatures, skipped } = await sign(
+    'module M where\nimport Prelude ()\nodd = ()\nworded = ()\nfine = ()\n',
+    {
+      options: { ghci_command: [join(folder, 'ghci')] },
+    },
+  );
+  expect(signatures.map(({ text }) => text)).toEqual(['fine :: ()']);
+  expect(skipped).toMatchObject([
+    { name: 'odd', reason: 'not-understood', message: expect.stringContaining('TypeError ...') },
+    { name: 'worded', reason: 'not-understood', message: expect.stringContaining('type given') },
+  ]);
 });

@@ -43,3 +43,19 @@ test('a description with @-binders, as from GHC 9.14, still gives the home of a 
   expect(parseInfo(reply, 'T')).toContainEqual({ home: 'A.B', equation: 'A.B.T @k a' });
   expect(parseInfo(reply, 'MkT')).toEqual([{ home: 'A.B', parent: 'T' }]);
 });
+
+test('a comparison that GHC has expanded is put back, and any other elided error stays', () => {
+  const typeIn = (type: string) => {
+    const line = `M.hs:1:1: warning: [-Wmissing-signatures] Top-level binding with no type signature: x :: ${type}`;
+    return parseDiagnostics(line).diagnostics[0]?.says;
+  };
+  const expanded = (outcomes: string) =>
+    `T.Assert (OrdCond (CmpNat 1 (n + 2)) ${outcomes}) (TypeError ...) => P n`;
+  expect(typeIn(expanded("'True 'True 'False"))).toMatchObject({
+    type: '(1 Data.Type.Ord.<= (n + 2)) => P n',
+  });
+  expect(typeIn(expanded("'False 'False 'True"))).toMatchObject({
+    type: '(1 Data.Type.Ord.> (n + 2)) => P n',
+  });
+  expect(typeIn('If b () (TypeError ...) => P b')).toMatchObject({ type: 'If b () (TypeError ...) => P b' });
+});
