@@ -5,6 +5,7 @@ import { typeRange, writtenType } from '../place/links';
 import { signatureNode } from '../read/declarations';
 import { insertion, type TextEdit } from '../read/edits';
 import { instanceVariables, type LocalBinding } from '../read/locals';
+import { definedNames, isBinding } from '../read/names';
 import type { Node } from '../read/syntax';
 import type { Refusal } from '../request';
 import { parseTypeIfPossible } from '../types/parse';
@@ -62,11 +63,17 @@ export class OuterVariables {
       if (!owner || !name) {
         return refuse(variable, `${origin.binding}, which needs a signature of its own first`);
       }
-      fixed.set(variable, name);
-      if (owner.quantifier) quantifies.add(owner.quantifier);
+      const patterns = typePatternsOf(owner, local);
+      const pattern = patterns.get(name);
+      if (pattern === '_') return refuse(variable, `${owner.name}, whose pattern for it has no name`);
+      fixed.set(variable, pattern ?? name);
+      if (owner.quantifier && pattern === undefined) quantifies.add(owner.quantifier);
     }
 
-    const reserved = chain.flatMap(({ type }) => (type ? variablesOf(type) : []));
+    const reserved = chain.flatMap((one) => [
+      ...(one.type ? variablesOf(one.type) : []),
+      ...typePatternsOf(one, local).values(),
+    ]);
     const extensions =
       fixed.size > 0 && !this.ledger.bench.hasExtension('ScopedTypeVariables') ? ['ScopedTypeVariables'] : [];
     return {
@@ -124,6 +131,29 @@ export class OuterVariables {
     const edit = (): TextEdit => insertion(range.start, `${writer.style.symbols.forall}${own.join(' ')}. `);
     return { name, type, quantifier: remember(this.forallEdits, range.start, edit) };
   }
+}
+
+/**
+ * The names that the clause around a local binding has for its signature's variables. With
+ * `pairUp :: forall a -> a -> [a]` and `pairUp t x = …`, the body calls `a` by the name `t`. So does `f @t x = …`.
+ */
+function typePatternsOf({ name, type }: Enclosing, local: LocalBinding): Map<string, string> {
+  let clause = local.node.parent;
+  while (clause && !(isBinding(clause) && definedNames(clause).includes(name))) clause = clause.parent;
+  const patterns = clause?.childForFieldName('patterns')?.namedChildren ?? [];
+  const names = new Map<string, string>();
+  for (let rest = type; rest;) {
+    if (rest.kind === 'forall') {
+      for (const binder of rest.binders) {
+        const pattern = rest.visible || patterns[0]?.type === 'type_binder' ? patterns.shift() : undefined;
+        const variable = pattern?.childForFieldName('type') ?? pattern;
+        if (variable) names.set(binder.name, variable.type === 'variable' ? variable.text : '_');
+      }
+    }
+    if (rest.kind === 'function') patterns.shift();
+    rest = rest.kind === 'function' ? rest.to : 'body' in rest ? rest.body : undefined;
+  }
+  return names;
 }
 
 function scopedBy(bindings: Enclosing[]): string[] {

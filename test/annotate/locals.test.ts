@@ -1,6 +1,7 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { expectChange, sign } from '../support/core';
+import { ghcIsAtLeast } from '../support/ghc';
 import { text, tree } from '../support/files';
 
 const options = { local: true };
@@ -235,3 +236,20 @@ test('an unlifted local needs no kind', () =>
     `,
     { options: { local: true } },
   ));
+
+test.runIf(ghcIsAtLeast(9, 10))('a required type argument goes by the name that the pattern gives it', () =>
+  expectChange(
+    `
+      {-# LANGUAGE RequiredTypeArguments #-}
+      module M where
+      pairUp :: Int -> forall a -> a -> [a]
+      pairUp _ t x = both
+        where
+    +     both :: [t]
+          both = [x, x]
+      unnamed :: forall a -> a -> [a]
+      unnamed _ x = one where one = [x]
+    `,
+    { options: { local: true }, skips: { one: 'outer-variable' } },
+  ),
+);
