@@ -54,6 +54,9 @@ export const PRIVATE = '-fno-write-interface -fforce-recomp';
 const CANARY = 'ADDSIG_REACHED';
 export const CANARY_FLAG = 'unrecognised-pragmas';
 
+/** The options and the line directive that `write` puts above the program. */
+const PREAMBLE_LINES = 2;
+
 /** The file that holds the copy of one of the user's. */
 export class CopyFile {
   /** The user's path as far as a line directive can carry it. GHC's messages and splices see this name. */
@@ -112,14 +115,25 @@ export class CopyFile {
     return place !== undefined && (place.file.endsWith(this.alias) || place.file.endsWith(this.file));
   }
 
-  /** Puts the user's path wherever a message names the copy. */
-  rename(diagnostic: Diagnostic): Diagnostic {
-    const named = (text: string, name: string): string => text.replaceAll(name, () => this.path);
-    return { ...diagnostic, message: [this.alias, this.file].reduce(named, diagnostic.message) };
+  /** Takes the diagnostics that it `owns`, and gives them in terms of the program and of the user's path. */
+  read(own: Diagnostic[], isPreprocessed: boolean): { reached: boolean; diagnostics: Diagnostic[] } {
+    // The LINE pragmas of a preprocessor count the lines of our file, not those of the program.
+    const placed = own.map((one) => movedUp(one, one.place?.file.endsWith(this.file) ? PREAMBLE_LINES : 0));
+    const canary = placed.findLast(
+      ({ flag, place }) => flag === CANARY_FLAG && (isPreprocessed || place?.line === this.canaryLine),
+    );
+    // One that writes no such pragmas has most likely added its lines at the top.
+    const addedLines = (canary?.place?.line ?? this.canaryLine) - this.canaryLine;
+    return {
+      reached: canary !== undefined || own.some(({ severity }) => severity === 'error'),
+      diagnostics: placed.filter((one) => one !== canary).map((one) => this.rename(movedUp(one, addedLines))),
+    };
   }
 
-  isCanary({ flag, place }: Diagnostic): boolean {
-    return flag === CANARY_FLAG && place?.line === this.canaryLine;
+  /** Puts the user's path wherever a message names the copy. */
+  private rename(diagnostic: Diagnostic): Diagnostic {
+    const named = (text: string, name: string): string => text.replaceAll(name, () => this.path);
+    return { ...diagnostic, message: [this.alias, this.file].reduce(named, diagnostic.message) };
   }
 
   private lineDirective(suffix = ''): string {
@@ -134,4 +148,11 @@ export class CopyFile {
     const seconds = Math.floor(Date.now() / 1000) + 2 * this.version;
     utimesSync(file, seconds, seconds);
   }
+}
+
+function movedUp(diagnostic: Diagnostic, lines: number): Diagnostic {
+  const { place } = diagnostic;
+  return place && lines !== 0
+    ? { ...diagnostic, place: { ...place, line: Math.max(place.line - lines, 1) } }
+    : diagnostic;
 }

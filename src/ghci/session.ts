@@ -12,6 +12,7 @@ import type { Launch } from './launch';
 import { admitLibraries } from './libraries';
 import { inputsOf, type LoadInputs, readsAnyFile } from './load-inputs';
 import { ModuleGraph } from './module-graph';
+import { hasCustomPreprocessor } from './preprocessing';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
 import type { SearchPath } from './search-path';
@@ -121,13 +122,10 @@ export class Session {
     const { diagnostics, stray } = parseDiagnostics((await this.run(command)).err);
     const byFile = [...groupBy(diagnostics, ({ place }) => place?.file).values()];
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
-    return files.map((file) => {
+    return files.map((file, index) => {
       const own = byFile.filter(([first]) => first && file.owns(first)).flat();
       return {
-        reached: own.some((diagnostic) => file.isCanary(diagnostic) || diagnostic.severity === 'error'),
-        diagnostics: own
-          .filter((diagnostic) => !file.isCanary(diagnostic))
-          .map((entry) => file.rename(entry)),
+        ...file.read(own, hasCustomPreprocessor((copies[index] as Copy).summary, this.launch)),
         elsewhere: errors.filter((error) => !file.owns(error)).map((error) => this.withFullPath(error)),
         stray,
       };

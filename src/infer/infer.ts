@@ -67,7 +67,11 @@ function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
     if (!clause || (edit && !clause.names.includes(name))) return [];
     // What a splice or a macro generates is reported at a place that does not spell its name.
     const isWritten = clause.names.includes(name) || hidesNames(clause);
-    return isWritten ? { name, type, isPattern, offset, clause } : [];
+    if (isWritten) return { name, type, isPattern, offset, clause };
+    // A preprocessor may have moved the binding to another line.
+    const [moved] = module.clausesOf(name);
+    const isMoved = moved && !module.isConditional(moved.start) && module.signaturesOf(name).length === 0;
+    return isMoved ? { name, type, isPattern, offset: moved.start, clause: moved } : [];
   });
 }
 

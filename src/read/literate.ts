@@ -1,8 +1,10 @@
 import { blank } from './edits';
 
-/** The last of each pair is for markdown-unlit. */
-const OPENS_CODE = /^\s*\\begin\{code\}|^```+\s*haskell\s*$/;
-const CLOSES_CODE = /^\\end\{code\}|^```/;
+/** As markdown-unlit reads it: ```haskell, ~~~ haskell or ```{.haskell}, unless it also says "ignore". */
+const HASKELL_FENCE = /^[ \t]*(?:```+|~~~+)(?!.*\bignore\b)[ \t]*\{?[ \t]*\.?haskell\b/m;
+const FENCE = /^[ \t]*(?:```|~~~)/;
+/** Only code has these, whereas any quotation in Markdown may start with `>`. */
+const CODE_IN_GHC_STYLE = /^>[ \t]*(module|import|import[ \t]+qualified)[ \t]+[A-Z]|^[ \t]*\\begin\{code\}/m;
 
 export function isLiterate(path: string): boolean {
   return /\.lhs(-boot)?$/.test(path);
@@ -10,14 +12,18 @@ export function isLiterate(path: string): boolean {
 
 /** Blanks the prose and the bird tracks of a literate file. Nothing moves. */
 export function unlit(text: string): string {
-  const hasOwnMarks = /^>|^\s*\\begin\{code\}/m.test(text) && !/^```+\s*haskell\s*$/m.test(text);
+  const isMarkdown = HASKELL_FENCE.test(text) && !CODE_IN_GHC_STYLE.test(text);
+  const [opensCode, closesCode] = isMarkdown
+    ? [HASKELL_FENCE, FENCE]
+    : [/^\s*\\begin\{code\}/, /^\\end\{code\}/];
   let inBlock = false;
   return text.replace(/^.*$/gm, (line) => {
     if (inBlock) {
-      inBlock = !CLOSES_CODE.test(line) || (hasOwnMarks && line.startsWith('```'));
+      inBlock = !closesCode.test(line);
       return inBlock ? line : blank(line);
     }
-    inBlock = OPENS_CODE.test(line);
+    inBlock = opensCode.test(line);
+    if (isMarkdown) return blank(line);
     if (line.startsWith('>')) return ` ${line.slice(1)}`;
     return /^#\s*(if|el|endif|define|undef|include)/.test(line) ? line : blank(line);
   });

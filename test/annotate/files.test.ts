@@ -276,3 +276,45 @@ test('a compiler plugin may be a module of the same component', () =>
       },
     },
   ));
+
+test.each(['```haskell', '~~~ {.haskell}'])(
+  'in Markdown with %s, a quotation and a heading are prose',
+  (fence) =>
+    expectChange(
+      `
+      # if you are new
+      > Note: this is prose.
+
+      ${fence}
+      module M where
+    + yes :: Bool
+      yes = True
+      ${fence.slice(0, 3)}
+
+      \`\`\`haskell ignore
+      yes = ()
+      \`\`\`
+    `,
+      { name: 'M.lhs' },
+    ),
+);
+
+test.each([
+  [
+    'says where it is',
+    '/^module/ { print "import qualified Data.List as L\\n{-# LINE " NR + 1 " \\"" name "\\" #-}" }',
+  ],
+  ['does not', '/^module/ { print "import qualified Data.List as L" }'],
+  [
+    'adds lines further down',
+    '/^module/ { print "import qualified Data.List as L" } /^yes/ { print "\\nextra = ()" }',
+  ],
+])('a preprocessor may add lines, if it %s', async (_, rules) => {
+  const text = '{-# OPTIONS_GHC -F -pgmF ./add #-}\nmodule M where\nyes = True\nranked xs = L.sort xs\n';
+  const files = { add: `#!/bin/sh\nawk -v name="$1" '{ print } ${rules}' "$2" > "$3"\n` };
+  const { signatures } = await sign(text, { files });
+  expect(signatures.map(({ line, text }) => [line, text])).toEqual([
+    [3, 'yes :: Bool'],
+    [4, 'ranked :: Ord a => [a] -> [a]'],
+  ]);
+});
