@@ -78,15 +78,15 @@ export class LoadedCatalogue implements Catalogue {
   async lookUp(module: string, name: string): Promise<Entity[]> {
     // Safe Haskell at the prompt hides every module that is not imported from `:info`.
     if (this.launch.flags.includes('-XSafe')) return entitiesIn(await this.browse(module), name);
-    return this.ask(module, [`:info ${module}.${name}`], ({ out }) => parseInfo(out, name));
+    return parseInfo(await this.info(module, name), name);
   }
 
   browse(module: string): Promise<Listing> {
     return this.ask(module, [`:browse! ${module}`], ({ out }) => parseListing(out));
   }
 
-  fixityOf(module: string, operator: string): Promise<Fixity | undefined> {
-    return this.ask(module, [`:info ${module}.${operator}`], ({ out }) => parseFixity(out));
+  async fixityOf(module: string, operator: string): Promise<Fixity | undefined> {
+    return parseFixity(await this.info(module, operator));
   }
 
   deprecationOf(module: string, name?: string): Promise<string | undefined> {
@@ -114,6 +114,10 @@ export class LoadedCatalogue implements Catalogue {
 
   private async loadedModules(): Promise<Map<string, string>> {
     return (await this.loaded()).modules;
+  }
+
+  private info(module: string, name: string): Promise<string> {
+    return this.ask(module, [`:info ${module}.${name}`], ({ out }) => out);
   }
 
   private async ask<Answer>(

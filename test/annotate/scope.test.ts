@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { expectChange } from '../support/core';
+import { ghcIsAtLeast } from '../support/ghc';
 import { text } from '../support/files';
 
 /** A module that gives the one under test a value whose type it has not imported. */
@@ -353,3 +354,18 @@ test('a signature that would bring a warning is left out, and the others stay', 
     `,
     { ...library('', 'Old', 'data Old\n{-# DEPRECATED Old "gone" #-}'), skips: { v: 'adds-warning' } },
   ));
+
+test.runIf(ghcIsAtLeast(9, 4))(
+  'a comparison of numbers is written as such, though GHC prints a type error in it',
+  () =>
+    expectChange(`
+      {-# LANGUAGE DataKinds #-}
+      module M where
+      import GHC.TypeLits
+      newtype Vec (n :: Nat) a = Vec [a]
+      front :: (1 <= n) => Vec n a -> [a]
+      front (Vec xs) = take 1 xs
+    + peek :: (1 <= n) => Vec n a -> Maybe [a]
+      peek v = Just (front v)
+  `),
+);
