@@ -13,6 +13,7 @@ import { narrowing, type Settle } from './narrowing';
 import { OuterVariables } from './outer-variables';
 import { mendStale } from './stale';
 import { signTopLevel } from './top-level';
+import { skipUnparsed } from './unparsed';
 import { fillLocalWildcards, fillWildcards } from './wildcards';
 
 /** From a text to verified edits, and a reason for each binding that gets none. */
@@ -45,5 +46,6 @@ async function sign({ module, wanted }: Job, ledger: Ledger, program: Program): 
   await signMethods(ledger, inference, wanted.methods);
   await fillLocalWildcards(ledger, inference, outer, wanted.revisableInside);
   await signLocals(ledger, inference, outer, wanted.locals, settle);
+  skipUnparsed(ledger, inference, wanted.unparsed);
   return ledger.result();
 }

@@ -1,5 +1,5 @@
 import { groupBy } from '../collections';
-import type { Draft } from '../infer/draft';
+import { type Draft, readInferred } from '../infer/draft';
 import type { Inference } from '../infer/infer';
 import { readOrigins } from '../infer/probes';
 import { fill } from '../mend/fill';
@@ -104,6 +104,10 @@ function filledDraft(
   const { module } = ledger.bench;
   const declaration = answers[0]?.declaration;
   const written = declaration && writtenType(module, signature);
+  if (declaration && !written) {
+    const refusal = readInferred(module.codeOf(typeRange(module, signature)));
+    if ('reason' in refusal) ledger.skip({ name, offset: signature.startIndex }, refusal);
+  }
   if (!written) return undefined;
   return {
     ...fill(name, written, inOrderOfWildcards(module, signature, answers)),

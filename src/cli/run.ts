@@ -40,7 +40,9 @@ export async function run(invocation: Invocation): Promise<number> {
   const failed = results.length - signed.length;
   const isFilter = stdin !== undefined && printsText;
   if (!isFilter && (isMany || failed === 0)) {
-    const happened = summarize(annotations, !write && !printsText) || 'nothing to add';
+    const errors = annotations.flatMap((annotation) => annotation.errors).length;
+    const nothing = errors > 0 ? `nothing added; GHC reports ${count(errors, 'error')}` : 'nothing to add';
+    const happened = summarize(annotations, !write && !printsText) || nothing;
     status.say(
       `${isMany ? `${count(names.length, 'file')}: ` : ''}${happened}${failed > 0 ? `; ${failed} failed` : ''}`,
     );

@@ -41,11 +41,11 @@ export function readInferred(text: string): Type | Refusal {
   } catch (error) {
     if (error instanceof TypeTooDeepError) return TOO_DEEP;
     if (!(error instanceof TypeSyntaxError)) throw error;
-    return notUnderstoodBy(`its type, which GHC prints as ${text}`);
+    return notUnderstoodBy(`the type ${text}`);
   }
 }
 
-export const TOO_DEEP: Refusal = {
+const TOO_DEEP: Refusal = {
   reason: 'too-deep',
   message: `its type is nested more than ${MAX_NESTING} deep`,
 };

@@ -70,9 +70,17 @@ export function checkIsHaskell(path: string, text: string): void {
   if (!['.hs', '.lhs', ''].includes(extension) && !text.startsWith('#!')) {
     refuse(`a ${extension} file is not Haskell; addsig reads .hs and .lhs files`);
   }
+  if (isBinary(text)) refuse('the file is binary, not Haskell source; check its name');
   if (/\r./.test(text) && !text.includes('\n')) {
     refuse('the lines end in CR alone, which GHC reads as one line; save the file with LF or CRLF');
   }
+}
+
+/** A stray control character costs only the declaration that it is in. In binary data, about one byte in ten is one. */
+function isBinary(text: string): boolean {
+  const sample = text.slice(0, 8000);
+  const controls = sample.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
+  return controls >= 3 && controls > sample.length / 20;
 }
 
 export function decodeEscaping(bytes: Buffer): string {

@@ -30,6 +30,8 @@ export interface Wanted {
   revisableInside: Declaration[];
   locals: LocalBinding[];
   methods: LocalBinding[];
+  /** The declarations that tree-sitter fails on, and that seem to have local bindings or wildcards that are wanted. */
+  unparsed: Declaration[];
   /** Whether types are to follow their uses. */
   isNarrowing: boolean;
 }
@@ -46,6 +48,7 @@ export function select(module: SourceModule, request: Request): Wanted {
       revisableInside: [],
       locals,
       methods: [],
+      unparsed: [],
       isNarrowing: options.narrow,
     };
   }
@@ -76,6 +79,7 @@ export function select(module: SourceModule, request: Request): Wanted {
       ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)
       : [],
     methods: methods.filter(({ signature }) => !signature),
+    unparsed: chosen.filter((one) => !one.node && hidesWork(module, one, request)),
     isNarrowing: options.narrow,
   };
 }
@@ -93,11 +97,23 @@ export function isPlain(wanted: Wanted): boolean {
 export function subjectsOf(wanted: Wanted): Declaration[] | undefined {
   const { unsigned, locals, methods, revisable, revisableInside, isNarrowing } = wanted;
   if (isNarrowing || revisable.length + revisableInside.length > 0) return undefined;
-  return unique([...unsigned, ...[...locals, ...methods].map(({ declaration }) => declaration)]);
+  return unique([
+    ...unsigned,
+    ...wanted.unparsed,
+    ...[...locals, ...methods].map(({ declaration }) => declaration),
+  ]);
 }
 
-function looksInside({ revisable, revisableInside, locals, methods }: Wanted): boolean {
-  return [revisable, revisableInside, locals, methods].some(({ length }) => length > 0);
+function hidesWork(module: SourceModule, declaration: Declaration, { options, update }: Request): boolean {
+  const words = module.wordsOf(declaration);
+  if (declaration.kind === 'signature') return update && words.includes('_');
+  return (
+    options.local && declaration.kind === 'binding' && (words.includes('let') || words.includes('where'))
+  );
+}
+
+function looksInside({ revisable, revisableInside, locals, methods, unparsed }: Wanted): boolean {
+  return [revisable, revisableInside, locals, methods, unparsed].some(({ length }) => length > 0);
 }
 
 function signedNames(signature: Declaration): Signed[] {

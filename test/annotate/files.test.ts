@@ -307,7 +307,7 @@ test.each([
   ['does not', '/^module/ { print "import qualified Data.List as L" }'],
   [
     'adds lines further down',
-    '/^module/ { print "import qualified Data.List as L" } /^yes/ { print "\\nextra = ()" }',
+    '/^module/ { print "import qualified Data.List as L" } /^yes =/ { print "\\nextra = ()" }',
   ],
 ])('a preprocessor may add lines, if it %s', async (_, rules) => {
   const text = '{-# OPTIONS_GHC -F -pgmF ./add #-}\nmodule M where\nyes = True\nranked xs = L.sort xs\n';
@@ -317,4 +317,20 @@ test.each([
     [3, 'yes :: Bool'],
     [4, 'ranked :: Ord a => [a] -> [a]'],
   ]);
+});
+
+test('a binary file is refused, though no binding is found in it', () =>
+  expect(sign('PK\x03\x04\x14\0\0\0\x08\0 \x01\x02'.repeat(30))).rejects.toMatchObject({
+    code: 'unsupported-file',
+    message: expect.stringContaining('binary'),
+  }));
+
+test('nesting past a limit is a reason to skip, and never nothing to add', async () => {
+  const blocks = `module M where\nf :: ()\nf = ${'let a = '.repeat(300)}()${' in a'.repeat(300)}\n`;
+  expect((await sign(blocks, { options: { local: true } })).skipped).toMatchObject([
+    { name: 'f', message: expect.stringContaining('nested blocks') },
+  ]);
+  const list = (inside: string) => '['.repeat(600) + inside + ']'.repeat(600);
+  const wildcard = `module M where\nx :: ${list('_')}\nx = ${list('()')}\n`;
+  expect((await sign(wildcard, { update: true })).skipped).toMatchObject([{ name: 'x', reason: 'too-deep' }]);
 });
