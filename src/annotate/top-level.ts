@@ -6,8 +6,12 @@ import { topLevelSlot } from '../place/signatures';
 import type { Refusal } from '../request';
 import type { Wanted } from '../slice/selection';
 import { saying } from '../slice/workbench';
+import { WILDCARD } from '../types/match';
+import { parseTypeIfPossible } from '../types/parse';
+import { namesOf } from '../types/type';
 import type { Ledger } from '../verify/ledger';
 import { varianceOf } from '../verify/variants';
+import { isPlaceholder } from '../word/phrase';
 import type { Settle } from './narrowing';
 
 export async function signTopLevel(
@@ -31,7 +35,23 @@ export async function signTopLevel(
     else drafts.push(topLevelDraft(ledger, binding));
   }
   skipUnreported(ledger, unsigned, wanted);
-  await settle(drafts);
+  const undetermined = drafts.filter(isUndetermined);
+  await settle(drafts.filter((draft) => !undetermined.includes(draft)));
+  if (undetermined.length > 0) await settle(await inferredAgain(ledger, undetermined));
+}
+
+function isUndetermined({ inferred }: Draft): boolean {
+  return inferred.includes('Any') && namesOf(parseTypeIfPossible(inferred) ?? WILDCARD).some(isPlaceholder);
+}
+
+/** Under MonoLocalBinds, GHC 9.0 generalises `tag y = (rate, y)` only once the constant `rate` has its signature. */
+async function inferredAgain(ledger: Ledger, drafts: Draft[]): Promise<Draft[]> {
+  if (ledger.accepted.length > 0) ledger.findings = await ledger.check([]);
+  const stated = saying('missing-signature', ledger.findings);
+  return drafts.map((draft) => ({
+    ...draft,
+    inferred: stated.find(({ says }) => says.name === draft.name)?.says.type ?? draft.inferred,
+  }));
 }
 
 function varianceIn({ bench, examiner: { variants } }: Ledger, binding: Unsigned): Refusal | undefined {

@@ -24,6 +24,8 @@ export interface Compiler {
   typecheck(copy: Copy): Promise<Load>;
   /** One load for several modules, which see each other's copies. */
   typecheckAll(copies: Copy[]): Promise<Load[]>;
+  /** The names of all that a copy exports. */
+  exportsOf(copy: Copy): Promise<string[]>;
   /** The text of one of the user's files: an editor's, or else the saved one. */
   textOf(path: string): string;
   /** From now on, importers see this program in place of the file. */

@@ -104,6 +104,12 @@ export class Session {
     return loads;
   }
 
+  async exportsOf(copy: Copy, standIns: StandIn[]): Promise<string[]> {
+    await this.typecheckAll([copy], standIns);
+    const { types, values } = await this.catalogue.browse(copy.summary.name);
+    return [...[...types.keys()].map((name) => `type ${name}`), ...values.keys()];
+  }
+
   private async inputsOf(copies: Copy[], standIns: StandIn[]): Promise<LoadInputs> {
     const summaries = copies.map(({ summary }) => summary);
     return inputsOf(summaries, await this.moduleGraph(standIns), this);

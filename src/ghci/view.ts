@@ -33,6 +33,10 @@ export class View implements Compiler {
     return this.session.typecheckAll(copies, [...this.standIns.values()]);
   }
 
+  exportsOf(copy: Copy): Promise<string[]> {
+    return this.session.exportsOf(copy, [...this.standIns.values()]);
+  }
+
   moduleGraph(): Promise<ModuleGraph> {
     return this.session.moduleGraph([...this.standIns.values()]);
   }

@@ -29,6 +29,8 @@ export interface Draft {
   /** The parts of the user's signature that are not to be reworded, by the variables that stand for them. */
   kept?: Substitution;
   isNarrowed?: boolean;
+  /** How many of the ways to ask for hidden kinds have been tried. */
+  kindRounds?: number;
   /** Is tried in its place, if this one cannot be worded or GHC rejects it. */
   fallback?: Draft;
   place(type: Type): TextEdit[];

@@ -39,6 +39,11 @@ export async function recoverSliced(
 export function restrictedIn({ findings, lifts, casualties }: Recovery): Declaration[] {
   return [
     ...declarationsWith(findings, ({ says }) => says.kind === 'restriction'),
+    // Under MonoLocalBinds, GHC 9.0 gives a function the type of its uses too, and `Any` if the slice has none.
+    ...declarationsWith(
+      findings,
+      ({ says }) => says.kind === 'missing-signature' && /Types\.Any\b/.test(says.type),
+    ),
     ...declarationsWith([...casualties.values()], ({ says }) => says.kind === 'ambiguous-type'),
     ...lifts.map(({ clause }) => clause),
   ];

@@ -1,4 +1,5 @@
 import { insertion, type TextEdit } from '../read/edits';
+import { dependsOnColumn } from '../read/layout';
 import type { SourceModule } from '../read/module';
 
 /** What takes a new line to the column of `offset`: its tabs and bird track, and spaces for the rest. */
@@ -46,7 +47,8 @@ export function insertItemBefore(
     return insertion(offset, item + lineEnd + module.text.slice(lineStart, offset).replace('{', ';'));
   }
   if (/[{;]\s*$/.test(module.code.slice(lineStart, offset))) {
-    return insertion(offset, `${lines.map((line) => line.trim()).join(' ')}; `);
+    const inline = `${lines.map((line) => line.trim()).join(' ')};`;
+    return insertion(offset, inline + (dependsOnColumn(module, offset, inline.length) ? newLine : ' '));
   }
   return insertion(offset, item + (explicitBraces ? ';' : '') + newLine);
 }

@@ -1,8 +1,12 @@
 import type { Declaration } from '../read/declarations';
 import { contains, type TextEdit } from '../read/edits';
+import { dependsOnColumn } from '../read/layout';
 import type { LocalBinding } from '../read/locals';
 import type { SourceModule } from '../read/module';
+import { definedNames, isBinding } from '../read/names';
+import type { Node } from '../read/node';
 import { branchesAround } from '../read/preprocessor';
+import { rangeOf, trimmed } from '../read/syntax';
 import { insertItemBefore, opensWithBrace } from './lines';
 
 /** Where a new signature goes. */
@@ -14,6 +18,8 @@ export interface Slot {
 export function topLevelSlot(module: SourceModule, clause: Declaration): Slot {
   const explicitBraces = opensWithBrace(module, module.bodyStart?.start ?? 0);
   const offset = aboveOwnPragmas(module, clause);
+  if (clause.node && !explicitBraces && followsOnLine(module, offset))
+    return slotAbove(module, clause.node, offset);
   const hoisted = aboveSharedConditional(module, clause);
   return {
     offset,
@@ -24,8 +30,29 @@ export function topLevelSlot(module: SourceModule, clause: Declaration): Slot {
   };
 }
 
-export function localSlot(module: SourceModule, { start, explicitBraces }: LocalBinding): Slot {
+export function localSlot(module: SourceModule, { start, node, explicitBraces }: LocalBinding): Slot {
+  if (!explicitBraces && followsOnLine(module, start)) return slotAbove(module, node, start);
   return { offset: start, insert: (lines) => insertItemBefore(module, start, lines, explicitBraces) };
+}
+
+/** Whether a binding comes after a `;`, and opens a block that a signature between the two would move. */
+function followsOnLine(module: SourceModule, offset: number): boolean {
+  const before = module.code.slice(module.lines.startAround(offset), offset);
+  return /\S\s*;\s*$/.test(before) && dependsOnColumn(module, offset, 1);
+}
+
+/** Above the first item of the binding's line, unless that would part the clauses of a function. */
+function slotAbove(module: SourceModule, binding: Node, own: number): Slot {
+  const lineStart = module.lines.startAround(own);
+  let first = binding;
+  for (let item; (item = first.previousNamedSibling) && item.startIndex >= lineStart;) first = item;
+  const previous = first.previousNamedSibling;
+  const isInside =
+    previous !== null &&
+    (trimmed(module.code, rangeOf(previous)).end > lineStart ||
+      (isBinding(previous) && isBinding(first) && definedNames(previous)[0] === definedNames(first)[0]));
+  const offset = isInside ? own : first.startIndex;
+  return { offset, insert: (lines) => insertItemBefore(module, offset, lines, false) };
 }
 
 /** Documentation attaches to what follows it, so a signature goes above `{-# INLINE f #-}` but never above a comment. */

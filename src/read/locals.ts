@@ -84,3 +84,10 @@ function areAlternatives(module: SourceModule, one: number, other: number): bool
     (branch) => contains(branch.conditional, other) && !contains(branch, other),
   );
 }
+
+/** The innermost `where` or `let` block around an offset. */
+export function localGroupAt({ node }: Declaration, offset: number): Node | undefined {
+  let group = node?.descendantForIndex(offset) ?? null;
+  while (group && group.type !== 'local_binds') group = group.parent;
+  return group ?? undefined;
+}

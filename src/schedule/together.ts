@@ -97,6 +97,7 @@ class Rounds {
     };
     return {
       typecheckAll: refuse,
+      exportsOf: refuse,
       textOf: (path) => view.textOf(path),
       replace: refuse,
       language: view.language,

@@ -35,6 +35,10 @@ export class SlicedBench extends Workbench {
     return this.cuts.length === 0;
   }
 
+  override keeps(declaration: Declaration | undefined): boolean {
+    return !declaration || !this.byDeclaration.has(declaration);
+  }
+
   /** Reading its load throws a `ThinSlice` if the cuts have caused an error. */
   override trial(edits: TextEdit[]): Trial {
     if (this.isWhole) return super.trial(edits);

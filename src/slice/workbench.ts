@@ -94,6 +94,11 @@ export class Workbench {
     return hasExtension(this.module, this.compiler.language, extension);
   }
 
+  /** Whether the copy has all of a declaration. */
+  keeps(_declaration: Declaration | undefined): boolean {
+    return true;
+  }
+
   /** What GHC says about the module with these edits. */
   async check(edits: TextEdit[]): Promise<Finding[]> {
     const trial = this.trial(edits);

@@ -1,12 +1,16 @@
 import { type Recovery, scaffold } from '../infer/recover';
-import { blankRanges } from '../read/edits';
+import { blankRanges, type TextEdit } from '../read/edits';
 import type { SourceModule } from '../read/module';
-import { SlicedBench, ThinSlice } from '../slice/sliced-bench';
+import { type SlicedBench, ThinSlice } from '../slice/sliced-bench';
 import { type Finding, isError, type Workbench } from '../slice/workbench';
 import { onlyPermits } from '../types/extensions';
 import { type Proposal, signedBy } from '../word/proposal';
-import { harmToBroken, type Objection, objectionsTo } from './objections';
+import { harmToBroken, isUpdate, type Objection, objectionsTo } from './objections';
 import type { Plan } from './plan';
+import { changedDefaults } from './same-defaults';
+import { addedExports, exportsFollowImports } from './same-exports';
+import { capturedVariables, movedBlocks } from './same-parse';
+import { changedTypes } from './same-types';
 import { objectionsIn, type Variant } from './variants';
 
 /** A plan as it is put to GHC. */
@@ -35,9 +39,19 @@ export class Examiner {
 
   async examine(submission: Submission): Promise<Verdict> {
     const { plan, pending, recovery } = submission;
+    const misreadings = [
+      ...movedBlocks(this.bench.module, plan.edits),
+      ...capturedVariables(this.bench, plan.edits, plan.pragmas),
+    ];
+    if (misreadings.length > 0) return { findings: submission.before, objections: misreadings };
+
     const verdict = (await this.onSlice(submission)) ?? (await this.onWhole(submission));
     const furtherChecks = [
       () => harmToBroken(this.bench, recovery, plan),
+      async () =>
+        mayExportMore(this.bench.module, pending)
+          ? addedExports(this.bench, scaffold([], recovery), editsFor(submission))
+          : [],
       ...this.variants.map((variant) => () => objectionsIn(variant, plan, pending)),
     ];
     for (const check of furtherChecks) {
@@ -53,10 +67,11 @@ export class Examiner {
     try {
       const verdict = await verdictOn(slice, submission);
       // A warning may be usual in the bodies that were never seen. An error in a body may be the slice's own.
-      const isDoubtful = (objection: Finding): boolean =>
+      // A slice that was not the one inferred on may also lack the use that gave a binding its type.
+      const isDoubtful = (objection: Objection): boolean =>
         slice === bench
-          ? !isError(objection) && objection.says.kind !== 'defaulting'
-          : isError(objection) && !objection.edit;
+          ? !isError(objection) && !objection.isViolation
+          : (isError(objection) && !objection.edit) || objection.isViolation === true;
       return verdict.objections.some(isDoubtful) ? undefined : verdict;
     } catch (error) {
       if (error instanceof ThinSlice) return undefined;
@@ -70,17 +85,33 @@ export class Examiner {
   }
 }
 
-async function verdictOn(
-  bench: Workbench,
-  { plan, pending, recovery, before }: Submission,
-): Promise<Verdict> {
-  const findings = await bench.check(scaffold(plan.edits, recovery, signedBy(plan.signatures.keys())));
-  return { findings, objections: objectionsTo(bench.module, pending, before, findings) };
+async function verdictOn(bench: Workbench, submission: Submission): Promise<Verdict> {
+  const { module } = bench;
+  const { pending, before } = submission;
+  const findings = await bench.check(editsFor(submission));
+  const objections = objectionsTo(module, pending, before, findings);
+  // A signature that is replaced had no meaning to keep, and errors hide the warnings that tell types and defaults.
+  if (objections.length > 0 || pending.some(isUpdate) || before.some(isError))
+    return { findings, objections };
+  const comparable = before.filter(({ declaration }) => bench.keeps(declaration));
+  const types = await changedTypes(bench, pending, comparable, findings);
+  return {
+    findings,
+    objections: types.length > 0 ? types : changedDefaults(module, pending, comparable, findings),
+  };
+}
+
+function editsFor({ plan, recovery }: Submission): TextEdit[] {
+  return scaffold(plan.edits, recovery, signedBy(plan.signatures.keys()));
+}
+
+function mayExportMore(module: SourceModule, proposals: Proposal[]): boolean {
+  return proposals.some(({ needs }) => needs.length > 0) && exportsFollowImports(module);
 }
 
 /** Whether a plan's pragmas or imports could change how code is read that does not use its bindings. */
 function reachesEverywhere(module: SourceModule, { pragmas, signatures }: Plan): boolean {
-  if (!pragmas.every(onlyPermits)) return true;
+  if (!pragmas.every(onlyPermits) || mayExportMore(module, [...signatures.keys()])) return true;
   const needs = [...signatures.keys()].flatMap((proposal) => proposal.needs);
   if (needs.length === 0) return false;
   const code = blankRanges(module.code, module.imports);

@@ -13,6 +13,7 @@ import { type Finding, isError, type Trial, type Workbench } from '../slice/work
 import { Phraser } from '../word/phrase';
 import { type Proposal, signedBy } from '../word/proposal';
 import type { Examiner, Verdict } from './examiner';
+import { withHiddenKinds } from './hidden-kinds';
 import { changeOfMeaning } from './meaning';
 import { findCulprit, type Objection, refusalFor, suspectFinder } from './objections';
 import { type Plan, plan } from './plan';
@@ -167,12 +168,22 @@ export class Ledger {
   }
 
   private async repair(proposal: Proposal, objection: Objection): Promise<Proposal[]> {
-    // No other spelling of the same type would default differently.
-    const isFinal = objection.says.kind === 'defaulting';
-    const next = isFinal
-      ? undefined
-      : await this.phraser.rephrase(proposal, readComplaint(objection.message));
-    return this.keep(proposal.draft, next ?? refusalFor(objection));
+    // No other spelling of the same type means anything else, but one may do without an import.
+    const isFinal = objection.isViolation && proposal.needs.length === 0;
+    const complaint = readComplaint(objection.isViolation ? '' : objection.message);
+    const next = isFinal ? undefined : await this.phraser.rephrase(proposal, complaint);
+    const annotated = !next && complaint.isAboutKinds && (await this.withKinds(proposal));
+    return annotated ? this.propose(annotated) : this.keep(proposal.draft, next ?? refusalFor(objection));
+  }
+
+  private withKinds(proposal: Proposal): Promise<Draft | undefined> {
+    return withHiddenKinds(proposal, async (probe) => {
+      const probed = plan(this.module, [...this.accepted, probe]);
+      const findings = await this.bench.check(
+        scaffold(probed.edits, this.recovery, signedBy(probed.signatures.keys())),
+      );
+      return findings.filter(({ edit }) => edit && probed.signatures.get(probe)?.edits.includes(edit));
+    });
   }
 
   private async propose(draft: Draft): Promise<Proposal[]> {

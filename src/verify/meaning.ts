@@ -1,6 +1,7 @@
 import { closure, indexBy, remember, unique } from '../collections';
 import type { Draft } from '../infer/draft';
 import type { Declaration } from '../read/declarations';
+import { localGroupAt } from '../read/locals';
 import type { SourceModule } from '../read/module';
 import { bareName, definedNames, freeNames, isBinding, signedNameNodes } from '../read/names';
 import type { Node } from '../read/syntax';
@@ -64,9 +65,7 @@ function topLevelPeers(module: SourceModule): Peers {
 }
 
 function localPeers({ declaration, offset }: Draft): Peers {
-  let group = declaration.node?.descendantForIndex(offset) ?? null;
-  while (group && group.type !== 'local_binds') group = group.parent;
-  const members = group?.namedChildren ?? [];
+  const members = localGroupAt(declaration, offset)?.namedChildren ?? [];
   const signatures = members.filter(({ type }) => type === 'signature');
   const signed = signatures.flatMap(signedNameNodes).map(({ text }) => bareName(text));
   const byName = indexBy(members.filter(isBinding), definedNames);

@@ -4,13 +4,14 @@ import type { Statement } from '../messages/statements';
 import type { SourceModule } from '../read/module';
 import type { Refusal } from '../request';
 import { overlay } from '../slice/stubs';
-import { type Finding, isError, saying, type Workbench } from '../slice/workbench';
+import { type Finding, isError, type Workbench } from '../slice/workbench';
 import type { Proposal } from '../word/proposal';
 import type { Plan } from './plan';
 
 export interface Objection extends Finding {
   /** Set where only another configuration of the preprocessor has it. */
   configuration?: string;
+  isViolation?: boolean;
 }
 
 /** The warnings that we ask for ourselves, which come and go with each signature. */
@@ -19,6 +20,7 @@ const OUR_WARNINGS: Statement['kind'][] = [
   'missing-local-signature',
   'restriction',
   'wildcard',
+  'defaulting',
   'unreadable',
 ];
 
@@ -44,14 +46,12 @@ export function objectionsTo(
   if (errors.length > 0) return errors;
 
   const usual = new Set(before.map(({ flag }) => flag));
-  // A signature that is replaced had no meaning to keep.
-  const defaults = new Set(proposals.some(isUpdate) ? [] : newDefaults(before, after));
   // Errors hide warnings, so in a module that had some, only a warning on our own text is known to be new.
   return after.filter(
     (finding) =>
       !isError(finding) &&
       !OUR_WARNINGS.includes(finding.says.kind) &&
-      (!usual.has(finding.flag) || defaults.has(finding)) &&
+      !usual.has(finding.flag) &&
       (!wasBroken || finding.edit),
   );
 }
@@ -69,33 +69,18 @@ export async function harmToBroken(
   return findings.filter((finding) => isError(finding) && !known.has(finding.offset));
 }
 
-function isUpdate({ draft }: Proposal): boolean {
+export function isUpdate({ draft }: Proposal): boolean {
   return draft.kind === 'updated';
-}
-
-/** Counted by declaration, since GHC may point at any of a variable's constraints. */
-function newDefaults(before: Finding[], after: Finding[]): Finding[] {
-  const tally = (findings: Finding[]): Map<string, Finding[]> =>
-    groupBy(saying('defaulting', findings), ({ declaration, says }) => `${declaration?.start} ${says.type}`);
-  const known = tally(before);
-  return [...tally(after)].flatMap(([key, found]) =>
-    found.length > (known.get(key)?.length ?? 0) ? found : [],
-  );
 }
 
 /** Why a signature is given up over an objection. */
 export function refusalFor(objection: Objection): Refusal {
-  const { message, says, configuration } = objection;
+  const { message, configuration, isViolation } = objection;
   if (configuration !== undefined) {
     return { reason: 'varies-with-cpp', message: `its signature does not fit ${configuration}: ${message}` };
   }
   if (isError(objection)) return { reason: 'rejected', message: `GHC rejects its signature: ${message}` };
-  if (says.kind === 'defaulting') {
-    return {
-      reason: 'changes-meaning',
-      message: `with a signature, a type would default to ${says.type}: ${message}`,
-    };
-  }
+  if (isViolation) return { reason: 'changes-meaning', message };
   return { reason: 'adds-warning', message: `its signature adds a warning: ${message}` };
 }
 

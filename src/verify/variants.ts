@@ -16,8 +16,9 @@ import { isError, type Workbench } from '../slice/workbench';
 import { essenceOf } from '../types/essence';
 import { parseTypeIfPossible } from '../types/parse';
 import { type Proposal, signedBy } from '../word/proposal';
-import { type Objection, objectionsTo } from './objections';
+import { isUpdate, type Objection, objectionsTo } from './objections';
 import type { Plan } from './plan';
+import { changedDefaults } from './same-defaults';
 
 /** The module as another configuration of the preprocessor has it. */
 export interface Variant extends Configuration {
@@ -139,7 +140,11 @@ export async function objectionsIn(variant: Variant, plan: Plan, pending: Propos
   const findings = await unlessStuck(
     bench.check(scaffold(overlay(variant.edits, edits), recovery, signedBy(holding))),
   );
-  return objectionsTo(bench.module, pending, recovery.findings, findings ?? [])
-    .filter((objection) => isError(objection) || objection.says.kind === 'defaulting')
-    .map((objection) => ({ ...objection, configuration: variant.description }));
+  if (!findings) return [];
+  const errors = objectionsTo(bench.module, pending, recovery.findings, findings).filter(isError);
+  const isComparable = errors.length === 0 && !pending.some(isUpdate) && !recovery.findings.some(isError);
+  const objections = isComparable
+    ? changedDefaults(bench.module, pending, recovery.findings, findings)
+    : errors;
+  return objections.map((objection) => ({ ...objection, configuration: variant.description }));
 }

@@ -258,3 +258,28 @@ describe('selecting', () => {
     expect(result.edits).toEqual([]);
   });
 });
+
+test('a kind that GHC leaves out when it prints a type is asked for and written', () =>
+  expectChange(
+    `
+      {-# LANGUAGE DataKinds, KindSignatures, PolyKinds #-}
+      module M where
+      import Data.Proxy (Proxy (..))
+      import GHC.TypeLits (Nat, Symbol)
+    + noColumns :: Proxy ('[] :: [Symbol])
+      noColumns = Proxy :: Proxy ('[] :: [Symbol])
+    + noLimit :: Bool -> (Proxy ('Nothing :: Maybe Nat), Proxy 'True)
+      noLimit b = b && b \`seq\` (Proxy :: Proxy ('Nothing :: Maybe Nat), Proxy :: Proxy 'True)
+  `,
+    { options: { width: 200 } },
+  ));
+
+test('under MonoLocalBinds, one run signs a function and the restricted binding that it uses', () =>
+  expectChange(`
+      {-# LANGUAGE GADTs #-}
+      module M where
+    + rate :: Integer
+      rate = 5
+    + tag :: a -> (Integer, a)
+      tag y = (rate, y)
+  `));

@@ -1,0 +1,67 @@
+import { unique } from '../collections';
+import type { Draft } from '../infer/draft';
+import { type Finding, saying } from '../slice/workbench';
+import { applicationOf, WILDCARD } from '../types/match';
+import { parseTypeIfPossible } from '../types/parse';
+import { printType } from '../types/print';
+import { mapChildren, spineOf, type Type } from '../types/type';
+import type { Proposal } from '../word/proposal';
+
+/**
+ * GHC leaves kind arguments out when it prints a type, so `Proxy '[]` may really be `Proxy ('[] :: [Symbol])`. This asks
+ * for such kinds with wildcards, first of promoted constructors and then of all arguments, and writes the answers in.
+ * `check` gives what GHC says about the text of a signature. The result is undefined once there is nothing left to ask.
+ */
+export async function withHiddenKinds(
+  proposal: Proposal,
+  check: (probe: Proposal) => Promise<Finding[]>,
+): Promise<Draft | undefined> {
+  const { draft, type, extensions } = proposal;
+  if (draft.keepsShape) return undefined;
+  for (const [index, isSuspect] of SUSPECTS.entries()) {
+    if (index < (draft.kindRounds ?? 0)) continue;
+    const asking = annotate(type, isSuspect, () => WILDCARD);
+    if (printType(asking) === printType(type)) continue;
+    const findings = await check({
+      ...proposal,
+      type: asking,
+      extensions: unique([...extensions, 'KindSignatures']),
+    });
+    const kinds = saying('wildcard', findings)
+      .sort(
+        (left, right) =>
+          (left.place?.line ?? 0) - (right.place?.line ?? 0) ||
+          (left.place?.column ?? 0) - (right.place?.column ?? 0),
+      )
+      .map(({ says }) => parseTypeIfPossible(says.type));
+    // A kind that is just a name, such as `Bool` or `Type`, has no argument to hide.
+    const told = annotate(type, isSuspect, () => [kinds.shift()].find((kind) => kind?.kind !== 'name'));
+    if (printType(told) !== printType(type))
+      return { ...draft, inferred: printType(told), kindRounds: index + 1 };
+  }
+  return undefined;
+}
+
+const SUSPECTS: ((argument: Type) => boolean)[] = [
+  (argument) => {
+    const { head } = applicationOf(argument);
+    return head.kind === 'name'
+      ? head.promoted
+      : head.kind === 'brackets' && head.opening === "'[" && head.items.length === 0;
+  },
+  (argument) => spineOf(argument).head.kind === 'name',
+];
+
+/** Gives kinds to arguments, in the order in which those kinds are then printed. */
+function annotate(
+  type: Type,
+  isSuspect: (argument: Type) => boolean,
+  nextKind: () => Type | undefined,
+): Type {
+  const hasArguments = type.kind === 'apply' || (type.kind === 'brackets' && type.opening.startsWith("'"));
+  return mapChildren(type, (child) => {
+    const inner = annotate(child, isSuspect, nextKind);
+    const annotation = hasArguments && child !== spineOf(type).head && isSuspect(child) && nextKind();
+    return annotation ? { kind: 'annotated', type: inner, annotation } : inner;
+  });
+}
