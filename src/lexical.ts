@@ -20,3 +20,11 @@ const WORD = new RegExp(`${CHARACTER_LITERAL}|${NUMBER}|${IDENTIFIER}#*|${SYMBOL
 export function wordsIn(code: string): string[] {
   return code.match(WORD) ?? [];
 }
+
+const QUALIFIED = new RegExp(String.raw`^(${MODULE_NAME})\.(.+)`, 'su');
+
+/** `Data.Map.size` is `size` under the qualifier `Data.Map`, and `P..` is the operator `.` under `P`. */
+export function splitQualified(name: string): { qualifier?: string; base: string } {
+  const [, qualifier, base = name] = QUALIFIED.exec(name) ?? [];
+  return { qualifier, base };
+}

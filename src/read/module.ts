@@ -1,5 +1,5 @@
 import { indexBy, lastIndexWhere, remember } from '../collections';
-import { wordsIn } from '../lexical';
+import { splitQualified, wordsIn } from '../lexical';
 import type { Name } from '../types/type';
 import { type Declaration, readDeclarations } from './declarations';
 import type { Range } from './edits';
@@ -110,10 +110,12 @@ export class SourceModule {
     return this.byName.get(name)?.filter(({ kind }) => kind === 'signature') ?? [];
   }
 
-  /** The names that a declaration uses. Of one that did not parse, every word counts. */
+  /** The names that a declaration uses. One that is imported keeps its qualifier. If it did not parse, every word counts. */
   usesOf(declaration: Declaration): string[] {
     return remember(this.uses, declaration, () =>
-      declaration.node ? freeNames(declaration.node) : this.wordsOf(declaration),
+      declaration.node
+        ? freeNames(declaration.node).map((name) => this.withoutOwnQualifier(name))
+        : this.wordsOf(declaration),
     );
   }
 
@@ -137,6 +139,11 @@ export class SourceModule {
 
   isConditional(offset: number): boolean {
     return branchesAround(this.branches, offset).length > 0;
+  }
+
+  private withoutOwnQualifier(name: string): string {
+    const { qualifier, base } = splitQualified(name);
+    return qualifier === this.name ? base : name;
   }
 
   private indexAt(offset: number): number {

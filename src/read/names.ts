@@ -42,7 +42,7 @@ function patternVariables(pattern: Node): string[] {
   return pattern.namedChildren.flatMap(patternVariables);
 }
 
-/** The names that a declaration uses and does not bind itself. In doubt, a name counts as used. */
+/** The names that a declaration uses and does not bind itself, with their qualifiers. In doubt, a name counts as used. */
 export function freeNames(declaration: Node): string[] {
   const free: string[] = [];
   const binder = binderOf(declaration)?.id;
@@ -52,7 +52,7 @@ export function freeNames(declaration: Node): string[] {
     if (['variable', 'operator', 'constructor', 'constructor_operator'].includes(node.type)) {
       if (!outer.includes(node.text)) free.push(node.text);
     } else if (node.type === 'qualified') {
-      free.push(node.lastChild?.text ?? '');
+      free.push(node.text);
     } else if (node.type !== 'signature' || node.childForFieldName('expression')) {
       let bound = [...outer, ...boundThroughout(node)];
       for (const child of node.namedChildren) {

@@ -1,5 +1,6 @@
 import { closure, indexBy, remember, unique } from '../collections';
 import type { Draft } from '../infer/draft';
+import { splitQualified } from '../lexical';
 import type { Declaration } from '../read/declarations';
 import { localGroupAt } from '../read/locals';
 import type { SourceModule } from '../read/module';
@@ -93,7 +94,7 @@ async function calleeTypes({ module, compiler }: Workbench, clauses: Node[]): Pr
   return unique(clauses.flatMap(freeNames))
     .flatMap((name) => [
       ...module.signaturesOf(name).map(({ node }) => node?.childForFieldName('type')?.text),
-      ...listings.map(({ values }) => values.get(name)?.type),
+      ...listings.map(({ values }) => values.get(splitQualified(name).base)?.type),
     ])
     .flatMap((text) => (text === undefined ? [] : (parseTypeIfPossible(text) ?? [])));
 }

@@ -266,3 +266,16 @@ test.each([
 ])('%s is an error, never "nothing to add"', (_, source) =>
   expect(sign(source)).rejects.toMatchObject({ code: 'does-not-compile' }),
 );
+
+test("a qualified name is this module's broken binding only under this module's name", () =>
+  expectChange(
+    `
+      module M where
+      import qualified Data.Map as Map
+      size = not 'x'
+    + stocked :: Map.Map k a -> Bool
+      stocked shelf = Map.size shelf > 0
+      own = M.size
+    `,
+    { skips: { size: 'has-error', own: 'leans-on-error' } },
+  ));
