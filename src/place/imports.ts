@@ -42,9 +42,10 @@ export function importChanges(module: SourceModule, needs: ImportNeed[]): Import
     const entries = listEntries(module, group).map(({ text }) => text);
     const list = through === 'qualified' ? '' : ` (${entries.join(', ')})`;
     if (typeof through === 'string') {
-      const description =
-        importHead(module, name, through !== 'plain', isBoot) + (alias ? ` as ${alias}` : '') + list;
-      return { needs: group, description, edits: [addImport(module, name, description)] };
+      const head = importHead(module, name, through !== 'plain', isBoot);
+      const rest = (alias ? ` as ${alias}` : '') + list;
+      const line = rest === '' ? head : head.padEnd(alignedWidth(module)) + rest;
+      return { needs: group, description: head + rest, edits: [addImport(module, name, line)] };
     }
     const description = importHead(module, name, through.qualified !== false, through.isBoot) + list;
     return { needs: group, description, edits: through.list ? growList(module, through.list, group) : [] };
@@ -64,6 +65,18 @@ function importHead(module: SourceModule, name: string, qualified: boolean, isBo
     .filter((entry) => entry.qualified !== 'before')
     .map((entry) => /^import( +)\p{Lu}/u.exec(module.codeOf(entry))?.[1] ?? ' ');
   return `import${gaps.every((gap) => gap === gaps[0]) ? (gaps[0] ?? ' ') : ' '}${name}`;
+}
+
+/** Where a file pads its imports so that their lists and aliases start in one column, the width of what comes before. */
+function alignedWidth(module: SourceModule): number {
+  const heads = module.imports.flatMap(
+    (entry) => /^import .*?\S( +)(?=\(|as |hiding)/.exec(module.codeOf(entry))?.[0] ?? [],
+  );
+  const [commonest = []] = [...groupBy(heads, ({ length }) => length).values()].sort(
+    (left, right) => right.length - left.length,
+  );
+  const padded = commonest.find((head) => head.endsWith('  '));
+  return padded && commonest.length * 2 > heads.length ? padded.length - 1 : 0;
 }
 
 function addImport(module: SourceModule, name: string, line: string): TextEdit {

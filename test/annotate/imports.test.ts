@@ -161,3 +161,21 @@ test('a broken import is still listed when a slice turns out not to do', async (
   const { skipped, errors } = await sign(text, { files, selection: { kind: 'names', names: ['it'] } });
   expect([skipped, errors]).toMatchObject([[{ reason: 'adds-warning' }], [{ line: 5 }]]);
 });
+
+test("a new import keeps the column of the file's lists", () =>
+  expectChange(
+    `
+      module M where
+      import           Data.Char (isDigit)
+      import qualified Data.List as L
+    + import           Data.Word (Word8)
+      import           Lib       (octets)
+    + digits :: String -> [Word8]
+      digits = L.sort . octets . filter isDigit
+    `.replaceAll(/(?<=import.{20}) /g, '     '),
+    {
+      files: {
+        'Lib.hs': 'module Lib (octets) where\nimport Data.Word\noctets :: String -> [Word8]\noctets _ = []\n',
+      },
+    },
+  ));
