@@ -4,7 +4,7 @@ import { hasExtension } from './language';
 import type { SourceModule } from './module';
 import { type Branch, branchesAround } from './preprocessor';
 
-const IMPLICIT_PRELUDE: Import = {
+export const IMPLICIT_PRELUDE: Import = {
   module: 'Prelude',
   qualifier: 'Prelude',
   qualified: false,
@@ -36,13 +36,22 @@ export function importsToDoWithout(module: SourceModule, offset: number, name: s
       branches.every(({ start, end }) => alike.some((entry) => start < entry.start && entry.start < end))
     );
   };
-  return module.imports.filter((entry) => {
+  // An import of the Prelude under a condition takes the place of the implicit one there.
+  const preludes = module.imports.filter((entry) => entry.module === 'Prelude');
+  const isSameBranch = (one: Import, other: Import): boolean =>
+    branchesAround(module.branches, one.start).at(-1) === branchesAround(module.branches, other.start).at(-1);
+  const losesPrelude = preludes.some(
+    (entry) =>
+      !preludes.some((other) => isSameBranch(entry, other) && !other.qualified && admits(other, name)),
+  );
+  const conditional = module.imports.filter((entry) => {
     // The list of an import may have conditional entries of its own.
     const place = entry.list?.items.find((item) => item.name === name && !entry.hiding) ?? entry;
     return branchesAround(module.branches, place.start).some(
       (branch) => !conditions.includes(wayTo(module, branch)) && !isInEveryBranch(entry, branch),
     );
   });
+  return losesPrelude ? [...conditional, IMPLICIT_PRELUDE] : conditional;
 }
 
 /** The conditions that lead to a branch. Two branches with the same ones are kept or dropped together. */

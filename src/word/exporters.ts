@@ -2,11 +2,11 @@ import { remember, unique } from '../collections';
 import type { Compiler } from '../ghci/compiler';
 import { entitiesIn } from '../messages/browse';
 import type { Entity } from '../messages/info';
-import { importsInEffect } from '../read/imports-in-effect';
+import { IMPLICIT_PRELUDE, importsInEffect } from '../read/imports-in-effect';
 import { hasExtension } from '../read/language';
 import { SourceModule } from '../read/module';
 import type { Name } from '../types/type';
-import { candidateModules, isInternal } from './public-modules';
+import { candidateModules, distantModules, isInternal } from './public-modules';
 
 export interface Exporter {
   module: string;
@@ -49,16 +49,22 @@ export class Exporters {
     return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
   }
 
-  /** The best module for a new import of `name`, which `home` defines. A deprecated one is the last resort. */
-  async find(name: Name, home: string): Promise<Exporter | undefined> {
+  /**
+   * The best module for a new import of `name`, which `home` defines. A deprecated one is the last resort.
+   * With `searchesWidely`, it also asks hundreds of modules that have no visible link to `home`.
+   */
+  async find(name: Name, home: string, searchesWidely: boolean): Promise<Exporter | undefined> {
     const { catalogue, language } = this.compiler;
     const importable = await catalogue.importableModules();
     const known = [...importable.home, ...importable.packages];
     const familiar = this.module.imports
       .filter(({ module, start }) => !isInternal(module) && !this.module.isConditional(start))
       .map(({ module }) => module);
-    let pending = unique([...familiar, ...candidateModules(name.base, home, importable)]);
-    const tried = new Set([this.module.name]);
+    const distant = searchesWidely ? distantModules([home, ...this.imported], importable.packages) : [];
+    let pending = unique([...familiar, ...candidateModules(name.base, home, importable), ...distant]);
+    // An import of the Prelude would switch the implicit one off.
+    const isImplicit = importsInEffect(this.module, language).includes(IMPLICIT_PRELUDE);
+    const tried = new Set([this.module.name, ...(isImplicit ? ['Prelude'] : [])]);
     let lastResort: Exporter | undefined;
 
     for (let module; (module = pending.find((one) => !tried.has(one)));) {

@@ -52,7 +52,13 @@ export class Phraser {
       const { outcome, unfit } = await this.spell(draft, wording, candidate, evidence);
       if (unfit.length === 0) return outcome;
       if (!tolerable || (!('type' in tolerable) && 'type' in outcome)) tolerable = outcome;
-      if (unfit.every((name) => barred.has(keyOf(name)))) return 'type' in outcome ? outcome : tolerable;
+      if (unfit.every((name) => barred.has(keyOf(name)))) {
+        const last = 'type' in outcome ? outcome : tolerable;
+        const isUnnamed = 'reason' in last && last.reason === 'cannot-name';
+        return isUnnamed && !wording.searchesWidely
+          ? this.phrase(draft, { ...wording, searchesWidely: true })
+          : last;
+      }
       for (const name of unfit) barred.add(keyOf(name));
     }
   }
@@ -86,6 +92,7 @@ export class Phraser {
     for (const name of namesOf(tidied)) {
       const spelling = await this.scope.spell(name, draft.offset, {
         mayImportPlain: !wording.isQualified,
+        searchesWidely: wording.searchesWidely,
         customary: customaryQualifiers(name, evidence),
       });
       if (!spelling) {

@@ -10,9 +10,11 @@ export interface Wording {
   /** Whether new imports are qualified. */
   isQualified: boolean;
   hasKinds: boolean;
+  /** Whether names are also looked for in modules that are unlikely to export them. */
+  searchesWidely: boolean;
 }
 
-export const FIRST_WORDING: Wording = { rank: 0, isQualified: false, hasKinds: false };
+export const FIRST_WORDING: Wording = { rank: 0, isQualified: false, hasKinds: false, searchesWidely: false };
 
 /** No type has more candidates. */
 const RANKS = [0, 1, 2];

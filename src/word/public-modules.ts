@@ -1,4 +1,4 @@
-import { compareText, unique } from '../collections';
+import { compareText, groupBy, unique } from '../collections';
 import type { ImportableModules } from '../ghci/catalogue';
 
 /** Where people import the types of base from, the likeliest first. Most are defined under `GHC.`. */
@@ -16,6 +16,7 @@ const STANDARD_MODULES = `
   .split(/\s+/);
 
 const MAX_RELATIVES = 30;
+const MAX_DISTANT = 400;
 
 export function isInternal(module: string): boolean {
   return !STANDARD_MODULES.includes(module) && /^GHC\.|(^|\.)(Internals?|Private|Unsafe)(\.|$)/.test(module);
@@ -29,6 +30,21 @@ export function candidateModules(name: string, home: string, importable: Importa
     const aliases = renames.get(module);
     return aliases ? [...aliases, ...packages.filter((one) => one === module)] : module;
   });
+}
+
+/** Any module may re-export a name. Those whose names begin like one of the `familiar` ones are the likeliest to. */
+export function distantModules(familiar: string[], packages: string[]): string[] {
+  const roots = groupBy(packages, (module) => module.split('.')[0]);
+  // That two modules both start with `Data` says little, so each small family of modules comes first.
+  const families = unique(familiar.map((module) => roots.get(module.split('.')[0]) ?? []));
+  const related = families.sort((left, right) => left.length - right.length).flat();
+  const all = unique([...related, ...packages]);
+  const isRelatedInternal = (module: string): boolean =>
+    isInternal(module) && familiar[0]?.startsWith(`${module}.`) === true;
+  return [
+    ...all.filter((module) => !isInternal(module)).slice(0, MAX_DISTANT),
+    ...all.filter(isRelatedInternal),
+  ];
 }
 
 function rankedModules(name: string, home: string, own: string[], packages: string[]): string[] {

@@ -20,6 +20,8 @@ export interface Spelling {
 
 export interface Manner {
   mayImportPlain: boolean;
+  /** Whether to spend time on modules that are unlikely to export the name. */
+  searchesWidely: boolean;
   /** The qualifiers to prefer, the best first. Undefined stands for none. */
   customary: (string | undefined)[];
 }
@@ -103,7 +105,7 @@ export class Scope {
     if (way) return { name: { ...name, qualifier: way.qualifier }, from: way.from.module };
     const twins = offers.filter(({ entity }) => entity.home === home).map(({ from }) => from);
     const isFree = manner.mayImportPlain && !hasRival && !module.mentionsInDefinitions(name);
-    return this.planImport(name, home, isFree, twins);
+    return this.planImport(name, home, isFree, twins, manner.searchesWidely);
   }
 
   /** With `isFree`, the plain name means nothing else yet. The `twins` import the name, but only conditionally. */
@@ -112,6 +114,7 @@ export class Scope {
     home: string,
     isFree: boolean,
     twins: Import[],
+    searchesWidely: boolean,
   ): Promise<Spelling | undefined> {
     const claim = `${name.promoted ? "'" : ''}${name.base}`;
     const reexported = this.module.exports?.modules ?? [];
@@ -135,7 +138,7 @@ export class Scope {
         );
       }
     }
-    const found = await this.exporters.find(name, home);
+    const found = await this.exporters.find(name, home, searchesWidely);
     if (!found) return undefined;
     const { module, entity, isBoot } = found;
     if (mayBePlain(module)) return plan(entity, { module, through: 'plain', isBoot });

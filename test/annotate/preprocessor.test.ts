@@ -121,3 +121,13 @@ test('a name that a conditional import has plain is imported under an alias, so 
     `,
     { files: { 'Stock.hs': "module Stock where\nimport Data.IORef\nref = newIORef 'x'\n" } },
   ));
+
+test.each(['ifdef', 'ifndef'])(
+  'a name that an import of the Prelude under #%s leaves out comes from elsewhere',
+  async (test) => {
+    const text = `{-# LANGUAGE CPP #-}\nmodule M where\n#${test} LEAN\nimport Prelude (map)\n#endif\nblank s = map (\\_ -> ' ') s\nword = "a"\n`;
+    const { signatures, imports } = await sign(text);
+    expect(signatures.map((one) => one.text)).toEqual(['blank :: [a] -> String', 'word :: String']);
+    expect(imports).toEqual(['import Data.String (String)']);
+  },
+);

@@ -280,3 +280,18 @@ test('a bare file takes its root from its name, extra flags, and no .ghci', asyn
   expect(await signatures(folder, 'lib/A/B.hs', { options: { ghci_flags: ['-XLambdaCase'] } })).toEqual(F);
   expect(listing(folder)).not.toContain('lib/ran');
 });
+
+test('a type of an undeclared package is named through a declared one that re-exports it', async () => {
+  const folder = tree({
+    'cabal.project': 'packages: app ledger\n',
+    'app/app.cabal': cabalFile('app', '  build-depends: ledger\n  exposed-modules: Report\n'),
+    'app/Report.hs': 'module Report where\nimport Ledger\nopening = balances\n',
+    'ledger/ledger.cabal': cabalFile(
+      'ledger',
+      '  build-depends: containers\n  exposed-modules: Ledger, Books.Base\n',
+    ),
+    'ledger/Ledger.hs': 'module Ledger where\nimport Data.Map\nbalances :: Map () ()\nbalances = empty\n',
+    'ledger/Books/Base.hs': 'module Books.Base (Map) where\nimport Data.Map\n',
+  });
+  expect(await signatures(folder, 'app/Report.hs')).toEqual(['opening :: Map () ()']);
+});
