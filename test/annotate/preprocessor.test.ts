@@ -1,5 +1,5 @@
-import { test } from 'vitest';
-import { expectChange } from '../support/core';
+import { expect, test } from 'vitest';
+import { expectChange, sign } from '../support/core';
 
 test('a type that another branch would change is not written, and the others are', () =>
   expectChange(
