@@ -36,12 +36,10 @@ export async function annotate(
 async function sign({ module, wanted }: Job, ledger: Ledger, program: Program): Promise<Annotation> {
   const outer = new OuterVariables(ledger);
   await mendStale(ledger, outer, wanted);
-  await signWithExtensions(ledger, wanted);
+  const settle: Settle = wanted.isNarrowing ? narrowing(ledger, program) : (drafts) => ledger.settle(drafts);
+  await signWithExtensions(ledger, wanted, settle);
   const inference = infer(module, ledger.recovery);
   await fillWildcards(ledger, inference, wanted.revisable);
-  const settle: Settle = wanted.isNarrowing
-    ? narrowing(ledger, inference, program)
-    : (drafts) => ledger.settle(drafts);
   await signTopLevel(ledger, inference, wanted, settle);
   await signMethods(ledger, inference, wanted.methods);
   await fillLocalWildcards(ledger, inference, outer, wanted.revisableInside);

@@ -6,13 +6,14 @@ import type { Wanted } from '../slice/selection';
 import { saying } from '../slice/workbench';
 import { onlyPermits } from '../types/extensions';
 import type { Ledger } from '../verify/ledger';
+import type { Settle } from './narrowing';
 import { topLevelDraft } from './top-level';
 
 /**
  * Older GHCs refuse even to infer a type that takes an extension to write, such as `MonadState Int m => m ()`.
  * Such bindings, and those that lean on them, are inferred again with the extension, which their signatures bring.
  */
-export async function signWithExtensions(ledger: Ledger, wanted: Wanted): Promise<void> {
+export async function signWithExtensions(ledger: Ledger, wanted: Wanted, settle: Settle): Promise<void> {
   const { bench, recovery } = ledger;
   const { module } = bench;
   const lacks = saying('lacks-extension', [...recovery.casualties.values()]);
@@ -27,16 +28,14 @@ export async function signWithExtensions(ledger: Ledger, wanted: Wanted): Promis
   if (lacked.size === 0) return;
 
   const extensions = unique([...lacked.values()]);
-  const afresh = await recover(bench, [
-    ...ledger.edits,
-    ...extensions.map((name) => addPragma(module, name)),
-  ]);
+  const pragmas = extensions.map((name) => addPragma(module, name));
+  const afresh = await recover(bench, [...ledger.edits, ...pragmas]);
   if (!extensions.every(onlyPermits) && hasNewErrors(recovery, afresh)) return;
   const isMended = ({ name, doubt }: Unsigned): boolean => lacked.has(name) && !doubt;
   const drafts = infer(module, afresh)
     .unsigned.filter(isMended)
     .map((binding) => ({ ...topLevelDraft(ledger, binding), extensions }));
-  await ledger.settleInstead(afresh, drafts);
+  await ledger.settleInstead(afresh, () => settle(drafts, pragmas));
 }
 
 function hasNewErrors(before: Recovery, after: Recovery): boolean {

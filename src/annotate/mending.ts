@@ -65,7 +65,9 @@ async function mendOne(
     }
     const [takeBack, acceptedBefore] = [ledger.mark(), ledger.accepted.length];
     mended.set(suspect, JSON.stringify([draft.inferred, [...(draft.kept ?? [])]]));
-    await ledger.settleInstead({ ...recovery, stubs: [...recovery.stubs, ...others] }, [draft]);
+    await ledger.settleInstead({ ...recovery, stubs: [...recovery.stubs, ...others] }, () =>
+      ledger.settle([draft]),
+    );
     if (ledger.accepted.length > acceptedBefore) return undefined;
     const { reason, message } = ledger.skipped.at(-1) ?? NOTHING_FITS;
     refusal ??= { reason, message };

@@ -1,29 +1,34 @@
 import type { Program } from '../ghci/launch';
 import type { Draft } from '../infer/draft';
-import type { Inference } from '../infer/infer';
+import { infer } from '../infer/infer';
 import type { Latitude } from '../narrow/agree';
 import { Audience } from '../narrow/audience';
 import { survey, type Survey } from '../narrow/survey';
+import type { TextEdit } from '../read/edits';
 import { parseType, parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
 import { bodyOf } from '../types/tidy';
 import { applied, spineOf } from '../types/type';
 import type { Ledger } from '../verify/ledger';
 
-/** Puts the drafts of new signatures to the ledger. */
-export type Settle = (drafts: Draft[]) => Promise<void>;
+/** Puts the drafts of new signatures to the ledger. `pragmas` are those without which GHC cannot infer their types. */
+export type Settle = (drafts: Draft[], pragmas?: TextEdit[]) => Promise<void>;
 
 /** Each round restrains all that failed in the last, so few are needed however many bindings there are. */
 const MAX_ROUNDS = 5;
 const UNIT = parseType('()');
 
 /** Settles drafts at the types that their bindings are used at. */
-export function narrowing(ledger: Ledger, inference: Inference, program: Program): Settle {
+export function narrowing(ledger: Ledger, program: Program): Settle {
   const { module, compiler } = ledger.bench;
   const audience = new Audience(module, program, (path) => compiler.textOf(path));
-  return async (general) => {
+  return async (general, pragmas = []) => {
     const drafts = module.name === 'Main' ? general.map(narrowMain) : general;
-    const isSettled = await settleNarrowed(ledger, await survey(ledger, inference, audience, drafts), drafts);
+    const { recovery } = ledger;
+    ledger.recovery = { ...recovery, stubs: [...recovery.stubs, ...pragmas] };
+    const uses = await survey(ledger, infer(module, recovery), audience, drafts);
+    ledger.recovery = recovery;
+    const isSettled = await settleNarrowed(ledger, uses, drafts);
     if (!isSettled) await ledger.settle(drafts);
   };
 }
@@ -43,12 +48,7 @@ async function settleNarrowed(ledger: Ledger, uses: Survey, drafts: Draft[]): Pr
     const types = uses.narrow(latitudes);
     if (types.size === 0) return false;
     const takeBack = ledger.mark();
-    await ledger.settle(
-      drafts.map((draft) => {
-        const type = types.get(draft);
-        return type ? { ...draft, inferred: printType(type), isNarrowed: true } : draft;
-      }),
-    );
+    await ledger.settle(drafts.map((draft) => types.get(draft) ?? draft));
     const narrowed = [...types.keys()];
     const refused = refusedAmong(ledger, drafts, narrowed);
     const failed = refused.length > 0 ? refused : await uses.breakingImporters(narrowed);
@@ -60,7 +60,7 @@ async function settleNarrowed(ledger: Ledger, uses: Survey, drafts: Draft[]): Pr
       new Map([...latitudes, ...failed.map((draft) => [draft, 'ground'] as const)]),
     );
     for (const draft of failed) {
-      const [before, after] = [types, grounded].map((all) => JSON.stringify(all.get(draft)));
+      const [before, after] = [types, grounded].map((all) => all.get(draft)?.inferred);
       latitudes.set(draft, latitudes.has(draft) || before === after ? 'none' : 'ground');
     }
   }

@@ -14,6 +14,8 @@ import type { Testimony } from './testimony';
 export interface Evidence {
   /** The binding's name. */
   subject: string;
+  /** The places that must be spelt as this one is, itself included. */
+  twinsOf(path: Path): Path[];
   glossary: Pick<Glossary, 'entryOf' | 'expand' | 'definitionOf'>;
   /** Those that fit some part of the type. */
   synonyms: Entry[];
@@ -59,6 +61,13 @@ export class Gatherer {
     const neighbours = habits.neighboursOf(draft.offset);
     return {
       subject: draft.name,
+      twinsOf(path) {
+        for (const group of draft.sameSpelling ?? []) {
+          const own = group.find((one) => path.startsWith(one));
+          if (own !== undefined) return group.map((one) => one + path.slice(own.length));
+        }
+        return [path];
+      },
       glossary,
       synonyms,
       printedAt: (path) =>

@@ -3,6 +3,7 @@ import type { TextEdit } from '../read/edits';
 import type { Refusal, Signature } from '../request';
 import type { Substitution } from '../types/match';
 import { MAX_NESTING, parseType, TypeTooDeepError } from '../types/parse';
+import type { Path } from '../types/paths';
 import { TypeSyntaxError } from '../types/tokens';
 import type { Type } from '../types/type';
 import type { VariableScope } from '../types/variables';
@@ -29,6 +30,8 @@ export interface Draft {
   /** The parts of the user's signature that are not to be reworded, by the variables that stand for them. */
   kept?: Substitution;
   isNarrowed?: boolean;
+  /** For each variable that narrowing has replaced, the places where it stood. They all get one spelling. */
+  sameSpelling?: Path[][];
   /** How many of the ways to ask for hidden kinds have been tried. */
   kindRounds?: number;
   /** Is tried in its place, if this one cannot be worded or GHC rejects it. */

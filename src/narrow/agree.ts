@@ -16,10 +16,16 @@ import { partsOf, spineOf, type Type, variablesOf } from '../types/type';
 /** What a variable may become: anything, a type without variables, or nothing. */
 export type Latitude = 'any' | 'ground' | 'none';
 
-export type Normalise = (type: Type) => Type;
+/** What narrowing must know of the types in a module's scope. */
+export interface TypeFacts {
+  /** The type without its synonyms. */
+  normalise: (type: Type) => Type;
+  /** Whether a binding of some type would use the same instances if one of its variables had this value. */
+  keepsInstances: (type: Type, value: Type) => boolean;
+}
 
 /**
- * The variables that follow the uses: the constrained ones, and that of each ignored argument.
+ * The variables that follow the uses: the constrained ones, and those of ignored arguments and ignored parts of tuples.
  * The `a` of an argument `t a` counts as ignored if `t` is constrained and nothing else mentions `a`.
  */
 export function narrowableVariables(type: Type): string[] {
@@ -29,7 +35,10 @@ export function narrowableVariables(type: Type): string[] {
   const constrained = constraintsOf(type).flatMap(variablesOf);
   const inputs = outlineOf(body).arguments.flatMap((argument) => {
     const { head, args } = spineOf(argument);
-    return head.kind === 'variable' && constrained.includes(head.name) ? args : argument;
+    const items = partsOf(argument).flatMap((part) =>
+      part.kind === 'brackets' && part.opening === '(' ? part.items : [],
+    );
+    return [...(head.kind === 'variable' && constrained.includes(head.name) ? args : [argument]), ...items];
   });
   const isIgnored = (name: string): boolean => {
     const isIt = (part: Type): boolean => part.kind === 'variable' && part.name === name;
@@ -43,7 +52,7 @@ export function agreedValues(
   type: Type,
   uses: Substitution[],
   latitude: Latitude,
-  normalise: Normalise,
+  { normalise, keepsInstances }: TypeFacts,
 ): Substitution {
   const agreed = new Map<string, Type>();
   if (latitude === 'none' || uses.length === 0) return agreed;
@@ -51,7 +60,7 @@ export function agreedValues(
   const common = new CommonForm(type, (name) => written(name).map(normalise));
   for (const name of narrowableVariables(type)) {
     const value = common.of(written(name).map(normalise));
-    if (!value || value.kind === 'variable') continue;
+    if (!value || value.kind === 'variable' || !keepsInstances(type, value)) continue;
     if (variablesOf(value).length > 0 && (latitude === 'ground' || needsInstanceOfValues(type, name))) {
       continue;
     }
@@ -60,11 +69,14 @@ export function agreedValues(
   return agreed;
 }
 
-/** `Show [a]` would need constraints on `a` that only GHC knows. `Foldable (Map k)` rarely does. */
+/** `Show [a]` would need constraints on `a` that only GHC knows. `Foldable (Map k)` and `HasField "x" (Pair a) b` rarely do. */
 function needsInstanceOfValues(type: Type, name: string): boolean {
   const isIt = (part: Type): boolean => part.kind === 'variable' && part.name === name;
   const isApplied = partsOf(type).some((part) => part.kind === 'apply' && isIt(part.head));
-  return !isApplied && constraintsOf(type).some((constraint) => variablesOf(constraint).includes(name));
+  return (
+    !isApplied &&
+    constraintsOf(type).some((one) => applicationOf(one).args.length === 1 && variablesOf(one).includes(name))
+  );
 }
 
 /** Finds the one type that some types are instances of, where they differ only as the binding's variables do. */
@@ -115,7 +127,7 @@ function keyOf(types: Type[]): string {
 }
 
 /** The value with the synonyms of the uses, if they all have the same ones. */
-function spelt(value: Type, written: Type[], normalise: Normalise): Type {
+function spelt(value: Type, written: Type[], normalise: TypeFacts['normalise']): Type {
   const spellings = written.map((type) => {
     const renaming = match(normalise(type), value);
     return renaming && variablesOf(type).every((name) => renaming.has(name))

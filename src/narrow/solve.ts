@@ -1,7 +1,7 @@
 import { substitute, type Substitution, variable } from '../types/match';
 import { printType } from '../types/print';
 import { renameVariables, type Type, variablesOf } from '../types/type';
-import { agreedValues, type Latitude, type Normalise } from './agree';
+import { agreedValues, type Latitude, type TypeFacts } from './agree';
 
 /** A binding's general type, and what its variables are at each use. */
 export interface Usage {
@@ -23,7 +23,7 @@ const MAX_ROUNDS = 50;
 export function solve(
   usages: Usage[],
   latitudeOf: (usage: Usage) => Latitude,
-  normalise: Normalise,
+  facts: TypeFacts,
 ): Map<Usage, Substitution> {
   const ordered = callersFirst(usages);
   const solution = new Map<Usage, Substitution>();
@@ -34,7 +34,7 @@ export function solve(
       // A use by a caller that is still undecided waits: in a recursive group, the uses from outside go first.
       const known = uses.flatMap((use) => resolve(use, solution) ?? []);
       if (known.length === 0 && uses.length > 0) continue;
-      const values = agreedValues(usage.type, known, latitudeOf(usage), normalise);
+      const values = agreedValues(usage.type, known, latitudeOf(usage), facts);
       hasChanged ||= describe(values) !== describe(solution.get(usage));
       solution.set(usage, values);
     }

@@ -3,7 +3,11 @@ import type { Draft } from '../infer/draft';
 import type { Inference } from '../infer/infer';
 import type { SourceModule } from '../read/module';
 import { isError } from '../slice/workbench';
+import type { Substitution } from '../types/match';
 import { parseTypeIfPossible } from '../types/parse';
+import { placesIn } from '../types/paths';
+import { printType } from '../types/print';
+import { bodyOf } from '../types/tidy';
 import type { Type } from '../types/type';
 import type { Ledger } from '../verify/ledger';
 import { NormalForms } from '../word/normal-form';
@@ -11,6 +15,7 @@ import { type Latitude, narrowableVariables, narrowType } from './agree';
 import { askAbout } from './answers';
 import type { Audience } from './audience';
 import { Ensemble } from './ensemble';
+import { overlapTest } from './overlaps';
 import { type Binding, CallGraph, type Site } from './sites';
 import { solve, type Usage } from './solve';
 import { translator } from './translate';
@@ -18,8 +23,8 @@ import { readUsages } from './usages';
 
 /** What is known of the uses of some drafts' bindings. */
 export interface Survey {
-  /** The narrowed types, of those drafts that have one. Asks GHC nothing. */
-  narrow(latitudes: ReadonlyMap<Draft, Latitude>): Map<Draft, Type>;
+  /** The narrowed forms, of those drafts that have one. Asks GHC nothing. */
+  narrow(latitudes: ReadonlyMap<Draft, Latitude>): Map<Draft, Draft>;
   /** Those of the narrowed drafts that may be to blame, if the accepted signatures break an importer. */
   breakingImporters(narrowed: Draft[]): Promise<Draft[]>;
 }
@@ -46,6 +51,7 @@ export async function survey(
   const usages = readUsages(types, answers, translate);
   const uses = [...usages.values()].flatMap((usage) => usage.uses ?? []);
   await forms.learn(uses.flatMap(({ values }) => [...values.values()]));
+  const keepsInstances = await overlapTest(ledger.bench, ensemble.importers, forms);
   const draftOf = new Map([...targets].map(([draft, { binding }]) => [usages.get(binding), draft]));
 
   return {
@@ -54,11 +60,14 @@ export async function survey(
         const draft = draftOf.get(usage);
         return (draft && latitudes.get(draft)) ?? 'any';
       };
-      const solution = solve([...usages.values()], latitudeOf, (type) => forms.of(type));
+      const solution = solve([...usages.values()], latitudeOf, {
+        normalise: (type) => forms.of(type),
+        keepsInstances,
+      });
       return new Map(
         [...solution].flatMap(([usage, values]) => {
           const draft = draftOf.get(usage);
-          return draft && values.size > 0 ? [[draft, narrowType(usage.type, values)]] : [];
+          return draft && values.size > 0 ? [[draft, narrowedDraft(draft, usage.type, values)]] : [];
         }),
       );
     },
@@ -76,6 +85,20 @@ export async function survey(
       const suspects = [narrowed.filter(isUsedIn(broken)), narrowed.filter(isUsedIn(sound))];
       return suspects.find(({ length }) => length > 0) ?? narrowed;
     },
+  };
+}
+
+/** The extensions that the general type needs are left out. GHC asks for any that the narrowed one needs too. */
+function narrowedDraft(draft: Draft, general: Type, values: Substitution): Draft {
+  const places = placesIn({ type: bodyOf(general), path: '' });
+  return {
+    ...draft,
+    inferred: printType(narrowType(general, values)),
+    isNarrowed: true,
+    extensions: draft.isLocal ? draft.extensions : [],
+    sameSpelling: [...values.keys()].map((name) =>
+      places.flatMap(({ type, path }) => (type.kind === 'variable' && type.name === name ? path : [])),
+    ),
   };
 }
 

@@ -98,10 +98,10 @@ export class Ledger {
   }
 
   /** Like `settle`, for drafts that mend stubbed declarations. If they are accepted, so is the new recovery. */
-  async settleInstead(recovery: Recovery, drafts: Draft[]): Promise<void> {
+  async settleInstead(recovery: Recovery, settle: () => Promise<void>): Promise<void> {
     const before = { recovery: this.recovery, findings: this.findings, accepted: this.accepted.length };
     [this.recovery, this.findings] = [recovery, recovery.findings];
-    await this.settle(drafts);
+    await settle();
     if (this.accepted.length === before.accepted) {
       [this.recovery, this.findings] = [before.recovery, before.findings];
     }

@@ -62,7 +62,17 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
       places.length <= 1 ||
       isNamesake ||
       evidence.testimonyAt(path).some(({ spelt }) => spelt?.synonyms.includes(synonym));
-    return weigh(synonym, path, isSubject, evidence) + rescue(option);
+    const twins = evidence.twinsOf(path);
+    const weightOf = (one: Entry): number =>
+      Math.max(...twins.map((twin) => weigh(one, twin, isSubject, evidence)));
+    // Where the places of one variable call for two aliases, either would mislead at the other's place.
+    const isContested =
+      twins.length > 1 &&
+      sortOf(synonym) === 'alias' &&
+      optionsAt(place, synonyms).some(
+        ({ synonym: other }) => other !== synonym && sortOf(other) === 'alias' && weightOf(other) > 0,
+      );
+    return (isContested ? 0 : weightOf(synonym)) + rescue(option);
   };
   const consistent = consistently(whole, synonyms, onItsOwn);
 

@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Session } from '../../src/ghci/session';
 import { expectChange, sign } from '../support/core';
 import { text } from '../support/files';
@@ -216,4 +216,84 @@ test('takes as many loads for a long chain as for a short one', async () => {
     return count;
   };
   expect([await loadsFor(2), await loadsFor(60)]).toEqual([3, 3]);
+});
+
+test('the ignored parts of a tuple follow the uses', () =>
+  expectChange(
+    `
+      module Main (main) where
+    + top :: ((Char, Int), (Bool, Int)) -> Int
+      top ((_, y1), (_, y2)) = max y1 y2
+      main :: IO ()
+      main = print (top (('a', 1 :: Int), (True, 2)))
+    `,
+    { options: { narrow: true } },
+  ));
+
+test('a pragma that only the general type needs is not added', () =>
+  expectChange(
+    `
+      {-# LANGUAGE DataKinds, Haskell2010, TypeApplications #-}
+      module M (play, depth) where
+      import Control.Monad.State
+      import GHC.Records (getField)
+      newtype Game n = Game {level :: Maybe n}
+    + award :: Int -> State (Int, Bool) ()
+      award n = modify (\\(points, _) -> (points + n :: Int, True))
+    + isOver :: Game n -> Bool
+      isOver game = maybe True (const False) (getField @"level" game)
+      play :: State (Int, Bool) ()
+      play = award 1 >> award 2
+      depth :: Game n -> Bool
+      depth = isOver
+    `,
+    { options: { narrow: true } },
+  ));
+
+test('one type variable gets one spelling', () =>
+  expectChange(
+    `
+      module M (total, share) where
+      type Price = Int
+      type Count = Int
+      cost :: Price
+      cost = 3
+      heads :: Count
+      heads = 2
+    + double :: Price -> Price
+      double x = x + x
+    + split :: Int -> Int -> Int
+      split x y = x \`div\` y
+      total, share :: Int
+      total = double cost
+      share = split cost heads
+    `,
+    { options: { narrow: true } },
+  ));
+
+describe('narrowing never picks another instance', () => {
+  const pretty = `{-# LANGUAGE FlexibleInstances #-}
+module M where
+class Pretty a where pretty :: a -> String
+instance Pretty Char where pretty c = [c]
+instance Pretty Bool where pretty = show
+instance {-# OVERLAPPABLE #-} Pretty a => Pretty [a] where pretty = concatMap pretty
+`;
+  const narrowed = async (text: string, main: string) => {
+    const files = { 'Main.hs': `{-# LANGUAGE FlexibleInstances #-}\nimport M\n${main}\n` };
+    return (await sign(text, { files, options: { narrow: true } })).signatures.map((one) => one.text);
+  };
+
+  test('that is incoherent', async () => {
+    const text = `${pretty}instance {-# INCOHERENT #-} Pretty String where pretty = show\nrow x = pretty [x]\ncell x = pretty x\n`;
+    expect(await narrowed(text, "main = putStrLn (row 'a' ++ cell True)")).toEqual([
+      'row :: Pretty a => a -> String',
+      'cell :: Bool -> String',
+    ]);
+  });
+
+  test('by leaving out one that only the user sees', async () => {
+    const main = 'instance Pretty [Bool] where pretty = show\nmain = putStrLn (cell [True])';
+    expect(await narrowed(`${pretty}cell x = pretty x\n`, main)).toEqual(['cell :: Pretty a => a -> String']);
+  });
 });

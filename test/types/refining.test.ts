@@ -45,7 +45,10 @@ test('each use is an instance of the type that the uses agree on', () =>
   fc.assert(
     fc.property(open, fc.array(values, { minLength: 1, maxLength: 3 }), (body, uses) => {
       const type: Type = { kind: 'context', constraints: ['C a', 'C t'].map(parseType), body };
-      const narrowed = substitute(body, agreedValues(type, uses, 'any', asItIs));
+      const narrowed = substitute(
+        body,
+        agreedValues(type, uses, 'any', { normalise: asItIs, keepsInstances: () => true }),
+      );
       for (const use of uses) expect(match(narrowed, substitute(body, use))).toBeDefined();
     }),
   ));
