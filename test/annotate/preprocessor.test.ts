@@ -127,7 +127,12 @@ test.each(['ifdef', 'ifndef'])(
   async (test) => {
     const text = `{-# LANGUAGE CPP #-}\nmodule M where\n#${test} LEAN\nimport Prelude (map)\n#endif\nblank s = map (\\_ -> ' ') s\nword = "a"\n`;
     const { signatures, imports } = await sign(text);
-    expect(signatures.map((one) => one.text)).toEqual(['blank :: [a] -> String', 'word :: String']);
-    expect(imports).toEqual(['import Data.String (String)']);
+    // Where the implicit Prelude is in effect, GHC would call a plain import redundant.
+    const [line, type] =
+      test === 'ifndef'
+        ? ['import Data.String (String)', 'String']
+        : ['import qualified Data.String', 'Data.String.String'];
+    expect(signatures.map((one) => one.text)).toEqual([`blank :: [a] -> ${type}`, `word :: ${type}`]);
+    expect(imports).toEqual([line]);
   },
 );
