@@ -115,7 +115,15 @@ function plainTerm(type: Type, each: (parts: Type[]) => Term[]): Term {
   if (type.kind === 'brackets') return appliedTerm(each(type.items));
   const { head, args } = applicationIn(type);
   if (args.length === 0) return new Term();
-  return appliedTerm(each(args), head.kind === 'variable' ? each([head])[0] : undefined);
+  const terms = each(args);
+  const term = appliedTerm(terms, head.kind === 'variable' ? each([head])[0] : undefined);
+  // In `cat b c`, as the `(.)` of Control.Category has it, `cat` may be the function arrow and `b` its parameter.
+  const parameter = head.kind === 'variable' ? terms.at(-2) : undefined;
+  if (parameter) {
+    term.parts.p = parameter;
+    parameter.wholes.push({ term, step: 'p' });
+  }
+  return term;
 }
 
 /** What `reverse` or `(.)` returns is like the arguments that have its outline. */

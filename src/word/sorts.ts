@@ -23,9 +23,12 @@ export function sortOf(synonym: Entry): Sort {
   return sort;
 }
 
-function classify({ name, meaning, written, origin }: Entry): Sort {
+function classify({ name, parameters, meaning, written, origin }: Entry): Sort {
   if (STANDARD.test(keyOf(name))) return 'standard';
   if (meaning.kind === 'forall' || meaning.kind === 'context') return 'telling';
+  // A list, a tuple or the unit type is as plain as a number, whatever it holds.
+  if (parameters.length === 0 && meaning.kind === 'brackets' && !meaning.opening.startsWith("'"))
+    return 'alias';
   const isParticular = namesOf(meaning).some((part) => !EVERYDAY.test(keyOf(part)));
   // Whoever gives a telling synonym a second name in this very module means to use that.
   if (isBare(meaning) || (isBare(written) && !(isParticular && origin === 'module'))) return 'alias';

@@ -46,7 +46,7 @@ test("a parameter's name speaks for an alias, and so do the neighbours' paramete
       column h x = replicate h (replicate x ' ')
   `));
 
-test("a synonym for an everyday type takes the module's habit, or a declaration", () =>
+test("a synonym for a plain type takes evidence about the value, whatever the module's habit", () =>
   expectChange(`
       module M where
       type Point = (Int, Int)
@@ -56,7 +56,9 @@ test("a synonym for an everyday type takes the module's habit, or a declaration"
       unit = (1, 1)
       swapped :: (Char, Char) -> Range
       swapped (a, b) = (b, a)
-    + sizes :: String -> Point
+    + start :: Point
+      start = origin
+    + sizes :: String -> (Int, Int)
       sizes s = (length (s ++ ""), 0 :: Int)
     + letters :: (Char, Char)
       letters = ('a', 'z')
@@ -115,29 +117,29 @@ test('an alias inside a synonym takes evidence, unless the rest is unmistakable'
 test('a signature of the very same type is a precedent, but not for its aliases', () =>
   expectChange(`
       module M where
-      type Range = (Int, Int)
       type Age = Int
-      extent :: [Int] -> Range
-      extent xs = (minimum xs, maximum xs)
-      halve :: Int -> (Int, Int)
-      halve n = divMod n 2
+      type Found = Maybe Int
+      search :: [Int] -> Found
+      search xs = Just (minimum xs)
+      halve :: Int -> Maybe Int
+      halve n = Just (div n 2)
       older :: Age -> Bool
       older = (> 40)
-    + ends :: [Int] -> Range
-      ends xs = (length xs + head xs, last xs)
-    + third :: Int -> (Int, Int)
-      third n = divMod n (3 :: Int)
+    + first :: [Int] -> Found
+      first xs = Just (length xs + head xs)
+    + third :: Int -> Maybe Int
+      third n = Just (div n (3 :: Int))
     + isBig :: Int -> Bool
       isBig n = n > (99 :: Int)
   `));
 
-test('a synonym that nothing uses yet is for the unsigned bindings, unless any module has its type', () =>
+test('that nothing uses a synonym yet is no evidence about any value', () =>
   expectChange(`
       module M (Point, corner, main, labels) where
       type Point = (Double, Double)
       type Callback = IO ()
       type Row = [String]
-    + corner :: Point
+    + corner :: (Double, Double)
       corner = (0 :: Double, 1 :: Double)
     + labels :: [String]
       labels = words "x y"
@@ -273,11 +275,46 @@ test('a local is worded from the binding around it', () =>
     { options: { local: true } },
   ));
 
+test('an imported synonym for a list, and one for the unit type, go only on their own values', () =>
+  expectChange(
+    `
+      module M where
+      import Markup
+      type Tag = ()
+      newtype Screen tag a = Screen (IO a)
+      beep, bell :: Screen Tag ()
+      (beep, bell) = (Screen (pure ()), beep)
+    + dropBreaks :: [Span] -> [Span]
+      dropBreaks spans = filter (/= Break) spans
+    + picture :: AltText -> Block
+      picture spans = Image spans
+    + quiet :: Screen Tag ()
+      quiet = beep
+    `,
+    {
+      files: {
+        'Markup.hs':
+          'module Markup where\ndata Span = Break deriving Eq\ntype AltText = [Span]\ndata Block = Image AltText\n',
+      },
+    },
+  ));
+
+test('values are followed through the composition of a category', () =>
+  expectChange(`
+      module M where
+      import Control.Category
+      import Prelude hiding (id, (.))
+      parent :: FilePath -> FilePath
+      parent = reverse
+    + grandparent :: FilePath -> FilePath
+      grandparent = parent . parent
+  `));
+
 test('what is known of an import lasts only until its file changes', async () => {
   const library = (name: string) => ({
-    files: { 'Lib.hs': `module Lib where\ndata Cell = Cell\ntype ${name} = [Cell]\n` },
+    files: { 'Lib.hs': `module Lib where\ndata Cell = Cell\ntype ${name} = IO Cell\n` },
   });
-  const module = 'module M where\nimport Lib\nrow = [Cell]\n';
+  const module = 'module M where\nimport Lib\nrow = Cell <$ getLine\n';
   expect((await sign(module, library('Row'))).text).toContain('row :: Row');
   expect((await sign(module, library('Line'))).text).toContain('row :: Line');
 });
