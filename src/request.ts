@@ -16,6 +16,8 @@ export type Selection =
 export interface Request {
   /** Absolute. It decides the project; the file need not exist. */
   path: string;
+  /** Set for a text that is no file's. It is typechecked as a bare file in the folder of `path`. */
+  hasNoProject?: boolean;
   text: string;
   options: Options;
   selection: Selection;

@@ -3,13 +3,20 @@
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
+" A name such as fugitive://… belongs to a plugin, which decides what reading and writing it mean.
+let s:URL = '^\a[[:alnum:]+.-]\+://'
+
 function! addsig#buffer#path(buffer) abort
   let unnamed = getbufvar(a:buffer, '&filetype') ==# 'lhaskell' ? 'Untitled.lhs' : 'Untitled.hs'
   return fnamemodify(empty(bufname(a:buffer)) ? unnamed : bufname(a:buffer), ':p')
 endfunction
 
-" Whether on-save and previews apply. Files for hsc2hs have this filetype too, and scripts no extension.
+" Whether a buffer is an ordinary Haskell file, which on-save and automatic previews are for.
+" Files for hsc2hs have this filetype too, and scripts no extension.
 function! addsig#buffer#is_haskell(buffer) abort
+  if !empty(getbufvar(a:buffer, '&buftype')) || bufname(a:buffer) =~# s:URL
+    return v:false
+  endif
   let extension = fnamemodify(bufname(a:buffer), ':e')
   return extension =~# '^l\?hs$' || (empty(extension) && getbufvar(a:buffer, '&filetype') =~# '^l\?haskell$')
 endfunction
@@ -22,6 +29,7 @@ endfunction
 function! addsig#buffer#snapshot(buffer) abort
   return {
         \ 'path': addsig#buffer#path(a:buffer),
+        \ 'isUrl': bufname(a:buffer) =~# s:URL,
         \ 'lines': getbufline(a:buffer, 1, '$'),
         \ 'options': addsig#options#layers(a:buffer),
         \ 'textwidth': getbufvar(a:buffer, '&textwidth'),

@@ -19,6 +19,9 @@ function! addsig#save#written(buffer, file) abort
   let path = addsig#buffer#path(a:buffer)
   if addsig#rewrite#is_under_way() || fnamemodify(a:file, ':p') !=# path || !addsig#buffer#is_haskell(a:buffer)
     return
+  elseif addsig#options#is_on(a:buffer, 'on_save') && s:has_conflict(a:buffer)
+    let complaint = {'message': 'not signed: the file has merge-conflict markers', 'level': 'warning'}
+    call addsig#moment#when_safe({-> addsig#ui#report_quietly(complaint, a:buffer, path)})
   elseif addsig#options#is_on(a:buffer, 'on_save')
     let question = addsig#buffer#question(a:buffer, {'kind': 'all'})
     let save = addsig#rewrite#remember(question.buffer)
@@ -31,6 +34,11 @@ function! addsig#save#written(buffer, file) abort
     let question = {'action': 'check-options', 'buffer': addsig#buffer#snapshot(a:buffer)}
     call addsig#host#ask(question, {answer -> addsig#ui#report_quietly(answer, a:buffer, path)})
   endif
+endfunction
+
+" Either end of a conflict is enough, since the other may have been deleted already.
+function! s:has_conflict(buffer) abort
+  return match(getbufline(a:buffer, 1, '$'), '^\%(<\{7,}\|>\{7,}\)\%( \|$\)') >= 0
 endfunction
 
 function! s:answered(save, answer) abort

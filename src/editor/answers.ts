@@ -12,7 +12,9 @@ export function annotationAnswer(request: Request, annotation: Annotation): Answ
   const hunks = toHunks(request.text, annotation.edits);
   const locate = locator(request, hunks);
   return {
-    message: outcomeOf(request, annotation),
+    message:
+      outcomeOf(request, annotation) +
+      (request.hasNoProject ? '; this buffer is no file, so no project was used' : ''),
     level: skipped.length > 0 || (signatures.length === 0 && errors.length > 0) ? 'warning' : 'info',
     hunks,
     locations: [

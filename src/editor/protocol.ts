@@ -11,6 +11,8 @@ export interface Snapshot extends BufferText {
   /** g:addsig and then b:addsig, as the user wrote them. */
   options: unknown[];
   textwidth: number;
+  /** Whether `path` is no file's, but a name such as `fugitive://…`. Vim script has 0 and 1 for booleans. */
+  isUrl?: 0 | 1;
 }
 
 export interface Signing {

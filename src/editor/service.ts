@@ -84,9 +84,10 @@ function signingRequest({ buffer, unsaved, selection, chosenIn, update = false, 
   };
 }
 
-function requestFor({ path, lines, options, textwidth }: Snapshot): Request {
+function requestFor({ path, isUrl, lines, options, textwidth }: Snapshot): Request {
   return {
-    path: resolve(path),
+    path: isUrl ? resolve(`Untitled${/\.lhs$/.test(path) ? '.lhs' : '.hs'}`) : resolve(path),
+    hasNoProject: Boolean(isUrl),
     text: textOf(lines),
     options: readOptions(textwidth > 0 ? { width: textwidth } : {}, ...options),
     selection: { kind: 'all' },

@@ -4,6 +4,7 @@ import type { Component, Launch } from '../ghci/launch';
 import { SessionPool } from '../ghci/pool';
 import { View } from '../ghci/view';
 import { locate } from '../project/locate';
+import { bareComponent } from '../project/plain';
 import { SourceModule } from '../read/module';
 import { type Annotation, emptyAnnotation, type Request } from '../request';
 import { type Job, read } from '../slice/job';
@@ -60,5 +61,6 @@ export function componentOf({ request, module }: Job, log: Log): Promise<Compone
     request.progress?.(line);
   };
   const { path, text, options, signal } = request;
-  return locate({ path, text, options, signal, moduleName: module.name, progress });
+  const context = { path, text, options, signal, moduleName: module.name, progress };
+  return request.hasNoProject ? Promise.resolve(bareComponent(context)) : locate(context);
 }

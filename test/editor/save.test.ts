@@ -39,6 +39,30 @@ describe.each(EDITORS)('on save in %s', (editor) => {
     expect((await save(`${ON} | edit M.hs | set modified | ${command}`)).saved).toBe(after);
   });
 
+  test('leaves a file with merge-conflict markers alone', async () => {
+    const conflicted = `${before}<<<<<<< HEAD\nno = False\n=======\nno = ()\n>>>>>>> theirs\n`;
+    expect(await save(`${ON} | edit M.hs | write | Settle | Note Said()`, conflicted)).toEqual({
+      notes: [expect.stringContaining('merge-conflict markers')],
+      saved: conflicted,
+    });
+  });
+
+  test("leaves a plugin's buffer alone, where a command still works without a project", async () => {
+    // This is how vim-fugitive reads and writes the index.
+    const script = `
+      let g:addsig = {'on_save': v:true, 'preview': v:true}
+      autocmd BufReadCmd index://* call setline(1, readfile('M.hs'))
+      autocmd BufWriteCmd index://* call writefile(getline(1, '$'), 'staged') | set nomodified | doautocmd BufWritePost
+      edit index:///repository/.git//0/M.hs | write | Settle | Note [readfile('staged'), Children()]
+      AddSigsAll! | Note [Text(), Said()]
+    `;
+    const files = { 'M.hs': before, 'hie.yaml': 'cradle:\n  none:\n' };
+    expect((await runEditor(editor, { files, script })).notes).toEqual([
+      [before.trimEnd().split('\n'), []],
+      [after, 'addsig: 1 signature added; this buffer is no file, so no project was used'],
+    ]);
+  });
+
   test('respects an undo, and never costs a redo', async () => {
     const script = `
       ${ON} | edit M.hs | write | Settle
