@@ -119,7 +119,7 @@ test('skips a variable that no signature can name, and a forall that would captu
           same :: a -> a
           same y = y
     `,
-    { options, skips: { xs: 'outer-variable', copy: 'rejected' } },
+    { options, skips: { xs: 'outer-variable', copy: 'changes-meaning' } },
   ));
 
 test('does not generalise what MonoLocalBinds keeps monomorphic', () =>
