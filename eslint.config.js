@@ -5,11 +5,8 @@ import * as imports from './scripts/import-rules.js';
 
 /** The parts of src. Each may import only from those after it. */
 const LAYERS = [
-  ...['cli', 'lsp', 'editor'],
-  ...['schedule', 'annotate'],
-  ...['mend', 'narrow', 'verify', 'word', 'evidence', 'infer', 'slice', 'place'],
-  ...['summary', 'request'],
-  ...['project', 'ghci', 'messages', 'read', 'types'],
+  ...['frontends', 'driver', 'features', 'selection', 'verify', 'wording', 'scope', 'typecheck', 'edits'],
+  ...['summary', 'request', 'project', 'ghc', 'syntax', 'ghc-versions', 'types'],
   ...['options', 'system', 'errors', 'lexical', 'collections'],
 ];
 

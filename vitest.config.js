@@ -7,7 +7,7 @@ export default defineConfig({
       // Where the native parser does not load, the other takes over.
       {
         extends: true,
-        test: { name: 'webassembly', include: ['test/read/*.test.ts'], execArgv: ['--no-addons'] },
+        test: { name: 'webassembly', include: ['test/syntax/*.test.ts'], execArgv: ['--no-addons'] },
       },
     ],
     setupFiles: ['test/support/isolate.ts'],

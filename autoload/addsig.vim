@@ -47,7 +47,7 @@ endfunction
 
 " Returns whether every request was answered in time.
 function! addsig#wait(seconds) abort
-  return addsig#moment#wait_until({-> !addsig#host#is_busy()}, a:seconds < 0 ? 0 : a:seconds)
+  return addsig#defer#wait_until({-> !addsig#host#is_busy()}, a:seconds < 0 ? 0 : a:seconds)
 endfunction
 
 let &cpoptions = s:cpoptions

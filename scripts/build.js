@@ -11,7 +11,11 @@ if (!existsSync('node_modules/tree-sitter-haskell')) {
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { cli: 'src/cli/main.ts', neovim: 'src/editor/neovim.ts', vim: 'src/editor/vim.ts' },
+  entryPoints: {
+    cli: 'src/frontends/cli/main.ts',
+    neovim: 'src/frontends/editor/neovim.ts',
+    vim: 'src/frontends/editor/vim.ts',
+  },
   outdir: 'dist',
   bundle: true,
   splitting: true,

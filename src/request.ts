@@ -1,7 +1,7 @@
 import type { Problem } from './errors';
 import type { Options } from './options';
-import type { TextEdit } from './read/edits';
-import type { Position } from './read/lines';
+import type { TextEdit } from './syntax/edits';
+import type { Position } from './syntax/lines';
 
 export type Selection =
   | { kind: 'all' }

@@ -10,7 +10,7 @@ function! addsig#health#checks(buffer) abort
         \ : {'path': 'Untitled.hs', 'lines': [], 'options': addsig#options#layers(0), 'textwidth': 0}
   let answer = {}
   call addsig#host#ask({'action': 'health', 'buffer': snapshot}, {given -> extend(answer, given)})
-  call addsig#moment#wait_until({-> !empty(answer)}, s:PATIENCE_SECONDS)
+  call addsig#defer#wait_until({-> !empty(answer)}, s:PATIENCE_SECONDS)
   let failure = get(answer, 'message', 'the Node process gave no answer')
   return get(answer, 'checks', [{'status': 'error', 'text': failure, 'advice': 'Run :AddSigRestart, then check again.'}])
 endfunction

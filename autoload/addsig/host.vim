@@ -45,17 +45,17 @@ function! addsig#host#receive(message) abort
     let s:pending[a:message.id].activity = a:message.progress
     return
   elseif has_key(a:message, 'report')
-    call addsig#moment#when_safe(function(s:pending[a:message.id].report, [a:message.report]))
+    call addsig#defer#when_safe(function(s:pending[a:message.id].report, [a:message.report]))
     return
   endif
   let request = remove(s:pending, a:message.id)
   if has_key(request, 'is_shown')
-    call addsig#moment#when_safe(function('addsig#progress#clear'))
+    call addsig#defer#when_safe(function('addsig#progress#clear'))
   endif
   if mode(1) =~# request.modes
     call request.done(a:message.answer)
   else
-    call addsig#moment#when_safe({-> request.done(a:message.answer)})
+    call addsig#defer#when_safe({-> request.done(a:message.answer)})
   endif
 endfunction
 
@@ -87,7 +87,7 @@ endfunction
 
 " Whether an answer is still to come, or still to be acted on.
 function! addsig#host#is_busy() abort
-  return !empty(s:pending) || addsig#moment#is_holding()
+  return !empty(s:pending) || addsig#defer#is_holding()
 endfunction
 
 function! s:tick(timer) abort
@@ -95,9 +95,9 @@ function! s:tick(timer) abort
     call s:fail(keys(s:pending), s:death_notice())
   endif
   let slow = filter(values(s:pending), '!empty(v:val.activity) && s:seconds(v:val) * 1000 >= s:TICK_MS')
-  if !empty(slow) && addsig#moment#is_safe(expand('<sfile>'))
+  if !empty(slow) && addsig#defer#is_safe(expand('<sfile>'))
     let slow[0].is_shown = v:true
-    let way_out = addsig#moment#is_waiting() ? 'CTRL-C' : ':AddSigCancel'
+    let way_out = addsig#defer#is_waiting() ? 'CTRL-C' : ':AddSigCancel'
     call addsig#progress#show(printf('(%.0f s, %s stops it) %s', s:seconds(slow[0]), way_out, slow[0].activity))
   endif
   if empty(s:pending)

@@ -117,7 +117,7 @@ function! s:answered(buffer, state, snapshot, answer) abort
   " Code that does not compile is normal while typing.
   if a:answer.level !=# 'warning'
     let outcome = {'message': a:answer.message, 'level': a:answer.level}
-    call addsig#moment#when_safe({-> addsig#ui#report_quietly(outcome, a:buffer, a:snapshot.path)})
+    call addsig#defer#when_safe({-> addsig#ui#report_quietly(outcome, a:buffer, a:snapshot.path)})
   endif
 endfunction
 

@@ -15,7 +15,7 @@ endfunction
 " Blocks until the commands given in a buffer are done. An interrupt cancels them, and goes on to end the caller.
 function! addsig#request#await(buffer) abort
   try
-    call addsig#moment#wait_until({-> !has_key(s:buffers, a:buffer)})
+    call addsig#defer#wait_until({-> !has_key(s:buffers, a:buffer)})
   finally
     call addsig#host#cancel(a:buffer)
   endtry

@@ -21,7 +21,7 @@ function! addsig#save#written(buffer, file) abort
     return
   elseif addsig#options#is_on(a:buffer, 'on_save') && s:has_conflict(a:buffer)
     let complaint = {'message': 'not signed: the file has merge-conflict markers', 'level': 'warning'}
-    call addsig#moment#when_safe({-> addsig#ui#report_quietly(complaint, a:buffer, path)})
+    call addsig#defer#when_safe({-> addsig#ui#report_quietly(complaint, a:buffer, path)})
   elseif addsig#options#is_on(a:buffer, 'on_save')
     let question = addsig#buffer#question(a:buffer, {'kind': 'all'})
     let save = addsig#rewrite#remember(question.buffer)
@@ -67,7 +67,7 @@ function! s:finish() abort
   let seconds = values(s:saves)[0].patience
   call addsig#ui#flash(printf('saved; waiting up to %s s for signatures', string(seconds)))
   try
-    if !addsig#moment#wait_until({-> empty(s:saves)}, seconds)
+    if !addsig#defer#wait_until({-> empty(s:saves)}, seconds)
       call addsig#ui#say('gave up waiting to sign ' . join(map(keys(s:saves), 'fnamemodify(v:val, ":t")'), ', '), 'warning')
       redraw
       execute 'sleep' s:READING_TIME

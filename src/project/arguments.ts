@@ -1,4 +1,4 @@
-import { keepOptions } from '../ghci/arguments';
+import { keepOptions } from '../ghc/arguments';
 
 const MODE = /^(--interactive|--make|-[cex]|-(o|hi|stub|hie|dump|output)dir|-o|-ghci-script(=.*)?)$/;
 const SOURCE = /^\p{Lu}[\p{L}\p{N}_'.]*$|^[^-].*\.l?hs(-boot)?$/u;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Component } from '../ghci/launch';
+import type { Component } from '../ghc/launch';
 import { digest, isFile, stampOf } from '../system/files';
 import { run } from '../system/run';
 import type { Context } from './context';

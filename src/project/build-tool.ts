@@ -1,12 +1,12 @@
 import { unique } from '../collections';
 import { AddsigError } from '../errors';
-import { type Component, type Inquiry, type Launch, UNKNOWN_PROGRAM } from '../ghci/launch';
-import { hasCompileError } from '../messages/diagnostics';
+import { type Component, type Inquiry, type Launch, UNKNOWN_PROGRAM } from '../ghc/launch';
+import { hasCompileError } from '../ghc/messages/diagnostics';
 import { cacheFolder } from '../system/cache';
 import { digest, stampOf } from '../system/files';
 import type { Context } from './context';
 import { generatorInputs, librariesUnder, type Package, readDescriptions, sourceFiles } from './package';
-import { type Place, placeIn } from './place';
+import { type Place, placeIn } from './package-location';
 import { bareComponent, describedComponent } from './plain';
 import type { Project } from './project';
 import { recordedLaunch, Refusal, toolStamp } from './recorder';

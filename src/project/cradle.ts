@@ -1,12 +1,12 @@
 import { dirname, join, resolve } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Component } from '../ghci/launch';
+import type { Component } from '../ghc/launch';
 import { digest, isWithin, stampOf } from '../system/files';
 import { biosComponent } from './bios';
 import { buildToolComponent } from './build-tool';
 import { cabalProject } from './cabal';
 import type { Context } from './context';
-import type { Place } from './place';
+import type { Place } from './package-location';
 import { directComponent } from './plain';
 import { replToolIn, type Tool } from './project';
 import { stackProject } from './stack';

@@ -1,12 +1,12 @@
 import { basename, dirname, join } from 'node:path';
-import type { Component } from '../ghci/launch';
+import type { Component } from '../ghc/launch';
 import { findProgram } from '../system/child';
 import { findUp, statIfPresent } from '../system/files';
 import { buildToolComponent } from './build-tool';
 import { cabalProject } from './cabal';
 import type { Context } from './context';
 import type { Package } from './package';
-import { findPlace, type Place } from './place';
+import { findPlace, type Place } from './package-location';
 import { bareComponent, describedComponent } from './plain';
 import { type Project, replToolIn } from './project';
 import { scriptComponent } from './script-component';

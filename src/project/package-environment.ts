@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import type { Launch } from '../ghci/launch';
+import type { Launch } from '../ghc/launch';
 import { ancestorsBelowHome, entriesOf, isFile } from '../system/files';
 
 /** The files from which a plain GHCi may learn, as it starts, which packages there are. */

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { type Component, type Launch, type SourceLibraries, UNKNOWN_PROGRAM } from '../ghci/launch';
+import { type Component, type Launch, type SourceLibraries, UNKNOWN_PROGRAM } from '../ghc/launch';
 import { findProgram } from '../system/child';
 import { ancestors, isFolder, stampOf } from '../system/files';
 import { plainFlags } from './arguments';

@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Inquiry, Launch } from '../ghci/launch';
+import type { Inquiry, Launch } from '../ghc/launch';
 import { type Command, findProgram } from '../system/child';
 import { digest, isFile, isFolder, stampOf } from '../system/files';
 import { withLock } from '../system/lock';

@@ -1,4 +1,4 @@
-import type { Launch } from '../ghci/launch';
+import type { Launch } from '../ghc/launch';
 import { plainFlags } from './arguments';
 
 /**

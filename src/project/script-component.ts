@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { type Component, type Launch, UNKNOWN_PROGRAM } from '../ghci/launch';
+import { type Component, type Launch, UNKNOWN_PROGRAM } from '../ghc/launch';
 import { cacheFolder } from '../system/cache';
 import { findProgram } from '../system/child';
 import { digest, stampOf } from '../system/files';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { keepOptions } from '../ghci/arguments';
-import type { Program } from '../ghci/launch';
+import { keepOptions } from '../ghc/arguments';
+import type { Program } from '../ghc/launch';
 import { isFile } from '../system/files';
 
 /** A library, executable, test suite or benchmark, as far as its description can be read without a build tool. */

@@ -1,7 +1,7 @@
 import { fromApplication, substitute } from './match';
 import { parseTypeIfPossible } from './parse';
-import { childPlaces, type Place } from './paths';
 import { printType } from './print';
+import { childPlaces, type Place } from './subterms';
 import { bodyOf, constraintsOf } from './tidy';
 import {
   applied,

@@ -1,11 +1,11 @@
 import { unique } from '../collections';
-import type { Draft } from '../infer/draft';
-import { type Finding, saying } from '../slice/workbench';
+import type { Draft } from '../typecheck/draft';
+import { type Finding, saying } from '../typecheck/scratch-module';
 import { applicationOf, WILDCARD } from '../types/match';
 import { parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
 import { mapChildren, spineOf, type Type } from '../types/type';
-import type { Proposal } from '../word/proposal';
+import type { Proposal } from '../wording/proposal';
 
 /**
  * GHC leaves kind arguments out when it prints a type, so `Proxy '[]` may really be `Proxy ('[] :: [Symbol])`. This asks
@@ -36,8 +36,9 @@ export async function withHiddenKinds(
       .map(({ says }) => parseTypeIfPossible(says.type));
     // A kind that is just a name, such as `Bool` or `Type`, has no argument to hide.
     const told = annotate(type, isSuspect, () => [kinds.shift()].find((kind) => kind?.kind !== 'name'));
-    if (printType(told) !== printType(type))
+    if (printType(told) !== printType(type)) {
       return { ...draft, inferred: printType(told), kindRounds: index + 1 };
+    }
   }
   return undefined;
 }

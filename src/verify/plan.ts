@@ -1,12 +1,12 @@
 import { indexBy, unique } from '../collections';
-import type { Draft } from '../infer/draft';
-import { importChanges } from '../place/imports';
-import { addPragma } from '../place/pragmas';
-import type { TextEdit } from '../read/edits';
-import type { SourceModule } from '../read/module';
+import { importChanges } from '../edits/imports';
+import { addPragma } from '../edits/pragmas';
+import type { TextEdit } from '../syntax/edits';
+import type { SourceModule } from '../syntax/module';
+import type { Draft } from '../typecheck/draft';
 import { substitute } from '../types/match';
 import { freeVariablesOf, quantify, type Type } from '../types/type';
-import type { Proposal } from '../word/proposal';
+import type { Proposal } from '../wording/proposal';
 
 /** A set of proposals as edits. */
 export interface Plan {

@@ -1,24 +1,24 @@
 import { isCompileError } from '../errors';
-import { recoverWithImports } from '../infer/imports';
-import { infer, type Inference, type Unsigned } from '../infer/infer';
-import { recover, type Recovery, scaffold } from '../infer/recover';
-import { recoverSliced } from '../infer/sliced';
-import { type Configuration, otherConfigurations } from '../read/configurations';
-import type { Declaration } from '../read/declarations';
-import { insertion, type TextEdit } from '../read/edits';
-import type { SourceModule } from '../read/module';
-import { type Branch, branchesAround } from '../read/preprocessor';
 import type { Refusal } from '../request';
-import { branchesThatMatter } from '../slice/branches';
-import { SlicedBench, ThinSlice } from '../slice/sliced-bench';
-import { overlay } from '../slice/stubs';
-import { isError, type Workbench } from '../slice/workbench';
-import { essenceOf } from '../types/essence';
+import { type Configuration, otherConfigurations } from '../syntax/configurations';
+import type { Declaration } from '../syntax/declarations';
+import { insertion, type TextEdit } from '../syntax/edits';
+import type { SourceModule } from '../syntax/module';
+import { type Branch, branchesAround } from '../syntax/preprocessor';
+import { recoverWithImports } from '../typecheck/broken-imports';
+import { infer, type Inference, type Unsigned } from '../typecheck/infer';
+import { recover, type Recovery, scaffold } from '../typecheck/recover';
+import { isError, type Workbench } from '../typecheck/scratch-module';
+import { branchesThatMatter } from '../typecheck/slice/branches';
+import { SlicedBench, ThinSlice } from '../typecheck/slice/slice';
+import { recoverSliced } from '../typecheck/slice/widen';
+import { overlay } from '../typecheck/stubs';
+import { essenceOf } from '../types/canonical';
 import { parseTypeIfPossible } from '../types/parse';
-import { type Proposal, signedBy } from '../word/proposal';
-import { isUpdate, type Objection, objectionsTo } from './objections';
+import { type Proposal, signedBy } from '../wording/proposal';
+import { changedDefaults } from './invariants/same-defaults';
+import { isUpdate, type Objection, objectionsTo } from './new-diagnostics';
 import type { Plan } from './plan';
-import { changedDefaults } from './same-defaults';
 
 /** The module as another configuration of the preprocessor has it. */
 export interface Variant extends Configuration {

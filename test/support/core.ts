@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
-import { Annotator } from '../../src/schedule/annotator';
+import { Annotator } from '../../src/driver/annotator';
 import type { Request } from '../../src/request';
 import { readOptions } from '../../src/options';
-import { applyEdits } from '../../src/read/edits';
+import { applyEdits } from '../../src/syntax/edits';
 import { entriesOf } from '../../src/system/files';
 import { change, type Files, tree } from './files';
 

@@ -28,7 +28,7 @@ export function vimrc(plugin = ROOT) {
     let s:notes = expand('<sfile>:p:h') . '/notes'
     command! -nargs=1 Note call writefile([json_encode(<args>)], s:notes, 'a')
     command! -bar Settle if !addsig#wait(100) | throw 'no answer' | endif
-    command! -nargs=1 Until if !addsig#moment#wait_until({-> <args>}, 100) | throw 'waited in vain' | endif
+    command! -nargs=1 Until if !addsig#defer#wait_until({-> <args>}, 100) | throw 'waited in vain' | endif
     function! Said() abort
       return get(filter(split(execute('messages'), "\\n"), 'v:val =~# "^addsig: "'), -1, '')
     endfunction

@@ -1,0 +1,66 @@
+import { basename } from 'node:path';
+import type { Component, Launch } from '../ghc/launch';
+import { SessionPool } from '../ghc/pool';
+import { View } from '../ghc/request-compiler';
+import { locate } from '../project/locate';
+import { bareComponent } from '../project/plain';
+import { type Annotation, emptyAnnotation, type Request } from '../request';
+import { type Job, read } from '../selection/job';
+import { needsGhc } from '../selection/selection';
+import { summarize } from '../summary';
+import { SourceModule } from '../syntax/module';
+import { Log } from '../system/log';
+import { annotate } from './annotate';
+
+/** The core as an editor sees it: it finds each file's project and keeps GHCi warm between requests. */
+export class Annotator {
+  readonly log = new Log();
+  private readonly pool = new SessionPool(this.log);
+  /** A preview, a command and a save often come in turn for one text. */
+  private lastModule: SourceModule | undefined;
+
+  async annotate(request: Request): Promise<Annotation> {
+    const job = this.read(request);
+    if (!needsGhc(job.wanted)) return emptyAnnotation();
+    const started = performance.now();
+    const component = await componentOf(job, this.log);
+    // Whoever asks about a whole buffer is also told of all its errors.
+    const slicing = job.wanted.isExplicit || request.ignoresErrors ? 'both' : 'verifying';
+    const annotation = await this.pool.use(component, request, (session) =>
+      annotate(job, new View(session, request.unsaved), slicing, component.program),
+    );
+    const outcome = summarize([annotation], true) || 'nothing to add';
+    this.log.add(`${basename(request.path)}: ${outcome} (${Math.round(performance.now() - started)} ms)`);
+    return annotation;
+  }
+
+  /** What was detected for a file and, as far as is known without starting anything, how its GHCi is run. */
+  async describe(request: Request): Promise<{ description: string; launch: Launch | undefined }> {
+    const component = await componentOf(this.read(request), this.log);
+    const launch = this.pool.launchOf(component);
+    return { description: launch?.note ?? component.description, launch };
+  }
+
+  /** Stops every GHCi and cancels what is under way. The next request starts afresh. */
+  stop(): void {
+    this.pool.stopAll();
+  }
+
+  private read(request: Request): Job {
+    const { path, text } = request;
+    if (this.lastModule?.path !== path || this.lastModule.text !== text) {
+      this.lastModule = new SourceModule(path, text);
+    }
+    return read(request, this.lastModule);
+  }
+}
+
+export function componentOf({ request, module }: Job, log: Log): Promise<Component> {
+  const progress = (line: string): void => {
+    log.add(line);
+    request.progress?.(line);
+  };
+  const { path, text, options, signal } = request;
+  const context = { path, text, options, signal, moduleName: module.name, progress };
+  return request.hasNoProject ? Promise.resolve(bareComponent(context)) : locate(context);
+}

@@ -1,0 +1,177 @@
+import { sep } from 'node:path';
+import { remember } from '../collections';
+import type { Compiler, Load } from '../ghc/compiler';
+import type { Copy } from '../ghc/copy';
+import { withoutModules } from '../ghc/module-info';
+import { View } from '../ghc/request-compiler';
+import type { Session } from '../ghc/session';
+import type { Annotation } from '../request';
+import type { Job } from '../selection/job';
+import { isPlain } from '../selection/selection';
+import { mayHaveSplices } from '../syntax/language';
+import type { SourceModule } from '../syntax/module';
+import { Workbench } from '../typecheck/scratch-module';
+import { branchesThatMatter } from '../typecheck/slice/branches';
+import { annotate } from './annotate';
+import { ImportGraph } from './import-graph';
+
+/** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
+const MAX_ROUNDS = 4;
+
+interface Member {
+  job: Job;
+  /** The members that it imports, directly or not. */
+  upstream: Member[];
+  /** Its first text, and the last one that it asked about. */
+  copies?: { first: Copy; last: Copy };
+  waiting?: { answer(load: Load): void; refuse(error: Error): void };
+  state: 'active' | 'done' | 'evicted';
+  /** Whether it has had an answer yet. */
+  isAnswered: boolean;
+}
+
+/**
+ * Annotates modules in step, so that one load answers them all: a package costs two loads, not two a module.
+ * Leaves out of the result each module that needs GHCi to itself. The jobs must be in dependency order.
+ */
+export async function annotateTogether(jobs: Job[], session: Session): Promise<Map<Job, Annotation>> {
+  const view = new View(session);
+  // Replacing a signature changes what the importers see. Local ones take many loads, and so do other CPP branches.
+  const needsFewLoads = ({ module, wanted }: Job): boolean =>
+    isPlain(wanted) && branchesThatMatter(new Workbench(module, view, []), wanted.unsigned).length === 0;
+  const byName = new Map<string, Job>();
+  for (const job of jobs) {
+    if (needsFewLoads(job) && isWhereImported(job.module)) remember(byName, job.module.name, () => job);
+  }
+  const results = new Map<Job, Annotation>();
+  if (byName.size < 2) return results;
+
+  const modules = [...byName.values()].map(({ module }) => module);
+  const graph = new ImportGraph(modules, await session.searchPath(), (path) => view.textOf(path));
+  const rounds = new Rounds([...byName.values()], graph, view);
+  const runBySplices = graph.runBySplices(view.language);
+  await Promise.all(
+    rounds.members.map(async (member) => {
+      try {
+        const slicing = runBySplices.has(member.job.module) ? 'neither' : 'verifying';
+        results.set(member.job, await annotate(member.job, rounds.compilerFor(member), slicing));
+        member.state = 'done';
+        if (member.copies) view.replace(member.copies.last);
+      } catch {
+        // On its own, the module either succeeds or meets the same failure, which is then reported.
+        member.state = 'evicted';
+      } finally {
+        void rounds.advance();
+      }
+    }),
+  );
+  return results;
+}
+
+/** A stray file, such as an old version of a module, must not stand in for the one that others import. */
+function isWhereImported({ name, path }: SourceModule): boolean {
+  return name === 'Main' || path.replace(/\.l?hs$/, '').endsWith(sep + name.replaceAll('.', sep));
+}
+
+class Rounds {
+  readonly members: Member[];
+  private played = 0;
+  private isLoading = false;
+
+  constructor(
+    jobs: Job[],
+    private readonly graph: ImportGraph,
+    private readonly view: View,
+  ) {
+    this.members = jobs.map((job) => ({ job, upstream: [], state: 'active', isAnswered: false }));
+    for (const member of this.members) {
+      const upstream = graph.upstreamOf(member.job.module);
+      member.upstream = this.members.filter(({ job }) => upstream.has(job.module));
+    }
+  }
+
+  compilerFor(member: Member): Compiler {
+    const { view } = this;
+    const refuse = (): never => {
+      throw new Error('to be annotated alone');
+    };
+    return {
+      typecheckAll: refuse,
+      exportsOf: refuse,
+      textOf: (path) => view.textOf(path),
+      replace: refuse,
+      language: view.language,
+      launch: view.launch,
+      moduleGraph: () => view.moduleGraph(),
+      catalogue: withoutModules(view.catalogue, () => this.notUpstreamOf(member)),
+      typecheck: (copy) =>
+        new Promise((answer, refuse) => {
+          member.copies = { first: member.copies?.first ?? copy, last: copy };
+          member.waiting = { answer, refuse };
+          void this.advance();
+        }),
+    };
+  }
+
+  /** Importing one of these might close a cycle. */
+  private notUpstreamOf({ job }: Member): Set<string> {
+    const upstream = this.graph.upstreamOf(job.module);
+    return new Set(this.graph.modules.filter((module) => !upstream.has(module)).map(({ name }) => name));
+  }
+
+  /** Plays a round whenever every active member is waiting for one. */
+  async advance(): Promise<void> {
+    const active = (): Member[] => this.members.filter(({ state }) => state === 'active');
+    while (!this.isLoading && active().length > 0 && active().every(({ waiting }) => waiting)) {
+      this.isLoading = true;
+      try {
+        if (++this.played > MAX_ROUNDS) active().forEach(evict);
+        else await this.play();
+      } catch {
+        // Any one of them may have brought GHCi down. Alone, each shows whether it did.
+        active().forEach(evict);
+      } finally {
+        this.isLoading = false;
+      }
+    }
+  }
+
+  private async play(): Promise<void> {
+    const present = this.members.flatMap((member) =>
+      member.state === 'active' && member.copies ? { member, copies: member.copies } : [],
+    );
+    const loads = await this.view.typecheckAll(present.map(({ copies }) => copies.last));
+    const isUnsound = ({ reached, diagnostics }: Load): boolean =>
+      !reached || diagnostics.some(({ severity }) => severity === 'error');
+    // What is inferred downstream of an error rests on guesses.
+    const unsound = new Set(
+      present.filter((_, index) => isUnsound(loads[index] as Load)).map((one) => one.member),
+    );
+    present.forEach(({ member, copies }, index) => {
+      const load = loads[index] as Load;
+      const hasErrors = unsound.has(member);
+      const isBlocked = !load.reached || member.upstream.some((imported) => unsound.has(imported));
+      // Should it give up on its signatures without asking again, its importers need the text that compiled.
+      if (hasErrors && !isBlocked) copies.last = copies.first;
+      const importsBroken = member.upstream.some(
+        ({ state, isAnswered }) => state === 'evicted' && !isAnswered,
+      );
+      // Its splices may have run a body that is not there, such as an instance's.
+      const isStarved =
+        mayHaveSplices(member.job.module, this.view.language) &&
+        member.upstream.some((one) => one.copies?.last.isSliced);
+      if (importsBroken || (hasErrors && !isBlocked && (!member.isAnswered || isStarved))) evict(member);
+      else if (!isBlocked) {
+        const { waiting } = member;
+        [member.waiting, member.isAnswered] = [undefined, true];
+        waiting?.answer(load);
+      }
+    });
+  }
+}
+
+function evict(member: Member): void {
+  member.state = 'evicted';
+  member.waiting?.refuse(new Error('to be annotated alone'));
+  member.waiting = undefined;
+}

@@ -1,0 +1,161 @@
+import { applyEdits, type Range, type TextEdit } from '../syntax/edits';
+import type { SourceModule } from '../syntax/module';
+import { bareName, signedNameNodes } from '../syntax/names';
+import { type Node, rangeOf } from '../syntax/parse';
+import { outlineOf } from '../types/function-type';
+import { parseType } from '../types/parse';
+import { printType, segmentsOf, type Symbols } from '../types/print';
+import { constraintsOf } from '../types/tidy';
+import type { Type } from '../types/type';
+import { newLineAt, startsItsLine } from './lines';
+import { retype } from './retype';
+import { argumentsOf, type Chain, chainOf, type Link, type Role } from './signature-parts';
+
+/** For each argument of a new type, the index of the old argument that it continues. */
+export type Sources = (number | undefined)[];
+
+interface NewLink {
+  role: Role;
+  text: string;
+  old?: Link;
+}
+
+/** Takes a name out of a signature that several share, given the names that other edits take out already. */
+export function removeSignedName(signature: Node, name: string, removed: string[]): TextEdit[] {
+  const subjects = signedNameNodes(signature).map((node, index, all) => ({
+    name: bareName(node.text),
+    own: { ...rangeOf(node), text: '' },
+    comma: { start: all[index - 1]?.endIndex ?? node.startIndex, end: node.startIndex, text: '' },
+  }));
+  const remaining = subjects.filter((subject) => !removed.includes(subject.name));
+  const index = remaining.findIndex((subject) => subject.name === name);
+  return [remaining[index]?.own ?? [], remaining[Math.max(index, 1)]?.comma ?? []].flat();
+}
+
+/** Gives a signature another type in its own layout. Each argument takes its comments along, or away. */
+export function revise(
+  module: SourceModule,
+  signature: Node,
+  type: Type,
+  symbols: Symbols,
+  sources?: Sources,
+): TextEdit {
+  const chain = chainOf(module, signature);
+  const wanted = newLinks(
+    module,
+    chain,
+    type,
+    symbols,
+    sources ?? argumentsOf(chain).map((_, index) => index),
+  );
+  const marks = { forall: '.', context: symbols.implies, argument: symbols.arrow, result: '' };
+  const [first, result] = [chain.links[0], chain.links.at(-1)] as [Link, Link];
+  const padding =
+    /^ {2,}(?=\S)/.exec(module.text.slice(result.end, module.lines.endAround(result.end)))?.[0] ?? '';
+  const end = result.end + padding.length;
+
+  const pieces = wanted.map((link, index) => {
+    const previous = wanted[index - 1]?.role;
+    const lead = chain.isLeading
+      ? (leadAfter(module, chain, previous, link.old) ?? `${marks[previous ?? 'result']} `)
+      : '';
+    if (link.old) {
+      const piece = link.old === result ? { ...result.piece, end } : link.old.piece;
+      const edits = [
+        ...changes(module, link.old, link, piece),
+        ...(chain.isLeading ? [{ ...leadOf(module, link.old), text: lead }] : []),
+      ];
+      return within(module, piece, edits);
+    }
+    const gap = gapLike(module, chain, wanted.slice(index));
+    if (chain.isLeading) return lead + link.text + (link.role === 'forall' ? '' : gap);
+    return `${link.text}${link.role === 'forall' ? '' : ' '}${marks[link.role]}${gap}`;
+  });
+  return { start: first.piece.start, end, text: pieces.join('') };
+}
+
+function newLinks(
+  module: SourceModule,
+  chain: Chain,
+  type: Type,
+  symbols: Symbols,
+  sources: Sources,
+): NewLink[] {
+  const { binders, constraints, arguments: args, result } = outlineOf(type, sources.length);
+  const olds = (role: Role): Link[] => chain.links.filter((link) => link.role === role);
+  const link = (role: Role, whole: Type, old?: Link): NewLink => ({
+    role,
+    old,
+    text: role === 'result' ? printType(whole, symbols) : (segmentsOf(whole, symbols)[0]?.text ?? ''),
+  });
+
+  // In `C a => D a => a` each context keeps its own constraints, and the last takes the new ones.
+  let unplaced = constraints;
+  const contexts = (olds('context').length > 0 ? olds('context') : [undefined]).flatMap((old, index, all) => {
+    const had = old
+      ? constraintsOf(parseType(`${module.codeOf(old)} => a`)).map((one) => printType(one))
+      : [];
+    const here = unplaced.filter((one) => index === all.length - 1 || had.includes(printType(one)));
+    unplaced = unplaced.filter((one) => !here.includes(one));
+    return here.length > 0 ? link('context', { kind: 'context', constraints: here, body: result }, old) : [];
+  });
+  return [
+    ...(binders
+      ? [link('forall', { kind: 'forall', binders, visible: false, body: result }, olds('forall')[0])]
+      : []),
+    ...contexts,
+    ...args.map((from, index) =>
+      link('argument', { kind: 'function', from, to: result }, olds('argument')[sources[index] ?? -1]),
+    ),
+    link('result', result, olds('result')[0]),
+  ];
+}
+
+/** The edits to a link, none if it only differs in blanks and parentheses. What is aligned after it stays aligned. */
+function changes(module: SourceModule, old: Link, { role, text }: NewLink, piece: Range): TextEdit[] {
+  const rest = { forall: ' . a', context: ' => a', argument: '', result: '' }[role];
+  if (printType(parseType(module.codeOf(old) + rest)) === printType(parseType(text + rest))) return [];
+  const edits = retype(module, old, text);
+  const run = /^(?: ?\S)*?( {2,})(?!\s)/.exec(
+    module.text.slice(old.end, Math.min(piece.end, module.lines.endAround(old.end))),
+  );
+  if (!run?.[1] || module.codeOf(old).includes('\n')) return edits;
+  const growth = edits.reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
+  const end = old.end + run[0].length;
+  const start = end - run[1].length;
+  const isInComment = module.comments.some((comment) => comment.start < start && start < comment.end);
+  return isInComment
+    ? edits
+    : [...edits, { start, end, text: ' '.repeat(Math.max(1, run[1].length - growth)) }];
+}
+
+/** The mark ahead of a link, with the blanks after it. */
+function leadOf(module: SourceModule, { markBefore }: Link): Range {
+  const blanks = /\s*/y;
+  blanks.lastIndex = markBefore.end;
+  return { start: markBefore.start, end: markBefore.end + (blanks.exec(module.program)?.[0].length ?? 0) };
+}
+
+/** How the signature leads on from a link of some role, or from its name. A link's own way comes first. */
+function leadAfter(
+  module: SourceModule,
+  { links }: Chain,
+  role: Role | undefined,
+  own?: Link,
+): string | undefined {
+  const fitting = links.filter((_, index) => links[index - 1]?.role === role);
+  const model = fitting.find((link) => link === own) ?? fitting[0];
+  return model && within(module, leadOf(module, model), []);
+}
+
+/** What parts a new link from the next: a line break if the nearest argument has one. */
+function gapLike(module: SourceModule, chain: Chain, following: NewLink[]): string {
+  const next = following.find(({ role, old }) => old && role === 'argument')?.old;
+  const end = (next ?? argumentsOf(chain).at(-1) ?? chain.links.at(-2))?.piece.end;
+  return end !== undefined && startsItsLine(module, end) ? newLineAt(module, end) : ' ';
+}
+
+function within(module: SourceModule, { start, end }: Range, edits: TextEdit[]): string {
+  const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+  return applyEdits(module.text.slice(start, end), shifted);
+}

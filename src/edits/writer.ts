@@ -1,0 +1,70 @@
+import type { TextEdit } from '../syntax/edits';
+import { hasExtension } from '../syntax/language';
+import type { SourceModule } from '../syntax/module';
+import { signedNameNodes } from '../syntax/names';
+import { type Node, rangeOf, trimmed } from '../syntax/parse';
+import { signatureStyle } from '../syntax/style';
+import { layOutSignature, type SignatureStyle } from '../types/layout';
+import { prefixForm, type Type } from '../types/type';
+import { newLineAt } from './lines';
+import { revise, type Sources } from './revise';
+import { chainOf } from './signature-parts';
+import type { Slot } from './signatures';
+
+export interface Subject {
+  name: string;
+  isPattern: boolean;
+}
+
+/** Writes signatures into a module, in its own style. */
+export class SignatureWriter {
+  readonly style: SignatureStyle;
+  private readonly hasUnboxedSyntax: boolean;
+
+  constructor(
+    private readonly module: SourceModule,
+    private readonly width: number,
+    language: string[],
+  ) {
+    this.style = signatureStyle(module);
+    this.hasUnboxedSyntax = ['UnboxedTuples', 'UnboxedSums'].some((name) =>
+      hasExtension(module, language, name),
+    );
+  }
+
+  oneLine(subject: Subject, type: Type): string {
+    return layOutSignature(this.subjectText(subject), type, this.style, Infinity).join('');
+  }
+
+  insert(slot: Slot, subject: Subject, type: Type): TextEdit[] {
+    return [slot.insert(this.layOut(this.subjectText(subject), type, slot.offset))];
+  }
+
+  /** Gives one of the user's signatures another type. Only one that had no layout to keep is wrapped. */
+  replace(signature: Node, type: Type, sources?: Sources): TextEdit[] {
+    const { module, style } = this;
+    const range = trimmed(module.code, rangeOf(signature));
+    const text = module.program.slice(range.start, range.end);
+    const [subject, another] = signedNameNodes(signature);
+    const isBare = !another && !text.includes('\n') && text === module.codeOf(range);
+    const lines =
+      isBare && chainOf(module, signature).links.length === 1
+        ? this.layOut(subject?.text ?? '', type, range.start)
+        : [];
+    if (lines.length > 1) return [{ ...range, text: lines.join(newLineAt(module, range.start)) }];
+    return [revise(module, signature, type, style.symbols, sources)];
+  }
+
+  private subjectText({ name, isPattern }: Subject): string {
+    return (isPattern ? 'pattern ' : '') + prefixForm(name, this.hasUnboxedSyntax);
+  }
+
+  private layOut(subject: string, type: Type, offset: number): string[] {
+    return layOutSignature(
+      subject,
+      type,
+      this.style,
+      this.width - this.module.lines.layoutColumn(offset) + 1,
+    );
+  }
+}

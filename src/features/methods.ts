@@ -1,0 +1,84 @@
+import { addPragma } from '../edits/pragmas';
+import { localSlot } from '../edits/signatures';
+import type { TextEdit } from '../syntax/edits';
+import { instanceVariables, type LocalBinding } from '../syntax/locals';
+import type { Draft } from '../typecheck/draft';
+import type { Inference } from '../typecheck/infer';
+import { saying } from '../typecheck/scratch-module';
+import { stubDefinition } from '../typecheck/stubs';
+import { parseTypeIfPossible } from '../types/parse';
+import { freeVariablesOf, prefixForm, variablesOf } from '../types/type';
+import type { Ledger } from '../verify/edit-set';
+import { localSubject } from './locals';
+
+/** No method has this type, and in rejecting it GHC states the right one. It needs no name in scope. */
+const WRONG_TYPE = '[[[((), (), ())]]]';
+const EXTENSION = 'InstanceSigs';
+
+/** Gives each method the type that its class has for it at this instance. */
+export async function signMethods(
+  ledger: Ledger,
+  inference: Inference,
+  methods: LocalBinding[],
+): Promise<void> {
+  if (methods.length === 0) return;
+  const { module } = ledger.bench;
+  const types = await classTypes(ledger, methods);
+  const drafts = methods.flatMap((method) => {
+    const type = types.get(method);
+    if (type !== undefined) return methodDraft(ledger, method, type);
+    const doubt = inference.doubtAbout(method.declaration);
+    if (doubt) ledger.skip(localSubject(method), doubt);
+    else if (!module.isConditional(method.start)) {
+      ledger.skip(localSubject(method), {
+        reason: 'rejected',
+        message: 'GHC states no type for this method',
+      });
+    }
+    return [];
+  });
+  await ledger.settle(drafts);
+}
+
+async function classTypes(ledger: Ledger, methods: LocalBinding[]): Promise<Map<LocalBinding, string>> {
+  const { module } = ledger.bench;
+  const probes = new Map<TextEdit | undefined, LocalBinding>();
+  const edits = [addPragma(module, EXTENSION)];
+  for (const method of methods) {
+    const probe = localSlot(module, method).insert([`${prefixForm(method.name)} :: ${WRONG_TYPE}`]);
+    probes.set(probe, method);
+    // The errors of a body at the wrong type could hide the answer.
+    edits.push(probe, stubDefinition(module, method, [method.name]));
+  }
+  const answers = saying('method-type', await ledger.check(edits));
+  return new Map(
+    answers.flatMap(({ edit, says }) => {
+      const method = probes.get(edit);
+      return method ? [[method, says.type]] : [];
+    }),
+  );
+}
+
+function methodDraft(ledger: Ledger, method: LocalBinding, inferred: string): Draft {
+  const { bench, writer } = ledger;
+  const subject = localSubject(method);
+  const type = parseTypeIfPossible(inferred);
+  const reserved = instanceVariables(method.declaration);
+  const [all, borrowed] = type ? [variablesOf(type), freeVariablesOf(type)] : [[], []];
+  // GHC numbers a variable of the class's that the instance's would capture. All then get fresh names.
+  const isNumbered = (name: string): boolean =>
+    !borrowed.includes(name) && reserved.includes(name.replace(/\d+$/, ''));
+  const kept = all.some(isNumbered) ? borrowed : all;
+  const slot = localSlot(bench.module, method);
+  return {
+    ...subject,
+    kind: 'method',
+    isLocal: true,
+    declaration: method.declaration,
+    inferred,
+    variables: { fixed: new Map(kept.map((name) => [name, name])), reserved },
+    borrowed,
+    extensions: bench.hasExtension(EXTENSION) ? [] : [EXTENSION],
+    place: (written) => writer.insert(slot, subject, written),
+  };
+}

@@ -1,0 +1,61 @@
+import { newLineAt } from '../../edits/lines';
+import { addPragma } from '../../edits/pragmas';
+import { insertion, type TextEdit } from '../../syntax/edits';
+import type { SourceModule } from '../../syntax/module';
+import { bareName } from '../../syntax/names';
+import type { Binding, Site } from './call-graph';
+
+const OPENS_BLOCK = /\b(m?do|rec|of|let|where|cases?|if)\b|\[d\|/;
+
+export interface Probe {
+  site: Site;
+  /** The edit that holds the wildcard. */
+  question: TextEdit;
+  edits: TextEdit[];
+}
+
+/**
+ * Edits that make GHC tell the type at which each site uses its binding, and that change no type.
+ * `case` instantiates the binding once and, unlike `let` or an annotation on the use itself, never generalises again.
+ */
+export function probesFor(sites: Site[]): Probe[] {
+  // Of two wrappers that open at one place, the longer must open first.
+  return sites.toSorted((left, right) => (right.chain?.end ?? 0) - (left.chain?.end ?? 0)).map(probeFor);
+}
+
+/** All the edits for a module's probes, which need signatures in patterns. */
+export function editsOf(module: SourceModule, probes: Probe[]): TextEdit[] {
+  const edits = probes.flatMap((probe) => probe.edits);
+  return edits.length > 0 ? [addPragma(module, 'ScopedTypeVariables'), ...edits] : [];
+}
+
+function probeFor(site: Site): Probe {
+  const { module, start, end, chain, used } = site;
+  const value = `addsig_use${start}`;
+  const asking = `(case ( ${bareName(module.codeOf(site))} ) of {(${value} :: _) -> `;
+  // Layout is off between braces, so a new line is harmless there.
+  const closing = (offset: number): string => `${realign(module, offset - 2)}})`;
+  if (!chain) {
+    const question = { start, end, text: asking + value + closing(end) };
+    return { site, question, edits: [question] };
+  }
+  const operator = `addsig_operator${start}`;
+  const alias = `let {${fixityOf(used)} \`${operator}\`; ${operator} = ${value}} in`;
+  const question = insertion(chain.start, `${asking}${alias}${realign(module, chain.start - 1)}(`);
+  const renamed = { start, end, text: `\`${operator}\`${realign(module, end)}` };
+  return { site, question, edits: [question, renamed, insertion(chain.end, `)${closing(chain.end)}`)] };
+}
+
+/** Goes back to the column of `offset` on a new line, if a block that layout delimits may begin after it. */
+function realign(module: SourceModule, offset: number): string {
+  const rest = module.code.slice(offset, module.lines.endAround(offset));
+  return OPENS_BLOCK.test(rest) ? newLineAt(module, offset) : ' ';
+}
+
+function fixityOf({ module, name, local }: Binding): string {
+  const siblings = local?.node.parent?.namedChildren ?? module.declarations.flatMap(({ node }) => node ?? []);
+  const declared = siblings
+    .filter(({ type }) => type === 'fixity')
+    .find((node) => node.childrenForFieldName('operator').some(({ text }) => bareName(text) === name));
+  return `${declared?.firstChild?.text ?? 'infixl'} ${declared?.childForFieldName('precedence')?.text ?? 9}`;
+}

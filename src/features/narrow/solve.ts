@@ -1,0 +1,82 @@
+import { substitute, type Substitution, variable } from '../../types/match';
+import { printType } from '../../types/print';
+import { renameVariables, type Type, variablesOf } from '../../types/type';
+import { agreedValues, type Latitude, type TypeFacts } from './agree';
+
+/** A binding's general type, and what its variables are at each use. */
+export interface Usage {
+  type: Type;
+  /** Undefined if they are not all known. */
+  uses?: Use[];
+}
+
+export interface Use {
+  values: Substitution;
+  /** Those variables in the values that belong to a caller's type, each with its name there. */
+  owners: Map<string, { caller: Usage; name: string }>;
+}
+
+/** Callers come first, so only bindings that are recursive together take more than one round. */
+const MAX_ROUNDS = 50;
+
+/** What each binding's variables become when every one of them is narrowed as far as its latitude allows. */
+export function solve(
+  usages: Usage[],
+  latitudeOf: (usage: Usage) => Latitude,
+  facts: TypeFacts,
+): Map<Usage, Substitution> {
+  const ordered = callersFirst(usages);
+  const solution = new Map<Usage, Substitution>();
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    let hasChanged = false;
+    for (const usage of ordered) {
+      const uses = usage.uses ?? [];
+      // A use by a caller that is still undecided waits: in a recursive group, the uses from outside go first.
+      const known = uses.flatMap((use) => resolve(use, solution) ?? []);
+      if (known.length === 0 && uses.length > 0) continue;
+      const values = agreedValues(usage.type, known, latitudeOf(usage), facts);
+      hasChanged ||= describe(values) !== describe(solution.get(usage));
+      solution.set(usage, values);
+    }
+    if (hasChanged) continue;
+    // What is left is used only by its own group.
+    const undecided = ordered.filter((usage) => !solution.has(usage));
+    if (undecided.length === 0) return solution;
+    for (const usage of undecided) solution.set(usage, new Map());
+  }
+  return new Map();
+}
+
+function callersFirst(usages: Usage[]): Usage[] {
+  const [seen, ordered] = [new Set<Usage>(), [] as Usage[]];
+  const visit = (usage: Usage): void => {
+    if (seen.has(usage)) return;
+    seen.add(usage);
+    for (const { owners } of usage.uses ?? []) for (const { caller } of owners.values()) visit(caller);
+    ordered.push(usage);
+  };
+  usages.forEach(visit);
+  return ordered;
+}
+
+/** A use's values once its callers are narrowed. */
+function resolve({ values, owners }: Use, solution: Map<Usage, Substitution>): Substitution | undefined {
+  const callers = [...owners.values()].map(({ caller }) => caller);
+  const narrowed = new Map<string, Type>();
+  for (const [printed, { caller, name }] of owners) {
+    const decided = solution.get(caller);
+    if (!decided) return undefined;
+    const value = decided.get(name) ?? variable(name);
+    // Primes keep the variables of one caller apart from those of another, and from the use's own.
+    const suffix = `''${callers.indexOf(caller)}`;
+    narrowed.set(
+      printed,
+      renameVariables(value, new Map(variablesOf(value).map((one) => [one, one + suffix]))),
+    );
+  }
+  return new Map([...values].map(([name, value]) => [name, substitute(value, narrowed)]));
+}
+
+function describe(values: Substitution | undefined): string | undefined {
+  return values && JSON.stringify([...values].map(([name, value]) => [name, printType(value)]));
+}

@@ -1,0 +1,33 @@
+import { remember } from '../../collections';
+import type { NormalForms } from '../../scope/normal-form';
+import type { SourceModule } from '../../syntax/module';
+import { applicationOf, variable } from '../../types/match';
+import { printType } from '../../types/print';
+import { mapChildren, type Name, namesOf, transform, type Type } from '../../types/type';
+import { isPlaceholder } from '../../wording/render';
+
+/** Says a type that a use has in the terms of the module being signed. */
+export type Translate = (type: Type, from: SourceModule, forms: NormalForms) => Type;
+
+/**
+ * What the module cannot say becomes a variable: a type that nothing determines, or one from the `strangers`,
+ * those modules of the project that it does not depend on.
+ */
+export function translator(own: SourceModule, strangers: ReadonlySet<string>): Translate {
+  const unknowns = new Map<string, Type>();
+  const isUnsayable = (name: Name): boolean => isPlaceholder(name) || strangers.has(name.qualifier ?? '');
+  const hide = (type: Type): Type => {
+    const { head } = applicationOf(type);
+    if (head.kind !== 'name' || !isUnsayable(head)) return mapChildren(type, hide);
+    return remember(unknowns, printType(type), () => variable(`a'${unknowns.size}`));
+  };
+  const unqualify = (part: Type): Type =>
+    part.kind === 'name' && part.qualifier === own.name ? { ...part, qualifier: undefined } : part;
+
+  return (type, from, forms) => {
+    const qualified = forms.qualified(type);
+    // A stranger's synonym may well stand for something that can be said.
+    if (namesOf(qualified).some(isUnsayable)) return transform(hide(forms.of(type)), unqualify);
+    return from === own ? type : transform(qualified, unqualify);
+  };
+}

@@ -1,0 +1,50 @@
+import { matchPrinted } from '../../types/match';
+import { parseTypeIfPossible } from '../../types/parse';
+import { bodyOf } from '../../types/tidy';
+import { type Type, variablesOf } from '../../types/type';
+import type { Binding, Site } from './call-graph';
+import type { Usage, Use } from './solve';
+import type { Translate } from './translate';
+import type { Answer } from './use-types';
+
+/** Puts GHC's answers in terms of each binding's own variables. A caller's type is the one that an answer cites. */
+export function readUsages(
+  types: Map<Binding, Type>,
+  answers: Map<Site, Answer>,
+  translate: Translate,
+): Map<Binding, Usage> {
+  const usages = new Map([...types].map(([binding, type]): [Binding, Usage] => [binding, { type }]));
+
+  const ownerOf = (printed: string, site: Site, { origins, bindings }: Answer): Use['owners'] => {
+    const origin = origins.get(printed);
+    if (origin?.kind !== 'inferred') return new Map();
+    // Of bindings that are recursive together, the origin names only the first.
+    const named = site.callers.filter(({ name }) => name === origin.binding);
+    for (const binding of [...named, ...site.callers]) {
+      const cited = parseTypeIfPossible(bindings.get(binding.name) ?? '');
+      if (!cited || !variablesOf(cited).includes(printed)) continue;
+      const caller = usages.get(binding) ?? { type: cited };
+      usages.set(binding, caller);
+      const there = matchPrinted(bodyOf(cited), bodyOf(caller.type))?.get(printed);
+      if (there?.kind === 'variable') return new Map([[printed, { caller, name: there.name }]]);
+    }
+    return new Map();
+  };
+
+  const useAt = (site: Site, type: Type): Use | undefined => {
+    const answer = answers.get(site);
+    const values = answer && matchPrinted(bodyOf(type), answer.type);
+    if (!values) return undefined;
+    const owners = variablesOf(answer.type).flatMap((printed) => [...ownerOf(printed, site, answer)]);
+    const translated = [...values].map(
+      ([name, value]) => [name, translate(value, site.module, answer.forms)] as const,
+    );
+    return { values: new Map(translated), owners: new Map(owners) };
+  };
+
+  for (const [{ sites }, usage] of usages) {
+    const uses = sites?.flatMap((site) => useAt(site, usage.type) ?? []);
+    if (uses?.length === sites?.length) usage.uses = uses;
+  }
+  return usages;
+}

@@ -1,0 +1,132 @@
+import { unique } from '../../collections';
+import { NormalForms } from '../../scope/normal-form';
+import type { SourceModule } from '../../syntax/module';
+import type { Draft } from '../../typecheck/draft';
+import type { Inference } from '../../typecheck/infer';
+import { isError } from '../../typecheck/scratch-module';
+import type { Substitution } from '../../types/match';
+import { parseTypeIfPossible } from '../../types/parse';
+import { printType } from '../../types/print';
+import { placesIn } from '../../types/subterms';
+import { bodyOf } from '../../types/tidy';
+import type { Type } from '../../types/type';
+import type { Ledger } from '../../verify/edit-set';
+import { type Latitude, narrowableVariables, narrowType } from './agree';
+import { type Binding, CallGraph, type Site } from './call-graph';
+import { Ensemble } from './importer-check';
+import { overlapTest } from './overlaps';
+import { solve, type Usage } from './solve';
+import { translator } from './translate';
+import { readUsages } from './usages';
+import { askAbout } from './use-types';
+import type { Audience } from './visibility';
+
+/** What is known of the uses of some drafts' bindings. */
+export interface Survey {
+  /** The narrowed forms, of those drafts that have one. Asks GHC nothing. */
+  narrow(latitudes: ReadonlyMap<Draft, Latitude>): Map<Draft, Draft>;
+  /** Those of the narrowed drafts that may be to blame, if the accepted signatures break an importer. */
+  breakingImporters(narrowed: Draft[]): Promise<Draft[]>;
+}
+
+export async function survey(
+  ledger: Ledger,
+  inference: Inference,
+  audience: Audience,
+  drafts: Draft[],
+): Promise<Survey> {
+  const { module, compiler } = ledger.bench;
+  const { bindings, targets } = collect(ledger, audience, drafts);
+  const isSound = (site: Site): boolean => site.module !== module || !inference.doubtAbout(site.declaration);
+  const sites = bindings.flatMap((binding) => (binding.sites?.every(isSound) ? binding.sites : []));
+  const ensemble = new Ensemble(
+    ledger,
+    unique(sites.map((site) => site.module)).filter((one) => one !== module),
+  );
+  const forms = new NormalForms(module, compiler);
+
+  const answers = await askAbout(sites, ledger, ensemble, forms);
+  const translate = translator(module, await ensemble.dismissImporters());
+  const types = new Map([...targets.values()].map(({ binding, type }) => [binding, type]));
+  const usages = readUsages(types, answers, translate);
+  const uses = [...usages.values()].flatMap((usage) => usage.uses ?? []);
+  await forms.learn(uses.flatMap(({ values }) => [...values.values()]));
+  const keepsInstances = await overlapTest(ledger.bench, ensemble.importers, forms);
+  const draftOf = new Map([...targets].map(([draft, { binding }]) => [usages.get(binding), draft]));
+
+  return {
+    narrow(latitudes) {
+      const latitudeOf = (usage: Usage): Latitude => {
+        const draft = draftOf.get(usage);
+        return (draft && latitudes.get(draft)) ?? 'any';
+      };
+      const solution = solve([...usages.values()], latitudeOf, {
+        normalise: (type) => forms.of(type),
+        keepsInstances,
+      });
+      return new Map(
+        [...solution].flatMap(([usage, values]) => {
+          const draft = draftOf.get(usage);
+          return draft && values.size > 0 ? [[draft, narrowedDraft(draft, usage.type, values)]] : [];
+        }),
+      );
+    },
+
+    async breakingImporters(narrowed) {
+      const answering = new Set([...answers.keys()].map((site) => site.module));
+      const sound = ensemble.importers.filter((importer) => answering.has(importer));
+      if (sound.length === 0) return [];
+      const outcome = await ensemble.check(() => []);
+      const broken = sound.filter((importer) => outcome.get(importer)?.some(isError) ?? true);
+      if (broken.length === 0) return [];
+      await ensemble.dismissImporters();
+      const isUsedIn = (modules: SourceModule[]) => (draft: Draft) =>
+        targets.get(draft)?.binding.sites?.some((site) => modules.includes(site.module));
+      const suspects = [narrowed.filter(isUsedIn(broken)), narrowed.filter(isUsedIn(sound))];
+      return suspects.find(({ length }) => length > 0) ?? narrowed;
+    },
+  };
+}
+
+/** The extensions that the general type needs are left out. GHC asks for any that the narrowed one needs too. */
+function narrowedDraft(draft: Draft, general: Type, values: Substitution): Draft {
+  const places = placesIn({ type: bodyOf(general), path: '' });
+  return {
+    ...draft,
+    inferred: printType(narrowType(general, values)),
+    isNarrowed: true,
+    extensions: draft.isLocal ? draft.extensions : [],
+    sameSpelling: [...values.keys()].map((name) =>
+      places.flatMap(({ type, path }) => (type.kind === 'variable' && type.name === name ? path : [])),
+    ),
+  };
+}
+
+/** The drafts that have something to narrow, and every binding on whose uses that depends. */
+function collect(
+  { bench: { module, compiler }, accepted }: Ledger,
+  audience: Audience,
+  drafts: Draft[],
+): { bindings: Binding[]; targets: Map<Draft, { binding: Binding; type: Type }> } {
+  const narrowable = new Map(
+    drafts.flatMap((draft): [Draft, Type][] => {
+      const type = draft.isPattern ? undefined : parseTypeIfPossible(draft.inferred);
+      const own = type ? narrowableVariables(type).filter((name) => !draft.variables?.fixed.has(name)) : [];
+      return type && own.length > 0 ? [[draft, type]] : [];
+    }),
+  );
+  const settled = new Set(
+    [...accepted.map(({ draft }) => draft), ...drafts.filter((draft) => !narrowable.has(draft))].map(
+      ({ name, isLocal, offset }) => `${name} ${isLocal ? offset : ''}`,
+    ),
+  );
+  const graph = new CallGraph(
+    audience,
+    compiler,
+    (binding) => binding.module === module && settled.has(`${binding.name} ${binding.local?.start ?? ''}`),
+  );
+  const targets = new Map(
+    [...narrowable].map(([draft, type]) => [draft, { type, binding: graph.add(module, draft) }]),
+  );
+  return { bindings: graph.bindings, targets };
+}

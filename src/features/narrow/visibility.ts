@@ -1,0 +1,85 @@
+import { remember } from '../../collections';
+import type { Program } from '../../ghc/launch';
+import { exportTest } from '../../selection/selection';
+import { admits } from '../../syntax/imports';
+import type { SourceModule } from '../../syntax/module';
+import { findImporters } from './importers';
+
+/** Who can use the top-level bindings of a module, and those of its importers. */
+export class Audience {
+  private found: { importers: SourceModule[] | undefined } | undefined;
+  private readonly exportTests = new Map<SourceModule, ReturnType<typeof exportTest>>();
+
+  constructor(
+    private readonly module: SourceModule,
+    private readonly program: Program,
+    private readonly textOf: (path: string) => string,
+  ) {}
+
+  /** The modules that can name a binding, its own first. Undefined if code that we cannot see can too. */
+  of(home: SourceModule, name: string): SourceModule[] | undefined {
+    if (home.name === 'Main' || !this.exports(home, name)) return [home];
+    if (this.isOpen(home)) return undefined;
+    const users = (this.importers() ?? []).filter((one) => this.qualifiersOf(one, home, name).length > 0);
+    return users.some((user) => this.passesOn(user, home, name) && this.isOpen(user))
+      ? undefined
+      : [home, ...users];
+  }
+
+  /** Whether a top-level name in `user`, with this qualifier or none, can mean the binding in `home`. */
+  canMean(user: SourceModule, qualifier: string | undefined, home: SourceModule, name: string): boolean {
+    const isOwn = (qualifier ?? user.name) === user.name && user.clausesOf(name).length > 0;
+    return isOwn ? user === home : this.qualifiersOf(user, home, name).includes(qualifier);
+  }
+
+  /** The qualifiers under which a module imports a binding, with undefined for none. */
+  private qualifiersOf(
+    user: SourceModule,
+    home: SourceModule,
+    name: string,
+    visited: SourceModule[] = [],
+  ): (string | undefined)[] {
+    if (user === home || visited.includes(user)) return [];
+    const offers = (from: SourceModule): boolean =>
+      from === home || this.passesOn(from, home, name, [...visited, user]);
+    return user.imports
+      .filter((entry) => admits(entry, name))
+      .filter((entry) => this.all().some((from) => from.name === entry.module && offers(from)))
+      .flatMap(({ qualifier, qualified }) => (qualified ? [qualifier] : [qualifier, undefined]));
+  }
+
+  /** Whether a module exports a binding that it imports. */
+  private passesOn(user: SourceModule, home: SourceModule, name: string, visited?: SourceModule[]): boolean {
+    const { items = [], modules = [] } = user.exports ?? {};
+    const isListed = items.some((item) => item.name === name || item.name.endsWith(`.${name}`));
+    if (!isListed && modules.length === 0) return false;
+    const qualifiers = this.qualifiersOf(user, home, name, visited);
+    return qualifiers.length > 0 && (isListed || modules.some((module) => qualifiers.includes(module)));
+  }
+
+  private exports(module: SourceModule, name: string): boolean {
+    return remember(this.exportTests, module, () => exportTest(module))?.(name) ?? true;
+  }
+
+  /** Bare files are a library, except for those that a `Main` imports. */
+  private isOpen(module: SourceModule): boolean {
+    const { program } = this;
+    if (module.name === 'Main') return false;
+    if (!program.isBare) return program.exposes(module.name) || !this.importers();
+    const reached = new Set([module.name]);
+    for (const name of reached) {
+      for (const one of this.importers() ?? []) {
+        if (one.imports.some((entry) => entry.module === name)) reached.add(one.name);
+      }
+    }
+    return !reached.has('Main');
+  }
+
+  private all(): SourceModule[] {
+    return [this.module, ...(this.importers() ?? [])];
+  }
+
+  private importers(): SourceModule[] | undefined {
+    return (this.found ??= { importers: findImporters(this.module, this.program, this.textOf) }).importers;
+  }
+}

@@ -1,0 +1,174 @@
+import { remember } from '../collections';
+import { typeRange, writtenType } from '../edits/signature-parts';
+import type { Origin } from '../ghc/messages/content';
+import type { Refusal } from '../request';
+import { signatureNode } from '../syntax/declarations';
+import { insertion, type TextEdit } from '../syntax/edits';
+import { instanceVariables, type LocalBinding } from '../syntax/locals';
+import { definedNames, isBinding } from '../syntax/names';
+import type { Node } from '../syntax/parse';
+import type { Draft } from '../typecheck/draft';
+import { parseTypeIfPossible } from '../types/parse';
+import { bodyOf } from '../types/tidy';
+import { freeVariablesOf, named, quantify, type Type, variablesOf } from '../types/type';
+import type { Ledger } from '../verify/edit-set';
+import { wholeType } from '../verify/plan';
+import type { Proposal } from '../wording/proposal';
+
+/** A binding that a local one stands in. */
+interface Enclosing {
+  name: string;
+  /** Missing if it has no signature. */
+  type?: Type;
+  /** What gives its signature a `forall`; missing if it has one. */
+  quantifier?: Draft | TextEdit;
+}
+
+type Borrowing = Required<Pick<Draft, 'variables' | 'borrowed' | 'quantifies' | 'extensions'>>;
+
+/** Works out how local signatures can refer to the type variables of the bindings around them. */
+export class OuterVariables {
+  /** One edit for each of the user's signatures, however many locals ask for it. */
+  private readonly forallEdits = new Map<number, TextEdit>();
+  private readonly ours = new Map<string, Proposal>();
+
+  constructor(private readonly ledger: Ledger) {}
+
+  /** Takes note of the signatures that have been accepted so far. */
+  refresh(): void {
+    this.ours.clear();
+    for (const proposal of this.ledger.accepted) {
+      const { isLocal, name, offset } = proposal.draft;
+      this.ours.set(isLocal ? `${name}@${offset}` : name, proposal);
+    }
+  }
+
+  borrow(local: LocalBinding, origins: Map<string, Origin>): Borrowing | Refusal {
+    const chain = this.enclosing(local);
+    const fixed = new Map<string, string>();
+    const quantifies = new Set<Draft | TextEdit>();
+    for (const [variable, origin] of origins) {
+      if (origin.kind === 'instance') {
+        fixed.set(variable, variable);
+        continue;
+      }
+      if (origin.kind === 'other') {
+        return refuse(variable, 'a pattern or an expression, where no signature can name it');
+      }
+      const owner = chain.find(({ name }) => name === origin.binding);
+      // Its own variable, or one of a sibling that it is recursive with.
+      if (origin.kind === 'inferred' && (origin.binding === local.name || !owner)) continue;
+      const name =
+        origin.kind === 'signature' && owner?.type && writtenName(variable, origin.type, owner.type);
+      if (!owner || !name) {
+        return refuse(variable, `${origin.binding}, which needs a signature of its own first`);
+      }
+      const patterns = typePatternsOf(owner, local);
+      const pattern = patterns.get(name);
+      if (pattern === '_') return refuse(variable, `${owner.name}, whose pattern for it has no name`);
+      fixed.set(variable, pattern ?? name);
+      if (owner.quantifier && pattern === undefined) quantifies.add(owner.quantifier);
+    }
+
+    const reserved = chain.flatMap((one) => [
+      ...(one.type ? variablesOf(one.type) : []),
+      ...typePatternsOf(one, local).values(),
+    ]);
+    const extensions =
+      fixed.size > 0 && !this.ledger.bench.hasExtension('ScopedTypeVariables') ? ['ScopedTypeVariables'] : [];
+    return {
+      variables: { fixed, reserved },
+      borrowed: [...fixed.values()],
+      quantifies: [...quantifies],
+      extensions,
+    };
+  }
+
+  /** The variables that a local's signature can already name. */
+  scopedAround(local: LocalBinding): string[] {
+    return this.ledger.bench.hasExtension('ScopedTypeVariables') ? scopedBy(this.enclosing(local)) : [];
+  }
+
+  /** The bindings around a local one, the innermost first. */
+  private enclosing(local: LocalBinding): Enclosing[] {
+    const { module } = this.ledger.bench;
+    const { parent, declaration } = local;
+    if (parent) {
+      const outer = this.enclosing(parent);
+      // A class's signature does not scope over its default method.
+      const written = parent.depth > 0 || declaration.kind === 'instance' ? parent.signature : undefined;
+      return [
+        this.describe(parent.name, this.ours.get(`${parent.name}@${parent.start}`), written, outer),
+        ...outer,
+      ];
+    }
+    if (declaration.kind !== 'binding') {
+      return [{ name: '', type: quantify(instanceVariables(declaration), named('Instance')) }];
+    }
+    return declaration.names.map((name) => {
+      const signatures = module.signaturesOf(name);
+      const nearest = signatures.findLast(({ start }) => start < local.start) ?? signatures[0];
+      return this.describe(name, this.ours.get(name), nearest && signatureNode(nearest), []);
+    });
+  }
+
+  private describe(
+    name: string,
+    ours: Proposal | undefined,
+    written: Node | undefined,
+    outer: Enclosing[],
+  ): Enclosing {
+    if (ours) {
+      return { name, type: wholeType(ours), ...(ours.type.kind !== 'forall' && { quantifier: ours.draft }) };
+    }
+    if (!written) return { name };
+    const { bench, writer } = this.ledger;
+    const range = typeRange(bench.module, written);
+    const type = writtenType(bench.module, written);
+    if (!type || type.kind === 'forall') return { name, type };
+    const scoped = scopedBy(outer);
+    const own = freeVariablesOf(type).filter((variable) => !scoped.includes(variable));
+    const edit = (): TextEdit => insertion(range.start, `${writer.style.symbols.forall}${own.join(' ')}. `);
+    return { name, type, quantifier: remember(this.forallEdits, range.start, edit) };
+  }
+}
+
+/**
+ * The names that the clause around a local binding has for its signature's variables. With
+ * `pairUp :: forall a -> a -> [a]` and `pairUp t x = …`, the body calls `a` by the name `t`. So does `f @t x = …`.
+ */
+function typePatternsOf({ name, type }: Enclosing, local: LocalBinding): Map<string, string> {
+  let clause = local.node.parent;
+  while (clause && !(isBinding(clause) && definedNames(clause).includes(name))) clause = clause.parent;
+  const patterns = clause?.childForFieldName('patterns')?.namedChildren ?? [];
+  const names = new Map<string, string>();
+  for (let rest = type; rest;) {
+    if (rest.kind === 'forall') {
+      for (const binder of rest.binders) {
+        const pattern = rest.visible || patterns[0]?.type === 'type_binder' ? patterns.shift() : undefined;
+        const variable = pattern?.childForFieldName('type') ?? pattern;
+        if (variable) names.set(binder.name, variable.type === 'variable' ? variable.text : '_');
+      }
+    }
+    if (rest.kind === 'function') patterns.shift();
+    rest = rest.kind === 'function' ? rest.to : 'body' in rest ? rest.body : undefined;
+  }
+  return names;
+}
+
+function scopedBy(bindings: Enclosing[]): string[] {
+  return bindings.flatMap(({ type }) => (type?.kind === 'forall' ? variablesOf(type) : []));
+}
+
+/** GHC may have renamed the variable, `a` to `a1`; it then stands at the same place in the two signatures. */
+function writtenName(variable: string, printed: string, written: Type): string | undefined {
+  const type = parseTypeIfPossible(printed);
+  const theirs = type ? variablesOf(bodyOf(type)) : [];
+  const mine = variablesOf(bodyOf(written));
+  if (theirs.length === mine.length && theirs.includes(variable)) return mine[theirs.indexOf(variable)];
+  return variablesOf(written).find((name) => name === variable);
+}
+
+function refuse(variable: string, owner: string): Refusal {
+  return { reason: 'outer-variable', message: `its type mentions the variable ${variable} of ${owner}` };
+}

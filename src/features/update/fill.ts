@@ -1,0 +1,120 @@
+import type { Draft } from '../../typecheck/draft';
+import type { Saying } from '../../typecheck/scratch-module';
+import { readOrigins } from '../../typecheck/wildcard-answers';
+import { fromOutline, functionOf, outlineOf } from '../../types/function-type';
+import { matchPrinted, substitute, variable } from '../../types/match';
+import { parseTypeIfPossible } from '../../types/parse';
+import { printType } from '../../types/print';
+import { bodyOf, constraintsOf, sortConstraints } from '../../types/tidy';
+import {
+  freeVariablesOf,
+  mapChildren,
+  partsOf,
+  renameVariables,
+  type Type,
+  variablesOf,
+} from '../../types/type';
+
+export interface Filled extends Required<Pick<Draft, 'inferred' | 'variables' | 'kept' | 'keepsShape'>> {
+  /** The constraints that GHC has added. */
+  added: Type[];
+}
+
+/** `_`, or a named wildcard such as `_t`. */
+export function isWildcard(type: Type): boolean {
+  return (
+    (type.kind === 'literal' && type.text === '_') || (type.kind === 'variable' && type.name.startsWith('_'))
+  );
+}
+
+/**
+ * A partial signature with GHC's answers in it, which are given in the order of its wildcards. What the user wrote
+ * is hidden behind variables, so that only the answers get worded. `mayUnbind` tells which of the `forall`'s
+ * variables go if they are no longer used.
+ */
+export function fill(
+  name: string,
+  partial: Type,
+  answers: (Saying<'wildcard'> | undefined)[],
+  mayUnbind: (variable: string) => boolean = () => false,
+): Filled {
+  const given = answers.filter((answer) => answer !== undefined);
+  const printedNames = namesAsPrinted(name, partial, given);
+  const kept = new Map<string, Type>();
+  const values = new Map<string, Type>();
+  let position = 0;
+  const hide = (part: Type): Type => {
+    if (isWildcard(part)) {
+      const answer = answers[position++];
+      if (!answer) return part;
+      // An answer that cannot be read stays as text, so that the signature is skipped for that reason.
+      const { type } = answer.says;
+      values.set(`answer'${position}`, parseTypeIfPossible(type) ?? { kind: 'literal', text: `(${type})` });
+      return variable(`answer'${position}`);
+    }
+    if (part.kind === 'variable') return renameVariables(part, printedNames);
+    if (partsOf(part).some(isWildcard)) return mapChildren(part, hide);
+    kept.set(`kept'${kept.size}`, part);
+    return variable(`kept'${kept.size - 1}`);
+  };
+  const complete = (part: Type): Type => substitute(hide(part), values);
+
+  const old = outlineOf(partial);
+  const binders = old.binders?.map((binder) => ({
+    ...binder,
+    name: printedNames.get(binder.name) ?? binder.name,
+    annotation: binder.annotation && complete(binder.annotation),
+  }));
+  const contexts = old.constraints.map((constraint) => ({
+    isOwn: !isWildcard(constraint),
+    type: complete(constraint),
+  }));
+  const body = functionOf({ arguments: old.arguments.map(complete), result: complete(old.result) });
+  const extra = contexts.flatMap(({ isOwn, type }) => (isOwn ? [] : itemsOf(type)));
+  const added = constraintsOf(sortConstraints({ kind: 'context', constraints: extra, body }));
+  const constraints = [...contexts.filter(({ isOwn }) => isOwn).map(({ type }) => type), ...added];
+  const bare = fromOutline({ constraints, arguments: [], result: body });
+
+  // Under the user's own `forall`, any variable that a wildcard brought must be bound too.
+  const origins = readOrigins(given);
+  const brought = freeVariablesOf(bare).filter(
+    (one) =>
+      !kept.has(one) &&
+      ![...printedNames.values()].includes(one) &&
+      (origins.get(one)?.kind ?? 'inferred') === 'inferred',
+  );
+  const used = [
+    ...variablesOf(bare),
+    ...[...kept.values()].flatMap(variablesOf).map((one) => printedNames.get(one)),
+  ];
+  const stays = (_: unknown, index: number): boolean =>
+    used.includes(binders?.[index]?.name) || !mayUnbind(old.binders?.[index]?.name ?? '');
+  const all = binders && [
+    ...binders.filter(stays),
+    ...brought.map((one) => ({ name: one, inferred: false })),
+  ];
+
+  const fixed = new Map([
+    ...[...printedNames].map(([own, printed]) => [printed, own] as const),
+    ...[...kept.keys()].map((one) => [one, one] as const),
+  ]);
+  const inferred = printType(fromOutline({ binders: all, constraints, arguments: [], result: body }));
+  return { inferred, variables: { fixed, reserved: [] }, kept, keepsShape: true, added };
+}
+
+function itemsOf(context: Type): Type[] {
+  return context.kind === 'brackets' && context.opening === '(' ? context.items : [context];
+}
+
+/** GHC may print the user's `a` as `a1`. It then stands at the same place in the type that GHC cites. */
+function namesAsPrinted(name: string, partial: Type, answers: Saying<'wildcard'>[]): Map<string, string> {
+  const cited = parseTypeIfPossible(answers.map(({ says }) => says.bindings.get(name)).find(Boolean) ?? '');
+  const printed = cited && matchPrinted(bodyOf(partial), bodyOf(cited));
+  const own = variablesOf(partial).filter((one) => !one.startsWith('_'));
+  return new Map(
+    own.map((one) => {
+      const there = printed?.get(one);
+      return [one, there?.kind === 'variable' ? there.name : one];
+    }),
+  );
+}

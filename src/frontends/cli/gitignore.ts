@@ -1,0 +1,54 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { ancestors, entriesOf, isFile } from '../../system/files';
+import { isRealFolder, wayTo } from './git';
+
+/** The patterns of one .gitignore, and the folder that they count from. */
+interface Rules {
+  base: string;
+  patterns: Ignore;
+}
+
+/**
+ * For where git does not answer: the files below a folder that the .gitignore files from `top` down let through.
+ * Only the folders that `enter` accepts are searched.
+ */
+export function filesNotIgnored(folder: string, top: string, enter: (path: string) => boolean): string[] {
+  const walk = (current: string, rules: Rules[]): string[] =>
+    entriesOf(current).flatMap((name) => {
+      const path = join(current, name);
+      if (!isRealFolder(path)) return isIgnored(path, '', rules) ? [] : [path];
+      return enter(path) && !isIgnored(path, '/', rules) ? walk(path, rulesInside(path, rules)) : [];
+    });
+
+  let rules = rulesInside(top, []);
+  const above = ancestors(folder);
+  for (const step of above.slice(0, above.indexOf(top)).reverse()) {
+    if (isIgnored(step, '/', rules)) return [];
+    rules = rulesInside(step, rules);
+  }
+  return walk(folder, rules);
+}
+
+/** The deepest .gitignore that speaks of a path decides. */
+function isIgnored(path: string, suffix: '' | '/', rules: Rules[]): boolean {
+  const verdicts = rules.map(({ base, patterns }) => patterns.test(wayTo(path, base) + suffix));
+  return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
+}
+
+function rulesInside(folder: string, outer: Rules[]): Rules[] {
+  // A .gitignore that a deeper one has overruled about this folder must no longer hide all that is in it.
+  const rules = outer.map(({ base, patterns }) => {
+    const way = `${wayTo(folder, base)}/`;
+    const exception = `!/${way.replace(/[\\*?[]/g, '\\$&')}`;
+    return { base, patterns: patterns.ignores(way) ? noPatterns().add(patterns).add(exception) : patterns };
+  });
+  const own = join(folder, '.gitignore');
+  if (isFile(own)) rules.push({ base: folder, patterns: noPatterns().add(readFileSync(own, 'utf8')) });
+  return rules;
+}
+
+function noPatterns(): Ignore {
+  return ignore({ ignorecase: false, allowRelativePaths: true });
+}

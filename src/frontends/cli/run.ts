@@ -1,0 +1,140 @@
+import { resolve } from 'node:path';
+import { annotateMany, type Outcome } from '../../driver/many-files';
+import { AddsigError, asAddsigError, describeError, describeProblem } from '../../errors';
+import type { Request, Signature } from '../../request';
+import { count, describeSkip, summarize } from '../../summary';
+import { applyEdits } from '../../syntax/edits';
+import { decode, encode } from '../../syntax/encoding';
+import { isFolder } from '../../system/files';
+import { type Invocation, refuse } from './arguments';
+import { unifiedDiff } from './diff';
+import { annotatedText, checkListing, type FileResult, jsonReport, type Signed } from './formats';
+import { findFiles, type Input, readInput, readStandardInput } from './inputs';
+import { Status, tell } from './terminal';
+import { replaceFile } from './write';
+
+export const EXIT = { done: 0, incomplete: 1, error: 2 };
+
+/** Carries out one invocation, and returns its exit status. */
+export async function run(invocation: Invocation): Promise<number> {
+  const { paths, stdinPath, write, check, diff, json, selection } = invocation;
+  const names = stdinPath === undefined ? await findFiles(paths, tell) : [stdinPath];
+  const printsText = !write && !check && !diff && !json;
+  const isMany = names.length > 1 || paths.some(isFolder);
+  if (printsText && isMany) refuse('for a folder or several files, give --write, --check, --diff or --json');
+  if (selection.kind !== 'all' && isMany) refuse('--line and --name go with a single file');
+
+  const stdin = stdinPath === undefined ? undefined : await readStandardInput();
+  const status = new Status(names.length);
+  const results = await annotateFiles(invocation, names, stdin, status);
+  const signed = results.flatMap((result) => ('error' in result ? [] : result));
+
+  if (json) print(jsonReport(results));
+  else if (diff) printDiff(signed, status);
+  else if (check) for (const { name, annotation } of signed) print(checkListing(name, annotation));
+  else if (printsText) for (const { input, annotation } of signed) print(annotatedText(input, annotation));
+  // A filter that fails hands its input back, or `:%!addsig` would lose the buffer.
+  if (stdin && printsText && signed.length === 0) process.stdout.write(stdin);
+
+  const annotations = signed.map(({ annotation }) => annotation);
+  const failed = results.length - signed.length;
+  const isFilter = stdin !== undefined && printsText;
+  if (!isFilter && (isMany || failed === 0)) {
+    const errors = annotations.flatMap((annotation) => annotation.errors).length;
+    const nothing = errors > 0 ? `nothing added; GHC reports ${count(errors, 'error')}` : 'nothing to add';
+    const happened = summarize(annotations, !write && !printsText) || nothing;
+    status.say(
+      `${isMany ? `${count(names.length, 'file')}: ` : ''}${happened}${failed > 0 ? `; ${failed} failed` : ''}`,
+    );
+  }
+  if (failed > 0) return EXIT.error;
+  const isIncomplete = annotations.some(
+    ({ skipped, signatures }) => skipped.length > 0 || (check && signatures.length > 0),
+  );
+  return isIncomplete && !isFilter ? EXIT.incomplete : EXIT.done;
+}
+
+async function annotateFiles(
+  invocation: Invocation,
+  names: string[],
+  stdin: Buffer | undefined,
+  status: Status,
+): Promise<FileResult[]> {
+  const { options, selection, update } = invocation;
+  const results = new Map<string, FileResult>();
+  const finish = (result: FileResult): void => {
+    results.set(result.name, result);
+    announce(result, status, !invocation.write);
+  };
+
+  // A run that writes nothing must still sign each importer against the types that its imports are about to get.
+  const unsaved = new Map<string, string>();
+  const inputs = new Map<Request, { name: string; input: Input }>();
+  for (const name of names) {
+    try {
+      const input = stdin ? { bytes: stdin, ...decode(stdin) } : readInput(name);
+      const progress = (line: string, isLasting = false): void =>
+        isLasting ? status.say(line) : status.working(line);
+      inputs.set(
+        { path: resolve(name), text: input.text, options, selection, update, unsaved, progress },
+        { name, input },
+      );
+    } catch (error) {
+      finish({ name, error: asAddsigError(error) });
+    }
+  }
+
+  await annotateMany([...inputs.keys()], (request, outcome) => {
+    const { name, input } = inputs.get(request) as { name: string; input: Input };
+    if (!invocation.write && !(outcome instanceof AddsigError) && outcome.signatures.some(changesType)) {
+      unsaved.set(request.path, applyEdits(request.text, outcome.edits));
+    }
+    finish(conclude(invocation, name, input, outcome));
+  });
+  return names.flatMap((name) => results.get(name) ?? []);
+}
+
+function changesType({ kind, narrowed = false }: Signature): boolean {
+  return narrowed || kind === 'updated';
+}
+
+function conclude({ write, backup }: Invocation, name: string, input: Input, outcome: Outcome): FileResult {
+  if (outcome instanceof AddsigError) return { name, error: outcome };
+  try {
+    if (write && outcome.edits.length > 0) {
+      replaceFile(name, input.bytes, encode(annotatedText(input, outcome)), backup);
+    }
+    return { name, input, annotation: outcome };
+  } catch (error) {
+    return { name, error: asAddsigError(error) };
+  }
+}
+
+function announce(result: FileResult, status: Status, conditional: boolean): void {
+  const { name } = result;
+  if ('error' in result) {
+    status.say(`${status.colours.red(`${name}: error:`)} ${describeError(result.error)}`);
+    status.finished(name, '');
+    return;
+  }
+  for (const skip of result.annotation.skipped) {
+    status.say(describeProblem({ ...skip, path: name, message: describeSkip(skip) }));
+  }
+  status.finished(name, summarize([result.annotation], conditional));
+}
+
+function printDiff(files: Signed[], status: Status): void {
+  const { patch, base } = unifiedDiff(
+    files.map(({ name, input, annotation }) => ({
+      name,
+      before: input.bom + input.text,
+      after: annotatedText(input, annotation),
+    })),
+  );
+  print(patch);
+  if (base !== process.cwd()) status.say(`a file lies outside this folder, so apply the diff in ${base}`);
+}
+
+function print(text: string): void {
+  process.stdout.write(encode(text));
+}

@@ -1,0 +1,34 @@
+import { diffArrays } from 'diff';
+import { AddsigError } from '../../errors';
+import type { Selection } from '../../request';
+
+/** A selection made in one text, as it reads in a later one. */
+export function followSelection(selection: Selection, before: string[], after: string[]): Selection {
+  if (selection.kind === 'all' || selection.kind === 'names') return selection;
+  const [first, last] =
+    selection.kind === 'local-at' ? [selection.line, selection.line] : [selection.first, selection.last];
+  const survivors = fates(before, after)
+    .slice(first - 1, last)
+    .filter((line) => line !== undefined);
+  const [start, end] = [survivors[0], survivors.at(-1)];
+  if (start === undefined || end === undefined) {
+    throw new AddsigError('no-declaration', 'those lines were changed meanwhile; nothing added');
+  }
+  return selection.kind === 'local-at'
+    ? { ...selection, line: start }
+    : { ...selection, first: start, last: end };
+}
+
+/** For each old line, its new number. Where as many lines were put in as taken out, they count as edited in place. */
+function fates(before: string[], after: string[]): (number | undefined)[] {
+  const changes = diffArrays(before, after);
+  let next = 1;
+  return changes.flatMap(({ added, removed, count }, index) => {
+    const start = next;
+    if (!removed) next += count;
+    if (added) return [];
+    const successor = changes[index + 1];
+    const livesOn = !removed || (successor?.added === true && successor.count === count);
+    return Array.from({ length: count }, (_, offset) => (livesOn ? start + offset : undefined));
+  });
+}

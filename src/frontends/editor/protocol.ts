@@ -1,0 +1,76 @@
+import type { Selection } from '../../request';
+
+/** What passes between autoload/addsig and the Node process. It is the same for Vim and Neovim. */
+
+export interface BufferText {
+  path: string;
+  lines: string[];
+}
+
+export interface Snapshot extends BufferText {
+  /** g:addsig and then b:addsig, as the user wrote them. */
+  options: unknown[];
+  textwidth: number;
+  /** Whether `path` is no file's, but a name such as `fugitive://…`. Vim script has 0 and 1 for booleans. */
+  isUrl?: 0 | 1;
+}
+
+export interface Signing {
+  buffer: Snapshot;
+  /** The other Haskell buffers that are modified. */
+  unsaved: BufferText[];
+  selection: Selection;
+  /** The lines that the buffer had when the selection was made, if it has changed since. */
+  chosenIn?: string[];
+  update?: boolean;
+  narrow?: boolean;
+  preview?: boolean;
+}
+
+export type Question = { id: number } & (
+  | ({ action: 'annotate' } & Signing)
+  | { action: 'info' | 'health' | 'check-options'; buffer: Snapshot }
+  | { action: 'cancel'; ids: number[] }
+  | { action: 'restart' }
+);
+
+/** Lines to put in place of `old`, which start at `line`. Where `old` is empty, they go above that line. */
+export interface Hunk {
+  line: number;
+  old: string[];
+  new: string[];
+  /** How many of the new lines go above the ones that take the old lines' place, and with it their marks. */
+  above: number;
+  /** How many bytes at the start of the first old line stay where they are. */
+  steady: number;
+}
+
+/** An entry of the location list. Without a file name it is in the buffer itself. */
+export interface Location {
+  filename?: string;
+  lnum: number;
+  col: number;
+  text: string;
+  type: 'E' | 'W';
+}
+
+export interface HealthCheck {
+  status: 'ok' | 'warn' | 'error' | 'info';
+  text: string;
+  advice?: string;
+}
+
+export interface Answer {
+  /** One line. Empty when there is nothing to say. */
+  message: string;
+  level: 'info' | 'warning' | 'error';
+  hunks?: Hunk[];
+  locations?: Location[];
+  /** What was signed, if all of it is top-level. By these a request is repeated after the buffer has changed. */
+  names?: string[];
+  previews?: { line: number; text: string }[];
+  checks?: HealthCheck[];
+}
+
+/** Each question gets one answer. Before it may come progress, and versions of the report of `:AddSigInfo`. */
+export type Message = { id: number } & ({ progress: string } | { report: string[] } | { answer: Answer });

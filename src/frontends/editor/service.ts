@@ -1,0 +1,101 @@
+import { resolve } from 'node:path';
+import { Annotator } from '../../driver/annotator';
+import { asAddsigError } from '../../errors';
+import { readOptions } from '../../options';
+import type { Request } from '../../request';
+import { followSelection } from './follow';
+import type { Answer, Message, Question, Signing, Snapshot } from './protocol';
+import { annotationAnswer, errorAnswer, previewAnswer } from './responses';
+import { healthChecks, infoReport } from './status';
+
+const SILENCE: Answer = { message: '', level: 'info' };
+
+/** Answers an editor's questions, whichever editor and transport they come by. */
+export class EditorService {
+  private readonly annotator = new Annotator();
+  private readonly underWay = new Map<number, AbortController>();
+
+  constructor(private readonly send: (message: Message) => void) {}
+
+  /** Never rejects: a failure is an answer too. */
+  async handle(question: Question): Promise<void> {
+    const { id } = question;
+    const controller = new AbortController();
+    this.underWay.set(id, controller);
+    const answer = await this.answer(question, controller.signal).catch((error: unknown) =>
+      errorAnswer(asAddsigError(error)),
+    );
+    this.underWay.delete(id);
+    this.send({ id, answer });
+  }
+
+  stop(): void {
+    this.annotator.stop();
+  }
+
+  private async answer(question: Question, signal: AbortSignal): Promise<Answer> {
+    const { id } = question;
+    switch (question.action) {
+      case 'annotate':
+        return this.annotate(id, question, signal);
+      case 'info':
+        await infoReport(this.annotator, { ...requestFor(question.buffer), signal }, (report) =>
+          this.send({ id, report }),
+        );
+        return SILENCE;
+      case 'health':
+        return { ...SILENCE, checks: await healthChecks(this.annotator, () => requestFor(question.buffer)) };
+      case 'check-options':
+        readOptions(...question.buffer.options);
+        return SILENCE;
+      case 'cancel':
+        for (const cancelled of question.ids) this.underWay.get(cancelled)?.abort();
+        return SILENCE;
+      case 'restart':
+        this.stop();
+        return { message: 'restarted', level: 'info' };
+    }
+  }
+
+  private async annotate(id: number, signing: Signing, signal: AbortSignal): Promise<Answer> {
+    const request = signingRequest(signing);
+    try {
+      const annotation = await this.annotator.annotate({
+        ...request,
+        ignoresErrors: signing.preview,
+        signal,
+        progress: (progress) => this.send({ id, progress }),
+      });
+      return signing.preview ? previewAnswer(annotation) : annotationAnswer(request, annotation);
+    } catch (thrown) {
+      const error = asAddsigError(thrown);
+      this.annotator.log.add(error.message.split('\n')[0] ?? '');
+      return errorAnswer(error, request);
+    }
+  }
+}
+
+function signingRequest({ buffer, unsaved, selection, chosenIn, update = false, narrow }: Signing): Request {
+  return {
+    ...requestFor({ ...buffer, options: narrow ? [...buffer.options, { narrow }] : buffer.options }),
+    selection: chosenIn ? followSelection(selection, chosenIn, buffer.lines) : selection,
+    update,
+    unsaved: new Map(unsaved.map(({ path, lines }) => [resolve(path), textOf(lines)])),
+  };
+}
+
+function requestFor({ path, isUrl, lines, options, textwidth }: Snapshot): Request {
+  return {
+    path: isUrl ? resolve(`Untitled${/\.lhs$/.test(path) ? '.lhs' : '.hs'}`) : resolve(path),
+    hasNoProject: Boolean(isUrl),
+    text: textOf(lines),
+    options: readOptions(textwidth > 0 ? { width: textwidth } : {}, ...options),
+    selection: { kind: 'all' },
+    update: false,
+  };
+}
+
+/** In a buffer's line, a newline stands for a NUL. */
+function textOf(lines: string[]): string {
+  return `${lines.map((line) => line.replaceAll('\n', '\0')).join('\n')}\n`;
+}

@@ -1,0 +1,103 @@
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import {
+  CodeActionKind,
+  type CodeActionParams,
+  type CodeLens,
+  type Command,
+} from 'vscode-languageserver/node';
+import type { Annotation, Selection, Signature } from '../../request';
+import type { TextEdit } from '../../syntax/edits';
+import { commandFor, type CommandName, COMMANDS } from './commands';
+import type { Ask } from './document-service';
+
+export const KINDS = {
+  fix: CodeActionKind.QuickFix,
+  narrow: CodeActionKind.RefactorRewrite,
+  all: `${CodeActionKind.Source}.addSignatures`,
+};
+
+interface Form {
+  kind: string;
+  title: string;
+  command: CommandName;
+}
+
+const ADD: Form = { kind: KINDS.fix, title: 'Add signature', command: 'addsig.sign' };
+const UPDATE: Form = { kind: KINDS.fix, title: 'Update signature', command: 'addsig.update' };
+const NARROW: Form = { kind: KINDS.narrow, title: 'Add narrowed signature', command: 'addsig.narrow' };
+
+/** A code action, before it takes the form that the client knows. Its command can always carry it out. */
+export interface Offer {
+  kind: string;
+  command: Command;
+  /** The edits, if GHC has seen exactly these. */
+  verified?: TextEdit[];
+  /** The edits, if GHC has seen them only beside others that they cannot depend on. */
+  independent?: () => TextEdit[];
+}
+
+export async function lensesFor(document: TextDocument, ask: Ask): Promise<CodeLens[]> {
+  const { signatures } = await ask({ ...COMMANDS['addsig.sign'], selection: { kind: 'all' } });
+  return signatures.map((signature) => {
+    const position = { line: signature.line - 1, character: signature.column - 1 };
+    return {
+      range: { start: position, end: position },
+      command: commandFor(signature.text, 'addsig.sign', document, signature),
+    };
+  });
+}
+
+/** Asks one question for each kind of action, however many bindings the range holds. */
+export async function offersFor(
+  document: TextDocument,
+  ask: Ask,
+  { range: { start, end }, context: { only } }: CodeActionParams,
+): Promise<Offer[]> {
+  const wants = (kind: string): boolean =>
+    only?.some((prefix) => prefix === CodeActionKind.Empty || `${kind}.`.startsWith(`${prefix}.`)) ?? true;
+  const last = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
+  const selection: Selection = { kind: 'lines', first: start.line + 1, last };
+  const offers: Offer[] = [];
+
+  let fixes: Annotation | undefined;
+  if (wants(KINDS.fix)) {
+    fixes = await ask({ selection, update: true, options: { local: false, methods: true } });
+    for (const signature of fixes.signatures) {
+      offers.push(offerOf(document, signature.kind === 'updated' ? UPDATE : ADD, signature, fixes));
+    }
+  }
+  if (wants(KINDS.narrow) && (fixes?.signatures.some(mayNarrow) ?? true)) {
+    const narrow = await ask({ ...COMMANDS['addsig.narrow'], selection });
+    const offered = new Set(fixes?.signatures.map(({ text }) => text));
+    for (const signature of narrow.signatures) {
+      if (signature.narrowed && !offered.has(signature.text)) {
+        offers.push(offerOf(document, NARROW, signature, narrow));
+      }
+    }
+  }
+  const { edits = [] } = wants(KINDS.all) ? await ask({ selection: { kind: 'all' } }) : {};
+  if (edits.length > 0) {
+    const command = commandFor('Add all missing signatures', 'addsig.signAll', document);
+    offers.push({ kind: KINDS.all, command, verified: edits });
+  }
+  return offers;
+}
+
+function offerOf(document: TextDocument, form: Form, signature: Signature, among: Annotation): Offer {
+  return {
+    kind: form.kind,
+    command: commandFor(`${form.title}: ${signature.text}`, form.command, document, signature),
+    ...(among.signatures.length === 1 && { verified: among.edits }),
+    ...(statesOnlyWhatHolds(among) && { independent: () => signature.editsAlone() }),
+  };
+}
+
+/** Such signatures change no binding's type, so none of them needs another. */
+function statesOnlyWhatHolds({ signatures, errors }: Annotation): boolean {
+  return errors.length === 0 && signatures.every(({ kind, narrowed }) => kind !== 'updated' && !narrowed);
+}
+
+/** Only a type variable can be narrowed, and its name begins as no type's does. */
+function mayNarrow({ kind, name, narrowed, text }: Signature): boolean {
+  return kind === 'top-level' && !narrowed && /[\s([][\p{Ll}\p{Lo}_]/u.test(text.slice(name.length));
+}

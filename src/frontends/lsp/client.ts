@@ -1,0 +1,70 @@
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import {
+  type ClientCapabilities,
+  type Connection,
+  MessageType,
+  ShowMessageNotification,
+  type WorkspaceEdit,
+} from 'vscode-languageserver/node';
+import type { TextEdit } from '../../syntax/edits';
+
+/** The editor at the other end, and what it says that it can do. */
+export class Client {
+  capabilities: ClientCapabilities = {};
+
+  constructor(readonly connection: Connection) {}
+
+  /** If not, a code action can only be a command. */
+  get takesActionLiterals(): boolean {
+    return this.capabilities.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
+  }
+
+  get resolvesEdits(): boolean {
+    const { dataSupport = false, resolveSupport } = this.capabilities.textDocument?.codeAction ?? {};
+    return dataSupport && (resolveSupport?.properties.includes('edit') ?? false);
+  }
+
+  workspaceEdit(document: TextDocument, changes: TextEdit[]): WorkspaceEdit {
+    const { uri, version } = document;
+    const edits = changes.map(({ start, end, text }) => ({
+      range: { start: document.positionAt(start), end: document.positionAt(end) },
+      newText: text,
+    }));
+    return this.capabilities.workspace?.workspaceEdit?.documentChanges
+      ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
+      : { changes: { [uri]: edits } };
+  }
+
+  async apply(label: string, edit: WorkspaceEdit): Promise<void> {
+    const { applied, failureReason = 'it gave no reason' } = await this.connection.workspace
+      .applyEdit({ label, edit })
+      .catch((error: unknown) => ({ applied: false, failureReason: messageOf(error) }));
+    if (!applied) this.show(MessageType.Error, `the editor did not apply the edit: ${failureReason}`);
+  }
+
+  show(type: MessageType, message: string): void {
+    void this.connection.sendNotification(ShowMessageNotification.type, {
+      type,
+      message: `addsig: ${message}`,
+    });
+  }
+
+  /** For what the user has no need to see. */
+  log(message: string): void {
+    this.connection.console.warn(message);
+  }
+
+  /** Sends a request that we can do without. */
+  async attempt<Result>(what: string, request: Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await request;
+    } catch (error) {
+      this.log(`the editor refused ${what}: ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

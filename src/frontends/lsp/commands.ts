@@ -1,0 +1,71 @@
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { type Command, ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
+import type { Selection, Signature } from '../../request';
+import type { Question } from './document-service';
+
+/** Only the whole file gets local signatures: a lens or a fix writes the one signature that it shows. */
+export const COMMANDS = {
+  'addsig.sign': { options: { local: false } },
+  'addsig.narrow': { options: { local: false, narrow: true } },
+  'addsig.update': { options: { local: false }, update: true },
+  'addsig.signAll': {},
+} satisfies Record<string, Omit<Question, 'selection'>>;
+
+export type CommandName = keyof typeof COMMANDS;
+
+/** Tells apart what a name cannot, such as the methods of two instances. It holds for one version of the document. */
+interface Place {
+  line: number;
+  version: number;
+}
+
+/** A command with its arguments checked. */
+export interface Order {
+  uri: string;
+  label: string;
+  questionAbout(document: TextDocument): Question;
+}
+
+export function commandFor(
+  title: string,
+  command: CommandName,
+  { uri, version }: TextDocument,
+  signature?: Signature,
+): Command {
+  if (!signature) return { title, command, arguments: [uri] };
+  const { kind, name, line } = signature;
+  const place: Place[] = kind === 'top-level' ? [] : [{ line, version }];
+  return { title, command, arguments: [uri, name, ...place] };
+}
+
+export function readOrder(given: unknown): Order {
+  const { command = '', arguments: args } = (given ?? {}) as Partial<Command>;
+  if (!Object.hasOwn(COMMANDS, command)) refuse(`the commands are ${Object.keys(COMMANDS).join(', ')}`);
+  const [uri, name, place] = Array.isArray(args) ? (args as unknown[]) : [];
+  if (typeof uri !== 'string') refuse(`${command} takes a document's URI`);
+  const question = COMMANDS[command as CommandName];
+  if (command === 'addsig.signAll') {
+    return {
+      uri,
+      label: 'Add all missing signatures',
+      questionAbout: () => ({ selection: { kind: 'all' } }),
+    };
+  }
+  if (typeof name !== 'string') refuse(`${command} takes a document's URI and a binding's name`);
+  return {
+    uri,
+    label: `Write the signature of ${name}`,
+    questionAbout: (document) => ({ ...question, selection: selectionOf(document, name, place) }),
+  };
+}
+
+function selectionOf(document: TextDocument, name: string, place: unknown): Selection {
+  const { line, version } = (place ?? {}) as Partial<Place>;
+  if (typeof line !== 'number') return { kind: 'names', names: [name] };
+  if (version === document.version) return { kind: 'lines', first: line, last: line };
+  throw new ResponseError(LSPErrorCodes.RequestFailed, `the document has changed; choose ${name} again`);
+}
+
+function refuse(message: string): never {
+  throw new ResponseError(ErrorCodes.InvalidParams, message);
+}

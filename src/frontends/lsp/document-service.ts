@@ -1,0 +1,136 @@
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import {
+  type CancellationToken,
+  LSPErrorCodes,
+  MessageType,
+  ResponseError,
+  TextDocuments,
+} from 'vscode-languageserver/node';
+import { Annotator } from '../../driver/annotator';
+import { AddsigError, asAddsigError, describeError, type ErrorCode } from '../../errors';
+import type { Options } from '../../options';
+import { type Annotation, emptyAnnotation, type Selection } from '../../request';
+import { describeSkip } from '../../summary';
+import type { Client } from './client';
+import { pathOf, unsavedTexts } from './documents';
+import { SlowProgress } from './progress';
+import type { Settings } from './settings';
+
+export interface Question {
+  selection: Selection;
+  update?: boolean;
+  /** In place of the user's. */
+  options?: Partial<Options>;
+}
+
+/** Half-typed code often does not compile, and editors send files that are not plain Haskell. Neither is news. */
+const UNREMARKABLE: ErrorCode[] = ['does-not-compile', 'unsupported-file'];
+
+/** Puts one question about a document to the core. */
+export type Ask = (question: Question) => Promise<Annotation>;
+
+/** The core, for the documents that the client has open. */
+export class Signer {
+  private readonly documents = new TextDocuments(TextDocument);
+  private readonly annotator = new Annotator();
+  /** The last failure shown for each document, so that one which repeats is shown once. */
+  private readonly shown = new Map<string, string>();
+
+  constructor(
+    private readonly client: Client,
+    private readonly settings: Settings,
+  ) {
+    this.documents.onDidClose(({ document }) => this.shown.delete(document.uri));
+    this.documents.listen(client.connection);
+  }
+
+  /**
+   * Serves one request about a document, if that is open. The request fails at once when it is cancelled, and in the
+   * end if the document has changed. What the user `chose` is owed a reason where it fails; what clients ask unbidden is not.
+   */
+  async serve<Result>(
+    { uri, token, chose = false }: { uri: string; token: CancellationToken; chose?: boolean },
+    work: (document: TextDocument, ask: Ask) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    const document = this.documents.get(uri);
+    if (!document && chose) throw new ResponseError(LSPErrorCodes.RequestFailed, `${uri} is not open`);
+    if (!document) return undefined;
+    const { version } = document;
+    const cancellation = new AbortController();
+    const { signal } = cancellation;
+    const cancel = (): void => cancellation.abort(new AddsigError('cancelled', 'cancelled'));
+    const cancelled = new Promise<never>((_, reject) => {
+      signal.addEventListener('abort', () =>
+        reject(new ResponseError(LSPErrorCodes.RequestCancelled, 'cancelled')),
+      );
+    });
+    const listener = token.onCancellationRequested(cancel);
+    const progress = new SlowProgress(this.client, cancel);
+    if (token.isCancellationRequested) cancel();
+
+    const check = (): void => {
+      signal.throwIfAborted();
+      if (this.documents.get(uri) === document && document.version === version) return;
+      throw new ResponseError(LSPErrorCodes.ContentModified, 'the document changed meanwhile');
+    };
+    const ask: Ask = async (question) => {
+      const options = { ...(await this.settings.current()), ...question.options };
+      check();
+      const outcome = await this.annotate(document, { ...question, options }, signal, progress);
+      check();
+      return this.told(uri, outcome, chose);
+    };
+    try {
+      return await Promise.race([cancelled, work(document, ask)]);
+    } finally {
+      listener.dispose();
+      progress.end();
+    }
+  }
+
+  stop(): void {
+    this.annotator.stop();
+  }
+
+  private async annotate(
+    document: TextDocument,
+    { selection, update = false, options }: Question & { options: Options },
+    signal: AbortSignal,
+    progress: SlowProgress,
+  ): Promise<Annotation | AddsigError> {
+    try {
+      return await this.annotator.annotate({
+        path: pathOf(document),
+        text: document.getText(),
+        unsaved: unsavedTexts(this.documents.all().filter((other) => other !== document)),
+        options,
+        selection,
+        update,
+        ignoresErrors: true,
+        signal,
+        progress: (line) => progress.report(line),
+      });
+    } catch (error) {
+      return asAddsigError(error);
+    }
+  }
+
+  /** Tells the user what there is to know. A failure counts as nothing to add. */
+  private told(uri: string, outcome: Annotation | AddsigError, chose: boolean): Annotation {
+    const { client } = this;
+    if (!(outcome instanceof AddsigError)) {
+      if (outcome.signatures.length > 0) this.shown.delete(uri);
+      if (chose) for (const skip of outcome.skipped) client.show(MessageType.Warning, describeSkip(skip));
+      return outcome;
+    }
+    const { code, message } = outcome;
+    if (code === 'cancelled') throw new ResponseError(LSPErrorCodes.RequestCancelled, message);
+    if (chose) client.show(MessageType.Error, describeError(outcome));
+    else if (code !== 'no-declaration' && this.shown.get(uri) !== message) {
+      this.shown.set(uri, message);
+      if (UNREMARKABLE.includes(code)) client.log(describeError(outcome));
+      else client.show(MessageType.Error, describeError(outcome));
+    }
+    return emptyAnnotation();
+  }
+}

@@ -1,0 +1,48 @@
+import { readFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { posix, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { hasCode } from '../../errors';
+import { encode } from '../../syntax/encoding';
+import { isFile } from '../../system/files';
+
+/** A document that is no file of this machine counts as one in the current folder. */
+export function pathOf({ uri, languageId }: TextDocument): string {
+  const file = localFile(uri);
+  if (file !== undefined) return file;
+  // Editors call the language lhaskell, "literate haskell" or haskell-literate.
+  if (/^lhaskell$|literate/i.test(languageId)) return resolve('Untitled.lhs');
+  const extension = posix.extname(uri.replace(/[?#].*/, ''));
+  return resolve(`Untitled${/hs/.test(extension) ? extension : '.hs'}`);
+}
+
+/** By path, the texts that differ from their files. The others are better read from disk, where GHC has compiled them. */
+export function unsavedTexts(documents: TextDocument[]): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const document of documents) {
+    const [path, text] = [localFile(document.uri), document.getText()];
+    if (path === undefined || (isFile(path) && readFileSync(path).equals(encode(text)))) continue;
+    texts.set(path, text);
+  }
+  return texts;
+}
+
+function localFile(uri: string): string | undefined {
+  if (!URL.canParse(uri)) return undefined;
+  const url = new URL(uri);
+  // Neovim calls a buffer without a name "file://".
+  if (url.protocol !== 'file:' || url.pathname === '/') return undefined;
+  if (url.host === hostname().toLowerCase()) url.host = '';
+  try {
+    return fileURLToPath(url);
+  } catch (error) {
+    if (
+      error instanceof URIError ||
+      hasCode(error, 'ERR_INVALID_FILE_URL_HOST', 'ERR_INVALID_FILE_URL_PATH')
+    ) {
+      return undefined;
+    }
+    throw error;
+  }
+}

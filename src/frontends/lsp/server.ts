@@ -1,0 +1,113 @@
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import {
+  type CancellationToken,
+  type CodeAction,
+  type CodeActionParams,
+  type CodeLens,
+  type Command,
+  type InitializeParams,
+  type InitializeResult,
+  TextDocumentSyncKind,
+  type WorkspaceEdit,
+} from 'vscode-languageserver/node';
+import { version } from '../../../package.json';
+import type { Options } from '../../options';
+import { KINDS, lensesFor, type Offer, offersFor } from './actions';
+import { Client } from './client';
+import { COMMANDS, type Order, readOrder } from './commands';
+import { Signer } from './document-service';
+import { Lifecycle } from './lifecycle';
+import { Settings } from './settings';
+
+/** Serves until the client says to exit, or goes away. `flags` are the options from the command line. */
+export function serve(flags: Options): void {
+  new Server(flags).listen();
+}
+
+class Server {
+  private readonly lifecycle = new Lifecycle();
+  private readonly client = new Client(this.lifecycle.connection);
+  private readonly settings: Settings;
+  private readonly signer: Signer;
+
+  constructor(flags: Options) {
+    this.settings = new Settings(this.client, flags);
+    this.signer = new Signer(this.client, this.settings);
+  }
+
+  listen(): void {
+    const { connection } = this.lifecycle;
+    connection.onInitialized(() => this.settings.follow());
+    connection.onDidChangeConfiguration(({ settings }) => this.settings.change(settings));
+    connection.onCodeLens(({ textDocument: { uri } }, token) => this.lenses(uri, token));
+    connection.onCodeAction((params, token) => this.actions(params, token));
+    connection.onCodeActionResolve(async (action, token) =>
+      action.data ? { ...action, edit: await this.editFor(readOrder(action.data), token) } : action,
+    );
+    connection.onExecuteCommand(async (command, token) => {
+      const order = readOrder(command);
+      const edit = await this.editFor(order, token);
+      if (edit) await this.client.apply(order.label, edit);
+    });
+    this.lifecycle.listen(
+      (params) => this.initialize(params),
+      () => this.signer.stop(),
+    );
+  }
+
+  private initialize({ capabilities, initializationOptions }: InitializeParams): InitializeResult {
+    this.settings.initialize(initializationOptions);
+    this.client.capabilities = capabilities;
+    const { takesActionLiterals, resolvesEdits } = this.client;
+    return {
+      serverInfo: { name: 'addsig', version },
+      capabilities: {
+        // Every client must support this one, and it is what our offsets count.
+        positionEncoding: 'utf-16',
+        textDocumentSync: TextDocumentSyncKind.Incremental,
+        codeLensProvider: {},
+        codeActionProvider: takesActionLiterals
+          ? { codeActionKinds: Object.values(KINDS), resolveProvider: resolvesEdits }
+          : true,
+        executeCommandProvider: { commands: Object.keys(COMMANDS) },
+      },
+    };
+  }
+
+  private async lenses(uri: string, token: CancellationToken): Promise<CodeLens[]> {
+    return (await this.signer.serve({ uri, token }, lensesFor)) ?? [];
+  }
+
+  private async actions(
+    params: CodeActionParams,
+    token: CancellationToken,
+  ): Promise<(CodeAction | Command)[]> {
+    const actions = await this.signer.serve(
+      { uri: params.textDocument.uri, token },
+      async (document, ask) => {
+        const offers = await offersFor(document, ask, params);
+        return offers.map((offer) => this.actionFor(offer, document));
+      },
+    );
+    return actions ?? [];
+  }
+
+  private actionFor(
+    { kind, command, verified, independent }: Offer,
+    document: TextDocument,
+  ): CodeAction | Command {
+    const { client } = this;
+    if (!client.takesActionLiterals) return command;
+    const edits = verified ?? (client.resolvesEdits ? undefined : independent?.());
+    const action = { title: command.title, kind };
+    if (edits) return { ...action, edit: client.workspaceEdit(document, edits) };
+    return client.resolvesEdits ? { ...action, data: command } : { ...action, command };
+  }
+
+  private editFor(order: Order, token: CancellationToken): Promise<WorkspaceEdit | undefined> {
+    return this.signer.serve({ uri: order.uri, token, chose: true }, async (document, ask) => {
+      const { edits } = await ask(order.questionAbout(document));
+      return edits.length > 0 ? this.client.workspaceEdit(document, edits) : undefined;
+    });
+  }
+}

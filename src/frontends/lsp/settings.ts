@@ -1,0 +1,77 @@
+import {
+  CodeLensRefreshRequest,
+  DidChangeConfigurationNotification,
+  MessageType,
+} from 'vscode-languageserver/node';
+import { asAddsigError } from '../../errors';
+import { type Options, OPTIONS, readOptions } from '../../options';
+import type { Client } from './client';
+
+const SECTION = 'addsig';
+
+/** The options: flags, overridden by `initializationOptions`, overridden by the client's settings. */
+export class Settings {
+  private options: Options;
+  /** Changes take effect in order, though some must first be fetched. */
+  private changes = Promise.resolve();
+
+  constructor(
+    private readonly client: Client,
+    private initial: Options,
+  ) {
+    this.options = initial;
+  }
+
+  /** Throws if they are wrong. */
+  initialize(initializationOptions: unknown): void {
+    this.options = this.initial = readOptions(this.initial, initializationOptions ?? {});
+  }
+
+  follow(): void {
+    const { client } = this;
+    if (client.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) {
+      const { type } = DidChangeConfigurationNotification;
+      void client.attempt(
+        'to tell of new settings',
+        client.connection.client.register(type, { section: SECTION }),
+      );
+    }
+    this.change(undefined);
+  }
+
+  change(settings: unknown): void {
+    this.changes = this.changes.then(async () => this.adopt(oursIn(settings) ?? (await this.fetch())));
+  }
+
+  async current(): Promise<Options> {
+    await this.changes;
+    return this.options;
+  }
+
+  private async fetch(): Promise<unknown> {
+    const { client } = this;
+    if (!client.capabilities.workspace?.configuration) return undefined;
+    return client.attempt<unknown>('its settings', client.connection.workspace.getConfiguration(SECTION));
+  }
+
+  private adopt(section: unknown): void {
+    const { client } = this;
+    const before = JSON.stringify(this.options);
+    try {
+      this.options = readOptions(this.initial, section ?? {});
+    } catch (error) {
+      client.show(MessageType.Error, `the settings stay as they were: ${asAddsigError(error).message}`);
+    }
+    if (JSON.stringify(this.options) !== before && client.capabilities.workspace?.codeLens?.refreshSupport) {
+      void client.attempt('to refresh lenses', client.connection.sendRequest(CodeLensRefreshRequest.type));
+    }
+  }
+}
+
+/** Clients send our section, or the options bare, or nothing and wait to be asked. Other servers' may be mixed in. */
+function oursIn(settings: unknown): unknown {
+  if (typeof settings !== 'object' || settings === null) return undefined;
+  if (SECTION in settings) return settings[SECTION];
+  const bare = Object.entries(settings).filter(([name]) => Object.hasOwn(OPTIONS, name));
+  return bare.length > 0 ? Object.fromEntries(bare) : undefined;
+}

@@ -1,0 +1,71 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { delimiter, join, relative, resolve } from 'node:path';
+import { unique } from '../collections';
+import { hasCode } from '../errors';
+import { possibleDependentFiles } from '../ghc-versions/interface-files';
+import { cacheFolder } from '../system/cache';
+import { filesBelow, isFile, stampOf, statIfPresent } from '../system/files';
+import type { Launch } from './launch';
+
+/** Keeps the interfaces of imported modules between runs, so that a cold start need not typecheck them again. */
+export class InterfaceCache {
+  readonly folder: string;
+  private readonly searchPath: string[];
+
+  private readonly dependentFiles = new Map<string, { stamp: string; files: string[] }>();
+
+  constructor(
+    private readonly launch: Launch,
+    scratch: string,
+  ) {
+    try {
+      this.folder = cacheFolder('interfaces', launch);
+    } catch (error) {
+      if (!hasCode(error, 'EACCES', 'EROFS', 'ENOENT', 'ENOTDIR', 'EPERM', 'ENOSPC')) throw error;
+      this.folder = join(scratch, 'interfaces');
+    }
+    const folders = launch.flags.flatMap((flag) =>
+      flag.startsWith('-i') ? flag.slice(2).split(delimiter) : [],
+    );
+    this.searchPath = ['.', ...folders].map((folder) => resolve(launch.cwd, folder));
+  }
+
+  /**
+   * GHC 9.0 trusts any interface newer than its source, so an older file moved into place would go unnoticed.
+   * Returns whether there was such a file.
+   */
+  dropMisleading(): boolean {
+    const misleading = filesBelow(this.folder).filter((file) => {
+      if (!file.endsWith('.hi')) return false;
+      const stem = relative(this.folder, file).slice(0, -'.hi'.length);
+      const written = statIfPresent(file)?.mtimeMs ?? 0;
+      const sources = this.searchPath.flatMap((root) =>
+        ['.hs', '.lhs'].map((extension) => join(root, stem + extension)),
+      );
+      return sources
+        .map(statIfPresent)
+        .some((source) => source && source.mtimeMs <= written && source.ctimeMs > written);
+    });
+    for (const file of misleading) rmSync(file, { force: true });
+    return misleading.length > 0;
+  }
+
+  /** The files that a module's splices registered with `addDependentFile` when it was last typechecked. */
+  dependentFilesOf(module: string): string[] {
+    const file = `${join(this.folder, ...module.split('.'))}.hi`;
+    const stamp = stampOf([file]);
+    if (this.dependentFiles.get(module)?.stamp !== stamp) {
+      const paths = isFile(file) ? unique(possibleDependentFiles(readFileSync(file))) : [];
+      const files = paths.map((path) => resolve(this.launch.cwd, path)).filter(isFile);
+      this.dependentFiles.set(module, { stamp, files });
+    }
+    return this.dependentFiles.get(module)?.files ?? [];
+  }
+
+  /** Returns whether there was anything to remove. */
+  clear(): boolean {
+    const wasUsed = filesBelow(this.folder).length > 0;
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+    return wasUsed;
+  }
+}

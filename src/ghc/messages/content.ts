@@ -1,0 +1,204 @@
+import { restoreComparisons } from '../../ghc-versions/comparisons';
+import { bareName } from '../../syntax/names';
+import { parseTypeIfPossible } from '../../types/parse';
+import { printType } from '../../types/print';
+
+/** What GHC's messages say, as data. Nothing outside this folder reads their words. */
+
+export interface ReportedType {
+  name: string;
+  type: string;
+  isPattern: boolean;
+}
+
+/** Whose a type variable is. */
+export type Origin =
+  | { kind: 'inferred'; binding: string }
+  | { kind: 'signature'; binding: string; type: string }
+  | { kind: 'instance' }
+  | { kind: 'other' };
+
+export interface Wildcard {
+  /** What it stands for. */
+  type: string;
+  /** The whole types of the bindings that the message cites. */
+  bindings: Map<string, string>;
+  origins: Map<string, Origin>;
+}
+
+export type Statement =
+  | ({ kind: 'missing-signature' } & ReportedType)
+  | ({ kind: 'missing-local-signature' } & ReportedType)
+  | ({ kind: 'wildcard' } & Wildcard)
+  /** The monomorphism restriction applies to a binding. */
+  | { kind: 'restriction' }
+  | { kind: 'defaulting'; type: string }
+  /** A method's signature does not fit the type that its class gives it at this instance. */
+  | { kind: 'method-type'; type: string }
+  | { kind: 'unknown-name'; name: string; qualifier?: string }
+  | { kind: 'unknown-module' }
+  /** The type inferred for `name` takes an extension to write. */
+  | { kind: 'lacks-extension'; name: string; extension: string }
+  | { kind: 'unused-import' }
+  | { kind: 'ambiguous-type' }
+  | { kind: 'no-instance'; constraint: string }
+  | { kind: 'syntax-error' }
+  | { kind: 'signature-without-binding' }
+  | { kind: 'no-main' }
+  /** A fault of GHC's own, as over a damaged interface file. */
+  | { kind: 'panic' }
+  /** A warning that should state a type, in words that addsig does not know. */
+  | { kind: 'unreadable' }
+  | { kind: 'other' };
+
+/** Makes GHC state the types of the local bindings that it generalises. */
+export const LOCAL_TYPES_WARNING = '-Wmissing-local-signatures';
+
+export function readStatement(message: string, flag: string | undefined): Statement {
+  switch (flag) {
+    case 'missing-signatures':
+    case 'missing-pattern-synonym-signatures':
+      return readMissingSignature(message, 'missing-signature');
+    case 'missing-local-signatures':
+      return readMissingSignature(message, 'missing-local-signature');
+    case 'partial-type-signatures':
+      return readWildcard(message);
+    case 'monomorphism-restriction':
+      return { kind: 'restriction' };
+    case 'unused-imports':
+      return { kind: 'unused-import' };
+    case 'type-defaults':
+      return { kind: 'defaulting', type: readDefault(message) };
+    default:
+      return readUnknownName(message) ?? readLackedExtension(message) ?? readPlain(message);
+  }
+}
+
+/**
+ * • Defaulting the following constraints to type ‘Integer’
+ * • Defaulting the type variable ‘a0’ to type ‘Double’ in the following constraint
+ */
+function readDefault(message: string): string {
+  return /to type\s+‘([^’]*)’/.exec(message)?.[1] ?? '';
+}
+
+function readPlain(message: string): Statement {
+  const methodType = /^\s+Class sig:\s+(.+)/m.exec(message)?.[1];
+  if (methodType !== undefined) return { kind: 'method-type', type: restoreComparisons(methodType) };
+  if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
+  if (/Ambiguous type variable|The type variables? .* (is|are) ambiguous/.test(message)) {
+    return { kind: 'ambiguous-type' };
+  }
+  const constraint =
+    /^(?:• )?(?:No instance for|Could not deduce):?\s*‘?(.*?)’?(?:\s+arising |\s+from the |$)/m.exec(message);
+  if (constraint?.index === 0) return { kind: 'no-instance', constraint: constraint[1] ?? '' };
+  if (/^Could not (find|load) module/.test(message)) return { kind: 'unknown-module' };
+  if (message.includes('lacks an accompanying binding')) return { kind: 'signature-without-binding' };
+  if (/^The IO action \S+ is not defined/.test(message)) return { kind: 'no-main' };
+  return { kind: /panic!|\.hi\b/.test(message) ? 'panic' : 'other' };
+}
+
+/**
+ * Top-level binding with no type signature: (M.<>) :: Bool -> Bool -> Bool
+ * Pattern synonym with no type signature: pattern Single :: forall {a}. a -> [a]
+ * • Polymorphic local binding with no type signature: go :: forall {a}. a -> a
+ */
+function readMissingSignature(
+  message: string,
+  kind: 'missing-signature' | 'missing-local-signature',
+): Statement {
+  const [statement = ''] = message.split(/\n(?:•|Suggested fix)/);
+  const match = /with no type signature:\s+(pattern\s+(?!::))?(\S+)\s+::\s+([^]+)/.exec(statement);
+  if (!match) return { kind: 'unreadable' };
+  const [, pattern, name = '', type = ''] = match;
+  return { kind, name: unqualified(name), type: restoreComparisons(type), isPattern: pattern !== undefined };
+}
+
+/**
+ * • Found type wildcard ‘_’ standing for ‘a -> String’
+ * • Found extra-constraints wildcard standing for ‘Show a’
+ */
+function readWildcard(message: string): Statement {
+  const type = /standing for\s+‘([^]*?)’(?:\n|$)/.exec(message)?.[1];
+  if (type === undefined) return { kind: 'unreadable' };
+  // Bindings that are recursive together are listed one to a line.
+  const cited = [...message.matchAll(/the inferred types? of((?:\s+\S+ :: .*)+)/g)]
+    .flatMap(([, list = '']) => [...list.matchAll(/(\S+) :: (.*)/g)])
+    .reverse();
+  const bindings = new Map(
+    cited.map(([, name = '', whole = '']) => [unqualified(name), restoreComparisons(whole)]),
+  );
+  return {
+    kind: 'wildcard',
+    type: withoutKind(restoreComparisons(type)),
+    bindings,
+    origins: new Map(originsIn(message)),
+  };
+}
+
+/** An answer whose kind is not `Type` comes with that kind, as in `IO :: * -> *` and `Int# :: TYPE 'IntRep`. */
+function withoutKind(answer: string): string {
+  const type = answer.includes('::') ? parseTypeIfPossible(answer) : undefined;
+  return type?.kind === 'annotated' ? printType(type.type) : answer;
+}
+
+/**
+ * Where: ‘a1’ is a rigid type variable bound by
+ *          the inferred type of p :: a1 -> ([a], b)
+ *          at M.hs:25:5-22
+ *        ‘a’, ‘b’ are rigid type variables bound by
+ *          the type signature for:
+ *            mirror :: forall a b. [a] -> b -> [a]
+ *          at M.hs:17:1-33
+ */
+function originsIn(message: string): [string, Origin][] {
+  const where = /Where:([^]*?)(?=\n•|$)/.exec(message)?.[1] ?? '';
+  const [, ...pieces] = where.split(/((?:‘\S+’,?\s+)+)(?:is|are) /);
+  return pieces.flatMap((piece, index) => {
+    if (index % 2 === 1) return [];
+    const origin = readOrigin(pieces[index + 1] ?? '');
+    return [...piece.matchAll(/‘(\S+)’/g)].map(([, variable = '']): [string, Origin] => [variable, origin]);
+  });
+}
+
+function readOrigin(text: string): Origin {
+  const [, inferred] = /the inferred types? of\s+(\S+)/.exec(text) ?? [];
+  if (inferred !== undefined) return { kind: 'inferred', binding: unqualified(inferred) };
+  const [, binding, type = ''] = /the type signature for:\s+(\S+) :: (.*)/.exec(text) ?? [];
+  if (binding !== undefined) return { kind: 'signature', binding: unqualified(binding), type };
+  return { kind: /the (instance|class) declaration/.test(text) ? 'instance' : 'other' };
+}
+
+/**
+ * Not in scope: data constructor ‘Leaf’
+ * • Variable not in scope: size :: Tree -> Int
+ * Module ‘Lib’ does not export ‘size’
+ */
+function readUnknownName(message: string): Statement | undefined {
+  const [, unknown, unexported] =
+    /not in scope:\s+(?:[a-z ]*‘)?([^\s’]+)|does not export\s+‘\(?([^\s’()]+)/i.exec(message) ?? [];
+  const written = unknown ?? unexported;
+  if (written === undefined) return undefined;
+  const name = unqualified(written);
+  const qualifier = bareName(written).slice(0, -name.length - 1);
+  return { kind: 'unknown-name', name, ...(qualifier && { qualifier }) };
+}
+
+/**
+ * • Non type-variable argument in the constraint: MonadState Int m
+ *   (Use FlexibleContexts to permit this)
+ * • When checking the inferred type
+ *     tick :: forall {m}. MonadState Int m => m ()
+ */
+function readLackedExtension(message: string): Statement | undefined {
+  const name = /When checking the inferred type\s+(\S+) ::/.exec(message)?.[1];
+  // Of these only TypeFamilies, through MonoLocalBinds, can break code that compiles without it. Verifying shows that.
+  const extension = /FlexibleContexts|RankNTypes|TypeFamilies/.exec(message)?.[0];
+  if (name === undefined || extension === undefined) return undefined;
+  return { kind: 'lacks-extension', name: unqualified(name), extension };
+}
+
+/** GHC qualifies a binding whose name is also imported. */
+function unqualified(name: string): string {
+  return bareName(name).replace(/^(\p{Lu}[\p{L}\p{N}_']*\.(?=.))+/u, '');
+}

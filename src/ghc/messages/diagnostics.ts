@@ -1,0 +1,94 @@
+import { readStatement, type Statement } from './content';
+
+export interface Diagnostic {
+  severity: 'error' | 'warning';
+  /** Missing for `<no location info>` and `<command line>`. The column is GHC's: code points and tab stops. */
+  place?: { file: string; line: number; column: number };
+  /** The warning's name, such as `unused-imports`. */
+  flag?: string;
+  /** An error that GHC was told to step over. */
+  deferred: boolean;
+  message: string;
+  says: Statement;
+}
+
+const DEFERRED = ['deferred-type-errors', 'typed-holes', 'deferred-out-of-scope-variables'];
+
+/**
+ * M.hs:7:1-4: warning: [GHC-38417] [-Wmissing-signatures] Top-level binding with no type signature: x :: Bool
+ * M.hs:(3,1)-(4,9): error:
+ * <no location info>: error:
+ */
+const HEADER =
+  /^(?:<[a-z ]+>|(?<file>\S.*?):(?:(?<line>\d+):(?<column>\d+)(?:-\d+)?|\((?<firstLine>\d+),(?<firstColumn>\d+)\)-\(\d+,\d+\))): (?:fatal )?(?<severity>error|warning):(?<tags>(?: \[(?:GHC-|-[Wf])[^\]]*\])*)(?<rest>.*)$/;
+
+export interface Output {
+  diagnostics: Diagnostic[];
+  /** The lines that belong to no diagnostic. */
+  stray: string[];
+}
+
+/** Reads GHC's plain messages, whose form has outlasted both of its JSON formats. */
+export function parseDiagnostics(text: string): Output {
+  const entries: { header: Partial<Record<string, string>>; body: string[] }[] = [];
+  const stray: string[] = [];
+  let body: string[] | undefined;
+  for (const line of text.split('\n')) {
+    const header = HEADER.exec(line)?.groups;
+    if (header) {
+      body = [header.rest ?? ''];
+      entries.push({ header, body });
+    } else if (body && /^\s/.test(line)) {
+      body.push(line.replace(/^ {1,4}/, ''));
+    } else if (line !== '' && body?.join('').trim() === '') {
+      // "Module imports form a cycle" and the like start in the first column.
+      body.push(line);
+    } else if (line !== '') {
+      body = undefined;
+      stray.push(line);
+    }
+  }
+  const diagnostics = entries.flatMap(({ header, body: lines }) => {
+    const message = lines.join('\n').trim();
+    return message === '' ? [] : toDiagnostic(header, message);
+  });
+  return { diagnostics, stray };
+}
+
+function toDiagnostic(header: Partial<Record<string, string>>, message: string): Diagnostic {
+  const { file, severity, tags = '' } = header;
+  const [line, column] = [
+    Number(header.line ?? header.firstLine),
+    Number(header.column ?? header.firstColumn),
+  ];
+  const flag = /-W([\w-]+)/.exec(tags)?.[1];
+  const deferred = flag !== undefined && DEFERRED.includes(flag);
+  return {
+    severity: severity === 'error' || deferred ? 'error' : 'warning',
+    ...(file !== undefined && { place: { file, line, column } }),
+    ...(flag !== undefined && { flag }),
+    deferred,
+    message,
+    says: readStatement(message, flag),
+  };
+}
+
+/** Whether the diagnostic stopped GHC from finishing the module. */
+export function isFatal({ severity, deferred }: Pick<Diagnostic, 'severity' | 'deferred'>): boolean {
+  return severity === 'error' && !deferred;
+}
+
+/** GHC may report this outside any diagnostic. */
+export function mentionsImportCycle(stray: string[]): boolean {
+  return stray.some((line) => line.includes('cycle'));
+}
+
+/** Whether a build tool's output holds one of GHC's errors about a source file. */
+export function hasCompileError(output: string): boolean {
+  return /\.l?hs:\S+ error/.test(output);
+}
+
+/** For a list whose entries lead to the place: the message without GHC's bullets and its quotations of the code. */
+export function abridge(message: string): string {
+  return message.replace(/\n• In (the|an?) [^]*/, '').replace(/•\s*/g, '');
+}

@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { closure, remember } from '../collections';
+import { AddsigError, hasCode } from '../errors';
+import { decode } from '../syntax/encoding';
+import { programOf } from '../syntax/module';
+import { type ModuleSummary, readSummary } from '../syntax/summary';
+import { stampOf } from '../system/files';
+import type { SearchPath } from './search-path';
+
+/** By path. A summary is reused for as long as its version, which is the file's stamp or its unsaved program. */
+const summaries = new Map<string, { version: string; summary: ModuleSummary | undefined }>();
+
+/** How the project's modules import each other, at the moment when the graph is made. It reads only what it is asked about. */
+export class ModuleGraph {
+  private readonly byName = new Map<string, ModuleSummary | undefined>();
+  private readonly byPath = new Map<string, ModuleSummary | undefined>();
+
+  constructor(
+    private readonly search: SearchPath,
+    /** By path, the programs that take the place of saved files. */
+    private readonly unsaved: ReadonlyMap<string, string> = new Map(),
+  ) {}
+
+  /** The project's module that an import of this name finds. Undefined for a package's. */
+  find(name: string): ModuleSummary | undefined {
+    return remember(this.byName, name, () => {
+      const path =
+        this.search.fileOf(name) ?? [...this.unsaved.keys()].find((one) => this.search.finds(name, one));
+      return path === undefined ? undefined : this.at(path);
+    });
+  }
+
+  /** Undefined for a file that addsig cannot read, such as a huge generated one. GHC may still take it. */
+  at(path: string): ModuleSummary | undefined {
+    return remember(this.byPath, path, () => {
+      const version = this.unsaved.get(path) ?? stampOf([path]);
+      if (summaries.get(path)?.version !== version) {
+        summaries.set(path, { version, summary: this.read(path) });
+      }
+      return summaries.get(path)?.summary;
+    });
+  }
+
+  /** The project's modules that some modules import, directly or not. An import of a boot file does not count. */
+  dependenciesOf(...modules: Pick<ModuleSummary, 'imports'>[]): Set<ModuleSummary> {
+    const direct = ({ imports }: Pick<ModuleSummary, 'imports'>): ModuleSummary[] =>
+      imports.flatMap(({ module, isBoot }) => (isBoot ? undefined : this.find(module)) ?? []);
+    return closure(modules.flatMap(direct), direct);
+  }
+
+  private read(path: string): ModuleSummary | undefined {
+    try {
+      return readSummary(path, this.unsaved.get(path) ?? programOf(path, decode(readFileSync(path)).text));
+    } catch (error) {
+      if (error instanceof AddsigError || hasCode(error, 'ENOENT', 'EACCES', 'EPERM', 'EISDIR')) {
+        return undefined;
+      }
+      throw error;
+    }
+  }
+}

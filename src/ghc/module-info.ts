@@ -1,0 +1,168 @@
+import { resolve } from 'node:path';
+import { remember } from '../collections';
+import type { Fixity } from '../types/fixity';
+import { moduleRenames } from './flags';
+import type { Launch } from './launch';
+import { entitiesIn, type Listing, parseListing } from './messages/browse';
+import {
+  type Entity,
+  parseBootModules,
+  parseCompletions,
+  parseDeprecation,
+  parseFixity,
+  parseInfo,
+  parseLoadedModules,
+  saysTrusted,
+} from './messages/info';
+import type { Reply, Run } from './repl';
+
+export interface ImportableModules {
+  /** The project's own modules that this one already depends on. */
+  home: string[];
+  /** Those of them that are also imported through a boot file. */
+  booted: string[];
+  packages: string[];
+  /** The names that this component has for a package's module, where they differ. */
+  renames: ReadonlyMap<string, string[]>;
+}
+
+/** What GHC knows of the modules around the one that was typechecked last. */
+export interface Catalogue {
+  /** The types and data constructors that a module exports under a name. */
+  lookUp(module: string, name: string): Promise<Entity[]>;
+  /** All that a module exports. */
+  browse(module: string): Promise<Listing>;
+  /** Undefined if GHCi cannot tell. */
+  fixityOf(module: string, operator: string): Promise<Fixity | undefined>;
+  /** The author's advice, if a module, or the type that it exports under `name`, is deprecated. */
+  deprecationOf(module: string, name?: string): Promise<string | undefined>;
+  /** Whether a module under Safe Haskell may import it. */
+  isTrusted(module: string): Promise<boolean>;
+  /** The file of one of the project's modules that has been loaded. */
+  sourceOf(module: string): Promise<string | undefined>;
+  importableModules(): Promise<ImportableModules>;
+}
+
+interface Loaded {
+  /** The project's modules, and their files. */
+  modules: Map<string, string>;
+  booted: string[];
+}
+
+/** With nothing in scope, GHCi prints each name with the module that defines it. */
+const EMPTY_SCOPE = ':module';
+
+/** After each load GHCi writes its replies one character at a time. Where this statement fails, it merely goes on so. */
+const WRITE_BY_LINES = 'System.IO.hSetBuffering System.IO.stdout System.IO.LineBuffering';
+
+export class LoadedCatalogue implements Catalogue {
+  private readonly aboutPackages = new Map<string, unknown>();
+  /** The answers hold for as long as the same modules are loaded, in the same version. */
+  private aboutProject = { answers: new Map<string, Promise<unknown>>(), key: '' };
+  private packageModules: Promise<string[]> | undefined;
+  private load: { version: string; subject?: string; loaded?: Promise<Loaded> } = { version: '' };
+
+  constructor(
+    private readonly run: Run,
+    private readonly launch: Launch,
+  ) {}
+
+  /**
+   * To be called after each load. `subject` is the module that it was for, if there was just one, and `version` differs
+   * from that of the last load if any other module may have changed.
+   */
+  noteLoad(version: string, subject?: string): void {
+    this.load = { version, subject };
+  }
+
+  async lookUp(module: string, name: string): Promise<Entity[]> {
+    // Safe Haskell at the prompt hides every module that is not imported from `:info`.
+    if (this.launch.flags.includes('-XSafe')) return entitiesIn(await this.browse(module), name);
+    return parseInfo(await this.info(module, name), name);
+  }
+
+  browse(module: string): Promise<Listing> {
+    return this.ask(module, [`:browse! ${module}`], ({ out }) => parseListing(out));
+  }
+
+  async fixityOf(module: string, operator: string): Promise<Fixity | undefined> {
+    return parseFixity(await this.info(module, operator));
+  }
+
+  deprecationOf(module: string, name?: string): Promise<string | undefined> {
+    const use = name === undefined ? [] : [`:kind (A.${name})`];
+    const commands = [`import qualified ${module} as A`, ...use, EMPTY_SCOPE];
+    return this.ask(module, commands, ({ err }) => parseDeprecation(err, name ? 'name' : 'module'));
+  }
+
+  isTrusted(module: string): Promise<boolean> {
+    return this.ask(module, [`:issafe ${module}`], ({ out }) => saysTrusted(out));
+  }
+
+  async sourceOf(module: string): Promise<string | undefined> {
+    return (await this.loadedModules()).get(module);
+  }
+
+  async importableModules(): Promise<ImportableModules> {
+    const { modules, booted } = await this.loaded();
+    this.packageModules ??= this.run(':complete repl "import "').then(({ out }) =>
+      parseCompletions(out).filter((name) => !modules.has(name)),
+    );
+    const renames = moduleRenames(this.launch.flags);
+    return { home: [...modules.keys()], booted, packages: await this.packageModules, renames };
+  }
+
+  private async loadedModules(): Promise<Map<string, string>> {
+    return (await this.loaded()).modules;
+  }
+
+  private info(module: string, name: string): Promise<string> {
+    return this.ask(module, [`:info ${module}.${name}`], ({ out }) => out);
+  }
+
+  private async ask<Answer>(
+    module: string,
+    commands: string[],
+    read: (reply: Reply) => Answer,
+  ): Promise<Answer> {
+    const isHome = (await this.loadedModules()).has(module);
+    const key = commands.join('\n');
+    if (!isHome && this.aboutPackages.has(key)) return this.aboutPackages.get(key) as Answer;
+    return remember(this.aboutProject.answers, key, async () => {
+      const reply = await this.run(...commands);
+      const answer = read(reply);
+      // A module that cannot be found now may be one of the project's that is not imported yet.
+      const isInPackage = !isHome && (reply.out !== '' || (await this.packageModules)?.includes(module));
+      if (isInPackage) this.aboutPackages.set(key, answer);
+      return answer;
+    }) as Promise<Answer>;
+  }
+
+  private loaded(): Promise<Loaded> {
+    return (this.load.loaded ??= this.run(EMPTY_SCOPE, WRITE_BY_LINES, ':show modules').then(({ out }) => {
+      const rows = [...parseLoadedModules(out)];
+      const modules = new Map(rows.map(([name, file]) => [name, resolve(this.launch.cwd, file)]));
+      const { version, subject } = this.load;
+      const key = JSON.stringify([version, [...modules.keys()].filter((name) => name !== subject).sort()]);
+      if (key !== this.aboutProject.key) this.aboutProject = { answers: new Map(), key };
+      return { modules, booted: parseBootModules(out) };
+    }));
+  }
+}
+
+/** The same catalogue, in which some of the project's modules cannot be imported. */
+export function withoutModules(catalogue: Catalogue, barred: () => Set<string>): Catalogue {
+  return {
+    lookUp: (module, name) => catalogue.lookUp(module, name),
+    browse: (module) => catalogue.browse(module),
+    fixityOf: (module, operator) => catalogue.fixityOf(module, operator),
+    deprecationOf: (module, name) => catalogue.deprecationOf(module, name),
+    isTrusted: (module) => catalogue.isTrusted(module),
+    sourceOf: (module) => catalogue.sourceOf(module),
+    async importableModules() {
+      const modules = await catalogue.importableModules();
+      const names = barred();
+      return { ...modules, home: modules.home.filter((name) => !names.has(name)) };
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import type { Load } from './compiler';
+import { isFatal } from './messages/diagnostics';
+
+/** Enough for a preview of a text and the signing of one binding, with a CPP branch or two. */
+const CAPACITY = 10;
+
+/** The last few loads of one module, by its program. A command often repeats the loads that a preview has just made. */
+export class RecentLoads {
+  private readonly loads = new Map<string, Load>();
+  /** Everything else that those loads depended on. They share their imports, so those stay loaded for look-ups. */
+  private setting = '';
+
+  find(program: string, setting: string): Load | undefined {
+    const load = setting === this.setting ? this.loads.get(program) : undefined;
+    if (!load) return undefined;
+    this.loads.delete(program);
+    this.loads.set(program, load);
+    return load;
+  }
+
+  add(program: string, setting: string, load: Load): void {
+    const isLoaded = load.reached && !load.diagnostics.some(isFatal);
+    if (!isLoaded || setting !== this.setting) this.clear();
+    if (!isLoaded) return;
+    this.setting = setting;
+    this.loads.set(program, load);
+    for (const oldest of [...this.loads.keys()].slice(0, -CAPACITY)) this.loads.delete(oldest);
+  }
+
+  clear(): void {
+    this.loads.clear();
+  }
+}

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { decode } from '../syntax/encoding';
+import { programOf } from '../syntax/module';
+import type { Compiler, Load } from './compiler';
+import type { Copy, StandIn } from './copy';
+import type { Launch } from './launch';
+import type { ModuleGraph } from './module-graph';
+import type { Catalogue } from './module-info';
+import type { Session } from './session';
+
+/** A session as one request sees it: with the editor's texts in place of the saved ones. */
+export class View implements Compiler {
+  readonly language: string[];
+  readonly launch: Launch;
+  readonly catalogue: Catalogue;
+  private readonly standIns = new Map<string, StandIn>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly unsaved: ReadonlyMap<string, string> = new Map(),
+  ) {
+    this.language = session.language;
+    this.launch = session.launch;
+    this.catalogue = session.catalogue;
+    for (const [path, text] of unsaved) this.replace({ path, program: programOf(path, text) });
+  }
+
+  typecheck(copy: Copy): Promise<Load> {
+    return this.session.typecheck(copy, [...this.standIns.values()]);
+  }
+
+  typecheckAll(copies: Copy[]): Promise<Load[]> {
+    return this.session.typecheckAll(copies, [...this.standIns.values()]);
+  }
+
+  exportsOf(copy: Copy): Promise<string[]> {
+    return this.session.exportsOf(copy, [...this.standIns.values()]);
+  }
+
+  moduleGraph(): Promise<ModuleGraph> {
+    return this.session.moduleGraph([...this.standIns.values()]);
+  }
+
+  textOf(path: string): string {
+    return this.unsaved.get(path) ?? decode(readFileSync(path)).text;
+  }
+
+  replace(standIn: StandIn): void {
+    this.standIns.set(standIn.path, standIn);
+  }
+}

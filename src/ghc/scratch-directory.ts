@@ -1,0 +1,113 @@
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { remember } from '../collections';
+import { digest, isFile } from '../system/files';
+import { type Copy, CopyFile, PRIVATE, type StandIn } from './copy';
+import { haskellString, warningFlags } from './flags';
+import type { Launch } from './launch';
+import type { CopyFlags } from './libraries';
+import { parseSearchPath } from './messages/paths';
+import type { Run } from './repl';
+import { SearchPath } from './search-path';
+
+/** The files of one load. */
+export interface Scene {
+  /** One for each copy. */
+  files: CopyFile[];
+  /** The arguments of `:load`. */
+  targets: string;
+  /** While this stays the same, `:reload` will do, and keeps the imports. */
+  key: string;
+}
+
+/**
+ * Lays out copies in GHCi's temporary folder. One that others may import goes in a folder at the head of the
+ * search path, and is never a target itself: from GHC 9.14, targets are in a unit that other modules cannot see.
+ */
+export class Stage {
+  copyFlags: CopyFlags = () => [];
+  private readonly shadowFolder: string;
+  private readonly files = new Map<string, CopyFile>();
+  private shadows: CopyFile[] = [];
+  private path: Promise<SearchPath> | undefined;
+
+  constructor(
+    private readonly scratch: string,
+    private readonly launch: Launch,
+    private readonly run: Run,
+  ) {
+    this.shadowFolder = join(scratch, 'shadow');
+  }
+
+  /** The project's own. The first call puts our folder ahead of it. */
+  searchPath(): Promise<SearchPath> {
+    return (this.path ??= this.takeLead());
+  }
+
+  async set(copies: Copy[], standIns: StandIn[]): Promise<Scene> {
+    const mayBeImported = copies.length > 1 || copies.some(({ path }) => isFile(`${path}-boot`));
+    const search = await this.searchPath();
+    const isShadow = ({ summary: { name }, path }: Copy): boolean =>
+      mayBeImported && name !== 'Main' && search.finds(name, path);
+
+    const imported = new Set(copies.filter(isShadow));
+    const placed = copies.map((copy) => ({
+      copy,
+      file: this.fileFor(copy.path, imported.has(copy) && copy.summary.name),
+    }));
+    const paths = new Set(copies.map(({ path }) => path));
+    const others = standIns.flatMap(({ path, program }) => {
+      const name = paths.has(path) ? undefined : search.moduleAt(path);
+      return name === undefined ? [] : { program, file: this.fileFor(path, name) };
+    });
+    const shadows = [...placed.filter(({ copy }) => imported.has(copy)), ...others].map(({ file }) => file);
+    for (const file of this.shadows) if (!shadows.includes(file)) file.remove();
+    this.shadows = shadows;
+
+    const warnings = warningFlags(this.launch.flags);
+    for (const { copy, file } of placed) {
+      file.writeCopy({ ...copy, warnings: [...this.copyFlags(copy.path), ...warnings, ...copy.warnings] });
+    }
+    for (const { program, file } of others) file.writeStandIn(program);
+
+    const own = placed.filter(({ copy }) => !imported.has(copy)).map(({ file }) => file.file);
+    const names = [...imported].map(({ summary }) => summary.name);
+    const targets = [...own, ...(names.length > 0 ? [this.importerOf(names)] : [])]
+      .map(haskellString)
+      .join(' ');
+    return {
+      files: placed.map(({ file }) => file),
+      targets,
+      key: JSON.stringify([targets, shadows.map(({ file }) => file)]),
+    };
+  }
+
+  /** With a module's name, the file is where an import of that finds it. */
+  private fileFor(path: string, module: string | false): CopyFile {
+    const stem = module ? join(this.shadowFolder, ...module.split('.')) : join(this.scratch, digest(path));
+    return remember(this.files, `${stem}\0${path}`, () => new CopyFile(`${stem}.hs`, path));
+  }
+
+  /** A target that does nothing but bring modules into the load. */
+  private importerOf(modules: string[]): string {
+    const file = join(this.scratch, `importer-${digest(modules)}.hs`);
+    const imports = modules.map((name) => `import ${name} ()\n`).join('');
+    writeFileSync(
+      file,
+      `{-# OPTIONS_GHC -XNoImplicitPrelude ${PRIVATE} #-}\nmodule AddsigImporter where\n${imports}`,
+    );
+    return file;
+  }
+
+  private async takeLead(): Promise<SearchPath> {
+    const shown = parseSearchPath((await this.run(':show paths')).out);
+    // A GHCi with several units shows the paths of the prompt's, which has none.
+    const search =
+      shown.length > 0
+        ? new SearchPath(shown.map((folder) => resolve(this.launch.cwd, folder)))
+        : SearchPath.of(this.launch);
+    const folders = [this.shadowFolder, ...(shown.length > 0 ? shown : search.folders)];
+    await this.run(`:set -i ${folders.map((folder) => haskellString(`-i${folder}`)).join(' ')}`);
+    return search;
+  }
+}

@@ -1,0 +1,158 @@
+import { join, resolve } from 'node:path';
+import { groupBy } from '../collections';
+import { digest } from '../system/files';
+import type { Load } from './compiler';
+import { CANARY_FLAG, type Copy, type StandIn } from './copy';
+import { haskellString } from './flags';
+import { InterfaceCache } from './interfaces';
+import type { Launch } from './launch';
+import { admitLibraries } from './libraries';
+import { inputsOf, type LoadInputs, readsAnyFile } from './load-inputs';
+import { type Diagnostic, parseDiagnostics } from './messages/diagnostics';
+import { ModuleGraph } from './module-graph';
+import { LoadedCatalogue } from './module-info';
+import { hasCustomPreprocessor } from './preprocessing';
+import { RecentLoads } from './recent-loads';
+import { Repl, type Run } from './repl';
+import { Stage } from './scratch-directory';
+import type { SearchPath } from './search-path';
+import { Footing } from './session-files';
+import { ghciCommand, setUp } from './startup';
+
+/** A warm GHCi for one component. */
+export class Session {
+  language: string[] = [];
+  loads = 0;
+  interfaces!: InterfaceCache;
+  footing!: Footing;
+  readonly catalogue: LoadedCatalogue;
+  private readonly repl: Repl;
+  private readonly stage: Stage;
+  private readonly recent = new RecentLoads();
+  private sceneKey = '';
+  private requests = 0;
+  private objectCode: Promise<unknown> | undefined;
+
+  constructor(
+    readonly launch: Launch,
+    /** Seconds that GHCi may take over one module. */
+    private timeout: number,
+  ) {
+    this.repl = new Repl((scratch) => {
+      this.footing = new Footing(launch, scratch);
+      this.interfaces = new InterfaceCache(launch, scratch);
+      return ghciCommand(launch, this.interfaces.folder);
+    });
+    this.stage = new Stage(this.repl.scratch, launch, this.run);
+    this.catalogue = new LoadedCatalogue(this.run, launch);
+  }
+
+  get isAlive(): boolean {
+    return this.repl.isAlive;
+  }
+
+  async start(): Promise<void> {
+    this.language = await setUp(this.run, this.launch);
+    this.stage.copyFlags = await admitLibraries(this.run, this.launch, this.language);
+  }
+
+  /** Readies the session for one request. */
+  prepare(timeout: number): void {
+    this.timeout = timeout;
+    this.requests += 1;
+    if (!this.interfaces.dropMisleading()) return;
+    this.sceneKey = '';
+    this.recent.clear();
+  }
+
+  stop(): void {
+    this.repl.stop();
+  }
+
+  searchPath(): Promise<SearchPath> {
+    return this.stage.searchPath();
+  }
+
+  async moduleGraph(standIns: StandIn[]): Promise<ModuleGraph> {
+    return new ModuleGraph(
+      await this.searchPath(),
+      new Map(standIns.map(({ path, program }) => [path, program])),
+    );
+  }
+
+  async typecheck(copy: Copy, standIns: StandIn[]): Promise<Load> {
+    const inputs = await this.inputsOf([copy], standIns);
+    const { path, warnings, summary, program } = copy;
+    // Files that we cannot know of are taken to stay as they are during a request, and no longer.
+    const imports = digest([inputs.stamp, standIns, inputs.isOpenEnded && this.requests]);
+    const isOpenEnded = readsAnyFile(summary, this.launch, this.language);
+    const importNames = summary.imports.map(({ module }) => module);
+    const setting = JSON.stringify([path, warnings, importNames, imports, isOpenEnded && this.requests]);
+    const earlier = this.recent.find(program, setting);
+    if (earlier) return earlier;
+    const load = (await this.load([copy], standIns, inputs))[0] as Load;
+    this.catalogue.noteLoad(imports, summary.name);
+    this.recent.add(program, setting, load);
+    return load;
+  }
+
+  /** One load for several modules, which see each other's copies. */
+  async typecheckAll(copies: Copy[], standIns: StandIn[]): Promise<Load[]> {
+    this.recent.clear();
+    const loads = await this.load(copies, standIns, await this.inputsOf(copies, standIns));
+    this.catalogue.noteLoad(`load ${this.loads}`);
+    return loads;
+  }
+
+  async exportsOf(copy: Copy, standIns: StandIn[]): Promise<string[]> {
+    await this.typecheckAll([copy], standIns);
+    const { types, values } = await this.catalogue.browse(copy.summary.name);
+    return [...[...types.keys()].map((name) => `type ${name}`), ...values.keys()];
+  }
+
+  private async inputsOf(copies: Copy[], standIns: StandIn[]): Promise<LoadInputs> {
+    const summaries = copies.map(({ summary }) => summary);
+    return inputsOf(summaries, await this.moduleGraph(standIns), this);
+  }
+
+  private async load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
+    if (inputs.hasOwnPlugin) await (this.objectCode ??= this.generateObjectCode());
+    const scene = await this.stage.set(copies, standIns);
+    const { files, targets } = scene;
+    const key = `${scene.key} ${inputs.layout}`;
+    const command = key === this.sceneKey ? ':reload' : `:load ${targets}`;
+    if (key !== this.sceneKey) this.recent.clear();
+    this.sceneKey = key;
+    this.loads += 1;
+
+    const { diagnostics, stray } = parseDiagnostics((await this.run(command)).err);
+    const byFile = [...groupBy(diagnostics, ({ place }) => place?.file).values()];
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    return files.map((file, index) => {
+      const own = byFile.filter(([first]) => first && file.owns(first)).flat();
+      return {
+        ...file.read(own, hasCustomPreprocessor((copies[index] as Copy).summary, this.launch)),
+        elsewhere: errors.filter((error) => !file.owns(error)).map((error) => this.withFullPath(error)),
+        stray,
+      };
+    });
+  }
+
+  /** GHC must run a plugin, and under -fno-code it has nothing to run. The copies' objects are kept out of the cache. */
+  private generateObjectCode(): Promise<unknown> {
+    return this.run(
+      ':load',
+      `:set -fobject-code -outputdir ${haskellString(join(this.repl.scratch, 'objects'))}`,
+    );
+  }
+
+  private withFullPath(diagnostic: Diagnostic): Diagnostic {
+    const { place } = diagnostic;
+    return place
+      ? { ...diagnostic, place: { ...place, file: resolve(this.launch.cwd, place.file) } }
+      : diagnostic;
+  }
+
+  private readonly run: Run = (...commands) =>
+    this.repl.run(commands, { seconds: this.timeout, progress: CANARY_FLAG });
+}

@@ -1,0 +1,48 @@
+import { basename } from 'node:path';
+import type { Command } from '../system/child';
+import { keepOptions } from './arguments';
+import { RUNTIME_FLAGS, SESSION_FLAGS, withoutInterference } from './flags';
+import type { Launch } from './launch';
+import { parseLanguage } from './messages/info';
+import { notUnderstood } from './messages/not-understood';
+import type { Run } from './repl';
+import { SearchPath } from './search-path';
+
+/** The command line of a component's GHCi, which keeps its interface files in `outputFolder`. */
+export function ghciCommand(launch: Launch, outputFolder: string): Command {
+  // A wrapper that is itself written in Haskell would take these for its own.
+  const runtime = basename(launch.command[0] ?? '').startsWith('ghc') ? RUNTIME_FLAGS : [];
+  const own = withoutInterference(launch.flags);
+  const prelude = postponesPrelude(launch) ? ['-XNoImplicitPrelude'] : [];
+  const flags = [...runtime, ...own, ...prelude, ...SESSION_FLAGS, '-outputdir', outputFolder];
+  return { ...launch, words: [...launch.command, ...flags] };
+}
+
+/** Sets up a new GHCi, and returns the language edition and extensions that it has on. */
+export async function setUp(run: Run, launch: Launch): Promise<string[]> {
+  const { out, err } = await run(
+    ...(postponesPrelude(launch) ? [':set -XImplicitPrelude'] : []),
+    // From 9.6 GHC leaves out the ticks that it finds redundant. Earlier ones refuse the flag, harmlessly.
+    ':set -fprint-redundant-promotion-ticks',
+    // So that `:info` can be asked about `Int#`.
+    ':seti -XMagicHash',
+    // So that every name is printed with the module that defines it, and the catalogue hears of deprecations.
+    ':seti -XNoImplicitPrelude -Wdeprecations',
+    ':show language',
+  );
+  const language = parseLanguage(out);
+  if (language.length === 0) throw notUnderstood(out + err);
+  return language;
+}
+
+/** GHCi exits if it cannot import Prelude as it starts: one that is a source file, or that `mixins` hide. */
+function postponesPrelude(launch: Launch): boolean {
+  const choice = [...launch.command, ...launch.flags].findLast((flag) =>
+    /^-X((No)?ImplicitPrelude|RebindableSyntax)$/.test(flag),
+  );
+  if (choice !== undefined && choice !== '-XImplicitPrelude') return false;
+  const hasMixins = keepOptions(launch.flags, (flag) => flag.startsWith('-package')).some((word) =>
+    word.endsWith(')'),
+  );
+  return hasMixins || SearchPath.of(launch).fileOf('Prelude') !== undefined;
+}

@@ -1,0 +1,108 @@
+import { remember, unique } from '../collections';
+import type { Compiler } from '../ghc/compiler';
+import { entitiesIn } from '../ghc/messages/browse';
+import type { Entity } from '../ghc/messages/info';
+import { IMPLICIT_PRELUDE, importsInEffect } from '../syntax/imports-in-effect';
+import { hasExtension } from '../syntax/language';
+import { SourceModule } from '../syntax/module';
+import type { Name } from '../types/type';
+import { candidateModules, distantModules, isInternal } from './public-modules';
+
+export interface Exporter {
+  module: string;
+  entity: Entity;
+  /** Whether only its boot file can be imported here. */
+  isBoot: boolean;
+}
+
+/** GHC prints these as if they were in scope, whether or not they are. */
+export const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
+  Type: 'Data.Kind',
+  Constraint: 'Data.Kind',
+  Coercible: 'Data.Coerce',
+  '~~': 'Data.Type.Equality',
+  TYPE: 'GHC.Exts',
+  RuntimeRep: 'GHC.Exts',
+  Multiplicity: 'GHC.Exts',
+};
+
+/** Finds the module that a person would import a name from. */
+export class Exporters {
+  private readonly imported: Set<string>;
+  private readonly importsOf = new Map<string, Promise<string[]>>();
+
+  constructor(
+    private readonly module: SourceModule,
+    private readonly compiler: Compiler,
+  ) {
+    this.imported = new Set(importsInEffect(module, compiler.language).map((entry) => entry.module));
+  }
+
+  /** What a module exports under a name. */
+  async entity(module: string, name: Name): Promise<Entity | undefined> {
+    const { catalogue } = this.compiler;
+    // Each import is listed anyway, but a listing does not say where the built-in names are defined.
+    const isListed = this.imported.has(module) && !(name.base in ALWAYS_UNQUALIFIED);
+    const entities = isListed
+      ? entitiesIn(await catalogue.browse(module), name.base)
+      : await catalogue.lookUp(module, name.base);
+    return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
+  }
+
+  /**
+   * The best module for a new import of `name`, which `home` defines. A deprecated one is the last resort.
+   * With `searchesWidely`, it also asks hundreds of modules that have no visible link to `home`.
+   */
+  async find(name: Name, home: string, searchesWidely: boolean): Promise<Exporter | undefined> {
+    const { catalogue, language } = this.compiler;
+    const importable = await catalogue.importableModules();
+    const known = [...importable.home, ...importable.packages];
+    const familiar = this.module.imports
+      .filter(({ module, start }) => !isInternal(module) && !this.module.isConditional(start))
+      .map(({ module }) => module);
+    const distant = searchesWidely ? distantModules([home, ...this.imported], importable.packages) : [];
+    let pending = unique([...familiar, ...candidateModules(name.base, home, importable), ...distant]);
+    // An import of the Prelude would switch the implicit one off.
+    const isImplicit = importsInEffect(this.module, language).includes(IMPLICIT_PRELUDE);
+    const tried = new Set([this.module.name, ...(isImplicit ? ['Prelude'] : [])]);
+    let lastResort: Exporter | undefined;
+
+    for (let module; (module = pending.find((one) => !tried.has(one)));) {
+      tried.add(module);
+      const entity = await this.entity(module, name);
+      if (entity?.home !== home) continue;
+      // Only through a boot file can a module that is loaded import this one.
+      const isBoot = importable.booted.length > 0 && (await this.leadsHere(module));
+      if (isBoot && !importable.booted.includes(module)) continue;
+      if (hasExtension(this.module, language, 'Safe') && !(await catalogue.isTrusted(module))) {
+        const prefix = `${module}.`;
+        pending = [...known.filter((one) => one.startsWith(prefix) && !isInternal(one)), ...pending];
+        continue;
+      }
+      const advice = await catalogue.deprecationOf(module);
+      if (advice === undefined) return { module, entity, isBoot };
+      lastResort ??= { module, entity, isBoot };
+      const advised = advice.split(/[^\p{L}\p{N}_.]+|\.(?!\p{Lu})/u).filter((word) => known.includes(word));
+      pending = [...advised, ...pending];
+    }
+    return lastResort;
+  }
+
+  /** Whether a module imports this one, directly or not, so that importing it would close a cycle. */
+  private async leadsHere(start: string): Promise<boolean> {
+    const reached = new Set([start]);
+    for (const module of reached) {
+      if (module === this.module.name) return true;
+      for (const next of await remember(this.importsOf, module, () => this.readImports(module))) {
+        reached.add(next);
+      }
+    }
+    return false;
+  }
+
+  private async readImports(module: string): Promise<string[]> {
+    const file = await this.compiler.catalogue.sourceOf(module);
+    const imports = file === undefined ? [] : new SourceModule(file, this.compiler.textOf(file)).imports;
+    return imports.flatMap((entry) => (entry.isBoot ? [] : entry.module));
+  }
+}

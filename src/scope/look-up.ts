@@ -1,0 +1,62 @@
+import { remember } from '../collections';
+import type { Compiler } from '../ghc/compiler';
+import type { ListedType } from '../ghc/messages/browse';
+import { Definitions } from '../syntax/definitions';
+import { SourceModule } from '../syntax/module';
+import { type Definition, parseDefinition } from '../types/synonyms';
+import { type Name, transform } from '../types/type';
+import { Namespace } from './namespace';
+
+/** A listing lasts for many requests. */
+const parsed = new WeakMap<ListedType, Definition | undefined>();
+
+/** Finds the declaration of a resolved name, from the cheapest source that has it. */
+export class LookUp {
+  private readonly homes = new Map<string, SourceModule>();
+
+  constructor(
+    private readonly namespace: Namespace,
+    private readonly compiler: Compiler,
+  ) {}
+
+  async find(name: Name): Promise<Definition | undefined> {
+    const { qualifier: home, base } = name;
+    const { own, sources } = this.namespace;
+    if (home === undefined || this.namespace.isOwn(name)) {
+      const definition = parseDefinition(own.head(base) ?? '');
+      return (
+        definition && {
+          ...definition,
+          superclasses: definition.superclasses?.map((one) => this.namespace.resolve(one)),
+        }
+      );
+    }
+    const listed = sources.map(({ listing }) => listing.types.get(base)).find((type) => type?.home === home);
+    if (listed) return parseListed(listed);
+    const entities = await this.compiler.catalogue.lookUp(home, base);
+    const entity = entities.find(({ parent }) => parent === undefined);
+    return entity ? parseDefinition(entity.equation ?? '') : this.readUnexported(home, base);
+  }
+
+  /** GHCi cannot describe what is not exported, so this reads the definition and resolves its names as GHC would. */
+  private async readUnexported(home: string, base: string): Promise<Definition | undefined> {
+    const file = await this.compiler.catalogue.sourceOf(home);
+    if (file === undefined) return undefined;
+    const module = remember(this.homes, file, () => new SourceModule(file, this.compiler.textOf(file)));
+    const definitions = new Definitions(module)
+      .synonyms()
+      .flatMap((equation) => parseDefinition(equation) ?? []);
+    const synonym = definitions.find(({ name }) => name.base === base);
+    if (!synonym?.meaning) return undefined;
+    const meaning = transform(
+      (await Namespace.open(module, this.compiler)).resolve(synonym.meaning),
+      (part) => (part.kind === 'name' ? { qualifier: home, ...part } : part),
+    );
+    return { ...synonym, meaning };
+  }
+}
+
+export function parseListed(listed: ListedType): Definition | undefined {
+  if (!parsed.has(listed)) parsed.set(listed, parseDefinition(listed.equation));
+  return parsed.get(listed);
+}

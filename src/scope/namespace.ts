@@ -1,0 +1,177 @@
+import { remember, unique } from '../collections';
+import type { Compiler } from '../ghc/compiler';
+import { type Listing, typeOf } from '../ghc/messages/browse';
+import type { Catalogue } from '../ghc/module-info';
+import { Definitions } from '../syntax/definitions';
+import { admits, type Import } from '../syntax/imports';
+import { importsInEffect } from '../syntax/imports-in-effect';
+import type { SourceModule } from '../syntax/module';
+import { DEFAULT_FIXITY, type Fixity, nestOperators } from '../types/fixity';
+import { parseTypeIfPossible } from '../types/parse';
+import { type Name, transform, type Type } from '../types/type';
+
+/** An import, and all that its module exports. */
+export interface Source {
+  from: Import;
+  listing: Listing;
+  isProject: boolean;
+}
+
+/** The declared type of a value, in resolved names. */
+export interface Declared {
+  type: Type;
+  /** The module that declares it. Undefined for this one. */
+  home?: string;
+  /** For a record's constructor, the field that each of its parameters is. */
+  fields?: string[];
+}
+
+/** A name as code has it. */
+export type Written = Pick<Name, 'qualifier' | 'base'>;
+
+/** These belong to the syntax, so no module exports them. */
+const BUILT_IN: Partial<Record<string, Fixity>> = {
+  ':': { side: 'r', precedence: 5 },
+  '~': { side: '', precedence: 4 },
+};
+
+/**
+ * What the names in a module mean. A resolved name is qualified by the module that defines it, whatever the
+ * imports call it, so that two names are the same thing if they are equal. The module's own stay as they are.
+ */
+export class Namespace {
+  readonly own: Definitions;
+  private readonly declarations = new Map<string, Declared | undefined>();
+  private readonly fixities = new Map<string, Fixity | undefined>();
+
+  private constructor(
+    readonly module: SourceModule,
+    private readonly catalogue: Catalogue,
+    /** Those that every configuration has come first. */
+    readonly sources: Source[],
+  ) {
+    this.own = new Definitions(module);
+  }
+
+  static async open(module: SourceModule, { catalogue, language }: Compiler): Promise<Namespace> {
+    const sources: Source[] = [];
+    for (const from of importsInEffect(module, language)) {
+      // Such an import is for the sake of instances.
+      if (from.list?.items.length === 0 && !from.hiding) continue;
+      const isProject = (await catalogue.sourceOf(from.module)) !== undefined;
+      sources.push({ from, listing: await catalogue.browse(from.module), isProject });
+    }
+    const rank = ({ from }: Source): number => Number(module.isConditional(from.start));
+    return new Namespace(
+      module,
+      catalogue,
+      sources.sort((left, right) => rank(left) - rank(right)),
+    );
+  }
+
+  /** The import through which a type's name, as it is written, is in scope. */
+  sourceOfType(name: Written): Source | undefined {
+    const sources = this.fitting(name).filter(({ listing }) => listing.types.has(name.base));
+    // GHC also prints a name through an import whose list we have made longer.
+    return sources.find(({ from }) => admits(from, name.base)) ?? (this.isOwn(name) ? undefined : sources[0]);
+  }
+
+  /** Whether a resolved name can be written without any new import. */
+  isInScope({ qualifier, base }: Name): boolean {
+    return (
+      this.isOwn({ qualifier, base }) ||
+      this.sources.some(
+        ({ from, listing }) => listing.types.get(base)?.home === qualifier && admits(from, base),
+      )
+    );
+  }
+
+  resolve(type: Type): Type {
+    const resolved = transform(type, (part) => {
+      if (part.kind !== 'name') return part;
+      const home = part.promoted
+        ? this.sourceOfValue(part)?.listing.values.get(part.base)?.home
+        : this.sourceOfType(part)?.listing.types.get(part.base)?.home;
+      return home === undefined ? part : { ...part, qualifier: home };
+    });
+    return nestOperators(resolved, (operator) => this.fixityOfType(operator));
+  }
+
+  /** A type in the module's text, if it is one that we can read. */
+  read(text: string | undefined): Type | undefined {
+    const type = text === undefined ? undefined : parseTypeIfPossible(text);
+    return type && this.resolve(type);
+  }
+
+  /** The declared type of a function, field or constructor. */
+  declared(name: Written): Declared | undefined {
+    return remember(this.declarations, keyOf(name), () => {
+      const member = this.isOwn(name) ? this.own.member(name.base) : undefined;
+      const ownType = this.read(member?.type);
+      if (ownType) return { type: ownType, fields: member?.fields };
+      const value = this.sourceOfValue(name)?.listing.values.get(name.base);
+      const type = value && typeOf(value);
+      return type && { type, home: value.home };
+    });
+  }
+
+  /** Whether a name may be one of the module's own. */
+  isOwn({ qualifier }: Written): boolean {
+    return qualifier === undefined || qualifier === this.module.name;
+  }
+
+  /** To be called before these operators' fixities are wanted. Their names may be resolved or not. */
+  async learnFixities(operators: Written[]): Promise<void> {
+    for (const operator of operators) {
+      if (this.fixities.has(keyOf(operator))) continue;
+      const fixity = await this.findFixity(operator);
+      const home = this.sourceOfType(operator)?.listing.types.get(operator.base)?.home;
+      for (const qualifier of unique([operator.qualifier, home ?? operator.qualifier])) {
+        this.fixities.set(keyOf({ ...operator, qualifier }), fixity);
+      }
+    }
+  }
+
+  fixityOf(operator: Written): Fixity | undefined {
+    return this.fixities.get(keyOf(operator));
+  }
+
+  fixityOfType(operator: Type): Fixity | undefined {
+    return operator.kind === 'name' ? this.fixityOf(operator) : undefined;
+  }
+
+  private async findFixity(operator: Written): Promise<Fixity | undefined> {
+    const { qualifier, base } = operator;
+    const known = BUILT_IN[base] ?? (this.isOwn(operator) ? this.own.fixity(base) : undefined);
+    if (known) return known;
+    const source =
+      this.sourceOfType(operator) ??
+      this.sourceOfValue(operator) ??
+      this.sources.find(
+        ({ listing }) => qualifier !== undefined && listing.types.get(base)?.home === qualifier,
+      );
+    const exporter = source?.from.module ?? (this.isOwn(operator) ? undefined : qualifier);
+    return exporter === undefined ? DEFAULT_FIXITY : this.catalogue.fixityOf(exporter, base);
+  }
+
+  private sourceOfValue(name: Written): Source | undefined {
+    const lists = ({ list, hiding }: Import): boolean =>
+      list?.items.some(
+        ({ name: item, children = [] }) =>
+          item === name.base || children.includes(name.base) || (!hiding && children.includes('..')),
+      ) ?? false;
+    return this.fitting(name).find(
+      ({ from, listing }) => listing.values.has(name.base) && (!from.list || lists(from) !== from.hiding),
+    );
+  }
+
+  private fitting({ qualifier }: Written): Source[] {
+    return this.sources.filter(({ from }) =>
+      qualifier === undefined ? !from.qualified : from.qualifier === qualifier,
+    );
+  }
+}
+
+export function keyOf({ qualifier, base }: Written): string {
+  return `${qualifier ?? ''} ${base}`;
+}

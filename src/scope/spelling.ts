@@ -1,0 +1,188 @@
+import { remember } from '../collections';
+import type { ImportNeed } from '../edits/imports';
+import type { Compiler } from '../ghc/compiler';
+import type { Entity } from '../ghc/messages/info';
+import { Definitions } from '../syntax/definitions';
+import { admits, type Import } from '../syntax/imports';
+import { importsInEffect, importsToDoWithout } from '../syntax/imports-in-effect';
+import type { SourceModule } from '../syntax/module';
+import type { Name } from '../types/type';
+import { ALWAYS_UNQUALIFIED, Exporters } from './exporters';
+import { isInternal } from './public-modules';
+
+/** A way to write a name in this module, and the import that it takes. */
+export interface Spelling {
+  name: Name;
+  /** The module that it is imported from, unless it is this one's own. */
+  from?: string;
+  need?: ImportNeed;
+}
+
+export interface Manner {
+  mayImportPlain: boolean;
+  /** Whether to spend time on modules that are unlikely to export the name. */
+  searchesWidely: boolean;
+  /** The qualifiers to prefer, the best first. Undefined stands for none. */
+  customary: (string | undefined)[];
+}
+
+/** What an import's module exports under some name. */
+interface Offer {
+  from: Import;
+  entity: Entity;
+}
+
+/** Works out how a module can spell each name of a type. */
+export class Scope {
+  /** The preferred first. */
+  private readonly imports: Import[];
+  private readonly exporters: Exporters;
+  private readonly own: Definitions;
+  private readonly spellings = new Map<string, Promise<Spelling | undefined>>();
+  private readonly deprecations = new Map<string, Promise<boolean>>();
+  /** The plain names that planned imports bring in, and the modules that define them. */
+  private readonly claimed = new Map<string, string>();
+
+  constructor(
+    private readonly module: SourceModule,
+    private readonly compiler: Compiler,
+  ) {
+    this.imports = importsInEffect(module, compiler.language).toSorted(
+      (left, right) => rank(left) - rank(right),
+    );
+    this.exporters = new Exporters(module, compiler);
+    this.own = new Definitions(module);
+  }
+
+  /** How to write a resolved name at an offset. Undefined if nothing that the module may import exports it. */
+  spell(name: Name, offset: number, manner: Manner): Promise<Spelling | undefined> {
+    const absent = importsToDoWithout(this.module, offset, name.base);
+    const key = JSON.stringify([
+      name.qualifier,
+      name.base,
+      name.promoted,
+      manner,
+      absent.map(({ start }) => start),
+    ]);
+    return remember(this.spellings, key, () => this.choose(name, absent, manner));
+  }
+
+  isDeprecated({ name: { base }, from }: Spelling): Promise<boolean> {
+    return remember(this.deprecations, `${from} ${base}`, async () =>
+      from === undefined
+        ? this.own.isDeprecated(base)
+        : (await this.compiler.catalogue.deprecationOf(from, base)) !== undefined,
+    );
+  }
+
+  private async choose(name: Name, absent: Import[], manner: Manner): Promise<Spelling | undefined> {
+    const { module } = this;
+    const builtIn =
+      name.qualifier === undefined && !module.mentionsInDefinitions(name)
+        ? ALWAYS_UNQUALIFIED[name.base]
+        : undefined;
+    const qualifier = builtIn ?? name.qualifier;
+    if (qualifier === undefined || qualifier === module.name) return { name };
+
+    const offers = await this.offersOf(name);
+    // A name that GHC printed through one of our planned imports is qualified by a module that only exports it.
+    const isKnown = offers.some(({ entity }) => entity.home === qualifier);
+    const home = isKnown ? qualifier : ((await this.exporters.entity(qualifier, name))?.home ?? qualifier);
+    const present = offers.filter(({ from, entity }) => entity.home === home && !absent.includes(from));
+    const rivals = offers.filter(({ entity }) => entity.home !== home).map(({ from }) => from);
+    const hasRival = rivals.some(({ qualified }) => !qualified);
+
+    const ways = [
+      ...present.flatMap(({ from }) =>
+        from.qualified || hasRival || this.own.defines(name) ? [] : { from, qualifier: undefined },
+      ),
+      ...present
+        .map(({ from }) => ({ from, qualifier: from.qualifier }))
+        .filter((way) => !rivals.some((rival) => rival.qualifier === way.qualifier)),
+    ];
+    const way =
+      manner.customary.map((custom) => ways.find((one) => one.qualifier === custom)).find(Boolean) ?? ways[0];
+    if (way) return { name: { ...name, qualifier: way.qualifier }, from: way.from.module };
+    const twins = offers.filter(({ entity }) => entity.home === home).map(({ from }) => from);
+    const isFree = manner.mayImportPlain && !hasRival && !module.mentionsInDefinitions(name);
+    return this.planImport(name, home, isFree, twins, manner.searchesWidely);
+  }
+
+  /** With `isFree`, the plain name means nothing else yet. The `twins` import the name, but only conditionally. */
+  private async planImport(
+    name: Name,
+    home: string,
+    isFree: boolean,
+    twins: Import[],
+    searchesWidely: boolean,
+  ): Promise<Spelling | undefined> {
+    const claim = `${name.promoted ? "'" : ''}${name.base}`;
+    const reexported = this.module.exports?.modules ?? [];
+    const mayBePlain = (qualifier: string): boolean =>
+      isFree && (this.claimed.get(claim) ?? home) === home && !reexported.includes(qualifier);
+    const plan = ({ parent }: Entity, need: Omit<ImportNeed, 'name'>, qualifier?: string): Spelling => {
+      if (qualifier === undefined) this.claimed.set(claim, home);
+      const wanted =
+        parent === undefined ? { name: name.base } : { name: parent, dataConstructor: name.base };
+      return { name: { ...name, qualifier }, from: need.module, need: { ...wanted, ...need } };
+    };
+
+    for (const from of this.imports) {
+      const mayGrow = this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier));
+      const entity = mayGrow ? await this.exporters.entity(from.module, name) : undefined;
+      if (entity?.home === home) {
+        return plan(
+          entity,
+          { module: from.module, through: from },
+          from.qualified ? from.qualifier : undefined,
+        );
+      }
+    }
+    const found = await this.exporters.find(name, home, searchesWidely);
+    if (!found) return undefined;
+    const { module, entity, isBoot } = found;
+    if (mayBePlain(module)) return plan(entity, { module, through: 'plain', isBoot });
+    // Under the same qualifier as a twin, one of the two imports would be redundant.
+    if (twins.some(({ qualifier }) => qualifier === module)) {
+      const alias = this.freeAlias(module);
+      return plan(entity, { module, through: 'qualified', isBoot, alias }, alias);
+    }
+    // Under `module M` in the export list, importing all of M qualified could export more.
+    return plan(
+      entity,
+      { module, through: reexported.includes(module) ? 'qualified-list' : 'qualified', isBoot },
+      module,
+    );
+  }
+
+  private freeAlias(imported: string): string {
+    const taken = [this.module.name, ...this.imports.map(({ qualifier }) => qualifier)];
+    let alias = imported.slice(imported.lastIndexOf('.') + 1);
+    while (taken.includes(alias)) alias += "'";
+    return alias;
+  }
+
+  /** An import under CPP is left alone: the signature must also compile where that import is not there. */
+  private canGrow(entry: Import): boolean {
+    const isConditional = this.module.branches.some(
+      ({ start, end }) => start < entry.end && entry.start < end,
+    );
+    return entry.list !== undefined && !entry.hiding && !isConditional;
+  }
+
+  /** What the imports bring into scope under a name. */
+  private async offersOf(name: Name): Promise<Offer[]> {
+    const offers: Offer[] = [];
+    // Whether a list admits a data constructor depends on its type, which only GHCi knows.
+    for (const from of this.imports.filter((entry) => name.promoted || admits(entry, name.base))) {
+      const entity = await this.exporters.entity(from.module, name);
+      if (entity && admits(from, name.base, entity.parent)) offers.push({ from, entity });
+    }
+    return offers;
+  }
+}
+
+/** Unqualified imports are preferred, and then public ones. */
+function rank({ qualified, module }: Import): number {
+  return (qualified ? 2 : 0) + Number(isInternal(module));
+}

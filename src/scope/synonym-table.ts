@@ -1,0 +1,214 @@
+import type { Compiler } from '../ghc/compiler';
+import { admits } from '../syntax/imports';
+import type { SourceModule } from '../syntax/module';
+import { type Place, placesIn } from '../types/subterms';
+import {
+  application,
+  applicationIn,
+  type Definition,
+  expandSynonym,
+  fit,
+  parseDefinition,
+  type Synonym,
+} from '../types/synonyms';
+import { bodyOf, constraintsOf } from '../types/tidy';
+import { mapChildren, type Name, namesOf, partsOf, type Type, variablesOf } from '../types/type';
+import { LookUp, parseListed } from './look-up';
+import { keyOf, Namespace } from './namespace';
+
+/** A synonym that a signature could use. Its `meaning` has no synonyms left in it. */
+export interface Entry extends Synonym {
+  /** Its meaning in its author's words. */
+  written: Type;
+  /** The names in its meaning, all of which a type must have for it to fit. */
+  mentions: string[];
+  /** Whether it is defined here, in the project or in a package. */
+  origin: 'module' | 'project' | 'package';
+  /** `importable` if a module that is imported exports it, but that import does not let it through. */
+  reach: 'in-scope' | 'importable' | 'far';
+}
+
+/** Past this many parts a synonym is never worth writing out, nor likely to be found written out. */
+const MAX_PARTS = 300;
+
+/** The type synonyms around a module, and the declarations of the types that they and its bindings mention. */
+export class Glossary {
+  private readonly definitions = new Map<string, Definition | undefined>();
+  private readonly standings = new Map<string, Pick<Entry, 'origin' | 'reach'>>();
+  private readonly entries = new Map<string, Entry | undefined>();
+  private readonly expansions = new WeakMap<Type, Type>();
+  private synonyms: (Entry | undefined)[] = [];
+  private readonly lookUp: LookUp;
+
+  private constructor(
+    readonly namespace: Namespace,
+    private readonly compiler: Compiler,
+  ) {
+    this.lookUp = new LookUp(namespace, compiler);
+  }
+
+  static async open(module: SourceModule, compiler: Compiler): Promise<Glossary> {
+    const glossary = new Glossary(await Namespace.open(module, compiler), compiler);
+    await glossary.readSynonyms();
+    return glossary;
+  }
+
+  /** Resolves a type's names, and finds out what each of them is. */
+  async learn(type: Type): Promise<Type> {
+    const operators = partsOf(type).flatMap((part) =>
+      part.kind === 'infix' ? part.parts.filter((_, index) => index % 2 === 1) : [],
+    );
+    await this.namespace.learnFixities(operators.filter((operator) => operator.kind === 'name'));
+    const resolved = this.namespace.resolve(type);
+    await this.define(namesOf(resolved));
+    return resolved;
+  }
+
+  /** The synonyms that fit some part of a type that has none left in it, and those that may fit its context. */
+  synonymsFor(plain: Type): Entry[] {
+    if (this.synonyms.length !== this.standings.size) {
+      this.synonyms = [...this.standings.keys()].map((key) => this.entryAt(key));
+    }
+    const names = new Set(namesOf(plain).map(keyOf));
+    const hasContext = constraintsOf(plain).length > 0;
+    let places: Place[] | undefined;
+    const fits = ({ parameters, meaning, mentions }: Entry): boolean => {
+      // GHC leaves out of a context the constraints that others imply, so their names need not be there.
+      if (
+        hasContext &&
+        meaning.kind === 'brackets' &&
+        meaning.opening === '(' &&
+        mentions.some((name) => names.has(name))
+      ) {
+        return true;
+      }
+      if (!mentions.every((name) => names.has(name))) return false;
+      places ??= placesIn({ type: plain, path: '' });
+      return places.some(
+        (place) =>
+          fit({ parameters, meaning }, place) ?? fit({ parameters, meaning: bodyOf(meaning) }, place),
+      );
+    };
+    return this.synonyms.filter((entry): entry is Entry => entry !== undefined && fits(entry));
+  }
+
+  entryOf(head: Type): Entry | undefined {
+    return head.kind === 'name' && !head.promoted ? this.entryAt(keyOf(head)) : undefined;
+  }
+
+  definitionOf(name: Name): Definition | undefined {
+    return this.definitions.get(keyOf(name));
+  }
+
+  /** A resolved type without its synonyms. Those for constraints stay, as does any that could not be put back. */
+  expand(type: Type): Type {
+    if (type.kind === 'variable' || type.kind === 'literal') return type;
+    const known = this.expansions.get(type);
+    if (known) return known;
+    const expanded = type.kind === 'context' ? this.expandContext(type) : this.expandApplication(type);
+    this.expansions.set(type, expanded);
+    return expanded;
+  }
+
+  private expandContext({ constraints, body }: Type & { kind: 'context' }): Type {
+    const inside = constraints.map((one) => (one.kind === 'name' ? one : this.expandArguments(one)));
+    return { kind: 'context', constraints: inside, body: this.expand(body) };
+  }
+
+  private expandApplication(type: Type): Type {
+    const { head, args } = applicationIn(type);
+    const entry = this.entryOf(head);
+    const expanded =
+      entry &&
+      expandSynonym(
+        entry,
+        args.map((arg) => this.expand(arg)),
+      );
+    return expanded && partsOf(expanded).length <= MAX_PARTS ? expanded : this.expandArguments(type);
+  }
+
+  private expandArguments(type: Type): Type {
+    const { head, args } = applicationIn(type);
+    if (args.length === 0) return mapChildren(type, (child) => this.expand(child));
+    return head.kind === 'name' && type.kind === 'infix'
+      ? { kind: 'infix', parts: type.parts.map((part) => (part === head ? head : this.expand(part))) }
+      : application(
+          head,
+          args.map((arg) => this.expand(arg)),
+        );
+  }
+
+  private entryAt(key: string): Entry | undefined {
+    if (this.entries.has(key)) return this.entries.get(key);
+    const [definition, standing] = [this.definitions.get(key), this.standings.get(key)];
+    if (!definition?.meaning || !standing) return undefined;
+    // A module that is being edited may have a synonym that refers to itself.
+    this.entries.set(key, undefined);
+    const meaning = this.expand(definition.meaning);
+    const variables = variablesOf(meaning);
+    const isReversible =
+      meaning.kind !== 'variable' && definition.parameters.every((one) => variables.includes(one));
+    const entry = isReversible
+      ? {
+          ...definition,
+          ...standing,
+          meaning,
+          written: definition.meaning,
+          mentions: namesOf(meaning).map(keyOf),
+        }
+      : undefined;
+    this.entries.set(key, entry);
+    return entry;
+  }
+
+  private async readSynonyms(): Promise<void> {
+    const { module, own, sources } = this.namespace;
+    const meanings: Type[] = [];
+    for (const { from, listing } of sources) {
+      for (const [base, listed] of listing.types) {
+        const definition = listed.isSynonym ? parseListed(listed) : undefined;
+        if (!definition?.meaning) continue;
+        const key = keyOf(definition.name);
+        if (this.standings.get(key)?.reach === 'in-scope') continue;
+        const reach = module.isConditional(from.start)
+          ? 'far'
+          : admits(from, base)
+            ? 'in-scope'
+            : 'importable';
+        await this.add(definition, reach === 'far' ? (this.standings.get(key)?.reach ?? reach) : reach);
+        meanings.push(definition.meaning);
+      }
+    }
+    const ownSynonyms = own.synonyms().flatMap((equation) => parseDefinition(equation) ?? []);
+    for (const { name, parameters, meaning } of ownSynonyms) {
+      // Where an import has the same name, GHC and the user alike must qualify this one.
+      const written = this.namespace.sourceOfType(name) ? { ...name, qualifier: module.name } : name;
+      await this.add(
+        { name: written, parameters, meaning: meaning && (await this.learn(meaning)) },
+        'in-scope',
+      );
+    }
+    await this.define(meanings.flatMap(namesOf));
+  }
+
+  private async add(definition: Definition, reach: Entry['reach']): Promise<void> {
+    const { name, meaning } = definition;
+    this.definitions.set(keyOf(name), definition);
+    if (!meaning) return;
+    const isOwn = this.namespace.isOwn(name);
+    const isProject = !isOwn && (await this.compiler.catalogue.sourceOf(name.qualifier ?? '')) !== undefined;
+    this.standings.set(keyOf(name), { reach, origin: isOwn ? 'module' : isProject ? 'project' : 'package' });
+  }
+
+  /** Defines some names and, in turn, those in their meanings and superclasses. */
+  private async define(names: Name[]): Promise<void> {
+    for (const name of names) {
+      if (name.promoted || this.definitions.has(keyOf(name))) continue;
+      this.definitions.set(keyOf(name), undefined);
+      const definition = await this.lookUp.find(name);
+      if (!definition) continue;
+      await this.add({ ...definition, name }, 'far');
+      await this.define([definition.meaning ?? [], definition.superclasses ?? []].flat().flatMap(namesOf));
+    }
+  }
+}

@@ -1,0 +1,197 @@
+import { unique } from '../collections';
+import { AddsigError } from '../errors';
+import type { Request, Selection } from '../request';
+import { type Declaration, hidesNames } from '../syntax/declarations';
+import { contains } from '../syntax/edits';
+import { type LocalBinding, readLocals } from '../syntax/locals';
+import type { SourceModule } from '../syntax/module';
+import type { Node } from '../syntax/parse';
+import { branchesAround } from '../syntax/preprocessor';
+import { selectLocals, selectMethods } from './inner-selection';
+
+/** One name of one of the user's top-level signatures. */
+export interface Signed {
+  name: string;
+  signature: Declaration;
+  node: Node;
+}
+
+/** What a request is about, as far as the syntax can tell. */
+export interface Wanted {
+  /** Whether a top-level name is to be signed. */
+  includes(name: string): boolean;
+  /** Whether the user pointed at particular declarations. */
+  isExplicit: boolean;
+  /** The top-level bindings that seem to lack a signature. */
+  unsigned: Declaration[];
+  /** The signatures that may be replaced. */
+  revisable: Signed[];
+  /** The declarations whose local signatures may be. */
+  revisableInside: Declaration[];
+  locals: LocalBinding[];
+  methods: LocalBinding[];
+  /** The declarations that tree-sitter fails on, and that seem to have local bindings or wildcards that are wanted. */
+  unparsed: Declaration[];
+  /** Whether types are to follow their uses. */
+  isNarrowing: boolean;
+}
+
+export function select(module: SourceModule, request: Request): Wanted {
+  const { selection, options, update } = request;
+  if (selection.kind === 'local-at' || selection.kind === 'local-lines') {
+    const locals = selectLocals(module, selection).filter(({ signature }) => !signature);
+    return {
+      includes: () => false,
+      isExplicit: true,
+      unsigned: [],
+      revisable: [],
+      revisableInside: [],
+      locals,
+      methods: [],
+      unparsed: [],
+      isNarrowing: options.narrow,
+    };
+  }
+  const methods = selectMethods(module, request);
+  const picked =
+    selection.kind === 'all'
+      ? undefined
+      : new Set(pickDeclarations(module, selection, methods, options.local));
+  const names =
+    picked && new Set(selection.kind === 'names' ? selection.names : [...picked].flatMap((d) => d.names));
+  // Whoever points at one declaration means it, exported or not.
+  const isExported = options.exported && selection.kind === 'all' ? exportTest(module) : undefined;
+  const includes = (name: string): boolean => (names?.has(name) ?? true) && (isExported?.(name) ?? true);
+  const chosen = module.declarations.filter((declaration) =>
+    declaration.names.length > 0
+      ? declaration.names.some(includes)
+      : (picked?.has(declaration) ?? !isExported),
+  );
+  return {
+    includes,
+    isExplicit: picked !== undefined,
+    unsigned: chosen.filter(
+      (declaration) => declaration.kind === 'binding' && mayLackSignature(module, declaration),
+    ),
+    revisable: update ? chosen.flatMap(signedNames).filter(({ name }) => includes(name)) : [],
+    revisableInside: update ? chosen.filter(({ kind }) => kind !== 'signature') : [],
+    locals: options.local
+      ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)
+      : [],
+    methods: methods.filter(({ signature }) => !signature),
+    unparsed: chosen.filter((one) => !one.node && hidesWork(module, one, request)),
+    isNarrowing: options.narrow,
+  };
+}
+
+export function needsGhc(wanted: Wanted): boolean {
+  return wanted.unsigned.length > 0 || looksInside(wanted);
+}
+
+/** Whether all that is wanted is the general types of top-level bindings, which no signed body affects. */
+export function isPlain(wanted: Wanted): boolean {
+  return !wanted.isNarrowing && !looksInside(wanted);
+}
+
+/** The declarations that get signatures, on top or inside. Undefined if the request can change what others infer. */
+export function subjectsOf(wanted: Wanted): Declaration[] | undefined {
+  const { unsigned, locals, methods, revisable, revisableInside, isNarrowing } = wanted;
+  if (isNarrowing || revisable.length + revisableInside.length > 0) return undefined;
+  return unique([
+    ...unsigned,
+    ...wanted.unparsed,
+    ...[...locals, ...methods].map(({ declaration }) => declaration),
+  ]);
+}
+
+function hidesWork(module: SourceModule, declaration: Declaration, { options, update }: Request): boolean {
+  const words = module.wordsOf(declaration);
+  if (declaration.kind === 'signature') return update && words.includes('_');
+  return (
+    options.local && declaration.kind === 'binding' && (words.includes('let') || words.includes('where'))
+  );
+}
+
+function looksInside({ revisable, revisableInside, locals, methods, unparsed }: Wanted): boolean {
+  return [revisable, revisableInside, locals, methods, unparsed].some(({ length }) => length > 0);
+}
+
+function signedNames(signature: Declaration): Signed[] {
+  const { kind, isPattern, names, node } = signature;
+  return kind === 'signature' && !isPattern && node ? names.map((name) => ({ name, signature, node })) : [];
+}
+
+function mayLackSignature(module: SourceModule, binding: Declaration): boolean {
+  const holdsHere = (signature: Declaration): boolean =>
+    branchesAround(module.branches, signature.start).every((branch) => contains(branch, binding.start));
+  const isUnnamed = hidesNames(binding) && (binding.node !== undefined || binding.names.length === 0);
+  return isUnnamed || binding.names.some((name) => !module.signaturesOf(name).some(holdsHere));
+}
+
+/** Undefined if the module exports all that it defines. */
+export function exportTest(module: SourceModule): ((name: string) => boolean) | undefined {
+  if (!module.header) return (name) => name === 'main';
+  const { exports } = module;
+  if (!exports || exports.modules.includes(module.name)) return undefined;
+  const own = `${module.name}.`;
+  const names = exports.items.flatMap(({ name, children = [] }) => [name, ...children]);
+  const exported = new Set(names.map((name) => (name.startsWith(own) ? name.slice(own.length) : name)));
+  return (name) => exported.has(name);
+}
+
+function pickDeclarations(
+  module: SourceModule,
+  selection: Selection & { kind: 'names' | 'lines' },
+  methods: LocalBinding[],
+  withLocals: boolean,
+): Declaration[] {
+  if (selection.kind === 'names') {
+    return selection.names.flatMap((name) => {
+      const instances = methods
+        .filter((method) => method.name === name)
+        .map(({ declaration }) => declaration);
+      const clauses = [...module.clausesOf(name), ...instances];
+      if (clauses.length === 0) {
+        throw new AddsigError('no-declaration', `no top-level binding is named ${name}`);
+      }
+      return clauses;
+    });
+  }
+  const { first, last } = selection;
+  const lineOf = (offset: number): number => module.lines.lineAt(offset);
+  const touched = module.declarations.filter(
+    ({ start, end }) => lineOf(start) <= last && lineOf(end) >= first,
+  );
+  const picked = unique([...touched, ...ownersOfGap(module, last)]).filter(
+    ({ kind, names, node }) =>
+      names.length > 0 || (kind === 'binding' && !node) || (withLocals && kind === 'instance'),
+  );
+  if (picked.length + methods.length > 0) {
+    return [...picked, ...methods.map(({ declaration }) => declaration)];
+  }
+  throw new AddsigError('no-declaration', `no declaration here${hintAbout(touched)}`);
+}
+
+function hintAbout(touched: Declaration[]): string {
+  if (touched.length > 1 && touched.some(({ kind }) => kind === 'instance')) {
+    return ': to sign methods, point into one instance or set the option methods';
+  }
+  return touched.some(({ node }) => node?.type === 'class') ? ': a class states its own types' : '';
+}
+
+/** The declaration that a line without code belongs to: the one that it documents, or whose clauses it parts. */
+function ownersOfGap(module: SourceModule, line: number): Declaration[] {
+  const { lines } = module;
+  const [start, end] = [lines.start(line), lines.end(line)];
+  if (module.code.slice(start, end).trim() !== '') return [];
+  const [above, below] = [module.declarationAt(start), module.neighbour(start, 1)];
+  if (above && above.end > start) return [];
+  if (above && below && above.names.some((name) => below.names.includes(name))) return [below];
+
+  const comment = module.comments.find((range) => range.start <= end && range.end >= start);
+  if (!comment) return [];
+  const text = module.program.slice(comment.start, comment.end);
+  if (/^(--|\{-) ?\^/.test(text)) return above ? [above] : [];
+  const adjoins = below && !/\n\s*\n/.test(module.program.slice(comment.end, below.start));
+  return below && (adjoins || /^(--|\{-) ?\|/.test(text)) ? [below] : [];
+}

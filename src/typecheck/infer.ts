@@ -1,0 +1,135 @@
+import { closure, groupBy, indexBy, unique } from '../collections';
+import type { ReportedType } from '../ghc/messages/content';
+import type { Refusal } from '../request';
+import { type Declaration, hidesNames } from '../syntax/declarations';
+import type { SourceModule } from '../syntax/module';
+import type { Recovery } from './recover';
+import { declarationsWith, type Finding, isError, saying } from './scratch-module';
+import { type Casualty, refusalOver } from './stubbed-declarations';
+import { readProbe } from './wildcard-answers';
+
+/** A top-level binding that GHC found without a signature. */
+export interface Unsigned extends ReportedType {
+  offset: number;
+  /** Its first clause, among those that the preprocessor keeps. */
+  clause: Declaration;
+  /** Set where the type is only a guess. */
+  doubt?: Refusal;
+}
+
+export interface Inference {
+  unsigned: Unsigned[];
+  /** Why nothing inferred inside a declaration can be trusted, if that is so. */
+  doubtAbout(declaration: Declaration): Refusal | undefined;
+}
+
+/** Reads every top-level type out of one load. */
+export function infer(module: SourceModule, recovery: Recovery): Inference {
+  const { findings, lifts, casualties } = recovery;
+  const byEdit = groupBy(findings, ({ edit }) => edit);
+  const lifted = lifts.flatMap(({ name, clause, edit }) => {
+    const probed = readProbe(name, byEdit.get(edit) ?? []);
+    return probed ? { name, type: probed.type, isPattern: false, offset: clause.start, clause } : [];
+  });
+  const unsigned = [...readUnsigned(module, findings), ...lifted].sort(
+    (left, right) => left.offset - right.offset,
+  );
+
+  const errors = new Map(casualties);
+  for (const error of findings.filter(isError)) {
+    if (error.declaration && !errors.has(error.declaration)) errors.set(error.declaration, error);
+  }
+  const doubts =
+    errors.size > 0
+      ? spreadDoubt(module, unsigned, errors, unsettled(recovery, unsigned))
+      : new Map<string, Refusal>();
+  return {
+    unsigned: unsigned.map((binding) => ({ ...binding, doubt: doubts.get(binding.name) })),
+    doubtAbout(declaration) {
+      // The clauses of a function, and the signature over them, are stubbed out together.
+      const related = declaration.names.flatMap((name) => [
+        ...module.signaturesOf(name),
+        ...module.clausesOf(name),
+      ]);
+      const error = [declaration, ...related].map((place) => errors.get(place)).find(Boolean);
+      if (error) return refusalOver(error);
+      const culprit =
+        doubts.size > 0 ? module.usesOf(declaration).find((name) => doubts.has(name)) : undefined;
+      return culprit === undefined ? undefined : leaningOn(culprit, doubts.get(culprit));
+    },
+  };
+}
+
+function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
+  return saying('missing-signature', findings).flatMap((finding) => {
+    const { name, type, isPattern } = finding.says;
+    const { offset, declaration: clause, edit } = finding;
+    if (!clause || (edit && !clause.names.includes(name))) return [];
+    // What a splice or a macro generates is reported at a place that does not spell its name.
+    const isWritten = clause.names.includes(name) || hidesNames(clause);
+    if (isWritten) return { name, type, isPattern, offset, clause };
+    // A preprocessor may have moved the binding to another line.
+    const [moved] = module.clausesOf(name);
+    const isMoved = moved && !module.isConditional(moved.start) && module.signaturesOf(name).length === 0;
+    return isMoved ? { name, type, isPattern, offset: moved.start, clause: moved } : [];
+  });
+}
+
+/** The bindings that take their type from their uses, and that none of the sound ones has settled. */
+function unsettled({ findings, lifts }: Recovery, unsigned: Unsigned[]): Set<Unsigned> {
+  const restricted = declarationsWith(findings, ({ says }) => says.kind === 'restriction');
+  // GHC reports a default at any one of the places that share the type.
+  const defaults = unique(saying('defaulting', findings).map(({ says }) => says.type));
+  const isDefaulted = ({ clause, type }: Unsigned): boolean =>
+    restricted.has(clause) && defaults.some((one) => type.includes(one));
+  return new Set(unsigned.filter((one) => isDefaulted(one) || lifts.some(({ name }) => name === one.name)));
+}
+
+/** A stub's type is a guess, and the guess spreads through every binding that has no signature to stop it. */
+function spreadDoubt(
+  module: SourceModule,
+  unsigned: Unsigned[],
+  errors: Map<Declaration, Casualty>,
+  open: Set<Unsigned>,
+): Map<string, Refusal> {
+  const doubts = new Map<string, Refusal>();
+  const clausesOf = ({ name, clause }: Unsigned): Declaration[] => [clause, ...module.clausesOf(name)];
+  const brokenUsers = indexBy(open.size > 0 ? errors : [], ([declaration]) =>
+    namesReachedBy(module, declaration),
+  );
+
+  for (const binding of unsigned) {
+    const places = [...module.signaturesOf(binding.name), ...clausesOf(binding)];
+    const error = places.map((place) => errors.get(place)).find(Boolean);
+    const [, userError] = brokenUsers.get(binding.name)?.[0] ?? [];
+    if (error) doubts.set(binding.name, refusalOver(error));
+    else if (userError && open.has(binding)) {
+      const message = `its type comes from its uses, and one has an error: ${(userError.cause ?? userError).message}`;
+      doubts.set(binding.name, { reason: 'leans-on-error', message });
+    }
+  }
+  const users = indexBy(unsigned, (binding) => clausesOf(binding).flatMap((clause) => module.usesOf(clause)));
+  for (const [name, doubt] of doubts) {
+    for (const user of users.get(name) ?? []) {
+      if (!doubts.has(user.name)) doubts.set(user.name, leaningOn(name, doubt));
+    }
+  }
+  return doubts;
+}
+
+/** The names whose type a declaration can bear on: those that it uses, directly or through unsigned bindings. */
+function namesReachedBy(module: SourceModule, declaration: Declaration): string[] {
+  if (declaration.kind === 'header' || declaration.kind === 'import') return [];
+  const usesOf = (name: string): string[] =>
+    module.clausesOf(name).flatMap((clause) => module.usesOf(clause));
+  const direct = [...module.usesOf(declaration), ...declaration.names.flatMap(usesOf)];
+  return [...closure(direct, (name) => (module.signaturesOf(name).length > 0 ? [] : usesOf(name)))];
+}
+
+function leaningOn(name: string, doubt: Refusal | undefined): Refusal {
+  if (doubt?.reason === 'leans-on-error') return doubt;
+  return {
+    reason: 'leans-on-error',
+    message: `its type leans on ${name}, which has an error: ${doubt?.message ?? ''}`,
+  };
+}

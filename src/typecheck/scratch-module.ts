@@ -1,0 +1,168 @@
+import { AddsigError, type Problem } from '../errors';
+import type { Compiler, Load } from '../ghc/compiler';
+import type { Copy } from '../ghc/copy';
+import { interferingWords, warningFlags } from '../ghc/flags';
+import { readStatement, type Statement } from '../ghc/messages/content';
+import { type Diagnostic, mentionsImportCycle } from '../ghc/messages/diagnostics';
+import { notUnderstood } from '../ghc/messages/not-understood';
+import { outsideMacrosOf } from '../ghc/preprocessing';
+import type { Declaration } from '../syntax/declarations';
+import { blankRanges, EditedText, type TextEdit } from '../syntax/edits';
+import { hasExtension, mayHaveSplices } from '../syntax/language';
+import { Lines } from '../syntax/lines';
+import { isLiterate, withoutBirdTracks } from '../syntax/literate';
+import type { SourceModule } from '../syntax/module';
+import { directivesIn } from '../syntax/preprocessor';
+import { type ModuleSummary, summaryOf } from '../syntax/summary';
+
+/** A diagnostic about an edited copy, traced back to the user's text. */
+export interface Finding extends Diagnostic {
+  offset: number;
+  /** The edit whose text it is about. */
+  edit?: TextEdit;
+  declaration?: Declaration;
+}
+
+/** An error in an imported module, which a stand-in for that module gets past. */
+export interface Gap {
+  problem: Problem;
+  /** The names that the stand-in lacks for it. Undefined where any may be missing. */
+  names: string[] | undefined;
+}
+
+export interface Trial {
+  copy: Copy;
+  read(load: Load): Finding[];
+}
+
+export type Saying<Kind extends Statement['kind']> = Finding & { says: { kind: Kind } };
+
+export function isError({ severity }: Finding): boolean {
+  return severity === 'error';
+}
+
+/** The findings that make one kind of statement. */
+export function saying<Kind extends Statement['kind']>(kind: Kind, findings: Finding[]): Saying<Kind>[] {
+  return findings.filter((finding): finding is Saying<Kind> => finding.says.kind === kind);
+}
+
+export function declarationsWith(
+  findings: Finding[],
+  holds: (finding: Finding) => boolean,
+): Set<Declaration> {
+  return new Set(findings.filter(holds).flatMap(({ declaration }) => declaration ?? []));
+}
+
+/** Tries edits on a private copy of a module. */
+export class Workbench {
+  /** In all the imports that have been mended so far. */
+  gaps: Gap[] = [];
+  readonly summary: ModuleSummary;
+  private readonly program: string;
+  private readonly copy: Omit<Copy, 'program'>;
+
+  constructor(
+    readonly module: SourceModule,
+    readonly compiler: Compiler,
+    readonly extraWarnings: string[],
+    readonly signal?: AbortSignal,
+  ) {
+    // The file's own flags would override ours, so those that matter are moved ahead of ours or left out.
+    const flags = interferingWords(module.options);
+    this.summary = summaryOf(module);
+    this.program = blankRanges(module.program, flags);
+    this.copy = {
+      path: module.path,
+      summary: this.summary,
+      warnings: [...warningFlags(flags.map(({ text }) => text)), ...extraWarnings],
+    };
+  }
+
+  get mayHaveSplices(): boolean {
+    return mayHaveSplices(this.module, this.compiler.language);
+  }
+
+  /** The text that the C preprocessor may put into the module's code: its own macros, and those from outside. */
+  get macros(): string {
+    const own = directivesIn(this.module.program).filter((line) => /^#\s*(define|include)/.test(line));
+    return this.hasExtension('CPP')
+      ? [...own, outsideMacrosOf(this.summary, this.compiler.launch)].join('\n')
+      : own.join('\n');
+  }
+
+  hasExtension(extension: string): boolean {
+    return hasExtension(this.module, this.compiler.language, extension);
+  }
+
+  /** Whether the copy has all of a declaration. */
+  keeps(_declaration: Declaration | undefined): boolean {
+    return true;
+  }
+
+  /** What GHC says about the module with these edits. */
+  async check(edits: TextEdit[]): Promise<Finding[]> {
+    const trial = this.trial(edits);
+    return trial.read(await this.compiler.typecheck(trial.copy));
+  }
+
+  /** The two halves of `check`, for a load that several modules share. */
+  trial(edits: TextEdit[]): Trial {
+    this.signal?.throwIfAborted();
+    const { path } = this.module;
+    const originals = new Map(
+      edits.map((edit) => [isLiterate(path) ? { ...edit, text: withoutBirdTracks(edit.text) } : edit, edit]),
+    );
+    const edited = new EditedText(this.program, [...originals.keys()]);
+    return {
+      copy: { ...this.copy, program: edited.text },
+      read: (load) => this.trace(load, edited, originals),
+    };
+  }
+
+  private trace(load: Load, edited: EditedText, originals: Map<TextEdit, TextEdit>): Finding[] {
+    if (!load.reached) throw unreachable(load);
+    const { path } = this.module;
+    const lines = new Lines(edited.text);
+    const originalLine = (line: string): number =>
+      this.module.lines.lineAt(edited.origin(lines.start(+line)).offset);
+    return load.diagnostics.map((diagnostic) => {
+      const { line = 1, column = 1 } = diagnostic.place ?? {};
+      const { offset, edit } = edited.origin(lines.offsetAtLayoutColumn(line, column));
+      const message = diagnostic.message
+        .split(`${path}:`)
+        .map((piece, index) =>
+          index === 0 ? piece : piece.replace(/(?<=^\(?)\d+/, (n) => `${originalLine(n)}`),
+        )
+        .join(`${path}:`);
+      const declaration = this.module.declarationAt(offset);
+      return { ...diagnostic, message, offset, edit: edit && originals.get(edit), declaration };
+    });
+  }
+
+  problemOf({ offset, message }: Finding): Problem {
+    return { path: this.module.path, ...this.module.lines.positionAt(offset), message };
+  }
+}
+
+function unreachable({ elsewhere, stray }: Load): AddsigError {
+  if (elsewhere.length === 0 && !mentionsImportCycle(stray)) {
+    return notUnderstood(stray.join('\n'));
+  }
+  const problems = elsewhere.flatMap(({ place, message }) =>
+    place ? { path: place.file, line: place.line, column: place.column, message } : [],
+  );
+  const unplaced = [
+    ...elsewhere.filter(({ place }) => !place).map(({ message }) => message),
+    ...(problems.length > 0 ? [] : stray),
+  ];
+  const headline = problems[0]
+    ? `${problems[0].path}, which this module needs, does not compile`
+    : 'GHC cannot load this module';
+  // GHC panics on a damaged interface file; that is a fault of the session, not of the user's code.
+  const isFault = unplaced.some((message) => readStatement(message, undefined).kind === 'panic');
+  return new AddsigError(
+    isFault ? 'ghci-failed' : 'does-not-compile',
+    [headline, ...unplaced].join('\n'),
+    problems,
+  );
+}

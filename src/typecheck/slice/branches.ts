@@ -1,0 +1,41 @@
+import { conditionOf } from '../../syntax/configurations';
+import type { Declaration } from '../../syntax/declarations';
+import { blankRanges } from '../../syntax/edits';
+import type { Import } from '../../syntax/imports';
+import type { SourceModule } from '../../syntax/module';
+import type { Branch } from '../../syntax/preprocessor';
+import type { Workbench } from '../scratch-module';
+import { SlicedBench } from './slice';
+
+/** The branches of the preprocessor that can bear on the types of some declarations, or with none given, of any. */
+export function branchesThatMatter(whole: Workbench, wanted: Declaration[] | undefined): Branch[] {
+  const { module } = whole;
+  if (module.branches.length === 0 || !whole.hasExtension('CPP')) return [];
+  const cuts = wanted
+    ? new SlicedBench(whole, { wanted, restricted: [], spared: [], keepsNames: false }).cuts
+    : [];
+  const remaining = blankRanges(module.code, cuts);
+  // Without a rival, an import can only make a name unknown or ambiguous. One of the Prelude has the implicit one.
+  const lone = module.imports.filter((entry) => entry.module !== 'Prelude' && !hasRival(module, entry));
+  const telling = blankRanges(remaining, lone);
+  return module.branches.filter(
+    ({ conditional: { start, end } }) =>
+      telling.slice(start, end).trim() !== '' ||
+      /^#\s*(define|undef|include)/m.test(module.program.slice(start, end)),
+  );
+}
+
+/** Whether anything stands on the other side of a condition that an import is under, or that its list has. */
+function hasRival({ branches, code }: SourceModule, entry: Import): boolean {
+  const testsOf = ({ conditional }: Branch): string[] =>
+    branches.flatMap((one) => (one.conditional === conditional && conditionOf(one)?.test) || []);
+  const own = branches.filter(({ start, end }) => start < entry.end && entry.start < end);
+  return own.some((branch) =>
+    branches.some(
+      (other) =>
+        JSON.stringify(conditionOf(other)) !== JSON.stringify(conditionOf(branch)) &&
+        testsOf(other).some((test) => testsOf(branch).includes(test)) &&
+        code.slice(other.start, other.end).trim() !== '',
+    ),
+  );
+}

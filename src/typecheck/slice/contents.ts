@@ -1,0 +1,116 @@
+import { closure, remember } from '../../collections';
+import { hasCustomPreprocessor } from '../../ghc/preprocessing';
+import { type Declaration, hidesNames } from '../../syntax/declarations';
+import type { Range } from '../../syntax/edits';
+import { Mentions } from '../../syntax/mentions';
+import type { SourceModule } from '../../syntax/module';
+import type { Node } from '../../syntax/node';
+import { rangeOf } from '../../syntax/parse';
+import { isFile } from '../../system/files';
+import type { Workbench } from '../scratch-module';
+
+/** What a question is about. */
+export interface Focus {
+  /** The bindings that are to get signatures. */
+  wanted: Declaration[];
+  /** The bindings that take their types from their uses. */
+  restricted: Declaration[];
+  /** Any other declarations that must stay as they are. */
+  spared: Declaration[];
+  /** Whether every name must stay defined, as for an importer. */
+  keepsNames: boolean;
+}
+
+export interface Reach {
+  /** The declarations that stay as they are. */
+  kept: Set<Declaration>;
+  /** Whether the others must still be defined. */
+  keepsNames: boolean;
+}
+
+/** What GHC must see of a module to infer and verify the wanted types. Undefined if that cannot be told. */
+export function reachOf(bench: Workbench, focus: Focus): Reach | undefined {
+  const { module } = bench;
+  const mentions = new Mentions(module);
+  const namesInMacros = mentions.inText(bench.macros);
+  const hidesUses =
+    bench.hasExtension('RebindableSyntax') ||
+    hasCustomPreprocessor(bench.summary, bench.compiler.launch) ||
+    namesInMacros.some((name) => module.signaturesOf(name).length === 0) ||
+    [...focus.wanted, ...focus.restricted].some(
+      (one) => hidesNames(one) && (one.node ?? one.names.length === 0),
+    );
+  if (hidesUses) return undefined;
+
+  // A splice cannot run this module's code, but it can ask for the type of any name, and mention any.
+  const spliced = bench.mayHaveSplices ? module.declarations.filter((one) => splicesIn(one).length > 0) : [];
+  // A macro can also paste a name together.
+  const hasMacros = namesInMacros.length > 0 || /^#\s*(define|include)/m.test(module.program);
+  const keepsNames = focus.keepsNames || spliced.length > 0 || hasMacros || isFile(`${module.path}-boot`);
+
+  const signed = new Map<string, boolean>();
+  const standsOnSignature = (name: string): boolean =>
+    remember(signed, name, () => canBeHollow(module, name));
+  const declarationsOf = (name: string): Declaration[] => [
+    ...module.signaturesOf(name),
+    ...module.clausesOf(name),
+  ];
+  const mustStay = (declaration: Declaration): boolean => {
+    const { kind, names, node, isPattern } = declaration;
+    if (!node || isPattern || hidesNames(declaration) || !endsItsLine(module, declaration)) return true;
+    if (kind === 'header' || kind === 'import' || kind === 'instance') return false;
+    return names.length === 0 || (keepsNames && (kind !== 'binding' || !names.every(standsOnSignature)));
+  };
+
+  // An unsigned user passes an open type on to its own users.
+  const deciders = closure(focus.restricted, (one) =>
+    one.names.every(standsOnSignature) ? [] : mentions.usersOf(one),
+  );
+  const kept = closure(
+    [
+      ...focus.wanted.flatMap((declaration) => [declaration, ...mentions.usersOf(declaration)]),
+      ...deciders,
+      ...focus.spared,
+      ...spliced,
+      // GHC notices that a declaration breaks off at the start of the next.
+      ...module.declarations.flatMap(({ node, start }) => (node ? [] : (module.neighbour(start, 1) ?? []))),
+      ...module.declarations.filter(mustStay),
+    ],
+    (declaration) => [
+      ...(declaration.kind === 'binding' ? declaration.names.flatMap(declarationsOf) : []),
+      ...(declaration.kind === 'import' || (declaration.kind === 'header' && declaration.node)
+        ? []
+        : mentions.inDeclaration(declaration)
+      ).flatMap((name) => (standsOnSignature(name) ? module.signaturesOf(name) : declarationsOf(name))),
+    ],
+  );
+  return { kept, keepsNames };
+}
+
+export function splicesIn({ node }: Declaration): Node[] {
+  if (!node) return [];
+  return node.type === 'top_splice' ? [node] : node.descendantsOfType(['splice', 'quasiquote']);
+}
+
+/** Whether a binding's signature says all that its users need to know, in every configuration. */
+function canBeHollow(module: SourceModule, name: string): boolean {
+  const [signatures, clauses] = [module.signaturesOf(name), module.clausesOf(name)];
+  const isPlain = (one: Declaration): boolean => !one.isPattern && !module.isConditional(one.start);
+  const isComplete = (signature: Declaration): boolean => {
+    const type = signature.node?.childForFieldName('type');
+    return type ? !module.wordsOf(rangeOf(type)).some((word) => word.startsWith('_')) : false;
+  };
+  const definesItAlone = ({ node }: Declaration): boolean =>
+    node !== undefined && (node.type === 'function' || !node.childForFieldName('pattern'));
+  return (
+    signatures.length > 0 &&
+    [...signatures, ...clauses].every(isPlain) &&
+    signatures.every(isComplete) &&
+    clauses.every(definesItAlone)
+  );
+}
+
+/** Code that follows on the same line would move to another column, and layout would read it differently. */
+export function endsItsLine(module: SourceModule, { end }: Range): boolean {
+  return module.code.slice(end, module.lines.endAround(end)).trim() === '';
+}

@@ -1,0 +1,157 @@
+import { lastIndexWhere, unique } from '../collections';
+import { marginAt } from '../edits/lines';
+import type { Declaration } from '../syntax/declarations';
+import { contains, insertion, type Range, sortEdits, type TextEdit } from '../syntax/edits';
+import type { SourceModule } from '../syntax/module';
+import { definedNames, isBinding } from '../syntax/names';
+import { rangeOf, trimmed } from '../syntax/parse';
+import { directivesIn } from '../syntax/preprocessor';
+import { isOperator, prefixForm } from '../types/type';
+import type { Finding, Workbench } from './scratch-module';
+
+/** Has every type, and needs nothing in scope. */
+const ANYTHING = "let addsig'stub = addsig'stub in addsig'stub";
+
+/** A definition that fails if a splice should run it, where its bare `body` would never end. */
+function hollow(name: string, body = ANYTHING): string {
+  return `${prefixForm(name)} | 'a' <- 'b' = ${body}`;
+}
+
+/** A name that is its own definition has its signature's type, whatever its rank, unless that type is ambiguous. */
+export function selfDefinition(module: SourceModule, name: string): string {
+  const qualified = `${module.name}.${name}`;
+  return hollow(name, isOperator(name) ? `(${qualified})` : qualified);
+}
+
+/** The declaration that an error is due to, which for a syntax error may lie before it. */
+export function culpritOf(
+  module: SourceModule,
+  { declaration, offset, says, edit }: Finding,
+  isStubbed: (declaration: Declaration) => boolean,
+): Declaration | undefined {
+  if (edit || says.kind !== 'syntax-error') return declaration;
+  // An open brace switches layout off, so GHC may read on through several declarations.
+  const unclosed = module.declarations.find(
+    (one) => one.hasOpenBrace && one.start <= offset && !isStubbed(one),
+  );
+  // One that merely breaks off is noticed at the first token of the next.
+  const previous = module.neighbour(offset, -1);
+  const brokeOff = declaration?.start === offset && previous && !previous.node && !isStubbed(previous);
+  return unclosed ?? (brokeOff ? previous : declaration);
+}
+
+/** Edits that take an error out of the copy and keep as much as they can. If that `failedAgain`, they keep nothing. */
+export function stubsFor(
+  bench: Workbench,
+  culprit: Declaration,
+  error: Finding,
+  failedAgain: boolean,
+): TextEdit[] {
+  const { module } = bench;
+  const replace = (range: Range, text = ''): TextEdit => replaceCode(module, range, text);
+  const remove = (ranges: Range[]): TextEdit[] => ranges.map((range) => replace(range));
+  // The names stay defined, for their signatures, their fixities and the export list.
+  const define = (range: Range, names: string[]): TextEdit => stubDefinition(module, range, names);
+
+  if (culprit.kind === 'binding' || culprit.kind === 'signature') {
+    const clauses = unique(culprit.names.flatMap((name) => module.clausesOf(name)));
+    // A signature that awaits its binding already tells the type.
+    const unbound = culprit.names.filter((name) => module.clausesOf(name).length === 0);
+    if (unbound.length > 0 && !culprit.isPattern && error.says.kind === 'signature-without-binding') {
+      return [replace(culprit, `${module.codeOf(culprit)}; ${definitions(unbound)}`)];
+    }
+    if (culprit.isPattern || failedAgain) {
+      return remove([culprit, ...clauses, ...culprit.names.flatMap((name) => module.signaturesOf(name))]);
+    }
+    const kept =
+      culprit.kind === 'binding'
+        ? [culprit]
+        : culprit.names.flatMap((name) => module.clausesOf(name)[0] ?? []);
+    const redefine = ({ names, ...range }: Declaration): TextEdit =>
+      bench.hasExtension('AllowAmbiguousTypes')
+        ? define(range, names)
+        : replace(range, names.map((name) => selfDefinition(module, name)).join('; '));
+    return [...remove([culprit, ...clauses]), ...kept.map(redefine)];
+  }
+
+  const methods = methodClausesOf(module, culprit);
+  const method = error.edit ? undefined : methods.find((one) => contains(one, error.offset));
+  if (method) {
+    return [
+      ...remove(methods.filter(({ names }) => names[0] === method.names[0])),
+      define(method, method.names),
+    ];
+  }
+  // What is left stays if it can, as other declarations are likely to need it. A graver error would hide new ones.
+  if (error.deferred && error.says.kind === 'no-instance') return [];
+
+  switch (culprit.kind) {
+    case 'header': {
+      const entries = culprit.node?.childForFieldName('exports')?.namedChildren.map(rangeOf) ?? [];
+      return withoutEntry(module, entries, error) ?? [replace(culprit, `module ${module.name} where`)];
+    }
+    case 'import': {
+      const entries = module.imports.find(({ start }) => start === culprit.start)?.list?.items ?? [];
+      const isLost = !culprit.node || error.says.kind === 'unknown-module';
+      return withoutEntry(module, entries, error) ?? (isLost ? remove([culprit]) : []);
+    }
+    case 'instance': {
+      // Without the instance itself, GHC would infer constraints that stand in for it.
+      const isHeadAtFault = error.edit?.start === culprit.start;
+      return [replace(culprit, isHeadAtFault ? '' : /^[^]*?(?=\swhere\b)/.exec(module.codeOf(culprit))?.[0])];
+    }
+    default:
+      return culprit.start < (module.bodyStart?.start ?? 0) ? [] : remove([culprit]);
+  }
+}
+
+/** The clauses that a class or an instance gives its methods. */
+export function methodClausesOf(
+  module: SourceModule,
+  { node }: Declaration,
+): (Range & { names: string[] })[] {
+  return (node?.childForFieldName('declarations')?.namedChildren ?? [])
+    .filter(isBinding)
+    .map((clause) => ({ ...trimmed(module.code, rangeOf(clause)), names: definedNames(clause) }));
+}
+
+/** Puts definitions that have every type in place of a stretch of code. */
+export function stubDefinition(module: SourceModule, range: Range, names: string[]): TextEdit {
+  return replaceCode(module, range, definitions(names));
+}
+
+/** Keeps the preprocessor lines of the stretch, whose partners may lie outside it. */
+export function replaceCode(module: SourceModule, { start, end }: Range, text = ''): TextEdit {
+  const directives = directivesIn(module.program.slice(start, end)).map((line) => `\n${line}\n`);
+  return { start, end, text: text + directives.join('') };
+}
+
+/** Takes the entry that an error is about out of an import or export list, with its comma. */
+function withoutEntry(module: SourceModule, entries: Range[], error: Finding): TextEdit[] | undefined {
+  const entry = error.edit ? undefined : entries.find((one) => contains(one, error.offset));
+  if (!entry) return undefined;
+  const comma = /^\s*,/.exec(module.code.slice(entry.end))?.[0] ?? '';
+  const range = { start: entry.start, end: entry.end + comma.length };
+  return [replaceCode(module, range)];
+}
+
+function definitions(names: string[]): string {
+  return names.map((name) => hollow(name)).join('; ');
+}
+
+/** A module called Main must have a `main`, which a scratch file or a new program does not. */
+export function stubForMain(module: SourceModule, { says }: Finding): TextEdit | undefined {
+  if (says.kind !== 'no-main') return undefined;
+  return insertion(
+    module.text.length,
+    `\n${marginAt(module, module.bodyStart?.start ?? 0)}${definitions(['main'])}\n`,
+  );
+}
+
+/** The edits that no stub covers, and then the stubs. */
+export function overlay(edits: TextEdit[], stubs: TextEdit[]): TextEdit[] {
+  const sorted = sortEdits(stubs);
+  const isCovered = (edit: TextEdit): boolean =>
+    edit.start < (sorted[lastIndexWhere(sorted, ({ start }) => start < edit.end)]?.end ?? 0);
+  return [...edits.filter((edit) => !isCovered(edit)), ...stubs];
+}

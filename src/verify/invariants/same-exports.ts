@@ -1,0 +1,32 @@
+// The fourth invariant: the module exports the same things.
+
+import { Definitions } from '../../syntax/definitions';
+import type { TextEdit } from '../../syntax/edits';
+import type { SourceModule } from '../../syntax/module';
+import type { Workbench } from '../../typecheck/scratch-module';
+import { named } from '../../types/type';
+import { type Violation, violation } from './violation';
+
+/** Whether what a module exports depends on what it imports, as under `module M`, or `C (..)` for an imported class. */
+export function exportsFollowImports(module: SourceModule): boolean {
+  const { items = [], modules = [] } = module.exports ?? {};
+  const own = new Definitions(module);
+  return (
+    modules.some((name) => name !== module.name) ||
+    items.some(({ name, children }) => children?.includes('..') && !own.defines(named(name)))
+  );
+}
+
+/** What the module exports with one set of edits and not with another. Imports only grow, so nothing is lost. */
+export async function addedExports(
+  bench: Workbench,
+  before: TextEdit[],
+  after: TextEdit[],
+): Promise<Violation[]> {
+  const { module, compiler } = bench;
+  const known = new Set(await compiler.exportsOf(bench.trial(before).copy));
+  const added = (await compiler.exportsOf(bench.trial(after).copy)).filter((name) => !known.has(name));
+  if (added.length === 0) return [];
+  const consequence = `the import that it needs would make the module export ${added.join(', ')} too; spell out the export list`;
+  return [violation(module, module.header?.start ?? 0, consequence)];
+}

@@ -1,0 +1,105 @@
+import { closure, indexBy, remember, unique } from '../../collections';
+import { splitQualified } from '../../lexical';
+import type { Refusal } from '../../request';
+import type { Declaration } from '../../syntax/declarations';
+import { localGroupAt } from '../../syntax/locals';
+import type { SourceModule } from '../../syntax/module';
+import { bareName, definedNames, freeNames, isBinding, signedNameNodes } from '../../syntax/names';
+import type { Node } from '../../syntax/parse';
+import type { Draft } from '../../typecheck/draft';
+import type { Workbench } from '../../typecheck/scratch-module';
+import { parseTypeIfPossible } from '../../types/parse';
+import { bodyOf, constraintsOf } from '../../types/tidy';
+import { partsOf, type Type } from '../../types/type';
+
+/** The bindings of one scope that have no signature. */
+interface Peers {
+  clausesOf(name: string): Node[];
+  usesOf(name: string): string[];
+}
+
+/**
+ * Without a signature, a recursive call reuses the dictionaries and implicit parameters of its caller. With one,
+ * it finds them afresh. This tells where that would change the program, which GHC gives no warning of.
+ */
+export async function changeOfMeaning(bench: Workbench, draft: Draft): Promise<Refusal | undefined> {
+  if (!draft.inferred.includes('=>') || draft.kind === 'updated' || draft.kind === 'method') return undefined;
+  // Under the restriction, a group with a constant in it has no constraints.
+  const mayBeShared = draft.isLocal === true || bench.hasExtension('NoMonomorphismRestriction');
+  if (!mayBeShared && !draft.inferred.includes('?')) return undefined;
+
+  const { module } = bench;
+  const peers = draft.isLocal ? localPeers(draft) : topLevelPeers(module);
+  const group = recursiveGroup(draft.name, peers).flatMap((name) => peers.clausesOf(name));
+  const type = parseTypeIfPossible(draft.inferred);
+  const constraints = type ? constraintsOf(type) : [];
+  for (const { name } of group.length > 0 ? constraints.filter((one) => one.kind === 'implicit') : []) {
+    const isRebound =
+      group.some((clause) => binds(clause, name)) ||
+      (await calleeTypes(bench, group)).some((callee) => bindsForArgument(callee, name));
+    if (isRebound) return refusal(`its recursive calls would see the rebound ${name}, which now they do not`);
+  }
+  const constant = mayBeShared && constraints.length > 0 ? group.find(isConstant) : undefined;
+  return (
+    constant && refusal(`${definedNames(constant).join(', ')} would be computed anew at each recursive use`)
+  );
+}
+
+function refusal(consequence: string): Refusal {
+  return { reason: 'changes-meaning', message: `with a signature, ${consequence}` };
+}
+
+/** The names in a cycle with this one, itself included. Empty if it is not recursive. */
+function recursiveGroup(name: string, peers: Peers): string[] {
+  const reachOf = (start: string): Set<string> => closure(peers.usesOf(start), (used) => peers.usesOf(used));
+  const reach = reachOf(name);
+  return reach.has(name) ? [...reach].filter((other) => reachOf(other).has(name)) : [];
+}
+
+function topLevelPeers(module: SourceModule): Peers {
+  const unsigned = (name: string): Declaration[] =>
+    module.signaturesOf(name).length > 0 ? [] : module.clausesOf(name);
+  return {
+    clausesOf: (name) => unsigned(name).flatMap(({ node }) => node ?? []),
+    usesOf: (name) => unsigned(name).flatMap((clause) => module.usesOf(clause)),
+  };
+}
+
+function localPeers({ declaration, offset }: Draft): Peers {
+  const members = localGroupAt(declaration, offset)?.namedChildren ?? [];
+  const signatures = members.filter(({ type }) => type === 'signature');
+  const signed = signatures.flatMap(signedNameNodes).map(({ text }) => bareName(text));
+  const byName = indexBy(members.filter(isBinding), definedNames);
+  const clausesOf = (name: string): Node[] => (signed.includes(name) ? [] : (byName.get(name) ?? []));
+  const uses = new Map<string, string[]>();
+  return { clausesOf, usesOf: (name) => remember(uses, name, () => clausesOf(name).flatMap(freeNames)) };
+}
+
+function binds(clause: Node, parameter: string): boolean {
+  return clause
+    .descendantsOfType('implicit_variable')
+    .some(
+      ({ id, text, parent }) => text === parameter && parent?.type === 'bind' && parent.firstChild?.id === id,
+    );
+}
+
+/** As `Int -> ((?level :: Int) => a) -> a` does. */
+function bindsForArgument(type: Type, parameter: string): boolean {
+  return partsOf(bodyOf(type)).some((part) => part.kind === 'implicit' && part.name === parameter);
+}
+
+/** The declared types of what some clauses use, be it this module's or imported. */
+async function calleeTypes({ module, compiler }: Workbench, clauses: Node[]): Promise<Type[]> {
+  const listings = await Promise.all(module.imports.map((entry) => compiler.catalogue.browse(entry.module)));
+  return unique(clauses.flatMap(freeNames))
+    .flatMap((name) => [
+      ...module.signaturesOf(name).map(({ node }) => node?.childForFieldName('type')?.text),
+      ...listings.map(({ values }) => values.get(splitQualified(name).base)?.type),
+    ])
+    .flatMap((text) => (text === undefined ? [] : (parseTypeIfPossible(text) ?? [])));
+}
+
+function isConstant(clause: Node): boolean {
+  const body = clause.childForFieldName('match')?.childForFieldName('expression');
+  return clause.type === 'bind' && body?.type.startsWith('lambda') !== true;
+}

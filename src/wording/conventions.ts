@@ -1,0 +1,102 @@
+import { groupBy, unique } from '../collections';
+import { keyOf } from '../scope/namespace';
+import { applicationIn } from '../types/synonyms';
+import { bodyOf } from '../types/tidy';
+import { linksOf, type Name, namesOf, partsOf, type Type } from '../types/type';
+import { conventionalVariables, type VariableScope } from '../types/variables';
+import type { Evidence } from './evidence';
+import type { Neighbour } from './neighbours';
+
+/** A variable as one argument of a type or class. */
+interface Role {
+  variable: string;
+  head: Name;
+  index: number;
+}
+
+/** Names a type's variables as the neighbours, or else the declarations, name those in the same roles. */
+export function nameVariables(type: Type, { neighbours, glossary }: Evidence, scope?: VariableScope): Type {
+  const roles = groupBy(rolesIn(type), ({ variable }) => variable);
+  if (roles.size === 0) return conventionalVariables(type, scope);
+  const theirs = groupBy(
+    neighbours.flatMap((neighbour) => rolesIn(neighbour.type)),
+    roleKey,
+  );
+  const rolesOf = (variable: string): Role[] => roles.get(variable) ?? [];
+  return conventionalVariables(type, scope, {
+    neighbours: (variable) =>
+      byFrequency(
+        rolesOf(variable)
+          .flatMap((role) => theirs.get(roleKey(role)) ?? [])
+          .map((role) => role.variable),
+      ).slice(0, 1),
+    declarations: (variable) =>
+      byFrequency(
+        rolesOf(variable).flatMap(({ head, index }) => glossary.definitionOf(head)?.parameters[index] ?? []),
+      ),
+  });
+}
+
+/** How the neighbours qualify a resolved name, the nearest first. Undefined stands for not at all. */
+export function customaryQualifiers(name: Name, { neighbours }: Evidence): (string | undefined)[] {
+  const key = keyOf(name);
+  return unique(
+    neighbours.flatMap((neighbour) => writtenIn(neighbour).get(key) ?? []).map(({ qualifier }) => qualifier),
+  );
+}
+
+/** A neighbour is asked about each name of each signature near it. */
+const writtenNames = new WeakMap<Neighbour, Map<string, Name[]>>();
+
+/** A signature's names as they are written, by what they resolve to. */
+function writtenIn(neighbour: Neighbour): Map<string, Name[]> {
+  const known = writtenNames.get(neighbour);
+  if (known) return known;
+  const resolved = namesOf(neighbour.type);
+  const written = namesOf(neighbour.written);
+  const keys = new Map(written.map((name, index) => [name, keyOf(resolved[index] ?? name)]));
+  const names = groupBy(written, (name) => keys.get(name) ?? '');
+  writtenNames.set(neighbour, names);
+  return names;
+}
+
+/**
+ * Writes `(a -> b) -> ([a] -> [b])` for a type that takes one function to another, if the nearest signature
+ * of that outline groups its result so.
+ */
+export function groupResult(type: Type, neighbours: Neighbour[]): Type {
+  if (type.kind === 'context') return { ...type, body: groupResult(type.body, neighbours) };
+  const outlines = (whole: Type): string =>
+    linksOf(bodyOf(whole))
+      .map(({ kind }) => Number(kind === 'function'))
+      .join('');
+  const model = neighbours.find((one) => outlines(one.type) === outlines(type));
+  const group = (part: Type, count: number): Type => {
+    if (part.kind !== 'function') return part;
+    return count > 0
+      ? { ...part, to: group(part.to, count - 1) }
+      : { kind: 'brackets', opening: '(', separator: ',', items: [part] };
+  };
+  const count = model?.groupsAfter;
+  return count !== undefined && outlines(type)[count - 1] === '1' ? group(type, count) : type;
+}
+
+function rolesIn(type: Type): Role[] {
+  return partsOf(type).flatMap((part) => {
+    const { head, args } = applicationIn(part);
+    return args.flatMap((arg, index) =>
+      head.kind === 'name' && arg.kind === 'variable' ? { variable: arg.name, head, index } : [],
+    );
+  });
+}
+
+function roleKey({ head, index }: Role): string {
+  return `${keyOf(head)} ${index}`;
+}
+
+function byFrequency<Item>(items: Item[]): Item[] {
+  const groups = groupBy(items, (item) => item);
+  return unique(items).sort(
+    (left, right) => (groups.get(right)?.length ?? 0) - (groups.get(left)?.length ?? 0),
+  );
+}

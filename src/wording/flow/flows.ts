@@ -1,0 +1,112 @@
+import { remember } from '../../collections';
+import type { Glossary } from '../../scope/synonym-table';
+import type { Declaration } from '../../syntax/declarations';
+import type { SourceModule } from '../../syntax/module';
+import type { Draft } from '../../typecheck/draft';
+import type { Path } from '../../types/subterms';
+import { isOperator } from '../../types/type';
+import { flow, instantiate } from './graph';
+import { testify, type Testimony } from './hints';
+import { writtenName } from './patterns';
+import { type Trace, Tracer } from './tracer';
+
+/** A binding with all its clauses or, without a name, an instance. */
+interface Unit {
+  name: string;
+  clauses: Declaration[];
+}
+
+/** Reading code costs time, so there is a limit to how much is read for one binding. All are in characters. */
+const BUDGET = { own: 8000, callees: 6000, callers: 3000 };
+
+/** Finds out what the code around a binding calls the values that go in and out of it. */
+export class Flows {
+  private readonly traces = new Map<string, Promise<Trace>>();
+  private readonly module: SourceModule;
+
+  constructor(private readonly glossary: Glossary) {
+    this.module = glossary.namespace.module;
+  }
+
+  async around({ name, offset, declaration, isLocal }: Draft): Promise<(path: Path) => Testimony[]> {
+    const unit = isLocal ? this.unitAt(declaration) : { name, clauses: this.module.clausesOf(name) };
+    if (sizeOf(unit) > BUDGET.own) return () => [];
+    const trace = await this.trace(unit, isLocal ?? false);
+    const local = trace.locals.findLast(
+      (one) => one.name === name && one.start <= offset && offset < one.end,
+    );
+    const root = isLocal ? local?.term : trace.root;
+    if (!root) return () => [];
+
+    const callers: Trace[] = [];
+    for (const caller of isLocal ? [] : this.callersOf(name)) callers.push(await this.trace(caller, true));
+    const surroundings = {
+      callees: await this.calleesOf([trace, ...callers]),
+      uses: callers.flatMap(({ uses }) => uses.get(name) ?? []),
+    };
+    const answers = new Map<Path, Testimony[]>();
+    return (path) =>
+      path.includes('?') ? [] : remember(answers, path, () => testify(root, path, surroundings));
+  }
+
+  private unitAt(declaration: Declaration): Unit {
+    const [name = ''] = declaration.names;
+    return { name, clauses: name === '' ? [declaration] : this.module.clausesOf(name) };
+  }
+
+  /** The bindings without a signature that these use, directly or not, the nearest first. */
+  private async calleesOf(traces: Trace[]): Promise<Map<string, Trace>> {
+    const callees = new Map<string, Trace>();
+    const names = new Set(traces.flatMap(({ uses }) => [...uses.keys()]));
+    let budget = BUDGET.callees;
+    for (const name of names) {
+      const unit = { name, clauses: this.module.clausesOf(name) };
+      if (sizeOf(unit) > budget) continue;
+      budget -= sizeOf(unit);
+      const trace = await this.trace(unit, false);
+      callees.set(name, trace);
+      for (const next of trace.uses.keys()) names.add(next);
+    }
+    return callees;
+  }
+
+  /** The first few bindings and instances whose text has a name in it. */
+  private callersOf(name: string): Unit[] {
+    const { module } = this;
+    const isInWord = (offset: number): boolean =>
+      !isOperator(name) && /[\p{L}\p{N}_']/u.test(module.code.charAt(offset));
+    const callers = new Map<Declaration | undefined, Unit>();
+    let budget = BUDGET.callers;
+    for (let at = module.code.indexOf(name); at >= 0; at = module.code.indexOf(name, at + name.length)) {
+      const declaration =
+        isInWord(at - 1) || isInWord(at + name.length) ? undefined : module.declarationAt(at);
+      if (declaration?.kind !== 'binding' && declaration?.kind !== 'instance') continue;
+      const unit = this.unitAt(declaration);
+      if (unit.name === name || callers.has(unit.clauses[0]) || sizeOf(unit) > budget) continue;
+      budget -= sizeOf(unit);
+      callers.set(unit.clauses[0], unit);
+    }
+    return [...callers.values()];
+  }
+
+  /** With `heedsSignature`, the binding's arguments and result are what its signature, if it has one, calls them. */
+  private trace({ name, clauses }: Unit, heedsSignature: boolean): Promise<Trace> {
+    const { namespace } = this.glossary;
+    const isSigned = heedsSignature && namespace.module.signaturesOf(name).length > 0;
+    return remember(this.traces, `${name} ${clauses[0]?.start} ${isSigned}`, async () => {
+      const nodes = clauses.flatMap(({ node }) => node ?? []);
+      const operators = nodes
+        .flatMap((node) => node.descendantsOfType('infix'))
+        .flatMap((infix) => infix.childForFieldName('operator') ?? []);
+      await namespace.learnFixities(operators.map(writtenName));
+      const trace = new Tracer(this.glossary).trace(name, nodes);
+      const declared = isSigned ? namespace.declared({ base: name }) : undefined;
+      if (declared) flow(trace.root, instantiate(declared, this.glossary));
+      return trace;
+    });
+  }
+}
+
+function sizeOf({ clauses }: Unit): number {
+  return clauses.reduce((size, { start, end }) => size + end - start, 0);
+}

@@ -1,0 +1,183 @@
+import type { Written } from '../../scope/namespace';
+import type { Glossary } from '../../scope/synonym-table';
+import { bareName } from '../../syntax/names';
+import { type Node, rangeOf } from '../../syntax/parse';
+import { associate } from '../../types/fixity';
+import { appliedTerm, called, flow, functionTerm, instantiate, Term } from './graph';
+
+/** The variables in scope at some point of a binding. */
+export class Locals {
+  private readonly terms = new Map<string, Term>();
+
+  constructor(private readonly outer?: Locals) {}
+
+  find(name: string): Term | undefined {
+    return this.terms.get(name) ?? this.outer?.find(name);
+  }
+
+  /** The clauses of a function bind its name once. */
+  bind(name: string): Term {
+    const term = this.terms.get(name) ?? Object.assign(new Term(), { variable: name });
+    this.terms.set(name, term);
+    return term;
+  }
+}
+
+/** A variable, constructor or operator, in any of the forms that code has for one. */
+export function writtenName(node: Node): Written {
+  const [, qualifier, base = ''] =
+    /^((?:\p{Lu}[\p{L}\p{N}_']*\.(?=.))+)?(.*)/su.exec(bareName(node.text)) ?? [];
+  return { qualifier: qualifier?.slice(0, -1), base };
+}
+
+/** Makes terms for patterns, and for what they have in common with expressions. */
+export abstract class PatternTracer {
+  constructor(protected readonly glossary: Glossary) {}
+
+  protected abstract expression(node: Node | null, locals: Locals): Term;
+
+  /** The term that the matched value flows to. The pattern's variables are added to `locals`. */
+  protected pattern(node: Node | null, locals: Locals): Term {
+    const inner = (field = 'pattern'): Term => this.pattern(node?.childForFieldName(field) ?? null, locals);
+    const each = (nodes: Node[]): Term[] => nodes.map((child) => this.pattern(child, locals));
+    switch (node?.type) {
+      case 'variable':
+        return locals.bind(node.text);
+      case 'parens':
+      case 'strict':
+      case 'irrefutable':
+        return inner();
+      case 'as':
+        return passedOn(inner('bind'), inner());
+      case 'signature':
+        return passedOn(this.annotation(node), inner());
+      case 'view_pattern': {
+        const viewed = new Term();
+        flow(called(this.expression(node.childForFieldName('expression'), locals), [viewed]), inner());
+        return viewed;
+      }
+      case 'tuple':
+        return appliedTerm(each(node.childrenForFieldName('element')));
+      case 'list':
+        return appliedTerm([passedOn(new Term(), ...each(node.childrenForFieldName('element')))]);
+      case 'apply': {
+        const { head, args } = spineOfNode(node);
+        return this.matched(head, each(args));
+      }
+      case 'infix':
+        return this.chain(
+          node,
+          (operand) => this.pattern(operand, locals),
+          (operator, args) => this.matched(operator, args),
+        );
+      case 'record':
+        return this.recordPattern(node, locals);
+      case 'constructor':
+        return this.matched(node, []);
+      default:
+        return new Term();
+    }
+  }
+
+  /** The type that follows a node's `::`. */
+  protected annotation(node: Node): Term {
+    const { namespace } = this.glossary;
+    const written = node.childForFieldName('type');
+    const type = written && namespace.read(namespace.module.codeOf(rangeOf(written)));
+    return type ? instantiate({ type }, this.glossary) : new Term();
+  }
+
+  protected declared(name: Written): Term {
+    if (name.base === ':') return consTerm();
+    const declared = this.glossary.namespace.declared(name);
+    return declared ? instantiate(declared, this.glossary) : new Term();
+  }
+
+  /** The grammar nests every chain of operators to the right, whatever their fixities. */
+  protected chain(
+    node: Node,
+    operandOf: (operand: Node | null) => Term,
+    apply: (operator: Node, args: Term[]) => Term,
+  ): Term {
+    const [operands, operators]: [Term[], Node[]] = [[], []];
+    let rest: Node | null = node;
+    for (let operator; rest?.type === 'infix' && (operator = rest.childForFieldName('operator'));) {
+      operands.push(operandOf(rest.childForFieldName('left_operand')));
+      operators.push(operator);
+      rest = rest.childForFieldName('right_operand');
+    }
+    return associate(
+      [...operands, operandOf(rest?.type === 'infix' ? null : rest)],
+      operators,
+      (operator) => this.glossary.namespace.fixityOf(writtenName(operator)),
+      (left, operator, right) => apply(operator, [left, right]),
+    );
+  }
+
+  /** Each field that a record names, or implies with `..`, with its selector's parameter and result. */
+  protected fieldsOf(
+    record: Node,
+    constructor: Node | null,
+  ): { name: string; node?: Node; whole: Term; field: Term }[] {
+    const nodes = record.childrenForFieldName('field');
+    const named = nodes.flatMap((node) => {
+      const field = node.childForFieldName('field');
+      return field ? { written: writtenName(field), node } : [];
+    });
+    const all =
+      constructor && named.length < nodes.length
+        ? this.glossary.namespace.declared(writtenName(constructor))?.fields
+        : [];
+    const implied = (all ?? []).filter((base) => !named.some(({ written }) => written.base === base));
+    return [...named, ...implied.map((base) => ({ written: { base }, node: undefined }))].map(
+      ({ written, node }) => {
+        const { p: whole = new Term(), a: field = new Term() } = this.declared(written).parts;
+        return { name: written.base, node, whole, field };
+      },
+    );
+  }
+
+  private recordPattern(node: Node, locals: Locals): Term {
+    const wholes = this.fieldsOf(node, node.childForFieldName('constructor')).map(
+      ({ name, node: entry, whole, field }) => {
+        const pattern = entry?.childForFieldName('pattern');
+        flow(field, pattern ? this.pattern(pattern, locals) : locals.bind(name));
+        return whole;
+      },
+    );
+    return passedOn(new Term(), ...wholes);
+  }
+
+  private matched(constructor: Node, args: Term[]): Term {
+    return args.reduce(
+      (rest, arg) => {
+        if (rest.parts.p) flow(rest.parts.p, arg);
+        return rest.parts.a ?? new Term();
+      },
+      this.declared(writtenName(constructor)),
+    );
+  }
+}
+
+export function spineOfNode(node: Node): { head: Node; args: Node[] } {
+  const args: Node[] = [];
+  let head = node;
+  for (let callee; head.type === 'apply' && (callee = head.childForFieldName('function')); head = callee) {
+    const argument = head.childForFieldName('argument');
+    if (argument && argument.type !== 'type_application') args.unshift(argument);
+  }
+  return { head, args };
+}
+
+export function passedOn(term: Term, ...sinks: Term[]): Term {
+  for (const sink of sinks) flow(term, sink);
+  return term;
+}
+
+/** A list is not its tail. */
+function consTerm(): Term {
+  const element = new Term();
+  const [tail, list] = [appliedTerm([element]), appliedTerm([element])];
+  flow(tail, list, 'derived');
+  return functionTerm([element, tail], list);
+}

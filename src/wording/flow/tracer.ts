@@ -1,0 +1,244 @@
+import { remember } from '../../collections';
+import { bareName, definedNames, isBinding, signedNameNodes } from '../../syntax/names';
+import type { Node } from '../../syntax/parse';
+import { appliedTerm, called, flow, functionTerm, joined, Term } from './graph';
+import { Locals, passedOn, PatternTracer, spineOfNode, writtenName } from './patterns';
+
+/** How values move through one top-level binding. */
+export interface Trace {
+  root: Term;
+  /** Its uses of top-level bindings that have no signature, by their name. */
+  uses: Map<string, Term[]>;
+  /** Its local bindings, once for each clause. */
+  locals: { name: string; start: number; end: number; term: Term }[];
+}
+
+const MAX_DEPTH = 200;
+
+/** Follows the values through a binding's code. What it does not understand is a dead end, never an error. */
+export class Tracer extends PatternTracer {
+  private readonly result: Trace = { root: new Term(), uses: new Map(), locals: [] };
+  private depth = 0;
+
+  /** `clauses` define `name` or, for an instance, its methods. */
+  trace(name: string, clauses: Node[]): Trace {
+    const { root } = this.result;
+    const top = new Locals();
+    for (const clause of clauses) {
+      if (isBinding(clause)) this.define(clause, top);
+      else this.methods(clause.childForFieldName('declarations')?.namedChildren.filter(isBinding) ?? []);
+    }
+    flow(top.bind(name), root);
+    return this.result;
+  }
+
+  protected expression(node: Node | null, locals: Locals): Term {
+    if (!node || this.depth > MAX_DEPTH) return new Term();
+    this.depth++;
+    const term = this.termOf(node, locals);
+    this.depth--;
+    return term;
+  }
+
+  private termOf(node: Node, locals: Locals): Term {
+    const field = (name: string, scope = locals): Term =>
+      this.expression(node.childForFieldName(name), scope);
+    const each = (nodes: Node[]): Term[] => nodes.map((child) => this.expression(child, locals));
+    switch (node.type) {
+      case 'variable':
+      case 'constructor':
+      case 'qualified':
+      case 'prefix_id':
+        return this.reference(node, locals);
+      case 'parens':
+        return field('expression');
+      case 'signature':
+        return annotated(field('expression'), this.annotation(node));
+      case 'apply': {
+        const { head, args } = spineOfNode(node);
+        return called(this.expression(head, locals), each(args));
+      }
+      case 'infix':
+        return this.chain(
+          node,
+          (operand) => this.expression(operand, locals),
+          (operator, args) => called(this.reference(operator, locals), args),
+        );
+      case 'left_section':
+        return called(this.reference(node.lastNamedChild ?? node, locals), [field('left_operand')]);
+      case 'right_section': {
+        const left = new Term();
+        return functionTerm(
+          [left],
+          called(this.reference(node.firstNamedChild ?? node, locals), [left, field('right_operand')]),
+        );
+      }
+      case 'lambda': {
+        const inner = new Locals(locals);
+        return functionTerm(this.parameters(node, inner), field('expression', inner));
+      }
+      case 'lambda_case':
+        return this.alternatives(node, locals);
+      case 'case':
+        return called(this.alternatives(node, locals), [this.expression(node.firstNamedChild, locals)]);
+      case 'conditional':
+        field('if');
+        return joined([field('then'), field('else')]);
+      case 'multi_way_if':
+        return this.rightSide(node, locals);
+      case 'let_in':
+        return field('expression', this.localGroup(node.childForFieldName('binds'), locals));
+      case 'do': {
+        const monad = new Term();
+        return this.statements(node.childrenForFieldName('statement'), locals, monad).last;
+      }
+      case 'list_comprehension': {
+        const qualifiers = node.childForFieldName('qualifiers')?.childrenForFieldName('qualifier') ?? [];
+        return appliedTerm([field('expression', this.statements(qualifiers, locals, new Term()).scope)]);
+      }
+      case 'tuple':
+        // In a section such as `(a,)` the elements do not show which of them is missing.
+        return /^\(\s*,|,\s*[,)]/.test(
+          node.children.map(({ type }) => (type.length > 1 ? '_' : type)).join(''),
+        )
+          ? new Term()
+          : appliedTerm(each(node.childrenForFieldName('element')));
+      case 'list':
+        return appliedTerm([joined(each(node.namedChildren))]);
+      case 'arithmetic_sequence': {
+        // In `[1 .. n]`, the bound is a count as often as it is one of the elements.
+        const element = new Term();
+        for (const bound of each(node.namedChildren)) flow(bound, element, 'derived');
+        return appliedTerm([element]);
+      }
+      case 'record':
+        return this.record(node, locals);
+      default:
+        return new Term();
+    }
+  }
+
+  private reference(node: Node, locals: Locals): Term {
+    const name = writtenName(node);
+    const local = name.qualifier === undefined ? locals.find(name.base) : undefined;
+    if (local) return joined([local]);
+    const { namespace } = this.glossary;
+    const { module } = namespace;
+    const isUnsigned = module.clausesOf(name.base).length > 0 && module.signaturesOf(name.base).length === 0;
+    if (!isUnsigned || !namespace.isOwn(name)) return this.declared(name);
+    const use = Object.assign(new Term(), { use: name.base });
+    remember(this.result.uses, name.base, () => []).push(use);
+    return use;
+  }
+
+  /** Links a clause, or a pattern binding, to the variables of `scope` that it defines. */
+  private define(clause: Node, scope: Locals): void {
+    const inner = new Locals(scope);
+    const pattern = clause.type === 'bind' ? clause.childForFieldName('pattern') : null;
+    const subject = pattern ? this.pattern(pattern, scope) : scope.bind(definedNames(clause)[0] ?? '');
+    flow(functionTerm(this.parameters(clause, inner), this.rightSide(clause, inner)), subject);
+  }
+
+  private parameters(node: Node, locals: Locals): Term[] {
+    const head = node.type === 'lambda' ? null : node.firstNamedChild;
+    const earlier = head?.type === 'function_head_parens' ? this.parameters(head, locals) : [];
+    const isInfix = head?.type === 'infix' && node.type !== 'bind';
+    const operands = isInfix
+      ? ['left_operand', 'right_operand'].map((side) => head.childForFieldName(side))
+      : [];
+    const patterns = [...operands, ...(node.childForFieldName('patterns')?.namedChildren ?? [])];
+    return [...earlier, ...patterns.map((pattern) => this.pattern(pattern, locals))];
+  }
+
+  /** What a clause or an alternative gives, under any of its guards. */
+  private rightSide(node: Node, outer: Locals): Term {
+    const locals = this.localGroup(node.childForFieldName('binds'), outer);
+    const results = node.childrenForFieldName('match').map((match) => {
+      const guards = match.childForFieldName('guards')?.childrenForFieldName('guard') ?? [];
+      return this.expression(match.childForFieldName('expression'), this.statements(guards, locals).scope);
+    });
+    return joined(results);
+  }
+
+  /** The alternatives of a `case`, as a function. */
+  private alternatives(node: Node, outer: Locals): Term {
+    const alternatives = node.childForFieldName('alternatives')?.childrenForFieldName('alternative') ?? [];
+    const clauses = alternatives.map((alternative) => {
+      const locals = new Locals(outer);
+      const pattern = this.pattern(alternative.childForFieldName('pattern'), locals);
+      return functionTerm([pattern], this.rightSide(alternative, locals));
+    });
+    return joined(clauses);
+  }
+
+  /** Each method is what its class declares it to be. */
+  private methods(clauses: Node[]): void {
+    for (const clause of clauses) {
+      const scope = new Locals();
+      this.define(clause, scope);
+      for (const base of definedNames(clause)) flow(scope.bind(base), this.declared({ base }));
+    }
+  }
+
+  private localGroup(group: Node | null, outer: Locals): Locals {
+    if (!group) return outer;
+    const locals = new Locals(outer);
+    const members = group.namedChildren;
+    const bindings = members.filter(isBinding);
+    for (const binding of bindings) {
+      for (const name of definedNames(binding)) {
+        this.result.locals.push({
+          name,
+          start: binding.startIndex,
+          end: binding.endIndex,
+          term: locals.bind(name),
+        });
+      }
+    }
+    for (const signature of members.filter(({ type }) => type === 'signature')) {
+      for (const { text } of signedNameNodes(signature)) {
+        flow(this.annotation(signature), locals.bind(bareName(text)));
+      }
+    }
+    for (const binding of bindings) this.define(binding, locals);
+    return locals;
+  }
+
+  /** The statements of a `do` or a comprehension in some monad or, without one, guards. */
+  private statements(nodes: Node[], outer: Locals, monad?: Term): { scope: Locals; last: Term } {
+    let [scope, last] = [outer, new Term()];
+    for (const node of nodes) {
+      if (node.type === 'let') {
+        scope = this.localGroup(node.childForFieldName('binds'), scope);
+        continue;
+      }
+      const pattern = node.childForFieldName('pattern');
+      const action = this.expression(
+        pattern ? node.childForFieldName('expression') : node.firstNamedChild,
+        scope,
+      );
+      if (pattern) scope = new Locals(scope);
+      const result = this.pattern(pattern, scope);
+      last = monad ? appliedTerm([result], monad) : result;
+      flow(action, last);
+    }
+    return { scope, last };
+  }
+
+  /** The making or the update of a record. */
+  private record(node: Node, locals: Locals): Term {
+    const subject = node.childForFieldName('expression');
+    const isMade = subject?.type === 'constructor';
+    const wholes = this.fieldsOf(node, isMade ? subject : null).map(({ name, node: entry, whole, field }) => {
+      const value = entry?.childForFieldName('expression');
+      flow(value ? this.expression(value, locals) : (locals.find(name) ?? new Term()), field);
+      return whole;
+    });
+    return joined(isMade ? wholes : [passedOn(this.expression(subject, locals), ...wholes), ...wholes]);
+  }
+}
+
+function annotated(value: Term, type: Term): Term {
+  flow(value, type);
+  return type;
+}

@@ -1,0 +1,56 @@
+import type { Entry } from '../scope/synonym-table';
+import { applicationIn } from '../types/synonyms';
+import { bodyOf } from '../types/tidy';
+import { linksOf } from '../types/type';
+import type { Evidence } from './evidence';
+import { type Habit, writesOut } from './neighbours';
+
+export interface Resemblance {
+  /** As `readConfigFiles` has `ConfigFile`. */
+  isWithin: boolean;
+  /** They end in the same word. */
+  rhymes: boolean;
+  /** That word is one letter, as in `showTagS` and `ShowS`. */
+  isSuffix: boolean;
+  isSame: boolean;
+  /** Its last word is short for the synonym, as in `joinChan` for `Channel` and `node` for `LNode`. */
+  isShortened: boolean;
+}
+
+/** Anything shorter is the start of too many words. */
+const MIN_SHORTENED = 4;
+
+export function resemblance(name: string, synonym: Entry): Resemblance {
+  const [words, theirs] = [wordsIn(name), wordsIn(synonym.name.base)];
+  const last = words.at(-1) ?? '';
+  const rhymes = last === theirs.at(-1);
+  return {
+    isWithin: theirs.join('').length > 1 && ` ${words.join(' ')} `.includes(` ${theirs.join(' ')} `),
+    rhymes,
+    isSuffix: rhymes && words.length > 1 && last.length === 1,
+    isSame: words.join(' ') === theirs.join(' '),
+    isShortened:
+      last.length >= MIN_SHORTENED &&
+      (theirs.join('').startsWith(last) || theirs.filter((word) => word.length > 1).join('') === last),
+  };
+}
+
+/** Whether the neighbours use a synonym for their parameters of these names. A lone letter must be its initial. */
+export function namesakesOf(variables: string[], synonym: Entry, { neighbours, glossary }: Evidence): Habit {
+  const initials = wordsIn(synonym.name.base).map((word) => word.charAt(0));
+  const names = variables.filter((variable) => variable.length > 1 || initials.includes(variable));
+  const types = (names.length > 0 ? neighbours : []).flatMap(({ type, parameters }) =>
+    linksOf(bodyOf(type)).filter((_, index) => names.includes(parameters()[index] ?? '')),
+  );
+  const others = types.filter((type) => glossary.entryOf(applicationIn(type).head) !== synonym);
+  return {
+    used: types.length - others.length,
+    avoided: others.filter((type) => writesOut(type, synonym, glossary)).length,
+  };
+}
+
+/** In lower case, and in the singular. */
+function wordsIn(name: string): string[] {
+  const words = name.match(/\p{Lu}+(?!\p{Ll})|\p{L}\P{Lu}*?(?=[\p{Lu}_'\d]|$)/gu) ?? [];
+  return words.map((word) => word.toLowerCase().replace(/(?<=...)s$/, ''));
+}

@@ -1,0 +1,149 @@
+import { unique } from '../collections';
+import { needsNamespace } from '../edits/import-lists';
+import type { Complaint } from '../ghc/messages/suggestions';
+import type { Options } from '../options';
+import type { Refusal } from '../request';
+import { keyOf } from '../scope/namespace';
+import { isInternal } from '../scope/public-modules';
+import { Scope, type Spelling } from '../scope/spelling';
+import { type Draft, readInferred } from '../typecheck/draft';
+import type { Workbench } from '../typecheck/scratch-module';
+import { forallExtension, lexicalExtensions } from '../types/extensions';
+import { printName, printType } from '../types/print';
+import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../types/tidy';
+import { type Name, namesOf, transform, type Type } from '../types/type';
+import { candidates } from './candidates';
+import { customaryQualifiers, groupResult, nameVariables } from './conventions';
+import { type Evidence, Gatherer } from './evidence';
+import { FIRST_WORDING, type Proposal, type Wording, wordingsAfter } from './proposal';
+import { sortOf } from './synonym-classes';
+
+/** Turns what GHC printed into what this module can say, and a person would. */
+export class Phraser {
+  private readonly scope: Scope;
+  private gatherer: Promise<Gatherer> | undefined;
+
+  constructor(
+    private readonly bench: Workbench,
+    private readonly options: Options,
+  ) {
+    this.scope = new Scope(bench.module, bench.compiler);
+  }
+
+  async phrase(draft: Draft, wording: Wording = FIRST_WORDING): Promise<Proposal | Refusal> {
+    const inferred = readInferred(draft.inferred);
+    if ('reason' in inferred) return inferred;
+    if (namesOf(inferred).some(isPlaceholder)) {
+      return { reason: 'cannot-name', message: 'part of its type is left undetermined (GHC calls it Any)' };
+    }
+    const gatherer = await (this.gatherer ??= Gatherer.open(this.bench.module, this.bench.compiler));
+    const quantified = wording.hasKinds ? keepKinds : dropImpliedQuantifiers;
+    const printed = await gatherer.glossary.learn(
+      draft.keepsShape ? inferred : quantified(inferred, draft.isPattern),
+    );
+    const evidence = await gatherer.gather(draft, printed);
+
+    // Each name that turns out to be unfit is barred, and the type is worded again without it.
+    const barred = new Set<string>();
+    let tolerable: Proposal | Refusal | undefined;
+    for (;;) {
+      const ranked = candidates(printed, evidence, { barred, keepsShape: draft.keepsShape ?? false });
+      const candidate = ranked[Math.min(wording.rank, ranked.length - 1)] as Type;
+      const { outcome, unfit } = await this.spell(draft, wording, candidate, evidence);
+      if (unfit.length === 0) return outcome;
+      if (!tolerable || (!('type' in tolerable) && 'type' in outcome)) tolerable = outcome;
+      if (unfit.every((name) => barred.has(keyOf(name)))) {
+        const last = 'type' in outcome ? outcome : tolerable;
+        const isUnnamed = 'reason' in last && last.reason === 'cannot-name';
+        return isUnnamed && !wording.searchesWidely
+          ? this.phrase(draft, { ...wording, searchesWidely: true })
+          : last;
+      }
+      for (const name of unfit) barred.add(keyOf(name));
+    }
+  }
+
+  /** Another try at a proposal that GHC complained about, or undefined if there is none left. */
+  async rephrase(proposal: Proposal, complaint: Complaint): Promise<Proposal | Refusal | undefined> {
+    const hinted = complaint.wantsForall ? forallExtension(proposal.type) : complaint.extensions[0];
+    if (hinted !== undefined && !proposal.extensions.includes(hinted) && !this.bench.hasExtension(hinted)) {
+      return this.ifAllowed({ ...proposal, extensions: [...proposal.extensions, hinted] });
+    }
+    for (const wording of wordingsAfter(proposal.wording, complaint)) {
+      const next = await this.phrase(proposal.draft, wording);
+      if ('type' in next && printType(next.type) !== printType(proposal.type)) return next;
+    }
+    return undefined;
+  }
+
+  /** Writes a candidate in the names that the module has, or can get. `unfit` are those that it is better without. */
+  private async spell(
+    draft: Draft,
+    wording: Wording,
+    candidate: Type,
+    evidence: Evidence,
+  ): Promise<{ outcome: Proposal | Refusal; unfit: Name[] }> {
+    const named = nameVariables(candidate, evidence, draft.variables);
+    const tidied = draft.keepsShape
+      ? named
+      : groupResult(sortConstraints(named), draft.isPattern || draft.isLocal ? [] : evidence.neighbours);
+    const spellings = new Map<Type, Spelling>();
+    const unfit: Name[] = [];
+    for (const name of namesOf(tidied)) {
+      const spelling = await this.scope.spell(name, draft.offset, {
+        mayImportPlain: !wording.isQualified,
+        searchesWidely: wording.searchesWidely,
+        customary: customaryQualifiers(name, evidence),
+      });
+      if (!spelling) {
+        const message = `its type mentions ${printName(name)}, which no module that can be imported here exports`;
+        return { outcome: { reason: 'cannot-name', message }, unfit: [name] };
+      }
+      const isUnwelcome = addsInternalImport(spelling) || (spelling.need && !this.options.add_imports);
+      const entry = evidence.glossary.entryOf(name);
+      if (
+        isUnwelcome ||
+        (entry && sortOf(entry) !== 'standard' && (await this.scope.isDeprecated(spelling)))
+      ) {
+        unfit.push(name);
+      }
+      spellings.set(name, spelling);
+    }
+    const type = transform(tidied, (part) => spellings.get(part)?.name ?? part);
+    const needs = unique([...spellings.values()].flatMap(({ need }) => need ?? []));
+    // Such an operator is imported as `type (+)`, which is a bare parse error without the extension.
+    const forImports = needs.some(({ name }) => needsNamespace(name)) ? ['TypeOperators'] : [];
+    const lexical = [...lexicalExtensions(type), ...forImports].filter(
+      (extension) => !this.bench.hasExtension(extension),
+    );
+    const extensions = [...lexical, ...(draft.extensions ?? [])];
+    return { outcome: this.ifAllowed({ draft, wording, type, needs, extensions }), unfit };
+  }
+
+  private ifAllowed(proposal: Proposal): Proposal | Refusal {
+    const [need] = proposal.needs;
+    const [extension] = proposal.extensions;
+    if (need && !this.options.add_imports) {
+      return {
+        reason: 'needs-import',
+        message: `it needs ${need.name} from ${need.module}, and add_imports is off`,
+      };
+    }
+    if (extension !== undefined && !this.options.add_pragmas) {
+      return {
+        reason: 'needs-pragma',
+        message: `it needs the extension ${extension}, and add_pragmas is off`,
+      };
+    }
+    return proposal;
+  }
+}
+
+function addsInternalImport({ need }: Spelling): boolean {
+  return typeof need?.through === 'string' && isInternal(need.module);
+}
+
+/** GHC's stand-in for a type that nothing determines. It could be imported, but it would say nothing true. */
+export function isPlaceholder({ qualifier = '', base }: Name): boolean {
+  return /^GHC\.(Internal\.)?Types$/.test(qualifier) && (base === 'Any' || base === 'ZonkAny');
+}
