@@ -47,13 +47,13 @@ export type SkipReason =
   | 'breaks-users'
   | 'rejected';
 
-export interface Refusal {
+export interface SkipCause {
   reason: SkipReason;
   message: string;
 }
 
 /** A binding that is left as it is. The position is the binding's. */
-export interface Skip extends Position, Refusal {
+export interface Skip extends Position, SkipCause {
   name: string;
 }
 

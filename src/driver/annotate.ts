@@ -1,49 +1,55 @@
 import { signWithExtensions } from '../features/extensions';
 import { signLocals } from '../features/locals';
 import { signMethods } from '../features/methods';
-import { narrowing, type Settle } from '../features/narrow/narrow';
+import { type AddDrafts, narrowing } from '../features/narrow/narrow';
 import { OuterVariables } from '../features/outer-variables';
 import { signTopLevel } from '../features/top-level';
 import { skipUnparsed } from '../features/unparsed';
-import { mendStale } from '../features/update/update';
+import { updateStale } from '../features/update/update';
 import { fillLocalWildcards, fillWildcards } from '../features/update/wildcards';
 import type { Compiler } from '../ghc/compiler';
-import { type Program, UNKNOWN_PROGRAM } from '../ghc/launch';
+import { type ComponentSources, UNKNOWN_SOURCES } from '../ghc/launch';
 import type { Annotation } from '../request';
 import type { Job } from '../selection/job';
 import { infer } from '../typecheck/infer';
-import { ThinSlice } from '../typecheck/slice/slice';
-import type { Ledger } from '../verify/edit-set';
-import { openBench, openLedger, type Slicing } from './open';
+import { SliceTooSmallError } from '../typecheck/slice/slice';
+import type { EditSet } from '../verify/edit-set';
+import { openEditSet, openScratchModule, type Slicing } from './open';
 
 /** From a text to verified edits, and a reason for each binding that gets none. */
 export async function annotate(
   job: Job,
   compiler: Compiler,
   slicing: Slicing,
-  program = UNKNOWN_PROGRAM,
+  sources = UNKNOWN_SOURCES,
 ): Promise<Annotation> {
   // A second try must know of the imports that the first has mended.
-  const bench = openBench(job, compiler);
+  const scratch = openScratchModule(job, compiler);
   try {
-    return await sign(job, await openLedger(job, bench, slicing), program);
+    return await sign(job, await openEditSet(job, scratch, slicing), sources);
   } catch (error) {
-    if (!(error instanceof ThinSlice)) throw error;
-    return sign(job, await openLedger(job, bench, 'verifying'), program);
+    if (!(error instanceof SliceTooSmallError)) throw error;
+    return sign(job, await openEditSet(job, scratch, 'verifying'), sources);
   }
 }
 
-async function sign({ module, wanted }: Job, ledger: Ledger, program: Program): Promise<Annotation> {
-  const outer = new OuterVariables(ledger);
-  await mendStale(ledger, outer, wanted);
-  const settle: Settle = wanted.isNarrowing ? narrowing(ledger, program) : (drafts) => ledger.settle(drafts);
-  await signWithExtensions(ledger, wanted, settle);
-  const inference = infer(module, ledger.recovery);
-  await fillWildcards(ledger, inference, wanted.revisable);
-  await signTopLevel(ledger, inference, wanted, settle);
-  await signMethods(ledger, inference, wanted.methods);
-  await fillLocalWildcards(ledger, inference, outer, wanted.revisableInside);
-  await signLocals(ledger, inference, outer, wanted.locals, settle);
-  skipUnparsed(ledger, inference, wanted.unparsed);
-  return ledger.result();
+async function sign(
+  { module, wanted }: Job,
+  editSet: EditSet,
+  sources: ComponentSources,
+): Promise<Annotation> {
+  const outer = new OuterVariables(editSet);
+  await updateStale(editSet, outer, wanted);
+  const verifyAndAdd: AddDrafts = wanted.isNarrowing
+    ? narrowing(editSet, sources)
+    : (drafts) => editSet.verifyAndAdd(drafts);
+  await signWithExtensions(editSet, wanted, verifyAndAdd);
+  const inference = infer(module, editSet.recovery);
+  await fillWildcards(editSet, inference, wanted.updatable);
+  await signTopLevel(editSet, inference, wanted, verifyAndAdd);
+  await signMethods(editSet, inference, wanted.methods);
+  await fillLocalWildcards(editSet, inference, outer, wanted.updatableInside);
+  await signLocals(editSet, inference, outer, wanted.locals, verifyAndAdd);
+  skipUnparsed(editSet, inference, wanted.unparsed);
+  return editSet.result();
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Component, Launch } from '../ghc/launch';
 import { SessionPool } from '../ghc/pool';
-import { View } from '../ghc/request-compiler';
+import { RequestCompiler } from '../ghc/request-compiler';
 import { locate } from '../project/locate';
 import { bareComponent } from '../project/plain';
 import { type Annotation, emptyAnnotation, type Request } from '../request';
@@ -27,7 +27,7 @@ export class Annotator {
     // Whoever asks about a whole buffer is also told of all its errors.
     const slicing = job.wanted.isExplicit || request.ignoresErrors ? 'both' : 'verifying';
     const annotation = await this.pool.use(component, request, (session) =>
-      annotate(job, new View(session, request.unsaved), slicing, component.program),
+      annotate(job, new RequestCompiler(session, request.unsaved), slicing, component.sources),
     );
     const outcome = summarize([annotation], true) || 'nothing to add';
     this.log.add(`${basename(request.path)}: ${outcome} (${Math.round(performance.now() - started)} ms)`);

@@ -3,14 +3,14 @@ import { remember } from '../collections';
 import type { Compiler, Load } from '../ghc/compiler';
 import type { Copy } from '../ghc/copy';
 import { withoutModules } from '../ghc/module-info';
-import { View } from '../ghc/request-compiler';
+import { RequestCompiler } from '../ghc/request-compiler';
 import type { Session } from '../ghc/session';
 import type { Annotation } from '../request';
 import type { Job } from '../selection/job';
 import { isPlain } from '../selection/selection';
 import { mayHaveSplices } from '../syntax/language';
 import type { SourceModule } from '../syntax/module';
-import { Workbench } from '../typecheck/scratch-module';
+import { ScratchModule } from '../typecheck/scratch-module';
 import { branchesThatMatter } from '../typecheck/slice/branches';
 import { annotate } from './annotate';
 import { ImportGraph } from './import-graph';
@@ -18,14 +18,14 @@ import { ImportGraph } from './import-graph';
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
 const MAX_ROUNDS = 4;
 
-interface Member {
+interface BatchMember {
   job: Job;
   /** The members that it imports, directly or not. */
-  upstream: Member[];
+  upstream: BatchMember[];
   /** Its first text, and the last one that it asked about. */
   copies?: { first: Copy; last: Copy };
   waiting?: { answer(load: Load): void; refuse(error: Error): void };
-  state: 'active' | 'done' | 'evicted';
+  state: 'active' | 'done' | 'deferred';
   /** Whether it has had an answer yet. */
   isAnswered: boolean;
 }
@@ -34,11 +34,12 @@ interface Member {
  * Annotates modules in step, so that one load answers them all: a package costs two loads, not two a module.
  * Leaves out of the result each module that needs GHCi to itself. The jobs must be in dependency order.
  */
-export async function annotateTogether(jobs: Job[], session: Session): Promise<Map<Job, Annotation>> {
-  const view = new View(session);
+export async function annotateBatch(jobs: Job[], session: Session): Promise<Map<Job, Annotation>> {
+  const compiler = new RequestCompiler(session);
   // Replacing a signature changes what the importers see. Local ones take many loads, and so do other CPP branches.
   const needsFewLoads = ({ module, wanted }: Job): boolean =>
-    isPlain(wanted) && branchesThatMatter(new Workbench(module, view, []), wanted.unsigned).length === 0;
+    isPlain(wanted) &&
+    branchesThatMatter(new ScratchModule(module, compiler, []), wanted.unsigned).length === 0;
   const byName = new Map<string, Job>();
   for (const job of jobs) {
     if (needsFewLoads(job) && isWhereImported(job.module)) remember(byName, job.module.name, () => job);
@@ -47,21 +48,21 @@ export async function annotateTogether(jobs: Job[], session: Session): Promise<M
   if (byName.size < 2) return results;
 
   const modules = [...byName.values()].map(({ module }) => module);
-  const graph = new ImportGraph(modules, await session.searchPath(), (path) => view.textOf(path));
-  const rounds = new Rounds([...byName.values()], graph, view);
-  const runBySplices = graph.runBySplices(view.language);
+  const graph = new ImportGraph(modules, await session.searchPath(), (path) => compiler.textOf(path));
+  const batch = new Batch([...byName.values()], graph, compiler);
+  const runBySplices = graph.runBySplices(compiler.language);
   await Promise.all(
-    rounds.members.map(async (member) => {
+    batch.members.map(async (member) => {
       try {
         const slicing = runBySplices.has(member.job.module) ? 'neither' : 'verifying';
-        results.set(member.job, await annotate(member.job, rounds.compilerFor(member), slicing));
+        results.set(member.job, await annotate(member.job, batch.compilerFor(member), slicing));
         member.state = 'done';
-        if (member.copies) view.replace(member.copies.last);
+        if (member.copies) compiler.replace(member.copies.last);
       } catch {
         // On its own, the module either succeeds or meets the same failure, which is then reported.
-        member.state = 'evicted';
+        member.state = 'deferred';
       } finally {
-        void rounds.advance();
+        void batch.advance();
       }
     }),
   );
@@ -73,15 +74,15 @@ function isWhereImported({ name, path }: SourceModule): boolean {
   return name === 'Main' || path.replace(/\.l?hs$/, '').endsWith(sep + name.replaceAll('.', sep));
 }
 
-class Rounds {
-  readonly members: Member[];
-  private played = 0;
+class Batch {
+  readonly members: BatchMember[];
+  private loads = 0;
   private isLoading = false;
 
   constructor(
     jobs: Job[],
     private readonly graph: ImportGraph,
-    private readonly view: View,
+    private readonly compiler: RequestCompiler,
   ) {
     this.members = jobs.map((job) => ({ job, upstream: [], state: 'active', isAnswered: false }));
     for (const member of this.members) {
@@ -90,20 +91,20 @@ class Rounds {
     }
   }
 
-  compilerFor(member: Member): Compiler {
-    const { view } = this;
+  compilerFor(member: BatchMember): Compiler {
+    const { compiler } = this;
     const refuse = (): never => {
       throw new Error('to be annotated alone');
     };
     return {
       typecheckAll: refuse,
       exportsOf: refuse,
-      textOf: (path) => view.textOf(path),
+      textOf: (path) => compiler.textOf(path),
       replace: refuse,
-      language: view.language,
-      launch: view.launch,
-      moduleGraph: () => view.moduleGraph(),
-      catalogue: withoutModules(view.catalogue, () => this.notUpstreamOf(member)),
+      language: compiler.language,
+      launch: compiler.launch,
+      moduleGraph: () => compiler.moduleGraph(),
+      moduleInfo: withoutModules(compiler.moduleInfo, () => this.notUpstreamOf(member)),
       typecheck: (copy) =>
         new Promise((answer, refuse) => {
           member.copies = { first: member.copies?.first ?? copy, last: copy };
@@ -114,33 +115,33 @@ class Rounds {
   }
 
   /** Importing one of these might close a cycle. */
-  private notUpstreamOf({ job }: Member): Set<string> {
+  private notUpstreamOf({ job }: BatchMember): Set<string> {
     const upstream = this.graph.upstreamOf(job.module);
     return new Set(this.graph.modules.filter((module) => !upstream.has(module)).map(({ name }) => name));
   }
 
   /** Plays a round whenever every active member is waiting for one. */
   async advance(): Promise<void> {
-    const active = (): Member[] => this.members.filter(({ state }) => state === 'active');
+    const active = (): BatchMember[] => this.members.filter(({ state }) => state === 'active');
     while (!this.isLoading && active().length > 0 && active().every(({ waiting }) => waiting)) {
       this.isLoading = true;
       try {
-        if (++this.played > MAX_ROUNDS) active().forEach(evict);
-        else await this.play();
+        if (++this.loads > MAX_ROUNDS) active().forEach(defer);
+        else await this.load();
       } catch {
         // Any one of them may have brought GHCi down. Alone, each shows whether it did.
-        active().forEach(evict);
+        active().forEach(defer);
       } finally {
         this.isLoading = false;
       }
     }
   }
 
-  private async play(): Promise<void> {
+  private async load(): Promise<void> {
     const present = this.members.flatMap((member) =>
       member.state === 'active' && member.copies ? { member, copies: member.copies } : [],
     );
-    const loads = await this.view.typecheckAll(present.map(({ copies }) => copies.last));
+    const loads = await this.compiler.typecheckAll(present.map(({ copies }) => copies.last));
     const isUnsound = ({ reached, diagnostics }: Load): boolean =>
       !reached || diagnostics.some(({ severity }) => severity === 'error');
     // What is inferred downstream of an error rests on guesses.
@@ -154,13 +155,13 @@ class Rounds {
       // Should it give up on its signatures without asking again, its importers need the text that compiled.
       if (hasErrors && !isBlocked) copies.last = copies.first;
       const importsBroken = member.upstream.some(
-        ({ state, isAnswered }) => state === 'evicted' && !isAnswered,
+        ({ state, isAnswered }) => state === 'deferred' && !isAnswered,
       );
       // Its splices may have run a body that is not there, such as an instance's.
       const isStarved =
-        mayHaveSplices(member.job.module, this.view.language) &&
+        mayHaveSplices(member.job.module, this.compiler.language) &&
         member.upstream.some((one) => one.copies?.last.isSliced);
-      if (importsBroken || (hasErrors && !isBlocked && (!member.isAnswered || isStarved))) evict(member);
+      if (importsBroken || (hasErrors && !isBlocked && (!member.isAnswered || isStarved))) defer(member);
       else if (!isBlocked) {
         const { waiting } = member;
         [member.waiting, member.isAnswered] = [undefined, true];
@@ -170,8 +171,8 @@ class Rounds {
   }
 }
 
-function evict(member: Member): void {
-  member.state = 'evicted';
+function defer(member: BatchMember): void {
+  member.state = 'deferred';
   member.waiting?.refuse(new Error('to be annotated alone'));
   member.waiting = undefined;
 }

@@ -3,19 +3,19 @@ import { groupBy, remember } from '../collections';
 import { type AddsigError, asAddsigError } from '../errors';
 import type { Component } from '../ghc/launch';
 import { SessionPool } from '../ghc/pool';
-import { View } from '../ghc/request-compiler';
+import { RequestCompiler } from '../ghc/request-compiler';
 import { type Annotation, emptyAnnotation, type Request } from '../request';
 import { type Job, read } from '../selection/job';
 import { needsGhc } from '../selection/selection';
 import { Log } from '../system/log';
 import { annotate } from './annotate';
 import { componentOf } from './annotator';
-import { annotateTogether } from './batch';
+import { annotateBatch } from './batch';
 
-export type Outcome = Annotation | AddsigError;
+export type FileOutcome = Annotation | AddsigError;
 
 /** Gets each outcome before any file that imports that one is typechecked alone, so it may write the file. */
-type Report = (request: Request, outcome: Outcome) => void;
+type Report = (request: Request, outcome: FileOutcome) => void;
 
 interface Located {
   job: Job;
@@ -81,13 +81,13 @@ async function annotateComponent(
 ): Promise<void> {
   // If GHCi cannot start at all, it is not tried again for each file.
   const shared = await pool
-    .use(component, (jobs[0] as Job).request, (session) => annotateTogether(jobs, session))
+    .use(component, (jobs[0] as Job).request, (session) => annotateBatch(jobs, session))
     .catch(asAddsigError);
   for (const job of jobs) {
-    const alone = (): Promise<Outcome> =>
+    const alone = (): Promise<FileOutcome> =>
       pool
         .use(component, job.request, (session) =>
-          annotate(job, new View(session, job.request.unsaved), 'verifying', component.program),
+          annotate(job, new RequestCompiler(session, job.request.unsaved), 'verifying', component.sources),
         )
         .catch(asAddsigError);
     const outcome = shared instanceof Map ? shared.get(job) : shared;

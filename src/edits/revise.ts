@@ -2,22 +2,28 @@ import { applyEdits, type Range, type TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
 import { bareName, signedNameNodes } from '../syntax/names';
 import { type Node, rangeOf } from '../syntax/parse';
-import { outlineOf } from '../types/function-type';
+import { functionTypeOf } from '../types/function-type';
 import { parseType } from '../types/parse';
 import { printType, segmentsOf, type Symbols } from '../types/print';
 import { constraintsOf } from '../types/tidy';
 import type { Type } from '../types/type';
 import { newLineAt, startsItsLine } from './lines';
 import { retype } from './retype';
-import { argumentsOf, type Chain, chainOf, type Link, type Role } from './signature-parts';
+import {
+  argumentsOf,
+  type PartRole,
+  type SignaturePart,
+  splitSignature,
+  type WrittenSignature,
+} from './signature-parts';
 
 /** For each argument of a new type, the index of the old argument that it continues. */
 export type Sources = (number | undefined)[];
 
-interface NewLink {
-  role: Role;
+interface NewPart {
+  role: PartRole;
   text: string;
-  old?: Link;
+  old?: SignaturePart;
 }
 
 /** Takes a name out of a signature that several share, given the names that other edits take out already. */
@@ -40,8 +46,8 @@ export function revise(
   symbols: Symbols,
   sources?: Sources,
 ): TextEdit {
-  const chain = chainOf(module, signature);
-  const wanted = newLinks(
+  const chain = splitSignature(module, signature);
+  const wanted = newParts(
     module,
     chain,
     type,
@@ -49,41 +55,41 @@ export function revise(
     sources ?? argumentsOf(chain).map((_, index) => index),
   );
   const marks = { forall: '.', context: symbols.implies, argument: symbols.arrow, result: '' };
-  const [first, result] = [chain.links[0], chain.links.at(-1)] as [Link, Link];
+  const [first, result] = [chain.parts[0], chain.parts.at(-1)] as [SignaturePart, SignaturePart];
   const padding =
     /^ {2,}(?=\S)/.exec(module.text.slice(result.end, module.lines.endAround(result.end)))?.[0] ?? '';
   const end = result.end + padding.length;
 
-  const pieces = wanted.map((link, index) => {
+  const pieces = wanted.map((part, index) => {
     const previous = wanted[index - 1]?.role;
     const lead = chain.isLeading
-      ? (leadAfter(module, chain, previous, link.old) ?? `${marks[previous ?? 'result']} `)
+      ? (leadAfter(module, chain, previous, part.old) ?? `${marks[previous ?? 'result']} `)
       : '';
-    if (link.old) {
-      const piece = link.old === result ? { ...result.piece, end } : link.old.piece;
+    if (part.old) {
+      const piece = part.old === result ? { ...result.piece, end } : part.old.piece;
       const edits = [
-        ...changes(module, link.old, link, piece),
-        ...(chain.isLeading ? [{ ...leadOf(module, link.old), text: lead }] : []),
+        ...changes(module, part.old, part, piece),
+        ...(chain.isLeading ? [{ ...leadOf(module, part.old), text: lead }] : []),
       ];
       return within(module, piece, edits);
     }
     const gap = gapLike(module, chain, wanted.slice(index));
-    if (chain.isLeading) return lead + link.text + (link.role === 'forall' ? '' : gap);
-    return `${link.text}${link.role === 'forall' ? '' : ' '}${marks[link.role]}${gap}`;
+    if (chain.isLeading) return lead + part.text + (part.role === 'forall' ? '' : gap);
+    return `${part.text}${part.role === 'forall' ? '' : ' '}${marks[part.role]}${gap}`;
   });
   return { start: first.piece.start, end, text: pieces.join('') };
 }
 
-function newLinks(
+function newParts(
   module: SourceModule,
-  chain: Chain,
+  chain: WrittenSignature,
   type: Type,
   symbols: Symbols,
   sources: Sources,
-): NewLink[] {
-  const { binders, constraints, arguments: args, result } = outlineOf(type, sources.length);
-  const olds = (role: Role): Link[] => chain.links.filter((link) => link.role === role);
-  const link = (role: Role, whole: Type, old?: Link): NewLink => ({
+): NewPart[] {
+  const { binders, constraints, arguments: args, result } = functionTypeOf(type, sources.length);
+  const olds = (role: PartRole): SignaturePart[] => chain.parts.filter((part) => part.role === role);
+  const part = (role: PartRole, whole: Type, old?: SignaturePart): NewPart => ({
     role,
     old,
     text: role === 'result' ? printType(whole, symbols) : (segmentsOf(whole, symbols)[0]?.text ?? ''),
@@ -97,22 +103,27 @@ function newLinks(
       : [];
     const here = unplaced.filter((one) => index === all.length - 1 || had.includes(printType(one)));
     unplaced = unplaced.filter((one) => !here.includes(one));
-    return here.length > 0 ? link('context', { kind: 'context', constraints: here, body: result }, old) : [];
+    return here.length > 0 ? part('context', { kind: 'context', constraints: here, body: result }, old) : [];
   });
   return [
     ...(binders
-      ? [link('forall', { kind: 'forall', binders, visible: false, body: result }, olds('forall')[0])]
+      ? [part('forall', { kind: 'forall', binders, visible: false, body: result }, olds('forall')[0])]
       : []),
     ...contexts,
     ...args.map((from, index) =>
-      link('argument', { kind: 'function', from, to: result }, olds('argument')[sources[index] ?? -1]),
+      part('argument', { kind: 'function', from, to: result }, olds('argument')[sources[index] ?? -1]),
     ),
-    link('result', result, olds('result')[0]),
+    part('result', result, olds('result')[0]),
   ];
 }
 
 /** The edits to a link, none if it only differs in blanks and parentheses. What is aligned after it stays aligned. */
-function changes(module: SourceModule, old: Link, { role, text }: NewLink, piece: Range): TextEdit[] {
+function changes(
+  module: SourceModule,
+  old: SignaturePart,
+  { role, text }: NewPart,
+  piece: Range,
+): TextEdit[] {
   const rest = { forall: ' . a', context: ' => a', argument: '', result: '' }[role];
   if (printType(parseType(module.codeOf(old) + rest)) === printType(parseType(text + rest))) return [];
   const edits = retype(module, old, text);
@@ -130,7 +141,7 @@ function changes(module: SourceModule, old: Link, { role, text }: NewLink, piece
 }
 
 /** The mark ahead of a link, with the blanks after it. */
-function leadOf(module: SourceModule, { markBefore }: Link): Range {
+function leadOf(module: SourceModule, { markBefore }: SignaturePart): Range {
   const blanks = /\s*/y;
   blanks.lastIndex = markBefore.end;
   return { start: markBefore.start, end: markBefore.end + (blanks.exec(module.program)?.[0].length ?? 0) };
@@ -139,19 +150,19 @@ function leadOf(module: SourceModule, { markBefore }: Link): Range {
 /** How the signature leads on from a link of some role, or from its name. A link's own way comes first. */
 function leadAfter(
   module: SourceModule,
-  { links }: Chain,
-  role: Role | undefined,
-  own?: Link,
+  { parts }: WrittenSignature,
+  role: PartRole | undefined,
+  own?: SignaturePart,
 ): string | undefined {
-  const fitting = links.filter((_, index) => links[index - 1]?.role === role);
-  const model = fitting.find((link) => link === own) ?? fitting[0];
+  const fitting = parts.filter((_, index) => parts[index - 1]?.role === role);
+  const model = fitting.find((part) => part === own) ?? fitting[0];
   return model && within(module, leadOf(module, model), []);
 }
 
 /** What parts a new link from the next: a line break if the nearest argument has one. */
-function gapLike(module: SourceModule, chain: Chain, following: NewLink[]): string {
+function gapLike(module: SourceModule, chain: WrittenSignature, following: NewPart[]): string {
   const next = following.find(({ role, old }) => old && role === 'argument')?.old;
-  const end = (next ?? argumentsOf(chain).at(-1) ?? chain.links.at(-2))?.piece.end;
+  const end = (next ?? argumentsOf(chain).at(-1) ?? chain.parts.at(-2))?.piece.end;
   return end !== undefined && startsItsLine(module, end) ? newLineAt(module, end) : ' ';
 }
 

@@ -5,23 +5,23 @@ import { parseTypeIfPossible } from '../types/parse';
 import { tokenize } from '../types/tokens';
 import { CLOSING, type Type } from '../types/type';
 
-export type Role = 'forall' | 'context' | 'argument' | 'result';
+export type PartRole = 'forall' | 'context' | 'argument' | 'result';
 
 /** One link of a written type: what stands between two of the marks `::`, `.`, `=>` and `->`. */
-export interface Link extends Range {
-  role: Role;
+export interface SignaturePart extends Range {
+  role: PartRole;
   markBefore: Range;
   /** The link with its comments and its mark, up to where the next one's begin. */
   piece: Range;
 }
 
-export interface Chain {
-  links: Link[];
+export interface WrittenSignature {
+  parts: SignaturePart[];
   /** Whether marks begin their lines, so that each goes with the link after it. */
   isLeading: boolean;
 }
 
-const ROLE_BEFORE: Partial<Record<string, Role>> = { '.': 'forall', '=>': 'context', '->': 'argument' };
+const ROLE_BEFORE: Partial<Record<string, PartRole>> = { '.': 'forall', '=>': 'context', '->': 'argument' };
 
 export function typeRange(module: SourceModule, signature: Node): Range {
   const type = signature.childForFieldName('type') ?? signature;
@@ -33,7 +33,7 @@ export function writtenType(module: SourceModule, signature: Node): Type | undef
 }
 
 /** The signature must have a `writtenType`. */
-export function chainOf(module: SourceModule, signature: Node): Chain {
+export function splitSignature(module: SourceModule, signature: Node): WrittenSignature {
   const bare = splitAtMarks(module, signature);
   const beginsLine = ({ start }: Range): boolean =>
     module.code.slice(module.lines.startAround(start), start).trim() === '';
@@ -43,23 +43,23 @@ export function chainOf(module: SourceModule, signature: Node): Chain {
       ? startOfComments(module, bare[index - 1]?.end ?? markBefore.start, markBefore.start)
       : startOfComments(module, markBefore.end, start),
   );
-  const links = bare.map((link, index) => ({
-    ...link,
-    piece: { start: starts[index] ?? link.start, end: starts[index + 1] ?? link.end },
+  const parts = bare.map((part, index) => ({
+    ...part,
+    piece: { start: starts[index] ?? part.start, end: starts[index + 1] ?? part.end },
   }));
-  return { links, isLeading };
+  return { parts, isLeading };
 }
 
-export function argumentsOf({ links }: Chain): Link[] {
-  return links.filter(({ role }) => role === 'argument');
+export function argumentsOf({ parts }: WrittenSignature): SignaturePart[] {
+  return parts.filter(({ role }) => role === 'argument');
 }
 
 /** Splits as `outlineOf` does, except that parentheses around a result are respected. */
-function splitAtMarks(module: SourceModule, signature: Node): Omit<Link, 'piece'>[] {
+function splitAtMarks(module: SourceModule, signature: Node): Omit<SignaturePart, 'piece'>[] {
   const type = typeRange(module, signature);
   const colons = signature.children.find(({ text }) => text === '::' || text === '∷');
   let markBefore = { start: colons?.startIndex ?? type.start, end: colons?.endIndex ?? type.start };
-  const links: Omit<Link, 'piece'>[] = [];
+  const parts: Omit<SignaturePart, 'piece'>[] = [];
   let [depth, start, end] = [0, type.start, type.start];
   for (const token of tokenize(module.codeOf(type))) {
     const range = { start: type.start + token.start, end: type.start + token.end };
@@ -68,16 +68,16 @@ function splitAtMarks(module: SourceModule, signature: Node): Omit<Link, 'piece'
     if (Object.values(CLOSING).includes(token.text)) depth--;
     const role = depth === 0 ? ROLE_BEFORE[token.text] : undefined;
     const isInner =
-      (token.text === 'forall' && links.length > 0) ||
-      (role === 'context' && links.at(-1)?.role === 'argument');
+      (token.text === 'forall' && parts.length > 0) ||
+      (role === 'context' && parts.at(-1)?.role === 'argument');
     if (depth === 0 && (isInner || token.text === '%' || token.text === '⊸')) break;
     if (role) {
-      links.push({ role, start, end, markBefore });
+      parts.push({ role, start, end, markBefore });
       markBefore = range;
     }
     end = range.end;
   }
-  return [...links, { role: 'result', start, end: type.end, markBefore }];
+  return [...parts, { role: 'result', start, end: type.end, markBefore }];
 }
 
 /** Where those of the comments in a gap begin that are about what follows it. */

@@ -8,7 +8,7 @@ import { layOutSignature, type SignatureStyle } from '../types/layout';
 import { prefixForm, type Type } from '../types/type';
 import { newLineAt } from './lines';
 import { revise, type Sources } from './revise';
-import { chainOf } from './signature-parts';
+import { splitSignature } from './signature-parts';
 import type { Slot } from './signatures';
 
 export interface Subject {
@@ -48,7 +48,7 @@ export class SignatureWriter {
     const [subject, another] = signedNameNodes(signature);
     const isBare = !another && !text.includes('\n') && text === module.codeOf(range);
     const lines =
-      isBare && chainOf(module, signature).links.length === 1
+      isBare && splitSignature(module, signature).parts.length === 1
         ? this.layOut(subject?.text ?? '', type, range.start)
         : [];
     if (lines.length > 1) return [{ ...range, text: lines.join(newLineAt(module, range.start)) }];

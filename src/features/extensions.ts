@@ -3,25 +3,31 @@ import { addPragma } from '../edits/pragmas';
 import type { Wanted } from '../selection/selection';
 import { infer, type Unsigned } from '../typecheck/infer';
 import { recover, type Recovery } from '../typecheck/recover';
-import { saying } from '../typecheck/scratch-module';
+import { ofKind } from '../typecheck/scratch-module';
 import { onlyPermits } from '../types/extensions';
-import type { Ledger } from '../verify/edit-set';
-import type { Settle } from './narrow/narrow';
+import type { EditSet } from '../verify/edit-set';
+import type { AddDrafts } from './narrow/narrow';
 import { topLevelDraft } from './top-level';
 
 /**
  * Older GHCs refuse even to infer a type that takes an extension to write, such as `MonadState Int m => m ()`.
  * Such bindings, and those that lean on them, are inferred again with the extension, which their signatures bring.
  */
-export async function signWithExtensions(ledger: Ledger, wanted: Wanted, settle: Settle): Promise<void> {
-  const { bench, recovery } = ledger;
-  const { module } = bench;
-  const lacks = saying('lacks-extension', [...recovery.casualties.values()]);
+export async function signWithExtensions(
+  editSet: EditSet,
+  wanted: Wanted,
+  verifyAndAdd: AddDrafts,
+): Promise<void> {
+  const { scratch, recovery } = editSet;
+  const { module } = scratch;
+  const lacks = ofKind('lacks-extension', [...recovery.stubbed.values()]);
   if (lacks.length === 0) return;
   const lacked = new Map<string, string>();
-  for (const { name, doubt } of infer(module, recovery).unsigned) {
+  for (const { name, unreliable } of infer(module, recovery).unsigned) {
     const lack =
-      doubt && wanted.includes(name) && lacks.find(({ message }) => doubt.message.endsWith(message))?.says;
+      unreliable &&
+      wanted.includes(name) &&
+      lacks.find(({ message }) => unreliable.message.endsWith(message))?.content;
     // Where the type is a local binding's, no top-level signature needs the extension.
     if (lack && module.clausesOf(lack.name).length > 0) lacked.set(name, lack.extension);
   }
@@ -29,18 +35,18 @@ export async function signWithExtensions(ledger: Ledger, wanted: Wanted, settle:
 
   const extensions = unique([...lacked.values()]);
   const pragmas = extensions.map((name) => addPragma(module, name));
-  const afresh = await recover(bench, [...ledger.edits, ...pragmas]);
+  const afresh = await recover(scratch, [...editSet.edits, ...pragmas]);
   if (!extensions.every(onlyPermits) && hasNewErrors(recovery, afresh)) return;
-  const isMended = ({ name, doubt }: Unsigned): boolean => lacked.has(name) && !doubt;
+  const isSolved = ({ name, unreliable }: Unsigned): boolean => lacked.has(name) && !unreliable;
   const drafts = infer(module, afresh)
-    .unsigned.filter(isMended)
-    .map((binding) => ({ ...topLevelDraft(ledger, binding), extensions }));
-  await ledger.settleInstead(afresh, () => settle(drafts, pragmas));
+    .unsigned.filter(isSolved)
+    .map((binding) => ({ ...topLevelDraft(editSet, binding), extensions }));
+  await editSet.verifyAndAddAfter(afresh, () => verifyAndAdd(drafts, pragmas));
 }
 
 function hasNewErrors(before: Recovery, after: Recovery): boolean {
-  const offsets = ({ casualties, asWritten }: Recovery): number[] =>
-    [...casualties.values(), ...(asWritten?.errors ?? [])].map(({ offset }) => offset);
+  const offsets = ({ stubbed, asWritten }: Recovery): number[] =>
+    [...stubbed.values(), ...(asWritten?.errors ?? [])].map(({ offset }) => offset);
   const known = new Set(offsets(before));
   return offsets(after).some((offset) => !known.has(offset));
 }

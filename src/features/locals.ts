@@ -5,35 +5,37 @@ import { contains } from '../syntax/edits';
 import type { LocalBinding } from '../syntax/locals';
 import { type Draft, notUnderstoodBy } from '../typecheck/draft';
 import type { Inference } from '../typecheck/infer';
-import { type Finding, saying } from '../typecheck/scratch-module';
+import { type MappedDiagnostic, ofKind } from '../typecheck/scratch-module';
 import { type ProbedType, readProbe } from '../typecheck/wildcard-answers';
 import { parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
 import { constraintsOf, dropEmptyContext } from '../types/tidy';
 import { prefixForm, type Type } from '../types/type';
-import type { Ledger } from '../verify/edit-set';
-import type { Settle } from './narrow/narrow';
+import type { EditSet } from '../verify/edit-set';
+import type { AddDrafts } from './narrow/narrow';
 import type { OuterVariables } from './outer-variables';
 
 /** Signs `where` and `let` bindings from the outside in, so that each can borrow variables from those around it. */
 export async function signLocals(
-  ledger: Ledger,
+  editSet: EditSet,
   inference: Inference,
   outer: OuterVariables,
   locals: LocalBinding[],
-  settle: Settle,
+  verifyAndAdd: AddDrafts,
 ): Promise<void> {
   const sound = locals.filter((local) => {
-    const doubt = inference.doubtAbout(local.declaration);
-    if (doubt) ledger.skip(localSubject(local), doubt);
-    return !doubt;
+    const unreliable = inference.whyUnreliable(local.declaration);
+    if (unreliable) editSet.skip(localSubject(local), unreliable);
+    return !unreliable;
   });
 
   const levels = [...groupBy(sound, ({ depth }) => depth)].sort(([left], [right]) => left - right);
   for (const [, level] of levels) {
     outer.refresh();
-    const probed = await probe(ledger, level);
-    await settle([...probed].flatMap(([local, answer]) => localDraft(ledger, outer, local, answer) ?? []));
+    const probed = await probe(editSet, level);
+    await verifyAndAdd(
+      [...probed].flatMap(([local, answer]) => localDraft(editSet, outer, local, answer) ?? []),
+    );
   }
 }
 
@@ -42,16 +44,19 @@ export function localSubject({ name, start }: LocalBinding): Pick<Draft, 'name' 
 }
 
 /** The types of those locals that GHC generalises. It warns about no others, nor says whose the variables are. */
-function generalisedTypes(findings: Finding[], locals: LocalBinding[]): Map<LocalBinding, Type | undefined> {
+function generalisedTypes(
+  diagnostics: MappedDiagnostic[],
+  locals: LocalBinding[],
+): Map<LocalBinding, Type | undefined> {
   const warnings = groupBy(
-    saying('missing-local-signature', findings).sort((left, right) => left.offset - right.offset),
+    ofKind('missing-local-signature', diagnostics).sort((left, right) => left.offset - right.offset),
     ({ declaration }) => declaration,
   );
   return new Map(
     locals.map((local) => {
       const reported = (warnings.get(local.declaration) ?? [])
         .filter(({ offset }) => contains(local, offset))
-        .map(({ says }) => says)
+        .map(({ content }) => content)
         .find(({ name }) => name === local.name);
       return [local, reported && parseTypeIfPossible(reported.type)];
     }),
@@ -67,24 +72,24 @@ function probeLine({ name }: LocalBinding, generalised: Type | undefined): strin
   return `${prefixForm(name)} :: ${constraintsOf(generalised).length > 0 ? '_ => _' : '_'}`;
 }
 
-async function probe(ledger: Ledger, locals: LocalBinding[]): Promise<Map<LocalBinding, ProbedType>> {
-  const generalised = generalisedTypes(ledger.findings, locals);
+async function probe(editSet: EditSet, locals: LocalBinding[]): Promise<Map<LocalBinding, ProbedType>> {
+  const generalised = generalisedTypes(editSet.diagnostics, locals);
   const probes = new Map(
     locals.map((local) => [
       local,
-      localSlot(ledger.bench.module, local).insert([probeLine(local, generalised.get(local))]),
+      localSlot(editSet.scratch.module, local).insert([probeLine(local, generalised.get(local))]),
     ]),
   );
 
   while (probes.size > 0) {
-    const findings = await ledger.check([...probes.values()]);
-    const error = findings.find(isFatal);
+    const diagnostics = await editSet.check([...probes.values()]);
+    const error = diagnostics.find(isFatal);
     if (!error) {
-      const byEdit = groupBy(findings, ({ edit }) => edit);
-      for (const { edit, message } of saying('unreadable', findings)) {
+      const byEdit = groupBy(diagnostics, ({ edit }) => edit);
+      for (const { edit, message } of ofKind('unreadable', diagnostics)) {
         const [local] = [...probes].find(([, probe]) => probe === edit) ?? [];
         if (local && probes.delete(local)) {
-          ledger.skip(localSubject(local), notUnderstoodBy(`GHC's message: ${message}`));
+          editSet.skip(localSubject(local), notUnderstoodBy(`GHC's message: ${message}`));
         }
       }
       // A binding that gets no answer is in a branch that the preprocessor drops.
@@ -101,7 +106,7 @@ async function probe(ledger: Ledger, locals: LocalBinding[]): Promise<Map<LocalB
     ].find((group) => group.length > 0);
     for (const local of culprits ?? pending) {
       probes.delete(local);
-      ledger.skip(localSubject(local), {
+      editSet.skip(localSubject(local), {
         reason: 'rejected',
         message: `GHC rejects a signature here: ${error.message}`,
       });
@@ -111,7 +116,7 @@ async function probe(ledger: Ledger, locals: LocalBinding[]): Promise<Map<LocalB
 }
 
 function localDraft(
-  ledger: Ledger,
+  editSet: EditSet,
   outer: OuterVariables,
   local: LocalBinding,
   probed: ProbedType,
@@ -119,11 +124,11 @@ function localDraft(
   const subject = localSubject(local);
   const borrowing = outer.borrow(local, probed.origins);
   if ('reason' in borrowing) {
-    ledger.skip(subject, borrowing);
+    editSet.skip(subject, borrowing);
     return undefined;
   }
   const type = parseTypeIfPossible(probed.type);
-  const slot = localSlot(ledger.bench.module, local);
+  const slot = localSlot(editSet.scratch.module, local);
   return {
     ...subject,
     ...borrowing,
@@ -131,6 +136,6 @@ function localDraft(
     isLocal: true,
     declaration: local.declaration,
     inferred: type ? printType(dropEmptyContext(type)) : probed.type,
-    place: (written) => ledger.writer.insert(slot, subject, written),
+    place: (written) => editSet.writer.insert(slot, subject, written),
   };
 }

@@ -4,11 +4,11 @@ import type { TextEdit } from '../syntax/edits';
 import { instanceVariables, type LocalBinding } from '../syntax/locals';
 import type { Draft } from '../typecheck/draft';
 import type { Inference } from '../typecheck/infer';
-import { saying } from '../typecheck/scratch-module';
+import { ofKind } from '../typecheck/scratch-module';
 import { stubDefinition } from '../typecheck/stubs';
 import { parseTypeIfPossible } from '../types/parse';
 import { freeVariablesOf, prefixForm, variablesOf } from '../types/type';
-import type { Ledger } from '../verify/edit-set';
+import type { EditSet } from '../verify/edit-set';
 import { localSubject } from './locals';
 
 /** No method has this type, and in rejecting it GHC states the right one. It needs no name in scope. */
@@ -17,31 +17,31 @@ const EXTENSION = 'InstanceSigs';
 
 /** Gives each method the type that its class has for it at this instance. */
 export async function signMethods(
-  ledger: Ledger,
+  editSet: EditSet,
   inference: Inference,
   methods: LocalBinding[],
 ): Promise<void> {
   if (methods.length === 0) return;
-  const { module } = ledger.bench;
-  const types = await classTypes(ledger, methods);
+  const { module } = editSet.scratch;
+  const types = await classTypes(editSet, methods);
   const drafts = methods.flatMap((method) => {
     const type = types.get(method);
-    if (type !== undefined) return methodDraft(ledger, method, type);
-    const doubt = inference.doubtAbout(method.declaration);
-    if (doubt) ledger.skip(localSubject(method), doubt);
+    if (type !== undefined) return methodDraft(editSet, method, type);
+    const unreliable = inference.whyUnreliable(method.declaration);
+    if (unreliable) editSet.skip(localSubject(method), unreliable);
     else if (!module.isConditional(method.start)) {
-      ledger.skip(localSubject(method), {
+      editSet.skip(localSubject(method), {
         reason: 'rejected',
         message: 'GHC states no type for this method',
       });
     }
     return [];
   });
-  await ledger.settle(drafts);
+  await editSet.verifyAndAdd(drafts);
 }
 
-async function classTypes(ledger: Ledger, methods: LocalBinding[]): Promise<Map<LocalBinding, string>> {
-  const { module } = ledger.bench;
+async function classTypes(editSet: EditSet, methods: LocalBinding[]): Promise<Map<LocalBinding, string>> {
+  const { module } = editSet.scratch;
   const probes = new Map<TextEdit | undefined, LocalBinding>();
   const edits = [addPragma(module, EXTENSION)];
   for (const method of methods) {
@@ -50,17 +50,17 @@ async function classTypes(ledger: Ledger, methods: LocalBinding[]): Promise<Map<
     // The errors of a body at the wrong type could hide the answer.
     edits.push(probe, stubDefinition(module, method, [method.name]));
   }
-  const answers = saying('method-type', await ledger.check(edits));
+  const answers = ofKind('method-type', await editSet.check(edits));
   return new Map(
-    answers.flatMap(({ edit, says }) => {
+    answers.flatMap(({ edit, content }) => {
       const method = probes.get(edit);
-      return method ? [[method, says.type]] : [];
+      return method ? [[method, content.type]] : [];
     }),
   );
 }
 
-function methodDraft(ledger: Ledger, method: LocalBinding, inferred: string): Draft {
-  const { bench, writer } = ledger;
+function methodDraft(editSet: EditSet, method: LocalBinding, inferred: string): Draft {
+  const { scratch, writer } = editSet;
   const subject = localSubject(method);
   const type = parseTypeIfPossible(inferred);
   const reserved = instanceVariables(method.declaration);
@@ -69,7 +69,7 @@ function methodDraft(ledger: Ledger, method: LocalBinding, inferred: string): Dr
   const isNumbered = (name: string): boolean =>
     !borrowed.includes(name) && reserved.includes(name.replace(/\d+$/, ''));
   const kept = all.some(isNumbered) ? borrowed : all;
-  const slot = localSlot(bench.module, method);
+  const slot = localSlot(scratch.module, method);
   return {
     ...subject,
     kind: 'method',
@@ -78,7 +78,7 @@ function methodDraft(ledger: Ledger, method: LocalBinding, inferred: string): Dr
     inferred,
     variables: { fixed: new Map(kept.map((name) => [name, name])), reserved },
     borrowed,
-    extensions: bench.hasExtension(EXTENSION) ? [] : [EXTENSION],
+    extensions: scratch.hasExtension(EXTENSION) ? [] : [EXTENSION],
     place: (written) => writer.insert(slot, subject, written),
   };
 }

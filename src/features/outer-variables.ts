@@ -1,7 +1,7 @@
 import { remember } from '../collections';
 import { typeRange, writtenType } from '../edits/signature-parts';
 import type { Origin } from '../ghc/messages/content';
-import type { Refusal } from '../request';
+import type { SkipCause } from '../request';
 import { signatureNode } from '../syntax/declarations';
 import { insertion, type TextEdit } from '../syntax/edits';
 import { instanceVariables, type LocalBinding } from '../syntax/locals';
@@ -11,7 +11,7 @@ import type { Draft } from '../typecheck/draft';
 import { parseTypeIfPossible } from '../types/parse';
 import { bodyOf } from '../types/tidy';
 import { freeVariablesOf, named, quantify, type Type, variablesOf } from '../types/type';
-import type { Ledger } from '../verify/edit-set';
+import type { EditSet } from '../verify/edit-set';
 import { wholeType } from '../verify/plan';
 import type { Proposal } from '../wording/proposal';
 
@@ -32,18 +32,18 @@ export class OuterVariables {
   private readonly forallEdits = new Map<number, TextEdit>();
   private readonly ours = new Map<string, Proposal>();
 
-  constructor(private readonly ledger: Ledger) {}
+  constructor(private readonly editSet: EditSet) {}
 
   /** Takes note of the signatures that have been accepted so far. */
   refresh(): void {
     this.ours.clear();
-    for (const proposal of this.ledger.accepted) {
+    for (const proposal of this.editSet.accepted) {
       const { isLocal, name, offset } = proposal.draft;
       this.ours.set(isLocal ? `${name}@${offset}` : name, proposal);
     }
   }
 
-  borrow(local: LocalBinding, origins: Map<string, Origin>): Borrowing | Refusal {
+  borrow(local: LocalBinding, origins: Map<string, Origin>): Borrowing | SkipCause {
     const chain = this.enclosing(local);
     const fixed = new Map<string, string>();
     const quantifies = new Set<Draft | TextEdit>();
@@ -75,7 +75,9 @@ export class OuterVariables {
       ...typePatternsOf(one, local).values(),
     ]);
     const extensions =
-      fixed.size > 0 && !this.ledger.bench.hasExtension('ScopedTypeVariables') ? ['ScopedTypeVariables'] : [];
+      fixed.size > 0 && !this.editSet.scratch.hasExtension('ScopedTypeVariables')
+        ? ['ScopedTypeVariables']
+        : [];
     return {
       variables: { fixed, reserved },
       borrowed: [...fixed.values()],
@@ -86,12 +88,12 @@ export class OuterVariables {
 
   /** The variables that a local's signature can already name. */
   scopedAround(local: LocalBinding): string[] {
-    return this.ledger.bench.hasExtension('ScopedTypeVariables') ? scopedBy(this.enclosing(local)) : [];
+    return this.editSet.scratch.hasExtension('ScopedTypeVariables') ? scopedBy(this.enclosing(local)) : [];
   }
 
   /** The bindings around a local one, the innermost first. */
   private enclosing(local: LocalBinding): Enclosing[] {
-    const { module } = this.ledger.bench;
+    const { module } = this.editSet.scratch;
     const { parent, declaration } = local;
     if (parent) {
       const outer = this.enclosing(parent);
@@ -122,9 +124,9 @@ export class OuterVariables {
       return { name, type: wholeType(ours), ...(ours.type.kind !== 'forall' && { quantifier: ours.draft }) };
     }
     if (!written) return { name };
-    const { bench, writer } = this.ledger;
-    const range = typeRange(bench.module, written);
-    const type = writtenType(bench.module, written);
+    const { scratch, writer } = this.editSet;
+    const range = typeRange(scratch.module, written);
+    const type = writtenType(scratch.module, written);
     if (!type || type.kind === 'forall') return { name, type };
     const scoped = scopedBy(outer);
     const own = freeVariablesOf(type).filter((variable) => !scoped.includes(variable));
@@ -169,6 +171,6 @@ function writtenName(variable: string, printed: string, written: Type): string |
   return variablesOf(written).find((name) => name === variable);
 }
 
-function refuse(variable: string, owner: string): Refusal {
+function refuse(variable: string, owner: string): SkipCause {
   return { reason: 'outer-variable', message: `its type mentions the variable ${variable} of ${owner}` };
 }

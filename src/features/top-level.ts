@@ -1,43 +1,43 @@
 import { topLevelSlot } from '../edits/signatures';
 import { notUnderstood } from '../ghc/messages/not-understood';
-import type { Refusal } from '../request';
+import type { SkipCause } from '../request';
 import type { Wanted } from '../selection/selection';
 import { type Draft, notUnderstoodBy } from '../typecheck/draft';
 import type { Inference, Unsigned } from '../typecheck/infer';
-import { saying } from '../typecheck/scratch-module';
-import { refusalOver } from '../typecheck/stubbed-declarations';
+import { ofKind } from '../typecheck/scratch-module';
+import { skipCauseOf } from '../typecheck/stubbed-declarations';
 import { WILDCARD } from '../types/match';
 import { parseTypeIfPossible } from '../types/parse';
 import { namesOf } from '../types/type';
-import type { Ledger } from '../verify/edit-set';
+import type { EditSet } from '../verify/edit-set';
 import { varianceOf } from '../verify/variants';
 import { isPlaceholder } from '../wording/render';
-import type { Settle } from './narrow/narrow';
+import type { AddDrafts } from './narrow/narrow';
 
 export async function signTopLevel(
-  ledger: Ledger,
+  editSet: EditSet,
   { unsigned }: Inference,
   wanted: Wanted,
-  settle: Settle,
+  verifyAndAdd: AddDrafts,
 ): Promise<void> {
-  checkNoneMissed(ledger, unsigned, wanted);
-  const { casualties } = ledger.recovery;
-  const decided = ledger.decidedNames();
+  checkNoneMissed(editSet, unsigned, wanted);
+  const { stubbed } = editSet.recovery;
+  const decided = editSet.decidedNames();
   const drafts: Draft[] = [];
   for (const binding of unsigned.filter(({ name }) => wanted.includes(name))) {
     // A broken signature is stubbed out of the copy, but the user's text still has it.
-    if (ledger.bench.module.signaturesOf(binding.name).some((signature) => casualties.has(signature))) {
+    if (editSet.scratch.module.signaturesOf(binding.name).some((signature) => stubbed.has(signature))) {
       continue;
     }
     if (decided.has(binding.name)) continue;
-    const refusal = binding.doubt ?? varianceIn(ledger, binding);
-    if (refusal) ledger.skip(binding, refusal);
-    else drafts.push(topLevelDraft(ledger, binding));
+    const skipCause = binding.unreliable ?? varianceIn(editSet, binding);
+    if (skipCause) editSet.skip(binding, skipCause);
+    else drafts.push(topLevelDraft(editSet, binding));
   }
-  skipUnreported(ledger, unsigned, wanted);
+  skipUnreported(editSet, unsigned, wanted);
   const undetermined = drafts.filter(isUndetermined);
-  await settle(drafts.filter((draft) => !undetermined.includes(draft)));
-  if (undetermined.length > 0) await settle(await inferredAgain(ledger, undetermined));
+  await verifyAndAdd(drafts.filter((draft) => !undetermined.includes(draft)));
+  if (undetermined.length > 0) await verifyAndAdd(await inferredAgain(editSet, undetermined));
 }
 
 function isUndetermined({ inferred }: Draft): boolean {
@@ -45,23 +45,23 @@ function isUndetermined({ inferred }: Draft): boolean {
 }
 
 /** Under MonoLocalBinds, GHC 9.0 generalises `tag y = (rate, y)` only once the constant `rate` has its signature. */
-async function inferredAgain(ledger: Ledger, drafts: Draft[]): Promise<Draft[]> {
-  if (ledger.accepted.length > 0) ledger.findings = await ledger.check([]);
-  const stated = saying('missing-signature', ledger.findings);
+async function inferredAgain(editSet: EditSet, drafts: Draft[]): Promise<Draft[]> {
+  if (editSet.accepted.length > 0) editSet.diagnostics = await editSet.check([]);
+  const stated = ofKind('missing-signature', editSet.diagnostics);
   return drafts.map((draft) => ({
     ...draft,
-    inferred: stated.find(({ says }) => says.name === draft.name)?.says.type ?? draft.inferred,
+    inferred: stated.find(({ content }) => content.name === draft.name)?.content.type ?? draft.inferred,
   }));
 }
 
-function varianceIn({ bench, examiner: { variants } }: Ledger, binding: Unsigned): Refusal | undefined {
+function varianceIn({ scratch, verifier: { variants } }: EditSet, binding: Unsigned): SkipCause | undefined {
   if (variants.length === 0) return undefined;
-  return varianceOf(variants, binding, topLevelSlot(bench.module, binding.clause).insert([]).start);
+  return varianceOf(variants, binding, topLevelSlot(scratch.module, binding.clause).insert([]).start);
 }
 
 /** Accounts for the bindings that seem unsigned but are in none of GHC's warnings. */
-function skipUnreported(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): void {
-  const { module } = ledger.bench;
+function skipUnreported(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted): void {
+  const { module } = editSet.scratch;
   const accounted = new Set(unsigned.map(({ name }) => name));
   for (const declaration of wanted.unsigned) {
     for (const name of declaration.names) {
@@ -70,13 +70,15 @@ function skipUnreported(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): v
       const subject = { name, offset: declaration.start };
       const error = module
         .clausesOf(name)
-        .map((clause) => ledger.recovery.casualties.get(clause))
+        .map((clause) => editSet.recovery.stubbed.get(clause))
         .find(Boolean);
-      const unreadable = saying('unreadable', ledger.findings).find((one) => one.declaration === declaration);
-      if (error) ledger.skip(subject, refusalOver(error));
-      else if (unreadable) ledger.skip(subject, notUnderstoodBy(`GHC's message: ${unreadable.message}`));
+      const unreadable = ofKind('unreadable', editSet.diagnostics).find(
+        (one) => one.declaration === declaration,
+      );
+      if (error) editSet.skip(subject, skipCauseOf(error));
+      else if (unreadable) editSet.skip(subject, notUnderstoodBy(`GHC's message: ${unreadable.message}`));
       else if (wanted.isExplicit && module.isConditional(declaration.start)) {
-        ledger.skip(subject, {
+        editSet.skip(subject, {
           reason: 'inactive',
           message: 'it is in a branch that the preprocessor leaves out',
         });
@@ -85,9 +87,9 @@ function skipUnreported(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): v
   }
 }
 
-export function topLevelDraft(ledger: Ledger, binding: Unsigned): Draft {
+export function topLevelDraft(editSet: EditSet, binding: Unsigned): Draft {
   const { name, isPattern, offset, clause, type: inferred } = binding;
-  const slot = topLevelSlot(ledger.bench.module, clause);
+  const slot = topLevelSlot(editSet.scratch.module, clause);
   return {
     name,
     kind: 'top-level',
@@ -95,19 +97,22 @@ export function topLevelDraft(ledger: Ledger, binding: Unsigned): Draft {
     offset,
     declaration: clause,
     inferred,
-    place: (type) => ledger.writer.insert(slot, binding, type),
+    place: (type) => editSet.writer.insert(slot, binding, type),
   };
 }
 
 /** A GHC whose warnings we failed to recognise must not pass for one that found nothing missing. */
-function checkNoneMissed(ledger: Ledger, unsigned: Unsigned[], wanted: Wanted): void {
-  const { module } = ledger.bench;
-  if (unsigned.length + ledger.recovery.casualties.size + saying('unreadable', ledger.findings).length > 0) {
+function checkNoneMissed(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted): void {
+  const { module } = editSet.scratch;
+  if (
+    unsigned.length + editSet.recovery.stubbed.size + ofKind('unreadable', editSet.diagnostics).length >
+    0
+  ) {
     return;
   }
   // With a preprocessor, what the text shows need not be what GHC sees.
   const isPlain =
-    !ledger.bench.hasExtension('CPP') &&
+    !editSet.scratch.hasExtension('CPP') &&
     module.branches.length === 0 &&
     module.declarations.every(({ node }) => node);
   const missed = wanted.unsigned

@@ -1,25 +1,25 @@
-import type { Refusal } from '../request';
+import type { SkipCause } from '../request';
 import type { Declaration } from '../syntax/declarations';
 import type { SourceModule } from '../syntax/module';
 import { notUnderstoodBy, readInferred } from '../typecheck/draft';
 import type { Inference } from '../typecheck/infer';
-import type { Ledger } from '../verify/edit-set';
+import type { EditSet } from '../verify/edit-set';
 
-const HIDDEN_LOCALS: Refusal = {
+const HIDDEN_LOCALS: SkipCause = {
   reason: 'not-understood',
   message:
     'sign its local bindings by hand: it has syntax that addsig cannot parse, or over 120 nested blocks',
 };
 
 /** Gives a reason for the declarations that GHC accepts and tree-sitter cannot parse, so that none is passed over in silence. */
-export function skipUnparsed(ledger: Ledger, inference: Inference, declarations: Declaration[]): void {
-  for (const declaration of declarations.filter((one) => !inference.doubtAbout(one))) {
+export function skipUnparsed(editSet: EditSet, inference: Inference, declarations: Declaration[]): void {
+  for (const declaration of declarations.filter((one) => !inference.whyUnreliable(one))) {
     const subject = { name: declaration.names[0] ?? '_', offset: declaration.start };
-    ledger.skip(subject, reasonFor(ledger.bench.module, declaration));
+    editSet.skip(subject, reasonFor(editSet.scratch.module, declaration));
   }
 }
 
-function reasonFor(module: SourceModule, declaration: Declaration): Refusal {
+function reasonFor(module: SourceModule, declaration: Declaration): SkipCause {
   if (declaration.kind !== 'signature') return HIDDEN_LOCALS;
   const type = readInferred(module.codeOf(declaration));
   return 'reason' in type ? type : notUnderstoodBy('this signature');

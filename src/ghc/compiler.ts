@@ -2,7 +2,7 @@ import type { Copy, StandIn } from './copy';
 import type { Launch } from './launch';
 import type { Diagnostic } from './messages/diagnostics';
 import type { ModuleGraph } from './module-graph';
-import type { Catalogue } from './module-info';
+import type { ModuleInfo } from './module-info';
 
 export interface Load {
   /** Whether GHC got as far as the copy. */
@@ -19,7 +19,7 @@ export interface Compiler {
   /** The language edition and extensions that the project sets. */
   readonly language: string[];
   readonly launch: Launch;
-  readonly catalogue: Catalogue;
+  readonly moduleInfo: ModuleInfo;
   moduleGraph(): Promise<ModuleGraph>;
   typecheck(copy: Copy): Promise<Load>;
   /** One load for several modules, which see each other's copies. */

@@ -51,8 +51,8 @@ const COPY_FLAGS = [
 export const PRIVATE = '-fno-write-interface -fforce-recomp';
 
 /** GHC warns about this pragma when it parses the copy. That proves it got there, and that we follow its output. */
-const CANARY = 'ADDSIG_REACHED';
-export const CANARY_FLAG = 'unrecognised-pragmas';
+const END_MARKER = 'ADDSIG_REACHED';
+export const END_MARKER_FLAG = 'unrecognised-pragmas';
 
 /** The options and the line directive that `write` puts above the program. */
 const PREAMBLE_LINES = 2;
@@ -62,7 +62,7 @@ export class CopyFile {
   /** The user's path as far as a line directive can carry it. GHC's messages and splices see this name. */
   private readonly alias: string;
   private version = 0;
-  private canaryLine = 0;
+  private endMarkerLine = 0;
   /** The program in the file, if that is a stand-in's. */
   private standIn: string | undefined;
 
@@ -74,8 +74,8 @@ export class CopyFile {
   }
 
   writeCopy({ program, warnings }: Copy): void {
-    this.canaryLine = program.split('\n').length + 1;
-    this.write(`${program}\n{-# ${CANARY} #-}`, ['-Wall', ...warnings, ...COPY_FLAGS]);
+    this.endMarkerLine = program.split('\n').length + 1;
+    this.write(`${program}\n{-# ${END_MARKER} #-}`, ['-Wall', ...warnings, ...COPY_FLAGS]);
   }
 
   /** One that has not changed is left alone, so that GHC need not typecheck it again. */
@@ -119,14 +119,16 @@ export class CopyFile {
   read(own: Diagnostic[], isPreprocessed: boolean): { reached: boolean; diagnostics: Diagnostic[] } {
     // The LINE pragmas of a preprocessor count the lines of our file, not those of the program.
     const placed = own.map((one) => movedUp(one, one.place?.file.endsWith(this.file) ? PREAMBLE_LINES : 0));
-    const canary = placed.findLast(
-      ({ flag, place }) => flag === CANARY_FLAG && (isPreprocessed || place?.line === this.canaryLine),
+    const endMarker = placed.findLast(
+      ({ flag, place }) => flag === END_MARKER_FLAG && (isPreprocessed || place?.line === this.endMarkerLine),
     );
     // One that writes no such pragmas has most likely added its lines at the top.
-    const addedLines = (canary?.place?.line ?? this.canaryLine) - this.canaryLine;
+    const addedLines = (endMarker?.place?.line ?? this.endMarkerLine) - this.endMarkerLine;
     return {
-      reached: canary !== undefined || own.some(({ severity }) => severity === 'error'),
-      diagnostics: placed.filter((one) => one !== canary).map((one) => this.rename(movedUp(one, addedLines))),
+      reached: endMarker !== undefined || own.some(({ severity }) => severity === 'error'),
+      diagnostics: placed
+        .filter((one) => one !== endMarker)
+        .map((one) => this.rename(movedUp(one, addedLines))),
     };
   }
 

@@ -16,13 +16,13 @@ export class InterfaceCache {
 
   constructor(
     private readonly launch: Launch,
-    scratch: string,
+    tempFolder: string,
   ) {
     try {
       this.folder = cacheFolder('interfaces', launch);
     } catch (error) {
       if (!hasCode(error, 'EACCES', 'EROFS', 'ENOENT', 'ENOTDIR', 'EPERM', 'ENOSPC')) throw error;
-      this.folder = join(scratch, 'interfaces');
+      this.folder = join(tempFolder, 'interfaces');
     }
     const folders = launch.flags.flatMap((flag) =>
       flag.startsWith('-i') ? flag.slice(2).split(delimiter) : [],

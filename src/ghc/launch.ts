@@ -24,7 +24,7 @@ export interface SourceLibraries {
 export type Progress = (line: string, isLasting?: boolean) => void;
 
 /** The terms on which a build tool is asked for a launch. */
-export interface Inquiry {
+export interface LaunchRequest {
   /** Whether to ignore what an earlier run found out. */
   afresh: boolean;
   signal: AbortSignal;
@@ -32,7 +32,7 @@ export interface Inquiry {
 }
 
 /** Where the users of a component's modules can be. */
-export interface Program {
+export interface ComponentSources {
   /** Whether code outside `sourceFolders` may import the module. True wherever that is not known. */
   exposes(module: string): boolean;
   /** Absolute. None where they are not known. */
@@ -43,7 +43,7 @@ export interface Program {
   isBare: boolean;
 }
 
-export const UNKNOWN_PROGRAM: Program = {
+export const UNKNOWN_SOURCES: ComponentSources = {
   exposes: () => true,
   sourceFolders: [],
   mainFiles: [],
@@ -59,8 +59,8 @@ export interface Component {
   stamp: string;
   /** The keys of the project's libraries that it is built against. */
   dependencies: string[];
-  program: Program;
+  sources: ComponentSources;
   /** Set where no build tool has to be asked. */
   knownLaunch?: Launch;
-  launch(inquiry: Inquiry): Promise<Launch>;
+  launch(launchRequest: LaunchRequest): Promise<Launch>;
 }

@@ -27,7 +27,7 @@ export interface ImportableModules {
 }
 
 /** What GHC knows of the modules around the one that was typechecked last. */
-export interface Catalogue {
+export interface ModuleInfo {
   /** The types and data constructors that a module exports under a name. */
   lookUp(module: string, name: string): Promise<Entity[]>;
   /** All that a module exports. */
@@ -55,7 +55,7 @@ const EMPTY_SCOPE = ':module';
 /** After each load GHCi writes its replies one character at a time. Where this statement fails, it merely goes on so. */
 const WRITE_BY_LINES = 'System.IO.hSetBuffering System.IO.stdout System.IO.LineBuffering';
 
-export class LoadedCatalogue implements Catalogue {
+export class GhciModuleInfo implements ModuleInfo {
   private readonly aboutPackages = new Map<string, unknown>();
   /** The answers hold for as long as the same modules are loaded, in the same version. */
   private aboutProject = { answers: new Map<string, Promise<unknown>>(), key: '' };
@@ -151,16 +151,16 @@ export class LoadedCatalogue implements Catalogue {
 }
 
 /** The same catalogue, in which some of the project's modules cannot be imported. */
-export function withoutModules(catalogue: Catalogue, barred: () => Set<string>): Catalogue {
+export function withoutModules(moduleInfo: ModuleInfo, barred: () => Set<string>): ModuleInfo {
   return {
-    lookUp: (module, name) => catalogue.lookUp(module, name),
-    browse: (module) => catalogue.browse(module),
-    fixityOf: (module, operator) => catalogue.fixityOf(module, operator),
-    deprecationOf: (module, name) => catalogue.deprecationOf(module, name),
-    isTrusted: (module) => catalogue.isTrusted(module),
-    sourceOf: (module) => catalogue.sourceOf(module),
+    lookUp: (module, name) => moduleInfo.lookUp(module, name),
+    browse: (module) => moduleInfo.browse(module),
+    fixityOf: (module, operator) => moduleInfo.fixityOf(module, operator),
+    deprecationOf: (module, name) => moduleInfo.deprecationOf(module, name),
+    isTrusted: (module) => moduleInfo.isTrusted(module),
+    sourceOf: (module) => moduleInfo.sourceOf(module),
     async importableModules() {
-      const modules = await catalogue.importableModules();
+      const modules = await moduleInfo.importableModules();
       const names = barred();
       return { ...modules, home: modules.home.filter((name) => !names.has(name)) };
     },

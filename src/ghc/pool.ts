@@ -3,7 +3,7 @@ import { AddsigError } from '../errors';
 import type { Options } from '../options';
 import type { Log } from '../system/log';
 import type { Component, Launch, Progress } from './launch';
-import { type Asker, type Audience, Turns } from './request-queue';
+import { type Requester, RequestQueue, type Waiters } from './request-queue';
 import { Session } from './session';
 
 /** GHCi keeps some memory from every load, so it is replaced after this many. */
@@ -11,7 +11,7 @@ const LOADS_PER_SESSION = 300;
 
 type Limits = Pick<Options, 'timeout' | 'idle_timeout' | 'max_sessions'>;
 
-interface Warm {
+interface PooledSession {
   session: Session;
   stamp: string;
   /** Runs while nobody uses the session. */
@@ -21,8 +21,8 @@ interface Warm {
 /** One warm GHCi per component, each used by one request at a time. */
 export class SessionPool {
   /** The least recently used first. */
-  private readonly warm = new Map<string, Warm>();
-  private readonly turns = new Turns();
+  private readonly pooled = new Map<string, PooledSession>();
+  private readonly queue = new RequestQueue();
   /** The components launched since a restart; undefined before any. */
   private relaunched: Set<string> | undefined;
 
@@ -30,13 +30,13 @@ export class SessionPool {
 
   use<Result>(
     component: Component,
-    asker: Asker & { options: Limits },
+    requester: Requester & { options: Limits },
     work: (session: Session) => Promise<Result>,
   ): Promise<Result> {
-    const { options, signal } = asker;
-    this.turns.slots.concurrency = Math.floor(options.max_sessions);
-    return this.turns.wait(component.key, asker, (audience) =>
-      this.serve(component, options, audience, (session) => {
+    const { options, signal } = requester;
+    this.queue.slots.concurrency = Math.floor(options.max_sessions);
+    return this.queue.wait(component.key, requester, (waiters) =>
+      this.serve(component, options, waiters, (session) => {
         signal?.throwIfAborted();
         return work(session);
       }),
@@ -52,37 +52,37 @@ export class SessionPool {
   }
 
   launchOf({ key, knownLaunch }: Component): Launch | undefined {
-    return this.warm.get(key)?.session.launch ?? knownLaunch;
+    return this.pooled.get(key)?.session.launch ?? knownLaunch;
   }
 
   /** Cancels all work and stops every GHCi. Build tools are asked again for the next ones. */
   stopAll(): void {
-    this.turns.cancelAll(new AddsigError('cancelled', 'the request was cancelled by a restart'));
+    this.queue.cancelAll(new AddsigError('cancelled', 'the request was cancelled by a restart'));
     this.relaunched = new Set();
-    for (const key of this.warm.keys()) this.stop(key, 'asked to');
+    for (const key of this.pooled.keys()) this.stop(key, 'asked to');
   }
 
   private async serve<Result>(
     component: Component,
     limits: Limits,
-    audience: Audience,
+    waiters: Waiters,
     work: (session: Session) => Promise<Result>,
     mayRetry = true,
   ): Promise<Result> {
-    const warm = await this.acquire(component, limits, audience);
-    const { session } = warm;
+    const pooled = await this.acquire(component, limits, waiters);
+    const { session } = pooled;
     // Nothing that GHCi said can be trusted then, and `acquire` replaces it.
-    const lostFooting = (): boolean => mayRetry && session.isAlive && !session.footing.holds;
+    const lostItsFiles = (): boolean => mayRetry && session.isAlive && !session.sessionFiles.areIntact;
     try {
       session.prepare(limits.timeout);
       const result = await work(session);
-      if (!lostFooting()) return result;
+      if (!lostItsFiles()) return result;
     } catch (error) {
-      if (!lostFooting() && !(this.dropIfFaulty(component.key, session, error) && mayRetry)) throw error;
+      if (!lostItsFiles() && !(this.dropIfFaulty(component.key, session, error) && mayRetry)) throw error;
     } finally {
-      if (this.warm.get(component.key) === warm) this.release(component.key, warm, limits);
+      if (this.pooled.get(component.key) === pooled) this.release(component.key, pooled, limits);
     }
-    return this.serve(component, limits, audience, work, false);
+    return this.serve(component, limits, waiters, work, false);
   }
 
   /** Returns whether a new GHCi may fare better: a damaged interface file makes GHC fail in all sorts of ways. */
@@ -94,13 +94,13 @@ export class SessionPool {
     return session.interfaces.clear();
   }
 
-  private async acquire(component: Component, limits: Limits, audience: Audience): Promise<Warm> {
-    const { signal } = audience;
+  private async acquire(component: Component, limits: Limits, waiters: Waiters): Promise<PooledSession> {
+    const { signal } = waiters;
     signal.throwIfAborted();
     const { key, stamp } = component;
-    const existing = this.warm.get(key);
-    const flaw = existing && flawOf(existing, stamp);
-    if (flaw) this.stop(key, flaw);
+    const existing = this.pooled.get(key);
+    const reason = existing && reasonToReplace(existing, stamp);
+    if (reason) this.stop(key, reason);
     else if (existing) {
       clearTimeout(existing.idleTimer);
       existing.idleTimer = undefined;
@@ -109,47 +109,47 @@ export class SessionPool {
 
     const progress: Progress = (line, isLasting) => {
       this.log.add(line);
-      audience.progress(line, isLasting);
+      waiters.progress(line, isLasting);
     };
     const launch = await component.launch({ afresh: this.relaunched?.has(key) === false, signal, progress });
     signal.throwIfAborted();
     this.relaunched?.add(key);
-    for (const [other, { idleTimer }] of this.warm) {
-      if (idleTimer && this.warm.size >= this.turns.slots.concurrency) {
+    for (const [other, { idleTimer }] of this.pooled) {
+      if (idleTimer && this.pooled.size >= this.queue.slots.concurrency) {
         this.stop(other, 'max_sessions was reached');
       }
     }
     this.log.add(`starting GHCi for ${component.description}`);
-    const warm = { session: new Session(launch, limits.timeout), stamp };
-    this.warm.set(key, warm);
+    const pooled = { session: new Session(launch, limits.timeout), stamp };
+    this.pooled.set(key, pooled);
     try {
-      await warm.session.start();
+      await pooled.session.start();
     } catch (error) {
       this.stop(key, 'it did not start');
       throw error;
     }
-    return warm;
+    return pooled;
   }
 
-  private release(key: string, warm: Warm, limits: Limits): void {
-    this.warm.delete(key);
-    this.warm.set(key, warm);
-    warm.idleTimer = setTimeout(() => this.stop(key, 'it was idle'), limits.idle_timeout * 1000).unref();
-    if (warm.session.loads >= LOADS_PER_SESSION) this.stop(key, 'to free its memory');
+  private release(key: string, pooled: PooledSession, limits: Limits): void {
+    this.pooled.delete(key);
+    this.pooled.set(key, pooled);
+    pooled.idleTimer = setTimeout(() => this.stop(key, 'it was idle'), limits.idle_timeout * 1000).unref();
+    if (pooled.session.loads >= LOADS_PER_SESSION) this.stop(key, 'to free its memory');
   }
 
   private stop(key: string, why: string): void {
-    const warm = this.warm.get(key);
-    if (!warm) return;
-    this.warm.delete(key);
-    clearTimeout(warm.idleTimer);
-    warm.session.stop();
-    this.log.add(`stopped GHCi in ${warm.session.launch.cwd}: ${why}`);
+    const pooled = this.pooled.get(key);
+    if (!pooled) return;
+    this.pooled.delete(key);
+    clearTimeout(pooled.idleTimer);
+    pooled.session.stop();
+    this.log.add(`stopped GHCi in ${pooled.session.launch.cwd}: ${why}`);
   }
 }
 
-function flawOf({ session, stamp }: Warm, currentStamp: string): string | undefined {
+function reasonToReplace({ session, stamp }: PooledSession, currentStamp: string): string | undefined {
   if (!session.isAlive) return 'it had ended';
   if (stamp !== currentStamp) return 'the project changed';
-  return session.footing.holds ? undefined : 'its files were removed';
+  return session.sessionFiles.areIntact ? undefined : 'its files were removed';
 }

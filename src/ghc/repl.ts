@@ -14,7 +14,7 @@ export interface Reply {
 
 export type Run = (...commands: string[]) => Promise<Reply>;
 
-export interface Patience {
+export interface Timeout {
   seconds: number;
   /** Text that shows that GHCi has got further, and so earns it more time. */
   progress?: string;
@@ -36,7 +36,7 @@ export class Repl {
   private exchange: Exchange | undefined;
   private fault: AddsigError | undefined;
 
-  constructor(commandIn: (scratch: string) => Command) {
+  constructor(commandIn: (tempFolder: string) => Command) {
     this.child = new Child(commandIn);
     this.listen('out', this.child.process.stdout);
     this.listen('err', this.child.process.stderr);
@@ -46,19 +46,19 @@ export class Repl {
     });
   }
 
-  get scratch(): string {
-    return this.child.scratch;
+  get tempFolder(): string {
+    return this.child.tempFolder;
   }
 
   get isAlive(): boolean {
     return this.fault === undefined;
   }
 
-  run(commands: string[], patience: Patience): Promise<Reply> {
+  run(commands: string[], timeout: Timeout): Promise<Reply> {
     if (commands.some((command) => /[\r\n]/.test(command))) {
       throw new Error('a GHCi command must be one line');
     }
-    return this.inTurn(() => this.send(commands, patience));
+    return this.inTurn(() => this.send(commands, timeout));
   }
 
   stop(reason = new AddsigError('cancelled', 'GHCi was stopped')): void {
@@ -71,7 +71,7 @@ export class Repl {
    * At -v0 there is no prompt, so each reply is closed by a marker on each stream. Neither marker evaluates
    * Haskell, which would need a Prelude: the editor's name comes back on stdout, a missing script's on stderr.
    */
-  private send(commands: string[], { seconds, progress }: Patience): Promise<Reply> {
+  private send(commands: string[], { seconds, progress }: Timeout): Promise<Reply> {
     if (this.fault) return Promise.reject(this.fault);
     const [outMarker, errMarker] = [`${this.marker}-out`, `${this.marker}-err`];
     const editor = `${outMarker}-${++this.serial}.`;

@@ -5,14 +5,14 @@ import type { Compiler, Load } from './compiler';
 import type { Copy, StandIn } from './copy';
 import type { Launch } from './launch';
 import type { ModuleGraph } from './module-graph';
-import type { Catalogue } from './module-info';
+import type { ModuleInfo } from './module-info';
 import type { Session } from './session';
 
 /** A session as one request sees it: with the editor's texts in place of the saved ones. */
-export class View implements Compiler {
+export class RequestCompiler implements Compiler {
   readonly language: string[];
   readonly launch: Launch;
-  readonly catalogue: Catalogue;
+  readonly moduleInfo: ModuleInfo;
   private readonly standIns = new Map<string, StandIn>();
 
   constructor(
@@ -21,7 +21,7 @@ export class View implements Compiler {
   ) {
     this.language = session.language;
     this.launch = session.launch;
-    this.catalogue = session.catalogue;
+    this.moduleInfo = session.moduleInfo;
     for (const [path, text] of unsaved) this.replace({ path, program: programOf(path, text) });
   }
 

@@ -7,78 +7,83 @@ import type { Progress } from './launch';
 const GRACE_MILLISECONDS = 1000;
 
 /** Whoever waits for a turn. */
-export interface Asker {
+export interface Requester {
   signal?: AbortSignal;
   progress?: Progress;
 }
 
 /** All who wait for one component, as the task in turn sees them. */
-export interface Audience {
+export interface Waiters {
   /** Aborts once nobody waits any more. */
   signal: AbortSignal;
   progress: Progress;
 }
 
-interface Turn {
-  asker: Asker;
-  take(audience: Audience): Promise<void>;
+interface QueuedRequest {
+  requester: Requester;
+  run(waiters: Waiters): Promise<void>;
   cancel(reason: AddsigError): void;
 }
 
 interface Queue {
   /** In order, from the one being served. Those that were cancelled have left. */
-  turns: Set<Turn>;
+  requests: Set<QueuedRequest>;
   current?: AbortController;
   grace?: NodeJS.Timeout;
 }
 
 /** Runs the tasks of one key one after another, and those of a limited number of keys side by side. */
-export class Turns {
+export class RequestQueue {
   readonly slots = pLimit(1);
   private readonly queues = new Map<string, Queue>();
 
   /** Fails as soon as the asker cancels, though a task that has begun may go on for the sake of others. */
-  wait<Result>(key: string, asker: Asker, task: (audience: Audience) => Promise<Result>): Promise<Result> {
-    const { signal } = asker;
+  wait<Result>(
+    key: string,
+    requester: Requester,
+    task: (waiters: Waiters) => Promise<Result>,
+  ): Promise<Result> {
+    const { signal } = requester;
     if (signal?.aborted) return Promise.reject(cancellationBy(signal));
     const queue = remember(this.queues, key, () => this.open(key));
     clearTimeout(queue.grace);
     return new Promise((resolve, reject) => {
-      const onAbort = (): void => turn.cancel(cancellationBy(signal));
+      const onAbort = (): void => request.cancel(cancellationBy(signal));
       const leave = (): void => {
-        queue.turns.delete(turn);
+        queue.requests.delete(request);
         signal?.removeEventListener('abort', onAbort);
       };
-      const turn: Turn = {
-        asker,
-        take: (audience) => task(audience).finally(leave).then(resolve, reject),
+      const request: QueuedRequest = {
+        requester,
+        run: (waiters) => task(waiters).finally(leave).then(resolve, reject),
         cancel(reason) {
           leave();
           reject(reason);
-          if (queue.turns.size > 0) return;
+          if (queue.requests.size > 0) return;
           queue.grace = setTimeout(() => queue.current?.abort(reason), GRACE_MILLISECONDS).unref();
         },
       };
       signal?.addEventListener('abort', onAbort);
-      queue.turns.add(turn);
+      queue.requests.add(request);
     });
   }
 
   cancelAll(reason: AddsigError): void {
-    for (const { turns, current } of this.queues.values()) {
-      for (const turn of turns) turn.cancel(reason);
+    for (const { requests, current } of this.queues.values()) {
+      for (const request of requests) request.cancel(reason);
       current?.abort(reason);
     }
   }
 
   /** A key keeps its slot until its queue is empty, or busy components would evict each other by turns. */
   private open(key: string): Queue {
-    const queue: Queue = { turns: new Set() };
-    const progress: Progress = (...report) => queue.turns.forEach(({ asker }) => asker.progress?.(...report));
+    const queue: Queue = { requests: new Set() };
+    const progress: Progress = (...report) =>
+      queue.requests.forEach(({ requester }) => requester.progress?.(...report));
     void this.slots(async () => {
-      for (const turn of queue.turns) {
+      for (const request of queue.requests) {
         queue.current = new AbortController();
-        await turn.take({ signal: queue.current.signal, progress });
+        await request.run({ signal: queue.current.signal, progress });
       }
       this.queues.delete(key);
     });

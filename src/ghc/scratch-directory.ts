@@ -11,7 +11,7 @@ import type { Run } from './repl';
 import { SearchPath } from './search-path';
 
 /** The files of one load. */
-export interface Scene {
+export interface LoadFiles {
   /** One for each copy. */
   files: CopyFile[];
   /** The arguments of `:load`. */
@@ -24,7 +24,7 @@ export interface Scene {
  * Lays out copies in GHCi's temporary folder. One that others may import goes in a folder at the head of the
  * search path, and is never a target itself: from GHC 9.14, targets are in a unit that other modules cannot see.
  */
-export class Stage {
+export class ScratchDirectory {
   copyFlags: CopyFlags = () => [];
   private readonly shadowFolder: string;
   private readonly files = new Map<string, CopyFile>();
@@ -32,19 +32,19 @@ export class Stage {
   private path: Promise<SearchPath> | undefined;
 
   constructor(
-    private readonly scratch: string,
+    private readonly tempFolder: string,
     private readonly launch: Launch,
     private readonly run: Run,
   ) {
-    this.shadowFolder = join(scratch, 'shadow');
+    this.shadowFolder = join(tempFolder, 'shadow');
   }
 
   /** The project's own. The first call puts our folder ahead of it. */
   searchPath(): Promise<SearchPath> {
-    return (this.path ??= this.takeLead());
+    return (this.path ??= this.putShadowsFirst());
   }
 
-  async set(copies: Copy[], standIns: StandIn[]): Promise<Scene> {
+  async set(copies: Copy[], standIns: StandIn[]): Promise<LoadFiles> {
     const mayBeImported = copies.length > 1 || copies.some(({ path }) => isFile(`${path}-boot`));
     const search = await this.searchPath();
     const isShadow = ({ summary: { name }, path }: Copy): boolean =>
@@ -84,13 +84,13 @@ export class Stage {
 
   /** With a module's name, the file is where an import of that finds it. */
   private fileFor(path: string, module: string | false): CopyFile {
-    const stem = module ? join(this.shadowFolder, ...module.split('.')) : join(this.scratch, digest(path));
+    const stem = module ? join(this.shadowFolder, ...module.split('.')) : join(this.tempFolder, digest(path));
     return remember(this.files, `${stem}\0${path}`, () => new CopyFile(`${stem}.hs`, path));
   }
 
   /** A target that does nothing but bring modules into the load. */
   private importerOf(modules: string[]): string {
-    const file = join(this.scratch, `importer-${digest(modules)}.hs`);
+    const file = join(this.tempFolder, `importer-${digest(modules)}.hs`);
     const imports = modules.map((name) => `import ${name} ()\n`).join('');
     writeFileSync(
       file,
@@ -99,7 +99,7 @@ export class Stage {
     return file;
   }
 
-  private async takeLead(): Promise<SearchPath> {
+  private async putShadowsFirst(): Promise<SearchPath> {
     const shown = parseSearchPath((await this.run(':show paths')).out);
     // A GHCi with several units shows the paths of the prompt's, which has none.
     const search =

@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { groupBy } from '../collections';
 import { digest } from '../system/files';
 import type { Load } from './compiler';
-import { CANARY_FLAG, type Copy, type StandIn } from './copy';
+import { type Copy, END_MARKER_FLAG, type StandIn } from './copy';
 import { haskellString } from './flags';
 import { InterfaceCache } from './interfaces';
 import type { Launch } from './launch';
@@ -10,13 +10,13 @@ import { admitLibraries } from './libraries';
 import { inputsOf, type LoadInputs, readsAnyFile } from './load-inputs';
 import { type Diagnostic, parseDiagnostics } from './messages/diagnostics';
 import { ModuleGraph } from './module-graph';
-import { LoadedCatalogue } from './module-info';
+import { GhciModuleInfo } from './module-info';
 import { hasCustomPreprocessor } from './preprocessing';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
-import { Stage } from './scratch-directory';
+import { ScratchDirectory } from './scratch-directory';
 import type { SearchPath } from './search-path';
-import { Footing } from './session-files';
+import { SessionFiles } from './session-files';
 import { ghciCommand, setUp } from './startup';
 
 /** A warm GHCi for one component. */
@@ -24,12 +24,12 @@ export class Session {
   language: string[] = [];
   loads = 0;
   interfaces!: InterfaceCache;
-  footing!: Footing;
-  readonly catalogue: LoadedCatalogue;
+  sessionFiles!: SessionFiles;
+  readonly moduleInfo: GhciModuleInfo;
   private readonly repl: Repl;
-  private readonly stage: Stage;
+  private readonly directory: ScratchDirectory;
   private readonly recent = new RecentLoads();
-  private sceneKey = '';
+  private loadKey = '';
   private requests = 0;
   private objectCode: Promise<unknown> | undefined;
 
@@ -38,13 +38,13 @@ export class Session {
     /** Seconds that GHCi may take over one module. */
     private timeout: number,
   ) {
-    this.repl = new Repl((scratch) => {
-      this.footing = new Footing(launch, scratch);
-      this.interfaces = new InterfaceCache(launch, scratch);
+    this.repl = new Repl((tempFolder) => {
+      this.sessionFiles = new SessionFiles(launch, tempFolder);
+      this.interfaces = new InterfaceCache(launch, tempFolder);
       return ghciCommand(launch, this.interfaces.folder);
     });
-    this.stage = new Stage(this.repl.scratch, launch, this.run);
-    this.catalogue = new LoadedCatalogue(this.run, launch);
+    this.directory = new ScratchDirectory(this.repl.tempFolder, launch, this.run);
+    this.moduleInfo = new GhciModuleInfo(this.run, launch);
   }
 
   get isAlive(): boolean {
@@ -53,7 +53,7 @@ export class Session {
 
   async start(): Promise<void> {
     this.language = await setUp(this.run, this.launch);
-    this.stage.copyFlags = await admitLibraries(this.run, this.launch, this.language);
+    this.directory.copyFlags = await admitLibraries(this.run, this.launch, this.language);
   }
 
   /** Readies the session for one request. */
@@ -61,7 +61,7 @@ export class Session {
     this.timeout = timeout;
     this.requests += 1;
     if (!this.interfaces.dropMisleading()) return;
-    this.sceneKey = '';
+    this.loadKey = '';
     this.recent.clear();
   }
 
@@ -70,7 +70,7 @@ export class Session {
   }
 
   searchPath(): Promise<SearchPath> {
-    return this.stage.searchPath();
+    return this.directory.searchPath();
   }
 
   async moduleGraph(standIns: StandIn[]): Promise<ModuleGraph> {
@@ -91,7 +91,7 @@ export class Session {
     const earlier = this.recent.find(program, setting);
     if (earlier) return earlier;
     const load = (await this.load([copy], standIns, inputs))[0] as Load;
-    this.catalogue.noteLoad(imports, summary.name);
+    this.moduleInfo.noteLoad(imports, summary.name);
     this.recent.add(program, setting, load);
     return load;
   }
@@ -100,13 +100,13 @@ export class Session {
   async typecheckAll(copies: Copy[], standIns: StandIn[]): Promise<Load[]> {
     this.recent.clear();
     const loads = await this.load(copies, standIns, await this.inputsOf(copies, standIns));
-    this.catalogue.noteLoad(`load ${this.loads}`);
+    this.moduleInfo.noteLoad(`load ${this.loads}`);
     return loads;
   }
 
   async exportsOf(copy: Copy, standIns: StandIn[]): Promise<string[]> {
     await this.typecheckAll([copy], standIns);
-    const { types, values } = await this.catalogue.browse(copy.summary.name);
+    const { types, values } = await this.moduleInfo.browse(copy.summary.name);
     return [...[...types.keys()].map((name) => `type ${name}`), ...values.keys()];
   }
 
@@ -117,12 +117,12 @@ export class Session {
 
   private async load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
     if (inputs.hasOwnPlugin) await (this.objectCode ??= this.generateObjectCode());
-    const scene = await this.stage.set(copies, standIns);
-    const { files, targets } = scene;
-    const key = `${scene.key} ${inputs.layout}`;
-    const command = key === this.sceneKey ? ':reload' : `:load ${targets}`;
-    if (key !== this.sceneKey) this.recent.clear();
-    this.sceneKey = key;
+    const loadFiles = await this.directory.set(copies, standIns);
+    const { files, targets } = loadFiles;
+    const key = `${loadFiles.key} ${inputs.layout}`;
+    const command = key === this.loadKey ? ':reload' : `:load ${targets}`;
+    if (key !== this.loadKey) this.recent.clear();
+    this.loadKey = key;
     this.loads += 1;
 
     const { diagnostics, stray } = parseDiagnostics((await this.run(command)).err);
@@ -142,7 +142,7 @@ export class Session {
   private generateObjectCode(): Promise<unknown> {
     return this.run(
       ':load',
-      `:set -fobject-code -outputdir ${haskellString(join(this.repl.scratch, 'objects'))}`,
+      `:set -fobject-code -outputdir ${haskellString(join(this.repl.tempFolder, 'objects'))}`,
     );
   }
 
@@ -154,5 +154,5 @@ export class Session {
   }
 
   private readonly run: Run = (...commands) =>
-    this.repl.run(commands, { seconds: this.timeout, progress: CANARY_FLAG });
+    this.repl.run(commands, { seconds: this.timeout, progress: END_MARKER_FLAG });
 }

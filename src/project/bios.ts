@@ -17,14 +17,14 @@ interface Query {
   watched: string[];
 }
 
-interface Answer {
+interface BiosResult {
   flags: string[];
   watched: string[];
   stamp: string;
 }
 
 /** By source file, since the program is asked about each. */
-const answers = new Map<string, Answer>();
+const answers = new Map<string, BiosResult>();
 
 export async function biosComponent(settings: Mapping, query: Query): Promise<Component> {
   const { file, context } = query;
@@ -42,7 +42,7 @@ export async function biosComponent(settings: Mapping, query: Query): Promise<Co
   return { ...component, stamp: digest([component.stamp, answer.stamp]) };
 }
 
-async function ask(settings: Mapping, query: Query): Promise<Answer> {
+async function ask(settings: Mapping, query: Query): Promise<BiosResult> {
   const main = await call(settings.program, settings.shell, query);
   if (!main) {
     throw new AddsigError('project', `the bios cradle in ${query.file} needs a "program" or a "shell"`);
@@ -71,22 +71,22 @@ async function call(
   const inShell = process.platform === 'win32' ? ['cmd', '/c'] : ['sh', '-c'];
   const words = program === undefined ? shell && [...inShell, shell] : [program, context.path];
   if (!words) return undefined;
-  const filesIn = (scratch: string): Record<'HIE_BIOS_OUTPUT' | 'HIE_BIOS_DEPS', string> => ({
-    HIE_BIOS_OUTPUT: join(scratch, 'output'),
-    HIE_BIOS_DEPS: join(scratch, 'dependencies'),
+  const filesIn = (tempFolder: string): Record<'HIE_BIOS_OUTPUT' | 'HIE_BIOS_DEPS', string> => ({
+    HIE_BIOS_OUTPUT: join(tempFolder, 'output'),
+    HIE_BIOS_DEPS: join(tempFolder, 'dependencies'),
   });
   return run(
-    (scratch) => ({ words, cwd, env: { ...filesIn(scratch), HIE_BIOS_ARG: context.path } }),
+    (tempFolder) => ({ words, cwd, env: { ...filesIn(tempFolder), HIE_BIOS_ARG: context.path } }),
     {
       seconds: context.options.build_timeout,
       signal: context.signal,
       onLine: (line) => context.progress(line),
     },
-    ({ scratch, output, failure }) => {
+    ({ tempFolder, output, failure }) => {
       if (failure !== undefined) {
         throw new AddsigError('project', `the bios cradle in ${file} failed (${failure}):\n${output}`);
       }
-      const { HIE_BIOS_OUTPUT, HIE_BIOS_DEPS } = filesIn(scratch);
+      const { HIE_BIOS_OUTPUT, HIE_BIOS_DEPS } = filesIn(tempFolder);
       return { output: linesOf(HIE_BIOS_OUTPUT), dependencies: linesOf(HIE_BIOS_DEPS) };
     },
   );

@@ -1,32 +1,32 @@
 import { unique } from '../collections';
 import { AddsigError } from '../errors';
-import { type Component, type Inquiry, type Launch, UNKNOWN_PROGRAM } from '../ghc/launch';
+import { type Component, type Launch, type LaunchRequest, UNKNOWN_SOURCES } from '../ghc/launch';
 import { hasCompileError } from '../ghc/messages/diagnostics';
 import { cacheFolder } from '../system/cache';
 import { digest, stampOf } from '../system/files';
 import type { Context } from './context';
 import { generatorInputs, librariesUnder, type Package, readDescriptions, sourceFiles } from './package';
-import { type Place, placeIn } from './package-location';
+import { locationIn, type PackageLocation } from './package-location';
 import { bareComponent, describedComponent } from './plain';
 import type { Project } from './project';
-import { recordedLaunch, Refusal, toolStamp } from './recorder';
-import { programOf, type Target } from './target';
+import { recordedLaunch, TargetNotBuiltError, toolStamp } from './recorder';
+import { sourcesOf, type Target } from './target';
 
 export interface Choice {
   project: Project;
   evidence: string;
-  place?: Place;
+  location?: PackageLocation;
   /** The tool's name for the target, where hie.yaml gives it. */
   targetName?: string;
 }
 
 /** Something to ask the tool for: by its name for a target, or by the file's path. */
-interface Question {
+interface ReplTarget {
   name: string;
   target?: Target;
 }
 
-type Ask = (name: string, home?: Package) => Promise<Launch>;
+type AskTool = (name: string, home?: Package) => Promise<Launch>;
 
 export async function buildToolComponent(context: Context, choice: Choice): Promise<Component> {
   const { project } = choice;
@@ -34,29 +34,29 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
   const repl = ghci_command.length > 0 ? ghci_command : [project.tool, 'repl'];
   const keyOf = (name: string): string => JSON.stringify([repl, project.configuration[0], name, ghci_flags]);
 
-  const place = choice.place && (await placeIn(choice.place.owner.folder, context, project.tool));
-  const questions = questionsFor(context, { ...choice, place });
-  const [{ name, target } = { name: context.path }] = questions;
-  const folders = unique([...(place ? [place.owner.folder] : []), ...project.packageFolders]);
+  const location = choice.location && (await locationIn(choice.location.owner.folder, context, project.tool));
+  const replTargets = replTargetsFor(context, { ...choice, location });
+  const [{ name, target } = { name: context.path }] = replTargets;
+  const folders = unique([...(location ? [location.owner.folder] : []), ...project.packageFolders]);
   const descriptions = await Promise.all(folders.map((folder) => readDescriptions(folder, project.tool)));
   const packages = descriptions.flatMap(([first]) => first ?? []);
   const allTargets = packages.flatMap(({ targets }) => targets);
   // Of a file that we could not place, any library may be a dependency.
   const libraries =
-    place?.targets.length === 0
+    location?.targets.length === 0
       ? allTargets.filter(({ kind }) => kind === 'lib')
-      : unique(place?.targets.flatMap((one) => librariesUnder(one, packages)) ?? []);
+      : unique(location?.targets.flatMap((one) => librariesUnder(one, packages)) ?? []);
   const watched = [
     ...project.configuration,
     ...descriptions.flat().flatMap(({ files }) => files),
     ...libraries.flatMap((library) => sourceFiles(library)),
-    ...(place?.targets.flatMap(generatorInputs) ?? []),
+    ...(location?.targets.flatMap(generatorInputs) ?? []),
   ];
   const stamp = digest([stampOf(watched), toolStamp(repl)]);
 
   const askWith =
-    (inquiry: Inquiry): Ask =>
-    (asked, home = place?.owner) => {
+    (launchRequest: LaunchRequest): AskTool =>
+    (asked, home = location?.owner) => {
       const folder = cacheFolder('builds', [project.tool, project.configuration[0]]);
       return recordedLaunch(
         {
@@ -72,49 +72,49 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
             ...ghci_flags,
           ],
         },
-        inquiry,
+        launchRequest,
       );
     };
 
   return {
-    key: keyOf(questions.map((question) => question.name).join('\n')),
+    key: keyOf(replTargets.map((replTarget) => replTarget.name).join('\n')),
     description: `${project.tool} target ${name} in ${project.root} (${choice.evidence})`,
     stamp,
     dependencies: libraries.map((library) => keyOf(project.targetName(library))),
-    program: target ? programOf(target, allTargets) : UNKNOWN_PROGRAM,
-    async launch(inquiry): Promise<Launch> {
+    sources: target ? sourcesOf(target, allTargets) : UNKNOWN_SOURCES,
+    async launch(launchRequest): Promise<Launch> {
       const refusals: string[] = [];
-      for (const question of questions) {
+      for (const replTarget of replTargets) {
         try {
-          return await askEvenIfBroken(question, askWith(inquiry), project, packages);
+          return await askEvenIfBroken(replTarget, askWith(launchRequest), project, packages);
         } catch (error) {
-          if (!(error instanceof Refusal && place)) throw error;
-          refusals.push(`${question.name} (${error.reason})`);
+          if (!(error instanceof TargetNotBuiltError && location)) throw error;
+          refusals.push(`${replTarget.name} (${error.reason})`);
         }
       }
-      const [likeliest] = place?.targets ?? [];
+      const [likeliest] = location?.targets ?? [];
       const plain =
-        place && likeliest
-          ? describedComponent(context, likeliest, [place.owner, ...packages.slice(1)])
+        location && likeliest
+          ? describedComponent(context, likeliest, [location.owner, ...packages.slice(1)])
           : bareComponent(context);
       const note = `${project.tool} does not build ${refusals.join(' or ')}, so plain GHCi is used: ${plain.description}`;
-      inquiry.progress(note, true);
+      launchRequest.progress(note, true);
       return { ...plain.knownLaunch, note };
     },
   };
 }
 
 /** In the order to ask them, until the tool accepts one. */
-function questionsFor({ path }: Context, { project, place, targetName }: Choice): Question[] {
-  if (targetName !== undefined) return [{ name: targetName, target: place?.targets[0] }];
-  const hinted = place?.targets.map((target) => ({ name: project.targetName(target), target })) ?? [];
-  return !place || place.isInDoubt ? [{ name: path }, ...hinted] : hinted;
+function replTargetsFor({ path }: Context, { project, location, targetName }: Choice): ReplTarget[] {
+  if (targetName !== undefined) return [{ name: targetName, target: location?.targets[0] }];
+  const hinted = location?.targets.map((target) => ({ name: project.targetName(target), target })) ?? [];
+  return !location || location.isInDoubt ? [{ name: path }, ...hinted] : hinted;
 }
 
 /** A broken module stops a whole library from building, though the file may not import it. */
 async function askEvenIfBroken(
-  { name, target }: Question,
-  ask: Ask,
+  { name, target }: ReplTarget,
+  ask: AskTool,
   project: Project,
   packages: Package[],
 ): Promise<Launch> {

@@ -6,7 +6,7 @@ import { biosComponent } from './bios';
 import { buildToolComponent } from './build-tool';
 import { cabalProject } from './cabal';
 import type { Context } from './context';
-import type { Place } from './package-location';
+import type { PackageLocation } from './package-location';
 import { directComponent } from './plain';
 import { replToolIn, type Tool } from './project';
 import { stackProject } from './stack';
@@ -17,7 +17,7 @@ import { asList, asMapping, asStrings, type Mapping, readYaml } from './yaml-fil
 interface Query {
   file: string;
   context: Context;
-  place?: Place;
+  location?: PackageLocation;
   /** The files whose change makes the answer stale. */
   watched: string[];
 }
@@ -65,7 +65,7 @@ async function fromConfiguration(configuration: Mapping, outer: Query): Promise<
 }
 
 async function fromBuildTool(tool: Tool, body: unknown, query: Query): Promise<Component | undefined> {
-  const { file, context, place } = query;
+  const { file, context, location } = query;
   const settings = asMapping(body);
   const entries = Array.isArray(body) ? body : settings.components;
   const entry = { ...settings, ...(entries !== undefined && entryFor(asList(entries), query)) };
@@ -73,13 +73,13 @@ async function fromBuildTool(tool: Tool, body: unknown, query: Query): Promise<C
   const root = dirname(file);
   const [named] = asStrings(entry.cabalProject ?? entry.stackYaml).map((path) => resolve(root, path));
   const { ghci_command } = context.options;
-  if (targetName === undefined && !place) return undefined;
+  if (targetName === undefined && !location) return undefined;
   if (ghci_command.length > 0 && replToolIn(ghci_command) !== tool) return undefined;
-  const home = place?.owner.folder ?? root;
+  const home = location?.owner.folder ?? root;
   const stackYaml = (): string =>
     named ?? findStackYaml(root, ghci_command) ?? findStackYaml(home) ?? join(root, 'stack.yaml');
   const project = tool === 'cabal' ? await cabalProject(home, named) : stackProject(stackYaml(), home);
-  return buildToolComponent(context, { project, evidence: `${file} says so`, place, targetName });
+  return buildToolComponent(context, { project, evidence: `${file} says so`, location, targetName });
 }
 
 /** The entry with the longest path that holds the file. */

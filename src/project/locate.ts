@@ -6,7 +6,7 @@ import { buildToolComponent } from './build-tool';
 import { cabalProject } from './cabal';
 import type { Context } from './context';
 import type { Package } from './package';
-import { findPlace, type Place } from './package-location';
+import { findLocation, type PackageLocation } from './package-location';
 import { bareComponent, describedComponent } from './plain';
 import { type Project, replToolIn } from './project';
 import { scriptComponent } from './script-component';
@@ -15,20 +15,20 @@ import { findStackYaml, namedStackYaml } from './stack-yaml';
 
 /** Finds how a file is built. YAML support is loaded only for projects that have some. */
 export async function locate(context: Context): Promise<Component> {
-  const place = await findPlace(context);
-  const header = place?.isListed ? undefined : readScriptHeader(context.text);
+  const location = await findLocation(context);
+  const header = location?.isListed ? undefined : readScriptHeader(context.text);
   if (header && context.moduleName === 'Main') return scriptComponent(context, header);
   const file = findUp(dirname(context.path), 'hie.yaml');
-  const fromCradle = file && (await (await import('./cradle')).cradleComponent({ file, context, place }));
+  const fromCradle = file && (await (await import('./cradle')).cradleComponent({ file, context, location }));
   if (fromCradle) return fromCradle;
-  return place ? packageComponent(context, place) : bareComponent(context);
+  return location ? packageComponent(context, location) : bareComponent(context);
 }
 
-async function packageComponent(context: Context, place: Place): Promise<Component> {
+async function packageComponent(context: Context, location: PackageLocation): Promise<Component> {
   const {
     owner,
     targets: [target],
-  } = place;
+  } = location;
   const withoutTool = (why: string): Component =>
     target ? describedComponent(context, target, [owner], why) : bareComponent(context);
   const { ghci_command } = context.options;
@@ -46,8 +46,8 @@ async function packageComponent(context: Context, place: Place): Promise<Compone
   }
   const soleReason =
     candidates.length > 1 ? `only ${first.tool} is available` : `only ${first.tool} has build files`;
-  const choice = second ? weigh(first, second) : { project: first, evidence: soleReason };
-  return buildToolComponent(context, { ...choice, place });
+  const choice = second ? chooseTool(first, second) : { project: first, evidence: soleReason };
+  return buildToolComponent(context, { ...choice, location });
 }
 
 /** The cabal project and the stack project that the package is in, as far as they exist. */
@@ -62,7 +62,7 @@ async function projectsOf({ folder, hasCabalFile }: Package, command: string[]):
 }
 
 /** Between two tools that could both build the package, takes the one that the user seems to use. */
-function weigh(cabal: Project, stack: Project): { project: Project; evidence: string } {
+function chooseTool(cabal: Project, stack: Project): { project: Project; evidence: string } {
   const cabalBuilt = statIfPresent(join(cabal.root, 'dist-newstyle'))?.mtimeMs ?? 0;
   const stackBuilt = statIfPresent(join(stack.root, '.stack-work'))?.mtimeMs ?? 0;
   if (cabalBuilt > stackBuilt) return { project: cabal, evidence: 'dist-newstyle is the latest build' };

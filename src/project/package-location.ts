@@ -9,7 +9,7 @@ import { findStackYaml } from './stack-yaml';
 import { listedModules, type Target } from './target';
 
 /** Where a file seems to belong. This is a hint for what to ask the build tool, which decides. */
-export interface Place {
+export interface PackageLocation {
   owner: Package;
   /**
    * The one that lists the file or else, for a module not listed yet, whose folder fits best.
@@ -24,28 +24,32 @@ export interface Place {
 type File = Pick<Context, 'path' | 'moduleName'>;
 
 /** In the nearest package above the file, or else in one of the project's that reaches out of its folder. */
-export async function findPlace(file: File): Promise<Place | undefined> {
+export async function findLocation(file: File): Promise<PackageLocation | undefined> {
   const above = ancestors(dirname(file.path));
-  const near = await firstPlace(above, file);
+  const near = await firstLocation(above, file);
   if (near && near.targets.length > 0) return near;
   const beside = (await packageFoldersAround(dirname(file.path))).filter((folder) => !above.includes(folder));
-  const far = await firstPlace(beside, file);
+  const far = await firstLocation(beside, file);
   return far && far.targets.length > 0 ? far : near;
 }
 
 /** By the description that the tool reads, unless only the other one has a place for the file. */
-export async function placeIn(folder: string, file: File, tool?: Tool): Promise<Place | undefined> {
-  const places = (await readDescriptions(folder, tool)).map((owner) => placeUnder(owner, file));
+export async function locationIn(
+  folder: string,
+  file: File,
+  tool?: Tool,
+): Promise<PackageLocation | undefined> {
+  const places = (await readDescriptions(folder, tool)).map((owner) => locationUnder(owner, file));
   const placed = places.filter(({ targets }) => targets.length > 0);
   return placed.find(({ isInDoubt }) => !isInDoubt) ?? placed[0] ?? places.find(({ isInDoubt }) => isInDoubt);
 }
 
-async function firstPlace(folders: string[], file: File): Promise<Place | undefined> {
-  let doubtful: Place | undefined;
+async function firstLocation(folders: string[], file: File): Promise<PackageLocation | undefined> {
+  let doubtful: PackageLocation | undefined;
   for (const folder of folders) {
-    const place = await placeIn(folder, file);
-    if (place?.isListed || (place && place.targets.length > 0 && !doubtful)) return place;
-    doubtful ??= place;
+    const location = await locationIn(folder, file);
+    if (location?.isListed || (location && location.targets.length > 0 && !doubtful)) return location;
+    doubtful ??= location;
   }
   return doubtful;
 }
@@ -56,7 +60,7 @@ async function packageFoldersAround(folder: string): Promise<string[]> {
   return [await cabalProject(folder), ...stack].flatMap(({ packageFolders }) => packageFolders);
 }
 
-function placeUnder(owner: Package, file: File): Place {
+function locationUnder(owner: Package, file: File): PackageLocation {
   const { path, moduleName } = file;
   const candidates = owner.targets
     .flatMap((target) =>

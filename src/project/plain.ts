@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import { type Component, type Launch, type SourceLibraries, UNKNOWN_PROGRAM } from '../ghc/launch';
+import { type Component, type Launch, type SourceLibraries, UNKNOWN_SOURCES } from '../ghc/launch';
 import { findProgram } from '../system/child';
 import { ancestors, isFolder, stampOf } from '../system/files';
 import { plainFlags } from './arguments';
@@ -7,7 +7,7 @@ import type { Context } from './context';
 import { librariesUnder, type Package } from './package';
 import { packageEnvironmentFiles } from './package-environment';
 import { replToolIn } from './project';
-import { programOf, type Target } from './target';
+import { sourcesOf, type Target } from './target';
 
 /** Programs that are configured in Haskell, and compile that file with the modules in `lib` beside it. */
 const CONFIGURATIONS = ['xmonad.hs', 'xmobar.hs', 'taffybar.hs'];
@@ -36,7 +36,7 @@ export function directComponent(
     description,
     stamp: stampOf([findProgram(command[0] ?? '') ?? '', ...packageEnvironmentFiles(launch)]),
     dependencies: [],
-    program: UNKNOWN_PROGRAM,
+    sources: UNKNOWN_SOURCES,
     knownLaunch: launch,
     launch: () => Promise.resolve(launch),
   };
@@ -65,7 +65,7 @@ export function describedComponent(
   ];
   return {
     ...directComponent(context, description, owner.folder, flags, { libraries }),
-    program: programOf(target, owner.targets),
+    sources: sourcesOf(target, owner.targets),
   };
 }
 
@@ -80,6 +80,6 @@ export function bareComponent(context: Context): PlainComponent {
   const description = `no project; sources under ${sourceFolders.join(' and ')}`;
   return {
     ...directComponent(context, description, root, hasLib ? ['-i', '-ilib', '-i.'] : []),
-    program: { ...UNKNOWN_PROGRAM, sourceFolders, isBare: true },
+    sources: { ...UNKNOWN_SOURCES, sourceFolders, isBare: true },
   };
 }

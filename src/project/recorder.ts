@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Inquiry, Launch } from '../ghc/launch';
+import type { Launch, LaunchRequest } from '../ghc/launch';
 import { type Command, findProgram } from '../system/child';
 import { digest, isFile, isFolder, stampOf } from '../system/files';
 import { withLock } from '../system/lock';
@@ -28,7 +28,7 @@ export interface Recording {
 }
 
 /** The tool's answer that a target is none that it builds. */
-export class Refusal extends AddsigError {
+export class TargetNotBuiltError extends AddsigError {
   constructor(
     readonly reason: string,
     message: string,
@@ -44,19 +44,19 @@ export function toolStamp(command: string[]): string {
 }
 
 /** The compiler and flags that a build tool uses for a target, from the cache while the stamp holds. */
-export async function recordedLaunch(recording: Recording, inquiry: Inquiry): Promise<Launch> {
+export async function recordedLaunch(recording: Recording, launchRequest: LaunchRequest): Promise<Launch> {
   const { folder, target, stamp, seconds } = recording;
   const file = join(folder, `launch-${digest(target)}.json`);
-  const saved = (): Launch | undefined => (inquiry.afresh ? undefined : readSaved(file, stamp));
+  const saved = (): Launch | undefined => (launchRequest.afresh ? undefined : readSaved(file, stamp));
   const recordAndSave = async (): Promise<Launch> => {
-    const launch = await record(recording, inquiry);
+    const launch = await record(recording, launchRequest);
     writeFileSync(`${file}.new`, JSON.stringify({ stamp, launch, checksum: digest(launch) }));
     renameSync(`${file}.new`, file);
     return launch;
   };
   // Two build tools in one build folder spoil each other's work, whichever process started them.
   const attempt = (): Promise<Launch> =>
-    withLock(folder, { ...inquiry, seconds }, async () => saved() ?? (await recordAndSave()));
+    withLock(folder, { ...launchRequest, seconds }, async () => saved() ?? (await recordAndSave()));
   const retryIfCacheWent = (error: unknown): Promise<Launch> => {
     const isToolFailure = error instanceof AddsigError && error.code === 'project';
     if (!isToolFailure || isFile(join(folder, SCRIPT_NAME))) throw error;
@@ -66,7 +66,7 @@ export async function recordedLaunch(recording: Recording, inquiry: Inquiry): Pr
   return { ...launch, flags: recording.adjustFlags(launch.flags), recordFile: file };
 }
 
-function record(recording: Recording, { signal, progress }: Inquiry): Promise<Launch> {
+function record(recording: Recording, { signal, progress }: LaunchRequest): Promise<Launch> {
   const { folder, target, seconds, cwd, refusals = [] } = recording;
   const script = join(folder, SCRIPT_NAME);
   writeFileSync(script, RECORDING_SCRIPT);
@@ -75,14 +75,14 @@ function record(recording: Recording, { signal, progress }: Inquiry): Promise<La
   progress(`asking ${tool} about ${target}`);
 
   return run(
-    (scratch) => ({ ...command, env: { ADDSIG_RECORD: join(scratch, 'record') } }),
+    (tempFolder) => ({ ...command, env: { ADDSIG_RECORD: join(tempFolder, 'record') } }),
     { seconds, signal, onLine: (line) => progress(`${tool}: ${line}`) },
-    ({ scratch, output, failure = 'no GHCi was started' }): Launch => {
+    ({ tempFolder, output, failure = 'no GHCi was started' }): Launch => {
       const message = `${tool} could not open ${target} (${failure}):\n${output}`;
       // stack starts a GHCi even after it has refused.
       const [, refusal] = refusals.find(([words]) => words.test(output.replace(/\s+/g, ' '))) ?? [];
-      if (refusal !== undefined) throw new Refusal(refusal, message);
-      const file = join(scratch, 'record');
+      if (refusal !== undefined) throw new TargetNotBuiltError(refusal, message);
+      const file = join(tempFolder, 'record');
       if (isFile(file)) return { ...readRecord(readFileSync(file, 'utf8')), cwd };
       throw new AddsigError('project', message);
     },

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { type Component, type Launch, UNKNOWN_PROGRAM } from '../ghc/launch';
+import { type Component, type Launch, UNKNOWN_SOURCES } from '../ghc/launch';
 import { cacheFolder } from '../system/cache';
 import { findProgram } from '../system/child';
 import { digest, stampOf } from '../system/files';
@@ -21,7 +21,7 @@ export async function scriptComponent(
     header.tool === 'cabal'
       ? cabalScript(header, context)
       : (await import('./stack-script')).stackScript(header, context);
-  const program = { ...UNKNOWN_PROGRAM, sourceFolders: [cwd], isBare: true };
+  const sources = { ...UNKNOWN_SOURCES, sourceFolders: [cwd], isBare: true };
 
   const namedTool = replToolIn(options.ghci_command);
   const repl = namedTool === tool ? options.ghci_command : [tool, 'repl'];
@@ -38,7 +38,7 @@ export async function scriptComponent(
         cwd,
         script.plainFlags,
       ),
-      program,
+      sources,
     };
   }
 
@@ -48,8 +48,8 @@ export async function scriptComponent(
     description: `${tool} script (its header says so)`,
     stamp,
     dependencies: [],
-    program,
-    launch(inquiry): Promise<Launch> {
+    sources,
+    launch(launchRequest): Promise<Launch> {
       const folder = cacheFolder('builds', ['script', path]);
       return recordedLaunch(
         {
@@ -61,7 +61,7 @@ export async function scriptComponent(
           command: (ghciFlags) => script.command(repl, ghciFlags, folder),
           adjustFlags: (flags) => [...script.adjustFlags(flags, folder), ...options.ghci_flags],
         },
-        inquiry,
+        launchRequest,
       );
     },
   };

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { keepOptions } from '../ghc/arguments';
-import type { Program } from '../ghc/launch';
+import type { ComponentSources } from '../ghc/launch';
 import { isFile } from '../system/files';
 
 /** A library, executable, test suite or benchmark, as far as its description can be read without a build tool. */
@@ -45,7 +45,7 @@ export function listsAllModules({ exposedModules, otherModules }: Target): boole
 }
 
 /** `all` are the targets of the project, some of which may compile this one's modules too. */
-export function programOf(target: Target, all: Target[]): Program {
+export function sourcesOf(target: Target, all: Target[]): ComponentSources {
   const { kind, sourceFolders, mainFiles, exposedModules, otherModules } = target;
   const isOwn = (folder: string): boolean => sourceFolders.includes(folder);
   const sharing = all.filter((other) => other !== target && other.sourceFolders.some(isOwn));

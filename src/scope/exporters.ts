@@ -40,12 +40,12 @@ export class Exporters {
 
   /** What a module exports under a name. */
   async entity(module: string, name: Name): Promise<Entity | undefined> {
-    const { catalogue } = this.compiler;
+    const { moduleInfo } = this.compiler;
     // Each import is listed anyway, but a listing does not say where the built-in names are defined.
     const isListed = this.imported.has(module) && !(name.base in ALWAYS_UNQUALIFIED);
     const entities = isListed
-      ? entitiesIn(await catalogue.browse(module), name.base)
-      : await catalogue.lookUp(module, name.base);
+      ? entitiesIn(await moduleInfo.browse(module), name.base)
+      : await moduleInfo.lookUp(module, name.base);
     return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
   }
 
@@ -54,8 +54,8 @@ export class Exporters {
    * With `searchesWidely`, it also asks hundreds of modules that have no visible link to `home`.
    */
   async find(name: Name, home: string, searchesWidely: boolean): Promise<Exporter | undefined> {
-    const { catalogue, language } = this.compiler;
-    const importable = await catalogue.importableModules();
+    const { moduleInfo, language } = this.compiler;
+    const importable = await moduleInfo.importableModules();
     const known = [...importable.home, ...importable.packages];
     const familiar = this.module.imports
       .filter(({ module, start }) => !isInternal(module) && !this.module.isConditional(start))
@@ -74,12 +74,12 @@ export class Exporters {
       // Only through a boot file can a module that is loaded import this one.
       const isBoot = importable.booted.length > 0 && (await this.leadsHere(module));
       if (isBoot && !importable.booted.includes(module)) continue;
-      if (hasExtension(this.module, language, 'Safe') && !(await catalogue.isTrusted(module))) {
+      if (hasExtension(this.module, language, 'Safe') && !(await moduleInfo.isTrusted(module))) {
         const prefix = `${module}.`;
         pending = [...known.filter((one) => one.startsWith(prefix) && !isInternal(one)), ...pending];
         continue;
       }
-      const advice = await catalogue.deprecationOf(module);
+      const advice = await moduleInfo.deprecationOf(module);
       if (advice === undefined) return { module, entity, isBoot };
       lastResort ??= { module, entity, isBoot };
       const advised = advice.split(/[^\p{L}\p{N}_.]+|\.(?!\p{Lu})/u).filter((word) => known.includes(word));
@@ -101,7 +101,7 @@ export class Exporters {
   }
 
   private async readImports(module: string): Promise<string[]> {
-    const file = await this.compiler.catalogue.sourceOf(module);
+    const file = await this.compiler.moduleInfo.sourceOf(module);
     const imports = file === undefined ? [] : new SourceModule(file, this.compiler.textOf(file)).imports;
     return imports.flatMap((entry) => (entry.isBoot ? [] : entry.module));
   }

@@ -33,14 +33,14 @@ export class LookUp {
     }
     const listed = sources.map(({ listing }) => listing.types.get(base)).find((type) => type?.home === home);
     if (listed) return parseListed(listed);
-    const entities = await this.compiler.catalogue.lookUp(home, base);
+    const entities = await this.compiler.moduleInfo.lookUp(home, base);
     const entity = entities.find(({ parent }) => parent === undefined);
     return entity ? parseDefinition(entity.equation ?? '') : this.readUnexported(home, base);
   }
 
   /** GHCi cannot describe what is not exported, so this reads the definition and resolves its names as GHC would. */
   private async readUnexported(home: string, base: string): Promise<Definition | undefined> {
-    const file = await this.compiler.catalogue.sourceOf(home);
+    const file = await this.compiler.moduleInfo.sourceOf(home);
     if (file === undefined) return undefined;
     const module = remember(this.homes, file, () => new SourceModule(file, this.compiler.textOf(file)));
     const definitions = new Definitions(module)

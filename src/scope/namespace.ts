@@ -1,7 +1,7 @@
 import { remember, unique } from '../collections';
 import type { Compiler } from '../ghc/compiler';
 import { type Listing, typeOf } from '../ghc/messages/browse';
-import type { Catalogue } from '../ghc/module-info';
+import type { ModuleInfo } from '../ghc/module-info';
 import { Definitions } from '../syntax/definitions';
 import { admits, type Import } from '../syntax/imports';
 import { importsInEffect } from '../syntax/imports-in-effect';
@@ -11,7 +11,7 @@ import { parseTypeIfPossible } from '../types/parse';
 import { type Name, transform, type Type } from '../types/type';
 
 /** An import, and all that its module exports. */
-export interface Source {
+export interface ImportedModule {
   from: Import;
   listing: Listing;
   isProject: boolean;
@@ -46,31 +46,31 @@ export class Namespace {
 
   private constructor(
     readonly module: SourceModule,
-    private readonly catalogue: Catalogue,
+    private readonly moduleInfo: ModuleInfo,
     /** Those that every configuration has come first. */
-    readonly sources: Source[],
+    readonly sources: ImportedModule[],
   ) {
     this.own = new Definitions(module);
   }
 
-  static async open(module: SourceModule, { catalogue, language }: Compiler): Promise<Namespace> {
-    const sources: Source[] = [];
+  static async open(module: SourceModule, { moduleInfo, language }: Compiler): Promise<Namespace> {
+    const sources: ImportedModule[] = [];
     for (const from of importsInEffect(module, language)) {
       // Such an import is for the sake of instances.
       if (from.list?.items.length === 0 && !from.hiding) continue;
-      const isProject = (await catalogue.sourceOf(from.module)) !== undefined;
-      sources.push({ from, listing: await catalogue.browse(from.module), isProject });
+      const isProject = (await moduleInfo.sourceOf(from.module)) !== undefined;
+      sources.push({ from, listing: await moduleInfo.browse(from.module), isProject });
     }
-    const rank = ({ from }: Source): number => Number(module.isConditional(from.start));
+    const rank = ({ from }: ImportedModule): number => Number(module.isConditional(from.start));
     return new Namespace(
       module,
-      catalogue,
+      moduleInfo,
       sources.sort((left, right) => rank(left) - rank(right)),
     );
   }
 
   /** The import through which a type's name, as it is written, is in scope. */
-  sourceOfType(name: Written): Source | undefined {
+  sourceOfType(name: Written): ImportedModule | undefined {
     const sources = this.fitting(name).filter(({ listing }) => listing.types.has(name.base));
     // GHC also prints a name through an import whose list we have made longer.
     return sources.find(({ from }) => admits(from, name.base)) ?? (this.isOwn(name) ? undefined : sources[0]);
@@ -151,10 +151,10 @@ export class Namespace {
         ({ listing }) => qualifier !== undefined && listing.types.get(base)?.home === qualifier,
       );
     const exporter = source?.from.module ?? (this.isOwn(operator) ? undefined : qualifier);
-    return exporter === undefined ? DEFAULT_FIXITY : this.catalogue.fixityOf(exporter, base);
+    return exporter === undefined ? DEFAULT_FIXITY : this.moduleInfo.fixityOf(exporter, base);
   }
 
-  private sourceOfValue(name: Written): Source | undefined {
+  private sourceOfValue(name: Written): ImportedModule | undefined {
     const lists = ({ list, hiding }: Import): boolean =>
       list?.items.some(
         ({ name: item, children = [] }) =>
@@ -165,7 +165,7 @@ export class Namespace {
     );
   }
 
-  private fitting({ qualifier }: Written): Source[] {
+  private fitting({ qualifier }: Written): ImportedModule[] {
     return this.sources.filter(({ from }) =>
       qualifier === undefined ? !from.qualified : from.qualifier === qualifier,
     );

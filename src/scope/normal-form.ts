@@ -1,11 +1,11 @@
 import type { Compiler } from '../ghc/compiler';
 import type { SourceModule } from '../syntax/module';
 import { transform, type Type } from '../types/type';
-import { Glossary } from './synonym-table';
+import { SynonymTable } from './synonym-table';
 
 /** Tells when two spellings are one type, in the scope of one module. It knows the names that it has been shown. */
 export class NormalForms {
-  private glossary: Glossary | undefined;
+  private synonymTable: SynonymTable | undefined;
 
   constructor(
     private readonly module: SourceModule,
@@ -13,18 +13,20 @@ export class NormalForms {
   ) {}
 
   async learn(types: Type[]): Promise<void> {
-    this.glossary ??= await Glossary.open(this.module, this.compiler);
-    for (const type of types) await this.glossary.learn(type);
+    this.synonymTable ??= await SynonymTable.open(this.module, this.compiler);
+    for (const type of types) await this.synonymTable.learn(type);
   }
 
   /** The type with each name qualified by the module that defines it. */
   qualified(type: Type): Type {
-    return this.withOwnQualified(this.glossary?.namespace.resolve(type) ?? type);
+    return this.withOwnQualified(this.synonymTable?.namespace.resolve(type) ?? type);
   }
 
   /** The type without synonyms. Equal types print alike in this form, unless a type family is involved. */
   of(type: Type): Type {
-    return this.withOwnQualified(this.glossary?.expand(this.glossary.namespace.resolve(type)) ?? type);
+    return this.withOwnQualified(
+      this.synonymTable?.expand(this.synonymTable.namespace.resolve(type)) ?? type,
+    );
   }
 
   private withOwnQualified(type: Type): Type {

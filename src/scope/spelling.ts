@@ -18,7 +18,7 @@ export interface Spelling {
   need?: ImportNeed;
 }
 
-export interface Manner {
+export interface SpellingOptions {
   mayImportPlain: boolean;
   /** Whether to spend time on modules that are unlikely to export the name. */
   searchesWidely: boolean;
@@ -27,13 +27,13 @@ export interface Manner {
 }
 
 /** What an import's module exports under some name. */
-interface Offer {
+interface ImportedName {
   from: Import;
   entity: Entity;
 }
 
 /** Works out how a module can spell each name of a type. */
-export class Scope {
+export class Speller {
   /** The preferred first. */
   private readonly imports: Import[];
   private readonly exporters: Exporters;
@@ -55,27 +55,31 @@ export class Scope {
   }
 
   /** How to write a resolved name at an offset. Undefined if nothing that the module may import exports it. */
-  spell(name: Name, offset: number, manner: Manner): Promise<Spelling | undefined> {
+  spell(name: Name, offset: number, options: SpellingOptions): Promise<Spelling | undefined> {
     const absent = importsToDoWithout(this.module, offset, name.base);
     const key = JSON.stringify([
       name.qualifier,
       name.base,
       name.promoted,
-      manner,
+      options,
       absent.map(({ start }) => start),
     ]);
-    return remember(this.spellings, key, () => this.choose(name, absent, manner));
+    return remember(this.spellings, key, () => this.choose(name, absent, options));
   }
 
   isDeprecated({ name: { base }, from }: Spelling): Promise<boolean> {
     return remember(this.deprecations, `${from} ${base}`, async () =>
       from === undefined
         ? this.own.isDeprecated(base)
-        : (await this.compiler.catalogue.deprecationOf(from, base)) !== undefined,
+        : (await this.compiler.moduleInfo.deprecationOf(from, base)) !== undefined,
     );
   }
 
-  private async choose(name: Name, absent: Import[], manner: Manner): Promise<Spelling | undefined> {
+  private async choose(
+    name: Name,
+    absent: Import[],
+    options: SpellingOptions,
+  ): Promise<Spelling | undefined> {
     const { module } = this;
     const builtIn =
       name.qualifier === undefined && !module.mentionsInDefinitions(name)
@@ -84,36 +88,37 @@ export class Scope {
     const qualifier = builtIn ?? name.qualifier;
     if (qualifier === undefined || qualifier === module.name) return { name };
 
-    const offers = await this.offersOf(name);
+    const imported = await this.importsOf(name);
     // A name that GHC printed through one of our planned imports is qualified by a module that only exports it.
-    const isKnown = offers.some(({ entity }) => entity.home === qualifier);
+    const isKnown = imported.some(({ entity }) => entity.home === qualifier);
     const home = isKnown ? qualifier : ((await this.exporters.entity(qualifier, name))?.home ?? qualifier);
-    const present = offers.filter(({ from, entity }) => entity.home === home && !absent.includes(from));
-    const rivals = offers.filter(({ entity }) => entity.home !== home).map(({ from }) => from);
-    const hasRival = rivals.some(({ qualified }) => !qualified);
+    const present = imported.filter(({ from, entity }) => entity.home === home && !absent.includes(from));
+    const clashing = imported.filter(({ entity }) => entity.home !== home).map(({ from }) => from);
+    const hasClash = clashing.some(({ qualified }) => !qualified);
 
     const ways = [
       ...present.flatMap(({ from }) =>
-        from.qualified || hasRival || this.own.defines(name) ? [] : { from, qualifier: undefined },
+        from.qualified || hasClash || this.own.defines(name) ? [] : { from, qualifier: undefined },
       ),
       ...present
         .map(({ from }) => ({ from, qualifier: from.qualifier }))
-        .filter((way) => !rivals.some((rival) => rival.qualifier === way.qualifier)),
+        .filter((way) => !clashing.some((other) => other.qualifier === way.qualifier)),
     ];
     const way =
-      manner.customary.map((custom) => ways.find((one) => one.qualifier === custom)).find(Boolean) ?? ways[0];
+      options.customary.map((custom) => ways.find((one) => one.qualifier === custom)).find(Boolean) ??
+      ways[0];
     if (way) return { name: { ...name, qualifier: way.qualifier }, from: way.from.module };
-    const twins = offers.filter(({ entity }) => entity.home === home).map(({ from }) => from);
-    const isFree = manner.mayImportPlain && !hasRival && !module.mentionsInDefinitions(name);
-    return this.planImport(name, home, isFree, twins, manner.searchesWidely);
+    const conditionalImports = imported.filter(({ entity }) => entity.home === home).map(({ from }) => from);
+    const isFree = options.mayImportPlain && !hasClash && !module.mentionsInDefinitions(name);
+    return this.planImport(name, home, isFree, conditionalImports, options.searchesWidely);
   }
 
-  /** With `isFree`, the plain name means nothing else yet. The `twins` import the name, but only conditionally. */
+  /** With `isFree`, the plain name means nothing else yet. The `conditionalImports` import the name, but only conditionally. */
   private async planImport(
     name: Name,
     home: string,
     isFree: boolean,
-    twins: Import[],
+    conditionalImports: Import[],
     searchesWidely: boolean,
   ): Promise<Spelling | undefined> {
     const claim = `${name.promoted ? "'" : ''}${name.base}`;
@@ -143,7 +148,7 @@ export class Scope {
     const { module, entity, isBoot } = found;
     if (mayBePlain(module)) return plan(entity, { module, through: 'plain', isBoot });
     // Under the same qualifier as a twin, one of the two imports would be redundant.
-    if (twins.some(({ qualifier }) => qualifier === module)) {
+    if (conditionalImports.some(({ qualifier }) => qualifier === module)) {
       const alias = this.freeAlias(module);
       return plan(entity, { module, through: 'qualified', isBoot, alias }, alias);
     }
@@ -171,14 +176,14 @@ export class Scope {
   }
 
   /** What the imports bring into scope under a name. */
-  private async offersOf(name: Name): Promise<Offer[]> {
-    const offers: Offer[] = [];
+  private async importsOf(name: Name): Promise<ImportedName[]> {
+    const imported: ImportedName[] = [];
     // Whether a list admits a data constructor depends on its type, which only GHCi knows.
     for (const from of this.imports.filter((entry) => name.promoted || admits(entry, name.base))) {
       const entity = await this.exporters.entity(from.module, name);
-      if (entity && admits(from, name.base, entity.parent)) offers.push({ from, entity });
+      if (entity && admits(from, name.base, entity.parent)) imported.push({ from, entity });
     }
-    return offers;
+    return imported;
   }
 }
 

@@ -1,15 +1,15 @@
 import type { Compiler } from '../ghc/compiler';
 import { admits } from '../syntax/imports';
 import type { SourceModule } from '../syntax/module';
-import { type Place, placesIn } from '../types/subterms';
+import { type Subterm, subtermsOf } from '../types/subterms';
 import {
   application,
   applicationIn,
   type Definition,
   expandSynonym,
-  fit,
+  matchSynonym,
   parseDefinition,
-  type Synonym,
+  type SynonymDefinition,
 } from '../types/synonyms';
 import { bodyOf, constraintsOf } from '../types/tidy';
 import { mapChildren, type Name, namesOf, partsOf, type Type, variablesOf } from '../types/type';
@@ -17,7 +17,7 @@ import { LookUp, parseListed } from './look-up';
 import { keyOf, Namespace } from './namespace';
 
 /** A synonym that a signature could use. Its `meaning` has no synonyms left in it. */
-export interface Entry extends Synonym {
+export interface Synonym extends SynonymDefinition {
   /** Its meaning in its author's words. */
   written: Type;
   /** The names in its meaning, all of which a type must have for it to fit. */
@@ -32,12 +32,12 @@ export interface Entry extends Synonym {
 const MAX_PARTS = 300;
 
 /** The type synonyms around a module, and the declarations of the types that they and its bindings mention. */
-export class Glossary {
+export class SynonymTable {
   private readonly definitions = new Map<string, Definition | undefined>();
-  private readonly standings = new Map<string, Pick<Entry, 'origin' | 'reach'>>();
-  private readonly entries = new Map<string, Entry | undefined>();
+  private readonly standings = new Map<string, Pick<Synonym, 'origin' | 'reach'>>();
+  private readonly entries = new Map<string, Synonym | undefined>();
   private readonly expansions = new WeakMap<Type, Type>();
-  private synonyms: (Entry | undefined)[] = [];
+  private synonyms: (Synonym | undefined)[] = [];
   private readonly lookUp: LookUp;
 
   private constructor(
@@ -47,10 +47,10 @@ export class Glossary {
     this.lookUp = new LookUp(namespace, compiler);
   }
 
-  static async open(module: SourceModule, compiler: Compiler): Promise<Glossary> {
-    const glossary = new Glossary(await Namespace.open(module, compiler), compiler);
-    await glossary.readSynonyms();
-    return glossary;
+  static async open(module: SourceModule, compiler: Compiler): Promise<SynonymTable> {
+    const synonymTable = new SynonymTable(await Namespace.open(module, compiler), compiler);
+    await synonymTable.readSynonyms();
+    return synonymTable;
   }
 
   /** Resolves a type's names, and finds out what each of them is. */
@@ -65,14 +65,14 @@ export class Glossary {
   }
 
   /** The synonyms that fit some part of a type that has none left in it, and those that may fit its context. */
-  synonymsFor(plain: Type): Entry[] {
+  synonymsFor(plain: Type): Synonym[] {
     if (this.synonyms.length !== this.standings.size) {
-      this.synonyms = [...this.standings.keys()].map((key) => this.entryAt(key));
+      this.synonyms = [...this.standings.keys()].map((key) => this.synonymAt(key));
     }
     const names = new Set(namesOf(plain).map(keyOf));
     const hasContext = constraintsOf(plain).length > 0;
-    let places: Place[] | undefined;
-    const fits = ({ parameters, meaning, mentions }: Entry): boolean => {
+    let places: Subterm[] | undefined;
+    const fits = ({ parameters, meaning, mentions }: Synonym): boolean => {
       // GHC leaves out of a context the constraints that others imply, so their names need not be there.
       if (
         hasContext &&
@@ -83,17 +83,18 @@ export class Glossary {
         return true;
       }
       if (!mentions.every((name) => names.has(name))) return false;
-      places ??= placesIn({ type: plain, path: '' });
+      places ??= subtermsOf({ type: plain, path: '' });
       return places.some(
         (place) =>
-          fit({ parameters, meaning }, place) ?? fit({ parameters, meaning: bodyOf(meaning) }, place),
+          matchSynonym({ parameters, meaning }, place) ??
+          matchSynonym({ parameters, meaning: bodyOf(meaning) }, place),
       );
     };
-    return this.synonyms.filter((entry): entry is Entry => entry !== undefined && fits(entry));
+    return this.synonyms.filter((entry): entry is Synonym => entry !== undefined && fits(entry));
   }
 
-  entryOf(head: Type): Entry | undefined {
-    return head.kind === 'name' && !head.promoted ? this.entryAt(keyOf(head)) : undefined;
+  synonymNamed(head: Type): Synonym | undefined {
+    return head.kind === 'name' && !head.promoted ? this.synonymAt(keyOf(head)) : undefined;
   }
 
   definitionOf(name: Name): Definition | undefined {
@@ -117,7 +118,7 @@ export class Glossary {
 
   private expandApplication(type: Type): Type {
     const { head, args } = applicationIn(type);
-    const entry = this.entryOf(head);
+    const entry = this.synonymNamed(head);
     const expanded =
       entry &&
       expandSynonym(
@@ -138,7 +139,7 @@ export class Glossary {
         );
   }
 
-  private entryAt(key: string): Entry | undefined {
+  private synonymAt(key: string): Synonym | undefined {
     if (this.entries.has(key)) return this.entries.get(key);
     const [definition, standing] = [this.definitions.get(key), this.standings.get(key)];
     if (!definition?.meaning || !standing) return undefined;
@@ -191,12 +192,12 @@ export class Glossary {
     await this.define(meanings.flatMap(namesOf));
   }
 
-  private async add(definition: Definition, reach: Entry['reach']): Promise<void> {
+  private async add(definition: Definition, reach: Synonym['reach']): Promise<void> {
     const { name, meaning } = definition;
     this.definitions.set(keyOf(name), definition);
     if (!meaning) return;
     const isOwn = this.namespace.isOwn(name);
-    const isProject = !isOwn && (await this.compiler.catalogue.sourceOf(name.qualifier ?? '')) !== undefined;
+    const isProject = !isOwn && (await this.compiler.moduleInfo.sourceOf(name.qualifier ?? '')) !== undefined;
     this.standings.set(keyOf(name), { reach, origin: isOwn ? 'module' : isProject ? 'project' : 'package' });
   }
 

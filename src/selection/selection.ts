@@ -10,7 +10,7 @@ import { branchesAround } from '../syntax/preprocessor';
 import { selectLocals, selectMethods } from './inner-selection';
 
 /** One name of one of the user's top-level signatures. */
-export interface Signed {
+export interface ExistingSignature {
   name: string;
   signature: Declaration;
   node: Node;
@@ -25,9 +25,9 @@ export interface Wanted {
   /** The top-level bindings that seem to lack a signature. */
   unsigned: Declaration[];
   /** The signatures that may be replaced. */
-  revisable: Signed[];
+  updatable: ExistingSignature[];
   /** The declarations whose local signatures may be. */
-  revisableInside: Declaration[];
+  updatableInside: Declaration[];
   locals: LocalBinding[];
   methods: LocalBinding[];
   /** The declarations that tree-sitter fails on, and that seem to have local bindings or wildcards that are wanted. */
@@ -44,8 +44,8 @@ export function select(module: SourceModule, request: Request): Wanted {
       includes: () => false,
       isExplicit: true,
       unsigned: [],
-      revisable: [],
-      revisableInside: [],
+      updatable: [],
+      updatableInside: [],
       locals,
       methods: [],
       unparsed: [],
@@ -73,8 +73,8 @@ export function select(module: SourceModule, request: Request): Wanted {
     unsigned: chosen.filter(
       (declaration) => declaration.kind === 'binding' && mayLackSignature(module, declaration),
     ),
-    revisable: update ? chosen.flatMap(signedNames).filter(({ name }) => includes(name)) : [],
-    revisableInside: update ? chosen.filter(({ kind }) => kind !== 'signature') : [],
+    updatable: update ? chosen.flatMap(signedNames).filter(({ name }) => includes(name)) : [],
+    updatableInside: update ? chosen.filter(({ kind }) => kind !== 'signature') : [],
     locals: options.local
       ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)
       : [],
@@ -95,8 +95,8 @@ export function isPlain(wanted: Wanted): boolean {
 
 /** The declarations that get signatures, on top or inside. Undefined if the request can change what others infer. */
 export function subjectsOf(wanted: Wanted): Declaration[] | undefined {
-  const { unsigned, locals, methods, revisable, revisableInside, isNarrowing } = wanted;
-  if (isNarrowing || revisable.length + revisableInside.length > 0) return undefined;
+  const { unsigned, locals, methods, updatable, updatableInside, isNarrowing } = wanted;
+  if (isNarrowing || updatable.length + updatableInside.length > 0) return undefined;
   return unique([
     ...unsigned,
     ...wanted.unparsed,
@@ -112,11 +112,11 @@ function hidesWork(module: SourceModule, declaration: Declaration, { options, up
   );
 }
 
-function looksInside({ revisable, revisableInside, locals, methods, unparsed }: Wanted): boolean {
-  return [revisable, revisableInside, locals, methods, unparsed].some(({ length }) => length > 0);
+function looksInside({ updatable, updatableInside, locals, methods, unparsed }: Wanted): boolean {
+  return [updatable, updatableInside, locals, methods, unparsed].some(({ length }) => length > 0);
 }
 
-function signedNames(signature: Declaration): Signed[] {
+function signedNames(signature: Declaration): ExistingSignature[] {
   const { kind, isPattern, names, node } = signature;
   return kind === 'signature' && !isPattern && node ? names.map((name) => ({ name, signature, node })) : [];
 }

@@ -53,18 +53,18 @@ export function findProgram(name: string): string | undefined {
 
 /** A process and its temporary folder. Neither of them, nor anything the process starts, outlives us. */
 export class Child {
-  readonly scratch: string;
+  readonly tempFolder: string;
   readonly process: Subprocess<typeof SPAWN>;
   /** Says how the process ended, as in "exit code 1". */
   readonly ended: Promise<{ succeeded: boolean; how: string }>;
   private readonly reaper: Subprocess | undefined;
 
   /** The command may depend on the temporary folder. */
-  constructor(commandIn: (scratch: string) => Command) {
-    this.scratch = join(tmpdir(), `addsig-${randomBytes(6).toString('hex')}`);
+  constructor(commandIn: (tempFolder: string) => Command) {
+    this.tempFolder = join(tmpdir(), `addsig-${randomBytes(6).toString('hex')}`);
     // The reaper comes first, so that there is no moment at which being killed leaves something behind.
     if (hasProcessGroups) {
-      this.reaper = execa('/bin/sh', ['-c', REAPER, 'addsig-reaper', this.scratch], {
+      this.reaper = execa('/bin/sh', ['-c', REAPER, 'addsig-reaper', this.tempFolder], {
         ...SPAWN,
         stdout: 'ignore',
         stderr: 'ignore',
@@ -73,13 +73,13 @@ export class Child {
     try {
       // A temporary folder of the user's own, as nix-shell makes, may itself have been removed.
       mkdirSync(tmpdir(), { recursive: true, mode: 0o700 });
-      mkdirSync(this.scratch, { mode: 0o700 });
-      const { words, cwd, env } = commandIn(this.scratch);
+      mkdirSync(this.tempFolder, { mode: 0o700 });
+      const { words, cwd, env } = commandIn(this.tempFolder);
       const [name = '', ...args] = words;
       const result = execa(requireProgram(name), args, {
         ...SPAWN,
         cwd,
-        env: { ...UNSET, ...utf8Locale(), ...env, TMPDIR: this.scratch, TMP: this.scratch },
+        env: { ...UNSET, ...utf8Locale(), ...env, TMPDIR: this.tempFolder, TMP: this.tempFolder },
       });
       this.process = result;
       this.ended = result.then(describeEnd);
@@ -98,7 +98,7 @@ export class Child {
   }
 
   private cleanUp(): void {
-    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
+    rmSync(this.tempFolder, { recursive: true, force: true, maxRetries: 5 });
     this.reaper?.kill('SIGKILL');
   }
 

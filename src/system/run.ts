@@ -15,12 +15,12 @@ export interface Ran {
   output: string;
   /** How the command ended, if not well. */
   failure?: string;
-  scratch: string;
+  tempFolder: string;
 }
 
 /** Runs a command to its end with no input. `read` sees the result while the temporary folder still exists. */
 export async function run<Value>(
-  commandIn: (scratch: string) => Command,
+  commandIn: (tempFolder: string) => Command,
   { seconds, signal, onLine }: RunOptions,
   read: (ran: Ran) => Value,
 ): Promise<Value> {
@@ -44,10 +44,10 @@ export async function run<Value>(
     if (signal?.aborted) throw cancellationBy(signal);
     const output = lines.join('\n');
     if (deadline.aborted) {
-      const name = commandIn(child.scratch).words[0] ?? '';
+      const name = commandIn(child.tempFolder).words[0] ?? '';
       throw new AddsigError('timeout', `${name} took more than ${seconds} s; raise build_timeout\n${output}`);
     }
-    return read({ output, scratch: child.scratch, ...(!succeeded && { failure: how }) });
+    return read({ output, tempFolder: child.tempFolder, ...(!succeeded && { failure: how }) });
   } finally {
     signal?.removeEventListener('abort', stop);
     stop();

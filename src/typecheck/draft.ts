@@ -1,4 +1,4 @@
-import type { Refusal, Signature } from '../request';
+import type { Signature, SkipCause } from '../request';
 import type { Declaration } from '../syntax/declarations';
 import type { TextEdit } from '../syntax/edits';
 import type { Substitution } from '../types/match';
@@ -40,7 +40,7 @@ export interface Draft {
 }
 
 /** A type that GHC has printed, or the reason why addsig cannot work with it. */
-export function readInferred(text: string): Type | Refusal {
+export function readInferred(text: string): Type | SkipCause {
   try {
     return parseType(text);
   } catch (error) {
@@ -50,11 +50,11 @@ export function readInferred(text: string): Type | Refusal {
   }
 }
 
-const TOO_DEEP: Refusal = {
+const TOO_DEEP: SkipCause = {
   reason: 'too-deep',
   message: `its type is nested more than ${MAX_NESTING} deep`,
 };
 
-export function notUnderstoodBy(what: string): Refusal {
+export function notUnderstoodBy(what: string): SkipCause {
   return { reason: 'not-understood', message: `write it by hand, since addsig cannot read ${what}` };
 }

@@ -1,11 +1,11 @@
 import { closure, groupBy, indexBy, unique } from '../collections';
 import type { ReportedType } from '../ghc/messages/content';
-import type { Refusal } from '../request';
+import type { SkipCause } from '../request';
 import { type Declaration, hidesNames } from '../syntax/declarations';
 import type { SourceModule } from '../syntax/module';
 import type { Recovery } from './recover';
-import { declarationsWith, type Finding, isError, saying } from './scratch-module';
-import { type Casualty, refusalOver } from './stubbed-declarations';
+import { declarationsWith, isError, type MappedDiagnostic, ofKind } from './scratch-module';
+import { skipCauseOf, type StubbedDeclaration } from './stubbed-declarations';
 import { readProbe } from './wildcard-answers';
 
 /** A top-level binding that GHC found without a signature. */
@@ -14,56 +14,58 @@ export interface Unsigned extends ReportedType {
   /** Its first clause, among those that the preprocessor keeps. */
   clause: Declaration;
   /** Set where the type is only a guess. */
-  doubt?: Refusal;
+  unreliable?: SkipCause;
 }
 
 export interface Inference {
   unsigned: Unsigned[];
   /** Why nothing inferred inside a declaration can be trusted, if that is so. */
-  doubtAbout(declaration: Declaration): Refusal | undefined;
+  whyUnreliable(declaration: Declaration): SkipCause | undefined;
 }
 
 /** Reads every top-level type out of one load. */
 export function infer(module: SourceModule, recovery: Recovery): Inference {
-  const { findings, lifts, casualties } = recovery;
-  const byEdit = groupBy(findings, ({ edit }) => edit);
-  const lifted = lifts.flatMap(({ name, clause, edit }) => {
+  const { diagnostics, overrides, stubbed } = recovery;
+  const byEdit = groupBy(diagnostics, ({ edit }) => edit);
+  const overridden = overrides.flatMap(({ name, clause, edit }) => {
     const probed = readProbe(name, byEdit.get(edit) ?? []);
     return probed ? { name, type: probed.type, isPattern: false, offset: clause.start, clause } : [];
   });
-  const unsigned = [...readUnsigned(module, findings), ...lifted].sort(
+  const unsigned = [...readUnsigned(module, diagnostics), ...overridden].sort(
     (left, right) => left.offset - right.offset,
   );
 
-  const errors = new Map(casualties);
-  for (const error of findings.filter(isError)) {
+  const errors = new Map(stubbed);
+  for (const error of diagnostics.filter(isError)) {
     if (error.declaration && !errors.has(error.declaration)) errors.set(error.declaration, error);
   }
-  const doubts =
+  const unreliableNames =
     errors.size > 0
-      ? spreadDoubt(module, unsigned, errors, unsettled(recovery, unsigned))
-      : new Map<string, Refusal>();
+      ? findUnreliable(module, unsigned, errors, unsettled(recovery, unsigned))
+      : new Map<string, SkipCause>();
   return {
-    unsigned: unsigned.map((binding) => ({ ...binding, doubt: doubts.get(binding.name) })),
-    doubtAbout(declaration) {
+    unsigned: unsigned.map((binding) => ({ ...binding, unreliable: unreliableNames.get(binding.name) })),
+    whyUnreliable(declaration) {
       // The clauses of a function, and the signature over them, are stubbed out together.
       const related = declaration.names.flatMap((name) => [
         ...module.signaturesOf(name),
         ...module.clausesOf(name),
       ]);
       const error = [declaration, ...related].map((place) => errors.get(place)).find(Boolean);
-      if (error) return refusalOver(error);
+      if (error) return skipCauseOf(error);
       const culprit =
-        doubts.size > 0 ? module.usesOf(declaration).find((name) => doubts.has(name)) : undefined;
-      return culprit === undefined ? undefined : leaningOn(culprit, doubts.get(culprit));
+        unreliableNames.size > 0
+          ? module.usesOf(declaration).find((name) => unreliableNames.has(name))
+          : undefined;
+      return culprit === undefined ? undefined : leaningOn(culprit, unreliableNames.get(culprit));
     },
   };
 }
 
-function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
-  return saying('missing-signature', findings).flatMap((finding) => {
-    const { name, type, isPattern } = finding.says;
-    const { offset, declaration: clause, edit } = finding;
+function readUnsigned(module: SourceModule, diagnostics: MappedDiagnostic[]): Unsigned[] {
+  return ofKind('missing-signature', diagnostics).flatMap((diagnostic) => {
+    const { name, type, isPattern } = diagnostic.content;
+    const { offset, declaration: clause, edit } = diagnostic;
     if (!clause || (edit && !clause.names.includes(name))) return [];
     // What a splice or a macro generates is reported at a place that does not spell its name.
     const isWritten = clause.names.includes(name) || hidesNames(clause);
@@ -76,23 +78,25 @@ function readUnsigned(module: SourceModule, findings: Finding[]): Unsigned[] {
 }
 
 /** The bindings that take their type from their uses, and that none of the sound ones has settled. */
-function unsettled({ findings, lifts }: Recovery, unsigned: Unsigned[]): Set<Unsigned> {
-  const restricted = declarationsWith(findings, ({ says }) => says.kind === 'restriction');
+function unsettled({ diagnostics, overrides }: Recovery, unsigned: Unsigned[]): Set<Unsigned> {
+  const restricted = declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction');
   // GHC reports a default at any one of the places that share the type.
-  const defaults = unique(saying('defaulting', findings).map(({ says }) => says.type));
+  const defaults = unique(ofKind('defaulting', diagnostics).map(({ content }) => content.type));
   const isDefaulted = ({ clause, type }: Unsigned): boolean =>
     restricted.has(clause) && defaults.some((one) => type.includes(one));
-  return new Set(unsigned.filter((one) => isDefaulted(one) || lifts.some(({ name }) => name === one.name)));
+  return new Set(
+    unsigned.filter((one) => isDefaulted(one) || overrides.some(({ name }) => name === one.name)),
+  );
 }
 
 /** A stub's type is a guess, and the guess spreads through every binding that has no signature to stop it. */
-function spreadDoubt(
+function findUnreliable(
   module: SourceModule,
   unsigned: Unsigned[],
-  errors: Map<Declaration, Casualty>,
+  errors: Map<Declaration, StubbedDeclaration>,
   open: Set<Unsigned>,
-): Map<string, Refusal> {
-  const doubts = new Map<string, Refusal>();
+): Map<string, SkipCause> {
+  const unreliableNames = new Map<string, SkipCause>();
   const clausesOf = ({ name, clause }: Unsigned): Declaration[] => [clause, ...module.clausesOf(name)];
   const brokenUsers = indexBy(open.size > 0 ? errors : [], ([declaration]) =>
     namesReachedBy(module, declaration),
@@ -102,19 +106,19 @@ function spreadDoubt(
     const places = [...module.signaturesOf(binding.name), ...clausesOf(binding)];
     const error = places.map((place) => errors.get(place)).find(Boolean);
     const [, userError] = brokenUsers.get(binding.name)?.[0] ?? [];
-    if (error) doubts.set(binding.name, refusalOver(error));
+    if (error) unreliableNames.set(binding.name, skipCauseOf(error));
     else if (userError && open.has(binding)) {
       const message = `its type comes from its uses, and one has an error: ${(userError.cause ?? userError).message}`;
-      doubts.set(binding.name, { reason: 'leans-on-error', message });
+      unreliableNames.set(binding.name, { reason: 'leans-on-error', message });
     }
   }
   const users = indexBy(unsigned, (binding) => clausesOf(binding).flatMap((clause) => module.usesOf(clause)));
-  for (const [name, doubt] of doubts) {
+  for (const [name, unreliable] of unreliableNames) {
     for (const user of users.get(name) ?? []) {
-      if (!doubts.has(user.name)) doubts.set(user.name, leaningOn(name, doubt));
+      if (!unreliableNames.has(user.name)) unreliableNames.set(user.name, leaningOn(name, unreliable));
     }
   }
-  return doubts;
+  return unreliableNames;
 }
 
 /** The names whose type a declaration can bear on: those that it uses, directly or through unsigned bindings. */
@@ -126,10 +130,10 @@ function namesReachedBy(module: SourceModule, declaration: Declaration): string[
   return [...closure(direct, (name) => (module.signaturesOf(name).length > 0 ? [] : usesOf(name)))];
 }
 
-function leaningOn(name: string, doubt: Refusal | undefined): Refusal {
-  if (doubt?.reason === 'leans-on-error') return doubt;
+function leaningOn(name: string, unreliable: SkipCause | undefined): SkipCause {
+  if (unreliable?.reason === 'leans-on-error') return unreliable;
   return {
     reason: 'leans-on-error',
-    message: `its type leans on ${name}, which has an error: ${doubt?.message ?? ''}`,
+    message: `its type leans on ${name}, which has an error: ${unreliable?.message ?? ''}`,
   };
 }

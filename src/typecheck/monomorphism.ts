@@ -3,40 +3,46 @@ import { isFatal } from '../ghc/messages/diagnostics';
 import type { Declaration } from '../syntax/declarations';
 import type { TextEdit } from '../syntax/edits';
 import { prefixForm } from '../types/type';
-import { declarationsWith, type Finding, isError, type Workbench } from './scratch-module';
+import { declarationsWith, isError, type MappedDiagnostic, type ScratchModule } from './scratch-module';
 
 /** A partial signature that lifts the monomorphism restriction from one binding. */
-export interface Lift {
+export interface MonomorphismOverride {
   name: string;
   clause: Declaration;
   edit: TextEdit;
   /** One that the module has without it. */
-  error: Finding;
+  error: MappedDiagnostic;
 }
 
 /**
  * `render = show` fails under the monomorphism restriction, while `limit = 10` needs it to take its type from
- * its uses. So this finds just the bindings where lifting it removes one of the errors in `findings`.
+ * its uses. So this finds just the bindings where lifting it removes one of the errors in `diagnostics`.
  */
-export async function findLifts(bench: Workbench, edits: TextEdit[], findings: Finding[]): Promise<Lift[]> {
-  const { module } = bench;
-  const failures = findings.filter(isFailure);
-  const failing = [...declarationsWith(findings, isFailure)];
+export async function findOverrides(
+  scratch: ScratchModule,
+  edits: TextEdit[],
+  diagnostics: MappedDiagnostic[],
+): Promise<MonomorphismOverride[]> {
+  const { module } = scratch;
+  const failures = diagnostics.filter(isFailure);
+  const failing = [...declarationsWith(diagnostics, isFailure)];
   const involves = (place: Declaration, name: string): boolean =>
     place.names.includes(name) || module.usesOf(place).includes(name);
-  const candidates = [...declarationsWith(findings, ({ says }) => says.kind === 'restriction')].flatMap(
-    (clause) => {
-      const [name, another] = clause.names;
-      if (name === undefined || another !== undefined || module.signaturesOf(name).length > 0) return [];
-      const error =
-        failures.find(({ declaration }) => declaration && involves(declaration, name)) ?? failures[0];
-      const edit = topLevelSlot(module, clause).insert([`${prefixForm(name)} :: _ => _`]);
-      return error ? { name, clause, edit, error } : [];
-    },
-  );
-  const curedBy = async (lifts: Lift[]): Promise<Declaration[]> => {
+  const candidates = [
+    ...declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction'),
+  ].flatMap((clause) => {
+    const [name, another] = clause.names;
+    if (name === undefined || another !== undefined || module.signaturesOf(name).length > 0) return [];
+    const error =
+      failures.find(({ declaration }) => declaration && involves(declaration, name)) ?? failures[0];
+    const edit = topLevelSlot(module, clause).insert([`${prefixForm(name)} :: _ => _`]);
+    return error ? { name, clause, edit, error } : [];
+  });
+  const curedBy = async (overrides: MonomorphismOverride[]): Promise<Declaration[]> => {
     const outcome =
-      lifts.length > 0 ? await bench.check([...edits, ...lifts.map(({ edit }) => edit)]) : findings;
+      overrides.length > 0
+        ? await scratch.check([...edits, ...overrides.map(({ edit }) => edit)])
+        : diagnostics;
     const stillFailing = declarationsWith(outcome, isFailure);
     return outcome.filter(isFailure).some(isFatal) ? [] : failing.filter((place) => !stillFailing.has(place));
   };
@@ -47,18 +53,18 @@ export async function findLifts(bench: Workbench, edits: TextEdit[], findings: F
   if (own.length > 0) return own;
 
   // A binding that is used at two types fails where it is used.
-  const usedIn = (places: Declaration[]): Lift[] =>
+  const usedIn = (places: Declaration[]): MonomorphismOverride[] =>
     candidates.filter(({ name }) => places.some((place) => involves(place, name)));
   const cured = await curedBy(usedIn(failing));
   let needed = usedIn(cured);
-  for (const lift of needed) {
-    const others = needed.filter((other) => other !== lift);
+  for (const override of needed) {
+    const others = needed.filter((other) => other !== override);
     if ((await curedBy(others)).length >= cured.length) needed = others;
   }
   return needed;
 }
 
 /** A type that only lacks an extension has been inferred all the same. */
-function isFailure(finding: Finding): boolean {
-  return isError(finding) && finding.says.kind !== 'lacks-extension';
+function isFailure(diagnostic: MappedDiagnostic): boolean {
+  return isError(diagnostic) && diagnostic.content.kind !== 'lacks-extension';
 }

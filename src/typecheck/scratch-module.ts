@@ -2,7 +2,7 @@ import { AddsigError, type Problem } from '../errors';
 import type { Compiler, Load } from '../ghc/compiler';
 import type { Copy } from '../ghc/copy';
 import { interferingWords, warningFlags } from '../ghc/flags';
-import { readStatement, type Statement } from '../ghc/messages/content';
+import { type MessageContent, readContent } from '../ghc/messages/content';
 import { type Diagnostic, mentionsImportCycle } from '../ghc/messages/diagnostics';
 import { notUnderstood } from '../ghc/messages/not-understood';
 import { outsideMacrosOf } from '../ghc/preprocessing';
@@ -16,7 +16,7 @@ import { directivesIn } from '../syntax/preprocessor';
 import { type ModuleSummary, summaryOf } from '../syntax/summary';
 
 /** A diagnostic about an edited copy, traced back to the user's text. */
-export interface Finding extends Diagnostic {
+export interface MappedDiagnostic extends Diagnostic {
   offset: number;
   /** The edit whose text it is about. */
   edit?: TextEdit;
@@ -24,39 +24,46 @@ export interface Finding extends Diagnostic {
 }
 
 /** An error in an imported module, which a stand-in for that module gets past. */
-export interface Gap {
+export interface ImportError {
   problem: Problem;
   /** The names that the stand-in lacks for it. Undefined where any may be missing. */
   names: string[] | undefined;
 }
 
-export interface Trial {
+export interface PendingCheck {
   copy: Copy;
-  read(load: Load): Finding[];
+  read(load: Load): MappedDiagnostic[];
 }
 
-export type Saying<Kind extends Statement['kind']> = Finding & { says: { kind: Kind } };
+export type DiagnosticOfKind<Kind extends MessageContent['kind']> = MappedDiagnostic & {
+  content: { kind: Kind };
+};
 
-export function isError({ severity }: Finding): boolean {
+export function isError({ severity }: MappedDiagnostic): boolean {
   return severity === 'error';
 }
 
 /** The findings that make one kind of statement. */
-export function saying<Kind extends Statement['kind']>(kind: Kind, findings: Finding[]): Saying<Kind>[] {
-  return findings.filter((finding): finding is Saying<Kind> => finding.says.kind === kind);
+export function ofKind<Kind extends MessageContent['kind']>(
+  kind: Kind,
+  diagnostics: MappedDiagnostic[],
+): DiagnosticOfKind<Kind>[] {
+  return diagnostics.filter(
+    (diagnostic): diagnostic is DiagnosticOfKind<Kind> => diagnostic.content.kind === kind,
+  );
 }
 
 export function declarationsWith(
-  findings: Finding[],
-  holds: (finding: Finding) => boolean,
+  diagnostics: MappedDiagnostic[],
+  holds: (diagnostic: MappedDiagnostic) => boolean,
 ): Set<Declaration> {
-  return new Set(findings.filter(holds).flatMap(({ declaration }) => declaration ?? []));
+  return new Set(diagnostics.filter(holds).flatMap(({ declaration }) => declaration ?? []));
 }
 
 /** Tries edits on a private copy of a module. */
-export class Workbench {
+export class ScratchModule {
   /** In all the imports that have been mended so far. */
-  gaps: Gap[] = [];
+  importErrors: ImportError[] = [];
   readonly summary: ModuleSummary;
   private readonly program: string;
   private readonly copy: Omit<Copy, 'program'>;
@@ -100,13 +107,13 @@ export class Workbench {
   }
 
   /** What GHC says about the module with these edits. */
-  async check(edits: TextEdit[]): Promise<Finding[]> {
+  async check(edits: TextEdit[]): Promise<MappedDiagnostic[]> {
     const trial = this.trial(edits);
     return trial.read(await this.compiler.typecheck(trial.copy));
   }
 
   /** The two halves of `check`, for a load that several modules share. */
-  trial(edits: TextEdit[]): Trial {
+  trial(edits: TextEdit[]): PendingCheck {
     this.signal?.throwIfAborted();
     const { path } = this.module;
     const originals = new Map(
@@ -119,7 +126,7 @@ export class Workbench {
     };
   }
 
-  private trace(load: Load, edited: EditedText, originals: Map<TextEdit, TextEdit>): Finding[] {
+  private trace(load: Load, edited: EditedText, originals: Map<TextEdit, TextEdit>): MappedDiagnostic[] {
     if (!load.reached) throw unreachable(load);
     const { path } = this.module;
     const lines = new Lines(edited.text);
@@ -139,7 +146,7 @@ export class Workbench {
     });
   }
 
-  problemOf({ offset, message }: Finding): Problem {
+  problemOf({ offset, message }: MappedDiagnostic): Problem {
     return { path: this.module.path, ...this.module.lines.positionAt(offset), message };
   }
 }
@@ -159,7 +166,7 @@ function unreachable({ elsewhere, stray }: Load): AddsigError {
     ? `${problems[0].path}, which this module needs, does not compile`
     : 'GHC cannot load this module';
   // GHC panics on a damaged interface file; that is a fault of the session, not of the user's code.
-  const isFault = unplaced.some((message) => readStatement(message, undefined).kind === 'panic');
+  const isFault = unplaced.some((message) => readContent(message, undefined).kind === 'panic');
   return new AddsigError(
     isFault ? 'ghci-failed' : 'does-not-compile',
     [headline, ...unplaced].join('\n'),

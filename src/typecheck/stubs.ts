@@ -7,29 +7,29 @@ import { definedNames, isBinding } from '../syntax/names';
 import { rangeOf, trimmed } from '../syntax/parse';
 import { directivesIn } from '../syntax/preprocessor';
 import { isOperator, prefixForm } from '../types/type';
-import type { Finding, Workbench } from './scratch-module';
+import type { MappedDiagnostic, ScratchModule } from './scratch-module';
 
 /** Has every type, and needs nothing in scope. */
 const ANYTHING = "let addsig'stub = addsig'stub in addsig'stub";
 
 /** A definition that fails if a splice should run it, where its bare `body` would never end. */
-function hollow(name: string, body = ANYTHING): string {
+function unreachableDefinition(name: string, body = ANYTHING): string {
   return `${prefixForm(name)} | 'a' <- 'b' = ${body}`;
 }
 
 /** A name that is its own definition has its signature's type, whatever its rank, unless that type is ambiguous. */
 export function selfDefinition(module: SourceModule, name: string): string {
   const qualified = `${module.name}.${name}`;
-  return hollow(name, isOperator(name) ? `(${qualified})` : qualified);
+  return unreachableDefinition(name, isOperator(name) ? `(${qualified})` : qualified);
 }
 
 /** The declaration that an error is due to, which for a syntax error may lie before it. */
-export function culpritOf(
+export function declarationAtFault(
   module: SourceModule,
-  { declaration, offset, says, edit }: Finding,
+  { declaration, offset, content, edit }: MappedDiagnostic,
   isStubbed: (declaration: Declaration) => boolean,
 ): Declaration | undefined {
-  if (edit || says.kind !== 'syntax-error') return declaration;
+  if (edit || content.kind !== 'syntax-error') return declaration;
   // An open brace switches layout off, so GHC may read on through several declarations.
   const unclosed = module.declarations.find(
     (one) => one.hasOpenBrace && one.start <= offset && !isStubbed(one),
@@ -42,12 +42,12 @@ export function culpritOf(
 
 /** Edits that take an error out of the copy and keep as much as they can. If that `failedAgain`, they keep nothing. */
 export function stubsFor(
-  bench: Workbench,
+  scratch: ScratchModule,
   culprit: Declaration,
-  error: Finding,
+  error: MappedDiagnostic,
   failedAgain: boolean,
 ): TextEdit[] {
-  const { module } = bench;
+  const { module } = scratch;
   const replace = (range: Range, text = ''): TextEdit => replaceCode(module, range, text);
   const remove = (ranges: Range[]): TextEdit[] => ranges.map((range) => replace(range));
   // The names stay defined, for their signatures, their fixities and the export list.
@@ -57,7 +57,7 @@ export function stubsFor(
     const clauses = unique(culprit.names.flatMap((name) => module.clausesOf(name)));
     // A signature that awaits its binding already tells the type.
     const unbound = culprit.names.filter((name) => module.clausesOf(name).length === 0);
-    if (unbound.length > 0 && !culprit.isPattern && error.says.kind === 'signature-without-binding') {
+    if (unbound.length > 0 && !culprit.isPattern && error.content.kind === 'signature-without-binding') {
       return [replace(culprit, `${module.codeOf(culprit)}; ${definitions(unbound)}`)];
     }
     if (culprit.isPattern || failedAgain) {
@@ -68,7 +68,7 @@ export function stubsFor(
         ? [culprit]
         : culprit.names.flatMap((name) => module.clausesOf(name)[0] ?? []);
     const redefine = ({ names, ...range }: Declaration): TextEdit =>
-      bench.hasExtension('AllowAmbiguousTypes')
+      scratch.hasExtension('AllowAmbiguousTypes')
         ? define(range, names)
         : replace(range, names.map((name) => selfDefinition(module, name)).join('; '));
     return [...remove([culprit, ...clauses]), ...kept.map(redefine)];
@@ -83,7 +83,7 @@ export function stubsFor(
     ];
   }
   // What is left stays if it can, as other declarations are likely to need it. A graver error would hide new ones.
-  if (error.deferred && error.says.kind === 'no-instance') return [];
+  if (error.deferred && error.content.kind === 'no-instance') return [];
 
   switch (culprit.kind) {
     case 'header': {
@@ -92,7 +92,7 @@ export function stubsFor(
     }
     case 'import': {
       const entries = module.imports.find(({ start }) => start === culprit.start)?.list?.items ?? [];
-      const isLost = !culprit.node || error.says.kind === 'unknown-module';
+      const isLost = !culprit.node || error.content.kind === 'unknown-module';
       return withoutEntry(module, entries, error) ?? (isLost ? remove([culprit]) : []);
     }
     case 'instance': {
@@ -127,7 +127,11 @@ export function replaceCode(module: SourceModule, { start, end }: Range, text = 
 }
 
 /** Takes the entry that an error is about out of an import or export list, with its comma. */
-function withoutEntry(module: SourceModule, entries: Range[], error: Finding): TextEdit[] | undefined {
+function withoutEntry(
+  module: SourceModule,
+  entries: Range[],
+  error: MappedDiagnostic,
+): TextEdit[] | undefined {
   const entry = error.edit ? undefined : entries.find((one) => contains(one, error.offset));
   if (!entry) return undefined;
   const comma = /^\s*,/.exec(module.code.slice(entry.end))?.[0] ?? '';
@@ -136,12 +140,12 @@ function withoutEntry(module: SourceModule, entries: Range[], error: Finding): T
 }
 
 function definitions(names: string[]): string {
-  return names.map((name) => hollow(name)).join('; ');
+  return names.map((name) => unreachableDefinition(name)).join('; ');
 }
 
 /** A module called Main must have a `main`, which a scratch file or a new program does not. */
-export function stubForMain(module: SourceModule, { says }: Finding): TextEdit | undefined {
-  if (says.kind !== 'no-main') return undefined;
+export function stubForMain(module: SourceModule, { content }: MappedDiagnostic): TextEdit | undefined {
+  if (content.kind !== 'no-main') return undefined;
   return insertion(
     module.text.length,
     `\n${marginAt(module, module.bodyStart?.start ?? 0)}${definitions(['main'])}\n`,

@@ -1,5 +1,5 @@
 import type { Origin } from '../ghc/messages/content';
-import { type Finding, saying, type Saying } from './scratch-module';
+import { type DiagnosticOfKind, type MappedDiagnostic, ofKind } from './scratch-module';
 
 export interface ProbedType {
   type: string;
@@ -7,18 +7,19 @@ export interface ProbedType {
 }
 
 /** Reads the answers to `name :: _` or `name :: _ => _`. */
-export function readProbe(name: string, findings: Finding[]): ProbedType | undefined {
-  const answers = saying('wildcard', findings).sort(
+export function readProbe(name: string, diagnostics: MappedDiagnostic[]): ProbedType | undefined {
+  const answers = ofKind('wildcard', diagnostics).sort(
     (left, right) => (left.place?.column ?? 0) - (right.place?.column ?? 0),
   );
   const last = answers.at(-1);
   if (!last) return undefined;
   // Each message names its variables afresh, so the whole type is taken from one of them where it is there.
-  const type = last.says.bindings.get(name) ?? answers.map(({ says }) => `(${says.type})`).join(' => ');
+  const type =
+    last.content.bindings.get(name) ?? answers.map(({ content }) => `(${content.type})`).join(' => ');
   return { type, origins: readOrigins(answers) };
 }
 
 /** Whose the variables are that the answers to some wildcards mention. */
-export function readOrigins(answers: Saying<'wildcard'>[]): Map<string, Origin> {
-  return new Map(answers.flatMap(({ says }) => [...says.origins]));
+export function readOrigins(answers: DiagnosticOfKind<'wildcard'>[]): Map<string, Origin> {
+  return new Map(answers.flatMap(({ content }) => [...content.origins]));
 }

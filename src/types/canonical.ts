@@ -4,7 +4,7 @@ import { bodyOf, constraintsOf } from './tidy';
 import { renameVariables, type Type, variablesOf } from './type';
 
 /** Equal for two printings of one type, whatever they call its variables and whichever imports they go through. */
-export function essenceOf(type: Type): string {
+export function canonicalText(type: Type): string {
   const [constraints, body] = [constraintsOf(type), bodyOf(type)];
   const variables = unique([body, ...constraints].flatMap(variablesOf));
   const numbered = new Map(variables.map((name, index) => [name, `t${index}`]));

@@ -3,7 +3,7 @@ import { withConstraints } from './tidy';
 import { type Binder, type Type, variablesOf } from './type';
 
 /** A signature's type in its parts: `forall binders. constraints => arguments -> result`. */
-export interface Outline {
+export interface FunctionType {
   /** Missing if there is no `forall`. */
   binders?: Binder[];
   constraints: Type[];
@@ -12,37 +12,33 @@ export interface Outline {
 }
 
 /** Takes off at most `arity` arguments. A linear arrow, or a `forall` further in, counts as part of the result. */
-export function outlineOf(type: Type, arity = Infinity): Outline {
+export function functionTypeOf(type: Type, arity = Infinity): FunctionType {
   const isQuantified = type.kind === 'forall' && !type.visible;
-  const outline: Outline = {
+  const parts: FunctionType = {
     binders: isQuantified ? type.binders : undefined,
     constraints: [],
     arguments: [],
     result: isQuantified ? type.body : type,
   };
-  while (outline.result.kind === 'context') {
-    outline.constraints.push(...outline.result.constraints);
-    outline.result = outline.result.body;
+  while (parts.result.kind === 'context') {
+    parts.constraints.push(...parts.result.constraints);
+    parts.result = parts.result.body;
   }
-  while (
-    outline.result.kind === 'function' &&
-    !outline.result.multiplicity &&
-    outline.arguments.length < arity
-  ) {
-    outline.arguments.push(outline.result.from);
-    outline.result = outline.result.to;
+  while (parts.result.kind === 'function' && !parts.result.multiplicity && parts.arguments.length < arity) {
+    parts.arguments.push(parts.result.from);
+    parts.result = parts.result.to;
   }
-  return outline;
+  return parts;
 }
 
-export function fromOutline(outline: Outline): Type {
-  const { binders, constraints } = outline;
-  const body = withConstraints(constraints, functionOf(outline));
+export function fromFunctionType(parts: FunctionType): Type {
+  const { binders, constraints } = parts;
+  const body = withConstraints(constraints, functionOf(parts));
   return binders?.length ? { kind: 'forall', binders, visible: false, body } : body;
 }
 
-export function functionOf(outline: Pick<Outline, 'arguments' | 'result'>): Type {
-  return outline.arguments.reduceRight((to, from) => ({ kind: 'function', from, to }), outline.result);
+export function functionOf(parts: Pick<FunctionType, 'arguments' | 'result'>): Type {
+  return parts.arguments.reduceRight((to, from) => ({ kind: 'function', from, to }), parts.result);
 }
 
 /** The constraints whose variables the body has, or reaches through other constraints. */

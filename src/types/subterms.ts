@@ -8,7 +8,7 @@ import { childrenOf, mapChildren, type Type } from './type';
 export type Path = string;
 
 /** A part of a type, and where it is. */
-export interface Place {
+export interface Subterm {
   type: Type;
   path: Path;
 }
@@ -38,22 +38,22 @@ function stepsFrom(type: Type): Path[] {
 }
 
 /** Like `mapChildren`, for a change that depends on where each child is. */
-export function mapPlaces({ type, path }: Place, change: (child: Place) => Type): Type {
+export function mapSubterms({ type, path }: Subterm, change: (child: Subterm) => Type): Type {
   const steps = stepsFrom(type).values();
   return mapChildren(type, (child) => change({ type: child, path: path + (steps.next().value ?? '?') }));
 }
 
-export function childPlaces({ type, path }: Place): Place[] {
+export function childSubterms({ type, path }: Subterm): Subterm[] {
   const steps = stepsFrom(type);
   return childrenOf(type).map((child, index) => ({ type: child, path: path + (steps[index] ?? '?') }));
 }
 
 /** A place and all those inside it, in reading order. */
-export function placesIn(place: Place): Place[] {
-  const places: Place[] = [];
-  const visit = (part: Place): void => {
+export function subtermsOf(place: Subterm): Subterm[] {
+  const places: Subterm[] = [];
+  const visit = (part: Subterm): void => {
     places.push(part);
-    for (const child of childPlaces(part)) visit(child);
+    for (const child of childSubterms(part)) visit(child);
   };
   visit(place);
   return places;

@@ -1,7 +1,7 @@
 import { fromApplication, substitute } from './match';
 import { parseTypeIfPossible } from './parse';
 import { printType } from './print';
-import { childPlaces, type Place } from './subterms';
+import { childSubterms, type Subterm } from './subterms';
 import { bodyOf, constraintsOf } from './tidy';
 import {
   applied,
@@ -23,16 +23,16 @@ export interface Definition {
   superclasses?: Type[];
 }
 
-export interface Synonym extends Definition {
+export interface SynonymDefinition extends Definition {
   meaning: Type;
 }
 
 /** Where a synonym can stand. */
-export interface Fit {
+export interface SynonymMatch {
   /** One for each parameter, then those that it is applied to beyond them. */
-  args: Place[];
+  args: Subterm[];
   /** The part that it stands for, which lacks those further arguments. */
-  path: Place['path'];
+  path: Subterm['path'];
 }
 
 /** Reads `Name a b`, `Super a => Name a b` or `Name a b = meaning`. */
@@ -66,7 +66,7 @@ export function application(head: Type, args: Type[]): Type {
 }
 
 /** The synonym's meaning at these arguments, if there are enough of them. */
-export function expandSynonym({ parameters, meaning }: Synonym, args: Type[]): Type | undefined {
+export function expandSynonym({ parameters, meaning }: SynonymDefinition, args: Type[]): Type | undefined {
   if (args.length < parameters.length) return undefined;
   const taken = args.flatMap(variablesOf);
   const own = variablesOf(meaning).filter((name) => !parameters.includes(name));
@@ -83,13 +83,16 @@ export function expandSynonym({ parameters, meaning }: Synonym, args: Type[]): T
 }
 
 /** How a synonym stands for the type at a place, if it does. Neither may have synonyms left in it. */
-export function fit({ parameters, meaning }: Omit<Synonym, 'name'>, place: Place): Fit | undefined {
+export function matchSynonym(
+  { parameters, meaning }: Omit<SynonymDefinition, 'name'>,
+  place: Subterm,
+): SynonymMatch | undefined {
   if (meaning.kind !== place.type.kind && meaning.kind !== 'name') return undefined;
   // `type Parser = ParsecT s u m` also stands for `ParsecT s u m a`.
   const extra = spineOf(place.type).args.length - spineOf(meaning).args.length;
   const isPartial = extra > 0 && spineOf(meaning).head.kind === 'name';
   const [core = place, ...further] = isPartial ? splitArguments(place, extra) : [];
-  const bound = new Map<string, Place>();
+  const bound = new Map<string, Subterm>();
   if (!matches(meaning, core, bound)) return undefined;
   const args = parameters.flatMap((parameter) => bound.get(parameter) ?? []);
   const quantified = [...bound].flatMap(([name, { type }]) =>
@@ -100,7 +103,7 @@ export function fit({ parameters, meaning }: Omit<Synonym, 'name'>, place: Place
 }
 
 /** Whether some choice for a pattern's variables makes it the type at a place. `bound` receives the choice. */
-export function matches(pattern: Type, place: Place, bound: Map<string, Place>): boolean {
+export function matches(pattern: Type, place: Subterm, bound: Map<string, Subterm>): boolean {
   const { type } = place;
   if (pattern.kind === 'variable') {
     const earlier = bound.get(pattern.name);
@@ -113,9 +116,9 @@ export function matches(pattern: Type, place: Place, bound: Map<string, Place>):
       pattern.base === type.base && pattern.qualifier === type.qualifier && pattern.promoted === type.promoted
     );
   }
-  const all = (patterns: readonly Type[], places: Place[]): boolean =>
+  const all = (patterns: readonly Type[], places: Subterm[]): boolean =>
     patterns.length === places.length &&
-    patterns.every((one, index) => matches(one, places[index] as Place, bound));
+    patterns.every((one, index) => matches(one, places[index] as Subterm, bound));
   if (pattern.kind === 'apply') {
     return all([pattern.head, ...pattern.args], splitArguments(place, pattern.args.length));
   }
@@ -125,18 +128,18 @@ export function matches(pattern: Type, place: Place, bound: Map<string, Place>):
     const inner = [...variables(type), type.body].map((part) => ({ ...place, type: part }));
     return all([...variables(pattern), pattern.body], inner);
   }
-  return outlineOf(pattern) === outlineOf(type) && all(childrenOf(pattern), childPlaces(place));
+  return shapeOf(pattern) === shapeOf(type) && all(childrenOf(pattern), childSubterms(place));
 }
 
 /** An application without its last arguments, followed by those. */
-function splitArguments(place: Place, count: number): Place[] {
+function splitArguments(place: Subterm, count: number): Subterm[] {
   const { head, args } = spineOf(place.type);
   if (args.length < count) return [];
   const rest = { type: applied(head, args.slice(0, -count)), path: place.path + 'f'.repeat(count) };
-  return [rest, ...childPlaces(place).slice(-count)];
+  return [rest, ...childSubterms(place).slice(-count)];
 }
 
-function outlineOf(type: Type): string {
+function shapeOf(type: Type): string {
   if (type.kind === 'function') return type.multiplicity ? '%' : '';
   if (type.kind === 'brackets') return type.opening + type.separator;
   return printType(mapChildren(type, () => ({ kind: 'literal', text: '_' })));

@@ -175,6 +175,6 @@ export function quantify(variables: string[], body: Type): Type {
 }
 
 /** The parameters of a function type, and then its result. */
-export function linksOf(type: Type): Type[] {
-  return type.kind === 'function' ? [type.from, ...linksOf(type.to)] : [type];
+export function parametersAndResult(type: Type): Type[] {
+  return type.kind === 'function' ? [type.from, ...parametersAndResult(type.to)] : [type];
 }

@@ -1,44 +1,49 @@
 import { unique } from '../collections';
 import { SignatureWriter } from '../edits/writer';
-import { readComplaint } from '../ghc/messages/suggestions';
+import { readSuggestions } from '../ghc/messages/suggestions';
 import type { Options } from '../options';
-import type { Annotation, Refusal, Skip } from '../request';
+import type { Annotation, Skip, SkipCause } from '../request';
 import { sortEdits, type TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
 import type { Draft } from '../typecheck/draft';
-import { type Recovery, scaffold } from '../typecheck/recover';
-import { type Finding, isError, type Trial, type Workbench } from '../typecheck/scratch-module';
+import { type Recovery, withRecovery } from '../typecheck/recover';
+import {
+  isError,
+  type MappedDiagnostic,
+  type PendingCheck,
+  type ScratchModule,
+} from '../typecheck/scratch-module';
 import { ownErrors } from '../typecheck/stubbed-declarations';
 import { overlay } from '../typecheck/stubs';
 import { type Proposal, signedBy } from '../wording/proposal';
-import { Phraser } from '../wording/render';
+import { TypeRenderer } from '../wording/render';
 import { withHiddenKinds } from './hidden-kinds';
 import { changeOfMeaning } from './invariants/same-recursion';
-import { findCulprit, type Objection, refusalFor, suspectFinder } from './new-diagnostics';
+import { bisect, causeFinder, type NewDiagnostic, skipCauseFor } from './new-diagnostics';
 import { type Plan, plan } from './plan';
-import type { Examiner, Verdict } from './verifier';
+import type { Verifier, VerifyResult } from './verifier';
 
-/** Keeps what GHC has accepted so far. No signature gets in but through `settle`, which puts it to GHC. */
-export class Ledger {
+/** Keeps what GHC has accepted so far. No signature gets in but through `verifyAndAdd`, which puts it to GHC. */
+export class EditSet {
   readonly accepted: Proposal[] = [];
   readonly writer: SignatureWriter;
   /** What GHC says about the copy with the accepted edits in. */
-  findings: Finding[];
+  diagnostics: MappedDiagnostic[];
   private readonly module: SourceModule;
   readonly skipped: Skip[] = [];
-  private readonly phraser: Phraser;
+  private readonly renderer: TypeRenderer;
   private acceptedPlan: Plan;
 
   constructor(
-    readonly bench: Workbench,
+    readonly scratch: ScratchModule,
     public recovery: Recovery,
     options: Options,
-    readonly examiner: Examiner,
+    readonly verifier: Verifier,
   ) {
-    this.module = bench.module;
-    this.findings = recovery.findings;
-    this.phraser = new Phraser(bench, options);
-    this.writer = new SignatureWriter(this.module, options.width, bench.compiler.language);
+    this.module = scratch.module;
+    this.diagnostics = recovery.diagnostics;
+    this.renderer = new TypeRenderer(scratch, options);
+    this.writer = new SignatureWriter(this.module, options.width, scratch.compiler.language);
     this.acceptedPlan = plan(this.module, []);
   }
 
@@ -47,27 +52,27 @@ export class Ledger {
   }
 
   /** What GHC says about the copy with some edits on top of the accepted ones. */
-  check(edits: TextEdit[]): Promise<Finding[]> {
-    return this.bench.check(this.scaffolded(overlay(this.edits, edits)));
+  check(edits: TextEdit[]): Promise<MappedDiagnostic[]> {
+    return this.scratch.check(this.withRecovery(overlay(this.edits, edits)));
   }
 
   /** Like `check`, for a load that is shared with other modules. */
-  trial(edits: TextEdit[]): Trial {
-    return this.bench.trial(this.scaffolded(overlay(this.edits, edits)));
+  trial(edits: TextEdit[]): PendingCheck {
+    return this.scratch.trial(this.withRecovery(overlay(this.edits, edits)));
   }
 
   /** Returns a function that takes back all that is accepted and skipped from now on. */
   mark(): () => void {
-    const { recovery, findings, acceptedPlan } = this;
+    const { recovery, diagnostics, acceptedPlan } = this;
     const [accepted, skipped] = [this.accepted.length, this.skipped.length];
     return () => {
-      [this.recovery, this.findings, this.acceptedPlan] = [recovery, findings, acceptedPlan];
+      [this.recovery, this.diagnostics, this.acceptedPlan] = [recovery, diagnostics, acceptedPlan];
       [this.accepted.length, this.skipped.length] = [accepted, skipped];
     };
   }
 
-  skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, refusal: Refusal): void {
-    this.skipped.push({ name, ...this.module.lines.positionAt(offset), ...refusal });
+  skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, skipCause: SkipCause): void {
+    this.skipped.push({ name, ...this.module.lines.positionAt(offset), ...skipCause });
   }
 
   /** The names that have been signed or skipped so far. */
@@ -76,34 +81,34 @@ export class Ledger {
   }
 
   /** Accepts those drafts that GHC accepts together, after any repairs, and skips the others. */
-  async settle(drafts: Draft[]): Promise<void> {
+  async verifyAndAdd(drafts: Draft[]): Promise<void> {
     let proposals: Proposal[] = [];
     for (const draft of drafts) proposals.push(...(await this.propose(draft)));
 
     while (proposals.length > 0) {
       const trial = await this.try(proposals);
-      if (trial.objections.length === 0) {
+      if (trial.newDiagnostics.length === 0) {
         for (const proposal of proposals) this.accepted.push(proposal);
-        [this.findings, this.acceptedPlan] = [trial.findings, trial.plan];
+        [this.diagnostics, this.acceptedPlan] = [trial.diagnostics, trial.plan];
         return;
       }
-      const blamed = await this.blame(proposals, trial.plan, trial.objections);
+      const blamed = await this.blame(proposals, trial.plan, trial.newDiagnostics);
       const next: Proposal[] = [];
       for (const proposal of proposals) {
-        const objection = blamed.get(proposal);
-        next.push(...(objection ? await this.repair(proposal, objection) : [proposal]));
+        const newDiagnostic = blamed.get(proposal);
+        next.push(...(newDiagnostic ? await this.repair(proposal, newDiagnostic) : [proposal]));
       }
       proposals = next;
     }
   }
 
-  /** Like `settle`, for drafts that mend stubbed declarations. If they are accepted, so is the new recovery. */
-  async settleInstead(recovery: Recovery, settle: () => Promise<void>): Promise<void> {
-    const before = { recovery: this.recovery, findings: this.findings, accepted: this.accepted.length };
-    [this.recovery, this.findings] = [recovery, recovery.findings];
-    await settle();
+  /** Like `verifyAndAdd`, for drafts that mend stubbed declarations. If they are accepted, so is the new recovery. */
+  async verifyAndAddAfter(recovery: Recovery, verifyAndAdd: () => Promise<void>): Promise<void> {
+    const before = { recovery: this.recovery, diagnostics: this.diagnostics, accepted: this.accepted.length };
+    [this.recovery, this.diagnostics] = [recovery, recovery.diagnostics];
+    await verifyAndAdd();
     if (this.accepted.length === before.accepted) {
-      [this.recovery, this.findings] = [before.recovery, before.findings];
+      [this.recovery, this.diagnostics] = [before.recovery, before.diagnostics];
     }
   }
 
@@ -118,8 +123,8 @@ export class Ledger {
       edits: written.edits,
       editsAlone: () => sortEdits(plan(this.module, [proposal]).edits),
     }));
-    const errors = [...ownErrors(this.recovery.casualties), ...this.findings.filter(isError)].map((error) =>
-      this.bench.problemOf(error),
+    const errors = [...ownErrors(this.recovery.stubbed), ...this.diagnostics.filter(isError)].map((error) =>
+      this.scratch.problemOf(error),
     );
 
     return {
@@ -128,20 +133,20 @@ export class Ledger {
       imports,
       pragmas,
       skipped: inOrder(this.skipped),
-      errors: [...inOrder(errors), ...unique(this.bench.gaps.map(({ problem }) => problem))],
+      errors: [...inOrder(errors), ...unique(this.scratch.importErrors.map(({ problem }) => problem))],
     };
   }
 
-  private scaffolded(edits: TextEdit[]): TextEdit[] {
-    return scaffold(edits, this.recovery, signedBy(this.accepted));
+  private withRecovery(edits: TextEdit[]): TextEdit[] {
+    return withRecovery(edits, this.recovery, signedBy(this.accepted));
   }
 
-  private async try(pending: Proposal[]): Promise<Verdict & { plan: Plan }> {
-    const { recovery, findings: before } = this;
+  private async try(pending: Proposal[]): Promise<VerifyResult & { plan: Plan }> {
+    const { recovery, diagnostics: before } = this;
     const trialPlan = plan(this.module, [...this.accepted, ...pending]);
     return {
       plan: trialPlan,
-      ...(await this.examiner.examine({ plan: trialPlan, pending, recovery, before })),
+      ...(await this.verifier.verify({ plan: trialPlan, pending, recovery, before })),
     };
   }
 
@@ -149,48 +154,55 @@ export class Ledger {
   private async blame(
     proposals: Proposal[],
     trialPlan: Plan,
-    objections: Finding[],
-  ): Promise<Map<Proposal, Finding>> {
-    const suspectsOf = suspectFinder(this.module, trialPlan, proposals);
-    const blamed = new Map<Proposal, Finding>();
-    for (const objection of objections) {
-      const { suspects, certain } = suspectsOf(objection);
-      for (const suspect of certain ? suspects : []) if (!blamed.has(suspect)) blamed.set(suspect, objection);
+    newDiagnostics: MappedDiagnostic[],
+  ): Promise<Map<Proposal, MappedDiagnostic>> {
+    const suspectsOf = causeFinder(this.module, trialPlan, proposals);
+    const blamed = new Map<Proposal, MappedDiagnostic>();
+    for (const newDiagnostic of newDiagnostics) {
+      const { suspects, certain } = suspectsOf(newDiagnostic);
+      for (const suspect of certain ? suspects : []) {
+        if (!blamed.has(suspect)) blamed.set(suspect, newDiagnostic);
+      }
     }
     if (blamed.size > 0) return blamed;
 
-    const objection = objections[0] as Finding;
-    const culprit = await findCulprit(proposals, suspectsOf(objection).suspects, async (some) => {
+    const newDiagnostic = newDiagnostics[0] as MappedDiagnostic;
+    const culprit = await bisect(proposals, suspectsOf(newDiagnostic).suspects, async (some) => {
       const trial = await this.try(some);
-      return trial.objections.some(({ declaration }) => declaration === objection.declaration);
+      return trial.newDiagnostics.some(({ declaration }) => declaration === newDiagnostic.declaration);
     });
-    return blamed.set(culprit, objection);
+    return blamed.set(culprit, newDiagnostic);
   }
 
-  private async repair(proposal: Proposal, objection: Objection): Promise<Proposal[]> {
+  private async repair(proposal: Proposal, newDiagnostic: NewDiagnostic): Promise<Proposal[]> {
     // No other spelling of the same type means anything else, but one may do without an import.
-    const isFinal = objection.isViolation && proposal.needs.length === 0;
-    const complaint = readComplaint(objection.isViolation ? '' : objection.message);
-    const next = isFinal ? undefined : await this.phraser.rephrase(proposal, complaint);
-    const annotated = !next && complaint.isAboutKinds && (await this.withKinds(proposal));
-    return annotated ? this.propose(annotated) : this.keep(proposal.draft, next ?? refusalFor(objection));
+    const isFinal = newDiagnostic.isViolation && proposal.needs.length === 0;
+    const suggestions = readSuggestions(newDiagnostic.isViolation ? '' : newDiagnostic.message);
+    const next = isFinal ? undefined : await this.renderer.renderAgain(proposal, suggestions);
+    const annotated = !next && suggestions.isAboutKinds && (await this.withKinds(proposal));
+    return annotated
+      ? this.propose(annotated)
+      : this.keep(proposal.draft, next ?? skipCauseFor(newDiagnostic));
   }
 
   private withKinds(proposal: Proposal): Promise<Draft | undefined> {
     return withHiddenKinds(proposal, async (probe) => {
       const probed = plan(this.module, [...this.accepted, probe]);
-      const findings = await this.bench.check(
-        scaffold(probed.edits, this.recovery, signedBy(probed.signatures.keys())),
+      const diagnostics = await this.scratch.check(
+        withRecovery(probed.edits, this.recovery, signedBy(probed.signatures.keys())),
       );
-      return findings.filter(({ edit }) => edit && probed.signatures.get(probe)?.edits.includes(edit));
+      return diagnostics.filter(({ edit }) => edit && probed.signatures.get(probe)?.edits.includes(edit));
     });
   }
 
   private async propose(draft: Draft): Promise<Proposal[]> {
-    return this.keep(draft, (await changeOfMeaning(this.bench, draft)) ?? (await this.phraser.phrase(draft)));
+    return this.keep(
+      draft,
+      (await changeOfMeaning(this.scratch, draft)) ?? (await this.renderer.render(draft)),
+    );
   }
 
-  private async keep(draft: Draft, outcome: Proposal | Refusal): Promise<Proposal[]> {
+  private async keep(draft: Draft, outcome: Proposal | SkipCause): Promise<Proposal[]> {
     if ('type' in outcome) return [outcome];
     if (draft.fallback) return this.propose(draft.fallback);
     this.skip(draft, outcome);

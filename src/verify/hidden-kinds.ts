@@ -1,6 +1,6 @@
 import { unique } from '../collections';
 import type { Draft } from '../typecheck/draft';
-import { type Finding, saying } from '../typecheck/scratch-module';
+import { type MappedDiagnostic, ofKind } from '../typecheck/scratch-module';
 import { applicationOf, WILDCARD } from '../types/match';
 import { parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
@@ -14,7 +14,7 @@ import type { Proposal } from '../wording/proposal';
  */
 export async function withHiddenKinds(
   proposal: Proposal,
-  check: (probe: Proposal) => Promise<Finding[]>,
+  check: (probe: Proposal) => Promise<MappedDiagnostic[]>,
 ): Promise<Draft | undefined> {
   const { draft, type, extensions } = proposal;
   if (draft.keepsShape) return undefined;
@@ -22,18 +22,18 @@ export async function withHiddenKinds(
     if (index < (draft.kindRounds ?? 0)) continue;
     const asking = annotate(type, isSuspect, () => WILDCARD);
     if (printType(asking) === printType(type)) continue;
-    const findings = await check({
+    const diagnostics = await check({
       ...proposal,
       type: asking,
       extensions: unique([...extensions, 'KindSignatures']),
     });
-    const kinds = saying('wildcard', findings)
+    const kinds = ofKind('wildcard', diagnostics)
       .sort(
         (left, right) =>
           (left.place?.line ?? 0) - (right.place?.line ?? 0) ||
           (left.place?.column ?? 0) - (right.place?.column ?? 0),
       )
-      .map(({ says }) => parseTypeIfPossible(says.type));
+      .map(({ content }) => parseTypeIfPossible(content.type));
     // A kind that is just a name, such as `Bool` or `Type`, has no argument to hide.
     const told = annotate(type, isSuspect, () => [kinds.shift()].find((kind) => kind?.kind !== 'name'));
     if (printType(told) !== printType(type)) {

@@ -1,21 +1,21 @@
 import { groupBy, indexBy, unique } from '../collections';
-import type { Statement } from '../ghc/messages/content';
-import type { Refusal } from '../request';
+import type { MessageContent } from '../ghc/messages/content';
+import type { SkipCause } from '../request';
 import type { SourceModule } from '../syntax/module';
 import type { Recovery } from '../typecheck/recover';
-import { type Finding, isError, type Workbench } from '../typecheck/scratch-module';
+import { isError, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
 import { overlay } from '../typecheck/stubs';
 import type { Proposal } from '../wording/proposal';
 import type { Plan } from './plan';
 
-export interface Objection extends Finding {
+export interface NewDiagnostic extends MappedDiagnostic {
   /** Set where only another configuration of the preprocessor has it. */
   configuration?: string;
   isViolation?: boolean;
 }
 
 /** The warnings that we ask for ourselves, which come and go with each signature. */
-const OUR_WARNINGS: Statement['kind'][] = [
+const OUR_WARNINGS: MessageContent['kind'][] = [
   'missing-signature',
   'missing-local-signature',
   'restriction',
@@ -25,12 +25,12 @@ const OUR_WARNINGS: Statement['kind'][] = [
 ];
 
 /** What is worse in `after` than in `before`: errors or, failing those, warnings of a kind that was not there. */
-export function objectionsTo(
+export function findNewDiagnostics(
   module: SourceModule,
   proposals: Proposal[],
-  before: Finding[],
-  after: Finding[],
-): Finding[] {
+  before: MappedDiagnostic[],
+  after: MappedDiagnostic[],
+): MappedDiagnostic[] {
   const known = groupBy(before.filter(isError), ({ declaration }) => declaration);
   const wasBroken = known.size > 0;
   // A binding that gets a signature must be free of errors, whatever it was before.
@@ -48,25 +48,25 @@ export function objectionsTo(
   const usual = new Set(before.map(({ flag }) => flag));
   // Errors hide warnings, so in a module that had some, only a warning on our own text is known to be new.
   return after.filter(
-    (finding) =>
-      !isError(finding) &&
-      !OUR_WARNINGS.includes(finding.says.kind) &&
-      !usual.has(finding.flag) &&
-      (!wasBroken || finding.edit),
+    (diagnostic) =>
+      !isError(diagnostic) &&
+      !OUR_WARNINGS.includes(diagnostic.content.kind) &&
+      !usual.has(diagnostic.flag) &&
+      (!wasBroken || diagnostic.edit),
   );
 }
 
 /** The stubs hide what a plan does to the broken declarations themselves, so it is tried on those as they are. */
-export async function harmToBroken(
-  bench: Workbench,
+export async function newErrorsInBrokenCode(
+  scratch: ScratchModule,
   { asWritten }: Recovery,
   plan: Plan,
-): Promise<Finding[]> {
+): Promise<MappedDiagnostic[]> {
   // An update is there to change the errors.
   if (!asWritten || [...plan.signatures.keys()].some(isUpdate)) return [];
   const known = new Set(asWritten.errors.map(({ offset }) => offset));
-  const findings = await bench.check(overlay(plan.edits, asWritten.stubs));
-  return findings.filter((finding) => isError(finding) && !known.has(finding.offset));
+  const diagnostics = await scratch.check(overlay(plan.edits, asWritten.stubs));
+  return diagnostics.filter((diagnostic) => isError(diagnostic) && !known.has(diagnostic.offset));
 }
 
 export function isUpdate({ draft }: Proposal): boolean {
@@ -74,22 +74,22 @@ export function isUpdate({ draft }: Proposal): boolean {
 }
 
 /** Why a signature is given up over an objection. */
-export function refusalFor(objection: Objection): Refusal {
-  const { message, configuration, isViolation } = objection;
+export function skipCauseFor(newDiagnostic: NewDiagnostic): SkipCause {
+  const { message, configuration, isViolation } = newDiagnostic;
   if (configuration !== undefined) {
     return { reason: 'varies-with-cpp', message: `its signature does not fit ${configuration}: ${message}` };
   }
-  if (isError(objection)) return { reason: 'rejected', message: `GHC rejects its signature: ${message}` };
+  if (isError(newDiagnostic)) return { reason: 'rejected', message: `GHC rejects its signature: ${message}` };
   if (isViolation) return { reason: 'changes-meaning', message };
   return { reason: 'adds-warning', message: `its signature adds a warning: ${message}` };
 }
 
 /** Finds the proposals that may have caused an objection. Where `certain`, each of them did. */
-export function suspectFinder(
+export function causeFinder(
   module: SourceModule,
   plan: Plan,
   proposals: Proposal[],
-): (objection: Finding) => { suspects: Proposal[]; certain: boolean } {
+): (newDiagnostic: MappedDiagnostic) => { suspects: Proposal[]; certain: boolean } {
   const pending = new Set(proposals);
   const byDeclaration = indexBy(proposals, ({ draft }) =>
     unique(draft.isLocal ? [draft.declaration] : [draft.declaration, ...module.clausesOf(draft.name)]),
@@ -107,7 +107,7 @@ export function suspectFinder(
 }
 
 /** By halving, the proposal whose addition makes a set fail. All of them together are known to. */
-export async function findCulprit(
+export async function bisect(
   proposals: Proposal[],
   suspects: Proposal[],
   fails: (some: Proposal[]) => Promise<boolean>,

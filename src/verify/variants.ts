@@ -1,5 +1,5 @@
 import { isCompileError } from '../errors';
-import type { Refusal } from '../request';
+import type { SkipCause } from '../request';
 import { type Configuration, otherConfigurations } from '../syntax/configurations';
 import type { Declaration } from '../syntax/declarations';
 import { insertion, type TextEdit } from '../syntax/edits';
@@ -7,22 +7,22 @@ import type { SourceModule } from '../syntax/module';
 import { type Branch, branchesAround } from '../syntax/preprocessor';
 import { recoverWithImports } from '../typecheck/broken-imports';
 import { infer, type Inference, type Unsigned } from '../typecheck/infer';
-import { recover, type Recovery, scaffold } from '../typecheck/recover';
-import { isError, type Workbench } from '../typecheck/scratch-module';
+import { recover, type Recovery, withRecovery } from '../typecheck/recover';
+import { isError, type ScratchModule } from '../typecheck/scratch-module';
 import { branchesThatMatter } from '../typecheck/slice/branches';
-import { SlicedBench, ThinSlice } from '../typecheck/slice/slice';
+import { Slice, SliceTooSmallError } from '../typecheck/slice/slice';
 import { recoverSliced } from '../typecheck/slice/widen';
 import { overlay } from '../typecheck/stubs';
-import { essenceOf } from '../types/canonical';
+import { canonicalText } from '../types/canonical';
 import { parseTypeIfPossible } from '../types/parse';
 import { type Proposal, signedBy } from '../wording/proposal';
 import { changedDefaults } from './invariants/same-defaults';
-import { isUpdate, type Objection, objectionsTo } from './new-diagnostics';
+import { findNewDiagnostics, isUpdate, type NewDiagnostic } from './new-diagnostics';
 import type { Plan } from './plan';
 
 /** The module as another configuration of the preprocessor has it. */
 export interface Variant extends Configuration {
-  bench: Workbench;
+  scratch: ScratchModule;
   recovery: Recovery;
   inference: Inference;
   /** Whether it keeps the code at an offset. */
@@ -31,20 +31,23 @@ export interface Variant extends Configuration {
 
 /** Those of the module's other configurations that can be typechecked here. With `wanted`, each is sliced for those. */
 export async function exploreVariants(
-  whole: Workbench,
+  whole: ScratchModule,
   wanted: Declaration[] | undefined,
 ): Promise<Variant[]> {
   const { module } = whole;
   const varied = branchesThatMatter(whole, wanted);
   if (varied.length === 0) return [];
-  const { markers, activeIn } = survey(module);
-  const open = async (edits: TextEdit[]): Promise<{ bench: Workbench; recovery: Recovery }> => {
+  const { markers, activeIn } = branchMarkers(module);
+  const open = async (edits: TextEdit[]): Promise<{ scratch: ScratchModule; recovery: Recovery }> => {
     // A module that only another configuration imports may be missing or broken, and is not worth mending.
-    const recoverOn = (bench: Workbench): Promise<Recovery> =>
-      (edits.length > 0 ? recover : recoverWithImports)(bench, outsideCuts(bench, [...edits, ...markers]));
+    const recoverOn = (scratch: ScratchModule): Promise<Recovery> =>
+      (edits.length > 0 ? recover : recoverWithImports)(
+        scratch,
+        outsideCuts(scratch, [...edits, ...markers]),
+      );
     return wanted
       ? recoverSliced(whole, wanted, recoverOn)
-      : { bench: whole, recovery: await recoverOn(whole) };
+      : { scratch: whole, recovery: await recoverOn(whole) };
   };
 
   const present = await unlessStuck(open([]));
@@ -56,12 +59,12 @@ export async function exploreVariants(
     varied,
   )) {
     const opened = await unlessStuck(open(edits));
-    if (!opened || lacksFoundations(opened.recovery, present.recovery)) continue;
+    if (!opened || lacksDeclarations(opened.recovery, present.recovery)) continue;
     const active = activeIn(opened.recovery);
     variants.push({
       ...opened,
       description,
-      edits: outsideCuts(opened.bench, edits),
+      edits: outsideCuts(opened.scratch, edits),
       inference: infer(module, opened.recovery),
       has: (offset) => branchesAround(module.branches, offset).every((branch) => active.has(branch)),
     });
@@ -70,7 +73,7 @@ export async function exploreVariants(
 }
 
 /** Edits that make GHC tell which branches it sees. Each defines a macro, for which an unknown pragma follows at the end. */
-function survey({ branches, text }: SourceModule): {
+function branchMarkers({ branches, text }: SourceModule): {
   markers: TextEdit[];
   activeIn: (recovery: Recovery) => Set<Branch>;
 } {
@@ -86,18 +89,19 @@ function survey({ branches, text }: SourceModule): {
   );
   return {
     markers: [...definitions, ...pragmas.keys()],
-    activeIn: ({ findings }) => new Set(findings.flatMap(({ edit }) => (edit && pragmas.get(edit)) ?? [])),
+    activeIn: ({ diagnostics }) =>
+      new Set(diagnostics.flatMap(({ edit }) => (edit && pragmas.get(edit)) ?? [])),
   };
 }
 
-function outsideCuts(bench: Workbench, edits: TextEdit[]): TextEdit[] {
-  const cuts = bench instanceof SlicedBench ? bench.cuts : [];
+function outsideCuts(scratch: ScratchModule, edits: TextEdit[]): TextEdit[] {
+  const cuts = scratch instanceof Slice ? scratch.cuts : [];
   return edits.filter((edit) => !cuts.some(({ start, end }) => start < edit.start && edit.start < end));
 }
 
 /** Without one of its imports, types or instances, a configuration says nothing about how it builds elsewhere. */
-function lacksFoundations(variant: Recovery, present: Recovery): boolean {
-  return [...variant.casualties.keys()].some((one) => one.kind !== 'binding' && !present.casualties.has(one));
+function lacksDeclarations(variant: Recovery, present: Recovery): boolean {
+  return [...variant.stubbed.keys()].some((one) => one.kind !== 'binding' && !present.stubbed.has(one));
 }
 
 /** A configuration that GHC cannot get through here blocks nothing. */
@@ -105,20 +109,20 @@ async function unlessStuck<Result>(work: Promise<Result>): Promise<Result | unde
   try {
     return await work;
   } catch (error) {
-    if (error instanceof ThinSlice || isCompileError(error)) return undefined;
+    if (error instanceof SliceTooSmallError || isCompileError(error)) return undefined;
     throw error;
   }
 }
 
 /** Why a binding can have no signature, if some variant gives it another type. */
-export function varianceOf(variants: Variant[], binding: Unsigned, slot: number): Refusal | undefined {
-  const essence = ({ type }: Unsigned): string => {
+export function varianceOf(variants: Variant[], binding: Unsigned, slot: number): SkipCause | undefined {
+  const canonical = ({ type }: Unsigned): string => {
     const parsed = parseTypeIfPossible(type);
-    return parsed ? essenceOf(parsed) : type;
+    return parsed ? canonicalText(parsed) : type;
   };
   for (const variant of variants.filter((one) => one.has(slot))) {
     const other = variant.inference.unsigned.find(({ name }) => name === binding.name);
-    if (other && !other.doubt && essence(other) !== essence(binding)) {
+    if (other && !other.unreliable && canonical(other) !== canonical(binding)) {
       return { reason: 'varies-with-cpp', message: `on ${variant.description} its type is ${other.type}` };
     }
   }
@@ -126,25 +130,33 @@ export function varianceOf(variants: Variant[], binding: Unsigned, slot: number)
 }
 
 /** What GHC has against a plan in one variant. Bindings that are absent or broken there stay as they are. */
-export async function objectionsIn(variant: Variant, plan: Plan, pending: Proposal[]): Promise<Objection[]> {
-  const { bench, recovery, inference } = variant;
+export async function newDiagnosticsIn(
+  variant: Variant,
+  plan: Plan,
+  pending: Proposal[],
+): Promise<NewDiagnostic[]> {
+  const { scratch, recovery, inference } = variant;
   const holds = ({ draft }: Proposal): boolean =>
-    variant.has(draft.offset) && !inference.doubtAbout(draft.declaration);
-  const doubted = new Set(inference.unsigned.flatMap(({ name, doubt }) => (doubt ? name : [])));
+    variant.has(draft.offset) && !inference.whyUnreliable(draft.declaration);
+  const unreliableNames = new Set(
+    inference.unsigned.flatMap(({ name, unreliable }) => (unreliable ? name : [])),
+  );
   const holding = new Set(
-    [...plan.signatures.keys()].filter((one) => holds(one) && !doubted.has(one.draft.name)),
+    [...plan.signatures.keys()].filter((one) => holds(one) && !unreliableNames.has(one.draft.name)),
   );
   const edits = plan.edits.filter((edit) => plan.ownersOf(edit).some((owner) => holding.has(owner)));
   if (!pending.some((proposal) => holding.has(proposal))) return [];
 
-  const findings = await unlessStuck(
-    bench.check(scaffold(overlay(variant.edits, edits), recovery, signedBy(holding))),
+  const diagnostics = await unlessStuck(
+    scratch.check(withRecovery(overlay(variant.edits, edits), recovery, signedBy(holding))),
   );
-  if (!findings) return [];
-  const errors = objectionsTo(bench.module, pending, recovery.findings, findings).filter(isError);
-  const isComparable = errors.length === 0 && !pending.some(isUpdate) && !recovery.findings.some(isError);
-  const objections = isComparable
-    ? changedDefaults(bench.module, pending, recovery.findings, findings)
+  if (!diagnostics) return [];
+  const errors = findNewDiagnostics(scratch.module, pending, recovery.diagnostics, diagnostics).filter(
+    isError,
+  );
+  const isComparable = errors.length === 0 && !pending.some(isUpdate) && !recovery.diagnostics.some(isError);
+  const newDiagnostics = isComparable
+    ? changedDefaults(scratch.module, pending, recovery.diagnostics, diagnostics)
     : errors;
-  return objections.map((objection) => ({ ...objection, configuration: variant.description }));
+  return newDiagnostics.map((newDiagnostic) => ({ ...newDiagnostic, configuration: variant.description }));
 }

@@ -1,109 +1,109 @@
 import { blankRanges, type TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
-import { type Recovery, scaffold } from '../typecheck/recover';
-import { type Finding, isError, type Workbench } from '../typecheck/scratch-module';
-import { type SlicedBench, ThinSlice } from '../typecheck/slice/slice';
+import { type Recovery, withRecovery } from '../typecheck/recover';
+import { isError, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
+import { type Slice, SliceTooSmallError } from '../typecheck/slice/slice';
 import { onlyPermits } from '../types/extensions';
 import { type Proposal, signedBy } from '../wording/proposal';
 import { changedDefaults } from './invariants/same-defaults';
 import { addedExports, exportsFollowImports } from './invariants/same-exports';
 import { capturedVariables, movedBlocks } from './invariants/same-parse';
 import { changedTypes } from './invariants/same-types';
-import { harmToBroken, isUpdate, type Objection, objectionsTo } from './new-diagnostics';
+import { findNewDiagnostics, isUpdate, type NewDiagnostic, newErrorsInBrokenCode } from './new-diagnostics';
 import type { Plan } from './plan';
-import { objectionsIn, type Variant } from './variants';
+import { newDiagnosticsIn, type Variant } from './variants';
 
 /** A plan as it is put to GHC. */
-export interface Submission {
+export interface VerifyInput {
   plan: Plan;
   /** The proposals in it that are not accepted yet. */
   pending: Proposal[];
   recovery: Recovery;
   /** What GHC said without them. */
-  before: Finding[];
+  before: MappedDiagnostic[];
 }
 
-export interface Verdict {
-  findings: Finding[];
-  objections: Objection[];
+export interface VerifyResult {
+  diagnostics: MappedDiagnostic[];
+  newDiagnostics: NewDiagnostic[];
 }
 
 /** Puts plans to GHC, in each setting where they must hold, with as little of the module as they can affect. */
-export class Examiner {
+export class Verifier {
   constructor(
-    /** The one that the types were inferred on. If that is a slice and will not do, examining throws a `ThinSlice`. */
-    private readonly bench: Workbench,
-    private readonly slice: SlicedBench | undefined,
+    /** The one that the types were inferred on. If that is a slice and will not do, examining throws a `SliceTooSmallError`. */
+    private readonly scratch: ScratchModule,
+    private readonly slice: Slice | undefined,
     readonly variants: Variant[],
   ) {}
 
-  async examine(submission: Submission): Promise<Verdict> {
-    const { plan, pending, recovery } = submission;
+  async verify(input: VerifyInput): Promise<VerifyResult> {
+    const { plan, pending, recovery } = input;
     const misreadings = [
-      ...movedBlocks(this.bench.module, plan.edits),
-      ...capturedVariables(this.bench, plan.edits, plan.pragmas),
+      ...movedBlocks(this.scratch.module, plan.edits),
+      ...capturedVariables(this.scratch, plan.edits, plan.pragmas),
     ];
-    if (misreadings.length > 0) return { findings: submission.before, objections: misreadings };
+    if (misreadings.length > 0) return { diagnostics: input.before, newDiagnostics: misreadings };
 
-    const verdict = (await this.onSlice(submission)) ?? (await this.onWhole(submission));
+    const result = (await this.onSlice(input)) ?? (await this.onWhole(input));
     const furtherChecks = [
-      () => harmToBroken(this.bench, recovery, plan),
+      () => newErrorsInBrokenCode(this.scratch, recovery, plan),
       async () =>
-        mayExportMore(this.bench.module, pending)
-          ? addedExports(this.bench, scaffold([], recovery), editsFor(submission))
+        mayExportMore(this.scratch.module, pending)
+          ? addedExports(this.scratch, withRecovery([], recovery), editsFor(input))
           : [],
-      ...this.variants.map((variant) => () => objectionsIn(variant, plan, pending)),
+      ...this.variants.map((variant) => () => newDiagnosticsIn(variant, plan, pending)),
     ];
     for (const check of furtherChecks) {
-      if (verdict.objections.length === 0) verdict.objections = await check();
+      if (result.newDiagnostics.length === 0) result.newDiagnostics = await check();
     }
-    return verdict;
+    return result;
   }
 
   /** Undefined if in doubt. */
-  private async onSlice(submission: Submission): Promise<Verdict | undefined> {
-    const { slice, bench } = this;
-    if (!slice || slice.isWhole || reachesEverywhere(bench.module, submission.plan)) return undefined;
+  private async onSlice(input: VerifyInput): Promise<VerifyResult | undefined> {
+    const { slice, scratch } = this;
+    if (!slice || slice.isWhole || reachesEverywhere(scratch.module, input.plan)) return undefined;
     try {
-      const verdict = await verdictOn(slice, submission);
+      const result = await verifyOn(slice, input);
       // A warning may be usual in the bodies that were never seen. An error in a body may be the slice's own.
       // A slice that was not the one inferred on may also lack the use that gave a binding its type.
-      const isDoubtful = (objection: Objection): boolean =>
-        slice === bench
-          ? !isError(objection) && !objection.isViolation
-          : (isError(objection) && !objection.edit) || objection.isViolation === true;
-      return verdict.objections.some(isDoubtful) ? undefined : verdict;
+      const needsWholeModule = (newDiagnostic: NewDiagnostic): boolean =>
+        slice === scratch
+          ? !isError(newDiagnostic) && !newDiagnostic.isViolation
+          : (isError(newDiagnostic) && !newDiagnostic.edit) || newDiagnostic.isViolation === true;
+      return result.newDiagnostics.some(needsWholeModule) ? undefined : result;
     } catch (error) {
-      if (error instanceof ThinSlice) return undefined;
+      if (error instanceof SliceTooSmallError) return undefined;
       throw error;
     }
   }
 
-  private onWhole(submission: Submission): Promise<Verdict> {
-    if (this.slice === this.bench && !this.slice.isWhole) throw new ThinSlice();
-    return verdictOn(this.bench, submission);
+  private onWhole(input: VerifyInput): Promise<VerifyResult> {
+    if (this.slice === this.scratch && !this.slice.isWhole) throw new SliceTooSmallError();
+    return verifyOn(this.scratch, input);
   }
 }
 
-async function verdictOn(bench: Workbench, submission: Submission): Promise<Verdict> {
-  const { module } = bench;
-  const { pending, before } = submission;
-  const findings = await bench.check(editsFor(submission));
-  const objections = objectionsTo(module, pending, before, findings);
+async function verifyOn(scratch: ScratchModule, input: VerifyInput): Promise<VerifyResult> {
+  const { module } = scratch;
+  const { pending, before } = input;
+  const diagnostics = await scratch.check(editsFor(input));
+  const newDiagnostics = findNewDiagnostics(module, pending, before, diagnostics);
   // A signature that is replaced had no meaning to keep, and errors hide the warnings that tell types and defaults.
-  if (objections.length > 0 || pending.some(isUpdate) || before.some(isError)) {
-    return { findings, objections };
+  if (newDiagnostics.length > 0 || pending.some(isUpdate) || before.some(isError)) {
+    return { diagnostics, newDiagnostics };
   }
-  const comparable = before.filter(({ declaration }) => bench.keeps(declaration));
-  const types = await changedTypes(bench, pending, comparable, findings);
+  const comparable = before.filter(({ declaration }) => scratch.keeps(declaration));
+  const types = await changedTypes(scratch, pending, comparable, diagnostics);
   return {
-    findings,
-    objections: types.length > 0 ? types : changedDefaults(module, pending, comparable, findings),
+    diagnostics,
+    newDiagnostics: types.length > 0 ? types : changedDefaults(module, pending, comparable, diagnostics),
   };
 }
 
-function editsFor({ plan, recovery }: Submission): TextEdit[] {
-  return scaffold(plan.edits, recovery, signedBy(plan.signatures.keys()));
+function editsFor({ plan, recovery }: VerifyInput): TextEdit[] {
+  return withRecovery(plan.edits, recovery, signedBy(plan.signatures.keys()));
 }
 
 function mayExportMore(module: SourceModule, proposals: Proposal[]): boolean {

@@ -1,18 +1,18 @@
 import { groupBy, remember } from '../collections';
 import { keyOf } from '../scope/namespace';
-import type { Entry } from '../scope/synonym-table';
+import type { Synonym } from '../scope/synonym-table';
 import { chainOperators } from '../types/fixity';
 import { printType } from '../types/print';
-import { childPlaces, type Place, placesIn } from '../types/subterms';
+import { childSubterms, type Subterm, subtermsOf } from '../types/subterms';
 import { application } from '../types/synonyms';
 import { bodyOf, withConstraints } from '../types/tidy';
 import { namesOf, type Type } from '../types/type';
 import { absorptions, foldConstraints } from './contexts';
 import type { Evidence } from './evidence';
-import { bestOf, fold, type Option, optionsAt, type Weigh } from './fold';
+import { bestOf, fold, type SynonymUse, usesAt, type Weigh } from './fold';
 import { resemblance } from './names';
 import { weigh } from './rules';
-import { sortOf } from './synonym-classes';
+import { classOf } from './synonym-classes';
 
 /** What a wording must keep to. */
 export interface Limits {
@@ -29,28 +29,28 @@ const CHOSEN_ELSEWHERE = 4;
 
 /** The ways to word a type that GHC printed, the best first and GHC's own last. They are all the same type. */
 export function candidates(printed: Type, evidence: Evidence, limits: Limits): Type[] {
-  const whole: Place = { type: evidence.glossary.expand(printed), path: '' };
+  const whole: Subterm = { type: evidence.synonymTable.expand(printed), path: '' };
   const synonyms = usableSynonyms(printed, evidence, limits);
-  if (synonyms.length === 0 && !namesOf(printed).some((name) => evidence.glossary.entryOf(name))) {
+  if (synonyms.length === 0 && !namesOf(printed).some((name) => evidence.synonymTable.synonymNamed(name))) {
     return distinct([chainOperators(printed, evidence.fixityOf), printed]);
   }
   const printedNames = namesOf(printed).map(keyOf);
-  const isPrinted = ({ synonym, path }: Option): boolean =>
+  const isPrinted = ({ synonym, path }: SynonymUse): boolean =>
     path.includes('?')
       ? printedNames.includes(keyOf(synonym.name))
       : evidence.printedAt(path).find((one) => synonyms.includes(one)) === synonym;
-  const rescue = ({ synonym }: Option): number =>
+  const rescue = ({ synonym }: SynonymUse): number =>
     namesOf(synonym.meaning).some((name) => limits.barred.has(keyOf(name))) ? HIDES_BARRED_NAME : 0;
 
-  const options = placesIn(whole).flatMap((place) => optionsAt(place, synonyms));
+  const options = subtermsOf(whole).flatMap((place) => usesAt(place, synonyms));
   const fits = groupBy(options, ({ synonym }) => synonym);
-  const onItsOwn: Weigh = (option) => {
-    const { synonym, path, place } = option;
-    if (limits.keepsShape && isPartOfShape(place)) return isPrinted(option) ? 1 : -Infinity;
-    if (sortOf(synonym) === 'standard' && isPrinted(option)) return Number.EPSILON;
+  const onItsOwn: Weigh = (use) => {
+    const { synonym, path, place } = use;
+    if (limits.keepsShape && isPartOfShape(place)) return isPrinted(use) ? 1 : -Infinity;
+    if (classOf(synonym) === 'standard' && isPrinted(use)) return Number.EPSILON;
     // Nobody adds an import for the sake of `String`.
-    if (sortOf(synonym) === 'standard' && synonym.reach !== 'in-scope') return -Infinity;
-    if (path.includes('?') && isPrinted(option)) return 1;
+    if (classOf(synonym) === 'standard' && synonym.reach !== 'in-scope') return -Infinity;
+    if (path.includes('?') && isPrinted(use)) return 1;
     const places = fits.get(synonym) ?? [];
     // In `command = …`, the name is about what it gives.
     const isNamesake =
@@ -61,18 +61,18 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
     const isSubject =
       places.length <= 1 ||
       isNamesake ||
-      evidence.testimonyAt(path).some(({ spelt }) => spelt?.synonyms.includes(synonym));
+      evidence.hintsAt(path).some(({ declaredAs }) => declaredAs?.synonyms.includes(synonym));
     const twins = evidence.twinsOf(path);
-    const weightOf = (one: Entry): number =>
+    const weightOf = (one: Synonym): number =>
       Math.max(...twins.map((twin) => weigh(one, twin, isSubject, evidence)));
     // Where the places of one variable call for two aliases, either would mislead at the other's place.
     const isContested =
       twins.length > 1 &&
-      sortOf(synonym) === 'alias' &&
-      optionsAt(place, synonyms).some(
-        ({ synonym: other }) => other !== synonym && sortOf(other) === 'alias' && weightOf(other) > 0,
+      classOf(synonym) === 'alias' &&
+      usesAt(place, synonyms).some(
+        ({ synonym: other }) => other !== synonym && classOf(other) === 'alias' && weightOf(other) > 0,
       );
-    return (isContested ? 0 : weightOf(synonym)) + rescue(option);
+    return (isContested ? 0 : weightOf(synonym)) + rescue(use);
   };
   const consistent = consistently(whole, synonyms, onItsOwn);
 
@@ -81,7 +81,7 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
   const isSayable = (type: Type): boolean => !namesOf(type).some((name) => limits.barred.has(keyOf(name)));
   const plain = isSayable(printed)
     ? printed
-    : fold(whole, synonyms, (option) => Number(isPrinted(option)) + rescue(option));
+    : fold(whole, synonyms, (use) => Number(isPrinted(use)) + rescue(use));
   const all = [...[bold, folded].map((type) => chainOperators(type, evidence.fixityOf)), plain];
   return distinct(all.some(isSayable) ? all.filter(isSayable) : all);
 }
@@ -91,11 +91,11 @@ function distinct(types: Type[]): Type[] {
 }
 
 /** One that no imported module exports takes a new import, which is only worth it where GHC has led to it. */
-function usableSynonyms(printed: Type, { synonyms, glossary }: Evidence, { barred }: Limits): Entry[] {
-  const ledTo = new Set(namesOf(printed).flatMap((name) => glossary.entryOf(name) ?? []));
+function usableSynonyms(printed: Type, { synonyms, synonymTable }: Evidence, { barred }: Limits): Synonym[] {
+  const ledTo = new Set(namesOf(printed).flatMap((name) => synonymTable.synonymNamed(name) ?? []));
   for (const { name, written } of ledTo) {
     for (const inner of barred.has(keyOf(name)) ? namesOf(written) : []) {
-      const entry = glossary.entryOf(inner);
+      const entry = synonymTable.synonymNamed(inner);
       if (entry) ledTo.add(entry);
     }
   }
@@ -104,46 +104,46 @@ function usableSynonyms(printed: Type, { synonyms, glossary }: Evidence, { barre
   );
 }
 
-function isPartOfShape({ type, path }: Place): boolean {
+function isPartOfShape({ type, path }: Subterm): boolean {
   return (type.kind === 'function' && /^a*$/.test(path)) || namesOf(type).length === 0;
 }
 
 /** Favours a synonym wherever the very type recurs that it is chosen for. Two aliases are two things, though. */
-function consistently(whole: Place, synonyms: Entry[], weighAlone: Weigh): Weigh {
+function consistently(whole: Subterm, synonyms: Synonym[], weighAlone: Weigh): Weigh {
   if (!synonyms.some(namesAShape)) return weighAlone;
   const weights = new Map<string, number>();
-  const keyFor = ({ synonym, args }: Option): string =>
+  const keyFor = ({ synonym, args }: SynonymUse): string =>
     printType(
       application(
         synonym.name,
         args.slice(0, synonym.parameters.length).map(({ type }) => type),
       ),
     );
-  const remembered: Weigh = (option) =>
-    remember(weights, `${option.place.path} ${keyFor(option)}`, () => weighAlone(option));
+  const remembered: Weigh = (use) =>
+    remember(weights, `${use.place.path} ${keyFor(use)}`, () => weighAlone(use));
 
   const chosen = new Set<string>();
-  const choose = (place: Place): void => {
-    const best = bestOf(optionsAt(place, synonyms), remembered);
+  const choose = (place: Subterm): void => {
+    const best = bestOf(usesAt(place, synonyms), remembered);
     if (best && namesAShape(best.synonym)) chosen.add(keyFor(best));
-    (best?.args ?? childPlaces(place)).forEach(choose);
+    (best?.args ?? childSubterms(place)).forEach(choose);
   };
   choose(whole);
-  return (option) => remembered(option) + (chosen.has(keyFor(option)) ? CHOSEN_ELSEWHERE : 0);
+  return (use) => remembered(use) + (chosen.has(keyFor(use)) ? CHOSEN_ELSEWHERE : 0);
 }
 
-function namesAShape(synonym: Entry): boolean {
-  return ['telling', 'common'].includes(sortOf(synonym));
+function namesAShape(synonym: Synonym): boolean {
+  return ['telling', 'common'].includes(classOf(synonym));
 }
 
 /** Like `fold`, with the synonyms that stand for constraints too. Undefined if none can. */
 function foldWithContext(
-  whole: Place,
-  synonyms: Entry[],
+  whole: Subterm,
+  synonyms: Synonym[],
   weighOption: Weigh,
   evidence: Evidence,
 ): Type | undefined {
-  const inside = (place: Place): Type => fold(place, synonyms, weighOption);
+  const inside = (place: Subterm): Type => fold(place, synonyms, weighOption);
   // After an argument a `forall` makes a type that differs in rare uses, so it takes a precedent.
   const absorbing = absorptions(whole.type, synonyms).filter(
     ({ before, synonym }) => before.length === 0 || evidence.habitInModule(synonym).used > 0,
@@ -153,7 +153,7 @@ function foldWithContext(
     foldConstraints(
       constraints,
       synonyms.filter((one) => isWelcome(one, evidence)),
-      evidence.glossary,
+      evidence.synonymTable,
     ).map((type) => inside({ type, path: '?' }));
   if (best) {
     const body = best.before.reduceRight<Type>(
@@ -171,7 +171,7 @@ function foldWithContext(
 }
 
 /** A package's name for some constraints is its own jargon, until the module takes it up. */
-function isWelcome(synonym: Entry, evidence: Evidence): boolean {
+function isWelcome(synonym: Synonym, evidence: Evidence): boolean {
   return (
     synonym.meaning.kind === 'brackets' &&
     synonym.meaning.opening === '(' &&

@@ -1,33 +1,33 @@
 import { unique } from '../collections';
-import type { Entry } from '../scope/synonym-table';
+import type { Synonym } from '../scope/synonym-table';
 import { substitute } from '../types/match';
 import { printType } from '../types/print';
-import type { Place } from '../types/subterms';
+import type { Subterm } from '../types/subterms';
 import { application, applicationIn, matches } from '../types/synonyms';
 import { bodyOf, constraintsOf } from '../types/tidy';
-import { linksOf, type Type, variablesOf } from '../types/type';
+import { parametersAndResult, type Type, variablesOf } from '../types/type';
 import type { Evidence } from './evidence';
-import type { Option } from './fold';
+import type { SynonymUse } from './fold';
 
-type Glossary = Evidence['glossary'];
+type SynonymTable = Evidence['synonymTable'];
 
 /** A synonym that brings its own `forall` or context, and the constraints that are left beside it. */
-export interface Absorption extends Option {
+export interface Absorption extends SynonymUse {
   /** The parameters ahead of it. */
   before: Type[];
   remaining: Type[];
 }
 
 /** Where synonyms such as `Lens' s a` can stand for a type's end, together with some of its constraints. */
-export function absorptions(type: Type, synonyms: Entry[]): Absorption[] {
-  const links = linksOf(bodyOf(type));
+export function absorptions(type: Type, synonyms: Synonym[]): Absorption[] {
+  const links = parametersAndResult(bodyOf(type));
   const constraints = constraintsOf(type);
   const quantified = synonyms.filter(
     ({ meaning }) => meaning.kind === 'forall' || meaning.kind === 'context',
   );
   if (type.kind === 'forall' || quantified.length === 0) return [];
   const found: Absorption[] = [];
-  let place: Place = { type: bodyOf(type), path: '' };
+  let place: Subterm = { type: bodyOf(type), path: '' };
   for (let count = 0; count < links.length; count++) {
     const before = links.slice(0, count);
     found.push(...quantified.flatMap((synonym) => absorb(synonym, place, before, constraints) ?? []));
@@ -37,9 +37,14 @@ export function absorptions(type: Type, synonyms: Entry[]): Absorption[] {
   return found;
 }
 
-function absorb(synonym: Entry, place: Place, before: Type[], constraints: Type[]): Absorption | undefined {
+function absorb(
+  synonym: Synonym,
+  place: Subterm,
+  before: Type[],
+  constraints: Type[],
+): Absorption | undefined {
   const { meaning, parameters } = synonym;
-  const bound = new Map<string, Place>();
+  const bound = new Map<string, Subterm>();
   if (!matches(bodyOf(meaning), place, bound)) return undefined;
   const args = parameters.flatMap((parameter) => bound.get(parameter) ?? []);
   const required = constraintsOf(meaning).map((constraint) => printType(instanceOf(constraint, bound)));
@@ -57,14 +62,18 @@ function absorb(synonym: Entry, place: Place, before: Type[], constraints: Type[
 }
 
 /** Puts a synonym for several constraints in the place of those, wherever a context has them all. */
-export function foldConstraints(constraints: Type[], synonyms: Entry[], glossary: Glossary): Type[] {
+export function foldConstraints(
+  constraints: Type[],
+  synonyms: Synonym[],
+  synonymTable: SynonymTable,
+): Type[] {
   const folds = synonyms.flatMap((synonym) => {
     const members = membersOf(synonym.meaning);
     // A variable would match any constraint, and is the mark of a tuple of values anyway.
     if (members.length < 2 || members.some((member) => applicationIn(member).head.kind !== 'name')) return [];
     // GHC leaves out what a superclass gives.
     const implied = members
-      .flatMap((member) => superclassesOf(member, glossary))
+      .flatMap((member) => superclassesOf(member, synonymTable))
       .map((one) => printType(one));
     const wanted = members.filter((member) => !implied.includes(printType(member)));
     const found = matchAll(wanted, constraints, new Map());
@@ -73,14 +82,14 @@ export function foldConstraints(constraints: Type[], synonyms: Entry[], glossary
     return isWhole ? { rest: found.rest, constraint: application(synonym.name, args) } : [];
   });
   const [best] = folds.sort((left, right) => left.rest.length - right.rest.length);
-  return best ? [best.constraint, ...foldConstraints(best.rest, synonyms, glossary)] : constraints;
+  return best ? [best.constraint, ...foldConstraints(best.rest, synonyms, synonymTable)] : constraints;
 }
 
 function matchAll(
   [pattern, ...others]: Type[],
   constraints: Type[],
-  known: Map<string, Place>,
-): { bound: Map<string, Place>; rest: Type[] } | undefined {
+  known: Map<string, Subterm>,
+): { bound: Map<string, Subterm>; rest: Type[] } | undefined {
   if (!pattern) return { bound: known, rest: constraints };
   for (const constraint of constraints) {
     const bound = new Map(known);
@@ -95,16 +104,16 @@ function membersOf(type: Type): Type[] {
   return type.kind === 'brackets' && type.opening === '(' ? type.items.flatMap(membersOf) : [type];
 }
 
-function superclassesOf(constraint: Type, glossary: Glossary, depth = 0): Type[] {
+function superclassesOf(constraint: Type, synonymTable: SynonymTable, depth = 0): Type[] {
   const { head, args } = applicationIn(constraint);
   const { parameters = [], superclasses = [] } =
-    (head.kind === 'name' && depth < 8 && glossary.definitionOf(head)) || {};
+    (head.kind === 'name' && depth < 8 && synonymTable.definitionOf(head)) || {};
   const values = new Map(args.map((arg, index) => [parameters[index] ?? '', arg]));
   return superclasses
     .map((one) => substitute(one, values))
-    .flatMap((one) => [one, ...superclassesOf(one, glossary, depth + 1)]);
+    .flatMap((one) => [one, ...superclassesOf(one, synonymTable, depth + 1)]);
 }
 
-function instanceOf(pattern: Type, bound: Map<string, Place>): Type {
+function instanceOf(pattern: Type, bound: Map<string, Subterm>): Type {
   return substitute(pattern, new Map([...bound].map(([name, { type }]) => [name, type])));
 }

@@ -2,7 +2,7 @@ import { groupBy, unique } from '../collections';
 import { keyOf } from '../scope/namespace';
 import { applicationIn } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
-import { linksOf, type Name, namesOf, partsOf, type Type } from '../types/type';
+import { type Name, namesOf, parametersAndResult, partsOf, type Type } from '../types/type';
 import { conventionalVariables, type VariableScope } from '../types/variables';
 import type { Evidence } from './evidence';
 import type { Neighbour } from './neighbours';
@@ -15,7 +15,11 @@ interface Role {
 }
 
 /** Names a type's variables as the neighbours, or else the declarations, name those in the same roles. */
-export function nameVariables(type: Type, { neighbours, glossary }: Evidence, scope?: VariableScope): Type {
+export function nameVariables(
+  type: Type,
+  { neighbours, synonymTable }: Evidence,
+  scope?: VariableScope,
+): Type {
   const roles = groupBy(rolesIn(type), ({ variable }) => variable);
   if (roles.size === 0) return conventionalVariables(type, scope);
   const theirs = groupBy(
@@ -32,7 +36,9 @@ export function nameVariables(type: Type, { neighbours, glossary }: Evidence, sc
       ).slice(0, 1),
     declarations: (variable) =>
       byFrequency(
-        rolesOf(variable).flatMap(({ head, index }) => glossary.definitionOf(head)?.parameters[index] ?? []),
+        rolesOf(variable).flatMap(
+          ({ head, index }) => synonymTable.definitionOf(head)?.parameters[index] ?? [],
+        ),
       ),
   });
 }
@@ -67,7 +73,7 @@ function writtenIn(neighbour: Neighbour): Map<string, Name[]> {
 export function groupResult(type: Type, neighbours: Neighbour[]): Type {
   if (type.kind === 'context') return { ...type, body: groupResult(type.body, neighbours) };
   const outlines = (whole: Type): string =>
-    linksOf(bodyOf(whole))
+    parametersAndResult(bodyOf(whole))
       .map(({ kind }) => Number(kind === 'function'))
       .join('');
   const model = neighbours.find((one) => outlines(one.type) === outlines(type));

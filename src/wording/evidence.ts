@@ -1,14 +1,14 @@
 import type { Compiler } from '../ghc/compiler';
-import { type Entry, Glossary } from '../scope/synonym-table';
+import { type Synonym, SynonymTable } from '../scope/synonym-table';
 import type { SourceModule } from '../syntax/module';
 import type { Draft } from '../typecheck/draft';
 import type { FixityOf } from '../types/fixity';
 import type { Path } from '../types/subterms';
 import { type Name, partsOf, type Type } from '../types/type';
 import { Flows } from './flow/flows';
-import { instantiate, type Step, type Term } from './flow/graph';
-import type { Testimony } from './flow/hints';
-import { type Habit, Habits, type Neighbour } from './neighbours';
+import { type FlowNode, instantiate, type Step } from './flow/graph';
+import type { FlowHint } from './flow/hints';
+import { type Neighbour, Neighbours, type UsageCount } from './neighbours';
 
 /** All that is known of how one binding's type might be worded. Asking it anything has no effect. */
 export interface Evidence {
@@ -16,19 +16,19 @@ export interface Evidence {
   subject: string;
   /** The places that must be spelt as this one is, itself included. */
   twinsOf(path: Path): Path[];
-  glossary: Pick<Glossary, 'entryOf' | 'expand' | 'definitionOf'>;
+  synonymTable: Pick<SynonymTable, 'synonymNamed' | 'expand' | 'definitionOf'>;
   /** Those that fit some part of the type. */
-  synonyms: Entry[];
+  synonyms: Synonym[];
   /** The synonyms that GHC kept at a place, the outermost first. */
-  printedAt(path: Path): Entry[];
-  testimonyAt(path: Path): Testimony[];
+  printedAt(path: Path): Synonym[];
+  hintsAt(path: Path): FlowHint[];
   neighbours: Neighbour[];
   /** What the nearest signature of this very type has at a place. */
   precedentAt(path: Path): Type | undefined;
-  habitInModule(synonym: Entry): Habit;
-  habitInProject(synonym: Entry): Habit;
+  habitInModule(synonym: Synonym): UsageCount;
+  habitInProject(synonym: Synonym): UsageCount;
   /** Whether it is the module's own, and no signature or declaration there has a use for it yet. */
-  isIdle(synonym: Entry): boolean;
+  isIdle(synonym: Synonym): boolean;
   fixityOf: FixityOf;
   isInScope(name: Name): boolean;
 }
@@ -37,26 +37,26 @@ export interface Evidence {
 const MAX_TRACED_PARTS = 300;
 
 /** Gathers evidence for the bindings of one module, and no more of it than they call for. */
-export class Gatherer {
+export class EvidenceCollector {
   private readonly flows: Flows;
-  private readonly habits: Habits;
+  private readonly habits: Neighbours;
 
-  private constructor(readonly glossary: Glossary) {
-    this.flows = new Flows(glossary);
-    this.habits = new Habits(glossary);
+  private constructor(readonly synonymTable: SynonymTable) {
+    this.flows = new Flows(synonymTable);
+    this.habits = new Neighbours(synonymTable);
   }
 
-  static async open(module: SourceModule, compiler: Compiler): Promise<Gatherer> {
-    return new Gatherer(await Glossary.open(module, compiler));
+  static async open(module: SourceModule, compiler: Compiler): Promise<EvidenceCollector> {
+    return new EvidenceCollector(await SynonymTable.open(module, compiler));
   }
 
   /** `type` is the draft's, as the glossary has learnt it. */
-  async gather(draft: Draft, type: Type): Promise<Evidence> {
-    const { glossary, habits } = this;
-    const plain = glossary.expand(type);
-    const synonyms = glossary.synonymsFor(plain);
+  async collect(draft: Draft, type: Type): Promise<Evidence> {
+    const { synonymTable, habits } = this;
+    const plain = synonymTable.expand(type);
+    const synonyms = synonymTable.synonymsFor(plain);
     const hasChoice = synonyms.length > 0 && partsOf(plain).length <= MAX_TRACED_PARTS;
-    let printed: Term | undefined;
+    let printed: FlowNode | undefined;
     let precedent: Map<Path, Type> | undefined;
     const neighbours = habits.neighboursOf(draft.offset);
     return {
@@ -68,21 +68,21 @@ export class Gatherer {
         }
         return [path];
       },
-      glossary,
+      synonymTable,
       synonyms,
       printedAt: (path) =>
-        [...path].reduce<Term | undefined>(
+        [...path].reduce<FlowNode | undefined>(
           (term, step) => term?.parts[step as Step],
-          (printed ??= instantiate({ type }, glossary)),
-        )?.spelt?.synonyms ?? [],
-      testimonyAt: hasChoice ? await this.flows.around(draft) : () => [],
+          (printed ??= instantiate({ type }, synonymTable)),
+        )?.declaredAs?.synonyms ?? [],
+      hintsAt: hasChoice ? await this.flows.around(draft) : () => [],
       neighbours,
       precedentAt: (path) => (precedent ??= habits.precedentFor(plain, neighbours)).get(path),
       habitInModule: (synonym) => habits.among(neighbours, synonym),
       habitInProject: (synonym) => habits.inProject(synonym),
       isIdle: (synonym) => habits.isIdle(synonym),
-      fixityOf: (operator) => glossary.namespace.fixityOfType(operator),
-      isInScope: (name) => glossary.namespace.isInScope(name),
+      fixityOf: (operator) => synonymTable.namespace.fixityOfType(operator),
+      isInScope: (name) => synonymTable.namespace.isInScope(name),
     };
   }
 }

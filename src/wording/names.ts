@@ -1,9 +1,9 @@
-import type { Entry } from '../scope/synonym-table';
+import type { Synonym } from '../scope/synonym-table';
 import { applicationIn } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
-import { linksOf } from '../types/type';
+import { parametersAndResult } from '../types/type';
 import type { Evidence } from './evidence';
-import { type Habit, writesOut } from './neighbours';
+import { type UsageCount, writesOut } from './neighbours';
 
 export interface Resemblance {
   /** As `readConfigFiles` has `ConfigFile`. */
@@ -20,7 +20,7 @@ export interface Resemblance {
 /** Anything shorter is the start of too many words. */
 const MIN_SHORTENED = 4;
 
-export function resemblance(name: string, synonym: Entry): Resemblance {
+export function resemblance(name: string, synonym: Synonym): Resemblance {
   const [words, theirs] = [wordsIn(name), wordsIn(synonym.name.base)];
   const last = words.at(-1) ?? '';
   const rhymes = last === theirs.at(-1);
@@ -36,16 +36,20 @@ export function resemblance(name: string, synonym: Entry): Resemblance {
 }
 
 /** Whether the neighbours use a synonym for their parameters of these names. A lone letter must be its initial. */
-export function namesakesOf(variables: string[], synonym: Entry, { neighbours, glossary }: Evidence): Habit {
+export function namesakesOf(
+  variables: string[],
+  synonym: Synonym,
+  { neighbours, synonymTable }: Evidence,
+): UsageCount {
   const initials = wordsIn(synonym.name.base).map((word) => word.charAt(0));
   const names = variables.filter((variable) => variable.length > 1 || initials.includes(variable));
   const types = (names.length > 0 ? neighbours : []).flatMap(({ type, parameters }) =>
-    linksOf(bodyOf(type)).filter((_, index) => names.includes(parameters()[index] ?? '')),
+    parametersAndResult(bodyOf(type)).filter((_, index) => names.includes(parameters()[index] ?? '')),
   );
-  const others = types.filter((type) => glossary.entryOf(applicationIn(type).head) !== synonym);
+  const others = types.filter((type) => synonymTable.synonymNamed(applicationIn(type).head) !== synonym);
   return {
     used: types.length - others.length,
-    avoided: others.filter((type) => writesOut(type, synonym, glossary)).length,
+    avoided: others.filter((type) => writesOut(type, synonym, synonymTable)).length,
   };
 }
 

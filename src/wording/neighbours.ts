@@ -1,16 +1,16 @@
 import { lastIndexWhere, remember } from '../collections';
 import { type Listing, typeOf } from '../ghc/messages/browse';
 import { keyOf } from '../scope/namespace';
-import type { Entry, Glossary } from '../scope/synonym-table';
+import type { Synonym, SynonymTable } from '../scope/synonym-table';
 import type { Declaration } from '../syntax/declarations';
 import { parseTypeIfPossible } from '../types/parse';
-import { type Path, placesIn } from '../types/subterms';
-import { applicationIn, fit, matches } from '../types/synonyms';
+import { type Path, subtermsOf } from '../types/subterms';
+import { applicationIn, matches, matchSynonym } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
-import { linksOf, namesOf, partsOf, type Type } from '../types/type';
+import { namesOf, parametersAndResult, partsOf, type Type } from '../types/type';
 
 /** How often some signatures use a synonym, and how often they write out what it stands for. */
-export interface Habit {
+export interface UsageCount {
   used: number;
   avoided: number;
 }
@@ -29,17 +29,17 @@ export interface Neighbour {
 const NEIGHBOURS = 40;
 
 /** A listing lasts for many requests. */
-const listed = new WeakMap<Listing, Map<string, Habit>>();
+const listed = new WeakMap<Listing, Map<string, UsageCount>>();
 
 /** How the signatures that are there already are worded. */
-export class Habits {
+export class Neighbours {
   private readonly signatures: Declaration[];
   private readonly read = new Map<Declaration, Neighbour | undefined>();
-  private readonly tallies = new Map<Type, Map<Entry, Habit>>();
+  private readonly tallies = new Map<Type, Map<Synonym, UsageCount>>();
   private readonly idle = new Map<string, boolean>();
 
-  constructor(private readonly glossary: Glossary) {
-    this.signatures = glossary.namespace.module.declarations.filter(({ kind }) => kind === 'signature');
+  constructor(private readonly synonymTable: SynonymTable) {
+    this.signatures = synonymTable.namespace.module.declarations.filter(({ kind }) => kind === 'signature');
   }
 
   /** The signatures around an offset, the nearest first. */
@@ -52,11 +52,11 @@ export class Habits {
       .flatMap((signature) => remember(this.read, signature, () => this.readNeighbour(signature)) ?? []);
   }
 
-  among(neighbours: Neighbour[], synonym: Entry): Habit {
+  among(neighbours: Neighbour[], synonym: Synonym): UsageCount {
     return sum(
       neighbours.map(({ type }) =>
         remember(
-          remember(this.tallies, type, () => new Map<Entry, Habit>()),
+          remember(this.tallies, type, () => new Map<Synonym, UsageCount>()),
           synonym,
           () => this.tally(type, synonym),
         ),
@@ -69,25 +69,25 @@ export class Habits {
     const isInstance = (general: Type, type: Type): boolean =>
       matches(bodyOf(general), { type: bodyOf(type), path: '' }, new Map());
     const twin = neighbours.find(({ type }) => {
-      const theirs = this.glossary.expand(type);
+      const theirs = this.synonymTable.expand(type);
       return isInstance(theirs, plain) && isInstance(plain, theirs);
     });
-    const places = twin ? placesIn({ type: twin.type, path: '' }) : [];
+    const places = twin ? subtermsOf({ type: twin.type, path: '' }) : [];
     return new Map(places.map(({ path, type }) => [path, type]));
   }
 
   /** Among what the imported modules of the project export. They cannot see this module's own synonyms. */
-  inProject(synonym: Entry): Habit {
-    const { sources } = this.glossary.namespace;
+  inProject(synonym: Synonym): UsageCount {
+    const { sources } = this.synonymTable.namespace;
     const listings = new Set(
       sources.flatMap(({ listing, isProject }) => (isProject && synonym.origin !== 'module' ? listing : [])),
     );
     return sum([...listings].map((listing) => this.inListing(listing, synonym)));
   }
 
-  isIdle({ name, origin }: Entry): boolean {
+  isIdle({ name, origin }: Synonym): boolean {
     if (origin !== 'module') return false;
-    const { module } = this.glossary.namespace;
+    const { module } = this.synonymTable.namespace;
     return remember(this.idle, name.base, () => {
       const mentions = module.declarations.filter(
         (one) =>
@@ -100,8 +100,8 @@ export class Habits {
     });
   }
 
-  private inListing(listing: Listing, synonym: Entry): Habit {
-    const habits = listed.get(listing) ?? new Map<string, Habit>();
+  private inListing(listing: Listing, synonym: Synonym): UsageCount {
+    const habits = listed.get(listing) ?? new Map<string, UsageCount>();
     listed.set(listing, habits);
     return remember(habits, keyOf(synonym.name), () =>
       sum(
@@ -113,7 +113,7 @@ export class Habits {
   }
 
   private readNeighbour(signature: Declaration): Neighbour | undefined {
-    const { namespace } = this.glossary;
+    const { namespace } = this.synonymTable;
     const text = namespace.own.typeIn(signature) ?? '';
     const written = parseTypeIfPossible(text);
     if (!written) return undefined;
@@ -127,10 +127,10 @@ export class Habits {
     };
   }
 
-  private tally(type: Type, synonym: Entry): Habit {
-    const isIt = (head: Type): boolean => this.glossary.entryOf(head) === synonym;
+  private tally(type: Type, synonym: Synonym): UsageCount {
+    const isIt = (head: Type): boolean => this.synonymTable.synonymNamed(head) === synonym;
     const avoided = partsOf(type).filter(
-      (part) => !isIt(applicationIn(part).head) && writesOut(part, synonym, this.glossary),
+      (part) => !isIt(applicationIn(part).head) && writesOut(part, synonym, this.synonymTable),
     );
     return { used: namesOf(type).filter(isIt).length, avoided: avoided.length };
   }
@@ -139,11 +139,11 @@ export class Habits {
 /** Whether a synonym could stand for a type that is not just another synonym's name. */
 export function writesOut(
   type: Type,
-  synonym: Entry,
-  glossary: Pick<Glossary, 'entryOf' | 'expand'>,
+  synonym: Synonym,
+  synonymTable: Pick<SynonymTable, 'synonymNamed' | 'expand'>,
 ): boolean {
-  const isAsShort = glossary.entryOf(type) !== undefined && synonym.written.kind !== 'name';
-  return !isAsShort && fit(synonym, { type: glossary.expand(type), path: '' }) !== undefined;
+  const isAsShort = synonymTable.synonymNamed(type) !== undefined && synonym.written.kind !== 'name';
+  return !isAsShort && matchSynonym(synonym, { type: synonymTable.expand(type), path: '' }) !== undefined;
 }
 
 function parametersOf(clause: Declaration | undefined): (string | undefined)[] {
@@ -154,11 +154,13 @@ function parametersOf(clause: Declaration | undefined): (string | undefined)[] {
 /** Only if its result is in parentheses does a type have fewer arrows with one more put at its end. */
 function groupingIn(text: string, type: Type): number | undefined {
   const longer = text.endsWith(')') ? parseTypeIfPossible(`${text} -> ()`) : undefined;
-  const count = longer && linksOf(bodyOf(longer)).length - 1;
-  return count !== undefined && count > 1 && count < linksOf(bodyOf(type)).length ? count - 1 : undefined;
+  const count = longer && parametersAndResult(bodyOf(longer)).length - 1;
+  return count !== undefined && count > 1 && count < parametersAndResult(bodyOf(type)).length
+    ? count - 1
+    : undefined;
 }
 
-function sum(habits: Habit[]): Habit {
+function sum(habits: UsageCount[]): UsageCount {
   return habits.reduce(
     (total, { used, avoided }) => ({ used: total.used + used, avoided: total.avoided + avoided }),
     { used: 0, avoided: 0 },

@@ -1,5 +1,5 @@
 import type { ImportNeed } from '../edits/imports';
-import type { Complaint } from '../ghc/messages/suggestions';
+import type { Suggestions } from '../ghc/messages/suggestions';
 import type { Draft } from '../typecheck/draft';
 import type { Type } from '../types/type';
 
@@ -34,7 +34,7 @@ export function signedBy(proposals: Iterable<Proposal>): string[] {
 }
 
 /** What to try, in order, after GHC has complained about a wording. No chain of these comes back to one that failed. */
-export function wordingsAfter(failed: Wording, { isAboutKinds, isAboutScope }: Complaint): Wording[] {
+export function wordingsAfter(failed: Wording, { isAboutKinds, isAboutScope }: Suggestions): Wording[] {
   return [
     ...RANKS.slice(failed.rank + 1).map((rank) => ({ ...failed, rank })),
     ...(isAboutKinds && !failed.hasKinds ? [{ ...failed, rank: 0, hasKinds: true }] : []),

@@ -1,51 +1,54 @@
 import { unique } from '../collections';
 import { needsNamespace } from '../edits/import-lists';
-import type { Complaint } from '../ghc/messages/suggestions';
+import type { Suggestions } from '../ghc/messages/suggestions';
 import type { Options } from '../options';
-import type { Refusal } from '../request';
+import type { SkipCause } from '../request';
 import { keyOf } from '../scope/namespace';
 import { isInternal } from '../scope/public-modules';
-import { Scope, type Spelling } from '../scope/spelling';
+import { Speller, type Spelling } from '../scope/spelling';
 import { type Draft, readInferred } from '../typecheck/draft';
-import type { Workbench } from '../typecheck/scratch-module';
+import type { ScratchModule } from '../typecheck/scratch-module';
 import { forallExtension, lexicalExtensions } from '../types/extensions';
 import { printName, printType } from '../types/print';
 import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../types/tidy';
 import { type Name, namesOf, transform, type Type } from '../types/type';
 import { candidates } from './candidates';
 import { customaryQualifiers, groupResult, nameVariables } from './conventions';
-import { type Evidence, Gatherer } from './evidence';
+import { type Evidence, EvidenceCollector } from './evidence';
 import { FIRST_WORDING, type Proposal, type Wording, wordingsAfter } from './proposal';
-import { sortOf } from './synonym-classes';
+import { classOf } from './synonym-classes';
 
 /** Turns what GHC printed into what this module can say, and a person would. */
-export class Phraser {
-  private readonly scope: Scope;
-  private gatherer: Promise<Gatherer> | undefined;
+export class TypeRenderer {
+  private readonly scope: Speller;
+  private collector: Promise<EvidenceCollector> | undefined;
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly scratch: ScratchModule,
     private readonly options: Options,
   ) {
-    this.scope = new Scope(bench.module, bench.compiler);
+    this.scope = new Speller(scratch.module, scratch.compiler);
   }
 
-  async phrase(draft: Draft, wording: Wording = FIRST_WORDING): Promise<Proposal | Refusal> {
+  async render(draft: Draft, wording: Wording = FIRST_WORDING): Promise<Proposal | SkipCause> {
     const inferred = readInferred(draft.inferred);
     if ('reason' in inferred) return inferred;
     if (namesOf(inferred).some(isPlaceholder)) {
       return { reason: 'cannot-name', message: 'part of its type is left undetermined (GHC calls it Any)' };
     }
-    const gatherer = await (this.gatherer ??= Gatherer.open(this.bench.module, this.bench.compiler));
+    const collector = await (this.collector ??= EvidenceCollector.open(
+      this.scratch.module,
+      this.scratch.compiler,
+    ));
     const quantified = wording.hasKinds ? keepKinds : dropImpliedQuantifiers;
-    const printed = await gatherer.glossary.learn(
+    const printed = await collector.synonymTable.learn(
       draft.keepsShape ? inferred : quantified(inferred, draft.isPattern),
     );
-    const evidence = await gatherer.gather(draft, printed);
+    const evidence = await collector.collect(draft, printed);
 
     // Each name that turns out to be unfit is barred, and the type is worded again without it.
     const barred = new Set<string>();
-    let tolerable: Proposal | Refusal | undefined;
+    let tolerable: Proposal | SkipCause | undefined;
     for (;;) {
       const ranked = candidates(printed, evidence, { barred, keepsShape: draft.keepsShape ?? false });
       const candidate = ranked[Math.min(wording.rank, ranked.length - 1)] as Type;
@@ -56,7 +59,7 @@ export class Phraser {
         const last = 'type' in outcome ? outcome : tolerable;
         const isUnnamed = 'reason' in last && last.reason === 'cannot-name';
         return isUnnamed && !wording.searchesWidely
-          ? this.phrase(draft, { ...wording, searchesWidely: true })
+          ? this.render(draft, { ...wording, searchesWidely: true })
           : last;
       }
       for (const name of unfit) barred.add(keyOf(name));
@@ -64,13 +67,13 @@ export class Phraser {
   }
 
   /** Another try at a proposal that GHC complained about, or undefined if there is none left. */
-  async rephrase(proposal: Proposal, complaint: Complaint): Promise<Proposal | Refusal | undefined> {
-    const hinted = complaint.wantsForall ? forallExtension(proposal.type) : complaint.extensions[0];
-    if (hinted !== undefined && !proposal.extensions.includes(hinted) && !this.bench.hasExtension(hinted)) {
+  async renderAgain(proposal: Proposal, suggestions: Suggestions): Promise<Proposal | SkipCause | undefined> {
+    const hinted = suggestions.wantsForall ? forallExtension(proposal.type) : suggestions.extensions[0];
+    if (hinted !== undefined && !proposal.extensions.includes(hinted) && !this.scratch.hasExtension(hinted)) {
       return this.ifAllowed({ ...proposal, extensions: [...proposal.extensions, hinted] });
     }
-    for (const wording of wordingsAfter(proposal.wording, complaint)) {
-      const next = await this.phrase(proposal.draft, wording);
+    for (const wording of wordingsAfter(proposal.wording, suggestions)) {
+      const next = await this.render(proposal.draft, wording);
       if ('type' in next && printType(next.type) !== printType(proposal.type)) return next;
     }
     return undefined;
@@ -82,7 +85,7 @@ export class Phraser {
     wording: Wording,
     candidate: Type,
     evidence: Evidence,
-  ): Promise<{ outcome: Proposal | Refusal; unfit: Name[] }> {
+  ): Promise<{ outcome: Proposal | SkipCause; unfit: Name[] }> {
     const named = nameVariables(candidate, evidence, draft.variables);
     const tidied = draft.keepsShape
       ? named
@@ -100,10 +103,10 @@ export class Phraser {
         return { outcome: { reason: 'cannot-name', message }, unfit: [name] };
       }
       const isUnwelcome = addsInternalImport(spelling) || (spelling.need && !this.options.add_imports);
-      const entry = evidence.glossary.entryOf(name);
+      const entry = evidence.synonymTable.synonymNamed(name);
       if (
         isUnwelcome ||
-        (entry && sortOf(entry) !== 'standard' && (await this.scope.isDeprecated(spelling)))
+        (entry && classOf(entry) !== 'standard' && (await this.scope.isDeprecated(spelling)))
       ) {
         unfit.push(name);
       }
@@ -114,13 +117,13 @@ export class Phraser {
     // Such an operator is imported as `type (+)`, which is a bare parse error without the extension.
     const forImports = needs.some(({ name }) => needsNamespace(name)) ? ['TypeOperators'] : [];
     const lexical = [...lexicalExtensions(type), ...forImports].filter(
-      (extension) => !this.bench.hasExtension(extension),
+      (extension) => !this.scratch.hasExtension(extension),
     );
     const extensions = [...lexical, ...(draft.extensions ?? [])];
     return { outcome: this.ifAllowed({ draft, wording, type, needs, extensions }), unfit };
   }
 
-  private ifAllowed(proposal: Proposal): Proposal | Refusal {
+  private ifAllowed(proposal: Proposal): Proposal | SkipCause {
     const [need] = proposal.needs;
     const [extension] = proposal.extensions;
     if (need && !this.options.add_imports) {

@@ -1,12 +1,12 @@
-import type { Entry } from '../scope/synonym-table';
-import { type Path, type Place, placesIn } from '../types/subterms';
+import type { Synonym } from '../scope/synonym-table';
+import { type Path, type Subterm, subtermsOf } from '../types/subterms';
 import { applicationIn } from '../types/synonyms';
 import { namesOf } from '../types/type';
 import type { Evidence } from './evidence';
-import { DERIVED, LIKE, type Testimony } from './flow/hints';
+import { DERIVED, type FlowHint, LIKE } from './flow/hints';
 import { namesakesOf, resemblance } from './names';
-import { type Habit, writesOut } from './neighbours';
-import { isUbiquitous, type Sort, sortOf, specificityOf } from './synonym-classes';
+import { type UsageCount, writesOut } from './neighbours';
+import { classOf, isUbiquitous, specificityOf, type SynonymClass } from './synonym-classes';
 
 /** Each is worth what it must be to outweigh, or to fall short of, what a sort of synonym starts from. */
 const WEIGHTS = {
@@ -45,8 +45,8 @@ const CONTRARY_HABIT = 3;
  * How likely it is that the author would write a synonym for the part at a path: above 0, likelier than not.
  * `isSubject` tells that the binding's name, if it says anything of the synonym, is about this part.
  */
-export function weigh(synonym: Entry, path: Path, isSubject: boolean, evidence: Evidence): number {
-  const sort = sortOf(synonym);
+export function weigh(synonym: Synonym, path: Path, isSubject: boolean, evidence: Evidence): number {
+  const sort = classOf(synonym);
   if (sort === 'standard') {
     const { used, avoided } = evidence.habitInModule(synonym);
     const isShunned =
@@ -54,9 +54,9 @@ export function weigh(synonym: Entry, path: Path, isSubject: boolean, evidence: 
     return isShunned ? 0 : Number.EPSILON;
   }
 
-  const testimony = evidence.testimonyAt(path);
-  const declared = weighDeclarations(synonym, evidence.printedAt(path), testimony, evidence);
-  const named = declared < 0 ? 0 : weighNames(synonym, isSubject, testimony, evidence);
+  const hints = evidence.hintsAt(path);
+  const declared = weighDeclarations(synonym, evidence.printedAt(path), hints, evidence);
+  const named = declared < 0 ? 0 : weighNames(synonym, isSubject, hints, evidence);
   // That most of a module's numbers are ages does not make this one an age.
   const habit =
     sort === 'alias' ? 0 : weighHabits(synonym, evidence) + weighPrecedent(synonym, path, evidence);
@@ -65,7 +65,7 @@ export function weigh(synonym: Entry, path: Path, isSubject: boolean, evidence: 
 
   // Where nothing is against `type Spec = SpecWith ()`, all that speaks for `SpecWith ()` speaks for it too.
   const { head, args } = applicationIn(synonym.written);
-  const wider = evidence.glossary.entryOf(head);
+  const wider = evidence.synonymTable.synonymNamed(head);
   if (!wider || weight <= 0 || declared < 0 || evidence.habitInModule(synonym).avoided > 0) return weight;
   // A package tends to offer several degrees of one synonym, and none of them is the obvious one.
   const isOneOfMany =
@@ -78,7 +78,7 @@ export function weigh(synonym: Entry, path: Path, isSubject: boolean, evidence: 
   );
 }
 
-function startOf(synonym: Entry, sort: Exclude<Sort, 'standard'>, evidence: Evidence): number {
+function startOf(synonym: Synonym, sort: Exclude<SynonymClass, 'standard'>, evidence: Evidence): number {
   const { meaning, origin, reach } = synonym;
   const start =
     WEIGHTS.start[sort] + WEIGHTS.origin[origin] + (reach === 'in-scope' ? 0 : WEIGHTS.needsImport);
@@ -93,51 +93,52 @@ function startOf(synonym: Entry, sort: Exclude<Sort, 'standard'>, evidence: Evid
 }
 
 function weighDeclarations(
-  synonym: Entry,
-  printed: Entry[],
-  testimony: Testimony[],
-  { glossary }: Evidence,
+  synonym: Synonym,
+  printed: Synonym[],
+  hints: FlowHint[],
+  { synonymTable }: Evidence,
 ): number {
   const { declared, denied, underAnother } = WEIGHTS;
-  const isAlias = sortOf(synonym) === 'alias';
-  const share = (synonyms: Entry[] = []): number =>
+  const isAlias = classOf(synonym) === 'alias';
+  const share = (synonyms: Synonym[] = []): number =>
     synonyms[0] === synonym ? 1 : synonyms.includes(synonym) ? underAnother : 0;
   const strength = (distance: number): number =>
     distance === 0 ? declared.direct : distance < LIKE ? declared.near : declared.like;
 
-  const nearest = testimony.find(({ spelt }) => spelt?.synonyms.includes(synonym))?.distance ?? Infinity;
+  const nearest =
+    hints.find(({ declaredAs }) => declaredAs?.synonyms.includes(synonym))?.distance ?? Infinity;
   // GHC passes an alias on to whatever it unifies. If that is seen to be another value, its word adds nothing.
   const isHearsay = isAlias && nearest >= DERIVED && nearest < Infinity;
   const support = Math.max(
     isHearsay ? 0 : declared.printed * share(printed),
-    ...testimony.map(({ distance, spelt }) => strength(distance) * share(spelt?.synonyms)),
+    ...hints.map(({ distance, declaredAs }) => strength(distance) * share(declaredAs?.synonyms)),
   );
 
-  const isOwnWord = testimony.some(
-    ({ spelt, distance }) =>
-      distance < LIKE && spelt?.home === undefined && spelt?.synonyms.includes(synonym),
+  const isOwnWord = hints.some(
+    ({ declaredAs, distance }) =>
+      distance < LIKE && declaredAs?.home === undefined && declaredAs?.synonyms.includes(synonym),
   );
-  const denial = testimony.find(({ spelt, distance, isSource }) => {
-    if (!spelt || spelt.synonyms.includes(synonym)) return false;
+  const denial = hints.find(({ declaredAs, distance, isSource }) => {
+    if (!declaredAs || declaredAs.synonyms.includes(synonym)) return false;
     // The module's own word for a value counts for more than a package's.
     const overrules =
-      spelt.home === undefined && synonym.origin === 'package' && distance < LIKE && !isOwnWord;
+      declaredAs.home === undefined && synonym.origin === 'package' && distance < LIKE && !isOwnWord;
     // Where a value goes to declarations that disagree, GHC's choice settles it.
     const isOutvoted = distance > nearest || (distance === nearest && !isSource && printed[0] === synonym);
     // A path may well be given to `putStrLn`, but what `show` makes is no path.
     const isAboutIt =
-      spelt.home === undefined ||
-      spelt.home === synonym.name.qualifier ||
-      (isAlias && isSource && distance === 0 && !spelt.synonyms.some((one) => sortOf(one) === 'alias'));
-    return (overrules || (isAboutIt && !isOutvoted)) && writesOut(spelt.type, synonym, glossary);
+      declaredAs.home === undefined ||
+      declaredAs.home === synonym.name.qualifier ||
+      (isAlias && isSource && distance === 0 && !declaredAs.synonyms.some((one) => classOf(one) === 'alias'));
+    return (overrules || (isAboutIt && !isOutvoted)) && writesOut(declaredAs.type, synonym, synonymTable);
   });
   const total = support + (denial ? denied[denial.distance < LIKE ? 'near' : 'like'] : 0);
   // What a value is given to may have a wider name for it than it has itself.
   return isAlias ? Math.max(total, 0) : total;
 }
 
-function weighNames(synonym: Entry, isSubject: boolean, testimony: Testimony[], evidence: Evidence): number {
-  const variables = testimony.flatMap(({ variable = evidence.subject, distance, isSource }) =>
+function weighNames(synonym: Synonym, isSubject: boolean, hints: FlowHint[], evidence: Evidence): number {
+  const variables = hints.flatMap(({ variable = evidence.subject, distance, isSource }) =>
     variable !== evidence.subject && distance < LIKE
       ? { variable, isParameter: distance === 0 && !isSource }
       : [],
@@ -149,7 +150,7 @@ function weighNames(synonym: Entry, isSubject: boolean, testimony: Testimony[], 
   if (variables.some(({ variable }) => resemblance(variable, synonym).isWithin)) return WEIGHTS.name.same;
 
   const { isWithin, rhymes, isSuffix, isShortened } = resemblance(isSubject ? evidence.subject : '', synonym);
-  const isAlias = sortOf(synonym) === 'alias';
+  const isAlias = classOf(synonym) === 'alias';
   // `getNode` gives a node, while `nodeCount` does not.
   if (isWithin && (rhymes || !isAlias)) return WEIGHTS.name.same;
   // People shorten only the names that they have at their fingertips.
@@ -159,27 +160,27 @@ function weighNames(synonym: Entry, isSubject: boolean, testimony: Testimony[], 
 }
 
 /** `type Table = Parser Code` calls a number a code, which takes evidence as it would outside the synonym. */
-function weighParts(synonym: Entry, path: Path, evidence: Evidence): number {
+function weighParts(synonym: Synonym, path: Path, evidence: Evidence): number {
   const { written, meaning, parameters } = synonym;
-  const isUnmistakable = sortOf(synonym) === 'telling' && specificityOf(meaning) >= UNMISTAKABLE;
+  const isUnmistakable = classOf(synonym) === 'telling' && specificityOf(meaning) >= UNMISTAKABLE;
   if (isUnmistakable || parameters.length > 0) return 0;
-  const isUnfounded = (part: Place): boolean => {
-    const alias = part.type === written ? undefined : evidence.glossary.entryOf(part.type);
-    return alias !== undefined && sortOf(alias) === 'alias' && weigh(alias, part.path, false, evidence) <= 0;
+  const isUnfounded = (part: Subterm): boolean => {
+    const alias = part.type === written ? undefined : evidence.synonymTable.synonymNamed(part.type);
+    return alias !== undefined && classOf(alias) === 'alias' && weigh(alias, part.path, false, evidence) <= 0;
   };
-  return placesIn({ type: written, path }).some(isUnfounded) ? WEIGHTS.unfoundedPart : 0;
+  return subtermsOf({ type: written, path }).some(isUnfounded) ? WEIGHTS.unfoundedPart : 0;
 }
 
-function weighPrecedent(synonym: Entry, path: Path, evidence: Evidence): number {
+function weighPrecedent(synonym: Synonym, path: Path, evidence: Evidence): number {
   const precedent = evidence.precedentAt(path);
   if (!precedent) return 0;
-  const theirs = evidence.glossary.entryOf(applicationIn(precedent).head);
+  const theirs = evidence.synonymTable.synonymNamed(applicationIn(precedent).head);
   if (theirs === synonym) return WEIGHTS.precedent;
   // An alias is about that signature's value, not about its type.
-  return theirs && sortOf(theirs) === 'alias' ? 0 : -WEIGHTS.precedent;
+  return theirs && classOf(theirs) === 'alias' ? 0 : -WEIGHTS.precedent;
 }
 
-function weighHabits(synonym: Entry, evidence: Evidence): number {
+function weighHabits(synonym: Synonym, evidence: Evidence): number {
   const { module, project } = WEIGHTS.habit;
   return (
     module * leaningOf(evidence.habitInModule(synonym)) +
@@ -188,6 +189,6 @@ function weighHabits(synonym: Entry, evidence: Evidence): number {
 }
 
 /** From -1 to 1, and the nearer to those the more signatures there are to go by. */
-function leaningOf({ used, avoided }: Habit): number {
+function leaningOf({ used, avoided }: UsageCount): number {
   return (used - avoided) / (used + avoided + 1.5);
 }

@@ -1,5 +1,5 @@
 import { keyOf } from '../scope/namespace';
-import type { Entry } from '../scope/synonym-table';
+import type { Synonym } from '../scope/synonym-table';
 import { applicationIn } from '../types/synonyms';
 import { namesOf, partsOf, type Type, variablesOf } from '../types/type';
 
@@ -8,22 +8,22 @@ import { namesOf, partsOf, type Type, variablesOf } from '../types/type';
  * `Parsec String ()`. A `common` one, like `(a, a)`, and an `alias`, like `Int`, have many other readings.
  * The `standard` ones are those of the language report that people write as a matter of course.
  */
-export type Sort = 'standard' | 'alias' | 'common' | 'telling';
+export type SynonymClass = 'standard' | 'alias' | 'common' | 'telling';
 
 const STANDARD = /^GHC\.\S+ (String|Rational)$/;
 const EVERYDAY =
   /^(GHC\.\S+|Data\.Either) (Bool|Char|Double|Either|Float|IO|Int\d*|Integer|Maybe|Ratio|Word\d*)$/;
 const SIZED = /^GHC\.\S+ (Int|Word)\d+$/;
 
-const sorts = new WeakMap<Entry, Sort>();
+const sorts = new WeakMap<Synonym, SynonymClass>();
 
-export function sortOf(synonym: Entry): Sort {
+export function classOf(synonym: Synonym): SynonymClass {
   const sort = sorts.get(synonym) ?? classify(synonym);
   sorts.set(synonym, sort);
   return sort;
 }
 
-function classify({ name, parameters, meaning, written, origin }: Entry): Sort {
+function classify({ name, parameters, meaning, written, origin }: Synonym): SynonymClass {
   if (STANDARD.test(keyOf(name))) return 'standard';
   if (meaning.kind === 'forall' || meaning.kind === 'context') return 'telling';
   // A list, a tuple or the unit type is as plain as a number, whatever it holds.

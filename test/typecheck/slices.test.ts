@@ -4,7 +4,7 @@ import { afterAll, expect, test } from 'vitest';
 import { annotate } from '../../src/driver/annotate';
 import type { Copy } from '../../src/ghc/copy';
 import { SessionPool } from '../../src/ghc/pool';
-import { View } from '../../src/ghc/request-compiler';
+import { RequestCompiler } from '../../src/ghc/request-compiler';
 import { componentOf } from '../../src/driver/annotator';
 import { read } from '../../src/selection/job';
 import { Log } from '../../src/system/log';
@@ -24,7 +24,7 @@ const folder = tree({
 async function signWith(slicing: Slicing, text: string, setting: Setting = {}) {
   const job = read(request(join(folder, 'M.hs'), text, setting));
   const programs: string[] = [];
-  class Recorder extends View {
+  class Recorder extends RequestCompiler {
     override typecheck(copy: Copy) {
       programs.push(copy.program);
       return super.typecheck(copy);

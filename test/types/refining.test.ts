@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { align } from '../../src/features/update/align';
 import { agreedValues } from '../../src/features/narrow/agree';
-import { argumentsOf, chainOf } from '../../src/edits/signature-parts';
+import { argumentsOf, splitSignature } from '../../src/edits/signature-parts';
 import { revise } from '../../src/edits/revise';
 import { applyEdits } from '../../src/syntax/edits';
 import { SourceModule } from '../../src/syntax/module';
@@ -82,7 +82,7 @@ test('however arguments are dropped and moved, the layout stays and each keeps i
         const links = ['A', 'B', 'C'];
         const module = new SourceModule('M.hs', `${layOut([...links, 'R'])}\nf = f\n`);
         const signature = module.declarations[0]!.node!;
-        expect(argumentsOf(chainOf(module, signature))).toHaveLength(3);
+        expect(argumentsOf(splitSignature(module, signature))).toHaveLength(3);
         const wanted = [...sources.map((source) => links[source]!), 'R'];
         const edit = revise(module, signature, parseType(wanted.join(' -> ')), ASCII, sources);
         expect(applyEdits(module.text, [edit])).toBe(`${layOut(wanted)}\nf = f\n`);

@@ -3,7 +3,12 @@ import { chainOperators, type Fixity, nestOperators } from '../../src/types/fixi
 import { layOutSignature } from '../../src/types/layout';
 import { parseType } from '../../src/types/parse';
 import { ASCII, printType } from '../../src/types/print';
-import { expandSynonym, fit, parseDefinition, type Synonym } from '../../src/types/synonyms';
+import {
+  expandSynonym,
+  matchSynonym,
+  parseDefinition,
+  type SynonymDefinition,
+} from '../../src/types/synonyms';
 import { named, type Type } from '../../src/types/type';
 import { fc } from '../support/property';
 
@@ -57,15 +62,15 @@ test('a synonym fits its own expansion, with the arguments that it was given', (
   const argument = fc.constantFrom('Int', 'x', 'Either e', 'Map x [b]').map(parseType);
   fc.assert(
     fc.property(synonym, fc.array(argument, { minLength: 2, maxLength: 2 }), (equation, given) => {
-      const definition = parseDefinition(equation) as Synonym;
+      const definition = parseDefinition(equation) as SynonymDefinition;
       const args = given.slice(0, definition.parameters.length || 1);
-      const found = fit(definition, { type: expandSynonym(definition, args) as Type, path: '' });
+      const found = matchSynonym(definition, { type: expandSynonym(definition, args) as Type, path: '' });
       expect(found?.args.map(({ type }) => type)).toEqual(args);
     }),
   );
 });
 
 test('a synonym with a forall does not fit where its variable would escape', () => {
-  const synonym = parseDefinition('Poly a = forall x. x -> a') as Synonym;
-  expect(fit(synonym, { type: parseType('forall y. y -> [y]'), path: '' })).toBeUndefined();
+  const synonym = parseDefinition('Poly a = forall x. x -> a') as SynonymDefinition;
+  expect(matchSynonym(synonym, { type: parseType('forall y. y -> [y]'), path: '' })).toBeUndefined();
 });

@@ -1,5 +1,5 @@
 import { remember, unique } from '../../collections';
-import { constraintsAbout, outlineOf } from '../../types/function-type';
+import { constraintsAbout, functionTypeOf } from '../../types/function-type';
 import {
   applicationOf,
   fromApplication,
@@ -14,7 +14,7 @@ import { bodyOf, constraintsOf, withConstraints } from '../../types/tidy';
 import { partsOf, spineOf, type Type, variablesOf } from '../../types/type';
 
 /** What a variable may become: anything, a type without variables, or nothing. */
-export type Latitude = 'any' | 'ground' | 'none';
+export type NarrowingLimit = 'any' | 'ground' | 'none';
 
 /** What narrowing must know of the types in a module's scope. */
 export interface TypeFacts {
@@ -33,7 +33,7 @@ export function narrowableVariables(type: Type): string[] {
   const parts = partsOf(body);
   if (parts.some(({ kind }) => kind === 'forall')) return [];
   const constrained = constraintsOf(type).flatMap(variablesOf);
-  const inputs = outlineOf(body).arguments.flatMap((argument) => {
+  const inputs = functionTypeOf(body).arguments.flatMap((argument) => {
     const { head, args } = spineOf(argument);
     const items = partsOf(argument).flatMap((part) =>
       part.kind === 'brackets' && part.opening === '(' ? part.items : [],
@@ -51,17 +51,17 @@ export function narrowableVariables(type: Type): string[] {
 export function agreedValues(
   type: Type,
   uses: Substitution[],
-  latitude: Latitude,
+  limit: NarrowingLimit,
   { normalise, keepsInstances }: TypeFacts,
 ): Substitution {
   const agreed = new Map<string, Type>();
-  if (latitude === 'none' || uses.length === 0) return agreed;
+  if (limit === 'none' || uses.length === 0) return agreed;
   const written = (name: string): Type[] => uses.map((use) => use.get(name) ?? variable(name));
   const common = new CommonForm(type, (name) => written(name).map(normalise));
   for (const name of narrowableVariables(type)) {
     const value = common.of(written(name).map(normalise));
     if (!value || value.kind === 'variable' || !keepsInstances(type, value)) continue;
-    if (variablesOf(value).length > 0 && (latitude === 'ground' || needsInstanceOfValues(type, name))) {
+    if (variablesOf(value).length > 0 && (limit === 'ground' || needsInstanceOfValues(type, name))) {
       continue;
     }
     agreed.set(name, spelt(value, written(name), normalise));

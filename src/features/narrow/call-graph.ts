@@ -9,7 +9,7 @@ import type { SourceModule } from '../../syntax/module';
 import { summaryOf } from '../../syntax/summary';
 import { type Occurrence, Uses } from '../../syntax/uses';
 import type { Draft } from '../../typecheck/draft';
-import type { Audience } from './visibility';
+import type { Visibility } from './visibility';
 
 /** A binding without a signature, whose type therefore gives way when what it calls is narrowed. */
 export interface Binding {
@@ -17,11 +17,11 @@ export interface Binding {
   name: string;
   local?: LocalBinding;
   /** Undefined if some of its uses cannot be seen. */
-  sites?: Site[];
+  sites?: UseSite[];
 }
 
 /** A use of a binding, outside its own clauses. */
-export interface Site extends Occurrence {
+export interface UseSite extends Occurrence {
   module: SourceModule;
   declaration: Declaration;
   used: Binding;
@@ -37,10 +37,10 @@ export class CallGraph {
   private readonly unexplored: Binding[] = [];
 
   constructor(
-    private readonly audience: Audience,
+    private readonly visibility: Visibility,
     private readonly compiler: Compiler,
     /** Whether a binding is known to keep its type, whatever it is used at. */
-    private readonly isSettled: (binding: Binding) => boolean,
+    private readonly keepsItsType: (binding: Binding) => boolean,
   ) {}
 
   get bindings(): Binding[] {
@@ -65,9 +65,9 @@ export class CallGraph {
     });
   }
 
-  private sitesOf(used: Binding): Site[] | undefined {
+  private sitesOf(used: Binding): UseSite[] | undefined {
     const { module: home, name, local } = used;
-    const modules = local ? [home] : this.audience.of(home, name);
+    const modules = local ? [home] : this.visibility.of(home, name);
     if (!modules || modules.some((module) => this.usesIn(module).mayHide(name))) return undefined;
     const found = modules.flatMap((module) =>
       this.usesIn(module)
@@ -81,15 +81,15 @@ export class CallGraph {
 
   private isUse(
     module: SourceModule,
-    { binder, qualifier, start, declaration }: Occurrence & Pick<Site, 'declaration'>,
+    { binder, qualifier, start, declaration }: Occurrence & Pick<UseSite, 'declaration'>,
     { module: home, name, local }: Binding,
   ): boolean {
     if (local) return binder !== undefined && binder.id === local.node.parent?.id && !contains(local, start);
     const isRecursive = module === home && declaration.names.includes(name);
-    return !binder && !isRecursive && this.audience.canMean(module, qualifier, home, name);
+    return !binder && !isRecursive && this.visibility.canMean(module, qualifier, home, name);
   }
 
-  private callersAt({ module, declaration, start }: Omit<Site, 'used' | 'callers'>): Binding[] {
+  private callersAt({ module, declaration, start }: Omit<UseSite, 'used' | 'callers'>): Binding[] {
     const locals = this.localsOf(module, declaration).filter((one) => !one.signature && contains(one, start));
     const isOrdinary = declaration.kind === 'binding' && !declaration.isPattern;
     const names = isOrdinary
@@ -99,7 +99,7 @@ export class CallGraph {
       ...locals.reverse().map((local) => ({ module, name: local.name, local })),
       ...names.map((name) => ({ module, name })),
     ]
-      .filter((caller) => !this.isSettled(caller))
+      .filter((caller) => !this.keepsItsType(caller))
       .map((caller) => this.intern(caller));
   }
 

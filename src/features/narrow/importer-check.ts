@@ -4,59 +4,59 @@ import type { Copy } from '../../ghc/copy';
 import { isFatal } from '../../ghc/messages/diagnostics';
 import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
-import { type Finding, Workbench } from '../../typecheck/scratch-module';
-import type { Ledger } from '../../verify/edit-set';
+import { type MappedDiagnostic, ScratchModule } from '../../typecheck/scratch-module';
+import type { EditSet } from '../../verify/edit-set';
 
 /** Typechecks a module, with its accepted signatures, together with some of its importers. */
-export class Ensemble {
-  private readonly benches = new Map<SourceModule, Workbench>();
+export class ImporterCheck {
+  private readonly scratchModules = new Map<SourceModule, ScratchModule>();
   private readonly loaded = new Set<string>();
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly editSet: EditSet,
     readonly importers: SourceModule[],
   ) {}
 
   /** What GHC says about each module that it gets to. `inspect` runs while the module is still loaded. */
   async check(
     editsOf: (module: SourceModule) => TextEdit[],
-    inspect?: (module: SourceModule, findings: Finding[]) => Promise<void>,
-  ): Promise<Map<SourceModule, Finding[]>> {
-    const own = this.ledger.bench.module;
-    const outcome = new Map<SourceModule, Finding[]>();
+    inspect?: (module: SourceModule, diagnostics: MappedDiagnostic[]) => Promise<void>,
+  ): Promise<Map<SourceModule, MappedDiagnostic[]>> {
+    const own = this.editSet.scratch.module;
+    const outcome = new Map<SourceModule, MappedDiagnostic[]>();
     for (const importers of this.batches()) {
       const trials = [
-        { module: own, ...this.ledger.trial(editsOf(own)) },
-        ...importers.map((module) => ({ module, ...this.benchFor(module).trial(editsOf(module)) })),
+        { module: own, ...this.editSet.trial(editsOf(own)) },
+        ...importers.map((module) => ({ module, ...this.scratchModuleFor(module).trial(editsOf(module)) })),
       ];
       const loads = await this.load(trials.map(({ copy }) => copy));
       for (const [index, trial] of trials.entries()) {
         const load = loads[index];
         if (!load?.reached || outcome.has(trial.module)) continue;
-        const findings = trial.read(load);
-        outcome.set(trial.module, findings);
-        if (!findings.some(isFatal)) await inspect?.(trial.module, findings);
+        const diagnostics = trial.read(load);
+        outcome.set(trial.module, diagnostics);
+        if (!diagnostics.some(isFatal)) await inspect?.(trial.module, diagnostics);
       }
     }
     return outcome;
   }
 
   /** Loads the module alone again, so that wording sees no module that it must not import. Returns those. */
-  async dismissImporters(): Promise<Set<string>> {
+  async unloadImporters(): Promise<Set<string>> {
     if (this.importers.length === 0) return new Set();
-    await this.ledger.check([]);
-    const { home } = await this.ledger.bench.compiler.catalogue.importableModules();
+    await this.editSet.check([]);
+    const { home } = await this.editSet.scratch.compiler.moduleInfo.importableModules();
     return new Set(
-      [...this.loaded].filter((name) => !home.includes(name) && name !== this.ledger.bench.module.name),
+      [...this.loaded].filter((name) => !home.includes(name) && name !== this.editSet.scratch.module.name),
     );
   }
 
   private async load(copies: Copy[]): Promise<Load[]> {
-    const { compiler } = this.ledger.bench;
+    const { compiler } = this.editSet.scratch;
     const [only, second] = copies;
     if (only && !second) return [await compiler.typecheck(only)];
     const loads = await compiler.typecheckAll(copies);
-    for (const name of (await compiler.catalogue.importableModules()).home) this.loaded.add(name);
+    for (const name of (await compiler.moduleInfo.importableModules()).home) this.loaded.add(name);
     return loads;
   }
 
@@ -71,7 +71,11 @@ export class Ensemble {
     return batches;
   }
 
-  private benchFor(module: SourceModule): Workbench {
-    return remember(this.benches, module, () => new Workbench(module, this.ledger.bench.compiler, []));
+  private scratchModuleFor(module: SourceModule): ScratchModule {
+    return remember(
+      this.scratchModules,
+      module,
+      () => new ScratchModule(module, this.editSet.scratch.compiler, []),
+    );
   }
 }

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { remember, unique } from '../../collections';
 import { AddsigError, hasCode } from '../../errors';
-import type { Program } from '../../ghc/launch';
+import type { ComponentSources } from '../../ghc/launch';
 import { SearchPath } from '../../ghc/search-path';
 import { SourceModule } from '../../syntax/module';
 import { ancestors, filesBelow, isFile, isWithin } from '../../system/files';
@@ -16,19 +16,19 @@ const PREPROCESSED = /\.(hsc|chs|x|l?y)$/;
 /** The modules that import this one, directly or not. Undefined if there may be some that cannot be read. */
 export function findImporters(
   module: SourceModule,
-  program: Program,
+  sources: ComponentSources,
   textOf: (path: string) => string,
 ): SourceModule[] | undefined {
   try {
-    const files = sourceFiles(program);
-    return files && importersAmong(files, module, program, textOf);
+    const files = sourceFiles(sources);
+    return files && importersAmong(files, module, sources, textOf);
   } catch (error) {
     if (error instanceof AddsigError || hasCode(error, 'EACCES', 'EPERM', 'EISDIR')) return undefined;
     throw error;
   }
 }
 
-function sourceFiles({ sourceFolders, mainFiles }: Program): string[] | undefined {
+function sourceFiles({ sourceFolders, mainFiles }: ComponentSources): string[] | undefined {
   let entered = 0;
   const enter = (name: string): boolean => !NO_SOURCES.test(name) && ++entered <= MAX_FOLDERS;
   const files = unique([...mainFiles, ...sourceFolders.flatMap((folder) => filesBelow(folder, enter))]);
@@ -40,7 +40,7 @@ function sourceFiles({ sourceFolders, mainFiles }: Program): string[] | undefine
 function importersAmong(
   files: string[],
   module: SourceModule,
-  program: Program,
+  sources: ComponentSources,
   textOf: (path: string) => string,
 ): SourceModule[] | undefined {
   const texts = new Map(files.filter((path) => path !== module.path).map((path) => [path, textOf(path)]));
@@ -49,7 +49,7 @@ function importersAmong(
   for (const imported of reached) {
     if (imported.name === 'Main') continue;
     for (const [path, text] of texts) {
-      if (!hasWord(text, imported.name) || !isSeenFrom(path, imported, program)) continue;
+      if (!hasWord(text, imported.name) || !isSeenFrom(path, imported, sources)) continue;
       if (!HASKELL.test(path)) return undefined;
       const candidate = remember(parsed, path, () => new SourceModule(path, text));
       if (candidate.declarations.some(({ kind, node }) => kind === 'import' && !node)) return undefined;
@@ -64,9 +64,9 @@ function hasWord(text: string, module: string): boolean {
 }
 
 /** Among bare files, a program in a subfolder may have a module of the same name of its own. */
-function isSeenFrom(importer: string, { name, path }: SourceModule, program: Program): boolean {
-  if (!program.isBare) return true;
-  const isInside = (folder: string): boolean => program.sourceFolders.some((root) => isWithin(root, folder));
-  const nearestFirst = [...ancestors(dirname(importer)).filter(isInside), ...program.sourceFolders];
+function isSeenFrom(importer: string, { name, path }: SourceModule, sources: ComponentSources): boolean {
+  if (!sources.isBare) return true;
+  const isInside = (folder: string): boolean => sources.sourceFolders.some((root) => isWithin(root, folder));
+  const nearestFirst = [...ancestors(dirname(importer)).filter(isInside), ...sources.sourceFolders];
   return new SearchPath(nearestFirst).finds(name, path);
 }

@@ -1,4 +1,4 @@
-import type { Program } from '../../ghc/launch';
+import type { ComponentSources } from '../../ghc/launch';
 import type { TextEdit } from '../../syntax/edits';
 import type { Draft } from '../../typecheck/draft';
 import { infer } from '../../typecheck/infer';
@@ -6,30 +6,30 @@ import { parseType, parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
 import { bodyOf } from '../../types/tidy';
 import { applied, spineOf } from '../../types/type';
-import type { Ledger } from '../../verify/edit-set';
-import type { Latitude } from './agree';
-import { survey, type Survey } from './use-analysis';
-import { Audience } from './visibility';
+import type { EditSet } from '../../verify/edit-set';
+import type { NarrowingLimit } from './agree';
+import { analyseUses, type UseAnalysis } from './use-analysis';
+import { Visibility } from './visibility';
 
 /** Puts the drafts of new signatures to the ledger. `pragmas` are those without which GHC cannot infer their types. */
-export type Settle = (drafts: Draft[], pragmas?: TextEdit[]) => Promise<void>;
+export type AddDrafts = (drafts: Draft[], pragmas?: TextEdit[]) => Promise<void>;
 
 /** Each round restrains all that failed in the last, so few are needed however many bindings there are. */
 const MAX_ROUNDS = 5;
 const UNIT = parseType('()');
 
 /** Settles drafts at the types that their bindings are used at. */
-export function narrowing(ledger: Ledger, program: Program): Settle {
-  const { module, compiler } = ledger.bench;
-  const audience = new Audience(module, program, (path) => compiler.textOf(path));
+export function narrowing(editSet: EditSet, sources: ComponentSources): AddDrafts {
+  const { module, compiler } = editSet.scratch;
+  const visibility = new Visibility(module, sources, (path) => compiler.textOf(path));
   return async (general, pragmas = []) => {
     const drafts = module.name === 'Main' ? general.map(narrowMain) : general;
-    const { recovery } = ledger;
-    ledger.recovery = { ...recovery, stubs: [...recovery.stubs, ...pragmas] };
-    const uses = await survey(ledger, infer(module, recovery), audience, drafts);
-    ledger.recovery = recovery;
-    const isSettled = await settleNarrowed(ledger, uses, drafts);
-    if (!isSettled) await ledger.settle(drafts);
+    const { recovery } = editSet;
+    editSet.recovery = { ...recovery, stubs: [...recovery.stubs, ...pragmas] };
+    const analysis = await analyseUses(editSet, infer(module, recovery), visibility, drafts);
+    editSet.recovery = recovery;
+    const isAdded = await addNarrowed(editSet, analysis, drafts);
+    if (!isAdded) await editSet.verifyAndAdd(drafts);
   };
 }
 
@@ -42,33 +42,37 @@ function narrowMain(draft: Draft): Draft {
 }
 
 /** A caller that cannot be narrowed holds back what it calls, so after any failure all types are worked out anew. */
-async function settleNarrowed(ledger: Ledger, uses: Survey, drafts: Draft[]): Promise<boolean> {
-  const latitudes = new Map<Draft, Latitude>();
+async function addNarrowed(editSet: EditSet, analysis: UseAnalysis, drafts: Draft[]): Promise<boolean> {
+  const limits = new Map<Draft, NarrowingLimit>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const types = uses.narrow(latitudes);
+    const types = analysis.narrow(limits);
     if (types.size === 0) return false;
-    const takeBack = ledger.mark();
-    await ledger.settle(drafts.map((draft) => types.get(draft) ?? draft));
+    const takeBack = editSet.mark();
+    await editSet.verifyAndAdd(drafts.map((draft) => types.get(draft) ?? draft));
     const narrowed = [...types.keys()];
-    const refused = refusedAmong(ledger, drafts, narrowed);
-    const failed = refused.length > 0 ? refused : await uses.breakingImporters(narrowed);
+    const refused = refusedAmong(editSet, drafts, narrowed);
+    const failed = refused.length > 0 ? refused : await analysis.breakingImporters(narrowed);
     if (failed.length === 0) return true;
     takeBack();
 
     // A value with variables in it may need constraints on those. One without may still do.
-    const grounded = uses.narrow(
-      new Map([...latitudes, ...failed.map((draft) => [draft, 'ground'] as const)]),
+    const grounded = analysis.narrow(
+      new Map([...limits, ...failed.map((draft) => [draft, 'ground'] as const)]),
     );
     for (const draft of failed) {
       const [before, after] = [types, grounded].map((all) => all.get(draft)?.inferred);
-      latitudes.set(draft, latitudes.has(draft) || before === after ? 'none' : 'ground');
+      limits.set(draft, limits.has(draft) || before === after ? 'none' : 'ground');
     }
   }
   return false;
 }
 
 /** The narrowed drafts that the ledger has refused, or whose callers it has. */
-function refusedAmong({ bench: { module }, skipped }: Ledger, drafts: Draft[], narrowed: Draft[]): Draft[] {
+function refusedAmong(
+  { scratch: { module }, skipped }: EditSet,
+  drafts: Draft[],
+  narrowed: Draft[],
+): Draft[] {
   const reasonFor = ({ name, offset }: Draft): string | undefined =>
     skipped.find((skip) => skip.name === name && skip.line === module.lines.lineAt(offset))?.reason;
   const own = narrowed.filter(reasonFor);

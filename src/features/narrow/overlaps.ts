@@ -6,7 +6,7 @@ import { hasExtension } from '../../syntax/language';
 import { SourceModule } from '../../syntax/module';
 import type { Node } from '../../syntax/node';
 import { rangeOf } from '../../syntax/parse';
-import type { Workbench } from '../../typecheck/scratch-module';
+import type { ScratchModule } from '../../typecheck/scratch-module';
 import { applicationOf, printUnqualified } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { constraintsOf } from '../../types/tidy';
@@ -31,7 +31,7 @@ interface Instance {
  * This gives a test of whether a variable of a type can safely become a value, which must be in normal form.
  */
 export async function overlapTest(
-  { summary, module, compiler }: Workbench,
+  { summary, module, compiler }: ScratchModule,
   importers: SourceModule[],
   forms: NormalForms,
 ): Promise<(type: Type, value: Type) => boolean> {

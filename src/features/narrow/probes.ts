@@ -3,12 +3,12 @@ import { addPragma } from '../../edits/pragmas';
 import { insertion, type TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import { bareName } from '../../syntax/names';
-import type { Binding, Site } from './call-graph';
+import type { Binding, UseSite } from './call-graph';
 
 const OPENS_BLOCK = /\b(m?do|rec|of|let|where|cases?|if)\b|\[d\|/;
 
 export interface Probe {
-  site: Site;
+  site: UseSite;
   /** The edit that holds the wildcard. */
   question: TextEdit;
   edits: TextEdit[];
@@ -18,7 +18,7 @@ export interface Probe {
  * Edits that make GHC tell the type at which each site uses its binding, and that change no type.
  * `case` instantiates the binding once and, unlike `let` or an annotation on the use itself, never generalises again.
  */
-export function probesFor(sites: Site[]): Probe[] {
+export function probesFor(sites: UseSite[]): Probe[] {
   // Of two wrappers that open at one place, the longer must open first.
   return sites.toSorted((left, right) => (right.chain?.end ?? 0) - (left.chain?.end ?? 0)).map(probeFor);
 }
@@ -29,7 +29,7 @@ export function editsOf(module: SourceModule, probes: Probe[]): TextEdit[] {
   return edits.length > 0 ? [addPragma(module, 'ScopedTypeVariables'), ...edits] : [];
 }
 
-function probeFor(site: Site): Probe {
+function probeFor(site: UseSite): Probe {
   const { module, start, end, chain, used } = site;
   const value = `addsig_use${start}`;
   const asking = `(case ( ${bareName(module.codeOf(site))} ) of {(${value} :: _) -> `;

@@ -1,7 +1,7 @@
 import { substitute, type Substitution, variable } from '../../types/match';
 import { printType } from '../../types/print';
 import { renameVariables, type Type, variablesOf } from '../../types/type';
-import { agreedValues, type Latitude, type TypeFacts } from './agree';
+import { agreedValues, type NarrowingLimit, type TypeFacts } from './agree';
 
 /** A binding's general type, and what its variables are at each use. */
 export interface Usage {
@@ -22,7 +22,7 @@ const MAX_ROUNDS = 50;
 /** What each binding's variables become when every one of them is narrowed as far as its latitude allows. */
 export function solve(
   usages: Usage[],
-  latitudeOf: (usage: Usage) => Latitude,
+  limitOf: (usage: Usage) => NarrowingLimit,
   facts: TypeFacts,
 ): Map<Usage, Substitution> {
   const ordered = callersFirst(usages);
@@ -34,7 +34,7 @@ export function solve(
       // A use by a caller that is still undecided waits: in a recursive group, the uses from outside go first.
       const known = uses.flatMap((use) => resolve(use, solution) ?? []);
       if (known.length === 0 && uses.length > 0) continue;
-      const values = agreedValues(usage.type, known, latitudeOf(usage), facts);
+      const values = agreedValues(usage.type, known, limitOf(usage), facts);
       hasChanged ||= describe(values) !== describe(solution.get(usage));
       solution.set(usage, values);
     }

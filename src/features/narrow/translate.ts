@@ -10,12 +10,12 @@ import { isPlaceholder } from '../../wording/render';
 export type Translate = (type: Type, from: SourceModule, forms: NormalForms) => Type;
 
 /**
- * What the module cannot say becomes a variable: a type that nothing determines, or one from the `strangers`,
+ * What the module cannot say becomes a variable: a type that nothing determines, or one from the `unreachable`,
  * those modules of the project that it does not depend on.
  */
-export function translator(own: SourceModule, strangers: ReadonlySet<string>): Translate {
+export function translator(own: SourceModule, unreachable: ReadonlySet<string>): Translate {
   const unknowns = new Map<string, Type>();
-  const isUnsayable = (name: Name): boolean => isPlaceholder(name) || strangers.has(name.qualifier ?? '');
+  const isUnsayable = (name: Name): boolean => isPlaceholder(name) || unreachable.has(name.qualifier ?? '');
   const hide = (type: Type): Type => {
     const { head } = applicationOf(type);
     if (head.kind !== 'name' || !isUnsayable(head)) return mapChildren(type, hide);

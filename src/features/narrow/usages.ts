@@ -2,20 +2,20 @@ import { matchPrinted } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { bodyOf } from '../../types/tidy';
 import { type Type, variablesOf } from '../../types/type';
-import type { Binding, Site } from './call-graph';
+import type { Binding, UseSite } from './call-graph';
 import type { Usage, Use } from './solve';
 import type { Translate } from './translate';
-import type { Answer } from './use-types';
+import type { UseType } from './use-types';
 
 /** Puts GHC's answers in terms of each binding's own variables. A caller's type is the one that an answer cites. */
 export function readUsages(
   types: Map<Binding, Type>,
-  answers: Map<Site, Answer>,
+  answers: Map<UseSite, UseType>,
   translate: Translate,
 ): Map<Binding, Usage> {
   const usages = new Map([...types].map(([binding, type]): [Binding, Usage] => [binding, { type }]));
 
-  const ownerOf = (printed: string, site: Site, { origins, bindings }: Answer): Use['owners'] => {
+  const ownerOf = (printed: string, site: UseSite, { origins, bindings }: UseType): Use['owners'] => {
     const origin = origins.get(printed);
     if (origin?.kind !== 'inferred') return new Map();
     // Of bindings that are recursive together, the origin names only the first.
@@ -31,7 +31,7 @@ export function readUsages(
     return new Map();
   };
 
-  const useAt = (site: Site, type: Type): Use | undefined => {
+  const useAt = (site: UseSite, type: Type): Use | undefined => {
     const answer = answers.get(site);
     const values = answer && matchPrinted(bodyOf(type), answer.type);
     if (!values) return undefined;

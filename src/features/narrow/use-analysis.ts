@@ -7,60 +7,61 @@ import { isError } from '../../typecheck/scratch-module';
 import type { Substitution } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
-import { placesIn } from '../../types/subterms';
+import { subtermsOf } from '../../types/subterms';
 import { bodyOf } from '../../types/tidy';
 import type { Type } from '../../types/type';
-import type { Ledger } from '../../verify/edit-set';
-import { type Latitude, narrowableVariables, narrowType } from './agree';
-import { type Binding, CallGraph, type Site } from './call-graph';
-import { Ensemble } from './importer-check';
+import type { EditSet } from '../../verify/edit-set';
+import { narrowableVariables, type NarrowingLimit, narrowType } from './agree';
+import { type Binding, CallGraph, type UseSite } from './call-graph';
+import { ImporterCheck } from './importer-check';
 import { overlapTest } from './overlaps';
 import { solve, type Usage } from './solve';
 import { translator } from './translate';
 import { readUsages } from './usages';
 import { askAbout } from './use-types';
-import type { Audience } from './visibility';
+import type { Visibility } from './visibility';
 
 /** What is known of the uses of some drafts' bindings. */
-export interface Survey {
+export interface UseAnalysis {
   /** The narrowed forms, of those drafts that have one. Asks GHC nothing. */
-  narrow(latitudes: ReadonlyMap<Draft, Latitude>): Map<Draft, Draft>;
+  narrow(limits: ReadonlyMap<Draft, NarrowingLimit>): Map<Draft, Draft>;
   /** Those of the narrowed drafts that may be to blame, if the accepted signatures break an importer. */
   breakingImporters(narrowed: Draft[]): Promise<Draft[]>;
 }
 
-export async function survey(
-  ledger: Ledger,
+export async function analyseUses(
+  editSet: EditSet,
   inference: Inference,
-  audience: Audience,
+  visibility: Visibility,
   drafts: Draft[],
-): Promise<Survey> {
-  const { module, compiler } = ledger.bench;
-  const { bindings, targets } = collect(ledger, audience, drafts);
-  const isSound = (site: Site): boolean => site.module !== module || !inference.doubtAbout(site.declaration);
+): Promise<UseAnalysis> {
+  const { module, compiler } = editSet.scratch;
+  const { bindings, targets } = collect(editSet, visibility, drafts);
+  const isSound = (site: UseSite): boolean =>
+    site.module !== module || !inference.whyUnreliable(site.declaration);
   const sites = bindings.flatMap((binding) => (binding.sites?.every(isSound) ? binding.sites : []));
-  const ensemble = new Ensemble(
-    ledger,
+  const importerCheck = new ImporterCheck(
+    editSet,
     unique(sites.map((site) => site.module)).filter((one) => one !== module),
   );
   const forms = new NormalForms(module, compiler);
 
-  const answers = await askAbout(sites, ledger, ensemble, forms);
-  const translate = translator(module, await ensemble.dismissImporters());
+  const answers = await askAbout(sites, editSet, importerCheck, forms);
+  const translate = translator(module, await importerCheck.unloadImporters());
   const types = new Map([...targets.values()].map(({ binding, type }) => [binding, type]));
   const usages = readUsages(types, answers, translate);
   const uses = [...usages.values()].flatMap((usage) => usage.uses ?? []);
   await forms.learn(uses.flatMap(({ values }) => [...values.values()]));
-  const keepsInstances = await overlapTest(ledger.bench, ensemble.importers, forms);
+  const keepsInstances = await overlapTest(editSet.scratch, importerCheck.importers, forms);
   const draftOf = new Map([...targets].map(([draft, { binding }]) => [usages.get(binding), draft]));
 
   return {
-    narrow(latitudes) {
-      const latitudeOf = (usage: Usage): Latitude => {
+    narrow(limits) {
+      const limitOf = (usage: Usage): NarrowingLimit => {
         const draft = draftOf.get(usage);
-        return (draft && latitudes.get(draft)) ?? 'any';
+        return (draft && limits.get(draft)) ?? 'any';
       };
-      const solution = solve([...usages.values()], latitudeOf, {
+      const solution = solve([...usages.values()], limitOf, {
         normalise: (type) => forms.of(type),
         keepsInstances,
       });
@@ -74,12 +75,12 @@ export async function survey(
 
     async breakingImporters(narrowed) {
       const answering = new Set([...answers.keys()].map((site) => site.module));
-      const sound = ensemble.importers.filter((importer) => answering.has(importer));
+      const sound = importerCheck.importers.filter((importer) => answering.has(importer));
       if (sound.length === 0) return [];
-      const outcome = await ensemble.check(() => []);
+      const outcome = await importerCheck.check(() => []);
       const broken = sound.filter((importer) => outcome.get(importer)?.some(isError) ?? true);
       if (broken.length === 0) return [];
-      await ensemble.dismissImporters();
+      await importerCheck.unloadImporters();
       const isUsedIn = (modules: SourceModule[]) => (draft: Draft) =>
         targets.get(draft)?.binding.sites?.some((site) => modules.includes(site.module));
       const suspects = [narrowed.filter(isUsedIn(broken)), narrowed.filter(isUsedIn(sound))];
@@ -90,7 +91,7 @@ export async function survey(
 
 /** The extensions that the general type needs are left out. GHC asks for any that the narrowed one needs too. */
 function narrowedDraft(draft: Draft, general: Type, values: Substitution): Draft {
-  const places = placesIn({ type: bodyOf(general), path: '' });
+  const places = subtermsOf({ type: bodyOf(general), path: '' });
   return {
     ...draft,
     inferred: printType(narrowType(general, values)),
@@ -104,8 +105,8 @@ function narrowedDraft(draft: Draft, general: Type, values: Substitution): Draft
 
 /** The drafts that have something to narrow, and every binding on whose uses that depends. */
 function collect(
-  { bench: { module, compiler }, accepted }: Ledger,
-  audience: Audience,
+  { scratch: { module, compiler }, accepted }: EditSet,
+  visibility: Visibility,
   drafts: Draft[],
 ): { bindings: Binding[]; targets: Map<Draft, { binding: Binding; type: Type }> } {
   const narrowable = new Map(
@@ -115,15 +116,15 @@ function collect(
       return type && own.length > 0 ? [[draft, type]] : [];
     }),
   );
-  const settled = new Set(
+  const fixed = new Set(
     [...accepted.map(({ draft }) => draft), ...drafts.filter((draft) => !narrowable.has(draft))].map(
       ({ name, isLocal, offset }) => `${name} ${isLocal ? offset : ''}`,
     ),
   );
   const graph = new CallGraph(
-    audience,
+    visibility,
     compiler,
-    (binding) => binding.module === module && settled.has(`${binding.name} ${binding.local?.start ?? ''}`),
+    (binding) => binding.module === module && fixed.has(`${binding.name} ${binding.local?.start ?? ''}`),
   );
   const targets = new Map(
     [...narrowable].map(([draft, type]) => [draft, { type, binding: graph.add(module, draft) }]),

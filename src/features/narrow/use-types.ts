@@ -2,19 +2,19 @@ import { groupBy, remember } from '../../collections';
 import type { Wildcard } from '../../ghc/messages/content';
 import { isFatal } from '../../ghc/messages/diagnostics';
 import { NormalForms } from '../../scope/normal-form';
-import { type Finding, isError, saying } from '../../typecheck/scratch-module';
+import { isError, type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { parseTypeIfPossible } from '../../types/parse';
 import type { Type } from '../../types/type';
-import type { Ledger } from '../../verify/edit-set';
-import type { Site } from './call-graph';
-import type { Ensemble } from './importer-check';
+import type { EditSet } from '../../verify/edit-set';
+import type { UseSite } from './call-graph';
+import type { ImporterCheck } from './importer-check';
 import { editsOf, type Probe, probesFor } from './probes';
 
 /** GHC reports one syntax error a load. A probe makes one only where tree-sitter misread the code. */
 const MAX_ROUNDS = 3;
 
 /** The type at which a site uses its binding, as GHC prints it in the site's module. */
-export interface Answer extends Omit<Wildcard, 'type'> {
+export interface UseType extends Omit<Wildcard, 'type'> {
   type: Type;
   /** Knows the type's names. */
   forms: NormalForms;
@@ -22,27 +22,27 @@ export interface Answer extends Omit<Wildcard, 'type'> {
 
 /** Asks about all sites at once. One gets no answer if it is inactive, or if there is an error around it. */
 export async function askAbout(
-  sites: Site[],
-  ledger: Ledger,
-  ensemble: Ensemble,
+  sites: UseSite[],
+  editSet: EditSet,
+  importerCheck: ImporterCheck,
   forms: NormalForms,
-): Promise<Map<Site, Answer>> {
-  const own = ledger.bench.module;
-  const answers = new Map<Site, Answer>();
+): Promise<Map<UseSite, UseType>> {
+  const own = editSet.scratch.module;
+  const answers = new Map<UseSite, UseType>();
   const scopes = new Map([[own, forms]]);
   let probes = probesFor(sites);
   for (let round = 0; round < MAX_ROUNDS && probes.length > 0; round++) {
     const byModule = groupBy(probes, ({ site }) => site.module);
-    const outcome = await ensemble.check(
+    const outcome = await importerCheck.check(
       (module) => editsOf(module, byModule.get(module) ?? []),
-      async (module, findings) => {
-        const scope = remember(scopes, module, () => new NormalForms(module, ledger.bench.compiler));
-        const found = readAnswers(byModule.get(module) ?? [], findings, module === own);
+      async (module, diagnostics) => {
+        const scope = remember(scopes, module, () => new NormalForms(module, editSet.scratch.compiler));
+        const found = readAnswers(byModule.get(module) ?? [], diagnostics, module === own);
         await scope.learn([...found.values()].map(({ type }) => type));
         for (const [site, answer] of found) answers.set(site, { ...answer, forms: scope });
       },
     );
-    const failed = [...outcome.values()].flatMap((findings) => findings.filter(isFatal));
+    const failed = [...outcome.values()].flatMap((diagnostics) => diagnostics.filter(isFatal));
     const sound = probes.filter(({ site }) =>
       failed.every(({ declaration }) => declaration !== site.declaration),
     );
@@ -54,18 +54,18 @@ export async function askAbout(
 
 function readAnswers(
   probes: Probe[],
-  findings: Finding[],
+  diagnostics: MappedDiagnostic[],
   isRecovered: boolean,
-): Map<Site, Omit<Answer, 'forms'>> {
-  const broken = new Set(findings.filter(isError).map(({ declaration }) => declaration));
+): Map<UseSite, Omit<UseType, 'forms'>> {
+  const broken = new Set(diagnostics.filter(isError).map(({ declaration }) => declaration));
   // Where broken declarations are not stubbed out, their guessed types spread.
   if (broken.size > 0 && !isRecovered) return new Map();
-  const byEdit = groupBy(saying('wildcard', findings), ({ edit }) => edit);
+  const byEdit = groupBy(ofKind('wildcard', diagnostics), ({ edit }) => edit);
   return new Map(
     probes.flatMap(({ site, question }) => {
-      const says = broken.has(site.declaration) ? undefined : byEdit.get(question)?.[0]?.says;
-      const type = says && parseTypeIfPossible(says.type);
-      return type ? [[site, { ...says, type }]] : [];
+      const content = broken.has(site.declaration) ? undefined : byEdit.get(question)?.[0]?.content;
+      const type = content && parseTypeIfPossible(content.type);
+      return type ? [[site, { ...content, type }]] : [];
     }),
   );
 }

@@ -1,18 +1,18 @@
 import { remember } from '../../collections';
-import type { Program } from '../../ghc/launch';
+import type { ComponentSources } from '../../ghc/launch';
 import { exportTest } from '../../selection/selection';
 import { admits } from '../../syntax/imports';
 import type { SourceModule } from '../../syntax/module';
 import { findImporters } from './importers';
 
 /** Who can use the top-level bindings of a module, and those of its importers. */
-export class Audience {
+export class Visibility {
   private found: { importers: SourceModule[] | undefined } | undefined;
   private readonly exportTests = new Map<SourceModule, ReturnType<typeof exportTest>>();
 
   constructor(
     private readonly module: SourceModule,
-    private readonly program: Program,
+    private readonly sources: ComponentSources,
     private readonly textOf: (path: string) => string,
   ) {}
 
@@ -63,9 +63,9 @@ export class Audience {
 
   /** Bare files are a library, except for those that a `Main` imports. */
   private isOpen(module: SourceModule): boolean {
-    const { program } = this;
+    const { sources } = this;
     if (module.name === 'Main') return false;
-    if (!program.isBare) return program.exposes(module.name) || !this.importers();
+    if (!sources.isBare) return sources.exposes(module.name) || !this.importers();
     const reached = new Set([module.name]);
     for (const name of reached) {
       for (const one of this.importers() ?? []) {
@@ -80,6 +80,6 @@ export class Audience {
   }
 
   private importers(): SourceModule[] | undefined {
-    return (this.found ??= { importers: findImporters(this.module, this.program, this.textOf) }).importers;
+    return (this.found ??= { importers: findImporters(this.module, this.sources, this.textOf) }).importers;
   }
 }

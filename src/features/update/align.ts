@@ -1,13 +1,13 @@
 import { unique } from '../../collections';
 import type { Sources } from '../../edits/revise';
-import { functionOf, type Outline, outlineOf } from '../../types/function-type';
+import { functionOf, type FunctionType, functionTypeOf } from '../../types/function-type';
 import { applicationOf, substitute, type Substitution, variable, WILDCARD } from '../../types/match';
 import { printType } from '../../types/print';
 import { partsOf, type Type } from '../../types/type';
-import { type Salvage, Salvager } from './reuse';
+import { type ReusedType, TypeReuse } from './reuse';
 
 /** A way to keep parts of an old type. Wildcards stand where it no longer fits. */
-export interface Alignment extends Pick<Outline, 'arguments' | 'result'> {
+export interface Alignment extends Pick<FunctionType, 'arguments' | 'result'> {
   sources: Sources;
   /** What the kept parts make of the inferred type's variables. */
   values: Substitution;
@@ -26,35 +26,38 @@ const COST = { change: 1, partOfAChange: 0.7, move: 0.6, ignored: 0.1, namesake:
 /** How many partial alignments are followed up, of a number that grows with the factorial of the arguments. */
 const BEAM = 300;
 
-interface Fit extends Salvage {
+interface CostedReuse extends ReusedType {
   cost: number;
 }
 
 /** The ways to make the old type an instance of the inferred one, those that change least first. */
-export function align(old: Outline, inferred: Type, clues: Clues): Alignment[] {
-  const body = clues.normalise(functionOf(outlineOf(inferred)));
+export function align(old: FunctionType, inferred: Type, clues: Clues): Alignment[] {
+  const body = clues.normalise(functionOf(functionTypeOf(inferred)));
   return shapesOf(body, old, clues)
     .flatMap((shape) => alignWith(old, shape, clues))
     .sort((left, right) => left.cost - right.cost);
 }
 
 /** The inferred type at each arity that the signature might show: a synonym can hide arguments, and so can a variable. */
-function shapesOf(body: Type, old: Outline, { normalise }: Clues): Outline[] {
-  const plain = outlineOf(body);
+function shapesOf(body: Type, old: FunctionType, { normalise }: Clues): FunctionType[] {
+  const plain = functionTypeOf(body);
   const lacking = old.arguments.length - plain.arguments.length;
   const hidden = [old.result, ...applicationOf(old.result).args]
-    .map((part) => outlineOf(normalise(part)).arguments.length)
+    .map((part) => functionTypeOf(normalise(part)).arguments.length)
     .filter((count) => count > 0 && count <= plain.arguments.length);
-  const shapes = [plain, ...unique(hidden).map((count) => outlineOf(body, plain.arguments.length - count))];
+  const shapes = [
+    plain,
+    ...unique(hidden).map((count) => functionTypeOf(body, plain.arguments.length - count)),
+  ];
   if (lacking > 0 && plain.result.kind === 'variable') {
     const more = Array.from({ length: lacking }, (_, index) => variable(`more'${index}`));
     const longer = functionOf({ arguments: more, result: plain.result });
-    shapes.push(outlineOf(substitute(body, new Map([[plain.result.name, longer]]))));
+    shapes.push(functionTypeOf(substitute(body, new Map([[plain.result.name, longer]]))));
   }
   return shapes;
 }
 
-function alignWith(old: Outline, wanted: Outline, clues: Clues): Alignment[] {
+function alignWith(old: FunctionType, wanted: FunctionType, clues: Clues): Alignment[] {
   const mentions = partsOf(functionOf(wanted)).map((part) =>
     part.kind === 'variable' ? part.name : undefined,
   );
@@ -69,7 +72,11 @@ function alignWith(old: Outline, wanted: Outline, clues: Clues): Alignment[] {
     // An argument that the body ignores fits any of the old ones, and is more likely new.
     const isIgnored =
       argument.kind === 'variable' && mentions.filter((name) => name === argument.name).length === 1;
-    const extend = (from: Alignment, source: number | undefined, { type, values, cost }: Fit): Alignment => ({
+    const extend = (
+      from: Alignment,
+      source: number | undefined,
+      { type, values, cost }: CostedReuse,
+    ): Alignment => ({
       ...from,
       arguments: [...from.arguments, type],
       sources: [...from.sources, source],
@@ -85,8 +92,8 @@ function alignWith(old: Outline, wanted: Outline, clues: Clues): Alignment[] {
           (isIgnored ? COST.ignored : 0) +
           (clues.resembles(position, source) ? COST.namesake : 0) +
           Math.abs(position - source) * COST.shift;
-        return fitsOf(argument, candidate, from.values, clues).map((fit) =>
-          extend(from, source, { ...fit, cost: fit.cost + penalty }),
+        return fitsOf(argument, candidate, from.values, clues).map((matchSynonym) =>
+          extend(from, source, { ...matchSynonym, cost: matchSynonym.cost + penalty }),
         );
       }),
     ]);
@@ -110,11 +117,11 @@ function cheapest(alignments: Alignment[]): Alignment[] {
 }
 
 /** To keep an old part, whole or else in part, and to give it up. */
-function fitsOf(wanted: Type, old: Type, known: Substitution, { normalise }: Clues): Fit[] {
-  const salvager = new Salvager(normalise);
-  const kept = salvager.keep(wanted, old, known);
+function fitsOf(wanted: Type, old: Type, known: Substitution, { normalise }: Clues): CostedReuse[] {
+  const reuse = new TypeReuse(normalise);
+  const kept = reuse.keep(wanted, old, known);
   // All of it may fit the shape, and still lack an instance that its core has.
-  const core = kept?.type === old ? salvager.unwrapped(wanted, old, known) : undefined;
+  const core = kept?.type === old ? reuse.unwrapped(wanted, old, known) : undefined;
   return [
     ...[kept, core].flatMap((one) =>
       one ? { ...one, cost: one.type === old ? 0 : COST.partOfAChange } : [],

@@ -1,46 +1,46 @@
 import type { NormalForms } from '../../scope/normal-form';
 import type { Recovery } from '../../typecheck/recover';
-import type { Saying } from '../../typecheck/scratch-module';
-import { fromOutline } from '../../types/function-type';
+import type { DiagnosticOfKind } from '../../typecheck/scratch-module';
+import { fromFunctionType } from '../../types/function-type';
 import { substitute, type Substitution } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
 import { constraintsOf } from '../../types/tidy';
 import { variablesOf } from '../../types/type';
 import { align } from './align';
-import type { Clinic, Outcome, Sketches } from './diagnose';
+import type { PartialSignatures, TrialResult, UpdateContext } from './diagnose';
 import { fill } from './fill';
-import { blanks, namesakeTest, type Sketch, sketchesOf } from './partial-signatures';
-import type { Suspect } from './stale-signatures';
+import { blanks, namesakeTest, type PartialSignature, partialsOf } from './partial-signatures';
+import type { StaleSignature } from './stale-signatures';
 
 /** Each takes a load. After so many, the inferred type is written. */
 const MAX_ALIGNMENTS = 12;
 
 export interface Candidate {
-  sketch: Sketch;
-  answers: Saying<'wildcard'>[];
+  partial: PartialSignature;
+  answers: DiagnosticOfKind<'wildcard'>[];
 }
 
 /** The sketches for one of the `opened` suspects under which no more fails than in `recovery`, the least change first. */
 export async function* candidatesFor(
-  suspect: Suspect,
-  opened: Sketches,
+  suspect: StaleSignature,
+  opened: PartialSignatures,
   recovery: Recovery,
-  clinic: Clinic,
+  context: UpdateContext,
   forms: NormalForms,
 ): AsyncGenerator<Candidate> {
-  const attempt = (sketch: Sketch): Promise<Outcome> =>
-    clinic.try(new Map(opened).set(suspect, sketch), recovery);
-  const newErrors = ({ errors }: Outcome): Outcome['errors'] =>
+  const attempt = (partial: PartialSignature): Promise<TrialResult> =>
+    context.try(new Map(opened).set(suspect, partial), recovery);
+  const newErrors = ({ errors }: TrialResult): TrialResult['errors'] =>
     errors.filter(
-      ({ offset }) => !recovery.findings.some((one) => one.severity === 'error' && one.offset === offset),
+      ({ offset }) => !recovery.diagnostics.some((one) => one.severity === 'error' && one.offset === offset),
     );
-  const candidate = (sketch: Sketch, outcome: Outcome): Candidate[] =>
+  const candidate = (partial: PartialSignature, outcome: TrialResult): Candidate[] =>
     newErrors(outcome).length === 0 && outcome.isPlausible
-      ? [{ sketch, answers: outcome.answers.get(suspect) ?? [] }]
+      ? [{ partial, answers: outcome.answers.get(suspect) ?? [] }]
       : [];
 
-  const opening = opened.get(suspect) as Sketch;
+  const opening = opened.get(suspect) as PartialSignature;
   const first = await attempt(opening);
   if (!opening.isBlank) return yield* candidate(opening, first);
   const filled = fill(suspect.name, opening.type, first.answers.get(suspect) ?? []);
@@ -48,8 +48,8 @@ export async function* candidatesFor(
   if (!hidden) return;
   const inferred = substitute(hidden, filled.kept);
 
-  await forms.learn([inferred, fromOutline(suspect.old)]);
-  const resembles = namesakeTest(clinic.ledger.bench.module, suspect);
+  await forms.learn([inferred, fromFunctionType(suspect.old)]);
+  const resembles = namesakeTest(context.editSet.scratch.module, suspect);
   const constrained = constraintsOf(inferred).flatMap(variablesOf);
   const refuted: Substitution[] = [];
   for (const alignment of align(suspect.old, inferred, { normalise: (type) => forms.of(type), resembles })) {
@@ -57,9 +57,9 @@ export async function* candidatesFor(
     const { values } = alignment;
     if (refuted.some((some) => isPartOf(some, values))) continue;
     let blamed = values;
-    for (const sketch of sketchesOf(suspect, alignment)) {
-      const outcome = await attempt(sketch);
-      yield* candidate(sketch, outcome);
+    for (const partial of partialsOf(suspect, alignment)) {
+      const outcome = await attempt(partial);
+      yield* candidate(partial, outcome);
       // The body fits the shape, so if it fails, an instance is missing. No other variable's value can help that.
       const isOwn =
         !outcome.isPlausible ||
@@ -69,7 +69,7 @@ export async function* candidatesFor(
     }
     refuted.push(blamed);
   }
-  for (const sketch of blanks(suspect)) yield* candidate(sketch, await attempt(sketch));
+  for (const partial of blanks(suspect)) yield* candidate(partial, await attempt(partial));
   yield* candidate(opening, first);
 }
 

@@ -1,57 +1,67 @@
 import type { Declaration } from '../../syntax/declarations';
 import { contains, type TextEdit } from '../../syntax/edits';
-import { type Recovery, scaffold } from '../../typecheck/recover';
-import { type Finding, isError, saying, type Saying } from '../../typecheck/scratch-module';
+import { type Recovery, withRecovery } from '../../typecheck/recover';
+import {
+  type DiagnosticOfKind,
+  isError,
+  type MappedDiagnostic,
+  ofKind,
+} from '../../typecheck/scratch-module';
 import { overlay } from '../../typecheck/stubs';
-import type { Ledger } from '../../verify/edit-set';
+import type { EditSet } from '../../verify/edit-set';
 import { fill } from './fill';
 import {
   blanks,
   guesses,
   isPlausible,
   isPolymorphic,
-  type Sketch,
+  type PartialSignature,
   unchanged,
   withMissingInstances,
 } from './partial-signatures';
-import { retyped, type Suspect } from './stale-signatures';
+import { retyped, type StaleSignature } from './stale-signatures';
 
-export type Sketches = ReadonlyMap<Suspect, Sketch>;
+export type PartialSignatures = ReadonlyMap<StaleSignature, PartialSignature>;
 
-export interface Outcome {
-  errors: Finding[];
+export interface TrialResult {
+  errors: MappedDiagnostic[];
   /** GHC's answers to each suspect's wildcards, in order. */
-  answers: Map<Suspect, Saying<'wildcard'>[]>;
+  answers: Map<StaleSignature, DiagnosticOfKind<'wildcard'>[]>;
   /** Whether the constraints that GHC has added to the old ones make sense. */
   isPlausible: boolean;
 }
 
 /** Tries sketches in place of signatures, on a copy with the accepted edits in. */
-export class Clinic {
+export class UpdateContext {
   /** The suspects whose new signatures have been accepted, each with its type before wording. */
-  readonly mended = new Map<Suspect, string>();
+  readonly updated = new Map<StaleSignature, string>();
 
-  constructor(readonly ledger: Ledger) {}
+  constructor(readonly editSet: EditSet) {}
 
-  editsFor(sketches: Sketches): Map<Suspect, TextEdit[]> {
-    const types = new Map([...sketches].map(([suspect, { type }]) => [suspect, type]));
-    return retyped(this.ledger.bench.module, types, [...this.mended.keys()]);
+  editsFor(partials: PartialSignatures): Map<StaleSignature, TextEdit[]> {
+    const types = new Map([...partials].map(([suspect, { type }]) => [suspect, type]));
+    return retyped(this.editSet.scratch.module, types, [...this.updated.keys()]);
   }
 
-  async try(sketches: Sketches, recovery: Pick<Recovery, 'stubs' | 'lifts'>): Promise<Outcome> {
-    const { bench, edits: accepted } = this.ledger;
-    const edits = this.editsFor(sketches);
-    const findings = await bench.check(scaffold(overlay(accepted, [...edits.values()].flat()), recovery));
-    const wildcards = saying('wildcard', findings).sort(
+  async try(
+    partials: PartialSignatures,
+    recovery: Pick<Recovery, 'stubs' | 'overrides'>,
+  ): Promise<TrialResult> {
+    const { scratch, edits: accepted } = this.editSet;
+    const edits = this.editsFor(partials);
+    const diagnostics = await scratch.check(
+      withRecovery(overlay(accepted, [...edits.values()].flat()), recovery),
+    );
+    const wildcards = ofKind('wildcard', diagnostics).sort(
       (left, right) => (left.place?.column ?? 0) - (right.place?.column ?? 0),
     );
     const answers = new Map(
       [...edits].map(([suspect, [first]]) => [suspect, wildcards.filter(({ edit }) => edit === first)]),
     );
-    const added = [...sketches].flatMap(([suspect, { type, isBlank }]) =>
+    const added = [...partials].flatMap(([suspect, { type, isBlank }]) =>
       isBlank ? [] : fill(suspect.name, type, answers.get(suspect) ?? []).added,
     );
-    return { errors: findings.filter(isError), answers, isPlausible: added.every(isPlausible) };
+    return { errors: diagnostics.filter(isError), answers, isPlausible: added.every(isPlausible) };
   }
 }
 
@@ -60,26 +70,26 @@ export class Clinic {
  * they do. If there are none, the answer is an error that remains without any signature.
  */
 export async function diagnose(
-  clinic: Clinic,
+  context: UpdateContext,
   declarations: Declaration[],
-  suspects: Suspect[],
-  errors: Finding[],
-): Promise<Sketches | Finding> {
-  const { recovery, bench } = clinic.ledger;
+  suspects: StaleSignature[],
+  errors: MappedDiagnostic[],
+): Promise<PartialSignatures | MappedDiagnostic> {
+  const { recovery, scratch } = context.editSet;
   const signatures = declarations.flatMap(({ names }) =>
-    names.flatMap((name) => bench.module.signaturesOf(name)),
+    names.flatMap((name) => scratch.module.signaturesOf(name)),
   );
   const isInside = ({ start }: TextEdit): boolean =>
     [...declarations, ...signatures].some((one) => contains(one, start));
   const unstubbed = { ...recovery, stubs: recovery.stubs.filter((stub) => !isInside(stub)) };
-  let remaining = errors[0] as Finding;
-  const cures = async (sketches: Sketches): Promise<boolean> => {
-    const outcome = await clinic.try(sketches, unstubbed);
+  let remaining = errors[0] as MappedDiagnostic;
+  const cures = async (partials: PartialSignatures): Promise<boolean> => {
+    const outcome = await context.try(partials, unstubbed);
     const error = outcome.errors.find(
       ({ declaration, edit, deferred }) =>
         !deferred || edit !== undefined || declarations.some((one) => one === declaration),
     );
-    if (error && [...sketches.values()].every(({ isBlank }) => isBlank)) remaining = error;
+    if (error && [...partials.values()].every(({ isBlank }) => isBlank)) remaining = error;
     return !error && outcome.isPlausible;
   };
 
@@ -87,11 +97,11 @@ export async function diagnose(
   const failing = suspects.filter(({ clauses }) =>
     errors.some(({ offset }) => clauses.some((one) => contains(one, offset))),
   );
-  const blank = (suspect: Suspect): Sketch => blanks(suspect).at(-1) as Sketch;
+  const blank = (suspect: StaleSignature): PartialSignature => blanks(suspect).at(-1) as PartialSignature;
   const innermostFirst = failing.toReversed();
-  for (const sketchOf of [unchanged, blank]) {
+  for (const partialOf of [unchanged, blank]) {
     for (const suspect of innermostFirst) {
-      const one = new Map([[suspect, sketchOf(suspect)]]);
+      const one = new Map([[suspect, partialOf(suspect)]]);
       if (await cures(one)) return one;
     }
   }
@@ -107,18 +117,18 @@ export async function diagnose(
   }
 
   for (const suspect of innermostFirst) {
-    const others = mayNeedSignature(clinic.ledger, suspect) ? guesses(suspect) : [];
-    for (const sketch of [...withMissingInstances(suspect, errors), ...others]) {
-      const one = new Map([[suspect, sketch]]);
+    const others = mayNeedSignature(context.editSet, suspect) ? guesses(suspect) : [];
+    for (const partial of [...withMissingInstances(suspect, errors), ...others]) {
+      const one = new Map([[suspect, partial]]);
       if (await cures(one)) return one;
     }
   }
   return remaining;
 }
 
-function mayNeedSignature({ bench }: Ledger, { old }: Suspect): boolean {
+function mayNeedSignature({ scratch }: EditSet, { old }: StaleSignature): boolean {
   return (
     old.arguments.some(isPolymorphic) ||
-    ['RankNTypes', 'GADTs', 'TypeFamilies'].some((name) => bench.hasExtension(name))
+    ['RankNTypes', 'GADTs', 'TypeFamilies'].some((name) => scratch.hasExtension(name))
   );
 }

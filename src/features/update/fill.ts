@@ -1,7 +1,7 @@
 import type { Draft } from '../../typecheck/draft';
-import type { Saying } from '../../typecheck/scratch-module';
+import type { DiagnosticOfKind } from '../../typecheck/scratch-module';
 import { readOrigins } from '../../typecheck/wildcard-answers';
-import { fromOutline, functionOf, outlineOf } from '../../types/function-type';
+import { fromFunctionType, functionOf, functionTypeOf } from '../../types/function-type';
 import { matchPrinted, substitute, variable } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
@@ -35,7 +35,7 @@ export function isWildcard(type: Type): boolean {
 export function fill(
   name: string,
   partial: Type,
-  answers: (Saying<'wildcard'> | undefined)[],
+  answers: (DiagnosticOfKind<'wildcard'> | undefined)[],
   mayUnbind: (variable: string) => boolean = () => false,
 ): Filled {
   const given = answers.filter((answer) => answer !== undefined);
@@ -48,7 +48,7 @@ export function fill(
       const answer = answers[position++];
       if (!answer) return part;
       // An answer that cannot be read stays as text, so that the signature is skipped for that reason.
-      const { type } = answer.says;
+      const { type } = answer.content;
       values.set(`answer'${position}`, parseTypeIfPossible(type) ?? { kind: 'literal', text: `(${type})` });
       return variable(`answer'${position}`);
     }
@@ -59,7 +59,7 @@ export function fill(
   };
   const complete = (part: Type): Type => substitute(hide(part), values);
 
-  const old = outlineOf(partial);
+  const old = functionTypeOf(partial);
   const binders = old.binders?.map((binder) => ({
     ...binder,
     name: printedNames.get(binder.name) ?? binder.name,
@@ -73,7 +73,7 @@ export function fill(
   const extra = contexts.flatMap(({ isOwn, type }) => (isOwn ? [] : itemsOf(type)));
   const added = constraintsOf(sortConstraints({ kind: 'context', constraints: extra, body }));
   const constraints = [...contexts.filter(({ isOwn }) => isOwn).map(({ type }) => type), ...added];
-  const bare = fromOutline({ constraints, arguments: [], result: body });
+  const bare = fromFunctionType({ constraints, arguments: [], result: body });
 
   // Under the user's own `forall`, any variable that a wildcard brought must be bound too.
   const origins = readOrigins(given);
@@ -98,7 +98,7 @@ export function fill(
     ...[...printedNames].map(([own, printed]) => [printed, own] as const),
     ...[...kept.keys()].map((one) => [one, one] as const),
   ]);
-  const inferred = printType(fromOutline({ binders: all, constraints, arguments: [], result: body }));
+  const inferred = printType(fromFunctionType({ binders: all, constraints, arguments: [], result: body }));
   return { inferred, variables: { fixed, reserved: [] }, kept, keepsShape: true, added };
 }
 
@@ -107,8 +107,14 @@ function itemsOf(context: Type): Type[] {
 }
 
 /** GHC may print the user's `a` as `a1`. It then stands at the same place in the type that GHC cites. */
-function namesAsPrinted(name: string, partial: Type, answers: Saying<'wildcard'>[]): Map<string, string> {
-  const cited = parseTypeIfPossible(answers.map(({ says }) => says.bindings.get(name)).find(Boolean) ?? '');
+function namesAsPrinted(
+  name: string,
+  partial: Type,
+  answers: DiagnosticOfKind<'wildcard'>[],
+): Map<string, string> {
+  const cited = parseTypeIfPossible(
+    answers.map(({ content }) => content.bindings.get(name)).find(Boolean) ?? '',
+  );
   const printed = cited && matchPrinted(bodyOf(partial), bodyOf(cited));
   const own = variablesOf(partial).filter((one) => !one.startsWith('_'));
   return new Map(

@@ -1,75 +1,78 @@
 import { unique } from '../../collections';
 import type { Sources } from '../../edits/revise';
-import { argumentsOf, chainOf } from '../../edits/signature-parts';
+import { argumentsOf, splitSignature } from '../../edits/signature-parts';
 import type { SourceModule } from '../../syntax/module';
-import { type Finding, saying } from '../../typecheck/scratch-module';
-import { constraintsAbout, fromOutline, functionOf, type Outline } from '../../types/function-type';
+import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
+import { constraintsAbout, fromFunctionType, functionOf, type FunctionType } from '../../types/function-type';
 import { applicationOf, WILDCARD } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { partsOf, transform, type Type, variablesOf } from '../../types/type';
 import { isWildcard } from './fill';
-import type { Suspect } from './stale-signatures';
+import type { StaleSignature } from './stale-signatures';
 
 /** A partial signature to try in place of a stale one. */
-export interface Sketch {
+export interface PartialSignature {
   type: Type;
   sources: Sources;
   /** Whether it leaves to GHC all that GHC can infer. */
   isBlank: boolean;
 }
 
-type Body = Pick<Outline, 'arguments' | 'result'> & { sources: Sources };
+type Body = Pick<FunctionType, 'arguments' | 'result'> & { sources: Sources };
 
 /**
  * The old quantifier, and the old constraints that still apply, over a new body. GHC may add constraints, but a
  * constant is first tried without, since they would cost it its sharing.
  */
-export function sketchesOf({ old, firstClause }: Suspect, body: Body): Sketch[] {
+export function partialsOf({ old, firstClause }: StaleSignature, body: Body): PartialSignature[] {
   const own = old.constraints.filter((constraint) => !isWildcard(constraint));
-  const [before, after] = [old, body].map((outline) => constraintsAbout(functionOf(outline), own));
+  const [before, after] = [old, body].map((parts) => constraintsAbout(functionOf(parts), own));
   const constraints = own.filter((one) => after?.includes(one) === true || !before?.includes(one));
-  const sketch = (extra: Type[]): Sketch => ({
+  const partial = (extra: Type[]): PartialSignature => ({
     type: transform(
-      fromOutline({ ...body, binders: old.binders, constraints: [...constraints, ...extra] }),
+      fromFunctionType({ ...body, binders: old.binders, constraints: [...constraints, ...extra] }),
       (part) => (isWildcard(part) ? WILDCARD : part),
     ),
     sources: body.sources,
     isBlank: body.arguments.length === 0 && isWildcard(body.result),
   });
-  if (firstClause?.childForFieldName('pattern')) return [sketch([])];
+  if (firstClause?.childForFieldName('pattern')) return [partial([])];
   const isConstant = firstClause?.type === 'bind' && constraints.length === 0;
-  return isConstant ? [sketch([]), sketch([WILDCARD])] : [sketch([WILDCARD])];
+  return isConstant ? [partial([]), partial([WILDCARD])] : [partial([WILDCARD])];
 }
 
 /** The old type, open to more constraints. */
-export function unchanged(suspect: Suspect): Sketch {
+export function unchanged(suspect: StaleSignature): PartialSignature {
   const { old } = suspect;
-  return sketchesOf(suspect, { ...old, sources: [...old.arguments.keys()] }).at(-1) as Sketch;
+  return partialsOf(suspect, { ...old, sources: [...old.arguments.keys()] }).at(-1) as PartialSignature;
 }
 
 /** The old type with the constraints that GHC misses, and no wildcard: polymorphic recursion allows none. */
-export function withMissingInstances({ old }: Suspect, errors: Finding[]): Sketch[] {
-  const variables = variablesOf(fromOutline(old));
-  const missing = unique(saying('no-instance', errors).map(({ says }) => says.constraint))
+export function withMissingInstances(
+  { old }: StaleSignature,
+  errors: MappedDiagnostic[],
+): PartialSignature[] {
+  const variables = variablesOf(fromFunctionType(old));
+  const missing = unique(ofKind('no-instance', errors).map(({ content }) => content.constraint))
     .flatMap((text) => parseTypeIfPossible(text) ?? [])
     .filter((one) => isPlausible(one) && variablesOf(one).every((name) => variables.includes(name)));
-  const type = fromOutline({ ...old, constraints: [...old.constraints, ...missing] });
+  const type = fromFunctionType({ ...old, constraints: [...old.constraints, ...missing] });
   return missing.length > 0 ? [{ type, sources: [...old.arguments.keys()], isBlank: false }] : [];
 }
 
-export function blanks(suspect: Suspect): Sketch[] {
-  return sketchesOf(suspect, { arguments: [], result: WILDCARD, sources: [] });
+export function blanks(suspect: StaleSignature): PartialSignature[] {
+  return partialsOf(suspect, { arguments: [], result: WILDCARD, sources: [] });
 }
 
 /** For a body that GHC cannot infer a type for: all but the polymorphic arguments left open, then each single change. */
-export function guesses(suspect: Suspect): Sketch[] {
+export function guesses(suspect: StaleSignature): PartialSignature[] {
   const { arguments: args, result } = suspect.old;
   const same: Sources = [...args.keys()];
   const leading = args
     .slice(0, args.findLastIndex(isPolymorphic) + 1)
     .map((arg) => (isPolymorphic(arg) ? arg : WILDCARD));
   const open =
-    leading.length > 0 ? sketchesOf(suspect, { arguments: leading, result: WILDCARD, sources: same }) : [];
+    leading.length > 0 ? partialsOf(suspect, { arguments: leading, result: WILDCARD, sources: same }) : [];
   const splice = (at: number, removed: number, inserted: Sources): Body => ({
     arguments: args.toSpliced(at, removed, ...inserted.map(() => WILDCARD)),
     sources: same.toSpliced(at, removed, ...inserted),
@@ -80,8 +83,8 @@ export function guesses(suspect: Suspect): Sketch[] {
     ...[...args.keys()].map((at) => splice(at, 1, [at])),
     ...[...args.keys(), args.length].map((at) => splice(at, 0, [undefined])),
     ...[...args.keys()].map((at) => splice(at, 1, [])),
-  ].flatMap((body) => sketchesOf(suspect, body).slice(-1));
-  return [...open.map((sketch) => ({ ...sketch, isBlank: true })), ...changes];
+  ].flatMap((body) => partialsOf(suspect, body).slice(-1));
+  return [...open.map((partial) => ({ ...partial, isBlank: true })), ...changes];
 }
 
 export function isPolymorphic(type: Type): boolean {
@@ -102,12 +105,12 @@ export function isPlausible(constraint: Type): boolean {
 /** Tells whether a parameter's name occurs in the type or the comments of an old argument. */
 export function namesakeTest(
   module: SourceModule,
-  { signature, firstClause }: Suspect,
+  { signature, firstClause }: StaleSignature,
 ): (parameter: number, oldArgument: number) => boolean {
   const parameters = (firstClause?.childForFieldName('patterns')?.namedChildren ?? []).map(({ text }) =>
     text.toLowerCase(),
   );
-  const words = argumentsOf(chainOf(module, signature)).map(({ piece }) =>
+  const words = argumentsOf(splitSignature(module, signature)).map(({ piece }) =>
     module.program
       .slice(piece.start, piece.end)
       .toLowerCase()

@@ -1,5 +1,5 @@
 import { unique } from '../../collections';
-import type { Refusal } from '../../request';
+import type { SkipCause } from '../../request';
 import { NormalForms } from '../../scope/normal-form';
 import { signedNameNodes } from '../../syntax/names';
 import type { Node } from '../../syntax/parse';
@@ -9,12 +9,12 @@ import { functionOf } from '../../types/function-type';
 import { variablesOf } from '../../types/type';
 import type { OuterVariables } from '../outer-variables';
 import { type Candidate, candidatesFor } from './candidates';
-import type { Clinic, Sketches } from './diagnose';
+import type { PartialSignatures, UpdateContext } from './diagnose';
 import { fill } from './fill';
-import { type Suspect, unshare } from './stale-signatures';
+import { type StaleSignature, unshare } from './stale-signatures';
 import { withBorrowing } from './wildcards';
 
-const NOTHING_FITS: Refusal = {
+const NOTHING_FITS: SkipCause = {
   reason: 'rejected',
   message: 'GHC accepts no type in place of its signature',
 };
@@ -23,86 +23,88 @@ const NOTHING_FITS: Refusal = {
  * Mends all the `opened` signatures or none, since the declarations only compile with all of them. They go one at
  * a time, the outer ones first, while the others stay open. `recovery` is that of the copy with all of them open.
  */
-export async function mendAll(
-  clinic: Clinic,
+export async function replaceAll(
+  context: UpdateContext,
   outer: OuterVariables,
-  opened: Sketches,
+  opened: PartialSignatures,
   recovery: Recovery,
-): Promise<Refusal | undefined> {
-  const { ledger, mended } = clinic;
-  const takeBack = ledger.mark();
+): Promise<SkipCause | undefined> {
+  const { editSet, updated } = context;
+  const takeBack = editSet.mark();
   const open = new Map(opened);
   for (const suspect of opened.keys()) {
-    const refusal = await mendOne(clinic, outer, suspect, open, recovery);
-    if (refusal) {
+    const skipCause = await replaceOne(context, outer, suspect, open, recovery);
+    if (skipCause) {
       takeBack();
-      for (const one of opened.keys()) mended.delete(one);
-      return refusal;
+      for (const one of opened.keys()) updated.delete(one);
+      return skipCause;
     }
     open.delete(suspect);
   }
   // The types of the unsigned callers follow the mended signatures, not the open ones.
-  ledger.recovery = { ...recovery, findings: ledger.findings };
+  editSet.recovery = { ...recovery, diagnostics: editSet.diagnostics };
   return undefined;
 }
 
-async function mendOne(
-  clinic: Clinic,
+async function replaceOne(
+  context: UpdateContext,
   outer: OuterVariables,
-  suspect: Suspect,
-  open: Sketches,
+  suspect: StaleSignature,
+  open: PartialSignatures,
   recovery: Recovery,
-): Promise<Refusal | undefined> {
-  const { ledger, mended } = clinic;
-  const others = [...clinic.editsFor(open)].flatMap(([other, edits]) => (other === suspect ? [] : edits));
-  const forms = new NormalForms(ledger.bench.module, ledger.bench.compiler);
-  let refusal: Refusal | undefined;
-  for await (const candidate of candidatesFor(suspect, open, recovery, clinic, forms)) {
-    const draft = mendedDraft(clinic, outer, suspect, candidate);
+): Promise<SkipCause | undefined> {
+  const { editSet, updated } = context;
+  const others = [...context.editsFor(open)].flatMap(([other, edits]) => (other === suspect ? [] : edits));
+  const forms = new NormalForms(editSet.scratch.module, editSet.scratch.compiler);
+  let skipCause: SkipCause | undefined;
+  for await (const candidate of candidatesFor(suspect, open, recovery, context, forms)) {
+    const draft = updatedDraft(context, outer, suspect, candidate);
     if ('reason' in draft) {
-      refusal ??= draft;
+      skipCause ??= draft;
       continue;
     }
-    const [takeBack, acceptedBefore] = [ledger.mark(), ledger.accepted.length];
-    mended.set(suspect, JSON.stringify([draft.inferred, [...(draft.kept ?? [])]]));
-    await ledger.settleInstead({ ...recovery, stubs: [...recovery.stubs, ...others] }, () =>
-      ledger.settle([draft]),
+    const [takeBack, acceptedBefore] = [editSet.mark(), editSet.accepted.length];
+    updated.set(suspect, JSON.stringify([draft.inferred, [...(draft.kept ?? [])]]));
+    await editSet.verifyAndAddAfter({ ...recovery, stubs: [...recovery.stubs, ...others] }, () =>
+      editSet.verifyAndAdd([draft]),
     );
-    if (ledger.accepted.length > acceptedBefore) return undefined;
-    const { reason, message } = ledger.skipped.at(-1) ?? NOTHING_FITS;
-    refusal ??= { reason, message };
-    mended.delete(suspect);
+    if (editSet.accepted.length > acceptedBefore) return undefined;
+    const { reason, message } = editSet.skipped.at(-1) ?? NOTHING_FITS;
+    skipCause ??= { reason, message };
+    updated.delete(suspect);
     takeBack();
   }
-  return refusal ?? NOTHING_FITS;
+  return skipCause ?? NOTHING_FITS;
 }
 
-function mendedDraft(
-  { ledger: { writer }, mended }: Clinic,
+function updatedDraft(
+  { editSet: { writer }, updated }: UpdateContext,
   outer: OuterVariables,
-  suspect: Suspect,
-  { sketch, answers }: Candidate,
-): Draft | Refusal {
+  suspect: StaleSignature,
+  { partial, answers }: Candidate,
+): Draft | SkipCause {
   const { name, signature, declaration, local, slot, old } = suspect;
   const subject = { name, isPattern: false };
-  const removal = unshare(suspect, [...mended.keys()]);
+  const removal = unshare(suspect, [...updated.keys()]);
   const wasUsed = (variable: string): boolean => variablesOf(functionOf(old)).includes(variable);
   const draft: Draft = {
     ...subject,
-    ...fill(name, sketch.type, answers, wasUsed),
+    ...fill(name, partial.type, answers, wasUsed),
     kind: 'updated',
     offset: local?.start ?? declaration.start,
     declaration,
     place(type) {
-      if (!removal) return writer.replace(signature, type, sketch.isBlank ? undefined : sketch.sources);
+      if (!removal) return writer.replace(signature, type, partial.isBlank ? undefined : partial.sources);
       // Names that all get one type go on sharing their signature, which the last of them revises.
-      return isUnanimous(signature, mended) ? [] : [...removal, ...writer.insert(slot, subject, type)];
+      return isUnanimous(signature, updated) ? [] : [...removal, ...writer.insert(slot, subject, type)];
     },
   };
   return local ? withBorrowing(draft, outer, local, answers) : draft;
 }
 
-function isUnanimous(signature: Node, mended: Clinic['mended']): boolean {
-  const types = [...mended].flatMap(([suspect, type]) => (suspect.signature.id === signature.id ? type : []));
+function isUnanimous(signature: Node, updated: UpdateContext['updated']): boolean {
+  const types = [...updated].flatMap(([suspect, type]) =>
+    suspect.signature.id === signature.id ? type : [],
+  );
   return types.length === signedNameNodes(signature).length && unique(types).length === 1;
 }

@@ -9,16 +9,16 @@ import {
 import { type Type, variablesOf } from '../../types/type';
 
 /** What is kept of an old type, with wildcards for the rest, and what that makes of the wanted type's variables. */
-export interface Salvage {
+export interface ReusedType {
   type: Type;
   values: Substitution;
 }
 
 /** Keeps as much of one argument or result as fits the type that is wanted there, which has no synonyms. */
-export class Salvager {
+export class TypeReuse {
   constructor(private readonly normalise: (type: Type) => Type) {}
 
-  keep(wanted: Type, old: Type, known: Substitution): Salvage | undefined {
+  keep(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
     const intact = this.whole(wanted, old, known);
     if (intact) return intact;
     const shape = this.sameShape(wanted, old, known);
@@ -27,19 +27,19 @@ export class Salvager {
   }
 
   /** `Maybe Price` becomes `Price`. */
-  unwrapped(wanted: Type, old: Type, known: Substitution): Salvage | undefined {
+  unwrapped(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
     return applicationOf(old)
       .args.map((arg) => this.whole(wanted, arg, known))
       .findLast(Boolean);
   }
 
-  private whole(wanted: Type, old: Type, known: Substitution): Salvage | undefined {
+  private whole(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
     const values = match(wanted, this.normalise(old), known);
     return values && { type: old, values };
   }
 
   /** `Map Name Int` becomes `Map Name _`. A tuple that has grown or shrunk keeps its items in their order. */
-  private sameShape(wanted: Type, old: Type, known: Substitution): Salvage | undefined {
+  private sameShape(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
     const [outer, inner] = [applicationOf(wanted), applicationOf(old)];
     const isAsLong = outer.args.length > 0 && outer.args.length === inner.args.length;
     const head = isAsLong ? this.whole(outer.head, inner.head, known) : undefined;
@@ -59,7 +59,7 @@ export class Salvager {
   }
 
   /** Where `Maybe a` is wanted, `Price` becomes `_ Price`, and so does `[Price]`. */
-  private wrapped(wanted: Type, old: Type, known: Substitution): Salvage | undefined {
+  private wrapped(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
     const { head, args } = applicationOf(wanted);
     const core = applicationOf(old).args.at(-1);
     const places = isTuple(wanted) ? [...args.entries()] : [...args.entries()].reverse();

@@ -1,23 +1,23 @@
 import { removeSignedName } from '../../edits/revise';
-import { argumentsOf, chainOf, typeRange, writtenType } from '../../edits/signature-parts';
+import { argumentsOf, splitSignature, typeRange, writtenType } from '../../edits/signature-parts';
 import { localSlot, type Slot, topLevelSlot } from '../../edits/signatures';
-import type { Signed } from '../../selection/selection';
+import type { ExistingSignature } from '../../selection/selection';
 import type { Declaration } from '../../syntax/declarations';
 import type { Range, TextEdit } from '../../syntax/edits';
 import { type LocalBinding, readLocals } from '../../syntax/locals';
 import type { SourceModule } from '../../syntax/module';
 import { bareName, signedNameNodes } from '../../syntax/names';
 import type { Node } from '../../syntax/parse';
-import { type Outline, outlineOf } from '../../types/function-type';
+import { type FunctionType, functionTypeOf } from '../../types/function-type';
 import { printType } from '../../types/print';
 import { prefixForm, type Type } from '../../types/type';
 
 /** A binding whose signature may be stale. */
-export interface Suspect {
+export interface StaleSignature {
   name: string;
   signature: Node;
   /** Its written type, split as its text is. */
-  old: Outline;
+  old: FunctionType;
   clauses: Range[];
   firstClause?: Node;
   declaration: Declaration;
@@ -26,11 +26,20 @@ export interface Suspect {
 }
 
 /** The signatures in and over some declarations, the outer ones first. */
-export function suspectsIn(module: SourceModule, declarations: Declaration[], signed: Signed[]): Suspect[] {
-  const withType = (suspect: Omit<Suspect, 'old'>): Suspect[] => {
+export function signaturesIn(
+  module: SourceModule,
+  declarations: Declaration[],
+  signed: ExistingSignature[],
+): StaleSignature[] {
+  const withType = (suspect: Omit<StaleSignature, 'old'>): StaleSignature[] => {
     const type = writtenType(module, suspect.signature);
     if (!type) return [];
-    return [{ ...suspect, old: outlineOf(type, argumentsOf(chainOf(module, suspect.signature)).length) }];
+    return [
+      {
+        ...suspect,
+        old: functionTypeOf(type, argumentsOf(splitSignature(module, suspect.signature)).length),
+      },
+    ];
   };
   const topLevel = signed.flatMap(({ name, node: signature }) => {
     const clauses = declarations.filter(({ names }) => names.includes(name));
@@ -52,7 +61,7 @@ export function suspectsIn(module: SourceModule, declarations: Declaration[], si
 }
 
 /** Takes the name out of its signature if others still share that, given the suspects that have `left` theirs. */
-export function unshare({ name, signature }: Suspect, left: Suspect[]): TextEdit[] | undefined {
+export function unshare({ name, signature }: StaleSignature, left: StaleSignature[]): TextEdit[] | undefined {
   const gone = left.filter((other) => other.signature.id === signature.id).map((other) => other.name);
   const sharers = signedNameNodes(signature).filter(({ text }) => !gone.includes(bareName(text)));
   return sharers.length > 1 ? removeSignedName(signature, name, gone) : undefined;
@@ -61,12 +70,12 @@ export function unshare({ name, signature }: Suspect, left: Suspect[]): TextEdit
 /** For each suspect, the edits that give it another type in a copy. The first of them holds the type. */
 export function retyped(
   module: SourceModule,
-  types: ReadonlyMap<Suspect, Type>,
-  mended: Suspect[],
-): Map<Suspect, TextEdit[]> {
-  const edits = new Map<Suspect, TextEdit[]>();
+  types: ReadonlyMap<StaleSignature, Type>,
+  updated: StaleSignature[],
+): Map<StaleSignature, TextEdit[]> {
+  const edits = new Map<StaleSignature, TextEdit[]>();
   for (const [suspect, type] of types) {
-    const removal = unshare(suspect, [...mended, ...edits.keys()]);
+    const removal = unshare(suspect, [...updated, ...edits.keys()]);
     const text = printType(type);
     edits.set(
       suspect,

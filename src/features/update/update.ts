@@ -1,26 +1,26 @@
 import { closure, indexBy, unique } from '../../collections';
-import type { Refusal } from '../../request';
+import type { SkipCause } from '../../request';
 import type { Wanted } from '../../selection/selection';
 import type { Declaration } from '../../syntax/declarations';
 import type { SourceModule } from '../../syntax/module';
 import { infer } from '../../typecheck/infer';
 import { recover, type Recovery } from '../../typecheck/recover';
-import type { Finding } from '../../typecheck/scratch-module';
-import { refusalOver } from '../../typecheck/stubbed-declarations';
+import type { MappedDiagnostic } from '../../typecheck/scratch-module';
+import { skipCauseOf } from '../../typecheck/stubbed-declarations';
 import { overlay } from '../../typecheck/stubs';
-import type { Ledger } from '../../verify/edit-set';
+import type { EditSet } from '../../verify/edit-set';
 import type { OuterVariables } from '../outer-variables';
-import { Clinic, diagnose } from './diagnose';
-import { mendAll } from './replace';
-import { type Suspect, suspectsIn } from './stale-signatures';
+import { diagnose, UpdateContext } from './diagnose';
+import { replaceAll } from './replace';
+import { signaturesIn, type StaleSignature } from './stale-signatures';
 
 /** Mends the signatures, top-level and local, that their bodies no longer fit. */
-export async function mendStale(ledger: Ledger, outer: OuterVariables, wanted: Wanted): Promise<void> {
-  const { module } = ledger.bench;
-  const clinic = new Clinic(ledger);
-  const waiting = new Set(wanted.revisableInside);
+export async function updateStale(editSet: EditSet, outer: OuterVariables, wanted: Wanted): Promise<void> {
+  const { module } = editSet.scratch;
+  const context = new UpdateContext(editSet);
+  const waiting = new Set(wanted.updatableInside);
   for (;;) {
-    const broken = [...waiting].filter((declaration) => ledger.recovery.casualties.has(declaration));
+    const broken = [...waiting].filter((declaration) => editSet.recovery.stubbed.has(declaration));
     if (broken.length === 0) return;
     const group = firstGroup(module, broken);
     const declarations = unique(
@@ -28,8 +28,8 @@ export async function mendStale(ledger: Ledger, outer: OuterVariables, wanted: W
     );
     declarations.sort((left, right) => left.start - right.start);
     for (const declaration of declarations) waiting.delete(declaration);
-    const suspects = suspectsIn(module, declarations, wanted.revisable);
-    if (suspects.length > 0) await treat(clinic, outer, declarations, suspects);
+    const suspects = signaturesIn(module, declarations, wanted.updatable);
+    if (suspects.length > 0) await updateGroup(context, outer, declarations, suspects);
   }
 }
 
@@ -52,47 +52,51 @@ function firstGroup(module: SourceModule, broken: Declaration[]): Declaration[] 
   return smallest;
 }
 
-async function treat(
-  clinic: Clinic,
+async function updateGroup(
+  context: UpdateContext,
   outer: OuterVariables,
   declarations: Declaration[],
-  suspects: Suspect[],
+  suspects: StaleSignature[],
 ): Promise<void> {
-  const { ledger } = clinic;
-  const { bench, recovery } = ledger;
-  const refuse = (some: Suspect[], refusal: Refusal): void => {
-    for (const { name, signature } of some) ledger.skip({ name, offset: signature.startIndex }, refusal);
+  const { editSet } = context;
+  const { scratch, recovery } = editSet;
+  const refuse = (some: StaleSignature[], skipCause: SkipCause): void => {
+    for (const { name, signature } of some) editSet.skip({ name, offset: signature.startIndex }, skipCause);
   };
   const errors = unique([
-    ...declarations.flatMap((one) => recovery.casualties.get(one) ?? []),
+    ...declarations.flatMap((one) => recovery.stubbed.get(one) ?? []),
     ...(recovery.asWritten?.errors ?? []).filter(({ declaration }) =>
       declarations.some((one) => one === declaration),
     ),
   ]);
-  const opened = errors.find(isBeyondSignatures) ?? (await diagnose(clinic, declarations, suspects, errors));
+  const opened = errors.find(isBeyondSignatures) ?? (await diagnose(context, declarations, suspects, errors));
   if ('message' in opened) {
     return refuse(
       suspects.filter(({ local }) => !local),
-      refusalOver(opened),
+      skipCauseOf(opened),
     );
   }
 
-  const afresh = await recover(bench, overlay(ledger.edits, [...clinic.editsFor(opened).values()].flat()));
-  const inference = infer(bench.module, afresh);
-  const doubt = declarations.map((one) => inference.doubtAbout(one)).find(Boolean);
-  const refusal = doubt ?? newBreakage(ledger, afresh) ?? (await mendAll(clinic, outer, opened, afresh));
-  if (refusal) refuse([...opened.keys()], refusal);
+  const afresh = await recover(
+    scratch,
+    overlay(editSet.edits, [...context.editsFor(opened).values()].flat()),
+  );
+  const inference = infer(scratch.module, afresh);
+  const unreliable = declarations.map((one) => inference.whyUnreliable(one)).find(Boolean);
+  const skipCause =
+    unreliable ?? newBreakage(editSet, afresh) ?? (await replaceAll(context, outer, opened, afresh));
+  if (skipCause) refuse([...opened.keys()], skipCause);
 }
 
-function isBeyondSignatures({ says, flag }: Finding): boolean {
-  return says.kind === 'syntax-error' || says.kind === 'unknown-name' || flag === 'typed-holes';
+function isBeyondSignatures({ content, flag }: MappedDiagnostic): boolean {
+  return content.kind === 'syntax-error' || content.kind === 'unknown-name' || flag === 'typed-holes';
 }
 
 /** The first declaration that was sound with the old signatures and is not without them. */
-function newBreakage({ bench, recovery }: Ledger, afresh: Recovery): Refusal | undefined {
-  const troubled = ({ casualties, lifts }: Recovery): Declaration[] => [
-    ...casualties.keys(),
-    ...lifts.map(({ clause }) => clause),
+function newBreakage({ scratch, recovery }: EditSet, afresh: Recovery): SkipCause | undefined {
+  const troubled = ({ stubbed, overrides }: Recovery): Declaration[] => [
+    ...stubbed.keys(),
+    ...overrides.map(({ clause }) => clause),
   ];
   const known = troubled(recovery);
   const excused = known.flatMap(({ names }) => names);
@@ -100,8 +104,8 @@ function newBreakage({ bench, recovery }: Ledger, afresh: Recovery): Refusal | u
     (one) => !known.includes(one) && !one.names.some((name) => excused.includes(name)),
   );
   if (!victim) return undefined;
-  const error = afresh.casualties.get(victim);
-  const line = bench.module.lines.lineAt(error?.offset ?? victim.start);
+  const error = afresh.stubbed.get(victim);
+  const line = scratch.module.lines.lineAt(error?.offset ?? victim.start);
   return {
     reason: 'breaks-users',
     message: `its new type would break line ${line}${error ? `: ${error.message}` : ''}`,

@@ -1,7 +1,7 @@
 import { groupBy } from '../../collections';
 import { typeRange, writtenType } from '../../edits/signature-parts';
-import type { Refusal } from '../../request';
-import type { Signed } from '../../selection/selection';
+import type { SkipCause } from '../../request';
+import type { ExistingSignature } from '../../selection/selection';
 import type { Declaration } from '../../syntax/declarations';
 import { contains } from '../../syntax/edits';
 import { type LocalBinding, readLocals } from '../../syntax/locals';
@@ -10,60 +10,64 @@ import { signedNameNodes } from '../../syntax/names';
 import { type Node, rangeOf } from '../../syntax/parse';
 import { type Draft, readInferred } from '../../typecheck/draft';
 import type { Inference } from '../../typecheck/infer';
-import { type Saying, saying } from '../../typecheck/scratch-module';
+import { type DiagnosticOfKind, ofKind } from '../../typecheck/scratch-module';
 import { readOrigins } from '../../typecheck/wildcard-answers';
 import { tokenize } from '../../types/tokens';
-import type { Ledger } from '../../verify/edit-set';
+import type { EditSet } from '../../verify/edit-set';
 import type { OuterVariables } from '../outer-variables';
 import { fill } from './fill';
 
-const SHARED: Refusal = {
+const SHARED: SkipCause = {
   reason: 'rejected',
   message: 'its wildcards are shared; give it a signature of its own',
 };
 
 /** Fills the wildcards of top-level signatures. */
-export async function fillWildcards(ledger: Ledger, inference: Inference, signed: Signed[]): Promise<void> {
-  const { module } = ledger.bench;
-  const answers = wildcardAnswers(ledger);
+export async function fillWildcards(
+  editSet: EditSet,
+  inference: Inference,
+  signed: ExistingSignature[],
+): Promise<void> {
+  const { module } = editSet.scratch;
+  const answers = wildcardAnswers(editSet);
   const drafts = signed.flatMap(({ name, signature, node }) => {
-    const draft = filledDraft(ledger, name, node, answers.get(signature) ?? []);
+    const draft = filledDraft(editSet, name, node, answers.get(signature) ?? []);
     if (!draft) return [];
-    const doubt = module
+    const unreliable = module
       .clausesOf(name)
-      .map((clause) => inference.doubtAbout(clause))
+      .map((clause) => inference.whyUnreliable(clause))
       .find(Boolean);
-    return isGoing(ledger, draft, node, doubt) ? draft : [];
+    return isGoing(editSet, draft, node, unreliable) ? draft : [];
   });
-  await ledger.settle(drafts);
+  await editSet.verifyAndAdd(drafts);
 }
 
 /** Fills those of the `where` and `let` signatures in these declarations. */
 export async function fillLocalWildcards(
-  ledger: Ledger,
+  editSet: EditSet,
   inference: Inference,
   outer: OuterVariables,
   declarations: Declaration[],
 ): Promise<void> {
-  const answers = wildcardAnswers(ledger);
+  const answers = wildcardAnswers(editSet);
   const locals = declarations.flatMap((one) =>
-    answers.has(one) ? readLocals(ledger.bench.module, one) : [],
+    answers.has(one) ? readLocals(editSet.scratch.module, one) : [],
   );
   const drafts = locals.flatMap((local) => {
     const node = local.signature;
     const own = (answers.get(local.declaration) ?? []).filter(
       ({ offset }) => node && contains(rangeOf(node), offset),
     );
-    const draft = node && filledDraft(ledger, local.name, node, own);
+    const draft = node && filledDraft(editSet, local.name, node, own);
     if (!draft) return [];
     const borrowed = withBorrowing(draft, outer, local, own);
     if ('reason' in borrowed) {
-      ledger.skip(draft, borrowed);
+      editSet.skip(draft, borrowed);
       return [];
     }
-    return isGoing(ledger, draft, node, inference.doubtAbout(local.declaration)) ? borrowed : [];
+    return isGoing(editSet, draft, node, inference.whyUnreliable(local.declaration)) ? borrowed : [];
   });
-  await ledger.settle(drafts);
+  await editSet.verifyAndAdd(drafts);
 }
 
 /** A filled signature as that of a local, with the outer variables that the answers mention. */
@@ -71,8 +75,8 @@ export function withBorrowing(
   draft: Draft,
   outer: OuterVariables,
   local: LocalBinding,
-  answers: Saying<'wildcard'>[],
-): Draft | Refusal {
+  answers: DiagnosticOfKind<'wildcard'>[],
+): Draft | SkipCause {
   outer.refresh();
   const borrowing = outer.borrow(local, readOrigins(answers));
   if ('reason' in borrowing) return borrowing;
@@ -83,30 +87,37 @@ export function withBorrowing(
   return { ...draft, ...borrowing, borrowed, isLocal: true, variables: { ...borrowing.variables, fixed } };
 }
 
-function wildcardAnswers({ findings }: Ledger): Map<Declaration | undefined, Saying<'wildcard'>[]> {
-  const answers = saying('wildcard', findings).filter(({ edit }) => !edit);
+function wildcardAnswers({
+  diagnostics,
+}: EditSet): Map<Declaration | undefined, DiagnosticOfKind<'wildcard'>[]> {
+  const answers = ofKind('wildcard', diagnostics).filter(({ edit }) => !edit);
   return groupBy(answers, ({ declaration }) => declaration);
 }
 
 /** Skips the draft if there is a reason to. */
-function isGoing(ledger: Ledger, draft: Draft, signature: Node, doubt: Refusal | undefined): boolean {
-  const refusal = doubt ?? (signedNameNodes(signature).length > 1 ? SHARED : undefined);
-  if (refusal) ledger.skip(draft, refusal);
-  return !refusal;
+function isGoing(
+  editSet: EditSet,
+  draft: Draft,
+  signature: Node,
+  unreliable: SkipCause | undefined,
+): boolean {
+  const skipCause = unreliable ?? (signedNameNodes(signature).length > 1 ? SHARED : undefined);
+  if (skipCause) editSet.skip(draft, skipCause);
+  return !skipCause;
 }
 
 function filledDraft(
-  ledger: Ledger,
+  editSet: EditSet,
   name: string,
   signature: Node,
-  answers: Saying<'wildcard'>[],
+  answers: DiagnosticOfKind<'wildcard'>[],
 ): Draft | undefined {
-  const { module } = ledger.bench;
+  const { module } = editSet.scratch;
   const declaration = answers[0]?.declaration;
   const written = declaration && writtenType(module, signature);
   if (declaration && !written) {
-    const refusal = readInferred(module.codeOf(typeRange(module, signature)));
-    if ('reason' in refusal) ledger.skip({ name, offset: signature.startIndex }, refusal);
+    const skipCause = readInferred(module.codeOf(typeRange(module, signature)));
+    if ('reason' in skipCause) editSet.skip({ name, offset: signature.startIndex }, skipCause);
   }
   if (!written) return undefined;
   return {
@@ -116,15 +127,15 @@ function filledDraft(
     kind: 'updated',
     isPattern: false,
     declaration,
-    place: (type) => ledger.writer.replace(signature, type),
+    place: (type) => editSet.writer.replace(signature, type),
   };
 }
 
 function inOrderOfWildcards(
   module: SourceModule,
   signature: Node,
-  answers: Saying<'wildcard'>[],
-): (Saying<'wildcard'> | undefined)[] {
+  answers: DiagnosticOfKind<'wildcard'>[],
+): (DiagnosticOfKind<'wildcard'> | undefined)[] {
   const range = typeRange(module, signature);
   const byOffset = new Map(answers.map((answer) => [answer.offset - range.start, answer]));
   const wildcards = tokenize(module.codeOf(range)).filter(({ text }) => text.startsWith('_'));

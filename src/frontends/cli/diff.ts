@@ -40,11 +40,11 @@ function fileDiff({ name, before, after }: Change, base: string): string {
     ...lines.map((line) => colours[line.charAt(0)]?.(line) ?? line),
   ]);
   const path = wayTo(name, base);
-  return [bold(`--- ${spelt(`a/${path}`)}`), bold(`+++ ${spelt(`b/${path}`)}`), ...body, ''].join('\n');
+  return [bold(`--- ${quoted(`a/${path}`)}`), bold(`+++ ${quoted(`b/${path}`)}`), ...body, ''].join('\n');
 }
 
 /** A path for a header: in C's quotes if it needs escapes. patch ends a bare one at a space, unless a tab follows. */
-function spelt(path: string): string {
+function quoted(path: string): string {
   const escaped = path.replace(/["\\]|[^ -\u{10FFFF}]/gu, (character) =>
     character < ' ' ? `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}` : `\\${character}`,
   );

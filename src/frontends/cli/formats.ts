@@ -4,14 +4,14 @@ import { applyEdits, type TextEdit } from '../../syntax/edits';
 import type { Decoded } from '../../syntax/encoding';
 import { Lines } from '../../syntax/lines';
 
-export interface Signed {
+export interface AnnotatedFile {
   name: string;
   input: Decoded;
   annotation: Annotation;
 }
 
 /** What became of one file. With an error, nothing else did. */
-export type FileResult = Signed | { name: string; error: AddsigError };
+export type FileResult = AnnotatedFile | { name: string; error: AddsigError };
 
 export function annotatedText({ bom, text }: Decoded, { edits }: Annotation): string {
   return bom + applyEdits(text, edits);
@@ -21,12 +21,12 @@ export function checkListing(name: string, { signatures, skipped }: Annotation):
   const rows = [
     ...signatures.map((one) => ({
       ...one,
-      says: `${one.kind === 'updated' ? 'stale' : 'missing'} signature: ${one.text}`,
+      description: `${one.kind === 'updated' ? 'stale' : 'missing'} signature: ${one.text}`,
     })),
-    ...skipped.map((one) => ({ ...one, says: `missing signature for ${one.name} (${one.reason})` })),
+    ...skipped.map((one) => ({ ...one, description: `missing signature for ${one.name} (${one.reason})` })),
   ];
   rows.sort((left, right) => left.line - right.line || left.column - right.column);
-  return rows.map(({ line, column, says }) => `${name}:${line}:${column}: ${says}\n`).join('');
+  return rows.map(({ line, column, description }) => `${name}:${line}:${column}: ${description}\n`).join('');
 }
 
 export function jsonReport(results: FileResult[]): string {

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { annotateMany, type Outcome } from '../../driver/many-files';
+import { annotateMany, type FileOutcome } from '../../driver/many-files';
 import { AddsigError, asAddsigError, describeError, describeProblem } from '../../errors';
 import type { Request, Signature } from '../../request';
 import { count, describeSkip, summarize } from '../../summary';
@@ -8,7 +8,7 @@ import { decode, encode } from '../../syntax/encoding';
 import { isFolder } from '../../system/files';
 import { type Invocation, refuse } from './arguments';
 import { unifiedDiff } from './diff';
-import { annotatedText, checkListing, type FileResult, jsonReport, type Signed } from './formats';
+import { type AnnotatedFile, annotatedText, checkListing, type FileResult, jsonReport } from './formats';
 import { findFiles, type Input, readInput, readStandardInput } from './inputs';
 import { Status, tell } from './terminal';
 import { replaceFile } from './write';
@@ -98,7 +98,12 @@ function changesType({ kind, narrowed = false }: Signature): boolean {
   return narrowed || kind === 'updated';
 }
 
-function conclude({ write, backup }: Invocation, name: string, input: Input, outcome: Outcome): FileResult {
+function conclude(
+  { write, backup }: Invocation,
+  name: string,
+  input: Input,
+  outcome: FileOutcome,
+): FileResult {
   if (outcome instanceof AddsigError) return { name, error: outcome };
   try {
     if (write && outcome.edits.length > 0) {
@@ -123,7 +128,7 @@ function announce(result: FileResult, status: Status, conditional: boolean): voi
   status.finished(name, summarize([result.annotation], conditional));
 }
 
-function printDiff(files: Signed[], status: Status): void {
+function printDiff(files: AnnotatedFile[], status: Status): void {
   const { patch, base } = unifiedDiff(
     files.map(({ name, input, annotation }) => ({
       name,

@@ -7,7 +7,7 @@ export function followSelection(selection: Selection, before: string[], after: s
   if (selection.kind === 'all' || selection.kind === 'names') return selection;
   const [first, last] =
     selection.kind === 'local-at' ? [selection.line, selection.line] : [selection.first, selection.last];
-  const survivors = fates(before, after)
+  const survivors = newLineNumbers(before, after)
     .slice(first - 1, last)
     .filter((line) => line !== undefined);
   const [start, end] = [survivors[0], survivors.at(-1)];
@@ -20,7 +20,7 @@ export function followSelection(selection: Selection, before: string[], after: s
 }
 
 /** For each old line, its new number. Where as many lines were put in as taken out, they count as edited in place. */
-function fates(before: string[], after: string[]): (number | undefined)[] {
+function newLineNumbers(before: string[], after: string[]): (number | undefined)[] {
   const changes = diffArrays(before, after);
   let next = 1;
   return changes.flatMap(({ added, removed, count }, index) => {

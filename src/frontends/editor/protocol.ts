@@ -27,7 +27,7 @@ export interface Signing {
   preview?: boolean;
 }
 
-export type Question = { id: number } & (
+export type EditorRequest = { id: number } & (
   | ({ action: 'annotate' } & Signing)
   | { action: 'info' | 'health' | 'check-options'; buffer: Snapshot }
   | { action: 'cancel'; ids: number[] }
@@ -60,7 +60,7 @@ export interface HealthCheck {
   advice?: string;
 }
 
-export interface Answer {
+export interface EditorResponse {
   /** One line. Empty when there is nothing to say. */
   message: string;
   level: 'info' | 'warning' | 'error';
@@ -73,4 +73,6 @@ export interface Answer {
 }
 
 /** Each question gets one answer. Before it may come progress, and versions of the report of `:AddSigInfo`. */
-export type Message = { id: number } & ({ progress: string } | { report: string[] } | { answer: Answer });
+export type Message = { id: number } & (
+  { progress: string } | { report: string[] } | { answer: EditorResponse }
+);

@@ -3,11 +3,11 @@ import { abridge } from '../../ghc/messages/diagnostics';
 import type { Annotation, Request } from '../../request';
 import { count, describeSkip, summarize } from '../../summary';
 import { lineAfter, toHunks } from './hunks';
-import type { Answer, Hunk, Location } from './protocol';
+import type { EditorResponse, Hunk, Location } from './protocol';
 
 const SEE_LIST = ' (:lopen)';
 
-export function annotationAnswer(request: Request, annotation: Annotation): Answer {
+export function annotationResponse(request: Request, annotation: Annotation): EditorResponse {
   const { signatures, skipped, errors } = annotation;
   const hunks = toHunks(request.text, annotation.edits);
   const locate = locator(request, hunks);
@@ -27,11 +27,11 @@ export function annotationAnswer(request: Request, annotation: Annotation): Answ
   };
 }
 
-export function previewAnswer({ signatures }: Annotation): Answer {
+export function previewResponse({ signatures }: Annotation): EditorResponse {
   return { message: '', level: 'info', previews: signatures.map(({ line, text }) => ({ line, text })) };
 }
 
-export function errorAnswer({ code, message, problems }: AddsigError, request?: Request): Answer {
+export function errorResponse({ code, message, problems }: AddsigError, request?: Request): EditorResponse {
   const [headline = '', ...details] = message.split('\n');
   const locate = request && locator(request, []);
   const locations: Location[] = [

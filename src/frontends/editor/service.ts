@@ -4,11 +4,11 @@ import { asAddsigError } from '../../errors';
 import { readOptions } from '../../options';
 import type { Request } from '../../request';
 import { followSelection } from './follow';
-import type { Answer, Message, Question, Signing, Snapshot } from './protocol';
-import { annotationAnswer, errorAnswer, previewAnswer } from './responses';
+import type { EditorRequest, EditorResponse, Message, Signing, Snapshot } from './protocol';
+import { annotationResponse, errorResponse, previewResponse } from './responses';
 import { healthChecks, infoReport } from './status';
 
-const SILENCE: Answer = { message: '', level: 'info' };
+const SILENCE: EditorResponse = { message: '', level: 'info' };
 
 /** Answers an editor's questions, whichever editor and transport they come by. */
 export class EditorService {
@@ -18,12 +18,12 @@ export class EditorService {
   constructor(private readonly send: (message: Message) => void) {}
 
   /** Never rejects: a failure is an answer too. */
-  async handle(question: Question): Promise<void> {
+  async handle(question: EditorRequest): Promise<void> {
     const { id } = question;
     const controller = new AbortController();
     this.underWay.set(id, controller);
     const answer = await this.answer(question, controller.signal).catch((error: unknown) =>
-      errorAnswer(asAddsigError(error)),
+      errorResponse(asAddsigError(error)),
     );
     this.underWay.delete(id);
     this.send({ id, answer });
@@ -33,7 +33,7 @@ export class EditorService {
     this.annotator.stop();
   }
 
-  private async answer(question: Question, signal: AbortSignal): Promise<Answer> {
+  private async answer(question: EditorRequest, signal: AbortSignal): Promise<EditorResponse> {
     const { id } = question;
     switch (question.action) {
       case 'annotate':
@@ -57,7 +57,7 @@ export class EditorService {
     }
   }
 
-  private async annotate(id: number, signing: Signing, signal: AbortSignal): Promise<Answer> {
+  private async annotate(id: number, signing: Signing, signal: AbortSignal): Promise<EditorResponse> {
     const request = signingRequest(signing);
     try {
       const annotation = await this.annotator.annotate({
@@ -66,11 +66,11 @@ export class EditorService {
         signal,
         progress: (progress) => this.send({ id, progress }),
       });
-      return signing.preview ? previewAnswer(annotation) : annotationAnswer(request, annotation);
+      return signing.preview ? previewResponse(annotation) : annotationResponse(request, annotation);
     } catch (thrown) {
       const error = asAddsigError(thrown);
       this.annotator.log.add(error.message.split('\n')[0] ?? '');
-      return errorAnswer(error, request);
+      return errorResponse(error, request);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { decodeEscaping, encode } from '../../syntax/encoding';
-import type { Question } from './protocol';
+import type { EditorRequest } from './protocol';
 import { EditorService } from './service';
 
 // Vim's transport: one JSON value on each line of standard input and output.
@@ -16,6 +16,6 @@ const service = new EditorService((message) => {
 createInterface({ input: process.stdin })
   .on('line', (line) => {
     const json = isBytewise ? decodeEscaping(Buffer.from(line, 'latin1')) : line;
-    void service.handle(JSON.parse(json) as Question);
+    void service.handle(JSON.parse(json) as EditorRequest);
   })
   .on('close', () => process.exit());

@@ -27,7 +27,7 @@ const UPDATE: Form = { kind: KINDS.fix, title: 'Update signature', command: 'add
 const NARROW: Form = { kind: KINDS.narrow, title: 'Add narrowed signature', command: 'addsig.narrow' };
 
 /** A code action, before it takes the form that the client knows. Its command can always carry it out. */
-export interface Offer {
+export interface Action {
   kind: string;
   command: Command;
   /** The edits, if GHC has seen exactly these. */
@@ -48,22 +48,22 @@ export async function lensesFor(document: TextDocument, ask: Ask): Promise<CodeL
 }
 
 /** Asks one question for each kind of action, however many bindings the range holds. */
-export async function offersFor(
+export async function actionsFor(
   document: TextDocument,
   ask: Ask,
   { range: { start, end }, context: { only } }: CodeActionParams,
-): Promise<Offer[]> {
+): Promise<Action[]> {
   const wants = (kind: string): boolean =>
     only?.some((prefix) => prefix === CodeActionKind.Empty || `${kind}.`.startsWith(`${prefix}.`)) ?? true;
   const last = end.character === 0 && end.line > start.line ? end.line : end.line + 1;
   const selection: Selection = { kind: 'lines', first: start.line + 1, last };
-  const offers: Offer[] = [];
+  const actions: Action[] = [];
 
   let fixes: Annotation | undefined;
   if (wants(KINDS.fix)) {
     fixes = await ask({ selection, update: true, options: { local: false, methods: true } });
     for (const signature of fixes.signatures) {
-      offers.push(offerOf(document, signature.kind === 'updated' ? UPDATE : ADD, signature, fixes));
+      actions.push(actionOf(document, signature.kind === 'updated' ? UPDATE : ADD, signature, fixes));
     }
   }
   if (wants(KINDS.narrow) && (fixes?.signatures.some(mayNarrow) ?? true)) {
@@ -71,19 +71,19 @@ export async function offersFor(
     const offered = new Set(fixes?.signatures.map(({ text }) => text));
     for (const signature of narrow.signatures) {
       if (signature.narrowed && !offered.has(signature.text)) {
-        offers.push(offerOf(document, NARROW, signature, narrow));
+        actions.push(actionOf(document, NARROW, signature, narrow));
       }
     }
   }
   const { edits = [] } = wants(KINDS.all) ? await ask({ selection: { kind: 'all' } }) : {};
   if (edits.length > 0) {
     const command = commandFor('Add all missing signatures', 'addsig.signAll', document);
-    offers.push({ kind: KINDS.all, command, verified: edits });
+    actions.push({ kind: KINDS.all, command, verified: edits });
   }
-  return offers;
+  return actions;
 }
 
-function offerOf(document: TextDocument, form: Form, signature: Signature, among: Annotation): Offer {
+function actionOf(document: TextDocument, form: Form, signature: Signature, among: Annotation): Action {
   return {
     kind: form.kind,
     command: commandFor(`${form.title}: ${signature.text}`, form.command, document, signature),

@@ -1,7 +1,7 @@
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { type Command, ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-languageserver/node';
 import type { Selection, Signature } from '../../request';
-import type { Question } from './document-service';
+import type { SigningRequest } from './document-service';
 
 /** Only the whole file gets local signatures: a lens or a fix writes the one signature that it shows. */
 export const COMMANDS = {
@@ -9,21 +9,21 @@ export const COMMANDS = {
   'addsig.narrow': { options: { local: false, narrow: true } },
   'addsig.update': { options: { local: false }, update: true },
   'addsig.signAll': {},
-} satisfies Record<string, Omit<Question, 'selection'>>;
+} satisfies Record<string, Omit<SigningRequest, 'selection'>>;
 
 export type CommandName = keyof typeof COMMANDS;
 
 /** Tells apart what a name cannot, such as the methods of two instances. It holds for one version of the document. */
-interface Place {
+interface BindingPosition {
   line: number;
   version: number;
 }
 
 /** A command with its arguments checked. */
-export interface Order {
+export interface CommandCall {
   uri: string;
   label: string;
-  questionAbout(document: TextDocument): Question;
+  questionAbout(document: TextDocument): SigningRequest;
 }
 
 export function commandFor(
@@ -34,11 +34,11 @@ export function commandFor(
 ): Command {
   if (!signature) return { title, command, arguments: [uri] };
   const { kind, name, line } = signature;
-  const place: Place[] = kind === 'top-level' ? [] : [{ line, version }];
+  const place: BindingPosition[] = kind === 'top-level' ? [] : [{ line, version }];
   return { title, command, arguments: [uri, name, ...place] };
 }
 
-export function readOrder(given: unknown): Order {
+export function readCommand(given: unknown): CommandCall {
   const { command = '', arguments: args } = (given ?? {}) as Partial<Command>;
   if (!Object.hasOwn(COMMANDS, command)) refuse(`the commands are ${Object.keys(COMMANDS).join(', ')}`);
   const [uri, name, place] = Array.isArray(args) ? (args as unknown[]) : [];
@@ -60,7 +60,7 @@ export function readOrder(given: unknown): Order {
 }
 
 function selectionOf(document: TextDocument, name: string, place: unknown): Selection {
-  const { line, version } = (place ?? {}) as Partial<Place>;
+  const { line, version } = (place ?? {}) as Partial<BindingPosition>;
   if (typeof line !== 'number') return { kind: 'names', names: [name] };
   if (version === document.version) return { kind: 'lines', first: line, last: line };
   throw new ResponseError(LSPErrorCodes.RequestFailed, `the document has changed; choose ${name} again`);

@@ -16,7 +16,7 @@ import { pathOf, unsavedTexts } from './documents';
 import { SlowProgress } from './progress';
 import type { Settings } from './settings';
 
-export interface Question {
+export interface SigningRequest {
   selection: Selection;
   update?: boolean;
   /** In place of the user's. */
@@ -24,13 +24,13 @@ export interface Question {
 }
 
 /** Half-typed code often does not compile, and editors send files that are not plain Haskell. Neither is news. */
-const UNREMARKABLE: ErrorCode[] = ['does-not-compile', 'unsupported-file'];
+const ONLY_LOGGED: ErrorCode[] = ['does-not-compile', 'unsupported-file'];
 
 /** Puts one question about a document to the core. */
-export type Ask = (question: Question) => Promise<Annotation>;
+export type Ask = (question: SigningRequest) => Promise<Annotation>;
 
 /** The core, for the documents that the client has open. */
-export class Signer {
+export class DocumentService {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly annotator = new Annotator();
   /** The last failure shown for each document, so that one which repeats is shown once. */
@@ -46,14 +46,14 @@ export class Signer {
 
   /**
    * Serves one request about a document, if that is open. The request fails at once when it is cancelled, and in the
-   * end if the document has changed. What the user `chose` is owed a reason where it fails; what clients ask unbidden is not.
+   * end if the document has changed. What the user `isChosen` is owed a reason where it fails; what clients ask unbidden is not.
    */
   async serve<Result>(
-    { uri, token, chose = false }: { uri: string; token: CancellationToken; chose?: boolean },
+    { uri, token, isChosen = false }: { uri: string; token: CancellationToken; isChosen?: boolean },
     work: (document: TextDocument, ask: Ask) => Promise<Result>,
   ): Promise<Result | undefined> {
     const document = this.documents.get(uri);
-    if (!document && chose) throw new ResponseError(LSPErrorCodes.RequestFailed, `${uri} is not open`);
+    if (!document && isChosen) throw new ResponseError(LSPErrorCodes.RequestFailed, `${uri} is not open`);
     if (!document) return undefined;
     const { version } = document;
     const cancellation = new AbortController();
@@ -78,7 +78,7 @@ export class Signer {
       check();
       const outcome = await this.annotate(document, { ...question, options }, signal, progress);
       check();
-      return this.told(uri, outcome, chose);
+      return this.report(uri, outcome, isChosen);
     };
     try {
       return await Promise.race([cancelled, work(document, ask)]);
@@ -94,7 +94,7 @@ export class Signer {
 
   private async annotate(
     document: TextDocument,
-    { selection, update = false, options }: Question & { options: Options },
+    { selection, update = false, options }: SigningRequest & { options: Options },
     signal: AbortSignal,
     progress: SlowProgress,
   ): Promise<Annotation | AddsigError> {
@@ -116,19 +116,19 @@ export class Signer {
   }
 
   /** Tells the user what there is to know. A failure counts as nothing to add. */
-  private told(uri: string, outcome: Annotation | AddsigError, chose: boolean): Annotation {
+  private report(uri: string, outcome: Annotation | AddsigError, isChosen: boolean): Annotation {
     const { client } = this;
     if (!(outcome instanceof AddsigError)) {
       if (outcome.signatures.length > 0) this.shown.delete(uri);
-      if (chose) for (const skip of outcome.skipped) client.show(MessageType.Warning, describeSkip(skip));
+      if (isChosen) for (const skip of outcome.skipped) client.show(MessageType.Warning, describeSkip(skip));
       return outcome;
     }
     const { code, message } = outcome;
     if (code === 'cancelled') throw new ResponseError(LSPErrorCodes.RequestCancelled, message);
-    if (chose) client.show(MessageType.Error, describeError(outcome));
+    if (isChosen) client.show(MessageType.Error, describeError(outcome));
     else if (code !== 'no-declaration' && this.shown.get(uri) !== message) {
       this.shown.set(uri, message);
-      if (UNREMARKABLE.includes(code)) client.log(describeError(outcome));
+      if (ONLY_LOGGED.includes(code)) client.log(describeError(outcome));
       else client.show(MessageType.Error, describeError(outcome));
     }
     return emptyAnnotation();

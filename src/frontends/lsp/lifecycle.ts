@@ -48,7 +48,7 @@ export class Lifecycle {
 
   private admit(message: Message, handle: (message: Message) => void): void {
     if (Message.isRequest(message)) {
-      const error = this.objectionTo(message)?.toJson();
+      const error = this.errorFor(message)?.toJson();
       const refusal: ResponseMessage = { jsonrpc: message.jsonrpc, id: message.id, error };
       if (error) this.writer.write(refusal).catch(() => process.exit(1));
       else handle(message);
@@ -58,7 +58,7 @@ export class Lifecycle {
     if (this.state === 'running' || !isOutOfTurn) handle(message);
   }
 
-  private objectionTo({ method }: RequestMessage): ResponseError | undefined {
+  private errorFor({ method }: RequestMessage): ResponseError | undefined {
     const isFirst = method === InitializeRequest.method;
     switch (this.state) {
       case 'new':

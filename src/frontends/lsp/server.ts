@@ -12,10 +12,10 @@ import {
 } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
 import type { Options } from '../../options';
-import { KINDS, lensesFor, type Offer, offersFor } from './actions';
+import { type Action, actionsFor, KINDS, lensesFor } from './actions';
 import { Client } from './client';
-import { COMMANDS, type Order, readOrder } from './commands';
-import { Signer } from './document-service';
+import { type CommandCall, COMMANDS, readCommand } from './commands';
+import { DocumentService } from './document-service';
 import { Lifecycle } from './lifecycle';
 import { Settings } from './settings';
 
@@ -28,11 +28,11 @@ class Server {
   private readonly lifecycle = new Lifecycle();
   private readonly client = new Client(this.lifecycle.connection);
   private readonly settings: Settings;
-  private readonly signer: Signer;
+  private readonly documents: DocumentService;
 
   constructor(flags: Options) {
     this.settings = new Settings(this.client, flags);
-    this.signer = new Signer(this.client, this.settings);
+    this.documents = new DocumentService(this.client, this.settings);
   }
 
   listen(): void {
@@ -42,16 +42,16 @@ class Server {
     connection.onCodeLens(({ textDocument: { uri } }, token) => this.lenses(uri, token));
     connection.onCodeAction((params, token) => this.actions(params, token));
     connection.onCodeActionResolve(async (action, token) =>
-      action.data ? { ...action, edit: await this.editFor(readOrder(action.data), token) } : action,
+      action.data ? { ...action, edit: await this.editFor(readCommand(action.data), token) } : action,
     );
     connection.onExecuteCommand(async (command, token) => {
-      const order = readOrder(command);
-      const edit = await this.editFor(order, token);
-      if (edit) await this.client.apply(order.label, edit);
+      const call = readCommand(command);
+      const edit = await this.editFor(call, token);
+      if (edit) await this.client.apply(call.label, edit);
     });
     this.lifecycle.listen(
       (params) => this.initialize(params),
-      () => this.signer.stop(),
+      () => this.documents.stop(),
     );
   }
 
@@ -75,25 +75,25 @@ class Server {
   }
 
   private async lenses(uri: string, token: CancellationToken): Promise<CodeLens[]> {
-    return (await this.signer.serve({ uri, token }, lensesFor)) ?? [];
+    return (await this.documents.serve({ uri, token }, lensesFor)) ?? [];
   }
 
   private async actions(
     params: CodeActionParams,
     token: CancellationToken,
   ): Promise<(CodeAction | Command)[]> {
-    const actions = await this.signer.serve(
+    const actions = await this.documents.serve(
       { uri: params.textDocument.uri, token },
       async (document, ask) => {
-        const offers = await offersFor(document, ask, params);
-        return offers.map((offer) => this.actionFor(offer, document));
+        const actions = await actionsFor(document, ask, params);
+        return actions.map((action) => this.actionFor(action, document));
       },
     );
     return actions ?? [];
   }
 
   private actionFor(
-    { kind, command, verified, independent }: Offer,
+    { kind, command, verified, independent }: Action,
     document: TextDocument,
   ): CodeAction | Command {
     const { client } = this;
@@ -104,9 +104,9 @@ class Server {
     return client.resolvesEdits ? { ...action, data: command } : { ...action, command };
   }
 
-  private editFor(order: Order, token: CancellationToken): Promise<WorkspaceEdit | undefined> {
-    return this.signer.serve({ uri: order.uri, token, chose: true }, async (document, ask) => {
-      const { edits } = await ask(order.questionAbout(document));
+  private editFor(call: CommandCall, token: CancellationToken): Promise<WorkspaceEdit | undefined> {
+    return this.documents.serve({ uri: call.uri, token, isChosen: true }, async (document, ask) => {
+      const { edits } = await ask(call.questionAbout(document));
       return edits.length > 0 ? this.client.workspaceEdit(document, edits) : undefined;
     });
   }

@@ -26,7 +26,7 @@ export interface Wildcard {
   origins: Map<string, Origin>;
 }
 
-export type Statement =
+export type MessageContent =
   | ({ kind: 'missing-signature' } & ReportedType)
   | ({ kind: 'missing-local-signature' } & ReportedType)
   | ({ kind: 'wildcard' } & Wildcard)
@@ -54,7 +54,7 @@ export type Statement =
 /** Makes GHC state the types of the local bindings that it generalises. */
 export const LOCAL_TYPES_WARNING = '-Wmissing-local-signatures';
 
-export function readStatement(message: string, flag: string | undefined): Statement {
+export function readContent(message: string, flag: string | undefined): MessageContent {
   switch (flag) {
     case 'missing-signatures':
     case 'missing-pattern-synonym-signatures':
@@ -82,7 +82,7 @@ function readDefault(message: string): string {
   return /to type\s+‘([^’]*)’/.exec(message)?.[1] ?? '';
 }
 
-function readPlain(message: string): Statement {
+function readPlain(message: string): MessageContent {
   const methodType = /^\s+Class sig:\s+(.+)/m.exec(message)?.[1];
   if (methodType !== undefined) return { kind: 'method-type', type: restoreComparisons(methodType) };
   if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
@@ -106,7 +106,7 @@ function readPlain(message: string): Statement {
 function readMissingSignature(
   message: string,
   kind: 'missing-signature' | 'missing-local-signature',
-): Statement {
+): MessageContent {
   const [statement = ''] = message.split(/\n(?:•|Suggested fix)/);
   const match = /with no type signature:\s+(pattern\s+(?!::))?(\S+)\s+::\s+([^]+)/.exec(statement);
   if (!match) return { kind: 'unreadable' };
@@ -118,7 +118,7 @@ function readMissingSignature(
  * • Found type wildcard ‘_’ standing for ‘a -> String’
  * • Found extra-constraints wildcard standing for ‘Show a’
  */
-function readWildcard(message: string): Statement {
+function readWildcard(message: string): MessageContent {
   const type = /standing for\s+‘([^]*?)’(?:\n|$)/.exec(message)?.[1];
   if (type === undefined) return { kind: 'unreadable' };
   // Bindings that are recursive together are listed one to a line.
@@ -174,7 +174,7 @@ function readOrigin(text: string): Origin {
  * • Variable not in scope: size :: Tree -> Int
  * Module ‘Lib’ does not export ‘size’
  */
-function readUnknownName(message: string): Statement | undefined {
+function readUnknownName(message: string): MessageContent | undefined {
   const [, unknown, unexported] =
     /not in scope:\s+(?:[a-z ]*‘)?([^\s’]+)|does not export\s+‘\(?([^\s’()]+)/i.exec(message) ?? [];
   const written = unknown ?? unexported;
@@ -190,7 +190,7 @@ function readUnknownName(message: string): Statement | undefined {
  * • When checking the inferred type
  *     tick :: forall {m}. MonadState Int m => m ()
  */
-function readLackedExtension(message: string): Statement | undefined {
+function readLackedExtension(message: string): MessageContent | undefined {
   const name = /When checking the inferred type\s+(\S+) ::/.exec(message)?.[1];
   // Of these only TypeFamilies, through MonoLocalBinds, can break code that compiles without it. Verifying shows that.
   const extension = /FlexibleContexts|RankNTypes|TypeFamilies/.exec(message)?.[0];

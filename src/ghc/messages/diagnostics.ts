@@ -1,4 +1,4 @@
-import { readStatement, type Statement } from './content';
+import { type MessageContent, readContent } from './content';
 
 export interface Diagnostic {
   severity: 'error' | 'warning';
@@ -9,7 +9,7 @@ export interface Diagnostic {
   /** An error that GHC was told to step over. */
   deferred: boolean;
   message: string;
-  says: Statement;
+  content: MessageContent;
 }
 
 const DEFERRED = ['deferred-type-errors', 'typed-holes', 'deferred-out-of-scope-variables'];
@@ -69,7 +69,7 @@ function toDiagnostic(header: Partial<Record<string, string>>, message: string):
     ...(flag !== undefined && { flag }),
     deferred,
     message,
-    says: readStatement(message, flag),
+    content: readContent(message, flag),
   };
 }
 

@@ -1,5 +1,5 @@
 /** What GHC's objection to a signature suggests about another way to write it. */
-export interface Complaint {
+export interface Suggestions {
   /** The extensions that it asks for, of those that a signature may bring. The mildest is first. */
   extensions: string[];
   wantsForall: boolean;
@@ -24,7 +24,7 @@ const HINTED = [
   'LinearTypes',
 ];
 
-export function readComplaint(message: string): Complaint {
+export function readSuggestions(message: string): Suggestions {
   const words = new Set(message.split(/\W+/));
   return {
     extensions: HINTED.filter((extension) => words.has(extension)),

@@ -4,29 +4,29 @@ import { blankRanges } from '../../syntax/edits';
 import type { Import } from '../../syntax/imports';
 import type { SourceModule } from '../../syntax/module';
 import type { Branch } from '../../syntax/preprocessor';
-import type { Workbench } from '../scratch-module';
-import { SlicedBench } from './slice';
+import type { ScratchModule } from '../scratch-module';
+import { Slice } from './slice';
 
 /** The branches of the preprocessor that can bear on the types of some declarations, or with none given, of any. */
-export function branchesThatMatter(whole: Workbench, wanted: Declaration[] | undefined): Branch[] {
+export function branchesThatMatter(whole: ScratchModule, wanted: Declaration[] | undefined): Branch[] {
   const { module } = whole;
   if (module.branches.length === 0 || !whole.hasExtension('CPP')) return [];
-  const cuts = wanted
-    ? new SlicedBench(whole, { wanted, restricted: [], spared: [], keepsNames: false }).cuts
-    : [];
+  const cuts = wanted ? new Slice(whole, { wanted, restricted: [], spared: [], keepsNames: false }).cuts : [];
   const remaining = blankRanges(module.code, cuts);
   // Without a rival, an import can only make a name unknown or ambiguous. One of the Prelude has the implicit one.
-  const lone = module.imports.filter((entry) => entry.module !== 'Prelude' && !hasRival(module, entry));
-  const telling = blankRanges(remaining, lone);
+  const harmless = module.imports.filter(
+    (entry) => entry.module !== 'Prelude' && !hasAlternative(module, entry),
+  );
+  const relevant = blankRanges(remaining, harmless);
   return module.branches.filter(
     ({ conditional: { start, end } }) =>
-      telling.slice(start, end).trim() !== '' ||
+      relevant.slice(start, end).trim() !== '' ||
       /^#\s*(define|undef|include)/m.test(module.program.slice(start, end)),
   );
 }
 
 /** Whether anything stands on the other side of a condition that an import is under, or that its list has. */
-function hasRival({ branches, code }: SourceModule, entry: Import): boolean {
+function hasAlternative({ branches, code }: SourceModule, entry: Import): boolean {
   const testsOf = ({ conditional }: Branch): string[] =>
     branches.flatMap((one) => (one.conditional === conditional && conditionOf(one)?.test) || []);
   const own = branches.filter(({ start, end }) => start < entry.end && entry.start < end);

@@ -7,10 +7,10 @@ import type { SourceModule } from '../../syntax/module';
 import type { Node } from '../../syntax/node';
 import { rangeOf } from '../../syntax/parse';
 import { isFile } from '../../system/files';
-import type { Workbench } from '../scratch-module';
+import type { ScratchModule } from '../scratch-module';
 
 /** What a question is about. */
-export interface Focus {
+export interface SliceTarget {
   /** The bindings that are to get signatures. */
   wanted: Declaration[];
   /** The bindings that take their types from their uses. */
@@ -21,7 +21,7 @@ export interface Focus {
   keepsNames: boolean;
 }
 
-export interface Reach {
+export interface SliceContents {
   /** The declarations that stay as they are. */
   kept: Set<Declaration>;
   /** Whether the others must still be defined. */
@@ -29,28 +29,30 @@ export interface Reach {
 }
 
 /** What GHC must see of a module to infer and verify the wanted types. Undefined if that cannot be told. */
-export function reachOf(bench: Workbench, focus: Focus): Reach | undefined {
-  const { module } = bench;
+export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceContents | undefined {
+  const { module } = scratch;
   const mentions = new Mentions(module);
-  const namesInMacros = mentions.inText(bench.macros);
+  const namesInMacros = mentions.inText(scratch.macros);
   const hidesUses =
-    bench.hasExtension('RebindableSyntax') ||
-    hasCustomPreprocessor(bench.summary, bench.compiler.launch) ||
+    scratch.hasExtension('RebindableSyntax') ||
+    hasCustomPreprocessor(scratch.summary, scratch.compiler.launch) ||
     namesInMacros.some((name) => module.signaturesOf(name).length === 0) ||
-    [...focus.wanted, ...focus.restricted].some(
+    [...target.wanted, ...target.restricted].some(
       (one) => hidesNames(one) && (one.node ?? one.names.length === 0),
     );
   if (hidesUses) return undefined;
 
   // A splice cannot run this module's code, but it can ask for the type of any name, and mention any.
-  const spliced = bench.mayHaveSplices ? module.declarations.filter((one) => splicesIn(one).length > 0) : [];
+  const spliced = scratch.mayHaveSplices
+    ? module.declarations.filter((one) => splicesIn(one).length > 0)
+    : [];
   // A macro can also paste a name together.
   const hasMacros = namesInMacros.length > 0 || /^#\s*(define|include)/m.test(module.program);
-  const keepsNames = focus.keepsNames || spliced.length > 0 || hasMacros || isFile(`${module.path}-boot`);
+  const keepsNames = target.keepsNames || spliced.length > 0 || hasMacros || isFile(`${module.path}-boot`);
 
   const signed = new Map<string, boolean>();
   const standsOnSignature = (name: string): boolean =>
-    remember(signed, name, () => canBeHollow(module, name));
+    remember(signed, name, () => canLoseBody(module, name));
   const declarationsOf = (name: string): Declaration[] => [
     ...module.signaturesOf(name),
     ...module.clausesOf(name),
@@ -63,14 +65,14 @@ export function reachOf(bench: Workbench, focus: Focus): Reach | undefined {
   };
 
   // An unsigned user passes an open type on to its own users.
-  const deciders = closure(focus.restricted, (one) =>
+  const deciders = closure(target.restricted, (one) =>
     one.names.every(standsOnSignature) ? [] : mentions.usersOf(one),
   );
   const kept = closure(
     [
-      ...focus.wanted.flatMap((declaration) => [declaration, ...mentions.usersOf(declaration)]),
+      ...target.wanted.flatMap((declaration) => [declaration, ...mentions.usersOf(declaration)]),
       ...deciders,
-      ...focus.spared,
+      ...target.spared,
       ...spliced,
       // GHC notices that a declaration breaks off at the start of the next.
       ...module.declarations.flatMap(({ node, start }) => (node ? [] : (module.neighbour(start, 1) ?? []))),
@@ -93,7 +95,7 @@ export function splicesIn({ node }: Declaration): Node[] {
 }
 
 /** Whether a binding's signature says all that its users need to know, in every configuration. */
-function canBeHollow(module: SourceModule, name: string): boolean {
+function canLoseBody(module: SourceModule, name: string): boolean {
   const [signatures, clauses] = [module.signaturesOf(name), module.clausesOf(name)];
   const isPlain = (one: Declaration): boolean => !one.isPattern && !module.isConditional(one.start);
   const isComplete = (signature: Declaration): boolean => {

@@ -4,10 +4,13 @@ import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import { rangeOf } from '../../syntax/parse';
 import { methodClausesOf, replaceCode, selfDefinition, stubDefinition } from '../stubs';
-import { endsItsLine, type Reach } from './contents';
+import { endsItsLine, type SliceContents } from './contents';
 
 /** Edits that leave of a module only what is within reach: signed bindings lose their bodies, and the rest goes. */
-export function cutsFor(module: SourceModule, { kept, keepsNames }: Reach): Map<Declaration, TextEdit[]> {
+export function cutsFor(
+  module: SourceModule,
+  { kept, keepsNames }: SliceContents,
+): Map<Declaration, TextEdit[]> {
   const isStillDefined = (name: string): boolean =>
     module.signaturesOf(name).some((signature) => kept.has(signature)) ||
     (name === 'main' && module.name === 'Main');

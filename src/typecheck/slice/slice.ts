@@ -1,12 +1,12 @@
 import type { Declaration } from '../../syntax/declarations';
 import { insertion, type TextEdit } from '../../syntax/edits';
-import { type Finding, isError, type Trial, Workbench } from '../scratch-module';
+import { isError, type MappedDiagnostic, type PendingCheck, ScratchModule } from '../scratch-module';
 import { overlay } from '../stubs';
-import { type Focus, reachOf } from './contents';
+import { contentsOf, type SliceTarget } from './contents';
 import { cutsFor } from './cuts';
 
 /** The slice cannot answer a question, for lack of these declarations or, with none given, of any. */
-export class ThinSlice extends Error {
+export class SliceTooSmallError extends Error {
   constructor(readonly missing: Declaration[] = []) {
     super('the question needs more of the module');
   }
@@ -16,16 +16,16 @@ export class ThinSlice extends Error {
 const QUIET = insertion(0, '{-# OPTIONS_GHC -Wno-unused-top-binds #-}\n');
 
 /** A workbench whose copy holds only what one question needs. */
-export class SlicedBench extends Workbench {
+export class Slice extends ScratchModule {
   readonly cuts: TextEdit[];
   /** Grows with the focus, if that changes the copy. */
   readonly size: number;
   private readonly byDeclaration: Map<Declaration, TextEdit[]>;
 
-  constructor(whole: Workbench, focus: Focus) {
+  constructor(whole: ScratchModule, target: SliceTarget) {
     super(whole.module, whole.compiler, whole.extraWarnings, whole.signal);
-    this.gaps = whole.gaps;
-    const reach = reachOf(whole, focus);
+    this.importErrors = whole.importErrors;
+    const reach = contentsOf(whole, target);
     this.byDeclaration = reach ? cutsFor(this.module, reach) : new Map<Declaration, TextEdit[]>();
     this.cuts = [...this.byDeclaration.values()].flat();
     this.size = reach?.kept.size ?? Infinity;
@@ -39,29 +39,32 @@ export class SlicedBench extends Workbench {
     return !declaration || !this.byDeclaration.has(declaration);
   }
 
-  /** Reading its load throws a `ThinSlice` if the cuts have caused an error. */
-  override trial(edits: TextEdit[]): Trial {
+  /** Reading its load throws a `SliceTooSmallError` if the cuts have caused an error. */
+  override trial(edits: TextEdit[]): PendingCheck {
     if (this.isWhole) return super.trial(edits);
     const trial = super.trial([QUIET, ...overlay(this.cuts, edits)]);
     return {
       copy: { ...trial.copy, isSliced: true },
-      read: (load) => this.withoutArtefacts(trial.read(load)),
+      read: (load) => this.withoutSideEffectsOfCuts(trial.read(load)),
     };
   }
 
-  private withoutArtefacts(findings: Finding[]): Finding[] {
+  private withoutSideEffectsOfCuts(diagnostics: MappedDiagnostic[]): MappedDiagnostic[] {
     const cuts = new Set(this.cuts);
     const isCut = (declaration: Declaration): boolean => this.byDeclaration.has(declaration);
-    const missing = findings.filter(isError).flatMap(({ edit, declaration, says }) => {
+    const missing = diagnostics.filter(isError).flatMap(({ edit, declaration, content }) => {
       if (edit && cuts.has(edit)) return declaration ?? [];
-      return says.kind === 'unknown-name' && !edit ? this.module.clausesOf(says.name).filter(isCut) : [];
+      return content.kind === 'unknown-name' && !edit
+        ? this.module.clausesOf(content.name).filter(isCut)
+        : [];
     });
-    if (missing.length > 0) throw new ThinSlice(missing);
-    return findings.filter((finding) => {
-      const { edit, declaration, says } = finding;
+    if (missing.length > 0) throw new SliceTooSmallError(missing);
+    return diagnostics.filter((diagnostic) => {
+      const { edit, declaration, content } = diagnostic;
       const isOurs = edit !== undefined && !cuts.has(edit);
-      const isArtefact = says.kind === 'unused-import' || (declaration !== undefined && isCut(declaration));
-      return isError(finding) || isOurs || !isArtefact;
+      const isArtefact =
+        content.kind === 'unused-import' || (declaration !== undefined && isCut(declaration));
+      return isError(diagnostic) || isOurs || !isArtefact;
     });
   }
 }

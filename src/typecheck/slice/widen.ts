@@ -1,50 +1,50 @@
 import { isCompileError } from '../../errors';
 import type { Declaration } from '../../syntax/declarations';
 import type { Recovery } from '../recover';
-import { declarationsWith, type Workbench } from '../scratch-module';
-import type { Focus } from './contents';
-import { SlicedBench, ThinSlice } from './slice';
+import { declarationsWith, type ScratchModule } from '../scratch-module';
+import type { SliceTarget } from './contents';
+import { Slice, SliceTooSmallError } from './slice';
 
 /**
  * Recovers a slice of a module, and widens it until its types are those of the whole. Which bindings take their
  * type from their uses is for GHC to say, and few do, so the first slice assumes that there is none.
  */
 export async function recoverSliced(
-  whole: Workbench,
+  whole: ScratchModule,
   wanted: Declaration[],
-  recoverOn: (bench: SlicedBench) => Promise<Recovery>,
-): Promise<{ bench: SlicedBench; recovery: Recovery }> {
-  const focus: Focus = { wanted, restricted: [], spared: [], keepsNames: false };
-  for (let bench = new SlicedBench(whole, focus); ;) {
+  recoverOn: (scratch: Slice) => Promise<Recovery>,
+): Promise<{ scratch: Slice; recovery: Recovery }> {
+  const target: SliceTarget = { wanted, restricted: [], spared: [], keepsNames: false };
+  for (let scratch = new Slice(whole, target); ;) {
     try {
-      const recovery = await recoverOn(bench);
+      const recovery = await recoverOn(scratch);
       const restricted = restrictedIn(recovery);
-      focus.restricted.push(...restricted);
-      const wider = restricted.length > 0 ? new SlicedBench(whole, focus) : bench;
-      if (wider.size === bench.size) return { bench, recovery };
-      bench = wider;
+      target.restricted.push(...restricted);
+      const wider = restricted.length > 0 ? new Slice(whole, target) : scratch;
+      if (wider.size === scratch.size) return { scratch, recovery };
+      scratch = wider;
     } catch (error) {
       // The whole module has the last word on what is wrong with it.
-      if (isCompileError(error) && !bench.isWhole) throw new ThinSlice();
-      if (!(error instanceof ThinSlice)) throw error;
-      const isStuck = error.missing.every((declaration) => focus.spared.includes(declaration));
+      if (isCompileError(error) && !scratch.isWhole) throw new SliceTooSmallError();
+      if (!(error instanceof SliceTooSmallError)) throw error;
+      const isStuck = error.missing.every((declaration) => target.spared.includes(declaration));
       if (isStuck) throw error;
-      focus.spared.push(...error.missing);
-      bench = new SlicedBench(whole, focus);
+      target.spared.push(...error.missing);
+      scratch = new Slice(whole, target);
     }
   }
 }
 
 /** The bindings under the monomorphism restriction, and those whose errors may come of it. */
-export function restrictedIn({ findings, lifts, casualties }: Recovery): Declaration[] {
+export function restrictedIn({ diagnostics, overrides, stubbed }: Recovery): Declaration[] {
   return [
-    ...declarationsWith(findings, ({ says }) => says.kind === 'restriction'),
+    ...declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction'),
     // Under MonoLocalBinds, GHC 9.0 gives a function the type of its uses too, and `Any` if the slice has none.
     ...declarationsWith(
-      findings,
-      ({ says }) => says.kind === 'missing-signature' && /Types\.Any\b/.test(says.type),
+      diagnostics,
+      ({ content }) => content.kind === 'missing-signature' && /Types\.Any\b/.test(content.type),
     ),
-    ...declarationsWith([...casualties.values()], ({ says }) => says.kind === 'ambiguous-type'),
-    ...lifts.map(({ clause }) => clause),
+    ...declarationsWith([...stubbed.values()], ({ content }) => content.kind === 'ambiguous-type'),
+    ...overrides.map(({ clause }) => clause),
   ];
 }

@@ -3,7 +3,7 @@
 import { Definitions } from '../../syntax/definitions';
 import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
-import type { Workbench } from '../../typecheck/scratch-module';
+import type { ScratchModule } from '../../typecheck/scratch-module';
 import { named } from '../../types/type';
 import { type Violation, violation } from './violation';
 
@@ -19,13 +19,13 @@ export function exportsFollowImports(module: SourceModule): boolean {
 
 /** What the module exports with one set of edits and not with another. Imports only grow, so nothing is lost. */
 export async function addedExports(
-  bench: Workbench,
+  scratch: ScratchModule,
   before: TextEdit[],
   after: TextEdit[],
 ): Promise<Violation[]> {
-  const { module, compiler } = bench;
-  const known = new Set(await compiler.exportsOf(bench.trial(before).copy));
-  const added = (await compiler.exportsOf(bench.trial(after).copy)).filter((name) => !known.has(name));
+  const { module, compiler } = scratch;
+  const known = new Set(await compiler.exportsOf(scratch.trial(before).copy));
+  const added = (await compiler.exportsOf(scratch.trial(after).copy)).filter((name) => !known.has(name));
   if (added.length === 0) return [];
   const consequence = `the import that it needs would make the module export ${added.join(', ')} too; spell out the export list`;
   return [violation(module, module.header?.start ?? 0, consequence)];

@@ -9,7 +9,7 @@ import { Lines } from '../../syntax/lines';
 import { instanceVariables, readLocals, readMethods } from '../../syntax/locals';
 import { SourceModule } from '../../syntax/module';
 import type { Node } from '../../syntax/node';
-import type { Workbench } from '../../typecheck/scratch-module';
+import type { ScratchModule } from '../../typecheck/scratch-module';
 import { WILDCARD } from '../../types/match';
 import { freeVariablesOf } from '../../types/type';
 import { type Violation, violation } from './violation';
@@ -40,9 +40,9 @@ export function movedBlocks(module: SourceModule, edits: TextEdit[]): Violation[
  *     f :: (Num a, Show a) => a -> String
  *     f x = show big where { big :: Num a => a; big = 2 ^ 64 }
  */
-export function capturedVariables(bench: Workbench, edits: TextEdit[], pragmas: string[]): Violation[] {
-  const { module } = bench;
-  const [wasScoped, becomesScoped] = [bench.hasExtension(SCOPED), pragmas.includes(SCOPED)];
+export function capturedVariables(scratch: ScratchModule, edits: TextEdit[], pragmas: string[]): Violation[] {
+  const { module } = scratch;
+  const [wasScoped, becomesScoped] = [scratch.hasExtension(SCOPED), pragmas.includes(SCOPED)];
   if (!becomesScoped && !(wasScoped && edits.some(({ text }) => /forall|∀/.test(text)))) return [];
 
   const edited = new EditedText(module.text, edits);
@@ -75,7 +75,7 @@ function scopedUses(module: SourceModule): ScopedUse[] {
     const { node, names, kind, start } = declaration;
     const annotations = kind === 'signature' ? [] : (node?.descendantsOfType('signature') ?? []);
     if (annotations.length === 0) return [];
-    const boundBy = (signature: Node | undefined, scope: Range): Scope[] => {
+    const boundBy = (signature: Node | undefined, scope: Range): BinderScope[] => {
       const type = signature && writtenType(module, signature);
       if (!signature || type?.kind !== 'forall' || type.visible) return [];
       return [
@@ -87,7 +87,7 @@ function scopedUses(module: SourceModule): ScopedUse[] {
       ];
     };
     const methods = readMethods(module, declaration);
-    const scopes: Scope[] = [
+    const scopes: BinderScope[] = [
       ...names
         .flatMap((name) => module.signaturesOf(name))
         .flatMap((one) => boundBy(signatureNode(one), declaration)),
@@ -115,6 +115,6 @@ function scopedUses(module: SourceModule): ScopedUse[] {
   });
 }
 
-interface Scope extends Range, Pick<ScopedUse, 'binder'> {
+interface BinderScope extends Range, Pick<ScopedUse, 'binder'> {
   variables: string[];
 }

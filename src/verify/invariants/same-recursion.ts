@@ -1,13 +1,13 @@
 import { closure, indexBy, remember, unique } from '../../collections';
 import { splitQualified } from '../../lexical';
-import type { Refusal } from '../../request';
+import type { SkipCause } from '../../request';
 import type { Declaration } from '../../syntax/declarations';
 import { localGroupAt } from '../../syntax/locals';
 import type { SourceModule } from '../../syntax/module';
 import { bareName, definedNames, freeNames, isBinding, signedNameNodes } from '../../syntax/names';
 import type { Node } from '../../syntax/parse';
 import type { Draft } from '../../typecheck/draft';
-import type { Workbench } from '../../typecheck/scratch-module';
+import type { ScratchModule } from '../../typecheck/scratch-module';
 import { parseTypeIfPossible } from '../../types/parse';
 import { bodyOf, constraintsOf } from '../../types/tidy';
 import { partsOf, type Type } from '../../types/type';
@@ -22,13 +22,13 @@ interface Peers {
  * Without a signature, a recursive call reuses the dictionaries and implicit parameters of its caller. With one,
  * it finds them afresh. This tells where that would change the program, which GHC gives no warning of.
  */
-export async function changeOfMeaning(bench: Workbench, draft: Draft): Promise<Refusal | undefined> {
+export async function changeOfMeaning(scratch: ScratchModule, draft: Draft): Promise<SkipCause | undefined> {
   if (!draft.inferred.includes('=>') || draft.kind === 'updated' || draft.kind === 'method') return undefined;
   // Under the restriction, a group with a constant in it has no constraints.
-  const mayBeShared = draft.isLocal === true || bench.hasExtension('NoMonomorphismRestriction');
+  const mayBeShared = draft.isLocal === true || scratch.hasExtension('NoMonomorphismRestriction');
   if (!mayBeShared && !draft.inferred.includes('?')) return undefined;
 
-  const { module } = bench;
+  const { module } = scratch;
   const peers = draft.isLocal ? localPeers(draft) : topLevelPeers(module);
   const group = recursiveGroup(draft.name, peers).flatMap((name) => peers.clausesOf(name));
   const type = parseTypeIfPossible(draft.inferred);
@@ -36,16 +36,18 @@ export async function changeOfMeaning(bench: Workbench, draft: Draft): Promise<R
   for (const { name } of group.length > 0 ? constraints.filter((one) => one.kind === 'implicit') : []) {
     const isRebound =
       group.some((clause) => binds(clause, name)) ||
-      (await calleeTypes(bench, group)).some((callee) => bindsForArgument(callee, name));
-    if (isRebound) return refusal(`its recursive calls would see the rebound ${name}, which now they do not`);
+      (await calleeTypes(scratch, group)).some((callee) => bindsForArgument(callee, name));
+    if (isRebound) {
+      return skipCause(`its recursive calls would see the rebound ${name}, which now they do not`);
+    }
   }
   const constant = mayBeShared && constraints.length > 0 ? group.find(isConstant) : undefined;
   return (
-    constant && refusal(`${definedNames(constant).join(', ')} would be computed anew at each recursive use`)
+    constant && skipCause(`${definedNames(constant).join(', ')} would be computed anew at each recursive use`)
   );
 }
 
-function refusal(consequence: string): Refusal {
+function skipCause(consequence: string): SkipCause {
   return { reason: 'changes-meaning', message: `with a signature, ${consequence}` };
 }
 
@@ -89,8 +91,8 @@ function bindsForArgument(type: Type, parameter: string): boolean {
 }
 
 /** The declared types of what some clauses use, be it this module's or imported. */
-async function calleeTypes({ module, compiler }: Workbench, clauses: Node[]): Promise<Type[]> {
-  const listings = await Promise.all(module.imports.map((entry) => compiler.catalogue.browse(entry.module)));
+async function calleeTypes({ module, compiler }: ScratchModule, clauses: Node[]): Promise<Type[]> {
+  const listings = await Promise.all(module.imports.map((entry) => compiler.moduleInfo.browse(entry.module)));
   return unique(clauses.flatMap(freeNames))
     .flatMap((name) => [
       ...module.signaturesOf(name).map(({ node }) => node?.childForFieldName('type')?.text),

@@ -3,8 +3,13 @@
 import { NormalForms } from '../../scope/normal-form';
 import { localGroupAt } from '../../syntax/locals';
 import type { Draft } from '../../typecheck/draft';
-import { type Finding, saying, type Saying, type Workbench } from '../../typecheck/scratch-module';
-import { essenceOf } from '../../types/canonical';
+import {
+  type DiagnosticOfKind,
+  type MappedDiagnostic,
+  ofKind,
+  type ScratchModule,
+} from '../../typecheck/scratch-module';
+import { canonicalText } from '../../types/canonical';
 import { matchPrinted } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { bodyOf } from '../../types/tidy';
@@ -21,24 +26,24 @@ import { type Violation, violation } from './violation';
  *     item x = if x == x then show x else encode []
  */
 export async function changedTypes(
-  bench: Workbench,
+  scratch: ScratchModule,
   pending: Proposal[],
-  before: Finding[],
-  after: Finding[],
+  before: MappedDiagnostic[],
+  after: MappedDiagnostic[],
 ): Promise<Violation[]> {
-  const { module } = bench;
+  const { module } = scratch;
   // Whoever narrows a binding accepts that its unsigned callers follow, as far as all their uses agree.
   const mayNarrow = pending.some(({ draft }) => draft.isNarrowed);
-  const forms = new NormalForms(module, bench.compiler);
+  const forms = new NormalForms(module, scratch.compiler);
   const oldTypes = new Map(
-    statedTypes(before).map(({ offset, says }) => [`${offset} ${says.name}`, says.type]),
+    statedTypes(before).map(({ offset, content }) => [`${offset} ${content.name}`, content.type]),
   );
   const violations: Violation[] = [];
-  for (const { offset, says, declaration } of statedTypes(after)) {
-    const old = oldTypes.get(`${offset} ${says.name}`);
-    if (old === says.type) continue;
+  for (const { offset, content, declaration } of statedTypes(after)) {
+    const old = oldTypes.get(`${offset} ${content.name}`);
+    if (old === content.type) continue;
     // GHC states the type of a local binding only if it generalises it.
-    const isLocal = says.kind === 'missing-local-signature';
+    const isLocal = content.kind === 'missing-local-signature';
     if (
       isLocal &&
       !pending.some(
@@ -47,18 +52,21 @@ export async function changedTypes(
     ) {
       continue;
     }
-    const change = old === undefined ? isLocal && 'generalised' : await changeBetween(old, says.type, forms);
+    const change =
+      old === undefined ? isLocal && 'generalised' : await changeBetween(old, content.type, forms);
     if (change === 'generalised' || (change === 'narrowed' && !mayNarrow)) {
       violations.push(
-        violation(module, offset, `the type of ${says.name} would change; sign the two together`),
+        violation(module, offset, `the type of ${content.name} would change; sign the two together`),
       );
     }
   }
   return violations;
 }
 
-function statedTypes(findings: Finding[]): Saying<'missing-signature' | 'missing-local-signature'>[] {
-  return [...saying('missing-signature', findings), ...saying('missing-local-signature', findings)];
+function statedTypes(
+  diagnostics: MappedDiagnostic[],
+): DiagnosticOfKind<'missing-signature' | 'missing-local-signature'>[] {
+  return [...ofKind('missing-signature', diagnostics), ...ofKind('missing-local-signature', diagnostics)];
 }
 
 function areSiblings({ declaration, offset }: Draft, other: number): boolean {
@@ -73,7 +81,9 @@ async function changeBetween(
 ): Promise<'generalised' | 'narrowed' | undefined> {
   const [old, now] = [parseTypeIfPossible(oldText), parseTypeIfPossible(newText)];
   // Nothing can depend on a part that GHC left undetermined.
-  if (!old || !now || essenceOf(old) === essenceOf(now) || namesOf(old).some(isPlaceholder)) return undefined;
+  if (!old || !now || canonicalText(old) === canonicalText(now) || namesOf(old).some(isPlaceholder)) {
+    return undefined;
+  }
   await forms.learn([old, now]);
   const [oldBody, newBody] = [forms.of(bodyOf(old)), forms.of(bodyOf(now))];
   const [coversOld, coversNew] = [matchPrinted(newBody, oldBody), matchPrinted(oldBody, newBody)];

@@ -1,9 +1,9 @@
 import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
-import type { Finding } from '../../typecheck/scratch-module';
+import type { MappedDiagnostic } from '../../typecheck/scratch-module';
 
 /** A way in which some edits would change the program, though GHC accepts them. It is blamed like one of GHC's messages. */
-export interface Violation extends Finding {
+export interface Violation extends MappedDiagnostic {
   isViolation: true;
 }
 
@@ -18,7 +18,7 @@ export function violation(
     isViolation: true,
     severity: 'warning',
     deferred: false,
-    says: { kind: 'other' },
+    content: { kind: 'other' },
     message: `with a signature, ${consequence}`,
     offset,
     edit,

@@ -1,17 +1,17 @@
 import { remember } from '../../collections';
-import type { Glossary } from '../../scope/synonym-table';
+import type { SynonymTable } from '../../scope/synonym-table';
 import type { Declaration } from '../../syntax/declarations';
 import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
 import type { Path } from '../../types/subterms';
 import { isOperator } from '../../types/type';
 import { flow, instantiate } from './graph';
-import { testify, type Testimony } from './hints';
+import { collectHints, type FlowHint } from './hints';
 import { writtenName } from './patterns';
 import { type Trace, Tracer } from './tracer';
 
 /** A binding with all its clauses or, without a name, an instance. */
-interface Unit {
+interface TracedCode {
   name: string;
   clauses: Declaration[];
 }
@@ -24,11 +24,11 @@ export class Flows {
   private readonly traces = new Map<string, Promise<Trace>>();
   private readonly module: SourceModule;
 
-  constructor(private readonly glossary: Glossary) {
-    this.module = glossary.namespace.module;
+  constructor(private readonly synonymTable: SynonymTable) {
+    this.module = synonymTable.namespace.module;
   }
 
-  async around({ name, offset, declaration, isLocal }: Draft): Promise<(path: Path) => Testimony[]> {
+  async around({ name, offset, declaration, isLocal }: Draft): Promise<(path: Path) => FlowHint[]> {
     const unit = isLocal ? this.unitAt(declaration) : { name, clauses: this.module.clausesOf(name) };
     if (sizeOf(unit) > BUDGET.own) return () => [];
     const trace = await this.trace(unit, isLocal ?? false);
@@ -44,12 +44,12 @@ export class Flows {
       callees: await this.calleesOf([trace, ...callers]),
       uses: callers.flatMap(({ uses }) => uses.get(name) ?? []),
     };
-    const answers = new Map<Path, Testimony[]>();
+    const answers = new Map<Path, FlowHint[]>();
     return (path) =>
-      path.includes('?') ? [] : remember(answers, path, () => testify(root, path, surroundings));
+      path.includes('?') ? [] : remember(answers, path, () => collectHints(root, path, surroundings));
   }
 
-  private unitAt(declaration: Declaration): Unit {
+  private unitAt(declaration: Declaration): TracedCode {
     const [name = ''] = declaration.names;
     return { name, clauses: name === '' ? [declaration] : this.module.clausesOf(name) };
   }
@@ -71,11 +71,11 @@ export class Flows {
   }
 
   /** The first few bindings and instances whose text has a name in it. */
-  private callersOf(name: string): Unit[] {
+  private callersOf(name: string): TracedCode[] {
     const { module } = this;
     const isInWord = (offset: number): boolean =>
       !isOperator(name) && /[\p{L}\p{N}_']/u.test(module.code.charAt(offset));
-    const callers = new Map<Declaration | undefined, Unit>();
+    const callers = new Map<Declaration | undefined, TracedCode>();
     let budget = BUDGET.callers;
     for (let at = module.code.indexOf(name); at >= 0; at = module.code.indexOf(name, at + name.length)) {
       const declaration =
@@ -90,8 +90,8 @@ export class Flows {
   }
 
   /** With `heedsSignature`, the binding's arguments and result are what its signature, if it has one, calls them. */
-  private trace({ name, clauses }: Unit, heedsSignature: boolean): Promise<Trace> {
-    const { namespace } = this.glossary;
+  private trace({ name, clauses }: TracedCode, heedsSignature: boolean): Promise<Trace> {
+    const { namespace } = this.synonymTable;
     const isSigned = heedsSignature && namespace.module.signaturesOf(name).length > 0;
     return remember(this.traces, `${name} ${clauses[0]?.start} ${isSigned}`, async () => {
       const nodes = clauses.flatMap(({ node }) => node ?? []);
@@ -99,14 +99,14 @@ export class Flows {
         .flatMap((node) => node.descendantsOfType('infix'))
         .flatMap((infix) => infix.childForFieldName('operator') ?? []);
       await namespace.learnFixities(operators.map(writtenName));
-      const trace = new Tracer(this.glossary).trace(name, nodes);
+      const trace = new Tracer(this.synonymTable).trace(name, nodes);
       const declared = isSigned ? namespace.declared({ base: name }) : undefined;
-      if (declared) flow(trace.root, instantiate(declared, this.glossary));
+      if (declared) flow(trace.root, instantiate(declared, this.synonymTable));
       return trace;
     });
   }
 }
 
-function sizeOf({ clauses }: Unit): number {
+function sizeOf({ clauses }: TracedCode): number {
   return clauses.reduce((size, { start, end }) => size + end - start, 0);
 }

@@ -1,27 +1,27 @@
 import type { Declared } from '../../scope/namespace';
-import type { Entry, Glossary } from '../../scope/synonym-table';
+import type { Synonym, SynonymTable } from '../../scope/synonym-table';
 import { WILDCARD } from '../../types/match';
 import { printType } from '../../types/print';
 import { applicationIn } from '../../types/synonyms';
 import { bodyOf, constraintsOf } from '../../types/tidy';
-import { linksOf, namesOf, transform, type Type, variablesOf } from '../../types/type';
+import { namesOf, parametersAndResult, transform, type Type, variablesOf } from '../../types/type';
 
 /** One letter of a `Path`. */
 export type Step = 'p' | 'f' | 'a';
 
 /** How some declaration spells the type of a value. */
-export interface Spelt extends Pick<Declared, 'home'> {
+export interface DeclaredType extends Pick<Declared, 'home'> {
   type: Type;
   /** The synonym that it is, then the one that that stands for, and so on. Empty if it is written out. */
-  synonyms: Entry[];
+  synonyms: Synonym[];
 }
 
 /** How the values at the two ends of a link are related: `age + 1` is `like` an age, `"see " ++ path` only `derived`. */
-export type Kinship = 'same' | 'like' | 'derived';
+export type EdgeKind = 'same' | 'like' | 'derived';
 
-export interface Link {
-  term: Term;
-  kinship: Kinship;
+export interface FlowEdge {
+  term: FlowNode;
+  edgeKind: EdgeKind;
 }
 
 /** The classes of the language report whose methods give another quantity of the kind that they take. */
@@ -31,48 +31,48 @@ const QUANTITIES = ['Enum', 'Floating', 'Fractional', 'Integral', 'Num', 'Ord'];
  * The type of an expression or pattern, or a part of one. Unlike in type inference, terms are never unified, only
  * linked in the direction that a value goes. So `Path` and `String` stay apart, and so do two uses of `String`.
  */
-export class Term {
-  readonly parts: Partial<Record<Step, Term>> = {};
-  readonly wholes: { term: Term; step: Step }[] = [];
-  readonly sources: Link[] = [];
-  readonly sinks: Link[] = [];
-  spelt?: Spelt;
+export class FlowNode {
+  readonly parts: Partial<Record<Step, FlowNode>> = {};
+  readonly wholes: { term: FlowNode; step: Step }[] = [];
+  readonly sources: FlowEdge[] = [];
+  readonly sinks: FlowEdge[] = [];
+  declaredAs?: DeclaredType;
   /** The variable that holds the value. */
   variable?: string;
   /** The top-level binding without a signature that it is a use of. */
   use?: string;
 }
 
-export function flow(from: Term, to: Term, kinship: Kinship = 'same'): void {
-  from.sinks.push({ term: to, kinship });
-  to.sources.push({ term: from, kinship });
+export function flow(from: FlowNode, to: FlowNode, edgeKind: EdgeKind = 'same'): void {
+  from.sinks.push({ term: to, edgeKind });
+  to.sources.push({ term: from, edgeKind });
 }
 
 /** A term that any of these may flow to. */
-export function joined(terms: Term[]): Term {
-  const joint = new Term();
+export function joined(terms: FlowNode[]): FlowNode {
+  const joint = new FlowNode();
   for (const term of terms) flow(term, joint);
   return joint;
 }
 
-export function functionTerm(parameters: Term[], result: Term): Term {
+export function functionTerm(parameters: FlowNode[], result: FlowNode): FlowNode {
   return parameters.reduceRight((to, from) => compound('p', from, to), result);
 }
 
 /** An application of a type constructor, which lists and tuples are too. */
-export function appliedTerm(args: Term[], head = new Term()): Term {
+export function appliedTerm(args: FlowNode[], head = new FlowNode()): FlowNode {
   return args.reduce((applied, arg) => compound('f', applied, arg), head);
 }
 
 /** The result of calling a function. */
-export function called(callee: Term, args: Term[]): Term {
-  const result = new Term();
+export function called(callee: FlowNode, args: FlowNode[]): FlowNode {
+  const result = new FlowNode();
   flow(callee, functionTerm(args, result));
   return result;
 }
 
-function compound(step: Step, first: Term, last: Term): Term {
-  const term = new Term();
+function compound(step: Step, first: FlowNode, last: FlowNode): FlowNode {
+  const term = new FlowNode();
   [term.parts[step], term.parts.a] = [first, last];
   first.wholes.push({ term, step });
   last.wholes.push({ term, step: 'a' });
@@ -80,29 +80,29 @@ function compound(step: Step, first: Term, last: Term): Term {
 }
 
 /** A fresh term for one use of a declared type. */
-export function instantiate({ type, home }: Declared, glossary: Glossary): Term {
-  const build = (part: Type, variables: Map<string, Term>): Term => {
+export function instantiate({ type, home }: Declared, synonymTable: SynonymTable): FlowNode {
+  const build = (part: Type, variables: Map<string, FlowNode>): FlowNode => {
     if (part.kind === 'variable') {
-      const shared = variables.get(part.name) ?? new Term();
+      const shared = variables.get(part.name) ?? new FlowNode();
       variables.set(part.name, shared);
       return shared;
     }
     if (part.kind === 'forall' || part.kind === 'context') return build(part.body, variables);
     if (part.kind === 'annotated') return build(part.type, variables);
-    const each = (parts: Type[]): Term[] => parts.map((child) => build(child, variables));
+    const each = (parts: Type[]): FlowNode[] => parts.map((child) => build(child, variables));
     const { head, args } = applicationIn(part);
-    const entry = glossary.entryOf(head);
+    const entry = synonymTable.synonymNamed(head);
     if (entry && args.length >= entry.parameters.length) {
       const terms = each(args);
       const meaning = build(
         entry.written,
-        new Map(entry.parameters.map((name, index) => [name, terms[index] as Term])),
+        new Map(entry.parameters.map((name, index) => [name, terms[index] as FlowNode])),
       );
-      meaning.spelt = { type: part, home, synonyms: [entry, ...(meaning.spelt?.synonyms ?? [])] };
+      meaning.declaredAs = { type: part, home, synonyms: [entry, ...(meaning.declaredAs?.synonyms ?? [])] };
       return appliedTerm(terms.slice(entry.parameters.length), meaning);
     }
     const term = plainTerm(part, each);
-    term.spelt = { type: part, home, synonyms: [] };
+    term.declaredAs = { type: part, home, synonyms: [] };
     return term;
   };
   const term = build(type, new Map());
@@ -110,11 +110,11 @@ export function instantiate({ type, home }: Declared, glossary: Glossary): Term 
   return withResult(term, kinshipOfResult(type));
 }
 
-function plainTerm(type: Type, each: (parts: Type[]) => Term[]): Term {
-  if (type.kind === 'function') return functionTerm(each([type.from]), each([type.to])[0] as Term);
+function plainTerm(type: Type, each: (parts: Type[]) => FlowNode[]): FlowNode {
+  if (type.kind === 'function') return functionTerm(each([type.from]), each([type.to])[0] as FlowNode);
   if (type.kind === 'brackets') return appliedTerm(each(type.items));
   const { head, args } = applicationIn(type);
-  if (args.length === 0) return new Term();
+  if (args.length === 0) return new FlowNode();
   const terms = each(args);
   const term = appliedTerm(terms, head.kind === 'variable' ? each([head])[0] : undefined);
   // In `cat b c`, as the `(.)` of Control.Category has it, `cat` may be the function arrow and `b` its parameter.
@@ -127,16 +127,16 @@ function plainTerm(type: Type, each: (parts: Type[]) => Term[]): Term {
 }
 
 /** What `reverse` or `(.)` returns is like the arguments that have its outline. */
-function linkResemblance(type: Type, term: Term): void {
-  const outline = (part: Type): string =>
+function linkResemblance(type: Type, term: FlowNode): void {
+  const parts = (part: Type): string =>
     printType(transform(part, (one) => (one.kind === 'variable' ? WILDCARD : one)));
-  const parameters: [Type, Term][] = [];
+  const parameters: [Type, FlowNode][] = [];
   for (let rest = term; type.kind === 'function' && rest.parts.p && rest.parts.a;) {
     parameters.push([type.from, rest.parts.p]);
     [type, rest] = [type.to, rest.parts.a];
     for (const [parameter, from] of parameters) {
       const isGeneric = parameter.kind !== 'variable' && variablesOf(parameter).length > 0;
-      if (isGeneric && parameter.kind === type.kind && outline(parameter) === outline(type)) {
+      if (isGeneric && parameter.kind === type.kind && parts(parameter) === parts(type)) {
         flow(from, rest, 'derived');
       }
     }
@@ -144,8 +144,8 @@ function linkResemblance(type: Type, term: Term): void {
 }
 
 /** What a function such as `Semigroup a => a -> a -> a` returns is a new value, and none that it was given. */
-function kinshipOfResult(type: Type): Kinship {
-  const links = linksOf(bodyOf(type));
+function kinshipOfResult(type: Type): EdgeKind {
+  const links = parametersAndResult(bodyOf(type));
   const result = links.pop();
   if (result?.kind !== 'variable' || links.length === 0) return 'same';
   const classes = constraintsOf(type).filter((constraint) => variablesOf(constraint).includes(result.name));
@@ -154,11 +154,11 @@ function kinshipOfResult(type: Type): Kinship {
 }
 
 /** The same function, with its result so related to the one that it declares. */
-function withResult(term: Term, kinship: Kinship): Term {
-  if (kinship === 'same') return term;
+function withResult(term: FlowNode, edgeKind: EdgeKind): FlowNode {
+  if (edgeKind === 'same') return term;
   const { p: parameter, a: rest } = term.parts;
-  if (parameter && rest) return functionTerm([parameter], withResult(rest, kinship));
-  const result = new Term();
-  flow(term, result, kinship);
+  if (parameter && rest) return functionTerm([parameter], withResult(rest, edgeKind));
+  const result = new FlowNode();
+  flow(term, result, edgeKind);
   return result;
 }

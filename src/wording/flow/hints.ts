@@ -1,15 +1,15 @@
 import { remember } from '../../collections';
 import type { Path } from '../../types/subterms';
-import type { Spelt, Step, Term } from './graph';
+import type { DeclaredType, FlowNode, Step } from './graph';
 import type { Trace } from './tracer';
 
 /** What some declaration or variable calls a value. */
-export interface Testimony {
+export interface FlowHint {
   /** 0 where the value comes straight from there or goes straight there. From `LIKE` on, it is another value. */
   distance: number;
   /** Whether the value comes from there, rather than goes there. */
   isSource: boolean;
-  spelt?: Spelt;
+  declaredAs?: DeclaredType;
   variable?: string;
 }
 
@@ -17,7 +17,7 @@ export interface Testimony {
 export interface Surroundings {
   callees: ReadonlyMap<string, Trace>;
   /** Where other bindings use the one in question. */
-  uses: Term[];
+  uses: FlowNode[];
 }
 
 /** To a value that stands beside this one, in a list, a comparison or a sum. */
@@ -46,15 +46,15 @@ const PAST_LONGEST_PATH = BASE ** 16;
 
 /** The calls that a search is inside of, the latest first. */
 interface Call {
-  use: Term;
-  root: Term;
+  use: FlowNode;
+  root: FlowNode;
   outer?: Call;
   depth: number;
 }
 
 /** The value that is being followed is the part at `path` of what `term` describes. */
 interface State {
-  term: Term;
+  term: FlowNode;
   path: number;
   isUpstream: boolean;
   /** Whether the term is followed to its sources. An argument goes against the way that its function does. */
@@ -63,12 +63,12 @@ interface State {
 }
 
 /** Follows the value at a path of a binding's type both ways, and collects what it is called, the nearest first. */
-export function testify(root: Term, steps: Path, { callees, uses }: Surroundings): Testimony[] {
+export function collectHints(root: FlowNode, steps: Path, { callees, uses }: Surroundings): FlowHint[] {
   const path = [...steps].reduceRight((rest, step) => rest * BASE + DIGITS[step as Step], 0);
   if (path >= PAST_LONGEST_PATH) return [];
   const isArgument = steps.split('p').length % 2 === 0;
   const queues: State[][] = Array.from({ length: MAX_DISTANCE + 1 }, () => []);
-  const start = (term: Term, isBackwards: boolean, distance: number): unknown =>
+  const start = (term: FlowNode, isBackwards: boolean, distance: number): unknown =>
     queues[distance]?.push({
       term,
       path,
@@ -81,8 +81,8 @@ export function testify(root: Term, steps: Path, { callees, uses }: Surroundings
   // Only outwards, since the binding itself has been heard.
   for (const use of uses) start(use, false, DISTANCES.caller);
 
-  const testimony: Testimony[] = [];
-  const seen = new Map<Term, State[]>();
+  const hints: FlowHint[] = [];
+  const seen = new Map<FlowNode, State[]>();
   let budget = MAX_STATES;
   queues.forEach((queue, distance) => {
     const reach = (next: State, cost: number): unknown => queues[distance + cost]?.push(next);
@@ -90,11 +90,15 @@ export function testify(root: Term, steps: Path, { callees, uses }: Surroundings
       const { term, isUpstream, call } = state;
       const earlier = remember(seen, term, () => []);
       if (earlier.some((other) => isSame(state, other)) || budget-- <= 0) continue;
-      if (state.path === 0 && (term.spelt ?? term.variable) && !earlier.some((other) => other.path === 0)) {
-        testimony.push({
+      if (
+        state.path === 0 &&
+        (term.declaredAs ?? term.variable) &&
+        !earlier.some((other) => other.path === 0)
+      ) {
+        hints.push({
           distance,
           isSource: isUpstream,
-          spelt: term.spelt,
+          declaredAs: term.declaredAs,
           variable: call ? undefined : term.variable,
         });
       }
@@ -102,7 +106,7 @@ export function testify(root: Term, steps: Path, { callees, uses }: Surroundings
       moveOn(state, callees, reach);
     }
   });
-  return testimony;
+  return hints;
 }
 
 function isSame(one: State, other: State): boolean {
@@ -114,10 +118,10 @@ function moveOn(
   callees: Surroundings['callees'],
   reach: (next: State, cost: number) => unknown,
 ): void {
-  for (const { term: next, kinship } of isBackwards ? term.sources : term.sinks) {
-    reach({ term: next, path, isUpstream, isBackwards, call }, DISTANCES[kinship]);
+  for (const { term: next, edgeKind } of isBackwards ? term.sources : term.sinks) {
+    reach({ term: next, path, isUpstream, isBackwards, call }, DISTANCES[edgeKind]);
   }
-  const across = (next: Term, step: Step, nextPath: number): unknown =>
+  const across = (next: FlowNode, step: Step, nextPath: number): unknown =>
     reach({ term: next, path: nextPath, isUpstream, isBackwards: isBackwards !== (step === 'p'), call }, 0);
   const first = STEPS[path % BASE];
   const part = first && term.parts[first];

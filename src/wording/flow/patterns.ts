@@ -1,23 +1,23 @@
 import type { Written } from '../../scope/namespace';
-import type { Glossary } from '../../scope/synonym-table';
+import type { SynonymTable } from '../../scope/synonym-table';
 import { bareName } from '../../syntax/names';
 import { type Node, rangeOf } from '../../syntax/parse';
 import { associate } from '../../types/fixity';
-import { appliedTerm, called, flow, functionTerm, instantiate, Term } from './graph';
+import { appliedTerm, called, flow, FlowNode, functionTerm, instantiate } from './graph';
 
 /** The variables in scope at some point of a binding. */
-export class Locals {
-  private readonly terms = new Map<string, Term>();
+export class LocalNodes {
+  private readonly terms = new Map<string, FlowNode>();
 
-  constructor(private readonly outer?: Locals) {}
+  constructor(private readonly outer?: LocalNodes) {}
 
-  find(name: string): Term | undefined {
+  find(name: string): FlowNode | undefined {
     return this.terms.get(name) ?? this.outer?.find(name);
   }
 
   /** The clauses of a function bind its name once. */
-  bind(name: string): Term {
-    const term = this.terms.get(name) ?? Object.assign(new Term(), { variable: name });
+  bind(name: string): FlowNode {
+    const term = this.terms.get(name) ?? Object.assign(new FlowNode(), { variable: name });
     this.terms.set(name, term);
     return term;
   }
@@ -32,14 +32,15 @@ export function writtenName(node: Node): Written {
 
 /** Makes terms for patterns, and for what they have in common with expressions. */
 export abstract class PatternTracer {
-  constructor(protected readonly glossary: Glossary) {}
+  constructor(protected readonly synonymTable: SynonymTable) {}
 
-  protected abstract expression(node: Node | null, locals: Locals): Term;
+  protected abstract expression(node: Node | null, locals: LocalNodes): FlowNode;
 
   /** The term that the matched value flows to. The pattern's variables are added to `locals`. */
-  protected pattern(node: Node | null, locals: Locals): Term {
-    const inner = (field = 'pattern'): Term => this.pattern(node?.childForFieldName(field) ?? null, locals);
-    const each = (nodes: Node[]): Term[] => nodes.map((child) => this.pattern(child, locals));
+  protected pattern(node: Node | null, locals: LocalNodes): FlowNode {
+    const inner = (field = 'pattern'): FlowNode =>
+      this.pattern(node?.childForFieldName(field) ?? null, locals);
+    const each = (nodes: Node[]): FlowNode[] => nodes.map((child) => this.pattern(child, locals));
     switch (node?.type) {
       case 'variable':
         return locals.bind(node.text);
@@ -52,14 +53,14 @@ export abstract class PatternTracer {
       case 'signature':
         return passedOn(this.annotation(node), inner());
       case 'view_pattern': {
-        const viewed = new Term();
+        const viewed = new FlowNode();
         flow(called(this.expression(node.childForFieldName('expression'), locals), [viewed]), inner());
         return viewed;
       }
       case 'tuple':
         return appliedTerm(each(node.childrenForFieldName('element')));
       case 'list':
-        return appliedTerm([passedOn(new Term(), ...each(node.childrenForFieldName('element')))]);
+        return appliedTerm([passedOn(new FlowNode(), ...each(node.childrenForFieldName('element')))]);
       case 'apply': {
         const { head, args } = spineOfNode(node);
         return this.matched(head, each(args));
@@ -75,31 +76,31 @@ export abstract class PatternTracer {
       case 'constructor':
         return this.matched(node, []);
       default:
-        return new Term();
+        return new FlowNode();
     }
   }
 
   /** The type that follows a node's `::`. */
-  protected annotation(node: Node): Term {
-    const { namespace } = this.glossary;
+  protected annotation(node: Node): FlowNode {
+    const { namespace } = this.synonymTable;
     const written = node.childForFieldName('type');
     const type = written && namespace.read(namespace.module.codeOf(rangeOf(written)));
-    return type ? instantiate({ type }, this.glossary) : new Term();
+    return type ? instantiate({ type }, this.synonymTable) : new FlowNode();
   }
 
-  protected declared(name: Written): Term {
+  protected declared(name: Written): FlowNode {
     if (name.base === ':') return consTerm();
-    const declared = this.glossary.namespace.declared(name);
-    return declared ? instantiate(declared, this.glossary) : new Term();
+    const declared = this.synonymTable.namespace.declared(name);
+    return declared ? instantiate(declared, this.synonymTable) : new FlowNode();
   }
 
   /** The grammar nests every chain of operators to the right, whatever their fixities. */
   protected chain(
     node: Node,
-    operandOf: (operand: Node | null) => Term,
-    apply: (operator: Node, args: Term[]) => Term,
-  ): Term {
-    const [operands, operators]: [Term[], Node[]] = [[], []];
+    operandOf: (operand: Node | null) => FlowNode,
+    apply: (operator: Node, args: FlowNode[]) => FlowNode,
+  ): FlowNode {
+    const [operands, operators]: [FlowNode[], Node[]] = [[], []];
     let rest: Node | null = node;
     for (let operator; rest?.type === 'infix' && (operator = rest.childForFieldName('operator'));) {
       operands.push(operandOf(rest.childForFieldName('left_operand')));
@@ -109,7 +110,7 @@ export abstract class PatternTracer {
     return associate(
       [...operands, operandOf(rest?.type === 'infix' ? null : rest)],
       operators,
-      (operator) => this.glossary.namespace.fixityOf(writtenName(operator)),
+      (operator) => this.synonymTable.namespace.fixityOf(writtenName(operator)),
       (left, operator, right) => apply(operator, [left, right]),
     );
   }
@@ -118,7 +119,7 @@ export abstract class PatternTracer {
   protected fieldsOf(
     record: Node,
     constructor: Node | null,
-  ): { name: string; node?: Node; whole: Term; field: Term }[] {
+  ): { name: string; node?: Node; whole: FlowNode; field: FlowNode }[] {
     const nodes = record.childrenForFieldName('field');
     const named = nodes.flatMap((node) => {
       const field = node.childForFieldName('field');
@@ -126,18 +127,18 @@ export abstract class PatternTracer {
     });
     const all =
       constructor && named.length < nodes.length
-        ? this.glossary.namespace.declared(writtenName(constructor))?.fields
+        ? this.synonymTable.namespace.declared(writtenName(constructor))?.fields
         : [];
     const implied = (all ?? []).filter((base) => !named.some(({ written }) => written.base === base));
     return [...named, ...implied.map((base) => ({ written: { base }, node: undefined }))].map(
       ({ written, node }) => {
-        const { p: whole = new Term(), a: field = new Term() } = this.declared(written).parts;
+        const { p: whole = new FlowNode(), a: field = new FlowNode() } = this.declared(written).parts;
         return { name: written.base, node, whole, field };
       },
     );
   }
 
-  private recordPattern(node: Node, locals: Locals): Term {
+  private recordPattern(node: Node, locals: LocalNodes): FlowNode {
     const wholes = this.fieldsOf(node, node.childForFieldName('constructor')).map(
       ({ name, node: entry, whole, field }) => {
         const pattern = entry?.childForFieldName('pattern');
@@ -145,14 +146,14 @@ export abstract class PatternTracer {
         return whole;
       },
     );
-    return passedOn(new Term(), ...wholes);
+    return passedOn(new FlowNode(), ...wholes);
   }
 
-  private matched(constructor: Node, args: Term[]): Term {
+  private matched(constructor: Node, args: FlowNode[]): FlowNode {
     return args.reduce(
       (rest, arg) => {
         if (rest.parts.p) flow(rest.parts.p, arg);
-        return rest.parts.a ?? new Term();
+        return rest.parts.a ?? new FlowNode();
       },
       this.declared(writtenName(constructor)),
     );
@@ -169,14 +170,14 @@ export function spineOfNode(node: Node): { head: Node; args: Node[] } {
   return { head, args };
 }
 
-export function passedOn(term: Term, ...sinks: Term[]): Term {
+export function passedOn(term: FlowNode, ...sinks: FlowNode[]): FlowNode {
   for (const sink of sinks) flow(term, sink);
   return term;
 }
 
 /** A list is not its tail. */
-function consTerm(): Term {
-  const element = new Term();
+function consTerm(): FlowNode {
+  const element = new FlowNode();
   const [tail, list] = [appliedTerm([element]), appliedTerm([element])];
   flow(tail, list, 'derived');
   return functionTerm([element, tail], list);

@@ -1,29 +1,29 @@
 import { remember } from '../../collections';
 import { bareName, definedNames, isBinding, signedNameNodes } from '../../syntax/names';
 import type { Node } from '../../syntax/parse';
-import { appliedTerm, called, flow, functionTerm, joined, Term } from './graph';
-import { Locals, passedOn, PatternTracer, spineOfNode, writtenName } from './patterns';
+import { appliedTerm, called, flow, FlowNode, functionTerm, joined } from './graph';
+import { LocalNodes, passedOn, PatternTracer, spineOfNode, writtenName } from './patterns';
 
 /** How values move through one top-level binding. */
 export interface Trace {
-  root: Term;
+  root: FlowNode;
   /** Its uses of top-level bindings that have no signature, by their name. */
-  uses: Map<string, Term[]>;
+  uses: Map<string, FlowNode[]>;
   /** Its local bindings, once for each clause. */
-  locals: { name: string; start: number; end: number; term: Term }[];
+  locals: { name: string; start: number; end: number; term: FlowNode }[];
 }
 
 const MAX_DEPTH = 200;
 
 /** Follows the values through a binding's code. What it does not understand is a dead end, never an error. */
 export class Tracer extends PatternTracer {
-  private readonly result: Trace = { root: new Term(), uses: new Map(), locals: [] };
+  private readonly result: Trace = { root: new FlowNode(), uses: new Map(), locals: [] };
   private depth = 0;
 
   /** `clauses` define `name` or, for an instance, its methods. */
   trace(name: string, clauses: Node[]): Trace {
     const { root } = this.result;
-    const top = new Locals();
+    const top = new LocalNodes();
     for (const clause of clauses) {
       if (isBinding(clause)) this.define(clause, top);
       else this.methods(clause.childForFieldName('declarations')?.namedChildren.filter(isBinding) ?? []);
@@ -32,18 +32,18 @@ export class Tracer extends PatternTracer {
     return this.result;
   }
 
-  protected expression(node: Node | null, locals: Locals): Term {
-    if (!node || this.depth > MAX_DEPTH) return new Term();
+  protected expression(node: Node | null, locals: LocalNodes): FlowNode {
+    if (!node || this.depth > MAX_DEPTH) return new FlowNode();
     this.depth++;
     const term = this.termOf(node, locals);
     this.depth--;
     return term;
   }
 
-  private termOf(node: Node, locals: Locals): Term {
-    const field = (name: string, scope = locals): Term =>
+  private termOf(node: Node, locals: LocalNodes): FlowNode {
+    const field = (name: string, scope = locals): FlowNode =>
       this.expression(node.childForFieldName(name), scope);
-    const each = (nodes: Node[]): Term[] => nodes.map((child) => this.expression(child, locals));
+    const each = (nodes: Node[]): FlowNode[] => nodes.map((child) => this.expression(child, locals));
     switch (node.type) {
       case 'variable':
       case 'constructor':
@@ -67,14 +67,14 @@ export class Tracer extends PatternTracer {
       case 'left_section':
         return called(this.reference(node.lastNamedChild ?? node, locals), [field('left_operand')]);
       case 'right_section': {
-        const left = new Term();
+        const left = new FlowNode();
         return functionTerm(
           [left],
           called(this.reference(node.firstNamedChild ?? node, locals), [left, field('right_operand')]),
         );
       }
       case 'lambda': {
-        const inner = new Locals(locals);
+        const inner = new LocalNodes(locals);
         return functionTerm(this.parameters(node, inner), field('expression', inner));
       }
       case 'lambda_case':
@@ -89,57 +89,57 @@ export class Tracer extends PatternTracer {
       case 'let_in':
         return field('expression', this.localGroup(node.childForFieldName('binds'), locals));
       case 'do': {
-        const monad = new Term();
+        const monad = new FlowNode();
         return this.statements(node.childrenForFieldName('statement'), locals, monad).last;
       }
       case 'list_comprehension': {
         const qualifiers = node.childForFieldName('qualifiers')?.childrenForFieldName('qualifier') ?? [];
-        return appliedTerm([field('expression', this.statements(qualifiers, locals, new Term()).scope)]);
+        return appliedTerm([field('expression', this.statements(qualifiers, locals, new FlowNode()).scope)]);
       }
       case 'tuple':
         // In a section such as `(a,)` the elements do not show which of them is missing.
         return /^\(\s*,|,\s*[,)]/.test(
           node.children.map(({ type }) => (type.length > 1 ? '_' : type)).join(''),
         )
-          ? new Term()
+          ? new FlowNode()
           : appliedTerm(each(node.childrenForFieldName('element')));
       case 'list':
         return appliedTerm([joined(each(node.namedChildren))]);
       case 'arithmetic_sequence': {
         // In `[1 .. n]`, the bound is a count as often as it is one of the elements.
-        const element = new Term();
+        const element = new FlowNode();
         for (const bound of each(node.namedChildren)) flow(bound, element, 'derived');
         return appliedTerm([element]);
       }
       case 'record':
         return this.record(node, locals);
       default:
-        return new Term();
+        return new FlowNode();
     }
   }
 
-  private reference(node: Node, locals: Locals): Term {
+  private reference(node: Node, locals: LocalNodes): FlowNode {
     const name = writtenName(node);
     const local = name.qualifier === undefined ? locals.find(name.base) : undefined;
     if (local) return joined([local]);
-    const { namespace } = this.glossary;
+    const { namespace } = this.synonymTable;
     const { module } = namespace;
     const isUnsigned = module.clausesOf(name.base).length > 0 && module.signaturesOf(name.base).length === 0;
     if (!isUnsigned || !namespace.isOwn(name)) return this.declared(name);
-    const use = Object.assign(new Term(), { use: name.base });
+    const use = Object.assign(new FlowNode(), { use: name.base });
     remember(this.result.uses, name.base, () => []).push(use);
     return use;
   }
 
   /** Links a clause, or a pattern binding, to the variables of `scope` that it defines. */
-  private define(clause: Node, scope: Locals): void {
-    const inner = new Locals(scope);
+  private define(clause: Node, scope: LocalNodes): void {
+    const inner = new LocalNodes(scope);
     const pattern = clause.type === 'bind' ? clause.childForFieldName('pattern') : null;
     const subject = pattern ? this.pattern(pattern, scope) : scope.bind(definedNames(clause)[0] ?? '');
     flow(functionTerm(this.parameters(clause, inner), this.rightSide(clause, inner)), subject);
   }
 
-  private parameters(node: Node, locals: Locals): Term[] {
+  private parameters(node: Node, locals: LocalNodes): FlowNode[] {
     const head = node.type === 'lambda' ? null : node.firstNamedChild;
     const earlier = head?.type === 'function_head_parens' ? this.parameters(head, locals) : [];
     const isInfix = head?.type === 'infix' && node.type !== 'bind';
@@ -151,7 +151,7 @@ export class Tracer extends PatternTracer {
   }
 
   /** What a clause or an alternative gives, under any of its guards. */
-  private rightSide(node: Node, outer: Locals): Term {
+  private rightSide(node: Node, outer: LocalNodes): FlowNode {
     const locals = this.localGroup(node.childForFieldName('binds'), outer);
     const results = node.childrenForFieldName('match').map((match) => {
       const guards = match.childForFieldName('guards')?.childrenForFieldName('guard') ?? [];
@@ -161,10 +161,10 @@ export class Tracer extends PatternTracer {
   }
 
   /** The alternatives of a `case`, as a function. */
-  private alternatives(node: Node, outer: Locals): Term {
+  private alternatives(node: Node, outer: LocalNodes): FlowNode {
     const alternatives = node.childForFieldName('alternatives')?.childrenForFieldName('alternative') ?? [];
     const clauses = alternatives.map((alternative) => {
-      const locals = new Locals(outer);
+      const locals = new LocalNodes(outer);
       const pattern = this.pattern(alternative.childForFieldName('pattern'), locals);
       return functionTerm([pattern], this.rightSide(alternative, locals));
     });
@@ -174,15 +174,15 @@ export class Tracer extends PatternTracer {
   /** Each method is what its class declares it to be. */
   private methods(clauses: Node[]): void {
     for (const clause of clauses) {
-      const scope = new Locals();
+      const scope = new LocalNodes();
       this.define(clause, scope);
       for (const base of definedNames(clause)) flow(scope.bind(base), this.declared({ base }));
     }
   }
 
-  private localGroup(group: Node | null, outer: Locals): Locals {
+  private localGroup(group: Node | null, outer: LocalNodes): LocalNodes {
     if (!group) return outer;
-    const locals = new Locals(outer);
+    const locals = new LocalNodes(outer);
     const members = group.namedChildren;
     const bindings = members.filter(isBinding);
     for (const binding of bindings) {
@@ -205,8 +205,12 @@ export class Tracer extends PatternTracer {
   }
 
   /** The statements of a `do` or a comprehension in some monad or, without one, guards. */
-  private statements(nodes: Node[], outer: Locals, monad?: Term): { scope: Locals; last: Term } {
-    let [scope, last] = [outer, new Term()];
+  private statements(
+    nodes: Node[],
+    outer: LocalNodes,
+    monad?: FlowNode,
+  ): { scope: LocalNodes; last: FlowNode } {
+    let [scope, last] = [outer, new FlowNode()];
     for (const node of nodes) {
       if (node.type === 'let') {
         scope = this.localGroup(node.childForFieldName('binds'), scope);
@@ -217,7 +221,7 @@ export class Tracer extends PatternTracer {
         pattern ? node.childForFieldName('expression') : node.firstNamedChild,
         scope,
       );
-      if (pattern) scope = new Locals(scope);
+      if (pattern) scope = new LocalNodes(scope);
       const result = this.pattern(pattern, scope);
       last = monad ? appliedTerm([result], monad) : result;
       flow(action, last);
@@ -226,19 +230,19 @@ export class Tracer extends PatternTracer {
   }
 
   /** The making or the update of a record. */
-  private record(node: Node, locals: Locals): Term {
+  private record(node: Node, locals: LocalNodes): FlowNode {
     const subject = node.childForFieldName('expression');
     const isMade = subject?.type === 'constructor';
     const wholes = this.fieldsOf(node, isMade ? subject : null).map(({ name, node: entry, whole, field }) => {
       const value = entry?.childForFieldName('expression');
-      flow(value ? this.expression(value, locals) : (locals.find(name) ?? new Term()), field);
+      flow(value ? this.expression(value, locals) : (locals.find(name) ?? new FlowNode()), field);
       return whole;
     });
     return joined(isMade ? wholes : [passedOn(this.expression(subject, locals), ...wholes), ...wholes]);
   }
 }
 
-function annotated(value: Term, type: Term): Term {
+function annotated(value: FlowNode, type: FlowNode): FlowNode {
   flow(value, type);
   return type;
 }

@@ -21,7 +21,7 @@ test('diagnostics are read with or without codes, spans and places', () => {
         flag: 'missing-signatures',
         deferred: false,
         message: 'Top-level binding with no type signature: x :: ()',
-        says: { kind: 'missing-signature', name: 'x', type: '()', isPattern: false },
+        content: { kind: 'missing-signature', name: 'x', type: '()', isPattern: false },
       },
       {
         severity: 'error',
@@ -29,9 +29,9 @@ test('diagnostics are read with or without codes, spans and places', () => {
         flag: 'deferred-type-errors',
         deferred: true,
         message: "• Couldn't match\n  more",
-        says: { kind: 'other' },
+        content: { kind: 'other' },
       },
-      { severity: 'error', deferred: false, message: 'gone', says: { kind: 'other' } },
+      { severity: 'error', deferred: false, message: 'gone', content: { kind: 'other' } },
     ],
     stray: ['from a splice'],
   });
@@ -47,7 +47,7 @@ test('a description with @-binders, as from GHC 9.14, still gives the home of a 
 test('a comparison that GHC has expanded is put back, and any other elided error stays', () => {
   const typeIn = (type: string) => {
     const line = `M.hs:1:1: warning: [-Wmissing-signatures] Top-level binding with no type signature: x :: ${type}`;
-    return parseDiagnostics(line).diagnostics[0]?.says;
+    return parseDiagnostics(line).diagnostics[0]?.content;
   };
   const expanded = (outcomes: string) =>
     `T.Assert (OrdCond (CmpNat 1 (n + 2)) ${outcomes}) (TypeError ...) => P n`;
