@@ -5,7 +5,7 @@ import { infer, type Unsigned } from '../typecheck/infer';
 import { recover, type Recovery } from '../typecheck/recover';
 import { ofKind } from '../typecheck/scratch-module';
 import { onlyPermits } from '../types/extensions';
-import type { EditSet } from '../verify/edit-set';
+import type { EditSet, Rejections } from '../verify/edit-set';
 import type { AddDrafts } from './narrow/narrow';
 import { topLevelDraft } from './top-level';
 
@@ -41,7 +41,13 @@ export async function signWithExtensions(
   const drafts = infer(module, afresh)
     .unsigned.filter(isSolved)
     .map((binding) => ({ ...topLevelDraft(editSet, binding), extensions }));
-  await editSet.verifyAndAddAfter(afresh, () => verifyAndAdd(drafts, pragmas));
+  let rejections: Rejections = new Map();
+  const isKept = await editSet.transaction(async () => {
+    editSet.rebase(afresh);
+    rejections = await verifyAndAdd(drafts, pragmas);
+    return rejections.size < drafts.length;
+  });
+  if (!isKept) for (const [draft, cause] of rejections) editSet.skip(draft, cause);
 }
 
 function hasNewErrors(before: Recovery, after: Recovery): boolean {

@@ -46,7 +46,9 @@ function isUndetermined({ inferred }: Draft): boolean {
 
 /** Under MonoLocalBinds, GHC 9.0 generalises `tag y = (rate, y)` only once the constant `rate` has its signature. */
 async function inferredAgain(editSet: EditSet, drafts: Draft[]): Promise<Draft[]> {
-  if (editSet.accepted.length > 0) editSet.diagnostics = await editSet.check([]);
+  if (editSet.accepted.length > 0) {
+    editSet.rebase({ ...editSet.recovery, diagnostics: await editSet.check([]) });
+  }
   const stated = ofKind('missing-signature', editSet.diagnostics);
   return drafts.map((draft) => ({
     ...draft,

@@ -23,32 +23,58 @@ import { bisect, causeFinder, type NewDiagnostic, skipCauseFor } from './new-dia
 import { type Plan, plan } from './plan';
 import type { Verifier, VerifyResult } from './verifier';
 
-/** Keeps what GHC has accepted so far. No signature gets in but through `verifyAndAdd`, which puts it to GHC. */
-export class EditSet {
-  readonly accepted: Proposal[] = [];
-  readonly writer: SignatureWriter;
+/** All that an edit set has decided. It is replaced whole and never changed, so an earlier one can be put back. */
+interface State {
+  recovery: Recovery;
   /** What GHC says about the copy with the accepted edits in. */
   diagnostics: MappedDiagnostic[];
+  accepted: Proposal[];
+  plan: Plan;
+  skipped: Skip[];
+}
+
+/** The drafts that got no signature, each with the reason. */
+export type Rejections = Map<Draft, SkipCause>;
+
+/** The signatures that GHC has accepted for a module, and the bindings that were skipped. The only way in is `verifyAndAdd`. */
+export class EditSet {
+  readonly writer: SignatureWriter;
   private readonly module: SourceModule;
-  readonly skipped: Skip[] = [];
   private readonly renderer: TypeRenderer;
-  private acceptedPlan: Plan;
+  private state: Readonly<State>;
 
   constructor(
     readonly scratch: ScratchModule,
-    public recovery: Recovery,
+    recovery: Recovery,
     options: Options,
     readonly verifier: Verifier,
   ) {
     this.module = scratch.module;
-    this.diagnostics = recovery.diagnostics;
     this.renderer = new TypeRenderer(scratch, options);
     this.writer = new SignatureWriter(this.module, options.width, scratch.compiler.language);
-    this.acceptedPlan = plan(this.module, []);
+    this.state = {
+      recovery,
+      diagnostics: recovery.diagnostics,
+      accepted: [],
+      plan: plan(this.module, []),
+      skipped: [],
+    };
+  }
+
+  get recovery(): Recovery {
+    return this.state.recovery;
+  }
+
+  get diagnostics(): MappedDiagnostic[] {
+    return this.state.diagnostics;
+  }
+
+  get accepted(): readonly Proposal[] {
+    return this.state.accepted;
   }
 
   get edits(): TextEdit[] {
-    return this.acceptedPlan.edits;
+    return this.state.plan.edits;
   }
 
   /** What GHC says about the copy with some edits on top of the accepted ones. */
@@ -61,60 +87,64 @@ export class EditSet {
     return this.scratch.trial(this.withRecovery(overlay(this.edits, edits)));
   }
 
-  /** Returns a function that takes back all that is accepted and skipped from now on. */
-  mark(): () => void {
-    const { recovery, diagnostics, acceptedPlan } = this;
-    const [accepted, skipped] = [this.accepted.length, this.skipped.length];
-    return () => {
-      [this.recovery, this.diagnostics, this.acceptedPlan] = [recovery, diagnostics, acceptedPlan];
-      [this.accepted.length, this.skipped.length] = [accepted, skipped];
-    };
+  /** Keeps what `work` does to the set if it returns true. Otherwise it is as if it had never run. */
+  async transaction(work: () => Promise<boolean>): Promise<boolean> {
+    const before = this.state;
+    const isKept = await work();
+    if (!isKept) this.state = before;
+    return isKept;
   }
 
-  skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, skipCause: SkipCause): void {
-    this.skipped.push({ name, ...this.module.lines.positionAt(offset), ...skipCause });
+  /** Goes on from another load of the module, such as one in which a new signature has repaired a broken declaration. */
+  rebase(recovery: Recovery): void {
+    this.state = { ...this.state, recovery, diagnostics: recovery.diagnostics };
+  }
+
+  skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, { reason, message }: SkipCause): void {
+    const skip = { name, ...this.module.lines.positionAt(offset), reason, message };
+    this.state = { ...this.state, skipped: [...this.state.skipped, skip] };
   }
 
   /** The names that have been signed or skipped so far. */
   decidedNames(): Set<string> {
-    return new Set([...this.accepted.map(({ draft }) => draft), ...this.skipped].map(({ name }) => name));
+    return new Set(
+      [...this.accepted.map(({ draft }) => draft), ...this.state.skipped].map(({ name }) => name),
+    );
   }
 
   /** Accepts those drafts that GHC accepts together, after any repairs, and skips the others. */
-  async verifyAndAdd(drafts: Draft[]): Promise<void> {
-    let proposals: Proposal[] = [];
-    for (const draft of drafts) proposals.push(...(await this.propose(draft)));
-
-    while (proposals.length > 0) {
-      const trial = await this.try(proposals);
-      if (trial.newDiagnostics.length === 0) {
-        for (const proposal of proposals) this.accepted.push(proposal);
-        [this.diagnostics, this.acceptedPlan] = [trial.diagnostics, trial.plan];
-        return;
+  async verifyAndAdd(drafts: Draft[]): Promise<Rejections> {
+    const rejections: Rejections = new Map();
+    const pending = new Map<Draft, Proposal>();
+    const note = (draft: Draft, outcome: Proposal | SkipCause): void => {
+      if ('type' in outcome) pending.set(draft, outcome);
+      else {
+        pending.delete(draft);
+        rejections.set(draft, outcome);
       }
-      const blamed = await this.blame(proposals, trial.plan, trial.newDiagnostics);
-      const next: Proposal[] = [];
-      for (const proposal of proposals) {
+    };
+    for (const draft of drafts) note(draft, await this.propose(draft));
+
+    while (pending.size > 0) {
+      const proposals = [...pending.values()];
+      const { plan: tried, diagnostics, newDiagnostics } = await this.try(proposals);
+      if (newDiagnostics.length === 0) {
+        this.state = { ...this.state, diagnostics, plan: tried, accepted: [...this.accepted, ...proposals] };
+        break;
+      }
+      const blamed = await this.blame(proposals, tried, newDiagnostics);
+      for (const [draft, proposal] of pending) {
         const newDiagnostic = blamed.get(proposal);
-        next.push(...(newDiagnostic ? await this.repair(proposal, newDiagnostic) : [proposal]));
+        if (newDiagnostic) note(draft, await this.repair(proposal, newDiagnostic));
       }
-      proposals = next;
     }
-  }
-
-  /** Like `verifyAndAdd`, for drafts that mend stubbed declarations. If they are accepted, so is the new recovery. */
-  async verifyAndAddAfter(recovery: Recovery, verifyAndAdd: () => Promise<void>): Promise<void> {
-    const before = { recovery: this.recovery, diagnostics: this.diagnostics, accepted: this.accepted.length };
-    [this.recovery, this.diagnostics] = [recovery, recovery.diagnostics];
-    await verifyAndAdd();
-    if (this.accepted.length === before.accepted) {
-      [this.recovery, this.diagnostics] = [before.recovery, before.diagnostics];
-    }
+    for (const [draft, cause] of rejections) this.skip(draft, cause);
+    return rejections;
   }
 
   result(): Annotation {
-    const { edits, imports, pragmas } = this.acceptedPlan;
-    const signatures = [...this.acceptedPlan.signatures].map(([proposal, written]) => ({
+    const { edits, imports, pragmas } = this.state.plan;
+    const signatures = [...this.state.plan.signatures].map(([proposal, written]) => ({
       name: proposal.draft.name,
       kind: proposal.draft.kind,
       narrowed: proposal.draft.isNarrowed ?? false,
@@ -132,7 +162,7 @@ export class EditSet {
       signatures: inOrder(signatures),
       imports,
       pragmas,
-      skipped: inOrder(this.skipped),
+      skipped: inOrder(this.state.skipped),
       errors: [...inOrder(errors), ...unique(this.scratch.importErrors.map(({ problem }) => problem))],
     };
   }
@@ -174,7 +204,7 @@ export class EditSet {
     return blamed.set(culprit, newDiagnostic);
   }
 
-  private async repair(proposal: Proposal, newDiagnostic: NewDiagnostic): Promise<Proposal[]> {
+  private async repair(proposal: Proposal, newDiagnostic: NewDiagnostic): Promise<Proposal | SkipCause> {
     // No other spelling of the same type means anything else, but one may do without an import.
     const isFinal = newDiagnostic.isViolation && proposal.needs.length === 0;
     const suggestions = readSuggestions(newDiagnostic.isViolation ? '' : newDiagnostic.message);
@@ -182,7 +212,7 @@ export class EditSet {
     const annotated = !next && suggestions.isAboutKinds && (await this.withKinds(proposal));
     return annotated
       ? this.propose(annotated)
-      : this.keep(proposal.draft, next ?? skipCauseFor(newDiagnostic));
+      : this.orFallback(proposal.draft, next ?? skipCauseFor(newDiagnostic));
   }
 
   private withKinds(proposal: Proposal): Promise<Draft | undefined> {
@@ -195,18 +225,18 @@ export class EditSet {
     });
   }
 
-  private async propose(draft: Draft): Promise<Proposal[]> {
-    return this.keep(
+  private async propose(draft: Draft): Promise<Proposal | SkipCause> {
+    return this.orFallback(
       draft,
       (await changeOfMeaning(this.scratch, draft)) ?? (await this.renderer.render(draft)),
     );
   }
 
-  private async keep(draft: Draft, outcome: Proposal | SkipCause): Promise<Proposal[]> {
-    if ('type' in outcome) return [outcome];
-    if (draft.fallback) return this.propose(draft.fallback);
-    this.skip(draft, outcome);
-    return [];
+  private async orFallback(
+    { fallback }: Draft,
+    outcome: Proposal | SkipCause,
+  ): Promise<Proposal | SkipCause> {
+    return 'reason' in outcome && fallback ? this.propose(fallback) : outcome;
   }
 }
 

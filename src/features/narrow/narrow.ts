@@ -1,18 +1,19 @@
 import type { ComponentSources } from '../../ghc/launch';
+import type { SkipCause } from '../../request';
 import type { TextEdit } from '../../syntax/edits';
+import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
-import { infer } from '../../typecheck/infer';
 import { parseType, parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
 import { bodyOf } from '../../types/tidy';
 import { applied, spineOf } from '../../types/type';
-import type { EditSet } from '../../verify/edit-set';
+import type { EditSet, Rejections } from '../../verify/edit-set';
 import type { NarrowingLimit } from './agree';
 import { analyseUses, type UseAnalysis } from './use-analysis';
 import { Visibility } from './visibility';
 
 /** Puts the drafts of new signatures to the ledger. `pragmas` are those without which GHC cannot infer their types. */
-export type AddDrafts = (drafts: Draft[], pragmas?: TextEdit[]) => Promise<void>;
+export type AddDrafts = (drafts: Draft[], pragmas?: TextEdit[]) => Promise<Rejections>;
 
 /** Each round restrains all that failed in the last, so few are needed however many bindings there are. */
 const MAX_ROUNDS = 5;
@@ -24,12 +25,8 @@ export function narrowing(editSet: EditSet, sources: ComponentSources): AddDraft
   const visibility = new Visibility(module, sources, (path) => compiler.textOf(path));
   return async (general, pragmas = []) => {
     const drafts = module.name === 'Main' ? general.map(narrowMain) : general;
-    const { recovery } = editSet;
-    editSet.recovery = { ...recovery, stubs: [...recovery.stubs, ...pragmas] };
-    const analysis = await analyseUses(editSet, infer(module, recovery), visibility, drafts);
-    editSet.recovery = recovery;
-    const isAdded = await addNarrowed(editSet, analysis, drafts);
-    if (!isAdded) await editSet.verifyAndAdd(drafts);
+    const analysis = await analyseUses(editSet, pragmas, visibility, drafts);
+    return (await addNarrowed(editSet, analysis, drafts)) ?? editSet.verifyAndAdd(drafts);
   };
 }
 
@@ -42,18 +39,23 @@ function narrowMain(draft: Draft): Draft {
 }
 
 /** A caller that cannot be narrowed holds back what it calls, so after any failure all types are worked out anew. */
-async function addNarrowed(editSet: EditSet, analysis: UseAnalysis, drafts: Draft[]): Promise<boolean> {
+async function addNarrowed(
+  editSet: EditSet,
+  analysis: UseAnalysis,
+  drafts: Draft[],
+): Promise<Rejections | undefined> {
   const limits = new Map<Draft, NarrowingLimit>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const types = analysis.narrow(limits);
-    if (types.size === 0) return false;
-    const takeBack = editSet.mark();
-    await editSet.verifyAndAdd(drafts.map((draft) => types.get(draft) ?? draft));
-    const narrowed = [...types.keys()];
-    const refused = refusedAmong(editSet, drafts, narrowed);
-    const failed = refused.length > 0 ? refused : await analysis.breakingImporters(narrowed);
-    if (failed.length === 0) return true;
-    takeBack();
+    if (types.size === 0) return undefined;
+    let [rejections, failed]: [Rejections, Draft[]] = [new Map<Draft, SkipCause>(), []];
+    const isKept = await editSet.transaction(async () => {
+      rejections = await editSet.verifyAndAdd(drafts.map((draft) => types.get(draft) ?? draft));
+      failed = atFault(editSet.scratch.module, rejections, types);
+      if (failed.length === 0) failed = await analysis.breakingImporters([...types.keys()]);
+      return failed.length === 0;
+    });
+    if (isKept) return rejections;
 
     // A value with variables in it may need constraints on those. One without may still do.
     const grounded = analysis.narrow(
@@ -64,20 +66,17 @@ async function addNarrowed(editSet: EditSet, analysis: UseAnalysis, drafts: Draf
       limits.set(draft, limits.has(draft) || before === after ? 'none' : 'ground');
     }
   }
-  return false;
+  return undefined;
 }
 
-/** The narrowed drafts that the ledger has refused, or whose callers it has. */
-function refusedAmong(
-  { scratch: { module }, skipped }: EditSet,
-  drafts: Draft[],
-  narrowed: Draft[],
-): Draft[] {
-  const reasonFor = ({ name, offset }: Draft): string | undefined =>
-    skipped.find((skip) => skip.name === name && skip.line === module.lines.lineAt(offset))?.reason;
-  const own = narrowed.filter(reasonFor);
+/** The general drafts whose narrowed forms were rejected or, if there are none, whose callers were. */
+function atFault(module: SourceModule, rejections: Rejections, narrowedForms: Map<Draft, Draft>): Draft[] {
+  const narrowed = [...narrowedForms.keys()];
+  const own = narrowed.filter((draft) => rejections.has(narrowedForms.get(draft) ?? draft));
   if (own.length > 0) return own;
-  const rejected = drafts.filter((draft) => ['rejected', 'adds-warning'].includes(reasonFor(draft) ?? ''));
+  const rejected = [...rejections].flatMap(([draft, { reason }]) =>
+    ['rejected', 'adds-warning'].includes(reason) ? draft : [],
+  );
   const words = new Set(
     rejected
       .flatMap(({ name, declaration }) => [declaration, ...module.clausesOf(name)])

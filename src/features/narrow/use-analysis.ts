@@ -1,8 +1,9 @@
 import { unique } from '../../collections';
 import { NormalForms } from '../../scope/normal-form';
+import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
-import type { Inference } from '../../typecheck/infer';
+import { infer } from '../../typecheck/infer';
 import { isError } from '../../typecheck/scratch-module';
 import type { Substitution } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
@@ -31,11 +32,12 @@ export interface UseAnalysis {
 
 export async function analyseUses(
   editSet: EditSet,
-  inference: Inference,
+  pragmas: TextEdit[],
   visibility: Visibility,
   drafts: Draft[],
 ): Promise<UseAnalysis> {
   const { module, compiler } = editSet.scratch;
+  const inference = infer(module, editSet.recovery);
   const { bindings, targets } = collect(editSet, visibility, drafts);
   const isSound = (site: UseSite): boolean =>
     site.module !== module || !inference.whyUnreliable(site.declaration);
@@ -46,7 +48,7 @@ export async function analyseUses(
   );
   const forms = new NormalForms(module, compiler);
 
-  const answers = await askAbout(sites, editSet, importerCheck, forms);
+  const answers = await askAbout(sites, pragmas, editSet, importerCheck, forms);
   const translate = translator(module, await importerCheck.unloadImporters());
   const types = new Map([...targets.values()].map(({ binding, type }) => [binding, type]));
   const usages = readUsages(types, answers, translate);

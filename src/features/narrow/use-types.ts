@@ -2,6 +2,7 @@ import { groupBy, remember } from '../../collections';
 import type { Wildcard } from '../../ghc/messages/content';
 import { isFatal } from '../../ghc/messages/diagnostics';
 import { NormalForms } from '../../scope/normal-form';
+import type { TextEdit } from '../../syntax/edits';
 import { isError, type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { parseTypeIfPossible } from '../../types/parse';
 import type { Type } from '../../types/type';
@@ -23,6 +24,7 @@ export interface UseType extends Omit<Wildcard, 'type'> {
 /** Asks about all sites at once. One gets no answer if it is inactive, or if there is an error around it. */
 export async function askAbout(
   sites: UseSite[],
+  pragmas: TextEdit[],
   editSet: EditSet,
   importerCheck: ImporterCheck,
   forms: NormalForms,
@@ -34,7 +36,7 @@ export async function askAbout(
   for (let round = 0; round < MAX_ROUNDS && probes.length > 0; round++) {
     const byModule = groupBy(probes, ({ site }) => site.module);
     const outcome = await importerCheck.check(
-      (module) => editsOf(module, byModule.get(module) ?? []),
+      (module) => [...(module === own ? pragmas : []), ...editsOf(module, byModule.get(module) ?? [])],
       async (module, diagnostics) => {
         const scope = remember(scopes, module, () => new NormalForms(module, editSet.scratch.compiler));
         const found = readAnswers(byModule.get(module) ?? [], diagnostics, module === own);

@@ -30,20 +30,20 @@ export async function replaceAll(
   recovery: Recovery,
 ): Promise<SkipCause | undefined> {
   const { editSet, updated } = context;
-  const takeBack = editSet.mark();
   const open = new Map(opened);
-  for (const suspect of opened.keys()) {
-    const skipCause = await replaceOne(context, outer, suspect, open, recovery);
-    if (skipCause) {
-      takeBack();
-      for (const one of opened.keys()) updated.delete(one);
-      return skipCause;
+  let skipCause: SkipCause | undefined;
+  await editSet.transaction(async () => {
+    for (const suspect of opened.keys()) {
+      skipCause = await replaceOne(context, outer, suspect, open, recovery);
+      if (skipCause) return false;
+      open.delete(suspect);
     }
-    open.delete(suspect);
-  }
-  // The types of the unsigned callers follow the mended signatures, not the open ones.
-  editSet.recovery = { ...recovery, diagnostics: editSet.diagnostics };
-  return undefined;
+    // The types of the unsigned callers follow the new signatures, not the open ones.
+    editSet.rebase({ ...recovery, diagnostics: editSet.diagnostics });
+    return true;
+  });
+  if (skipCause) for (const one of opened.keys()) updated.delete(one);
+  return skipCause;
 }
 
 async function replaceOne(
@@ -63,16 +63,15 @@ async function replaceOne(
       skipCause ??= draft;
       continue;
     }
-    const [takeBack, acceptedBefore] = [editSet.mark(), editSet.accepted.length];
     updated.set(suspect, JSON.stringify([draft.inferred, [...(draft.kept ?? [])]]));
-    await editSet.verifyAndAddAfter({ ...recovery, stubs: [...recovery.stubs, ...others] }, () =>
-      editSet.verifyAndAdd([draft]),
-    );
-    if (editSet.accepted.length > acceptedBefore) return undefined;
-    const { reason, message } = editSet.skipped.at(-1) ?? NOTHING_FITS;
-    skipCause ??= { reason, message };
+    const isKept = await editSet.transaction(async () => {
+      editSet.rebase({ ...recovery, stubs: [...recovery.stubs, ...others] });
+      const rejection = (await editSet.verifyAndAdd([draft])).get(draft);
+      skipCause ??= rejection;
+      return !rejection;
+    });
+    if (isKept) return undefined;
     updated.delete(suspect);
-    takeBack();
   }
   return skipCause ?? NOTHING_FITS;
 }
