@@ -2,25 +2,29 @@ import { sep } from 'node:path';
 import { remember } from '../collections';
 import type { Compiler, Load } from '../ghc/compiler';
 import type { Copy } from '../ghc/copy';
-import { withoutModules } from '../ghc/module-info';
+import type { ModuleGraph } from '../ghc/module-graph';
+import { limitedTo } from '../ghc/module-info';
 import { RequestCompiler } from '../ghc/request-compiler';
 import type { Session } from '../ghc/session';
 import type { Annotation } from '../request';
 import type { Job } from '../selection/job';
 import { isPlain } from '../selection/selection';
 import { mayHaveSplices } from '../syntax/language';
-import type { SourceModule } from '../syntax/module';
+import { SourceModule } from '../syntax/module';
+import { type ModuleSummary, summaryOf } from '../syntax/summary';
 import { ScratchModule } from '../typecheck/scratch-module';
 import { branchesThatMatter } from '../typecheck/slice/branches';
+import { splicesIn } from '../typecheck/slice/contents';
 import { annotate } from './annotate';
-import { ImportGraph } from './import-graph';
 
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
 const MAX_ROUNDS = 4;
 
 interface BatchMember {
   job: Job;
-  /** The members that it imports, directly or not. */
+  /** The names of the project's modules that it imports, directly or not. Importing any other might close a cycle. */
+  dependencies: Set<string>;
+  /** The members among those. */
   upstream: BatchMember[];
   /** Its first text, and the last one that it asked about. */
   copies?: { first: Copy; last: Copy };
@@ -47,14 +51,17 @@ export async function annotateBatch(jobs: Job[], session: Session): Promise<Map<
   const results = new Map<Job, Annotation>();
   if (byName.size < 2) return results;
 
-  const modules = [...byName.values()].map(({ module }) => module);
-  const graph = new ImportGraph(modules, await session.searchPath(), (path) => compiler.textOf(path));
+  const graph = await compiler.moduleGraph();
   const batch = new Batch([...byName.values()], graph, compiler);
-  const runBySplices = graph.runBySplices(compiler.language);
+  const runBySplices = modulesRunBySplices(
+    [...byName.values()].map(({ module }) => summaryOf(module)),
+    graph,
+    compiler,
+  );
   await Promise.all(
     batch.members.map(async (member) => {
       try {
-        const slicing = runBySplices.has(member.job.module) ? 'neither' : 'verifying';
+        const slicing = runBySplices.has(member.job.module.name) ? 'neither' : 'verifying';
         results.set(member.job, await annotate(member.job, batch.compilerFor(member), slicing));
         member.state = 'done';
         if (member.copies) compiler.replace(member.copies.last);
@@ -69,6 +76,25 @@ export async function annotateBatch(jobs: Job[], session: Session): Promise<Map<
   return results;
 }
 
+/** The names of the modules whose code may run when another's splices do, as far as those name what they run. */
+function modulesRunBySplices(roots: ModuleSummary[], graph: ModuleGraph, compiler: Compiler): Set<string> {
+  const parsed = new Map<string, SourceModule>();
+  const parse = ({ path }: ModuleSummary): SourceModule =>
+    remember(parsed, path, () => new SourceModule(path, compiler.textOf(path)));
+  const named = [...roots, ...graph.dependenciesOf(...roots)]
+    .filter((module) => mayHaveSplices(module, compiler.language))
+    .flatMap((module) => {
+      const spliced = parse(module)
+        .declarations.flatMap(splicesIn)
+        .map(({ text }) => text)
+        .join('\n');
+      return [...graph.dependenciesOf(module)].filter(
+        (imported) => spliced !== '' && parse(imported).mentions.inText(spliced).length > 0,
+      );
+    });
+  return new Set([...named, ...graph.dependenciesOf(...named)].map(({ name }) => name));
+}
+
 /** A stray file, such as an old version of a module, must not stand in for the one that others import. */
 function isWhereImported({ name, path }: SourceModule): boolean {
   return name === 'Main' || path.replace(/\.l?hs$/, '').endsWith(sep + name.replaceAll('.', sep));
@@ -81,13 +107,15 @@ class Batch {
 
   constructor(
     jobs: Job[],
-    private readonly graph: ImportGraph,
+    graph: ModuleGraph,
     private readonly compiler: RequestCompiler,
   ) {
-    this.members = jobs.map((job) => ({ job, upstream: [], state: 'active', isAnswered: false }));
+    this.members = jobs.map((job) => {
+      const dependencies = new Set([...graph.dependenciesOf(job.module)].map(({ name }) => name));
+      return { job, dependencies, upstream: [], state: 'active', isAnswered: false };
+    });
     for (const member of this.members) {
-      const upstream = graph.upstreamOf(member.job.module);
-      member.upstream = this.members.filter(({ job }) => upstream.has(job.module));
+      member.upstream = this.members.filter(({ job }) => member.dependencies.has(job.module.name));
     }
   }
 
@@ -104,7 +132,7 @@ class Batch {
       language: compiler.language,
       launch: compiler.launch,
       moduleGraph: () => compiler.moduleGraph(),
-      moduleInfo: withoutModules(compiler.moduleInfo, () => this.notUpstreamOf(member)),
+      moduleInfo: limitedTo(compiler.moduleInfo, member.dependencies),
       typecheck: (copy) =>
         new Promise((answer, refuse) => {
           member.copies = { first: member.copies?.first ?? copy, last: copy };
@@ -112,12 +140,6 @@ class Batch {
           void this.advance();
         }),
     };
-  }
-
-  /** Importing one of these might close a cycle. */
-  private notUpstreamOf({ job }: BatchMember): Set<string> {
-    const upstream = this.graph.upstreamOf(job.module);
-    return new Set(this.graph.modules.filter((module) => !upstream.has(module)).map(({ name }) => name));
   }
 
   /** Plays a round whenever every active member is waiting for one. */

@@ -38,7 +38,7 @@ export async function annotateMany(requests: Request[], report: Report): Promise
         if (!component) return;
         const libraries = component.dependencies.filter((library) => !waiting.includes(library));
         await Promise.all(libraries.map((library) => start(library, [...waiting, library])));
-        const jobs = inDependencyOrder(members.map(({ job }) => job));
+        const jobs = members.map(({ job }) => job);
         await inSlot(() => annotateComponent(component, jobs, pool, report));
       });
     await Promise.all([...groups.keys()].map((key) => start(key, [key])));
@@ -81,7 +81,13 @@ async function annotateComponent(
 ): Promise<void> {
   // If GHCi cannot start at all, it is not tried again for each file.
   const shared = await pool
-    .use(component, (jobs[0] as Job).request, (session) => annotateBatch(jobs, session))
+    .use(component, (jobs[0] as Job).request, async (session) => {
+      // A module has more dependencies than any that it imports, so this puts imports first.
+      const graph = await session.moduleGraph([]);
+      const depth = new Map(jobs.map((job) => [job, graph.dependenciesOf(job.module).size]));
+      jobs.sort((left, right) => (depth.get(left) ?? 0) - (depth.get(right) ?? 0));
+      return annotateBatch(jobs, session);
+    })
     .catch(asAddsigError);
   for (const job of jobs) {
     const alone = (): Promise<FileOutcome> =>
@@ -93,18 +99,4 @@ async function annotateComponent(
     const outcome = shared instanceof Map ? shared.get(job) : shared;
     report(job.request, outcome ?? (await alone()));
   }
-}
-
-function inDependencyOrder(jobs: Job[]): Job[] {
-  const byName = groupBy(jobs, ({ module }) => module.name);
-  const seen = new Set<Job>();
-  const ordered: Job[] = [];
-  const visit = (job: Job): void => {
-    if (seen.has(job)) return;
-    seen.add(job);
-    for (const { module, isBoot } of job.module.imports) if (!isBoot) byName.get(module)?.forEach(visit);
-    ordered.push(job);
-  };
-  jobs.forEach(visit);
-  return ordered;
 }

@@ -150,8 +150,8 @@ export class GhciModuleInfo implements ModuleInfo {
   }
 }
 
-/** The same catalogue, in which some of the project's modules cannot be imported. */
-export function withoutModules(moduleInfo: ModuleInfo, barred: () => Set<string>): ModuleInfo {
+/** The same information, except that only the given modules of the project can be imported. */
+export function limitedTo(moduleInfo: ModuleInfo, allowed: ReadonlySet<string>): ModuleInfo {
   return {
     lookUp: (module, name) => moduleInfo.lookUp(module, name),
     browse: (module) => moduleInfo.browse(module),
@@ -161,8 +161,7 @@ export function withoutModules(moduleInfo: ModuleInfo, barred: () => Set<string>
     sourceOf: (module) => moduleInfo.sourceOf(module),
     async importableModules() {
       const modules = await moduleInfo.importableModules();
-      const names = barred();
-      return { ...modules, home: modules.home.filter((name) => !names.has(name)) };
+      return { ...modules, home: modules.home.filter((name) => allowed.has(name)) };
     },
   };
 }

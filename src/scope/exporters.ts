@@ -1,10 +1,10 @@
-import { remember, unique } from '../collections';
+import { unique } from '../collections';
 import type { Compiler } from '../ghc/compiler';
 import { entitiesIn } from '../ghc/messages/browse';
 import type { Entity } from '../ghc/messages/info';
 import { IMPLICIT_PRELUDE, importsInEffect } from '../syntax/imports-in-effect';
 import { hasExtension } from '../syntax/language';
-import { SourceModule } from '../syntax/module';
+import type { SourceModule } from '../syntax/module';
 import type { Name } from '../types/type';
 import { candidateModules, distantModules, isInternal } from './public-modules';
 
@@ -29,7 +29,6 @@ export const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
 /** Finds the module that a person would import a name from. */
 export class Exporters {
   private readonly imported: Set<string>;
-  private readonly importsOf = new Map<string, Promise<string[]>>();
 
   constructor(
     private readonly module: SourceModule,
@@ -90,19 +89,11 @@ export class Exporters {
 
   /** Whether a module imports this one, directly or not, so that importing it would close a cycle. */
   private async leadsHere(start: string): Promise<boolean> {
-    const reached = new Set([start]);
-    for (const module of reached) {
-      if (module === this.module.name) return true;
-      for (const next of await remember(this.importsOf, module, () => this.readImports(module))) {
-        reached.add(next);
-      }
-    }
-    return false;
-  }
-
-  private async readImports(module: string): Promise<string[]> {
-    const file = await this.compiler.moduleInfo.sourceOf(module);
-    const imports = file === undefined ? [] : new SourceModule(file, this.compiler.textOf(file)).imports;
-    return imports.flatMap((entry) => (entry.isBoot ? [] : entry.module));
+    const graph = await this.compiler.moduleGraph();
+    const summary = graph.find(start);
+    return (
+      summary !== undefined &&
+      [...graph.dependenciesOf(summary)].some(({ name }) => name === this.module.name)
+    );
   }
 }

@@ -2,11 +2,10 @@ import { indexBy, remember, unique } from '../collections';
 import { wordsIn } from '../lexical';
 import { isOperator } from '../types/type';
 import type { Declaration } from './declarations';
-import type { SourceModule } from './module';
 
 /**
- * Which declarations spell which of a module's top-level names. Going by words finds too many uses and never
- * too few, also inside quasi-quotes, and is far quicker than a walk over the syntax tree.
+ * Which words each declaration of a module spells. Going by words finds too many uses and never too few, also inside
+ * quasi-quotes, and is far quicker than a walk over the syntax tree.
  */
 export class Mentions {
   private readonly byWord: Map<string, string[]>;
@@ -14,24 +13,30 @@ export class Mentions {
   private readonly found = new Map<Declaration, string[]>();
   private users: Map<string, Declaration[]> | undefined;
 
-  constructor(private readonly module: SourceModule) {
-    const names = unique(module.declarations.flatMap((declaration) => declaration.names));
+  constructor(
+    private readonly declarations: Declaration[],
+    private readonly code: string,
+  ) {
+    const names = unique(declarations.flatMap((declaration) => declaration.names));
     this.operators = names.filter(isOperator);
     this.byWord = indexBy(names, (name) => (isOperator(name) ? [] : [withoutHashes(name)]));
   }
 
+  /** The module's top-level names that some text has. */
   inText(text: string): string[] {
     const named = unique(wordsIn(text)).flatMap((word) => this.byWord.get(withoutHashes(word)) ?? []);
     return [...named, ...this.operators.filter((operator) => text.includes(operator))];
   }
 
   inDeclaration(declaration: Declaration): string[] {
-    return remember(this.found, declaration, () => this.inText(this.module.codeOf(declaration)));
+    return remember(this.found, declaration, () =>
+      this.inText(this.code.slice(declaration.start, declaration.end)),
+    );
   }
 
-  /** The declarations with code in them that mention a name that this one defines. */
-  usersOf({ names }: Declaration): Declaration[] {
-    const users = (this.users ??= indexBy(this.module.declarations, (declaration) =>
+  /** The bindings, instances and pragmas that mention any of these top-level names. */
+  usersOf(names: string[]): Declaration[] {
+    const users = (this.users ??= indexBy(this.declarations, (declaration) =>
       ['binding', 'instance', 'pragma'].includes(declaration.kind) ? this.inDeclaration(declaration) : [],
     ));
     return names.flatMap((name) => users.get(name) ?? []);

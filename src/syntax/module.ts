@@ -7,6 +7,7 @@ import { checkIsHaskell } from './encoding';
 import { type Exports, type Import, readExports, readImport } from './imports';
 import { Lines } from './lines';
 import { isLiterate, unlit } from './literate';
+import { Mentions } from './mentions';
 import { freeNames } from './names';
 import { parseProgram } from './parse';
 import { blankLineMarkers, type Branch, branchesAround, readBranches } from './preprocessor';
@@ -36,6 +37,7 @@ export class SourceModule {
   readonly name: string;
   readonly imports: Import[];
   readonly pragmas: FilePragma[];
+  readonly mentions: Mentions;
   private readonly byName: Map<string, Declaration[]>;
   private readonly uses = new Map<Declaration, string[]>();
 
@@ -52,6 +54,7 @@ export class SourceModule {
     this.branches = readBranches(this.program);
     this.declarations = readDeclarations(syntax);
     this.byName = indexBy(this.declarations, ({ names }) => names);
+    this.mentions = new Mentions(this.declarations, this.code);
     this.header = this.declarations.find(({ kind }) => kind === 'header');
     this.bodyStart = this.declarations.find(
       ({ kind, names }) => kind !== 'header' && (kind !== 'pragma' || names.length > 0),

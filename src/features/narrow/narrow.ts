@@ -22,8 +22,11 @@ const UNIT = parseType('()');
 /** Settles drafts at the types that their bindings are used at. */
 export function narrowing(editSet: EditSet, sources: ComponentSources): AddDrafts {
   const { module, compiler } = editSet.scratch;
-  const visibility = new Visibility(module, sources, (path) => compiler.textOf(path));
+  let visibility: Visibility | undefined;
   return async (general, pragmas = []) => {
+    visibility ??= new Visibility(module, sources, await compiler.moduleGraph(), (path) =>
+      compiler.textOf(path),
+    );
     const drafts = module.name === 'Main' ? general.map(narrowMain) : general;
     const analysis = await analyseUses(editSet, pragmas, visibility, drafts);
     return (await addNarrowed(editSet, analysis, drafts)) ?? editSet.verifyAndAdd(drafts);

@@ -1,20 +1,25 @@
 import { remember } from '../../collections';
+import { Importers } from '../../ghc/importers';
 import type { ComponentSources } from '../../ghc/launch';
+import type { ModuleGraph } from '../../ghc/module-graph';
 import { exportTest } from '../../selection/selection';
 import { admits } from '../../syntax/imports';
-import type { SourceModule } from '../../syntax/module';
-import { findImporters } from './importers';
+import { SourceModule } from '../../syntax/module';
 
 /** Who can use the top-level bindings of a module, and those of its importers. */
 export class Visibility {
-  private found: { importers: SourceModule[] | undefined } | undefined;
+  private readonly search: Importers;
+  private readonly parsed = new Map<string, SourceModule>();
   private readonly exportTests = new Map<SourceModule, ReturnType<typeof exportTest>>();
 
   constructor(
     private readonly module: SourceModule,
     private readonly sources: ComponentSources,
+    graph: ModuleGraph,
     private readonly textOf: (path: string) => string,
-  ) {}
+  ) {
+    this.search = new Importers(graph, sources, textOf);
+  }
 
   /** The modules that can name a binding, its own first. Undefined if code that we cannot see can too. */
   of(home: SourceModule, name: string): SourceModule[] | undefined {
@@ -66,13 +71,7 @@ export class Visibility {
     const { sources } = this;
     if (module.name === 'Main') return false;
     if (!sources.isBare) return sources.exposes(module.name) || !this.importers();
-    const reached = new Set([module.name]);
-    for (const name of reached) {
-      for (const one of this.importers() ?? []) {
-        if (one.imports.some((entry) => entry.module === name)) reached.add(one.name);
-      }
-    }
-    return !reached.has('Main');
+    return !this.search.of(module)?.some(({ name }) => name === 'Main');
   }
 
   private all(): SourceModule[] {
@@ -80,6 +79,8 @@ export class Visibility {
   }
 
   private importers(): SourceModule[] | undefined {
-    return (this.found ??= { importers: findImporters(this.module, this.sources, this.textOf) }).importers;
+    return this.search
+      .of(this.module)
+      ?.map(({ path }) => remember(this.parsed, path, () => new SourceModule(path, this.textOf(path))));
   }
 }

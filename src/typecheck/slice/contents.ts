@@ -2,7 +2,6 @@ import { closure, remember } from '../../collections';
 import { hasCustomPreprocessor } from '../../ghc/preprocessing';
 import { type Declaration, hidesNames } from '../../syntax/declarations';
 import type { Range } from '../../syntax/edits';
-import { Mentions } from '../../syntax/mentions';
 import type { SourceModule } from '../../syntax/module';
 import type { Node } from '../../syntax/node';
 import { rangeOf } from '../../syntax/parse';
@@ -31,7 +30,7 @@ export interface SliceContents {
 /** What GHC must see of a module to infer and verify the wanted types. Undefined if that cannot be told. */
 export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceContents | undefined {
   const { module } = scratch;
-  const mentions = new Mentions(module);
+  const { mentions } = module;
   const namesInMacros = mentions.inText(scratch.macros);
   const hidesUses =
     scratch.hasExtension('RebindableSyntax') ||
@@ -66,11 +65,11 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
 
   // An unsigned user passes an open type on to its own users.
   const deciders = closure(target.restricted, (one) =>
-    one.names.every(standsOnSignature) ? [] : mentions.usersOf(one),
+    one.names.every(standsOnSignature) ? [] : mentions.usersOf(one.names),
   );
   const kept = closure(
     [
-      ...target.wanted.flatMap((declaration) => [declaration, ...mentions.usersOf(declaration)]),
+      ...target.wanted.flatMap((declaration) => [declaration, ...mentions.usersOf(declaration.names)]),
       ...deciders,
       ...target.spared,
       ...spliced,

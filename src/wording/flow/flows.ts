@@ -4,7 +4,6 @@ import type { Declaration } from '../../syntax/declarations';
 import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
 import type { Path } from '../../types/subterms';
-import { isOperator } from '../../types/type';
 import { flow, instantiate } from './graph';
 import { collectHints, type FlowHint } from './hints';
 import { writtenName } from './patterns';
@@ -72,15 +71,10 @@ export class Flows {
 
   /** The first few bindings and instances whose text has a name in it. */
   private callersOf(name: string): TracedCode[] {
-    const { module } = this;
-    const isInWord = (offset: number): boolean =>
-      !isOperator(name) && /[\p{L}\p{N}_']/u.test(module.code.charAt(offset));
     const callers = new Map<Declaration | undefined, TracedCode>();
     let budget = BUDGET.callers;
-    for (let at = module.code.indexOf(name); at >= 0; at = module.code.indexOf(name, at + name.length)) {
-      const declaration =
-        isInWord(at - 1) || isInWord(at + name.length) ? undefined : module.declarationAt(at);
-      if (declaration?.kind !== 'binding' && declaration?.kind !== 'instance') continue;
+    for (const declaration of this.module.mentions.usersOf([name])) {
+      if (declaration.kind === 'pragma') continue;
       const unit = this.unitAt(declaration);
       if (unit.name === name || callers.has(unit.clauses[0]) || sizeOf(unit) > budget) continue;
       budget -= sizeOf(unit);
