@@ -1,5 +1,6 @@
 import { sep } from 'node:path';
 import { remember } from '../collections';
+import { AddsigError, asAddsigError } from '../errors';
 import type { Compiler, Load } from '../ghc/compiler';
 import type { Copy } from '../ghc/copy';
 import type { ModuleGraph } from '../ghc/module-graph';
@@ -20,6 +21,9 @@ import { annotate } from './annotate';
 /** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
 const MAX_ROUNDS = 4;
 
+/** Ends a module's part in a batch. It is annotated again afterwards, with GHCi to itself. */
+class DeferredError extends Error {}
+
 interface BatchMember {
   job: Job;
   /** The names of the project's modules that it imports, directly or not. Importing any other might close a cycle. */
@@ -28,7 +32,7 @@ interface BatchMember {
   upstream: BatchMember[];
   /** Its first text, and the last one that it asked about. */
   copies?: { first: Copy; last: Copy };
-  waiting?: { answer(load: Load): void; refuse(error: Error): void };
+  waiting?: { answer(load: Load): void; refuse(error: unknown): void };
   state: 'active' | 'done' | 'deferred';
   /** Whether it has had an answer yet. */
   isAnswered: boolean;
@@ -38,7 +42,10 @@ interface BatchMember {
  * Annotates modules in step, so that one load answers them all: a package costs two loads, not two a module.
  * Leaves out of the result each module that needs GHCi to itself. The jobs must be in dependency order.
  */
-export async function annotateBatch(jobs: Job[], session: Session): Promise<Map<Job, Annotation>> {
+export async function annotateBatch(
+  jobs: Job[],
+  session: Session,
+): Promise<Map<Job, Annotation | AddsigError>> {
   const compiler = new RequestCompiler(session);
   // Replacing a signature changes what the importers see. Local ones take many loads, and so do other CPP branches.
   const needsFewLoads = ({ module, wanted }: Job): boolean =>
@@ -48,7 +55,7 @@ export async function annotateBatch(jobs: Job[], session: Session): Promise<Map<
   for (const job of jobs) {
     if (needsFewLoads(job) && isWhereImported(job.module)) remember(byName, job.module.name, () => job);
   }
-  const results = new Map<Job, Annotation>();
+  const results = new Map<Job, Annotation | AddsigError>();
   if (byName.size < 2) return results;
 
   const graph = await compiler.moduleGraph();
@@ -65,8 +72,11 @@ export async function annotateBatch(jobs: Job[], session: Session): Promise<Map<
         results.set(member.job, await annotate(member.job, batch.compilerFor(member), slicing));
         member.state = 'done';
         if (member.copies) compiler.replace(member.copies.last);
-      } catch {
-        // On its own, the module either succeeds or meets the same failure, which is then reported.
+      } catch (error) {
+        // A failure that GHC reports may be another module's fault, so it is tried again alone. Anything else is a bug.
+        if (!(error instanceof DeferredError || error instanceof AddsigError)) {
+          results.set(member.job, asAddsigError(error));
+        }
         member.state = 'deferred';
       } finally {
         void batch.advance();
@@ -122,7 +132,7 @@ class Batch {
   compilerFor(member: BatchMember): Compiler {
     const { compiler } = this;
     const refuse = (): never => {
-      throw new Error('to be annotated alone');
+      throw new DeferredError();
     };
     return {
       typecheckAll: refuse,
@@ -148,11 +158,11 @@ class Batch {
     while (!this.isLoading && active().length > 0 && active().every(({ waiting }) => waiting)) {
       this.isLoading = true;
       try {
-        if (++this.loads > MAX_ROUNDS) active().forEach(defer);
+        if (++this.loads > MAX_ROUNDS) for (const member of active()) defer(member);
         else await this.load();
-      } catch {
+      } catch (error) {
         // Any one of them may have brought GHCi down. Alone, each shows whether it did.
-        active().forEach(defer);
+        for (const member of active()) defer(member, error);
       } finally {
         this.isLoading = false;
       }
@@ -193,8 +203,8 @@ class Batch {
   }
 }
 
-function defer(member: BatchMember): void {
+function defer(member: BatchMember, error: unknown = new DeferredError()): void {
   member.state = 'deferred';
-  member.waiting?.refuse(new Error('to be annotated alone'));
+  member.waiting?.refuse(error);
   member.waiting = undefined;
 }

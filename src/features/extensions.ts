@@ -25,9 +25,7 @@ export async function signWithExtensions(
   const lacked = new Map<string, string>();
   for (const { name, unreliable } of infer(module, recovery).unsigned) {
     const lack =
-      unreliable &&
-      wanted.includes(name) &&
-      lacks.find(({ message }) => unreliable.message.endsWith(message))?.content;
+      unreliable && wanted.includes(name) && lacks.find((error) => error === unreliable.error)?.content;
     // Where the type is a local binding's, no top-level signature needs the extension.
     if (lack && module.clausesOf(lack.name).length > 0) lacked.set(name, lack.extension);
   }

@@ -6,7 +6,7 @@ import { SourceModule } from '../syntax/module';
 import { infer, type Unsigned } from './infer';
 import { recover, type Recovery, withRecovery } from './recover';
 import { type ImportError, isError, ScratchModule } from './scratch-module';
-import { ownErrors } from './stubbed-declarations';
+import { originalError, ownErrors, type UsersError } from './stubbed-declarations';
 import { overlay, replaceCode } from './stubs';
 
 /** For the stand-in of a broken module: its lifts are partial signatures, and some errors cannot be stubbed out. */
@@ -48,6 +48,7 @@ async function standInFor(problem: Problem, importer: ScratchModule, handled: Se
 async function keepSoundParts(scratch: ScratchModule, handled: Set<string>): Promise<TextEdit[]> {
   const { module, importErrors } = scratch;
   const removed = new Set<Declaration>();
+  const problems = new Map<UsersError, Problem>();
   let edits: TextEdit[] = [];
   for (;;) {
     const recovery = await recoverWithImports(scratch, edits, handled);
@@ -55,9 +56,10 @@ async function keepSoundParts(scratch: ScratchModule, handled: Set<string>): Pro
     const errors = [...ownErrors(recovery.stubbed), ...recovery.diagnostics.filter(isError)];
     // Those of later rounds come of our own removals.
     if (edits.length === 0) {
-      importErrors.unshift(...errors.map((error) => ({ problem: scratch.problemOf(error), names: [] })));
+      for (const error of errors) problems.set(error, scratch.problemOf(error));
+      importErrors.unshift(...[...problems.values()].map((problem) => ({ problem, names: [] })));
     }
-    importErrors.push(...importErrorsIn(scratch, recovery, guessed));
+    importErrors.push(...importErrorsIn(scratch, recovery, guessed, problems));
     const clauses = unique(guessed.flatMap(({ name, clause }) => [clause, ...module.clausesOf(name)]));
     if (clauses.every((clause) => removed.has(clause))) return withRecovery(edits, recovery);
     for (const clause of clauses) removed.add(clause);
@@ -72,18 +74,18 @@ function importErrorsIn(
   { module, importErrors }: ScratchModule,
   recovery: Recovery,
   guessed: Unsigned[],
+  problems: Map<UsersError, Problem>,
 ): ImportError[] {
-  const problems = importErrors.map(({ problem }) => problem);
-  const importError = (explanation: string, names: string[] | undefined): ImportError[] => {
-    const problem = problems.find(({ message }) => explanation.endsWith(message)) ?? problems[0];
+  const importError = (error: UsersError | undefined, names: string[] | undefined): ImportError[] => {
+    const problem = (error && ('path' in error ? error : problems.get(error))) ?? importErrors[0]?.problem;
     return problem ? [{ problem, names }] : [];
   };
   // The first gap with a name explains it, and the header has them all.
   const ordered = [...recovery.stubbed.values()].sort((left, right) => right.offset - left.offset);
   return [
-    ...guessed.flatMap(({ name, unreliable }) => importError(unreliable?.message ?? '', [name])),
+    ...guessed.flatMap(({ name, unreliable }) => importError(unreliable?.error, [name])),
     ...ordered.flatMap((error) =>
-      importError((error.cause ?? error).message, namesLostWith(module, error.declaration)),
+      importError(originalError(error), namesLostWith(module, error.declaration)),
     ),
   ];
 }

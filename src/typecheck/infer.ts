@@ -1,11 +1,15 @@
 import { closure, groupBy, indexBy, unique } from '../collections';
 import type { ReportedType } from '../ghc/messages/content';
-import type { SkipCause } from '../request';
 import { type Declaration, hidesNames } from '../syntax/declarations';
 import type { SourceModule } from '../syntax/module';
 import type { Recovery } from './recover';
 import { declarationsWith, isError, type MappedDiagnostic, ofKind } from './scratch-module';
-import { skipCauseOf, type StubbedDeclaration } from './stubbed-declarations';
+import {
+  originalError,
+  skipCauseOf,
+  type StubbedDeclaration,
+  type Unreliability,
+} from './stubbed-declarations';
 import { readProbe } from './wildcard-answers';
 
 /** A top-level binding that GHC found without a signature. */
@@ -14,13 +18,13 @@ export interface Unsigned extends ReportedType {
   /** Its first clause, among those that the preprocessor keeps. */
   clause: Declaration;
   /** Set where the type is only a guess. */
-  unreliable?: SkipCause;
+  unreliable?: Unreliability;
 }
 
 export interface Inference {
   unsigned: Unsigned[];
   /** Why nothing inferred inside a declaration can be trusted, if that is so. */
-  whyUnreliable(declaration: Declaration): SkipCause | undefined;
+  whyUnreliable(declaration: Declaration): Unreliability | undefined;
 }
 
 /** Reads every top-level type out of one load. */
@@ -42,7 +46,7 @@ export function infer(module: SourceModule, recovery: Recovery): Inference {
   const unreliableNames =
     errors.size > 0
       ? findUnreliable(module, unsigned, errors, unsettled(recovery, unsigned))
-      : new Map<string, SkipCause>();
+      : new Map<string, Unreliability>();
   return {
     unsigned: unsigned.map((binding) => ({ ...binding, unreliable: unreliableNames.get(binding.name) })),
     whyUnreliable(declaration) {
@@ -57,7 +61,8 @@ export function infer(module: SourceModule, recovery: Recovery): Inference {
         unreliableNames.size > 0
           ? module.usesOf(declaration).find((name) => unreliableNames.has(name))
           : undefined;
-      return culprit === undefined ? undefined : leaningOn(culprit, unreliableNames.get(culprit));
+      const unreliable = unreliableNames.get(culprit ?? '');
+      return unreliable && leaningOn(culprit ?? '', unreliable);
     },
   };
 }
@@ -95,8 +100,8 @@ function findUnreliable(
   unsigned: Unsigned[],
   errors: Map<Declaration, StubbedDeclaration>,
   open: Set<Unsigned>,
-): Map<string, SkipCause> {
-  const unreliableNames = new Map<string, SkipCause>();
+): Map<string, Unreliability> {
+  const unreliableNames = new Map<string, Unreliability>();
   const clausesOf = ({ name, clause }: Unsigned): Declaration[] => [clause, ...module.clausesOf(name)];
   const brokenUsers = indexBy(open.size > 0 ? errors : [], ([declaration]) =>
     namesReachedBy(module, declaration),
@@ -108,8 +113,9 @@ function findUnreliable(
     const [, userError] = brokenUsers.get(binding.name)?.[0] ?? [];
     if (error) unreliableNames.set(binding.name, skipCauseOf(error));
     else if (userError && open.has(binding)) {
-      const message = `its type comes from its uses, and one has an error: ${(userError.cause ?? userError).message}`;
-      unreliableNames.set(binding.name, { reason: 'leans-on-error', message });
+      const original = originalError(userError);
+      const message = `its type comes from its uses, and one has an error: ${original.message}`;
+      unreliableNames.set(binding.name, { reason: 'leans-on-error', message, error: original });
     }
   }
   const users = indexBy(unsigned, (binding) => clausesOf(binding).flatMap((clause) => module.usesOf(clause)));
@@ -130,10 +136,11 @@ function namesReachedBy(module: SourceModule, declaration: Declaration): string[
   return [...closure(direct, (name) => (module.signaturesOf(name).length > 0 ? [] : usesOf(name)))];
 }
 
-function leaningOn(name: string, unreliable: SkipCause | undefined): SkipCause {
-  if (unreliable?.reason === 'leans-on-error') return unreliable;
+function leaningOn(name: string, unreliable: Unreliability): Unreliability {
+  if (unreliable.reason === 'leans-on-error') return unreliable;
   return {
     reason: 'leans-on-error',
-    message: `its type leans on ${name}, which has an error: ${unreliable?.message ?? ''}`,
+    message: `its type leans on ${name}, which has an error: ${unreliable.message}`,
+    error: unreliable.error,
   };
 }

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { Problem } from '../errors';
 import type { SkipCause } from '../request';
 import type { Declaration } from '../syntax/declarations';
 import { admits, type Import, type ListItem } from '../syntax/imports';
@@ -13,9 +14,22 @@ export interface StubbedDeclaration extends MappedDiagnostic {
 }
 
 export interface Cause {
-  /** What the casualty has to do with that other error. */
+  /** What the stubbed declaration has to do with that other error, as in "it uses a declaration that has an error". */
   link: string;
-  message: string;
+  error: UsersError;
+}
+
+/** An error in the user's own text: in this module, or in one that it imports. */
+export type UsersError = MappedDiagnostic | Problem;
+
+/** Why an inferred type is only a guess. */
+export interface Unreliability extends SkipCause {
+  /** The error that it all goes back to. */
+  error: UsersError;
+}
+
+export function originalError(stubbed: StubbedDeclaration): UsersError {
+  return stubbed.cause?.error ?? stubbed;
 }
 
 /** Getting past a broken type or import takes its names away from declarations that are sound. */
@@ -35,26 +49,24 @@ export function lostName(
         module.wordsOf(declaration).includes(name),
     ) ?? [];
   if (definer) {
-    return definer.cause ?? { link: 'it uses a declaration that has an error', message: definer.message };
+    return definer.cause ?? { link: 'it uses a declaration that has an error', error: definer };
   }
 
   const importError = importErrors.find(({ names }) => names?.includes(name));
   if (importError) {
     return {
       link: `it leans on an error in ${basename(importError.problem.path)}`,
-      message: importError.problem.message,
+      error: importError.problem,
     };
   }
 
   for (const entry of module.imports.filter((one) => mayProvide(one, name, qualifier))) {
     const [, stubbedError] = broken.find(([{ start }]) => start === entry.start) ?? [];
     const link = `it may use the import of ${entry.module}, which has an error`;
-    if (stubbedError) return { link, message: (stubbedError.cause ?? stubbedError).message };
+    if (stubbedError) return { link, error: originalError(stubbedError) };
   }
   const { problem } = importErrors.find(({ names }) => !names) ?? {};
-  return (
-    problem && { link: `it may lean on an error in ${basename(problem.path)}`, message: problem.message }
-  );
+  return problem && { link: `it may lean on an error in ${basename(problem.path)}`, error: problem };
 }
 
 function mayProvide(entry: Import, name: string, qualifier: string | undefined): boolean {
@@ -76,18 +88,17 @@ export function loosenedType(
     return undefined;
   }
   const override = overrides.find(({ name }) => module.usesOf(declaration).includes(name));
-  return (
-    override && { link: `it uses ${override.name}, whose type has an error`, message: override.error.message }
-  );
+  return override && { link: `it uses ${override.name}, whose type has an error`, error: override.error };
 }
 
 function unknownName({ content }: MappedDiagnostic): string | undefined {
   return content.kind === 'unknown-name' ? content.name : undefined;
 }
 
-export function skipCauseOf({ cause, message }: StubbedDeclaration): SkipCause {
-  if (!cause) return { reason: 'has-error', message };
-  return { reason: 'leans-on-error', message: `${cause.link}: ${cause.message}` };
+export function skipCauseOf(stubbed: StubbedDeclaration): Unreliability {
+  const error = originalError(stubbed);
+  if (!stubbed.cause) return { reason: 'has-error', message: error.message, error };
+  return { reason: 'leans-on-error', message: `${stubbed.cause.link}: ${error.message}`, error };
 }
 
 /** The errors that the user's own text has. */
