@@ -1,6 +1,7 @@
+import { applicationOf } from '../types/application';
 import { parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
-import { named, spineOf, transform, type Type } from '../types/type';
+import { named, transform, type Type } from '../types/type';
 
 const ELIDED = 'TypeError ...';
 
@@ -40,6 +41,6 @@ function comparisonIn(type: Type): Type | undefined {
 }
 
 function argumentsOf(type: Type | undefined, name: RegExp): Type[] {
-  const { head, args = [] } = type ? spineOf(type) : {};
+  const { head, args = [] } = type ? applicationOf(type) : {};
   return head?.kind === 'name' && name.test(head.base) ? args : [];
 }

@@ -1,10 +1,9 @@
 import type { Compiler } from '../ghc/compiler';
 import { admits } from '../syntax/imports';
 import type { SourceModule } from '../syntax/module';
+import { applicationOf, applyType } from '../types/application';
 import { type Subterm, subtermsOf } from '../types/subterms';
 import {
-  application,
-  applicationIn,
   type Definition,
   expandSynonym,
   matchSynonym,
@@ -117,7 +116,7 @@ export class SynonymTable {
   }
 
   private expandApplication(type: Type): Type {
-    const { head, args } = applicationIn(type);
+    const { head, args } = applicationOf(type);
     const entry = this.synonymNamed(head);
     const expanded =
       entry &&
@@ -129,11 +128,11 @@ export class SynonymTable {
   }
 
   private expandArguments(type: Type): Type {
-    const { head, args } = applicationIn(type);
+    const { head, args } = applicationOf(type);
     if (args.length === 0) return mapChildren(type, (child) => this.expand(child));
     return head.kind === 'name' && type.kind === 'infix'
       ? { kind: 'infix', parts: type.parts.map((part) => (part === head ? head : this.expand(part))) }
-      : application(
+      : applyType(
           head,
           args.map((arg) => this.expand(arg)),
         );

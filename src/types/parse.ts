@@ -1,5 +1,5 @@
 import { type Token, tokenize, TypeSyntaxError } from './tokens';
-import { applied, type Binder, CLOSING, named, type Opening, type Type } from './type';
+import { type Binder, CLOSING, named, type Opening, type Type } from './type';
 
 export const MAX_NESTING = 500;
 
@@ -108,7 +108,12 @@ class TypeParser {
       if (this.accept('@')) args.push({ kind: 'kindArgument', type: this.atom() });
       // A star between two operands multiplies; anywhere else it is the kind.
       else if (startsAtom(this.peek()) || (this.at('*') && !startsAtom(this.peek(1)))) args.push(this.atom());
-      else return applied(head, args);
+      else if (args.length === 0) return head;
+      else {
+        return head.kind === 'apply'
+          ? { ...head, args: [...head.args, ...args] }
+          : { kind: 'apply', head, args };
+      }
     }
   }
 

@@ -1,3 +1,4 @@
+import { applicationOf, applyType } from './application';
 import { childrenOf, mapChildren, type Type } from './type';
 
 /**
@@ -15,13 +16,11 @@ export interface Subterm {
 
 /** The steps to a type's children, in the order that `mapChildren` visits them. */
 function stepsFrom(type: Type): Path[] {
-  const toArguments = (args: Type[]): Path[] =>
-    args.map((_, index) => `${'f'.repeat(args.length - 1 - index)}a`);
   switch (type.kind) {
     case 'apply':
-      return ['f'.repeat(type.args.length), ...toArguments(type.args)];
+      return ['f'.repeat(type.args.length), ...stepsToArguments(type.args)];
     case 'brackets':
-      return toArguments(type.items);
+      return stepsToArguments(type.items);
     case 'infix':
       return type.parts.length === 3 ? ['fa', 'ff', 'a'] : [];
     case 'function':
@@ -57,4 +56,17 @@ export function subtermsOf(place: Subterm): Subterm[] {
   };
   visit(place);
   return places;
+}
+
+/** An application without its last arguments, followed by those. Empty if it has fewer. */
+export function splitArguments({ type, path }: Subterm, count: number): Subterm[] {
+  const { head, args } = applicationOf(type);
+  if (args.length < count) return [];
+  const steps = type.kind === 'function' ? ['p', 'a'] : stepsToArguments(args);
+  const last = args.map((arg, index) => ({ type: arg, path: path + (steps[index] ?? '?') })).slice(-count);
+  return [{ type: applyType(head, args.slice(0, -count)), path: path + 'f'.repeat(count) }, ...last];
+}
+
+function stepsToArguments(args: Type[]): Path[] {
+  return args.map((_, index) => `${'f'.repeat(args.length - 1 - index)}a`);
 }

@@ -158,16 +158,6 @@ export function renameVariables(type: Type, names: ReadonlyMap<string, string>):
   });
 }
 
-/** The head and arguments of a type; one that is no application is its own head. */
-export function spineOf(type: Type): { head: Type; args: Type[] } {
-  return type.kind === 'apply' ? type : { head: type, args: [] };
-}
-
-export function applied(head: Type, args: Type[]): Type {
-  const spine = spineOf(head);
-  return args.length === 0 ? head : { kind: 'apply', head: spine.head, args: [...spine.args, ...args] };
-}
-
 /** Puts a `forall` over the given variables, unless there are none. */
 export function quantify(variables: string[], body: Type): Type {
   const binders = variables.map((name) => ({ name, inferred: false }));

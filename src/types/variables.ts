@@ -1,6 +1,7 @@
 import { unique } from '../collections';
+import { applicationOf } from './application';
 import { bodyOf } from './tidy';
-import { partsOf, renameVariables, spineOf, type Type, variablesOf } from './type';
+import { partsOf, renameVariables, type Type, variablesOf } from './type';
 
 /** The letters that go with a class, strongest first: a variable that is both monad and functor is `m`. */
 const CONVENTIONS = [
@@ -68,7 +69,7 @@ function isTelling(name: string): boolean {
 function lettersOfClass(variable: string, parts: Type[]): string[] {
   const isVariable = (type: Type | undefined): boolean => type?.kind === 'variable' && type.name === variable;
   const classes = parts
-    .flatMap((part) => (part.kind === 'context' ? part.constraints.map(spineOf) : []))
+    .flatMap((part) => (part.kind === 'context' ? part.constraints.map(applicationOf) : []))
     .flatMap(({ head, args }) => (head.kind === 'name' && isVariable(args.at(-1)) ? [head.base] : []))
     .filter((name) => !NOT_ABOUT_A_MONAD.test(name));
   const convention = CONVENTIONS.find((entry) => classes.some((name) => entry.classes.test(name)));

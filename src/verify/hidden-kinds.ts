@@ -1,10 +1,11 @@
 import { unique } from '../collections';
 import type { Draft } from '../typecheck/draft';
 import { type MappedDiagnostic, ofKind } from '../typecheck/scratch-module';
-import { applicationOf, WILDCARD } from '../types/match';
+import { applicationOf } from '../types/application';
+import { WILDCARD } from '../types/match';
 import { parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
-import { mapChildren, spineOf, type Type } from '../types/type';
+import { mapChildren, type Type } from '../types/type';
 import type { Proposal } from '../wording/proposal';
 
 /**
@@ -50,7 +51,7 @@ const SUSPECTS: ((argument: Type) => boolean)[] = [
       ? head.promoted
       : head.kind === 'brackets' && head.opening === "'[" && head.items.length === 0;
   },
-  (argument) => spineOf(argument).head.kind === 'name',
+  (argument) => applicationOf(argument).head.kind === 'name',
 ];
 
 /** Gives kinds to arguments, in the order in which those kinds are then printed. */
@@ -62,7 +63,7 @@ function annotate(
   const hasArguments = type.kind === 'apply' || (type.kind === 'brackets' && type.opening.startsWith("'"));
   return mapChildren(type, (child) => {
     const inner = annotate(child, isSuspect, nextKind);
-    const annotation = hasArguments && child !== spineOf(type).head && isSuspect(child) && nextKind();
+    const annotation = hasArguments && child !== applicationOf(type).head && isSuspect(child) && nextKind();
     return annotation ? { kind: 'annotated', type: inner, annotation } : inner;
   });
 }

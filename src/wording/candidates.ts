@@ -1,10 +1,10 @@
 import { groupBy, remember } from '../collections';
 import { keyOf } from '../scope/namespace';
 import type { Synonym } from '../scope/synonym-table';
+import { applyType } from '../types/application';
 import { chainOperators } from '../types/fixity';
 import { printType } from '../types/print';
 import { childSubterms, type Subterm, subtermsOf } from '../types/subterms';
-import { application } from '../types/synonyms';
 import { bodyOf, withConstraints } from '../types/tidy';
 import { namesOf, type Type } from '../types/type';
 import { absorptions, foldConstraints } from './contexts';
@@ -114,7 +114,7 @@ function consistently(whole: Subterm, synonyms: Synonym[], weighAlone: Weigh): W
   const weights = new Map<string, number>();
   const keyFor = ({ synonym, args }: SynonymUse): string =>
     printType(
-      application(
+      applyType(
         synonym.name,
         args.slice(0, synonym.parameters.length).map(({ type }) => type),
       ),
@@ -158,7 +158,7 @@ function foldWithContext(
   if (best) {
     const body = best.before.reduceRight<Type>(
       (to, type, index) => ({ kind: 'function', from: inside({ type, path: `${'a'.repeat(index)}p` }), to }),
-      application(best.synonym.name, best.args.map(inside)),
+      applyType(best.synonym.name, best.args.map(inside)),
     );
     return withConstraints(wordContext(best.remaining), body);
   }

@@ -1,9 +1,9 @@
 import { unique } from '../collections';
 import type { Synonym } from '../scope/synonym-table';
-import { substitute } from '../types/match';
+import { applicationOf, applyType } from '../types/application';
+import { matchSubterm, substitute, typesOf } from '../types/match';
 import { printType } from '../types/print';
 import type { Subterm } from '../types/subterms';
-import { application, applicationIn, matches } from '../types/synonyms';
 import { bodyOf, constraintsOf } from '../types/tidy';
 import { parametersAndResult, type Type, variablesOf } from '../types/type';
 import type { Evidence } from './evidence';
@@ -45,9 +45,11 @@ function absorb(
 ): Absorption | undefined {
   const { meaning, parameters } = synonym;
   const bound = new Map<string, Subterm>();
-  if (!matches(bodyOf(meaning), place, bound)) return undefined;
+  if (!matchSubterm(bodyOf(meaning), place, bound)) return undefined;
   const args = parameters.flatMap((parameter) => bound.get(parameter) ?? []);
-  const required = constraintsOf(meaning).map((constraint) => printType(instanceOf(constraint, bound)));
+  const required = constraintsOf(meaning).map((constraint) =>
+    printType(substitute(constraint, typesOf(bound))),
+  );
   const remaining = constraints.filter((constraint) => !required.includes(printType(constraint)));
   if (args.length < parameters.length || remaining.length + unique(required).length !== constraints.length) {
     return undefined;
@@ -70,7 +72,7 @@ export function foldConstraints(
   const folds = synonyms.flatMap((synonym) => {
     const members = membersOf(synonym.meaning);
     // A variable would match any constraint, and is the mark of a tuple of values anyway.
-    if (members.length < 2 || members.some((member) => applicationIn(member).head.kind !== 'name')) return [];
+    if (members.length < 2 || members.some((member) => applicationOf(member).head.kind !== 'name')) return [];
     // GHC leaves out what a superclass gives.
     const implied = members
       .flatMap((member) => superclassesOf(member, synonymTable))
@@ -79,7 +81,7 @@ export function foldConstraints(
     const found = matchAll(wanted, constraints, new Map());
     const args = synonym.parameters.flatMap((parameter) => found?.bound.get(parameter)?.type ?? []);
     const isWhole = found && args.length === synonym.parameters.length;
-    return isWhole ? { rest: found.rest, constraint: application(synonym.name, args) } : [];
+    return isWhole ? { rest: found.rest, constraint: applyType(synonym.name, args) } : [];
   });
   const [best] = folds.sort((left, right) => left.rest.length - right.rest.length);
   return best ? [best.constraint, ...foldConstraints(best.rest, synonyms, synonymTable)] : constraints;
@@ -94,7 +96,8 @@ function matchAll(
   for (const constraint of constraints) {
     const bound = new Map(known);
     const rest = constraints.filter((one) => one !== constraint);
-    const found = matches(pattern, { type: constraint, path: '?' }, bound) && matchAll(others, rest, bound);
+    const found =
+      matchSubterm(pattern, { type: constraint, path: '?' }, bound) && matchAll(others, rest, bound);
     if (found) return found;
   }
   return undefined;
@@ -105,15 +108,11 @@ function membersOf(type: Type): Type[] {
 }
 
 function superclassesOf(constraint: Type, synonymTable: SynonymTable, depth = 0): Type[] {
-  const { head, args } = applicationIn(constraint);
+  const { head, args } = applicationOf(constraint);
   const { parameters = [], superclasses = [] } =
     (head.kind === 'name' && depth < 8 && synonymTable.definitionOf(head)) || {};
   const values = new Map(args.map((arg, index) => [parameters[index] ?? '', arg]));
   return superclasses
     .map((one) => substitute(one, values))
     .flatMap((one) => [one, ...superclassesOf(one, synonymTable, depth + 1)]);
-}
-
-function instanceOf(pattern: Type, bound: Map<string, Subterm>): Type {
-  return substitute(pattern, new Map([...bound].map(([name, { type }]) => [name, type])));
 }

@@ -1,6 +1,6 @@
 import { groupBy, unique } from '../collections';
 import { keyOf } from '../scope/namespace';
-import { applicationIn } from '../types/synonyms';
+import { applicationOf } from '../types/application';
 import { bodyOf } from '../types/tidy';
 import { type Name, namesOf, parametersAndResult, partsOf, type Type } from '../types/type';
 import { conventionalVariables, type VariableScope } from '../types/variables';
@@ -89,7 +89,7 @@ export function groupResult(type: Type, neighbours: Neighbour[]): Type {
 
 function rolesIn(type: Type): Role[] {
   return partsOf(type).flatMap((part) => {
-    const { head, args } = applicationIn(part);
+    const { head, args } = applicationOf(part);
     return args.flatMap((arg, index) =>
       head.kind === 'name' && arg.kind === 'variable' ? { variable: arg.name, head, index } : [],
     );

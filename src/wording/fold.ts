@@ -1,6 +1,7 @@
 import type { Synonym } from '../scope/synonym-table';
+import { applicationOf, applyType } from '../types/application';
 import { mapSubterms, type Subterm } from '../types/subterms';
-import { application, applicationIn, matchSynonym, type SynonymMatch } from '../types/synonyms';
+import { matchSynonym, type SynonymMatch } from '../types/synonyms';
 import { partsOf, type Type } from '../types/type';
 
 /** A synonym, and a place where it can stand. */
@@ -20,7 +21,7 @@ export function fold(place: Subterm, synonyms: Synonym[], weigh: Weigh): Type {
   const inside = (child: Subterm): Type => fold(child, synonyms, weigh);
   const best = bestOf(usesAt(place, synonyms), weigh);
   return best
-    ? application(best.synonym.name, best.args.map(inside))
+    ? applyType(best.synonym.name, best.args.map(inside))
     : mapSubterms(place, (child) => (isHead(child, place) ? child.type : inside(child)));
 }
 
@@ -44,5 +45,5 @@ export function bestOf<Kind extends SynonymUse>(options: Kind[], weigh: Weigh): 
 
 /** A synonym for the head alone has had its chance with the whole application. */
 function isHead(child: Subterm, { type }: Subterm): boolean {
-  return child.type === applicationIn(type).head;
+  return child.type === applicationOf(type).head;
 }

@@ -1,5 +1,5 @@
 import type { Synonym } from '../scope/synonym-table';
-import { applicationIn } from '../types/synonyms';
+import { applicationOf } from '../types/application';
 import { bodyOf } from '../types/tidy';
 import { parametersAndResult } from '../types/type';
 import type { Evidence } from './evidence';
@@ -46,7 +46,7 @@ export function namesakesOf(
   const types = (names.length > 0 ? neighbours : []).flatMap(({ type, parameters }) =>
     parametersAndResult(bodyOf(type)).filter((_, index) => names.includes(parameters()[index] ?? '')),
   );
-  const others = types.filter((type) => synonymTable.synonymNamed(applicationIn(type).head) !== synonym);
+  const others = types.filter((type) => synonymTable.synonymNamed(applicationOf(type).head) !== synonym);
   return {
     used: types.length - others.length,
     avoided: others.filter((type) => writesOut(type, synonym, synonymTable)).length,

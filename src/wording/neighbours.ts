@@ -3,9 +3,11 @@ import { type Listing, typeOf } from '../ghc/messages/browse';
 import { keyOf } from '../scope/namespace';
 import type { Synonym, SynonymTable } from '../scope/synonym-table';
 import type { Declaration } from '../syntax/declarations';
+import { applicationOf } from '../types/application';
+import { matchSubterm } from '../types/match';
 import { parseTypeIfPossible } from '../types/parse';
 import { type Path, subtermsOf } from '../types/subterms';
-import { applicationIn, matches, matchSynonym } from '../types/synonyms';
+import { matchSynonym } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
 import { namesOf, parametersAndResult, partsOf, type Type } from '../types/type';
 
@@ -67,7 +69,7 @@ export class Neighbours {
   /** The parts of the nearest signature that has this very type, up to its context and its variables' names. */
   precedentFor(plain: Type, neighbours: Neighbour[]): Map<Path, Type> {
     const isInstance = (general: Type, type: Type): boolean =>
-      matches(bodyOf(general), { type: bodyOf(type), path: '' }, new Map());
+      matchSubterm(bodyOf(general), { type: bodyOf(type), path: '' }, new Map());
     const twin = neighbours.find(({ type }) => {
       const theirs = this.synonymTable.expand(type);
       return isInstance(theirs, plain) && isInstance(plain, theirs);
@@ -130,7 +132,7 @@ export class Neighbours {
   private tally(type: Type, synonym: Synonym): UsageCount {
     const isIt = (head: Type): boolean => this.synonymTable.synonymNamed(head) === synonym;
     const avoided = partsOf(type).filter(
-      (part) => !isIt(applicationIn(part).head) && writesOut(part, synonym, this.synonymTable),
+      (part) => !isIt(applicationOf(part).head) && writesOut(part, synonym, this.synonymTable),
     );
     return { used: namesOf(type).filter(isIt).length, avoided: avoided.length };
   }

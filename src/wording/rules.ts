@@ -1,6 +1,6 @@
 import type { Synonym } from '../scope/synonym-table';
+import { applicationOf } from '../types/application';
 import { type Path, type Subterm, subtermsOf } from '../types/subterms';
-import { applicationIn } from '../types/synonyms';
 import { namesOf } from '../types/type';
 import type { Evidence } from './evidence';
 import { DERIVED, type FlowHint, LIKE } from './flow/hints';
@@ -64,7 +64,7 @@ export function weigh(synonym: Synonym, path: Path, isSubject: boolean, evidence
     startOf(synonym, sort, evidence) + declared + named + habit + weighParts(synonym, path, evidence);
 
   // Where nothing is against `type Spec = SpecWith ()`, all that speaks for `SpecWith ()` speaks for it too.
-  const { head, args } = applicationIn(synonym.written);
+  const { head, args } = applicationOf(synonym.written);
   const wider = evidence.synonymTable.synonymNamed(head);
   if (!wider || weight <= 0 || declared < 0 || evidence.habitInModule(synonym).avoided > 0) return weight;
   // A package tends to offer several degrees of one synonym, and none of them is the obvious one.
@@ -174,7 +174,7 @@ function weighParts(synonym: Synonym, path: Path, evidence: Evidence): number {
 function weighPrecedent(synonym: Synonym, path: Path, evidence: Evidence): number {
   const precedent = evidence.precedentAt(path);
   if (!precedent) return 0;
-  const theirs = evidence.synonymTable.synonymNamed(applicationIn(precedent).head);
+  const theirs = evidence.synonymTable.synonymNamed(applicationOf(precedent).head);
   if (theirs === synonym) return WEIGHTS.precedent;
   // An alias is about that signature's value, not about its type.
   return theirs && classOf(theirs) === 'alias' ? 0 : -WEIGHTS.precedent;

@@ -1,6 +1,6 @@
 import { keyOf } from '../scope/namespace';
 import type { Synonym } from '../scope/synonym-table';
-import { applicationIn } from '../types/synonyms';
+import { applicationOf } from '../types/application';
 import { namesOf, partsOf, type Type, variablesOf } from '../types/type';
 
 /**
@@ -50,6 +50,6 @@ export function isUbiquitous(meaning: Type): boolean {
 }
 
 function isBare(type: Type): boolean {
-  const { head, args } = applicationIn(type);
+  const { head, args } = applicationOf(type);
   return head.kind === 'name' && args.every(({ kind }) => kind === 'variable');
 }

@@ -1,17 +1,10 @@
 import { remember, unique } from '../../collections';
+import { applicationOf, applyType } from '../../types/application';
 import { constraintsAbout, functionTypeOf } from '../../types/function-type';
-import {
-  applicationOf,
-  fromApplication,
-  match,
-  printUnqualified,
-  substitute,
-  type Substitution,
-  variable,
-} from '../../types/match';
+import { match, printUnqualified, substitute, type Substitution, variable } from '../../types/match';
 import { printType } from '../../types/print';
 import { bodyOf, constraintsOf, withConstraints } from '../../types/tidy';
-import { partsOf, spineOf, type Type, variablesOf } from '../../types/type';
+import { partsOf, type Type, variablesOf } from '../../types/type';
 
 /** What a variable may become: anything, a type without variables, or nothing. */
 export type NarrowingLimit = 'any' | 'ground' | 'none';
@@ -34,7 +27,7 @@ export function narrowableVariables(type: Type): string[] {
   if (parts.some(({ kind }) => kind === 'forall')) return [];
   const constrained = constraintsOf(type).flatMap(variablesOf);
   const inputs = functionTypeOf(body).arguments.flatMap((argument) => {
-    const { head, args } = spineOf(argument);
+    const { head, args } = applicationOf(argument);
     const items = partsOf(argument).flatMap((part) =>
       part.kind === 'brackets' && part.opening === '(' ? part.items : [],
     );
@@ -104,7 +97,7 @@ class CommonForm {
       );
       const [commonHead, ...commonArgs] = parts.filter((part) => part !== undefined);
       if (commonHead && !parts.includes(undefined)) {
-        return fromApplication({ head: commonHead, args: commonArgs });
+        return applyType(commonHead, commonArgs);
       }
     }
     const isVariable = first.kind === 'variable' && types.every(({ kind }) => kind === 'variable');

@@ -3,10 +3,10 @@ import type { SkipCause } from '../../request';
 import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
+import { applicationOf, applyType } from '../../types/application';
 import { parseType, parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
 import { bodyOf } from '../../types/tidy';
-import { applied, spineOf } from '../../types/type';
 import type { EditSet, Rejections } from '../../verify/edit-set';
 import type { NarrowingLimit } from './agree';
 import { analyseUses, type UseAnalysis } from './use-analysis';
@@ -36,9 +36,9 @@ export function narrowing(editSet: EditSet, sources: ComponentSources): AddDraft
 /** A program's result is thrown away, so a `main` that never returns is `IO ()` like any other. */
 function narrowMain(draft: Draft): Draft {
   const type = draft.name === 'main' && !draft.isLocal ? parseTypeIfPossible(draft.inferred) : undefined;
-  const { head, args } = spineOf(bodyOf(type ?? UNIT));
+  const { head, args } = applicationOf(bodyOf(type ?? UNIT));
   if (head.kind !== 'name' || head.base !== 'IO' || args[0]?.kind !== 'variable') return draft;
-  return { ...draft, inferred: printType(applied(head, [UNIT])), isNarrowed: true, fallback: draft };
+  return { ...draft, inferred: printType(applyType(head, [UNIT])), isNarrowed: true, fallback: draft };
 }
 
 /** A caller that cannot be narrowed holds back what it calls, so after any failure all types are worked out anew. */

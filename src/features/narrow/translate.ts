@@ -1,7 +1,8 @@
 import { remember } from '../../collections';
 import type { NormalForms } from '../../scope/normal-form';
 import type { SourceModule } from '../../syntax/module';
-import { applicationOf, variable } from '../../types/match';
+import { applicationOf } from '../../types/application';
+import { variable } from '../../types/match';
 import { printType } from '../../types/print';
 import { mapChildren, type Name, namesOf, transform, type Type } from '../../types/type';
 import { isPlaceholder } from '../../wording/render';

@@ -1,7 +1,8 @@
 import { unique } from '../../collections';
 import type { Sources } from '../../edits/revise';
+import { applicationOf } from '../../types/application';
 import { functionOf, type FunctionType, functionTypeOf } from '../../types/function-type';
-import { applicationOf, substitute, type Substitution, variable, WILDCARD } from '../../types/match';
+import { substitute, type Substitution, variable, WILDCARD } from '../../types/match';
 import { printType } from '../../types/print';
 import { partsOf, type Type } from '../../types/type';
 import { type ReusedType, TypeReuse } from './reuse';

@@ -1,11 +1,5 @@
-import {
-  applicationOf,
-  fromApplication,
-  match,
-  printUnqualified,
-  type Substitution,
-  WILDCARD,
-} from '../../types/match';
+import { applicationOf, applyType } from '../../types/application';
+import { match, printUnqualified, type Substitution, WILDCARD } from '../../types/match';
 import { type Type, variablesOf } from '../../types/type';
 
 /** What is kept of an old type, with wildcards for the rest, and what that makes of the wanted type's variables. */
@@ -55,7 +49,7 @@ export class TypeReuse {
       }
       return WILDCARD;
     });
-    return { type: fromApplication({ head: head?.type ?? outer.head, args }), values };
+    return { type: applyType(head?.type ?? outer.head, args), values };
   }
 
   /** Where `Maybe a` is wanted, `Price` becomes `_ Price`, and so does `[Price]`. */
@@ -77,7 +71,7 @@ export class TypeReuse {
         if (isPlain) return { ...kept, type: WILDCARD };
         const needsNoName = head.kind === 'literal' || head.kind === 'brackets';
         const shape = args.map((_, index) => (index === place ? kept.type : WILDCARD));
-        return { ...kept, type: fromApplication({ head: needsNoName ? head : WILDCARD, args: shape }) };
+        return { ...kept, type: applyType(needsNoName ? head : WILDCARD, shape) };
       }
     }
     return undefined;

@@ -1,6 +1,7 @@
+import { applicationOf } from '../../types/application';
 import { parseTypeIfPossible } from '../../types/parse';
 import { bodyOf } from '../../types/tidy';
-import { spineOf, type Type } from '../../types/type';
+import type { Type } from '../../types/type';
 import { type Entity, readDefinition } from './info';
 
 /** A type or class as `:browse!` lists it. */
@@ -69,6 +70,6 @@ export function entitiesIn({ types, values }: Listing, name: string): Entity[] {
 function constructorAtEnd(type: Type): string | undefined {
   const body = bodyOf(type);
   if (body.kind === 'function') return constructorAtEnd(body.to);
-  const head = body.kind === 'infix' ? body.parts[1] : spineOf(body).head;
-  return head?.kind === 'name' ? head.base : undefined;
+  const { head } = applicationOf(body);
+  return head.kind === 'name' ? head.base : undefined;
 }

@@ -1,8 +1,8 @@
 import type { Declared } from '../../scope/namespace';
 import type { Synonym, SynonymTable } from '../../scope/synonym-table';
+import { applicationOf } from '../../types/application';
 import { WILDCARD } from '../../types/match';
 import { printType } from '../../types/print';
-import { applicationIn } from '../../types/synonyms';
 import { bodyOf, constraintsOf } from '../../types/tidy';
 import { namesOf, parametersAndResult, transform, type Type, variablesOf } from '../../types/type';
 
@@ -90,7 +90,7 @@ export function instantiate({ type, home }: Declared, synonymTable: SynonymTable
     if (part.kind === 'forall' || part.kind === 'context') return build(part.body, variables);
     if (part.kind === 'annotated') return build(part.type, variables);
     const each = (parts: Type[]): FlowNode[] => parts.map((child) => build(child, variables));
-    const { head, args } = applicationIn(part);
+    const { head, args } = applicationOf(part);
     const entry = synonymTable.synonymNamed(head);
     if (entry && args.length >= entry.parameters.length) {
       const terms = each(args);
@@ -113,7 +113,7 @@ export function instantiate({ type, home }: Declared, synonymTable: SynonymTable
 function plainTerm(type: Type, each: (parts: Type[]) => FlowNode[]): FlowNode {
   if (type.kind === 'function') return functionTerm(each([type.from]), each([type.to])[0] as FlowNode);
   if (type.kind === 'brackets') return appliedTerm(each(type.items));
-  const { head, args } = applicationIn(type);
+  const { head, args } = applicationOf(type);
   if (args.length === 0) return new FlowNode();
   const terms = each(args);
   const term = appliedTerm(terms, head.kind === 'variable' ? each([head])[0] : undefined);
