@@ -1,4 +1,5 @@
 import { topLevelSlot } from '../edits/signatures';
+import { hasPlaceholder } from '../ghc-versions/names';
 import { notUnderstood } from '../ghc/messages/not-understood';
 import type { SkipCause } from '../request';
 import type { Wanted } from '../selection/selection';
@@ -6,12 +7,8 @@ import { type Draft, notUnderstoodBy } from '../typecheck/draft';
 import type { Inference, Unsigned } from '../typecheck/infer';
 import { ofKind } from '../typecheck/scratch-module';
 import { skipCauseOf } from '../typecheck/stubbed-declarations';
-import { WILDCARD } from '../types/match';
-import { parseTypeIfPossible } from '../types/parse';
-import { namesOf } from '../types/type';
 import type { EditSet } from '../verify/edit-set';
 import { varianceOf } from '../verify/variants';
-import { isPlaceholder } from '../wording/render';
 import type { AddDrafts } from './narrow/narrow';
 
 export async function signTopLevel(
@@ -35,13 +32,9 @@ export async function signTopLevel(
     else drafts.push(topLevelDraft(editSet, binding));
   }
   skipUnreported(editSet, unsigned, wanted);
-  const undetermined = drafts.filter(isUndetermined);
+  const undetermined = drafts.filter(({ inferred }) => hasPlaceholder(inferred));
   await verifyAndAdd(drafts.filter((draft) => !undetermined.includes(draft)));
   if (undetermined.length > 0) await verifyAndAdd(await inferredAgain(editSet, undetermined));
-}
-
-function isUndetermined({ inferred }: Draft): boolean {
-  return inferred.includes('Any') && namesOf(parseTypeIfPossible(inferred) ?? WILDCARD).some(isPlaceholder);
 }
 
 /** Under MonoLocalBinds, GHC 9.0 generalises `tag y = (rate, y)` only once the constant `rate` has its signature. */

@@ -1,5 +1,7 @@
-import { mkdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { REPORT_UNEXPORTED } from '../ghc-versions/flags';
+import { markAsNewer } from '../ghc-versions/timestamps';
 import { decode, encode } from '../syntax/encoding';
 import { isLiterate, unlit } from '../syntax/literate';
 import type { ModuleSummary } from '../syntax/summary';
@@ -25,8 +27,7 @@ export interface Copy extends StandIn {
 const COPY_FLAGS = [
   '-Wmissing-signatures',
   '-Wmissing-pattern-synonym-signatures',
-  // On 9.0 this one silences the two above for whatever is not exported.
-  '-Wno-missing-exported-signatures',
+  REPORT_UNEXPORTED,
   '-Wmonomorphism-restriction',
   '-Wtype-defaults',
   '-Wunrecognised-pragmas',
@@ -146,9 +147,7 @@ export class CopyFile {
     // Overwriting in place makes some file systems flush to disk.
     rmSync(file, { force: true });
     writeFileSync(file, encode(text));
-    // GHC 9.0 goes by the time alone, which on some file systems is too coarse for two quick writes.
-    const seconds = Math.floor(Date.now() / 1000) + 2 * this.version;
-    utimesSync(file, seconds, seconds);
+    markAsNewer(file, this.version);
   }
 }
 

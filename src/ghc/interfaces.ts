@@ -3,6 +3,7 @@ import { delimiter, join, relative, resolve } from 'node:path';
 import { unique } from '../collections';
 import { hasCode } from '../errors';
 import { possibleDependentFiles } from '../ghc-versions/interface-files';
+import { hidesChange } from '../ghc-versions/timestamps';
 import { cacheFolder } from '../system/cache';
 import { filesBelow, isFile, stampOf, statIfPresent } from '../system/files';
 import type { Launch } from './launch';
@@ -30,10 +31,7 @@ export class InterfaceCache {
     this.searchPath = ['.', ...folders].map((folder) => resolve(launch.cwd, folder));
   }
 
-  /**
-   * GHC 9.0 trusts any interface newer than its source, so an older file moved into place would go unnoticed.
-   * Returns whether there was such a file.
-   */
+  /** Removes the interfaces that GHC would trust although their source has changed. Returns whether there were any. */
   dropMisleading(): boolean {
     const misleading = filesBelow(this.folder).filter((file) => {
       if (!file.endsWith('.hi')) return false;
@@ -42,9 +40,7 @@ export class InterfaceCache {
       const sources = this.searchPath.flatMap((root) =>
         ['.hs', '.lhs'].map((extension) => join(root, stem + extension)),
       );
-      return sources
-        .map(statIfPresent)
-        .some((source) => source && source.mtimeMs <= written && source.ctimeMs > written);
+      return sources.map(statIfPresent).some((source) => source && hidesChange(source, written));
     });
     for (const file of misleading) rmSync(file, { force: true });
     return misleading.length > 0;

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { PRINT_ALL_TICKS } from '../ghc-versions/flags';
 import type { Command } from '../system/child';
 import { keepOptions } from './arguments';
 import { RUNTIME_FLAGS, SESSION_FLAGS, withoutInterference } from './flags';
@@ -22,8 +23,7 @@ export function ghciCommand(launch: Launch, outputFolder: string): Command {
 export async function setUp(run: Run, launch: Launch): Promise<string[]> {
   const { out, err } = await run(
     ...(postponesPrelude(launch) ? [':set -XImplicitPrelude'] : []),
-    // From 9.6 GHC leaves out the ticks that it finds redundant. Earlier ones refuse the flag, harmlessly.
-    ':set -fprint-redundant-promotion-ticks',
+    PRINT_ALL_TICKS,
     // So that `:info` can be asked about `Int#`.
     ':seti -XMagicHash',
     // So that every name is printed with the module that defines it, and the catalogue hears of deprecations.

@@ -1,11 +1,11 @@
 import { unique } from '../collections';
 import type { Compiler } from '../ghc/compiler';
-import { entitiesIn } from '../ghc/messages/browse';
 import type { Entity } from '../ghc/messages/info';
 import { IMPLICIT_PRELUDE, importsInEffect } from '../syntax/imports-in-effect';
 import { hasExtension } from '../syntax/language';
 import type { SourceModule } from '../syntax/module';
 import type { Name } from '../types/type';
+import type { Namespace } from './namespace';
 import { candidateModules, distantModules, isInternal } from './public-modules';
 
 export interface Exporter {
@@ -15,37 +15,15 @@ export interface Exporter {
   isBoot: boolean;
 }
 
-/** GHC prints these as if they were in scope, whether or not they are. */
-export const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
-  Type: 'Data.Kind',
-  Constraint: 'Data.Kind',
-  Coercible: 'Data.Coerce',
-  '~~': 'Data.Type.Equality',
-  TYPE: 'GHC.Exts',
-  RuntimeRep: 'GHC.Exts',
-  Multiplicity: 'GHC.Exts',
-};
-
 /** Finds the module that a person would import a name from. */
 export class Exporters {
-  private readonly imported: Set<string>;
+  private readonly module: SourceModule;
 
   constructor(
-    private readonly module: SourceModule,
+    private readonly namespace: Namespace,
     private readonly compiler: Compiler,
   ) {
-    this.imported = new Set(importsInEffect(module, compiler.language).map((entry) => entry.module));
-  }
-
-  /** What a module exports under a name. */
-  async entity(module: string, name: Name): Promise<Entity | undefined> {
-    const { moduleInfo } = this.compiler;
-    // Each import is listed anyway, but a listing does not say where the built-in names are defined.
-    const isListed = this.imported.has(module) && !(name.base in ALWAYS_UNQUALIFIED);
-    const entities = isListed
-      ? entitiesIn(await moduleInfo.browse(module), name.base)
-      : await moduleInfo.lookUp(module, name.base);
-    return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
+    this.module = namespace.module;
   }
 
   /**
@@ -59,7 +37,7 @@ export class Exporters {
     const familiar = this.module.imports
       .filter(({ module, start }) => !isInternal(module) && !this.module.isConditional(start))
       .map(({ module }) => module);
-    const distant = searchesWidely ? distantModules([home, ...this.imported], importable.packages) : [];
+    const distant = searchesWidely ? distantModules([home, ...familiar], importable.packages) : [];
     let pending = unique([...familiar, ...candidateModules(name.base, home, importable), ...distant]);
     // An import of the Prelude would switch the implicit one off.
     const isImplicit = importsInEffect(this.module, language).includes(IMPLICIT_PRELUDE);
@@ -68,7 +46,7 @@ export class Exporters {
 
     for (let module; (module = pending.find((one) => !tried.has(one)));) {
       tried.add(module);
-      const entity = await this.entity(module, name);
+      const entity = await this.namespace.exportedBy(module, name);
       if (entity?.home !== home) continue;
       // Only through a boot file can a module that is loaded import this one.
       const isBoot = importable.booted.length > 0 && (await this.leadsHere(module));

@@ -1,6 +1,8 @@
 import { remember, unique } from '../collections';
+import { ALWAYS_UNQUALIFIED } from '../ghc-versions/names';
 import type { Compiler } from '../ghc/compiler';
-import { type Listing, typeOf } from '../ghc/messages/browse';
+import { entitiesIn, type Listing, typeOf } from '../ghc/messages/browse';
+import type { Entity } from '../ghc/messages/info';
 import type { ModuleInfo } from '../ghc/module-info';
 import { Definitions } from '../syntax/definitions';
 import { admits, type Import } from '../syntax/imports';
@@ -15,6 +17,12 @@ export interface ImportedModule {
   from: Import;
   listing: Listing;
   isProject: boolean;
+}
+
+/** What one import brings into scope under some name. */
+export interface ImportedName {
+  from: Import;
+  entity: Entity;
 }
 
 /** The declared type of a value, in resolved names. */
@@ -95,6 +103,37 @@ export class Namespace {
       return home === undefined ? part : { ...part, qualifier: home };
     });
     return nestOperators(resolved, (operator) => this.fixityOfType(operator));
+  }
+
+  /** Qualifies the module's own names in a resolved type too, so that another module can compare it with its types. */
+  qualify(resolved: Type): Type {
+    return transform(resolved, (part) =>
+      part.kind === 'name' ? { ...part, qualifier: part.qualifier ?? this.module.name } : part,
+    );
+  }
+
+  /** The type, class or promoted constructor that a module exports under a name. */
+  async exportedBy(module: string, name: Name): Promise<Entity | undefined> {
+    // An import has been listed already, but a listing does not say where the names are defined that GHC never qualifies.
+    const listing =
+      name.base in ALWAYS_UNQUALIFIED
+        ? undefined
+        : this.sources.find(({ from }) => from.module === module)?.listing;
+    const entities = listing
+      ? entitiesIn(listing, name.base)
+      : await this.moduleInfo.lookUp(module, name.base);
+    return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
+  }
+
+  /** All that the imports bring into scope under a name, whatever the qualifier. */
+  async importsOf(name: Name): Promise<ImportedName[]> {
+    const imported: ImportedName[] = [];
+    // Whether a list admits a data constructor depends on its type, which only GHCi knows.
+    for (const { from } of this.sources.filter(({ from }) => name.promoted || admits(from, name.base))) {
+      const entity = await this.exportedBy(from.module, name);
+      if (entity && admits(from, name.base, entity.parent)) imported.push({ from, entity });
+    }
+    return imported;
   }
 
   /** A type in the module's text, if it is one that we can read. */

@@ -1,4 +1,5 @@
 import { compareText, groupBy, unique } from '../collections';
+import { nameInBase } from '../ghc-versions/names';
 import type { ImportableModules } from '../ghc/module-info';
 
 /** Where people import the types of base from, the likeliest first. Most are defined under `GHC.`. */
@@ -52,8 +53,7 @@ function rankedModules(name: string, home: string, own: string[], packages: stri
     const facades = relatives(home, own);
     return isInternal(home) ? [...facades, home] : [home, ...facades];
   }
-  // From 9.10 most of base is defined in the package ghc-internal.
-  const plain = home.replace(/^GHC\.Internal\.(?=(Data|Control|Foreign|System|Text|Numeric|Type)\.)/, '');
+  const plain = nameInBase(home);
   const segments = plain.split('.').filter((segment) => !isInternal(segment));
   // People import a library's top module, `Text.Parsec`, rather than its parts. One segment alone is too wide.
   const [root = '', ...parents] = segments.map((_, index) => segments.slice(0, index + 1).join('.'));
@@ -71,9 +71,7 @@ function rankedModules(name: string, home: string, own: string[], packages: stri
       ];
   const importable = new Set(packages);
   const open = ordered.filter((module) => importable.has(module) && !isInternal(module));
-  const lastResorts = [plain.replace('GHC.Internal.', 'GHC.'), home].filter((module) =>
-    importable.has(module),
-  );
+  const lastResorts = [plain, home].filter((module) => importable.has(module));
   return unique([...open, ...relatives(plain, own, 0), ...lastResorts]);
 }
 

@@ -1,13 +1,14 @@
 import { remember } from '../collections';
 import type { ImportNeed } from '../edits/imports';
+import { ALWAYS_UNQUALIFIED } from '../ghc-versions/names';
 import type { Compiler } from '../ghc/compiler';
 import type { Entity } from '../ghc/messages/info';
-import { Definitions } from '../syntax/definitions';
-import { admits, type Import } from '../syntax/imports';
+import type { Import } from '../syntax/imports';
 import { importsInEffect, importsToDoWithout } from '../syntax/imports-in-effect';
 import type { SourceModule } from '../syntax/module';
 import type { Name } from '../types/type';
-import { ALWAYS_UNQUALIFIED, Exporters } from './exporters';
+import { Exporters } from './exporters';
+import type { Namespace } from './namespace';
 import { isInternal } from './public-modules';
 
 /** A way to write a name in this module, and the import that it takes. */
@@ -26,32 +27,26 @@ export interface SpellingOptions {
   customary: (string | undefined)[];
 }
 
-/** What an import's module exports under some name. */
-interface ImportedName {
-  from: Import;
-  entity: Entity;
-}
-
 /** Works out how a module can spell each name of a type. */
 export class Speller {
   /** The preferred first. */
   private readonly imports: Import[];
   private readonly exporters: Exporters;
-  private readonly own: Definitions;
+  private readonly module: SourceModule;
   private readonly spellings = new Map<string, Promise<Spelling | undefined>>();
   private readonly deprecations = new Map<string, Promise<boolean>>();
   /** The plain names that planned imports bring in, and the modules that define them. */
   private readonly claimed = new Map<string, string>();
 
   constructor(
-    private readonly module: SourceModule,
+    private readonly namespace: Namespace,
     private readonly compiler: Compiler,
   ) {
-    this.imports = importsInEffect(module, compiler.language).toSorted(
+    this.module = namespace.module;
+    this.imports = importsInEffect(this.module, compiler.language).toSorted(
       (left, right) => rank(left) - rank(right),
     );
-    this.exporters = new Exporters(module, compiler);
-    this.own = new Definitions(module);
+    this.exporters = new Exporters(namespace, compiler);
   }
 
   /** How to write a resolved name at an offset. Undefined if nothing that the module may import exports it. */
@@ -70,7 +65,7 @@ export class Speller {
   isDeprecated({ name: { base }, from }: Spelling): Promise<boolean> {
     return remember(this.deprecations, `${from} ${base}`, async () =>
       from === undefined
-        ? this.own.isDeprecated(base)
+        ? this.namespace.own.isDeprecated(base)
         : (await this.compiler.moduleInfo.deprecationOf(from, base)) !== undefined,
     );
   }
@@ -88,17 +83,21 @@ export class Speller {
     const qualifier = builtIn ?? name.qualifier;
     if (qualifier === undefined || qualifier === module.name) return { name };
 
-    const imported = await this.importsOf(name);
+    const imported = (await this.namespace.importsOf(name)).sort(
+      (left, right) => rank(left.from) - rank(right.from),
+    );
     // A name that GHC printed through one of our planned imports is qualified by a module that only exports it.
     const isKnown = imported.some(({ entity }) => entity.home === qualifier);
-    const home = isKnown ? qualifier : ((await this.exporters.entity(qualifier, name))?.home ?? qualifier);
+    const home = isKnown
+      ? qualifier
+      : ((await this.namespace.exportedBy(qualifier, name))?.home ?? qualifier);
     const present = imported.filter(({ from, entity }) => entity.home === home && !absent.includes(from));
     const clashing = imported.filter(({ entity }) => entity.home !== home).map(({ from }) => from);
     const hasClash = clashing.some(({ qualified }) => !qualified);
 
     const ways = [
       ...present.flatMap(({ from }) =>
-        from.qualified || hasClash || this.own.defines(name) ? [] : { from, qualifier: undefined },
+        from.qualified || hasClash || this.namespace.own.defines(name) ? [] : { from, qualifier: undefined },
       ),
       ...present
         .map(({ from }) => ({ from, qualifier: from.qualifier }))
@@ -134,7 +133,7 @@ export class Speller {
 
     for (const from of this.imports) {
       const mayGrow = this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier));
-      const entity = mayGrow ? await this.exporters.entity(from.module, name) : undefined;
+      const entity = mayGrow ? await this.namespace.exportedBy(from.module, name) : undefined;
       if (entity?.home === home) {
         return plan(
           entity,
@@ -173,17 +172,6 @@ export class Speller {
       ({ start, end }) => start < entry.end && entry.start < end,
     );
     return entry.list !== undefined && !entry.hiding && !isConditional;
-  }
-
-  /** What the imports bring into scope under a name. */
-  private async importsOf(name: Name): Promise<ImportedName[]> {
-    const imported: ImportedName[] = [];
-    // Whether a list admits a data constructor depends on its type, which only GHCi knows.
-    for (const from of this.imports.filter((entry) => name.promoted || admits(entry, name.base))) {
-      const entity = await this.exporters.entity(from.module, name);
-      if (entity && admits(from, name.base, entity.parent)) imported.push({ from, entity });
-    }
-    return imported;
   }
 }
 

@@ -1,3 +1,4 @@
+import { remember } from '../collections';
 import type { Compiler } from '../ghc/compiler';
 import { admits } from '../syntax/imports';
 import type { SourceModule } from '../syntax/module';
@@ -30,6 +31,8 @@ export interface Synonym extends SynonymDefinition {
 /** Past this many parts a synonym is never worth writing out, nor likely to be found written out. */
 const MAX_PARTS = 300;
 
+const tables = new WeakMap<Compiler, Map<SourceModule, Promise<SynonymTable>>>();
+
 /** The type synonyms around a module, and the declarations of the types that they and its bindings mention. */
 export class SynonymTable {
   private readonly definitions = new Map<string, Definition | undefined>();
@@ -46,7 +49,13 @@ export class SynonymTable {
     this.lookUp = new LookUp(namespace, compiler);
   }
 
-  static async open(module: SourceModule, compiler: Compiler): Promise<SynonymTable> {
+  /** A request has one table for each module. It must first be asked for while that module is loaded. */
+  static of(module: SourceModule, compiler: Compiler): Promise<SynonymTable> {
+    const byModule = remember(tables, compiler, () => new Map<SourceModule, Promise<SynonymTable>>());
+    return remember(byModule, module, () => SynonymTable.open(module, compiler));
+  }
+
+  private static async open(module: SourceModule, compiler: Compiler): Promise<SynonymTable> {
     const synonymTable = new SynonymTable(await Namespace.open(module, compiler), compiler);
     await synonymTable.readSynonyms();
     return synonymTable;
@@ -61,6 +70,18 @@ export class SynonymTable {
     const resolved = this.namespace.resolve(type);
     await this.define(namesOf(resolved));
     return resolved;
+  }
+
+  async learnAll(types: Type[]): Promise<void> {
+    for (const type of types) await this.learn(type);
+  }
+
+  /**
+   * A type that has been learnt, without synonyms and with each name qualified by the module that defines it.
+   * Equal types print alike in this form, unless a type family is involved.
+   */
+  normalise(type: Type): Type {
+    return this.namespace.qualify(this.expand(this.namespace.resolve(type)));
   }
 
   /** The synonyms that fit some part of a type that has none left in it, and those that may fit its context. */

@@ -1,6 +1,4 @@
-import type { Compiler } from '../ghc/compiler';
-import { type Synonym, SynonymTable } from '../scope/synonym-table';
-import type { SourceModule } from '../syntax/module';
+import type { Synonym, SynonymTable } from '../scope/synonym-table';
 import type { Draft } from '../typecheck/draft';
 import type { FixityOf } from '../types/fixity';
 import type { Path } from '../types/subterms';
@@ -41,13 +39,9 @@ export class EvidenceCollector {
   private readonly flows: Flows;
   private readonly habits: Neighbours;
 
-  private constructor(readonly synonymTable: SynonymTable) {
+  constructor(readonly synonymTable: SynonymTable) {
     this.flows = new Flows(synonymTable);
     this.habits = new Neighbours(synonymTable);
-  }
-
-  static async open(module: SourceModule, compiler: Compiler): Promise<EvidenceCollector> {
-    return new EvidenceCollector(await SynonymTable.open(module, compiler));
   }
 
   /** `type` is the draft's, as the glossary has learnt it. */

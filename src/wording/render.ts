@@ -1,11 +1,13 @@
 import { unique } from '../collections';
 import { needsNamespace } from '../edits/import-lists';
+import { isPlaceholder } from '../ghc-versions/names';
 import type { Suggestions } from '../ghc/messages/suggestions';
 import type { Options } from '../options';
 import type { SkipCause } from '../request';
 import { keyOf } from '../scope/namespace';
 import { isInternal } from '../scope/public-modules';
 import { Speller, type Spelling } from '../scope/spelling';
+import { SynonymTable } from '../scope/synonym-table';
 import { type Draft, readInferred } from '../typecheck/draft';
 import type { ScratchModule } from '../typecheck/scratch-module';
 import { forallExtension, lexicalExtensions } from '../types/extensions';
@@ -20,15 +22,12 @@ import { classOf } from './synonym-classes';
 
 /** Turns what GHC printed into what this module can say, and a person would. */
 export class TypeRenderer {
-  private readonly scope: Speller;
-  private collector: Promise<EvidenceCollector> | undefined;
+  private tools: Promise<{ speller: Speller; collector: EvidenceCollector }> | undefined;
 
   constructor(
     private readonly scratch: ScratchModule,
     private readonly options: Options,
-  ) {
-    this.scope = new Speller(scratch.module, scratch.compiler);
-  }
+  ) {}
 
   async render(draft: Draft, wording: Wording = FIRST_WORDING): Promise<Proposal | SkipCause> {
     const inferred = readInferred(draft.inferred);
@@ -36,10 +35,7 @@ export class TypeRenderer {
     if (namesOf(inferred).some(isPlaceholder)) {
       return { reason: 'cannot-name', message: 'part of its type is left undetermined (GHC calls it Any)' };
     }
-    const collector = await (this.collector ??= EvidenceCollector.open(
-      this.scratch.module,
-      this.scratch.compiler,
-    ));
+    const { collector } = await this.open();
     const quantified = wording.hasKinds ? keepKinds : dropImpliedQuantifiers;
     const printed = await collector.synonymTable.learn(
       draft.keepsShape ? inferred : quantified(inferred, draft.isPattern),
@@ -79,6 +75,15 @@ export class TypeRenderer {
     return undefined;
   }
 
+  /** Not in the constructor, because GHCi must have loaded the module first. */
+  private open(): NonNullable<typeof this.tools> {
+    const { module, compiler } = this.scratch;
+    return (this.tools ??= SynonymTable.of(module, compiler).then((table) => ({
+      speller: new Speller(table.namespace, compiler),
+      collector: new EvidenceCollector(table),
+    })));
+  }
+
   /** Writes a candidate in the names that the module has, or can get. `unfit` are those that it is better without. */
   private async spell(
     draft: Draft,
@@ -90,10 +95,11 @@ export class TypeRenderer {
     const tidied = draft.keepsShape
       ? named
       : groupResult(sortConstraints(named), draft.isPattern || draft.isLocal ? [] : evidence.neighbours);
+    const { speller } = await this.open();
     const spellings = new Map<Type, Spelling>();
     const unfit: Name[] = [];
     for (const name of namesOf(tidied)) {
-      const spelling = await this.scope.spell(name, draft.offset, {
+      const spelling = await speller.spell(name, draft.offset, {
         mayImportPlain: !wording.isQualified,
         searchesWidely: wording.searchesWidely,
         customary: customaryQualifiers(name, evidence),
@@ -104,10 +110,7 @@ export class TypeRenderer {
       }
       const isUnwelcome = addsInternalImport(spelling) || (spelling.need && !this.options.add_imports);
       const entry = evidence.synonymTable.synonymNamed(name);
-      if (
-        isUnwelcome ||
-        (entry && classOf(entry) !== 'standard' && (await this.scope.isDeprecated(spelling)))
-      ) {
+      if (isUnwelcome || (entry && classOf(entry) !== 'standard' && (await speller.isDeprecated(spelling)))) {
         unfit.push(name);
       }
       spellings.set(name, spelling);
@@ -144,9 +147,4 @@ export class TypeRenderer {
 
 function addsInternalImport({ need }: Spelling): boolean {
   return typeof need?.through === 'string' && isInternal(need.module);
-}
-
-/** GHC's stand-in for a type that nothing determines. It could be imported, but it would say nothing true. */
-export function isPlaceholder({ qualifier = '', base }: Name): boolean {
-  return /^GHC\.(Internal\.)?Types$/.test(qualifier) && (base === 'Any' || base === 'ZonkAny');
 }

@@ -1,6 +1,6 @@
 import { unique } from '../../collections';
 import { splitQualified } from '../../lexical';
-import type { NormalForms } from '../../scope/normal-form';
+import type { SynonymTable } from '../../scope/synonym-table';
 import { Definitions } from '../../syntax/definitions';
 import { hasExtension } from '../../syntax/language';
 import { SourceModule } from '../../syntax/module';
@@ -34,7 +34,7 @@ interface Instance {
 export async function overlapTest(
   { summary, module, compiler }: ScratchModule,
   importers: SourceModule[],
-  forms: NormalForms,
+  synonymTable: SynonymTable,
 ): Promise<(type: Type, value: Type) => boolean> {
   const graph = await compiler.moduleGraph();
   const instancesAt = (paths: string[]): Instance[] =>
@@ -52,7 +52,7 @@ export async function overlapTest(
     [...visible, ...hidden].flatMap(({ className, overlap }) => (overlap ? className : [])),
   );
   const incoherent = visible.filter(({ overlap }) => overlap === 'incoherent');
-  await forms.learn([...incoherent, ...hidden].flatMap((instance) => instance.arguments));
+  await synonymTable.learnAll([...incoherent, ...hidden].flatMap((instance) => instance.arguments));
 
   return (type, value) => {
     const classes = constraintsOf(type)
@@ -63,7 +63,9 @@ export async function overlapTest(
     );
     const brought = constructorsOf(value);
     return [...incoherent, ...rivals].every((instance) => {
-      const wanted = instance.arguments.flatMap((argument) => constructorsOf(forms.of(argument)));
+      const wanted = instance.arguments.flatMap((argument) =>
+        constructorsOf(synonymTable.normalise(argument)),
+      );
       const isForOwnType =
         !incoherent.includes(instance) && wanted.some((name) => isDefinedIn(importers, name));
       return isForOwnType || (wanted.length > 0 && !wanted.some((name) => brought.includes(name)));

@@ -1,14 +1,14 @@
 import { remember } from '../../collections';
-import type { NormalForms } from '../../scope/normal-form';
+import { isPlaceholder } from '../../ghc-versions/names';
+import type { SynonymTable } from '../../scope/synonym-table';
 import type { SourceModule } from '../../syntax/module';
 import { applicationOf } from '../../types/application';
 import { variable } from '../../types/match';
 import { printType } from '../../types/print';
 import { mapChildren, type Name, namesOf, transform, type Type } from '../../types/type';
-import { isPlaceholder } from '../../wording/render';
 
 /** Says a type that a use has in the terms of the module being signed. */
-export type Translate = (type: Type, from: SourceModule, forms: NormalForms) => Type;
+export type Translate = (type: Type, from: SourceModule, synonymTable: SynonymTable) => Type;
 
 /**
  * What the module cannot say becomes a variable: a type that nothing determines, or one from the `unreachable`,
@@ -25,10 +25,10 @@ export function translator(own: SourceModule, unreachable: ReadonlySet<string>):
   const unqualify = (part: Type): Type =>
     part.kind === 'name' && part.qualifier === own.name ? { ...part, qualifier: undefined } : part;
 
-  return (type, from, forms) => {
-    const qualified = forms.qualified(type);
+  return (type, from, synonymTable) => {
+    const qualified = synonymTable.namespace.qualify(synonymTable.namespace.resolve(type));
     // A stranger's synonym may well stand for something that can be said.
-    if (namesOf(qualified).some(isUnsayable)) return transform(hide(forms.of(type)), unqualify);
+    if (namesOf(qualified).some(isUnsayable)) return transform(hide(synonymTable.normalise(type)), unqualify);
     return from === own ? type : transform(qualified, unqualify);
   };
 }

@@ -37,7 +37,7 @@ export function readUsages(
     if (!values) return undefined;
     const owners = variablesOf(answer.type).flatMap((printed) => [...ownerOf(printed, site, answer)]);
     const translated = [...values].map(
-      ([name, value]) => [name, translate(value, site.module, answer.forms)] as const,
+      ([name, value]) => [name, translate(value, site.module, answer.synonymTable)] as const,
     );
     return { values: new Map(translated), owners: new Map(owners) };
   };

@@ -1,5 +1,5 @@
 import { unique } from '../../collections';
-import { NormalForms } from '../../scope/normal-form';
+import { SynonymTable } from '../../scope/synonym-table';
 import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
@@ -46,15 +46,15 @@ export async function analyseUses(
     editSet,
     unique(sites.map((site) => site.module)).filter((one) => one !== module),
   );
-  const forms = new NormalForms(module, compiler);
+  const synonymTable = await SynonymTable.of(module, compiler);
 
-  const answers = await askAbout(sites, pragmas, editSet, importerCheck, forms);
+  const answers = await askAbout(sites, pragmas, editSet, importerCheck);
   const translate = translator(module, await importerCheck.unloadImporters());
   const types = new Map([...targets.values()].map(({ binding, type }) => [binding, type]));
   const usages = readUsages(types, answers, translate);
   const uses = [...usages.values()].flatMap((usage) => usage.uses ?? []);
-  await forms.learn(uses.flatMap(({ values }) => [...values.values()]));
-  const keepsInstances = await overlapTest(editSet.scratch, importerCheck.importers, forms);
+  await synonymTable.learnAll(uses.flatMap(({ values }) => [...values.values()]));
+  const keepsInstances = await overlapTest(editSet.scratch, importerCheck.importers, synonymTable);
   const draftOf = new Map([...targets].map(([draft, { binding }]) => [usages.get(binding), draft]));
 
   return {
@@ -64,7 +64,7 @@ export async function analyseUses(
         return (draft && limits.get(draft)) ?? 'any';
       };
       const solution = solve([...usages.values()], limitOf, {
-        normalise: (type) => forms.of(type),
+        normalise: (type) => synonymTable.normalise(type),
         keepsInstances,
       });
       return new Map(

@@ -1,7 +1,7 @@
-import { groupBy, remember } from '../../collections';
+import { groupBy } from '../../collections';
 import type { Wildcard } from '../../ghc/messages/content';
 import { isFatal } from '../../ghc/messages/diagnostics';
-import { NormalForms } from '../../scope/normal-form';
+import { SynonymTable } from '../../scope/synonym-table';
 import type { TextEdit } from '../../syntax/edits';
 import { isError, type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { parseTypeIfPossible } from '../../types/parse';
@@ -18,7 +18,7 @@ const MAX_ROUNDS = 3;
 export interface UseType extends Omit<Wildcard, 'type'> {
   type: Type;
   /** Knows the type's names. */
-  forms: NormalForms;
+  synonymTable: SynonymTable;
 }
 
 /** Asks about all sites at once. One gets no answer if it is inactive, or if there is an error around it. */
@@ -27,21 +27,19 @@ export async function askAbout(
   pragmas: TextEdit[],
   editSet: EditSet,
   importerCheck: ImporterCheck,
-  forms: NormalForms,
 ): Promise<Map<UseSite, UseType>> {
   const own = editSet.scratch.module;
   const answers = new Map<UseSite, UseType>();
-  const scopes = new Map([[own, forms]]);
   let probes = probesFor(sites);
   for (let round = 0; round < MAX_ROUNDS && probes.length > 0; round++) {
     const byModule = groupBy(probes, ({ site }) => site.module);
     const outcome = await importerCheck.check(
       (module) => [...(module === own ? pragmas : []), ...editsOf(module, byModule.get(module) ?? [])],
       async (module, diagnostics) => {
-        const scope = remember(scopes, module, () => new NormalForms(module, editSet.scratch.compiler));
+        const scope = await SynonymTable.of(module, editSet.scratch.compiler);
         const found = readAnswers(byModule.get(module) ?? [], diagnostics, module === own);
-        await scope.learn([...found.values()].map(({ type }) => type));
-        for (const [site, answer] of found) answers.set(site, { ...answer, forms: scope });
+        await scope.learnAll([...found.values()].map(({ type }) => type));
+        for (const [site, answer] of found) answers.set(site, { ...answer, synonymTable: scope });
       },
     );
     const failed = [...outcome.values()].flatMap((diagnostics) => diagnostics.filter(isFatal));
@@ -58,7 +56,7 @@ function readAnswers(
   probes: Probe[],
   diagnostics: MappedDiagnostic[],
   isRecovered: boolean,
-): Map<UseSite, Omit<UseType, 'forms'>> {
+): Map<UseSite, Omit<UseType, 'synonymTable'>> {
   const broken = new Set(diagnostics.filter(isError).map(({ declaration }) => declaration));
   // Where broken declarations are not stubbed out, their guessed types spread.
   if (broken.size > 0 && !isRecovered) return new Map();

@@ -1,4 +1,4 @@
-import type { NormalForms } from '../../scope/normal-form';
+import type { SynonymTable } from '../../scope/synonym-table';
 import type { Recovery } from '../../typecheck/recover';
 import type { DiagnosticOfKind } from '../../typecheck/scratch-module';
 import { fromFunctionType } from '../../types/function-type';
@@ -27,7 +27,7 @@ export async function* candidatesFor(
   opened: PartialSignatures,
   recovery: Recovery,
   context: UpdateContext,
-  forms: NormalForms,
+  synonymTable: SynonymTable,
 ): AsyncGenerator<Candidate> {
   const attempt = (partial: PartialSignature): Promise<TrialResult> =>
     context.try(new Map(opened).set(suspect, partial), recovery);
@@ -48,11 +48,14 @@ export async function* candidatesFor(
   if (!hidden) return;
   const inferred = substitute(hidden, filled.kept);
 
-  await forms.learn([inferred, fromFunctionType(suspect.old)]);
+  await synonymTable.learnAll([inferred, fromFunctionType(suspect.old)]);
   const resembles = namesakeTest(context.editSet.scratch.module, suspect);
   const constrained = constraintsOf(inferred).flatMap(variablesOf);
   const refuted: Substitution[] = [];
-  for (const alignment of align(suspect.old, inferred, { normalise: (type) => forms.of(type), resembles })) {
+  for (const alignment of align(suspect.old, inferred, {
+    normalise: (type) => synonymTable.normalise(type),
+    resembles,
+  })) {
     if (refuted.length === MAX_ALIGNMENTS) break;
     const { values } = alignment;
     if (refuted.some((some) => isPartOf(some, values))) continue;

@@ -1,6 +1,6 @@
 import { unique } from '../../collections';
 import type { SkipCause } from '../../request';
-import { NormalForms } from '../../scope/normal-form';
+import { SynonymTable } from '../../scope/synonym-table';
 import { signedNameNodes } from '../../syntax/names';
 import type { Node } from '../../syntax/parse';
 import type { Draft } from '../../typecheck/draft';
@@ -55,9 +55,9 @@ async function replaceOne(
 ): Promise<SkipCause | undefined> {
   const { editSet, updated } = context;
   const others = [...context.editsFor(open)].flatMap(([other, edits]) => (other === suspect ? [] : edits));
-  const forms = new NormalForms(editSet.scratch.module, editSet.scratch.compiler);
+  const synonymTable = await SynonymTable.of(editSet.scratch.module, editSet.scratch.compiler);
   let skipCause: SkipCause | undefined;
-  for await (const candidate of candidatesFor(suspect, open, recovery, context, forms)) {
+  for await (const candidate of candidatesFor(suspect, open, recovery, context, synonymTable)) {
     const draft = updatedDraft(context, outer, suspect, candidate);
     if ('reason' in draft) {
       skipCause ??= draft;

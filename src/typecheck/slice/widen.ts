@@ -1,4 +1,5 @@
 import { isCompileError } from '../../errors';
+import { hasPlaceholder } from '../../ghc-versions/names';
 import type { Declaration } from '../../syntax/declarations';
 import type { Recovery } from '../recover';
 import { declarationsWith, type ScratchModule } from '../scratch-module';
@@ -42,7 +43,7 @@ export function restrictedIn({ diagnostics, overrides, stubbed }: Recovery): Dec
     // Under MonoLocalBinds, GHC 9.0 gives a function the type of its uses too, and `Any` if the slice has none.
     ...declarationsWith(
       diagnostics,
-      ({ content }) => content.kind === 'missing-signature' && /Types\.Any\b/.test(content.type),
+      ({ content }) => content.kind === 'missing-signature' && hasPlaceholder(content.type),
     ),
     ...declarationsWith([...stubbed.values()], ({ content }) => content.kind === 'ambiguous-type'),
     ...overrides.map(({ clause }) => clause),

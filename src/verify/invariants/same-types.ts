@@ -1,6 +1,7 @@
 // The second invariant: no other binding's type changes.
 
-import { NormalForms } from '../../scope/normal-form';
+import { isPlaceholder } from '../../ghc-versions/names';
+import { SynonymTable } from '../../scope/synonym-table';
 import { localGroupAt } from '../../syntax/locals';
 import type { Draft } from '../../typecheck/draft';
 import {
@@ -15,7 +16,6 @@ import { parseTypeIfPossible } from '../../types/parse';
 import { bodyOf } from '../../types/tidy';
 import { namesOf } from '../../types/type';
 import type { Proposal } from '../../wording/proposal';
-import { isPlaceholder } from '../../wording/render';
 import { type Violation, violation } from './violation';
 
 /**
@@ -34,7 +34,6 @@ export async function changedTypes(
   const { module } = scratch;
   // Whoever narrows a binding accepts that its unsigned callers follow, as far as all their uses agree.
   const mayNarrow = pending.some(({ draft }) => draft.isNarrowed);
-  const forms = new NormalForms(module, scratch.compiler);
   const oldTypes = new Map(
     statedTypes(before).map(({ offset, content }) => [`${offset} ${content.name}`, content.type]),
   );
@@ -53,7 +52,7 @@ export async function changedTypes(
       continue;
     }
     const change =
-      old === undefined ? isLocal && 'generalised' : await changeBetween(old, content.type, forms);
+      old === undefined ? isLocal && 'generalised' : await changeBetween(old, content.type, scratch);
     if (change === 'generalised' || (change === 'narrowed' && !mayNarrow)) {
       violations.push(
         violation(module, offset, `the type of ${content.name} would change; sign the two together`),
@@ -77,15 +76,16 @@ function areSiblings({ declaration, offset }: Draft, other: number): boolean {
 async function changeBetween(
   oldText: string,
   newText: string,
-  forms: NormalForms,
+  { module, compiler }: ScratchModule,
 ): Promise<'generalised' | 'narrowed' | undefined> {
   const [old, now] = [parseTypeIfPossible(oldText), parseTypeIfPossible(newText)];
   // Nothing can depend on a part that GHC left undetermined.
   if (!old || !now || canonicalText(old) === canonicalText(now) || namesOf(old).some(isPlaceholder)) {
     return undefined;
   }
-  await forms.learn([old, now]);
-  const [oldBody, newBody] = [forms.of(bodyOf(old)), forms.of(bodyOf(now))];
+  const synonymTable = await SynonymTable.of(module, compiler);
+  await synonymTable.learnAll([old, now]);
+  const [oldBody, newBody] = [synonymTable.normalise(bodyOf(old)), synonymTable.normalise(bodyOf(now))];
   const [coversOld, coversNew] = [matchPrinted(newBody, oldBody), matchPrinted(oldBody, newBody)];
   if (coversOld && !coversNew) return 'generalised';
   return coversNew && !coversOld ? 'narrowed' : undefined;
