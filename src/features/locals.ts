@@ -6,7 +6,7 @@ import type { LocalBinding } from '../syntax/locals';
 import { type Draft, notUnderstoodBy } from '../typecheck/draft';
 import type { Inference } from '../typecheck/infer';
 import { type MappedDiagnostic, ofKind } from '../typecheck/scratch-module';
-import { type ProbedType, readProbe } from '../typecheck/wildcard-answers';
+import { type ProbedType, WildcardAnswers } from '../typecheck/wildcard-answers';
 import { parseTypeIfPossible } from '../types/parse';
 import { printType } from '../types/print';
 import { constraintsOf, dropEmptyContext } from '../types/tidy';
@@ -85,7 +85,6 @@ async function probe(editSet: EditSet, locals: LocalBinding[]): Promise<Map<Loca
     const diagnostics = await editSet.check([...probes.values()]);
     const error = diagnostics.find(isFatal);
     if (!error) {
-      const byEdit = groupBy(diagnostics, ({ edit }) => edit);
       for (const { edit, message } of ofKind('unreadable', diagnostics)) {
         const [local] = [...probes].find(([, probe]) => probe === edit) ?? [];
         if (local && probes.delete(local)) {
@@ -93,10 +92,13 @@ async function probe(editSet: EditSet, locals: LocalBinding[]): Promise<Map<Loca
         }
       }
       // A binding that gets no answer is in a branch that the preprocessor drops.
-      const answers = [...probes].map(
-        ([local, edit]) => [local, readProbe(local.name, byEdit.get(edit) ?? [])] as const,
+      const answers = new WildcardAnswers(diagnostics);
+      return new Map(
+        [...probes].flatMap(([local, edit]) => {
+          const type = answers.typeOf(local.name, edit);
+          return type ? [[local, type]] : [];
+        }),
       );
-      return new Map(answers.flatMap(([local, answer]) => (answer ? [[local, answer]] : [])));
     }
     const pending = [...probes.keys()];
     const culprits = [

@@ -1,4 +1,4 @@
-import { closure, groupBy, indexBy, unique } from '../collections';
+import { closure, indexBy, unique } from '../collections';
 import type { ReportedType } from '../ghc/messages/content';
 import { type Declaration, hidesNames } from '../syntax/declarations';
 import type { SourceModule } from '../syntax/module';
@@ -10,7 +10,7 @@ import {
   type StubbedDeclaration,
   type Unreliability,
 } from './stubbed-declarations';
-import { readProbe } from './wildcard-answers';
+import { WildcardAnswers } from './wildcard-answers';
 
 /** A top-level binding that GHC found without a signature. */
 export interface Unsigned extends ReportedType {
@@ -30,9 +30,9 @@ export interface Inference {
 /** Reads every top-level type out of one load. */
 export function infer(module: SourceModule, recovery: Recovery): Inference {
   const { diagnostics, overrides, stubbed } = recovery;
-  const byEdit = groupBy(diagnostics, ({ edit }) => edit);
+  const answers = new WildcardAnswers(diagnostics);
   const overridden = overrides.flatMap(({ name, clause, edit }) => {
-    const probed = readProbe(name, byEdit.get(edit) ?? []);
+    const probed = answers.typeOf(name, edit);
     return probed ? { name, type: probed.type, isPattern: false, offset: clause.start, clause } : [];
   });
   const unsigned = [...readUnsigned(module, diagnostics), ...overridden].sort(

@@ -15,6 +15,7 @@ import {
 } from '../typecheck/scratch-module';
 import { ownErrors } from '../typecheck/stubbed-declarations';
 import { overlay } from '../typecheck/stubs';
+import { WildcardAnswers } from '../typecheck/wildcard-answers';
 import { type Proposal, signedBy } from '../wording/proposal';
 import { TypeRenderer } from '../wording/render';
 import { withHiddenKinds } from './hidden-kinds';
@@ -221,7 +222,7 @@ export class EditSet {
       const diagnostics = await this.scratch.check(
         withRecovery(probed.edits, this.recovery, signedBy(probed.signatures.keys())),
       );
-      return diagnostics.filter(({ edit }) => edit && probed.signatures.get(probe)?.edits.includes(edit));
+      return new WildcardAnswers(diagnostics).inEdit(probed.signatures.get(probe)?.edits[0]);
     });
   }
 

@@ -1,6 +1,6 @@
 import { unique } from '../collections';
 import type { Draft } from '../typecheck/draft';
-import { type MappedDiagnostic, ofKind } from '../typecheck/scratch-module';
+import type { WildcardAnswer } from '../typecheck/wildcard-answers';
 import { applicationOf } from '../types/application';
 import { WILDCARD } from '../types/match';
 import { parseTypeIfPossible } from '../types/parse';
@@ -11,11 +11,11 @@ import type { Proposal } from '../wording/proposal';
 /**
  * GHC leaves kind arguments out when it prints a type, so `Proxy '[]` may really be `Proxy ('[] :: [Symbol])`. This asks
  * for such kinds with wildcards, first of promoted constructors and then of all arguments, and writes the answers in.
- * `check` gives what GHC says about the text of a signature. The result is undefined once there is nothing left to ask.
+ * `check` gives the answers to a signature's wildcards. The result is undefined once there is nothing left to ask.
  */
 export async function withHiddenKinds(
   proposal: Proposal,
-  check: (probe: Proposal) => Promise<MappedDiagnostic[]>,
+  check: (probe: Proposal) => Promise<WildcardAnswer[]>,
 ): Promise<Draft | undefined> {
   const { draft, type, extensions } = proposal;
   if (draft.keepsShape) return undefined;
@@ -23,18 +23,12 @@ export async function withHiddenKinds(
     if (index < (draft.kindRounds ?? 0)) continue;
     const asking = annotate(type, isSuspect, () => WILDCARD);
     if (printType(asking) === printType(type)) continue;
-    const diagnostics = await check({
+    const answers = await check({
       ...proposal,
       type: asking,
       extensions: unique([...extensions, 'KindSignatures']),
     });
-    const kinds = ofKind('wildcard', diagnostics)
-      .sort(
-        (left, right) =>
-          (left.place?.line ?? 0) - (right.place?.line ?? 0) ||
-          (left.place?.column ?? 0) - (right.place?.column ?? 0),
-      )
-      .map(({ content }) => parseTypeIfPossible(content.type));
+    const kinds = answers.map(({ content }) => parseTypeIfPossible(content.type));
     // A kind that is just a name, such as `Bool` or `Type`, has no argument to hide.
     const told = annotate(type, isSuspect, () => [kinds.shift()].find((kind) => kind?.kind !== 'name'));
     if (printType(told) !== printType(type)) {

@@ -3,7 +3,8 @@ import type { Wildcard } from '../../ghc/messages/content';
 import { isFatal } from '../../ghc/messages/diagnostics';
 import { SynonymTable } from '../../scope/synonym-table';
 import type { TextEdit } from '../../syntax/edits';
-import { isError, type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
+import { isError, type MappedDiagnostic } from '../../typecheck/scratch-module';
+import { WildcardAnswers } from '../../typecheck/wildcard-answers';
 import { parseTypeIfPossible } from '../../types/parse';
 import type { Type } from '../../types/type';
 import type { EditSet } from '../../verify/edit-set';
@@ -60,10 +61,10 @@ function readAnswers(
   const broken = new Set(diagnostics.filter(isError).map(({ declaration }) => declaration));
   // Where broken declarations are not stubbed out, their guessed types spread.
   if (broken.size > 0 && !isRecovered) return new Map();
-  const byEdit = groupBy(ofKind('wildcard', diagnostics), ({ edit }) => edit);
+  const answers = new WildcardAnswers(diagnostics);
   return new Map(
     probes.flatMap(({ site, question }) => {
-      const content = broken.has(site.declaration) ? undefined : byEdit.get(question)?.[0]?.content;
+      const content = broken.has(site.declaration) ? undefined : answers.inEdit(question)[0]?.content;
       const type = content && parseTypeIfPossible(content.type);
       return type ? [[site, { ...content, type }]] : [];
     }),

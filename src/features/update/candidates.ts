@@ -1,6 +1,6 @@
 import type { SynonymTable } from '../../scope/synonym-table';
 import type { Recovery } from '../../typecheck/recover';
-import type { DiagnosticOfKind } from '../../typecheck/scratch-module';
+import type { WildcardAnswer } from '../../typecheck/wildcard-answers';
 import { fromFunctionType } from '../../types/function-type';
 import { substitute, type Substitution } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
@@ -18,7 +18,7 @@ const MAX_ALIGNMENTS = 12;
 
 export interface Candidate {
   partial: PartialSignature;
-  answers: DiagnosticOfKind<'wildcard'>[];
+  answers: WildcardAnswer[];
 }
 
 /** The sketches for one of the `opened` suspects under which no more fails than in `recovery`, the least change first. */

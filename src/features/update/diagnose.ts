@@ -1,13 +1,9 @@
 import type { Declaration } from '../../syntax/declarations';
 import { contains, type TextEdit } from '../../syntax/edits';
 import { type Recovery, withRecovery } from '../../typecheck/recover';
-import {
-  type DiagnosticOfKind,
-  isError,
-  type MappedDiagnostic,
-  ofKind,
-} from '../../typecheck/scratch-module';
+import { isError, type MappedDiagnostic } from '../../typecheck/scratch-module';
 import { overlay } from '../../typecheck/stubs';
+import { type WildcardAnswer, WildcardAnswers } from '../../typecheck/wildcard-answers';
 import type { EditSet } from '../../verify/edit-set';
 import { fill } from './fill';
 import {
@@ -26,7 +22,7 @@ export type PartialSignatures = ReadonlyMap<StaleSignature, PartialSignature>;
 export interface TrialResult {
   errors: MappedDiagnostic[];
   /** GHC's answers to each suspect's wildcards, in order. */
-  answers: Map<StaleSignature, DiagnosticOfKind<'wildcard'>[]>;
+  answers: Map<StaleSignature, WildcardAnswer[]>;
   /** Whether the constraints that GHC has added to the old ones make sense. */
   isPlausible: boolean;
 }
@@ -52,12 +48,8 @@ export class UpdateContext {
     const diagnostics = await scratch.check(
       withRecovery(overlay(accepted, [...edits.values()].flat()), recovery),
     );
-    const wildcards = ofKind('wildcard', diagnostics).sort(
-      (left, right) => (left.place?.column ?? 0) - (right.place?.column ?? 0),
-    );
-    const answers = new Map(
-      [...edits].map(([suspect, [first]]) => [suspect, wildcards.filter(({ edit }) => edit === first)]),
-    );
+    const wildcards = new WildcardAnswers(diagnostics);
+    const answers = new Map([...edits].map(([suspect, [first]]) => [suspect, wildcards.inEdit(first)]));
     const added = [...partials].flatMap(([suspect, { type, isBlank }]) =>
       isBlank ? [] : fill(suspect.name, type, answers.get(suspect) ?? []).added,
     );

@@ -1,6 +1,5 @@
 import type { Draft } from '../../typecheck/draft';
-import type { DiagnosticOfKind } from '../../typecheck/scratch-module';
-import { readOrigins } from '../../typecheck/wildcard-answers';
+import { originsOf, type WildcardAnswer } from '../../typecheck/wildcard-answers';
 import { fromFunctionType, functionOf, functionTypeOf } from '../../types/function-type';
 import { matchPrinted, substitute, variable } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
@@ -35,7 +34,7 @@ export function isWildcard(type: Type): boolean {
 export function fill(
   name: string,
   partial: Type,
-  answers: (DiagnosticOfKind<'wildcard'> | undefined)[],
+  answers: (WildcardAnswer | undefined)[],
   mayUnbind: (variable: string) => boolean = () => false,
 ): Filled {
   const given = answers.filter((answer) => answer !== undefined);
@@ -76,7 +75,7 @@ export function fill(
   const bare = fromFunctionType({ constraints, arguments: [], result: body });
 
   // Under the user's own `forall`, any variable that a wildcard brought must be bound too.
-  const origins = readOrigins(given);
+  const origins = originsOf(given);
   const brought = freeVariablesOf(bare).filter(
     (one) =>
       !kept.has(one) &&
@@ -107,11 +106,7 @@ function itemsOf(context: Type): Type[] {
 }
 
 /** GHC may print the user's `a` as `a1`. It then stands at the same place in the type that GHC cites. */
-function namesAsPrinted(
-  name: string,
-  partial: Type,
-  answers: DiagnosticOfKind<'wildcard'>[],
-): Map<string, string> {
+function namesAsPrinted(name: string, partial: Type, answers: WildcardAnswer[]): Map<string, string> {
   const cited = parseTypeIfPossible(
     answers.map(({ content }) => content.bindings.get(name)).find(Boolean) ?? '',
   );

@@ -1,17 +1,14 @@
-import { groupBy } from '../../collections';
 import { typeRange, writtenType } from '../../edits/signature-parts';
 import type { SkipCause } from '../../request';
 import type { ExistingSignature } from '../../selection/selection';
 import type { Declaration } from '../../syntax/declarations';
-import { contains } from '../../syntax/edits';
 import { type LocalBinding, readLocals } from '../../syntax/locals';
 import type { SourceModule } from '../../syntax/module';
 import { signedNameNodes } from '../../syntax/names';
 import { type Node, rangeOf } from '../../syntax/parse';
 import { type Draft, readInferred } from '../../typecheck/draft';
 import type { Inference } from '../../typecheck/infer';
-import { type DiagnosticOfKind, ofKind } from '../../typecheck/scratch-module';
-import { readOrigins } from '../../typecheck/wildcard-answers';
+import { originsOf, type WildcardAnswer, WildcardAnswers } from '../../typecheck/wildcard-answers';
 import { tokenize } from '../../types/tokens';
 import type { EditSet } from '../../verify/edit-set';
 import type { OuterVariables } from '../outer-variables';
@@ -29,9 +26,9 @@ export async function fillWildcards(
   signed: ExistingSignature[],
 ): Promise<void> {
   const { module } = editSet.scratch;
-  const answers = wildcardAnswers(editSet);
+  const answers = new WildcardAnswers(editSet.diagnostics);
   const drafts = signed.flatMap(({ name, signature, node }) => {
-    const draft = filledDraft(editSet, name, node, answers.get(signature) ?? []);
+    const draft = filledDraft(editSet, name, node, answers.inText(signature));
     if (!draft) return [];
     const unreliable = module
       .clausesOf(name)
@@ -49,15 +46,13 @@ export async function fillLocalWildcards(
   outer: OuterVariables,
   declarations: Declaration[],
 ): Promise<void> {
-  const answers = wildcardAnswers(editSet);
+  const answers = new WildcardAnswers(editSet.diagnostics);
   const locals = declarations.flatMap((one) =>
-    answers.has(one) ? readLocals(editSet.scratch.module, one) : [],
+    answers.inText(one).length > 0 ? readLocals(editSet.scratch.module, one) : [],
   );
   const drafts = locals.flatMap((local) => {
     const node = local.signature;
-    const own = (answers.get(local.declaration) ?? []).filter(
-      ({ offset }) => node && contains(rangeOf(node), offset),
-    );
+    const own = node ? answers.inText(rangeOf(node)) : [];
     const draft = node && filledDraft(editSet, local.name, node, own);
     if (!draft) return [];
     const borrowed = withBorrowing(draft, outer, local, own);
@@ -75,23 +70,16 @@ export function withBorrowing(
   draft: Draft,
   outer: OuterVariables,
   local: LocalBinding,
-  answers: DiagnosticOfKind<'wildcard'>[],
+  answers: WildcardAnswer[],
 ): Draft | SkipCause {
   outer.refresh();
-  const borrowing = outer.borrow(local, readOrigins(answers));
+  const borrowing = outer.borrow(local, originsOf(answers));
   if ('reason' in borrowing) return borrowing;
   const written = draft.variables?.fixed ?? new Map<string, string>();
   const fixed = new Map([...written, ...borrowing.variables.fixed]);
   const scoped = outer.scopedAround(local).filter((name) => [...written.values()].includes(name));
   const borrowed = [...borrowing.borrowed, ...scoped];
   return { ...draft, ...borrowing, borrowed, isLocal: true, variables: { ...borrowing.variables, fixed } };
-}
-
-function wildcardAnswers({
-  diagnostics,
-}: EditSet): Map<Declaration | undefined, DiagnosticOfKind<'wildcard'>[]> {
-  const answers = ofKind('wildcard', diagnostics).filter(({ edit }) => !edit);
-  return groupBy(answers, ({ declaration }) => declaration);
 }
 
 /** Skips the draft if there is a reason to. */
@@ -110,7 +98,7 @@ function filledDraft(
   editSet: EditSet,
   name: string,
   signature: Node,
-  answers: DiagnosticOfKind<'wildcard'>[],
+  answers: WildcardAnswer[],
 ): Draft | undefined {
   const { module } = editSet.scratch;
   const declaration = answers[0]?.declaration;
@@ -134,8 +122,8 @@ function filledDraft(
 function inOrderOfWildcards(
   module: SourceModule,
   signature: Node,
-  answers: DiagnosticOfKind<'wildcard'>[],
-): (DiagnosticOfKind<'wildcard'> | undefined)[] {
+  answers: WildcardAnswer[],
+): (WildcardAnswer | undefined)[] {
   const range = typeRange(module, signature);
   const byOffset = new Map(answers.map((answer) => [answer.offset - range.start, answer]));
   const wildcards = tokenize(module.codeOf(range)).filter(({ text }) => text.startsWith('_'));
