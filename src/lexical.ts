@@ -8,6 +8,8 @@ export const UPPER_NAME = String.raw`[\p{Lu}\p{Lt}]${NAME_CHARACTER}*`;
 export const LOWER_NAME = String.raw`[\p{Ll}\p{Lo}_]${NAME_CHARACTER}*`;
 /** `Data.Map` */
 export const MODULE_NAME = String.raw`${UPPER_NAME}(?:\.${UPPER_NAME})*`;
+/** GHC writes `text-1.2.5.0:Data.Text.Internal.Text` where the module's name alone could mislead. */
+export const PACKAGE_PREFIX = String.raw`[A-Za-z][\w.+-]*:(?=${UPPER_NAME}\.)`;
 /** A character of an operator. */
 export const SYMBOL = String.raw`(?:(?![(),;\[\]\x60{}_"'])[\p{S}\p{P}])`;
 export const CHARACTER_LITERAL = String.raw`'(?:[^'\\\n]|\\.[^'\n]*)'`;
@@ -27,4 +29,23 @@ const QUALIFIED = new RegExp(String.raw`^(${MODULE_NAME})\.(.+)`, 'su');
 export function splitQualified(name: string): { qualifier?: string; base: string } {
   const [, qualifier, base = name] = QUALIFIED.exec(name) ?? [];
   return { qualifier, base };
+}
+
+export function isOperator(name: string): boolean {
+  return !/^[\p{L}_]/u.test(name);
+}
+
+/** Whether a name starts as those of types, constructors and modules do. */
+export function isCapitalised(name: string): boolean {
+  return /^[\p{Lu}\p{Lt}]/u.test(name);
+}
+
+export function isVariableName(name: string): boolean {
+  return !isOperator(name) && !isCapitalised(name);
+}
+
+const WHOLE_MODULE_NAME = new RegExp(`^${MODULE_NAME}$`, 'u');
+
+export function isModuleName(text: string): boolean {
+  return WHOLE_MODULE_NAME.test(text);
 }

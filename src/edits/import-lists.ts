@@ -1,8 +1,9 @@
 import { compareText, groupBy, unique } from '../collections';
+import { isCapitalised, isOperator } from '../lexical';
 import { insertion, type TextEdit } from '../syntax/edits';
 import type { Import, ListItem } from '../syntax/imports';
 import type { SourceModule } from '../syntax/module';
-import { isOperator, prefixForm } from '../types/type';
+import { prefixForm } from '../types/type';
 import { endOfLineAfter, newLineAt, sortedIndex, startsItsLine } from './lines';
 
 /** A type or class to import or, with `dataConstructor`, one data constructor of that type. */
@@ -57,7 +58,7 @@ function indexFor({ items }: List, name: string): number {
     sortKey(name),
   );
   if (sorted !== undefined) return sorted;
-  const isType = items.map((item) => /^\p{Lu}/u.test(item.name));
+  const isType = items.map((item) => isCapitalised(item.name));
   return isType.lastIndexOf(true) + 1;
 }
 

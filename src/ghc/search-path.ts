@@ -1,5 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { basename, delimiter, dirname, join, resolve, sep } from 'node:path';
+import { isModuleName } from '../lexical';
 import { isFile, statIfPresent } from '../system/files';
 import type { Launch } from './launch';
 
@@ -26,7 +27,8 @@ export class SearchPath {
   /** The name under which an import finds a file, or will once that is saved. */
   moduleAt(path: string): string | undefined {
     const segments = path.replace(/\.l?hs$/, '').split(sep);
-    const outermost = segments.findLastIndex((segment) => !/^\p{Lu}[\p{L}\p{N}_']*$/u.test(segment)) + 1;
+    const outermost =
+      segments.findLastIndex((segment) => !(isModuleName(segment) && !segment.includes('.'))) + 1;
     const names = segments.slice(outermost).map((_, index, tail) => tail.slice(index).join('.'));
     return names.find((name) => this.finds(name, path));
   }

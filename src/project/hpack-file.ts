@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import { LOWER_NAME, MODULE_NAME } from '../lexical';
 import { type Description, languageOptions, type Target } from './target';
 import { asList, asMapping, asStrings, type Mapping, readYaml } from './yaml-file';
 
@@ -95,9 +96,7 @@ function readFields(
 
 /** `main` is a file, a module such as `App.Server`, or a function such as `App.Server.start`. */
 function mainFile(main: string): string {
-  const module = /^(\p{Lu}[\p{L}\p{N}_']*(?:\.\p{Lu}[\p{L}\p{N}_']*)*)(?:\.[\p{Ll}_][\p{L}\p{N}_']*)?$/u.exec(
-    main,
-  )?.[1];
+  const module = new RegExp(String.raw`^(${MODULE_NAME})(?:\.${LOWER_NAME})?$`, 'u').exec(main)?.[1];
   return module === undefined || /\.l?hs$/.test(main) ? main : `${module.replaceAll('.', '/')}.hs`;
 }
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isCapitalised } from '../lexical';
 import { entriesOf, filesBelow, isFile, stampOf } from '../system/files';
 import { parseCabalFile } from './cabal-file';
 import type { Tool } from './project';
@@ -64,7 +65,7 @@ export function sourceFiles(target: Target, extensions = ['.hs', '.lhs', ...GENE
       ? listedModules(target).flatMap((name) =>
           extensions.map((extension) => join(root, ...name.split('.')) + extension),
         )
-      : filesBelow(root, (name) => /^\p{Lu}/u.test(name));
+      : filesBelow(root, isCapitalised);
     return files.filter((file) => extensions.some((extension) => file.endsWith(extension)) && isFile(file));
   });
 }

@@ -1,6 +1,7 @@
 import { unique } from '../collections';
 import type { Compiler } from '../ghc/compiler';
 import type { Entity } from '../ghc/messages/info';
+import { MODULE_NAME } from '../lexical';
 import { IMPLICIT_PRELUDE, importsInEffect } from '../syntax/imports-in-effect';
 import { hasExtension } from '../syntax/language';
 import type { SourceModule } from '../syntax/module';
@@ -59,7 +60,9 @@ export class Exporters {
       const advice = await moduleInfo.deprecationOf(module);
       if (advice === undefined) return { module, entity, isBoot };
       lastResort ??= { module, entity, isBoot };
-      const advised = advice.split(/[^\p{L}\p{N}_.]+|\.(?!\p{Lu})/u).filter((word) => known.includes(word));
+      const advised = (advice.match(new RegExp(MODULE_NAME, 'gu')) ?? []).filter((word) =>
+        known.includes(word),
+      );
       pending = [...advised, ...pending];
     }
     return lastResort;

@@ -1,4 +1,5 @@
 import { compareText } from '../collections';
+import { IDENTIFIER, isCapitalised, SYMBOL, UPPER_NAME } from '../lexical';
 import type { Range } from './edits';
 import { bareName, definedNames, isBinding, signedNameNodes } from './names';
 import { type Node, rangeOf, type Syntax, trimmed } from './parse';
@@ -85,10 +86,9 @@ function guess(text: string): Reading {
   if (/^instance\b/.test(text)) return { kind: 'instance', names: [] };
   if (OTHER_KEYWORDS.test(text)) return { kind: 'other', names: [] };
 
-  const word = String.raw`[\p{L}_][\p{L}\p{N}_']*#*`;
-  const operator = String.raw`[-!#$%&*+./<=>?@\\^|~:]+`;
+  const [word, operator] = [`${IDENTIFIER}#*`, `${SYMBOL}+`];
   const start = new RegExp(
-    String.raw`^(?<pattern>pattern\s+(?=\p{Lu}))?(?<first>${word}|\(${operator}\))\s*(?<next>${operator}(?=\s|$)|∷|\x60${word}\x60)?`,
+    String.raw`^(?<pattern>pattern\s+(?=${UPPER_NAME}))?(?<first>${word}|\(${operator}\))\s*(?<next>${operator}(?=\s|$)|∷|\x60${word}\x60)?`,
     'u',
   );
   const { pattern, first, next } = start.exec(text)?.groups ?? {};
@@ -96,7 +96,7 @@ function guess(text: string): Reading {
   const name = next === undefined || isSignature || next === '=' || next === '|' ? first : next;
   return {
     kind: isSignature ? 'signature' : 'binding',
-    names: name === undefined || (pattern === undefined && /^\p{Lu}/u.test(name)) ? [] : [bareName(name)],
+    names: name === undefined || (pattern === undefined && isCapitalised(name)) ? [] : [bareName(name)],
     isPattern: pattern !== undefined,
   };
 }

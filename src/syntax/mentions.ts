@@ -1,6 +1,5 @@
 import { indexBy, remember, unique } from '../collections';
-import { wordsIn } from '../lexical';
-import { isOperator } from '../types/type';
+import { isOperator, wordsIn } from '../lexical';
 import type { Declaration } from './declarations';
 
 /**

@@ -1,3 +1,4 @@
+import { CHARACTER_LITERAL, IDENTIFIER, SYMBOL } from '../lexical';
 import { applyEdits, blank, type Range } from './edits';
 
 /** A stretch of a program whose inside is not code. */
@@ -5,12 +6,10 @@ export interface Opaque extends Range {
   kind: 'comment' | 'pragma' | 'literal' | 'multiline-string';
 }
 
-const SYMBOL = String.raw`[-!#$%&*+./<=>?@\\^|~:]`;
 const ESCAPE = String.raw`\\(?:\s+\\|\^.|[^\s^])`;
 const OPEN_STRING = String.raw`"(?:[^"\\\r\n]|${ESCAPE})*`;
-const CHARACTER = String.raw`'(?:[^'\\\n]|\\.[^'\n]*)'`;
 /** The four quoters that are left out hold code. */
-const QUASI_QUOTE = String.raw`\[(?![edtp]\|)[\p{L}_][\p{L}\p{N}_'.]*\|[^]*?\|\]`;
+const QUASI_QUOTE = String.raw`\[(?![edtp]\|)${IDENTIFIER}(?:\.${IDENTIFIER})*\|[^]*?\|\]`;
 
 const TOKEN = new RegExp(
   [
@@ -18,9 +17,9 @@ const TOKEN = new RegExp(
     `(?<comment>--+(?!${SYMBOL}).*)`,
     String.raw`(?<multiline>"""(?:[^\\]|${ESCAPE})*?""")`,
     // A half-typed string ends with its line.
-    `(?<literal>${OPEN_STRING}"?|${CHARACTER}|${QUASI_QUOTE})`,
+    `(?<literal>${OPEN_STRING}"?|${CHARACTER_LITERAL}|${QUASI_QUOTE})`,
     // The dashes of an operator and the primes of a name begin nothing.
-    String.raw`${SYMBOL}+|[\p{L}_][\p{L}\p{N}_']*`,
+    String.raw`${SYMBOL}+|${IDENTIFIER}`,
   ].join('|'),
   'gu',
 );

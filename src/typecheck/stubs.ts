@@ -1,12 +1,13 @@
 import { lastIndexWhere, unique } from '../collections';
 import { marginAt } from '../edits/lines';
+import { isOperator } from '../lexical';
 import type { Declaration } from '../syntax/declarations';
 import { contains, insertion, type Range, sortEdits, type TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
 import { definedNames, isBinding } from '../syntax/names';
 import { rangeOf, trimmed } from '../syntax/parse';
 import { directivesIn } from '../syntax/preprocessor';
-import { isOperator, prefixForm } from '../types/type';
+import { prefixForm } from '../types/type';
 import type { MappedDiagnostic, ScratchModule } from './scratch-module';
 
 /** Has every type, and needs nothing in scope. */

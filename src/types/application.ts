@@ -1,4 +1,5 @@
-import { isOperator, type Type } from './type';
+import { isOperator } from '../lexical';
+import type { Type } from './type';
 
 export interface Application {
   head: Type;

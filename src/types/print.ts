@@ -1,4 +1,5 @@
-import { type Binder, CLOSING, isOperator, type Name, prefixForm, type Type } from './type';
+import { isOperator } from '../lexical';
+import { type Binder, CLOSING, type Name, prefixForm, type Type } from './type';
 
 export interface Symbols {
   colons: string;

@@ -1,3 +1,4 @@
+import { SYMBOL } from '../lexical';
 import { applicationOf, applyType } from './application';
 import { matchSubterm, substitute } from './match';
 import { parseTypeIfPossible } from './parse';
@@ -26,9 +27,11 @@ export interface SynonymMatch {
   path: Subterm['path'];
 }
 
+const EQUALS = new RegExp(`(?<!${SYMBOL})=(?!${SYMBOL})`, 'u');
+
 /** Reads `Name a b`, `Super a => Name a b` or `Name a b = meaning`. */
 export function parseDefinition(equation: string): Definition | undefined {
-  const [left = '', right] = equation.split(/(?<![-!#$%&*+./<=>?@\\^|~:])=(?![-!#$%&*+./<=>?@\\^|~:])/);
+  const [left = '', right] = equation.split(EQUALS);
   const subject = parseTypeIfPossible(left);
   if (!subject) return undefined;
   const { head, args } = applicationOf(unannotated(bodyOf(subject)));

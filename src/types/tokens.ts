@@ -1,3 +1,4 @@
+import { LOWER_NAME, PACKAGE_PREFIX, SYMBOL, UPPER_NAME } from '../lexical';
 import type { Name } from './type';
 
 export type Token = { text: string; start: number; end: number } & (
@@ -6,19 +7,14 @@ export type Token = { text: string; start: number; end: number } & (
 
 export class TypeSyntaxError extends Error {}
 
-const SYMBOL = String.raw`(?:(?![(),;\[\]\x60{}_"'])[\p{S}\p{P}])`;
-const REST = String.raw`[\p{L}\p{N}\p{M}_']*`;
-const UPPER = String.raw`[\p{Lu}\p{Lt}]${REST}`;
-const LOWER = String.raw`[\p{Ll}\p{Lo}_]${REST}#*`;
-/** GHC writes `text-1.2.5.0:Data.Text.Internal.Text` where the module's name alone could mislead. */
-const PACKAGE = String.raw`[A-Za-z][\w.+-]*:(?=${UPPER}\.)`;
+const LOWER = `${LOWER_NAME}#*`;
 
 const TOKEN = new RegExp(
   [
     String.raw`(?<literal>\d+|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.[^']*)'|'?\(,+\)|\(#[,|]+#\)|\(->\))`,
     String.raw`(?<bracket>\(#(?=\s)|(?<=\s)#\)|'?[(\[]|[)\]{},\x60])`,
     String.raw`(?<implicit>\?${LOWER})`,
-    String.raw`(?<tick>')?(?:${PACKAGE})?(?<qualifier>(?:${UPPER}\.)*)(?:(?<upper>${UPPER}#*)|(?<symbol>${SYMBOL}+))`,
+    String.raw`(?<tick>')?(?:${PACKAGE_PREFIX})?(?<qualifier>(?:${UPPER_NAME}\.)*)(?:(?<upper>${UPPER_NAME}#*)|(?<symbol>${SYMBOL}+))`,
     LOWER,
   ].join('|'),
   'uy',

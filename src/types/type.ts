@@ -1,3 +1,5 @@
+import { isOperator } from '../lexical';
+
 /** A type constructor, class, operator or promoted data constructor. */
 export interface Name {
   kind: 'name';
@@ -36,10 +38,6 @@ export const CLOSING: Record<Opening, string> = { '(': ')', "'(": ')', '[': ']',
 
 export function named(base: string, qualifier?: string): Name {
   return { kind: 'name', base, promoted: false, ...(qualifier !== undefined && { qualifier }) };
-}
-
-export function isOperator(name: string): boolean {
-  return !/^[\p{L}_]/u.test(name);
 }
 
 /** A name as it is written on its own: an operator takes parentheses. Unboxed tuples make `(#` one token. */

@@ -1,3 +1,4 @@
+import { isCapitalised, NAME_CHARACTER, UPPER_NAME } from '../lexical';
 import { blankRanges, type TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
 import { type Recovery, withRecovery } from '../typecheck/recover';
@@ -117,9 +118,9 @@ function reachesEverywhere(module: SourceModule, { pragmas, signatures }: Plan):
   if (needs.length === 0) return false;
   const code = blankRanges(module.code, module.imports);
   // A word before a dot is a qualifier, which a type of that name leaves alone.
-  const words = new Set(code.match(/\p{Lu}[\p{L}\p{N}_']*(?![\p{L}\p{N}_']|\.\S)/gu));
+  const words = new Set(code.match(new RegExp(String.raw`${UPPER_NAME}(?!${NAME_CHARACTER}|\.\S)`, 'gu')));
   const isMentioned = (name: string): boolean =>
-    /^\p{Lu}[^#]*$/u.test(name) ? words.has(name) : code.includes(name);
+    isCapitalised(name) && !name.includes('#') ? words.has(name) : code.includes(name);
   return needs.some(({ through, module: source, alias, name, dataConstructor }) =>
     through === 'qualified'
       ? code.includes(`${alias ?? source}.`)

@@ -1,6 +1,7 @@
 import { unique } from '../../collections';
 import type { Sources } from '../../edits/revise';
 import { argumentsOf, splitSignature } from '../../edits/signature-parts';
+import { wordsIn } from '../../lexical';
 import type { SourceModule } from '../../syntax/module';
 import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { applicationOf } from '../../types/application';
@@ -112,10 +113,7 @@ export function namesakeTest(
     text.toLowerCase(),
   );
   const words = argumentsOf(splitSignature(module, signature)).map(({ piece }) =>
-    module.program
-      .slice(piece.start, piece.end)
-      .toLowerCase()
-      .split(/[^\p{L}\p{N}_']+/u),
+    wordsIn(module.program.slice(piece.start, piece.end).toLowerCase()),
   );
   return (parameter, oldArgument) => {
     const name = parameters[parameter] ?? '';

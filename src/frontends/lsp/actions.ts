@@ -5,6 +5,7 @@ import {
   type CodeLens,
   type Command,
 } from 'vscode-languageserver/node';
+import { isVariableName, wordsIn } from '../../lexical';
 import type { Annotation, Selection, Signature } from '../../request';
 import type { TextEdit } from '../../syntax/edits';
 import { commandFor, type CommandName, COMMANDS } from './commands';
@@ -99,5 +100,5 @@ function statesOnlyWhatHolds({ signatures, errors }: Annotation): boolean {
 
 /** Only a type variable can be narrowed, and its name begins as no type's does. */
 function mayNarrow({ kind, name, narrowed, text }: Signature): boolean {
-  return kind === 'top-level' && !narrowed && /[\s([][\p{Ll}\p{Lo}_]/u.test(text.slice(name.length));
+  return kind === 'top-level' && !narrowed && wordsIn(text.slice(name.length)).some(isVariableName);
 }

@@ -1,3 +1,4 @@
+import { PACKAGE_PREFIX, UPPER_NAME } from '../../lexical';
 import { applicationOf } from '../../types/application';
 import { parseTypeIfPossible } from '../../types/parse';
 import { bodyOf } from '../../types/tidy';
@@ -25,7 +26,7 @@ export interface Listing {
   values: Map<string, ListedValue>;
 }
 
-const NAME = String.raw`\(?(?:[\w.+-]+:(?=\p{Lu}[\p{L}\p{N}_']*\.))?(?<home>(?:\p{Lu}[\p{L}\p{N}_']*\.)*)(?<base>[^\s()]+)\)?`;
+const NAME = String.raw`\(?(?:${PACKAGE_PREFIX})?(?<home>(?:${UPPER_NAME}\.)*)(?<base>[^\s()]+)\)?`;
 const KIND_SIGNATURE = new RegExp(String.raw`^type (?!role )${NAME} :: `, 'u');
 const VALUE = new RegExp(String.raw`^(?:pattern )?${NAME} :: (?<type>.*)`, 'u');
 

@@ -1,4 +1,5 @@
 import { restoreComparisons } from '../../ghc-versions/comparisons';
+import { splitQualified } from '../../lexical';
 import { bareName } from '../../syntax/names';
 import { parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
@@ -179,8 +180,7 @@ function readUnknownName(message: string): MessageContent | undefined {
     /not in scope:\s+(?:[a-z ]*‘)?([^\s’]+)|does not export\s+‘\(?([^\s’()]+)/i.exec(message) ?? [];
   const written = unknown ?? unexported;
   if (written === undefined) return undefined;
-  const name = unqualified(written);
-  const qualifier = bareName(written).slice(0, -name.length - 1);
+  const { base: name, qualifier } = splitQualified(bareName(written));
   return { kind: 'unknown-name', name, ...(qualifier && { qualifier }) };
 }
 
@@ -200,5 +200,5 @@ function readLackedExtension(message: string): MessageContent | undefined {
 
 /** GHC qualifies a binding whose name is also imported. */
 function unqualified(name: string): string {
-  return bareName(name).replace(/^(\p{Lu}[\p{L}\p{N}_']*\.(?=.))+/u, '');
+  return splitQualified(bareName(name)).base;
 }

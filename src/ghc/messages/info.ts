@@ -1,3 +1,4 @@
+import { MODULE_NAME, PACKAGE_PREFIX, UPPER_NAME } from '../../lexical';
 import { DEFAULT_FIXITY, type Fixity } from '../../types/fixity';
 
 /** A type, class or data constructor, as `:info` describes it. */
@@ -14,8 +15,10 @@ export interface Entity {
  * type GHC.IORef.IORef :: * -> *
  * type (Data.Type.Equality.:~:) :: forall {k}. k -> k -> *
  */
-const KIND_SIGNATURE =
-  /^type (?!role )\(?(?:[\w.+-]+:(?=\p{Lu}))?((?:\p{Lu}[\p{L}\p{N}_']*\.)*)(\S+?)\)? ::/mu;
+const KIND_SIGNATURE = new RegExp(
+  String.raw`^type (?!role )\(?(?:${PACKAGE_PREFIX})?((?:${UPPER_NAME}\.)*)(\S+?)\)? ::`,
+  'mu',
+);
 /** The description of one thing ends with its origin. Its instances follow. */
 const DESCRIPTION = /^type (?:.*\n)+?\s*-- Defined (?:in ‘(?:\S+:)?(\S+)’|at .*)/gm;
 const DEFINITION = /^(?<keyword>(?:type|data) family|type|data|newtype|class) (?<rest>.*)/;
@@ -44,7 +47,7 @@ export function readDefinition(line: string): { equation: string; isSynonym: boo
 
 /** `Store            ( src/Store.hs, nothing )` */
 export function parseLoadedModules(reply: string): Map<string, string> {
-  const rows = reply.matchAll(/^([\p{L}\p{N}_'.]+)\s+\( (.*?), .* \)/gmu);
+  const rows = reply.matchAll(new RegExp(String.raw`^(${MODULE_NAME})\s+\( (.*?), .* \)`, 'gmu'));
   return new Map([...rows].map(([, name = '', file = '']) => [name, file]));
 }
 

@@ -1,3 +1,4 @@
+import { splitQualified } from '../../lexical';
 import type { Written } from '../../scope/namespace';
 import type { SynonymTable } from '../../scope/synonym-table';
 import { bareName } from '../../syntax/names';
@@ -25,9 +26,7 @@ export class LocalNodes {
 
 /** A variable, constructor or operator, in any of the forms that code has for one. */
 export function writtenName(node: Node): Written {
-  const [, qualifier, base = ''] =
-    /^((?:\p{Lu}[\p{L}\p{N}_']*\.(?=.))+)?(.*)/su.exec(bareName(node.text)) ?? [];
-  return { qualifier: qualifier?.slice(0, -1), base };
+  return splitQualified(bareName(node.text));
 }
 
 /** Makes terms for patterns, and for what they have in common with expressions. */
