@@ -70,6 +70,7 @@ export const OPTIONS = {
   ghci_flags: option(words, [], 'extra flags for GHC'),
   timeout: option(numberFrom(0.1), 120, 'seconds that typechecking one module may take'),
   build_timeout: option(numberFrom(0.1), 1800, 'seconds that cabal or stack may take'),
+  log_file: option(text, '', 'append all that passes between addsig, GHCi and the build tool to this file'),
   idle_timeout: editorOption(numberFrom(0.1), 900, 'seconds after which an unused GHCi is stopped'),
   max_sessions: editorOption(numberFrom(1), 3, 'how many GHCi processes may run at once'),
   on_save: editorOption(flag, false, 'add signatures whenever the buffer is written'),

@@ -13,6 +13,7 @@ local M = {}
 ---@field ghci_flags? string|string[]
 ---@field timeout? number
 ---@field build_timeout? number
+---@field log_file? string
 ---@field idle_timeout? number
 ---@field max_sessions? integer
 ---@field on_save? boolean

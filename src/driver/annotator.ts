@@ -10,6 +10,7 @@ import { needsGhc } from '../selection/selection';
 import { summarize } from '../summary';
 import { SourceModule } from '../syntax/module';
 import { Log } from '../system/log';
+import { logTo } from '../system/transcript';
 import { annotate } from './annotate';
 
 /** The core as an editor sees it: it finds each file's project and keeps GHCi warm between requests. */
@@ -55,12 +56,13 @@ export class Annotator {
   }
 }
 
-export function componentOf({ request, module }: Job, log: Log): Promise<Component> {
+export async function componentOf({ request, module }: Job, log: Log): Promise<Component> {
   const progress = (line: string): void => {
     log.add(line);
     request.progress?.(line);
   };
   const { path, text, options, signal } = request;
+  logTo(options.log_file);
   const context = { path, text, options, signal, moduleName: module.name, progress };
-  return request.hasNoProject ? Promise.resolve(bareComponent(context)) : locate(context);
+  return request.hasNoProject ? bareComponent(context) : locate(context);
 }

@@ -6,6 +6,7 @@ import { decode, encode } from '../syntax/encoding';
 import { isLiterate, unlit } from '../syntax/literate';
 import type { ModuleSummary } from '../syntax/summary';
 import { isFile } from '../system/files';
+import { transcribe } from '../system/transcript';
 import { haskellString } from './flags';
 import type { Diagnostic } from './messages/diagnostics';
 
@@ -147,6 +148,7 @@ export class CopyFile {
     // Overwriting in place makes some file systems flush to disk.
     rmSync(file, { force: true });
     writeFileSync(file, encode(text));
+    transcribe(undefined, '>', `the file ${file}:\n${text}`);
     markAsNewer(file, this.version);
   }
 }

@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import pLimit from 'p-limit';
 import { AddsigError } from '../errors';
 import { Child, type Command } from '../system/child';
+import { transcribe } from '../system/transcript';
 
 const MAX_REPLY_BYTES = 64_000_000;
 const QUOTED_CHARACTERS = 2000;
@@ -100,6 +101,7 @@ export class Repl {
         },
       };
       const script = [...commands, `:set editor ${editor}`, ':show editor', `:script ${errMarker}`];
+      transcribe(this.child.process.pid, '>', script.join('\n'));
       this.child.process.stdin.write(`${script.join('\n')}\n`);
     });
   }
@@ -115,6 +117,7 @@ export class Repl {
       const lines = chunk.split('\n');
       lines[0] = partial + (lines[0] ?? '');
       partial = lines.pop() ?? '';
+      if (lines.length > 0) transcribe(this.child.process.pid, '<', lines.join('\n'));
       for (const line of lines) this.exchange?.receive(name, line.replace(/\r$/, ''));
     });
   }

@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { execa, execaSync, type Result, type Subprocess } from 'execa';
 import which from 'which';
 import { AddsigError, hasCode } from '../errors';
+import { transcribe } from './transcript';
 
 export interface Command {
   /** The program and its arguments. No shell sees them. */
@@ -82,7 +83,9 @@ export class Child {
         env: { ...UNSET, ...utf8Locale(), ...env, TMPDIR: this.tempFolder, TMP: this.tempFolder },
       });
       this.process = result;
+      transcribe(result.pid, '*', `started in ${cwd}: ${JSON.stringify(words)}`);
       this.ended = result.then(describeEnd);
+      void this.ended.then(({ how }) => transcribe(result.pid, '*', `ended: ${how}`));
     } catch (error) {
       this.cleanUp();
       throw error;

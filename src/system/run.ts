@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline';
 import { AddsigError, cancellationBy } from '../errors';
 import { Child, type Command } from './child';
+import { transcribe } from './transcript';
 
 const KEPT_LINES = 60;
 
@@ -33,6 +34,7 @@ export async function run<Value>(
     child.process.stdin.end();
     for (const input of [child.process.stdout, child.process.stderr]) {
       createInterface({ input }).on('line', (line) => {
+        transcribe(child.process.pid, '<', line);
         if (line.trim() === '') return;
         if (lines.push(line) > KEPT_LINES) lines.shift();
         onLine?.(line);

@@ -130,6 +130,8 @@ function addOptionFlags(program: Command): Map<string, string> {
     if (typeof spec.default === 'number') {
       const parse = (text: string): number | string => (Number.isNaN(Number(text)) ? text : Number(text));
       option = new Option(`--${flag} <n>`, `${spec.help} (default: ${spec.default})`).argParser(parse);
+    } else if (typeof spec.default === 'string') {
+      option = new Option(`--${flag} <path>`, spec.help);
     } else if (typeof spec.default !== 'boolean') {
       const join = (text: string, earlier: string | undefined): string => `${earlier ?? ''} ${text}`;
       option = new Option(`--${flag} <words>`, spec.help).argParser(join);
