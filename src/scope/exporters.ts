@@ -72,9 +72,9 @@ export class Exporters {
   private async leadsHere(start: string): Promise<boolean> {
     const graph = await this.compiler.moduleGraph();
     const summary = graph.find(start);
-    return (
-      summary !== undefined &&
-      [...graph.dependenciesOf(summary)].some(({ name }) => name === this.module.name)
+    // This module may not be saved yet, so the graph may not have it.
+    return (summary ? [summary, ...graph.dependenciesOf(summary)] : []).some(({ imports }) =>
+      imports.some(({ module, isBoot }) => module === this.module.name && !isBoot),
     );
   }
 }

@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { layOutSignature } from '../../src/types/layout';
 import { parseType } from '../../src/types/parse';
 import { ASCII, printType } from '../../src/types/print';
-import { applyType } from '../../src/types/application';
 import { named, type Type, variablesOf } from '../../src/types/type';
 import { conventionalVariables } from '../../src/types/variables';
 import { fc } from '../support/property';
@@ -25,7 +24,7 @@ const head = fc.oneof(
 );
 const { type: anyType } = fc.letrec<{ type: Type }>((tie) => {
   const some = (minLength: number) => fc.array(tie('type'), { minLength, maxLength: 3 });
-  const constraint = fc.tuple(head, some(1)).map(([h, args]) => applyType(h, args));
+  const constraint = fc.tuple(head, some(1)).map(([h, args]): Type => ({ kind: 'apply', head: h, args }));
   return {
     type: fc.oneof(
       { maxDepth: 4 },
