@@ -22,15 +22,7 @@ export class LookUp {
   async find(name: Name): Promise<Definition | undefined> {
     const { qualifier: home, base } = name;
     const { own, sources } = this.namespace;
-    if (home === undefined || this.namespace.isOwn(name)) {
-      const definition = parseDefinition(own.head(base) ?? '');
-      return (
-        definition && {
-          ...definition,
-          superclasses: definition.superclasses?.map((one) => this.namespace.resolve(one)),
-        }
-      );
-    }
+    if (home === undefined || this.namespace.isOwn(name)) return parseDefinition(own.head(base) ?? '');
     const listed = sources.map(({ listing }) => listing.types.get(base)).find((type) => type?.home === home);
     if (listed) return parseListed(listed);
     const entities = await this.compiler.moduleInfo.lookUp(home, base);

@@ -23,8 +23,6 @@ export interface SpellingOptions {
   mayImportPlain: boolean;
   /** Whether to spend time on modules that are unlikely to export the name. */
   searchesWidely: boolean;
-  /** The qualifiers to prefer, the best first. Undefined stands for none. */
-  customary: (string | undefined)[];
 }
 
 /** Works out how a module can spell each name of a type. */
@@ -103,9 +101,7 @@ export class Speller {
         .map(({ from }) => ({ from, qualifier: from.qualifier }))
         .filter((way) => !clashing.some((other) => other.qualifier === way.qualifier)),
     ];
-    const way =
-      options.customary.map((custom) => ways.find((one) => one.qualifier === custom)).find(Boolean) ??
-      ways[0];
+    const [way] = ways;
     if (way) return { name: { ...name, qualifier: way.qualifier }, from: way.from.module };
     const conditionalImports = imported.filter(({ entity }) => entity.home === home).map(({ from }) => from);
     const isFree = options.mayImportPlain && !hasClash && !module.mentionsInDefinitions(name);

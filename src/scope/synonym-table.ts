@@ -11,7 +11,7 @@ import {
   parseDefinition,
   type SynonymDefinition,
 } from '../types/synonyms';
-import { bodyOf, constraintsOf } from '../types/tidy';
+import { bodyOf } from '../types/tidy';
 import { mapChildren, type Name, namesOf, partsOf, type Type, variablesOf } from '../types/type';
 import { LookUp, parseListed } from './look-up';
 import { keyOf, Namespace } from './namespace';
@@ -84,24 +84,14 @@ export class SynonymTable {
     return this.namespace.qualify(this.expand(this.namespace.resolve(type)));
   }
 
-  /** The synonyms that fit some part of a type that has none left in it, and those that may fit its context. */
+  /** The synonyms that fit some part of a type that has none left in it. */
   synonymsFor(plain: Type): Synonym[] {
     if (this.synonyms.length !== this.standings.size) {
       this.synonyms = [...this.standings.keys()].map((key) => this.synonymAt(key));
     }
     const names = new Set(namesOf(plain).map(keyOf));
-    const hasContext = constraintsOf(plain).length > 0;
     let places: Subterm[] | undefined;
     const fits = ({ parameters, meaning, mentions }: Synonym): boolean => {
-      // GHC leaves out of a context the constraints that others imply, so their names need not be there.
-      if (
-        hasContext &&
-        meaning.kind === 'brackets' &&
-        meaning.opening === '(' &&
-        mentions.some((name) => names.has(name))
-      ) {
-        return true;
-      }
       if (!mentions.every((name) => names.has(name))) return false;
       places ??= subtermsOf({ type: plain, path: '' });
       return places.some(
@@ -221,7 +211,7 @@ export class SynonymTable {
     this.standings.set(keyOf(name), { reach, origin: isOwn ? 'module' : isProject ? 'project' : 'package' });
   }
 
-  /** Defines some names and, in turn, those in their meanings and superclasses. */
+  /** Defines some names and, in turn, those in their meanings. */
   private async define(names: Name[]): Promise<void> {
     for (const name of names) {
       if (name.promoted || this.definitions.has(keyOf(name))) continue;
@@ -229,7 +219,7 @@ export class SynonymTable {
       const definition = await this.lookUp.find(name);
       if (!definition) continue;
       await this.add({ ...definition, name }, 'far');
-      await this.define([definition.meaning ?? [], definition.superclasses ?? []].flat().flatMap(namesOf));
+      await this.define(definition.meaning ? namesOf(definition.meaning) : []);
     }
   }
 }

@@ -3,7 +3,7 @@ import { applicationOf, applyType } from './application';
 import { matchSubterm, substitute } from './match';
 import { parseTypeIfPossible } from './parse';
 import { splitArguments, type Subterm } from './subterms';
-import { bodyOf, constraintsOf } from './tidy';
+import { bodyOf } from './tidy';
 import { type Name, renameVariables, type Type, variablesOf } from './type';
 
 /** A type or class, as the head of its declaration has it. */
@@ -12,7 +12,6 @@ export interface Definition {
   parameters: string[];
   /** Set for a synonym. */
   meaning?: Type;
-  superclasses?: Type[];
 }
 
 export interface SynonymDefinition extends Definition {
@@ -42,7 +41,6 @@ export function parseDefinition(equation: string): Definition | undefined {
   return {
     name: head,
     parameters,
-    superclasses: constraintsOf(subject),
     ...(meaning && { meaning: unannotated(meaning) }),
   };
 }
@@ -80,17 +78,21 @@ export function matchSynonym(
   const quantified = [...bound].flatMap(([name, { type }]) =>
     parameters.includes(name) ? [] : variablesOf(type),
   );
-  // `type Step m a = m (Maybe a)` is not meant for `[Maybe a]`, nor for a function.
-  if ([...bound.values()].some(({ type }) => isSyntaxConstructor(type))) return undefined;
+  if (namesSyntax(bound)) return undefined;
   if (args.some(({ type }) => variablesOf(type).some((name) => quantified.includes(name)))) return undefined;
   return args.length === parameters.length ? { args: [...args, ...further], path: core.path } : undefined;
+}
+
+/** `type Step m a = m (Maybe a)` is not meant for `[Maybe a]`, nor for a function. */
+export function namesSyntax(bound: ReadonlyMap<string, Subterm>): boolean {
+  return [...bound.values()].some(({ type }) => isSyntaxConstructor(type));
 }
 
 /** `[]`, `(,) a` or `(->) a`, without its last argument. */
 function isSyntaxConstructor(type: Type): boolean {
   const { head } = applicationOf(type);
   if (type.kind === 'brackets') return type.opening === '[' && type.items.length === 0;
-  return type.kind !== 'function' && head.kind === 'literal' && head.text.startsWith('(');
+  return head.kind === 'literal' && head.text.startsWith('(') && type.kind !== 'function';
 }
 
 function unannotated(type: Type): Type {

@@ -2,7 +2,7 @@ import { groupBy, unique } from '../collections';
 import { keyOf } from '../scope/namespace';
 import { applicationOf } from '../types/application';
 import { bodyOf } from '../types/tidy';
-import { type Name, namesOf, parametersAndResult, partsOf, type Type } from '../types/type';
+import { type Name, parametersAndResult, partsOf, type Type } from '../types/type';
 import { conventionalVariables, type VariableScope } from '../types/variables';
 import type { Evidence } from './evidence';
 import type { Neighbour } from './neighbours';
@@ -43,29 +43,25 @@ export function nameVariables(
   });
 }
 
-/** How the neighbours qualify a resolved name, the nearest first. Undefined stands for not at all. */
-export function customaryQualifiers(name: Name, { neighbours }: Evidence): (string | undefined)[] {
-  const key = keyOf(name);
-  return unique(
-    neighbours.flatMap((neighbour) => writtenIn(neighbour).get(key) ?? []).map(({ qualifier }) => qualifier),
+function rolesIn(type: Type): Role[] {
+  return partsOf(type).flatMap((part) => {
+    const { head, args } = applicationOf(part);
+    return args.flatMap((arg, index) =>
+      head.kind === 'name' && arg.kind === 'variable' ? { variable: arg.name, head, index } : [],
+    );
+  });
+}
+
+function roleKey({ head, index }: Role): string {
+  return `${keyOf(head)} ${index}`;
+}
+
+function byFrequency<Item>(items: Item[]): Item[] {
+  const groups = groupBy(items, (item) => item);
+  return unique(items).sort(
+    (left, right) => (groups.get(right)?.length ?? 0) - (groups.get(left)?.length ?? 0),
   );
 }
-
-/** A neighbour is asked about each name of each signature near it. */
-const writtenNames = new WeakMap<Neighbour, Map<string, Name[]>>();
-
-/** A signature's names as they are written, by what they resolve to. */
-function writtenIn(neighbour: Neighbour): Map<string, Name[]> {
-  const known = writtenNames.get(neighbour);
-  if (known) return known;
-  const resolved = namesOf(neighbour.type);
-  const written = namesOf(neighbour.written);
-  const keys = new Map(written.map((name, index) => [name, keyOf(resolved[index] ?? name)]));
-  const names = groupBy(written, (name) => keys.get(name) ?? '');
-  writtenNames.set(neighbour, names);
-  return names;
-}
-
 /**
  * Writes `(a -> b) -> ([a] -> [b])` for a type that takes one function to another, if the nearest signature
  * of that outline groups its result so.
@@ -85,24 +81,4 @@ export function groupResult(type: Type, neighbours: Neighbour[]): Type {
   };
   const count = model?.groupsAfter;
   return count !== undefined && outlines(type)[count - 1] === '1' ? group(type, count) : type;
-}
-
-function rolesIn(type: Type): Role[] {
-  return partsOf(type).flatMap((part) => {
-    const { head, args } = applicationOf(part);
-    return args.flatMap((arg, index) =>
-      head.kind === 'name' && arg.kind === 'variable' ? { variable: arg.name, head, index } : [],
-    );
-  });
-}
-
-function roleKey({ head, index }: Role): string {
-  return `${keyOf(head)} ${index}`;
-}
-
-function byFrequency<Item>(items: Item[]): Item[] {
-  const groups = groupBy(items, (item) => item);
-  return unique(items).sort(
-    (left, right) => (groups.get(right)?.length ?? 0) - (groups.get(left)?.length ?? 0),
-  );
 }

@@ -1,8 +1,9 @@
+import { keyOf } from '../scope/namespace';
 import type { Synonym } from '../scope/synonym-table';
 import { applicationOf, applyType } from '../types/application';
 import { mapSubterms, type Subterm } from '../types/subterms';
 import { matchSynonym, type SynonymMatch } from '../types/synonyms';
-import { partsOf, type Type } from '../types/type';
+import { namesOf, partsOf, type Type } from '../types/type';
 
 /** A synonym, and a place where it can stand. */
 export interface SynonymUse extends SynonymMatch {
@@ -10,19 +11,20 @@ export interface SynonymUse extends SynonymMatch {
   place: Subterm;
 }
 
-/** An option is taken only if this is above 0. */
-export type Weigh = (use: SynonymUse) => number;
+/** How good the case for a use is, the lower the better. Undefined if there is none. */
+export type Rank = (use: SynonymUse) => number | undefined;
 
-/** What each part that is left to be written out costs an option, when it vies with another. */
-const COST_OF_PART = 1;
+const ORIGINS: Synonym['origin'][] = ['module', 'project', 'package'];
 
-/** From the outside in, puts the weightiest synonym wherever one has any weight. */
-export function fold(place: Subterm, synonyms: Synonym[], weigh: Weigh): Type {
-  const inside = (child: Subterm): Type => fold(child, synonyms, weigh);
-  const best = bestOf(usesAt(place, synonyms), weigh);
-  return best
-    ? applyType(best.synonym.name, best.args.map(inside))
-    : mapSubterms(place, (child) => (isHead(child, place) ? child.type : inside(child)));
+/** From the outside in, puts the best synonym wherever there is a case for one. */
+export function fold(place: Subterm, synonyms: Synonym[], rank: Rank): Type {
+  const inside = (child: Subterm): Type => fold(child, synonyms, rank);
+  const best = bestOf(usesAt(place, synonyms), rank);
+  if (best) return applyType(best.synonym.name, best.args.map(inside));
+  // A synonym for the head alone has had its chance with the whole application.
+  return mapSubterms(place, (child) =>
+    child.type === applicationOf(place.type).head ? child.type : inside(child),
+  );
 }
 
 export function usesAt(place: Subterm, synonyms: Synonym[]): SynonymUse[] {
@@ -32,18 +34,21 @@ export function usesAt(place: Subterm, synonyms: Synonym[]): SynonymUse[] {
   });
 }
 
-export function bestOf<Kind extends SynonymUse>(options: Kind[], weigh: Weigh): Kind | undefined {
-  const ranked = options
-    .map((use) => ({ use, weight: weigh(use) }))
-    .filter(({ weight }) => weight > 0)
-    .map(({ use, weight }) => ({
-      use,
-      merit: weight - COST_OF_PART * use.args.flatMap(({ type }) => partsOf(type)).length,
-    }));
-  return ranked.sort((left, right) => right.merit - left.merit)[0]?.use;
-}
-
-/** A synonym for the head alone has had its chance with the whole application. */
-function isHead(child: Subterm, { type }: Subterm): boolean {
-  return child.type === applicationOf(type).head;
+/** By rank; then the one that leaves less to write out, the one defined in terms of the other, and the one from nearer home. */
+export function bestOf<Use extends SynonymUse>(uses: Use[], rankOf: Rank): Use | undefined {
+  const ranked = uses.flatMap((use) => {
+    const rank = rankOf(use);
+    return rank === undefined
+      ? []
+      : { use, rank, rest: use.args.flatMap(({ type }) => partsOf(type)).length };
+  });
+  const isDefinedBy = (outer: Use, inner: Use): number =>
+    Number(namesOf(outer.synonym.written).some((name) => keyOf(name) === keyOf(inner.synonym.name)));
+  return ranked.sort(
+    (left, right) =>
+      left.rank - right.rank ||
+      left.rest - right.rest ||
+      isDefinedBy(right.use, left.use) - isDefinedBy(left.use, right.use) ||
+      ORIGINS.indexOf(left.use.synonym.origin) - ORIGINS.indexOf(right.use.synonym.origin),
+  )[0]?.use;
 }

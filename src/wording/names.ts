@@ -1,60 +1,35 @@
-import type { Synonym } from '../scope/synonym-table';
-import { applicationOf } from '../types/application';
-import { bodyOf } from '../types/tidy';
-import { parametersAndResult } from '../types/type';
-import type { Evidence } from './evidence';
-import { type UsageCount, writesOut } from './neighbours';
-
-export interface Resemblance {
-  /** As `readConfigFiles` has `ConfigFile`. */
-  isWithin: boolean;
-  /** They end in the same word. */
-  rhymes: boolean;
-  /** That word is one letter, as in `showTagS` and `ShowS`. */
-  isSuffix: boolean;
-  isSame: boolean;
-  /** Its last word is short for the synonym, as in `joinChan` for `Channel` and `node` for `LNode`. */
-  isShortened: boolean;
-}
-
-/** Anything shorter is the start of too many words. */
-const MIN_SHORTENED = 4;
-
-export function resemblance(name: string, synonym: Synonym): Resemblance {
-  const [words, theirs] = [wordsIn(name), wordsIn(synonym.name.base)];
-  const last = words.at(-1) ?? '';
-  const rhymes = last === theirs.at(-1);
-  return {
-    isWithin: theirs.join('').length > 1 && ` ${words.join(' ')} `.includes(` ${theirs.join(' ')} `),
-    rhymes,
-    isSuffix: rhymes && words.length > 1 && last.length === 1,
-    isSame: words.join(' ') === theirs.join(' '),
-    isShortened:
-      last.length >= MIN_SHORTENED &&
-      (theirs.join('').startsWith(last) || theirs.filter((word) => word.length > 1).join('') === last),
-  };
-}
-
-/** Whether the neighbours use a synonym for their parameters of these names. A lone letter must be its initial. */
-export function namesakesOf(
-  variables: string[],
-  synonym: Synonym,
-  { neighbours, synonymTable }: Evidence,
-): UsageCount {
-  const initials = wordsIn(synonym.name.base).map((word) => word.charAt(0));
-  const names = variables.filter((variable) => variable.length > 1 || initials.includes(variable));
-  const types = (names.length > 0 ? neighbours : []).flatMap(({ type, parameters }) =>
-    parametersAndResult(bodyOf(type)).filter((_, index) => names.includes(parameters()[index] ?? '')),
+/** Whether a name has all the words of a synonym in a row, as `readConfigFiles` has `ConfigFile`. */
+export function containsName(name: string, synonym: string): boolean {
+  return (
+    synonym.length > 1 &&
+    ` ${camelCaseWords(name).join(' ')} `.includes(` ${camelCaseWords(synonym).join(' ')} `)
   );
-  const others = types.filter((type) => synonymTable.synonymNamed(applicationOf(type).head) !== synonym);
-  return {
-    used: types.length - others.length,
-    avoided: others.filter((type) => writesOut(type, synonym, synonymTable)).length,
-  };
+}
+
+/** Whether it ends in them: `getNode` gives a `Node`, while `nodeCount` does not. */
+export function endsInName(name: string, synonym: string): boolean {
+  return containsName(name, synonym) && camelCaseWords(name).at(-1) === camelCaseWords(synonym).at(-1);
+}
+
+/** `joinChan` takes a `Channel`, and `node` is an `LNode`. Fewer than four letters are the start of too many words. */
+export function endsInShortForm(name: string, synonym: string): boolean {
+  const [last = '', whole] = [camelCaseWords(name).at(-1), synonym.toLowerCase()];
+  return last.length >= 4 && (whole.startsWith(last) || whole.slice(1) === last);
+}
+
+/** `showTagS` gives a `ShowS`. */
+export function sharesSuffix(name: string, synonym: string): boolean {
+  const suffix = /(?<=\p{Ll})\p{Lu}$/u;
+  return suffix.test(name) && suffix.exec(name)?.[0] === suffix.exec(synonym)?.[0];
+}
+
+/** A single letter can only stand for a synonym that has it as an initial, as `w` does for `Width`. */
+export function mayStandFor(variable: string, synonym: string): boolean {
+  return variable.length > 1 || camelCaseWords(synonym).some((word) => word.startsWith(variable));
 }
 
 /** In lower case, and in the singular. */
-function wordsIn(name: string): string[] {
+function camelCaseWords(name: string): string[] {
   const words = name.match(/\p{Lu}+(?!\p{Ll})|\p{L}\P{Lu}*?(?=[\p{Lu}_'\d]|$)/gu) ?? [];
   return words.map((word) => word.toLowerCase().replace(/(?<=...)s$/, ''));
 }

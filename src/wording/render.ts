@@ -15,7 +15,7 @@ import { printName, printType } from '../types/print';
 import { dropImpliedQuantifiers, keepKinds, sortConstraints } from '../types/tidy';
 import { type Name, namesOf, transform, type Type } from '../types/type';
 import { candidates } from './candidates';
-import { customaryQualifiers, groupResult, nameVariables } from './conventions';
+import { groupResult, nameVariables } from './conventions';
 import { type Evidence, EvidenceCollector } from './evidence';
 import { FIRST_WORDING, type Proposal, type Wording, wordingsAfter } from './proposal';
 import { classOf } from './synonym-classes';
@@ -102,7 +102,6 @@ export class TypeRenderer {
       const spelling = await speller.spell(name, draft.offset, {
         mayImportPlain: !wording.isQualified,
         searchesWidely: wording.searchesWidely,
-        customary: customaryQualifiers(name, evidence),
       });
       if (!spelling) {
         const message = `its type mentions ${printName(name)}, which no module that can be imported here exports`;

@@ -1,194 +1,149 @@
+// Whether to write a synonym at one place of a type. Only the wording is at stake: the type is the same either way.
+
 import type { Synonym } from '../scope/synonym-table';
 import { applicationOf } from '../types/application';
-import { type Path, type Subterm, subtermsOf } from '../types/subterms';
-import { namesOf } from '../types/type';
+import { type Path, subtermsOf } from '../types/subterms';
+import { matchSynonym } from '../types/synonyms';
+import { bodyOf } from '../types/tidy';
+import { namesOf, parametersAndResult } from '../types/type';
 import type { Evidence } from './evidence';
-import { DERIVED, type FlowHint, LIKE } from './flow/hints';
-import { namesakesOf, resemblance } from './names';
-import { type UsageCount, writesOut } from './neighbours';
-import { classOf, isUbiquitous, specificityOf, type SynonymClass } from './synonym-classes';
+import type { FlowHint } from './flow/hints';
+import { containsName, endsInName, endsInShortForm, mayStandFor, sharesSuffix } from './names';
+import { preferenceFor, writesOut } from './neighbours';
+import { classOf, isScalar } from './synonym-classes';
 
-/** Each is worth what it must be to outweigh, or to fall short of, what a sort of synonym starts from. */
-const WEIGHTS = {
-  start: { alias: -3, common: -2.4, telling: 1 },
-  /** For each thing that a common meaning fixes: the more, the less likely it is there by chance. */
-  size: 0.45,
-  origin: { module: 0.3, project: 0.15, package: 0 },
-  /** A package's name for an everyday type is seldom meant unless the package is in play. */
-  commonFromPackage: -0.3,
-  /** Nobody defines a synonym for nothing, so an idle one is for the bindings that lack their signatures. */
-  idle: 2,
-  needsImport: -0.4,
-  /** For a telling one that stands for names which would take new imports, and against one that takes one itself. */
-  sparesImport: 2,
-  /** The value is declared so: as GHC has it, right where it comes from or goes to, further off, or a value like it is. */
-  declared: { printed: 3.5, direct: 4, near: 3.5, like: 1.5 },
-  /** The share of that for the synonym that the declared one stands for. */
-  underAnother: 0.6,
-  /** It is declared otherwise, no further off. */
-  denied: { near: -2, like: -1 },
-  name: { same: 3.9, suffix: 2, none: 0 },
-  namesake: 4.5,
-  unfoundedPart: -1.6,
-  /** For the synonym that a signature of the very same type has at this place, and against any other. */
-  precedent: 1.5,
-  habit: { module: 2, project: 0.7 },
-};
+/** Says yes or no, or leaves the question to the next rule. */
+type Rule = (synonym: Synonym, path: Path, evidence: Evidence) => boolean | undefined;
 
-const MAX_SPECIFICITY = 10;
-/** A telling meaning this specific is its own evidence for the aliases in it. */
-const UNMISTAKABLE = 4;
-/** So many signatures that write `[Char]`, and none `String`, make a habit. */
-const CONTRARY_HABIT = 3;
+/** The first rule that has an answer decides. Where several synonyms fit, the one with the earliest rule is written. */
+const RULES: Rule[] = [
+  byParameterNames,
+  ifItSparesAnImport,
+  byDeclarations,
+  byBindingName,
+  notIfPlain,
+  byHabit,
+  ifDistinctive,
+];
 
-/**
- * How likely it is that the author would write a synonym for the part at a path: above 0, likelier than not.
- * `isSubject` tells that the binding's name, if it says anything of the synonym, is about this part.
- */
-export function weigh(synonym: Synonym, path: Path, isSubject: boolean, evidence: Evidence): number {
-  const sort = classOf(synonym);
-  if (sort === 'standard') {
-    const { used, avoided } = evidence.habitInModule(synonym);
-    const isShunned =
-      (used === 0 && avoided >= CONTRARY_HABIT) || weighPrecedent(synonym, path, evidence) < 0;
-    return isShunned ? 0 : Number.EPSILON;
+/** The position of the rule that calls for the synonym. Undefined if it is not to be written. */
+export function ruleFor(synonym: Synonym, path: Path, evidence: Evidence): number | undefined {
+  for (const [position, rule] of RULES.entries()) {
+    const answer = rule(synonym, path, evidence);
+    if (answer === false) return undefined;
+    if (answer) return Math.min(position, ruleForWider(synonym, path, evidence) ?? position);
   }
+  return ruleForWider(synonym, path, evidence);
+}
 
-  const hints = evidence.hintsAt(path);
-  const declared = weighDeclarations(synonym, evidence.printedAt(path), hints, evidence);
-  const named = declared < 0 ? 0 : weighNames(synonym, isSubject, hints, evidence);
-  // That most of a module's numbers are ages does not make this one an age.
-  const habit =
-    sort === 'alias' ? 0 : weighHabits(synonym, evidence) + weighPrecedent(synonym, path, evidence);
-  const weight =
-    startOf(synonym, sort, evidence) + declared + named + habit + weighParts(synonym, path, evidence);
-
-  // Where nothing is against `type Spec = SpecWith ()`, all that speaks for `SpecWith ()` speaks for it too.
+/** With `type Spec = SpecWith ()`, whatever calls for `SpecWith ()` calls for `Spec` too. */
+function ruleForWider(synonym: Synonym, path: Path, evidence: Evidence): number | undefined {
   const { head, args } = applicationOf(synonym.written);
   const wider = evidence.synonymTable.synonymNamed(head);
-  if (!wider || weight <= 0 || declared < 0 || evidence.habitInModule(synonym).avoided > 0) return weight;
-  // A package tends to offer several degrees of one synonym, and none of them is the obvious one.
-  const isOneOfMany =
-    synonym.origin === 'package' && synonym.parameters.length > 0 && synonym.meaning.kind !== 'forall';
-  if (isOneOfMany) return weight;
-  const further = Math.max(args.length - wider.parameters.length, 0);
-  return Math.max(
-    weight,
-    weigh(wider, path + 'f'.repeat(further), isSubject, evidence) + WEIGHTS.origin.module,
+  // A package tends to offer several degrees of one synonym, as `GenParser` and `CharParser`, and none is the obvious one.
+  if (!wider || (synonym.origin === 'package' && synonym.parameters.length > 0)) return undefined;
+  const widerPath = path + 'f'.repeat(Math.max(args.length - wider.parameters.length, 0));
+  return ruleFor(wider, widerPath, evidence) ?? ruleForWider(wider, widerPath, evidence);
+}
+
+/** A parameter `width` is a `Width`, and `w` is one if the neighbours' parameters of that name are. */
+function byParameterNames(synonym: Synonym, path: Path, evidence: Evidence): boolean | undefined {
+  const { neighbours, synonymTable, subject } = evidence;
+  const variables = evidence
+    .hintsAt(path)
+    .flatMap(({ variable, isDerived, isInCaller }) => (isDerived || isInCaller ? [] : (variable ?? [])))
+    .filter((variable) => variable !== subject && mayStandFor(variable, synonym.name.base));
+  const namesakes = (/^a*p$/.test(path) ? neighbours : []).flatMap(({ type, parameters }) =>
+    parametersAndResult(bodyOf(type)).filter((_, index) => variables.includes(parameters[index] ?? '')),
   );
+  const preference = preferenceFor(synonym, namesakes, synonymTable);
+  if (preference !== 0) return preference > 0;
+  return variables.some((variable) => containsName(variable, synonym.name.base)) || undefined;
 }
 
-function startOf(synonym: Synonym, sort: Exclude<SynonymClass, 'standard'>, evidence: Evidence): number {
-  const { meaning, origin, reach } = synonym;
-  const start =
-    WEIGHTS.start[sort] + WEIGHTS.origin[origin] + (reach === 'in-scope' ? 0 : WEIGHTS.needsImport);
-  if (sort === 'alias') return start;
-  if (sort === 'common') {
-    const size = WEIGHTS.size * Math.min(specificityOf(meaning), MAX_SPECIFICITY);
-    if (!isUbiquitous(meaning) && evidence.isIdle(synonym)) return start + size + WEIGHTS.idle;
-    return start + size + (origin === 'package' ? WEIGHTS.commonFromPackage : 0);
-  }
-  if (reach === 'far') return start - WEIGHTS.sparesImport;
-  return namesOf(meaning).every((name) => evidence.isInScope(name)) ? start : start + WEIGHTS.sparesImport;
-}
-
-function weighDeclarations(
-  synonym: Synonym,
-  printed: Synonym[],
-  hints: FlowHint[],
-  { synonymTable }: Evidence,
-): number {
-  const { declared, denied, underAnother } = WEIGHTS;
-  const isAlias = classOf(synonym) === 'alias';
-  const share = (synonyms: Synonym[] = []): number =>
-    synonyms[0] === synonym ? 1 : synonyms.includes(synonym) ? underAnother : 0;
-  const strength = (distance: number): number =>
-    distance === 0 ? declared.direct : distance < LIKE ? declared.near : declared.like;
-
-  const nearest =
-    hints.find(({ declaredAs }) => declaredAs?.synonyms.includes(synonym))?.distance ?? Infinity;
-  // GHC passes an alias on to whatever it unifies. If that is seen to be another value, its word adds nothing.
-  const isHearsay = isAlias && nearest >= DERIVED && nearest < Infinity;
-  const support = Math.max(
-    isHearsay ? 0 : declared.printed * share(printed),
-    ...hints.map(({ distance, declaredAs }) => strength(distance) * share(declaredAs?.synonyms)),
-  );
-
-  const isOwnWord = hints.some(
-    ({ declaredAs, distance }) =>
-      distance < LIKE && declaredAs?.home === undefined && declaredAs?.synonyms.includes(synonym),
-  );
-  const denial = hints.find(({ declaredAs, distance, isSource }) => {
-    if (!declaredAs || declaredAs.synonyms.includes(synonym)) return false;
-    // The module's own word for a value counts for more than a package's.
-    const overrules =
-      declaredAs.home === undefined && synonym.origin === 'package' && distance < LIKE && !isOwnWord;
-    // Where a value goes to declarations that disagree, GHC's choice settles it.
-    const isOutvoted = distance > nearest || (distance === nearest && !isSource && printed[0] === synonym);
-    // A path may well be given to `putStrLn`, but what `show` makes is no path.
-    const isAboutIt =
-      declaredAs.home === undefined ||
-      declaredAs.home === synonym.name.qualifier ||
-      (isAlias && isSource && distance === 0 && !declaredAs.synonyms.some((one) => classOf(one) === 'alias'));
-    return (overrules || (isAboutIt && !isOutvoted)) && writesOut(declaredAs.type, synonym, synonymTable);
-  });
-  const total = support + (denial ? denied[denial.distance < LIKE ? 'near' : 'like'] : 0);
-  // What a value is given to may have a wider name for it than it has itself.
-  return isAlias ? Math.max(total, 0) : total;
-}
-
-function weighNames(synonym: Synonym, isSubject: boolean, hints: FlowHint[], evidence: Evidence): number {
-  const variables = hints.flatMap(({ variable = evidence.subject, distance, isSource }) =>
-    variable !== evidence.subject && distance < LIKE
-      ? { variable, isParameter: distance === 0 && !isSource }
-      : [],
-  );
-  const own = variables.filter(({ isParameter }) => isParameter).map(({ variable }) => variable);
-  const { used, avoided } = namesakesOf(own, synonym, evidence);
-  if (used > avoided) return WEIGHTS.namesake;
-  if (used === 0 && avoided > 0) return WEIGHTS.denied.near;
-  if (variables.some(({ variable }) => resemblance(variable, synonym).isWithin)) return WEIGHTS.name.same;
-
-  const { isWithin, rhymes, isSuffix, isShortened } = resemblance(isSubject ? evidence.subject : '', synonym);
-  const isAlias = classOf(synonym) === 'alias';
-  // `getNode` gives a node, while `nodeCount` does not.
-  if (isWithin && (rhymes || !isAlias)) return WEIGHTS.name.same;
-  // People shorten only the names that they have at their fingertips.
-  const isFamiliar = synonym.origin === 'module' || (synonym.origin === 'project' && !isAlias);
-  if (isShortened && isFamiliar) return WEIGHTS.name.same;
-  return WEIGHTS.name[isSuffix ? 'suffix' : 'none'];
-}
-
-/** `type Table = Parser Code` calls a number a code, which takes evidence as it would outside the synonym. */
-function weighParts(synonym: Synonym, path: Path, evidence: Evidence): number {
-  const { written, meaning, parameters } = synonym;
-  const isUnmistakable = classOf(synonym) === 'telling' && specificityOf(meaning) >= UNMISTAKABLE;
-  if (isUnmistakable || parameters.length > 0) return 0;
-  const isUnfounded = (part: Subterm): boolean => {
-    const alias = part.type === written ? undefined : evidence.synonymTable.synonymNamed(part.type);
-    return alias !== undefined && classOf(alias) === 'alias' && weigh(alias, part.path, false, evidence) <= 0;
-  };
-  return subtermsOf({ type: written, path }).some(isUnfounded) ? WEIGHTS.unfoundedPart : 0;
-}
-
-function weighPrecedent(synonym: Synonym, path: Path, evidence: Evidence): number {
-  const precedent = evidence.precedentAt(path);
-  if (!precedent) return 0;
-  const theirs = evidence.synonymTable.synonymNamed(applicationOf(precedent).head);
-  if (theirs === synonym) return WEIGHTS.precedent;
-  // An alias is about that signature's value, not about its type.
-  return theirs && classOf(theirs) === 'alias' ? 0 : -WEIGHTS.precedent;
-}
-
-function weighHabits(synonym: Synonym, evidence: Evidence): number {
-  const { module, project } = WEIGHTS.habit;
+/** `Parser Char` is better than `Parsec String () Char` with a new import of Text.Parsec. */
+function ifItSparesAnImport(synonym: Synonym, _path: Path, { synonymTable }: Evidence): boolean | undefined {
+  const isAtHand =
+    synonym.reach !== 'far' && synonym.origin !== 'package' && classOf(synonym) === 'distinctive';
   return (
-    module * leaningOf(evidence.habitInModule(synonym)) +
-    project * leaningOf(evidence.habitInProject(synonym))
+    (isAtHand && namesOf(synonym.written).some((name) => !synonymTable.namespace.isInScope(name))) ||
+    undefined
   );
 }
 
-/** From -1 to 1, and the nearer to those the more signatures there are to go by. */
-function leaningOf({ used, avoided }: UsageCount): number {
-  return (used - avoided) / (used + avoided + 1.5);
+/** What goes to `readFile` is a `FilePath`, and what a field declares as `Maybe Int` is no `Found`. */
+function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boolean | undefined {
+  const hints = evidence.hintsAt(path);
+  const isPlain = classOf(synonym) === 'plain';
+  const isPrinted = evidence.printedAt(path).includes(synonym);
+  const agrees = ({ declaredAs }: FlowHint): boolean => declaredAs?.synonyms.includes(synonym) ?? false;
+  // A declaration from elsewhere may not know the synonym: `putStrLn` takes any string, paths included.
+  const writesItOut = ({ declaredAs }: FlowHint): boolean =>
+    declaredAs !== undefined &&
+    (declaredAs.home === undefined || declaredAs.home === synonym.name.qualifier) &&
+    writesOut(declaredAs.type, synonym, evidence.synonymTable);
+  // But what `show` makes is no path.
+  const isMadePlain = ({ declaredAs, isSource, isInCaller }: FlowHint): boolean =>
+    isPlain &&
+    isSource &&
+    !isInCaller &&
+    declaredAs !== undefined &&
+    !declaredAs.synonyms.some((one) => classOf(one) === 'plain');
+  const hasAnotherName = ({ declaredAs }: FlowHint): boolean =>
+    isPlain && (declaredAs?.synonyms.some((one) => classOf(one) === 'plain') ?? false);
+
+  // The binding's own body knows best, and its callers come second.
+  for (const isInCaller of [false, true]) {
+    const direct = hints.filter((hint) => !hint.isDerived && hint.isInCaller === isInCaller);
+    const others = direct.filter((hint) => !agrees(hint));
+    if (
+      others.length < direct.length &&
+      others.some(isMadePlain) &&
+      direct.every((hint) => hint.isSource || !agrees(hint))
+    ) {
+      return false;
+    }
+    if (others.length < direct.length) {
+      return isPrinted || !others.some((hint) => writesItOut(hint) || hasAnotherName(hint));
+    }
+    if (others.some(writesItOut)) return false;
+  }
+  // GHC passes a synonym on to whatever it unifies. `rows ++ more` is still `Rows`, but `"see " <> path` is no path.
+  if (hints.some(agrees)) {
+    return isPlain && isScalar(synonym) ? (isPrinted && synonym.meaning.kind === 'name') || undefined : true;
+  }
+  // A package's name for a plain type, such as `IntMap.Key`, is not worth a new import.
+  const isForeign = isPlain && synonym.origin === 'package' && synonym.reach !== 'in-scope';
+  return (isPrinted && !isForeign) || undefined;
+}
+
+/** `getNode` gives a `Node`. If the synonym fits several places, the name does not say which one it is about. */
+function byBindingName(synonym: Synonym, path: Path, { subject, plain }: Evidence): boolean | undefined {
+  const { base } = synonym.name;
+  if (/^a+$/.test(path) && sharesSuffix(subject, base)) return true;
+  const isNamed =
+    (classOf(synonym) === 'plain' ? endsInName : containsName)(subject, base) ||
+    (synonym.origin !== 'package' && endsInShortForm(subject, base));
+  if (!isNamed) return undefined;
+  return (
+    subtermsOf({ type: plain, path: '' }).filter((place) => matchSynonym(synonym, place)).length <= 1 ||
+    undefined
+  );
+}
+
+/** That most of a module's numbers are ages does not make this one an `Age`. */
+function notIfPlain(synonym: Synonym): boolean | undefined {
+  return classOf(synonym) === 'plain' ? false : undefined;
+}
+
+/** As the neighbouring signatures do. They are no guide to an imported synonym such as `a -> IO ()`, which fits too much. */
+function byHabit(synonym: Synonym, _path: Path, evidence: Evidence): boolean | undefined {
+  const fitsTooMuch =
+    classOf(synonym) === 'common' && synonym.origin !== 'module' && synonym.parameters.length > 0;
+  const habit = evidence.habitFor(synonym);
+  return habit === 0 || (habit > 0 && fitsTooMuch) ? undefined : habit > 0;
+}
+
+function ifDistinctive(synonym: Synonym): boolean | undefined {
+  return classOf(synonym) === 'distinctive' || undefined;
 }

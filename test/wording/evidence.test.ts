@@ -114,23 +114,19 @@ test('an alias inside a synonym takes evidence, unless the rest is unmistakable'
       counted = (Header, show True)
   `));
 
-test('a signature of the very same type is a precedent, but not for its aliases', () =>
+test("a synonym for an everyday type follows the neighbours' habit", () =>
   expectChange(`
       module M where
-      type Age = Int
       type Found = Maybe Int
+      type Letter = Maybe Char
       search :: [Int] -> Found
       search xs = Just (minimum xs)
-      halve :: Int -> Maybe Int
-      halve n = Just (div n 2)
-      older :: Age -> Bool
-      older = (> 40)
+      initial :: String -> Maybe Char
+      initial s = Just (minimum s)
     + first :: [Int] -> Found
       first xs = Just (length xs + head xs)
-    + third :: Int -> Maybe Int
-      third n = Just (div n (3 :: Int))
-    + isBig :: Int -> Bool
-      isBig n = n > (99 :: Int)
+    + nothing :: Bool -> Maybe Char
+      nothing b = Just (if b then 'y' else 'n')
   `));
 
 test('that nothing uses a synonym yet is no evidence about any value', () =>
@@ -163,13 +159,13 @@ test("a binding's name may end in a short form of a synonym of its module", () =
       cha = "cha"
   `));
 
-test('of several places that fit, the name is about the one that a declaration hints at', () =>
+test("a binding's name says nothing where the synonym fits several places", () =>
   expectChange(`
       module M where
       type Score = Int
       best :: Score
       best = 100
-    + isTopScore :: Int -> Score -> Bool
+    + isTopScore :: Int -> Int -> Bool
       isTopScore tries n = take tries "ab" == take n "ab" && n >= best
   `));
 
@@ -185,14 +181,13 @@ test('what else a caller does with an argument does not name the parameter', () 
       report line = let n = read line in (isAdult n, stars n)
   `));
 
-test('synonyms with a forall, and for constraints', () =>
+test('synonyms with a forall', () =>
   expectChange(`
       {-# LANGUAGE ConstraintKinds, RankNTypes #-}
       module M where
       type Lens s t a b = forall f. Functor f => (a -> f b) -> s -> f t
       type Lens' s a = Lens s s a a
       type Traversal' s a = forall f. Applicative f => (a -> f a) -> s -> f s
-      type Sortable a = (Eq a, Ord a, Show a)
       data Pet = Pet String Int
     + age :: Lens' Pet Int
       age f (Pet name n) = Pet name <$> f n
@@ -202,8 +197,6 @@ test('synonyms with a forall, and for constraints', () =>
       each f (Pet name n) = (\`Pet\` n) <$> traverse f name
     + leaky :: Functor f => (f a -> f (f a)) -> f a -> f (f a)
       leaky f s = fmap (\`asTypeOf\` s) (f s) \`asTypeOf\` fmap (const s) s
-    + larger :: Sortable a => a -> a -> String
-      larger x y = show (max x y)
     + shown :: Show a => a -> String
       shown x = show x
   `));
@@ -228,7 +221,7 @@ test('a deprecated synonym is never used, even where GHC has kept it', () =>
     },
   ));
 
-test('variables, qualifiers, operators and grouping follow the declarations and the neighbours', () =>
+test('variables, operators and grouping follow the declarations and the neighbours', () =>
   expectChange(`
       {-# LANGUAGE TypeOperators #-}
       module M where
@@ -249,7 +242,7 @@ test('variables, qualifiers, operators and grouping follow the declarations and 
       reset cell = writeSTRef cell False
     + idle :: env -> Job env ()
       idle e = Job e ()
-    + size :: Map.Map key a -> Int
+    + size :: Map key a -> Int
       size = Map.size
     + routes :: Bool :> Char :+ (() :+ ()) :+ Ordering
       routes = True :> 'c' :+ (() :+ ()) :+ LT

@@ -16,7 +16,7 @@ interface TracedCode {
 }
 
 /** Reading code costs time, so there is a limit to how much is read for one binding. All are in characters. */
-const BUDGET = { own: 8000, callees: 6000, callers: 3000 };
+const BUDGET = { own: 8000, callers: 3000 };
 
 /** Finds out what the code around a binding calls the values that go in and out of it. */
 export class Flows {
@@ -39,34 +39,15 @@ export class Flows {
 
     const callers: Trace[] = [];
     for (const caller of isLocal ? [] : this.callersOf(name)) callers.push(await this.trace(caller, true));
-    const surroundings = {
-      callees: await this.calleesOf([trace, ...callers]),
-      uses: callers.flatMap(({ uses }) => uses.get(name) ?? []),
-    };
+    const uses = callers.flatMap((caller) => caller.uses.get(name) ?? []);
     const answers = new Map<Path, FlowHint[]>();
     return (path) =>
-      path.includes('?') ? [] : remember(answers, path, () => collectHints(root, path, surroundings));
+      path.includes('?') ? [] : remember(answers, path, () => collectHints(root, uses, path));
   }
 
   private unitAt(declaration: Declaration): TracedCode {
     const [name = ''] = declaration.names;
     return { name, clauses: name === '' ? [declaration] : this.module.clausesOf(name) };
-  }
-
-  /** The bindings without a signature that these use, directly or not, the nearest first. */
-  private async calleesOf(traces: Trace[]): Promise<Map<string, Trace>> {
-    const callees = new Map<string, Trace>();
-    const names = new Set(traces.flatMap(({ uses }) => [...uses.keys()]));
-    let budget = BUDGET.callees;
-    for (const name of names) {
-      const unit = { name, clauses: this.module.clausesOf(name) };
-      if (sizeOf(unit) > budget) continue;
-      budget -= sizeOf(unit);
-      const trace = await this.trace(unit, false);
-      callees.set(name, trace);
-      for (const next of trace.uses.keys()) names.add(next);
-    }
-    return callees;
   }
 
   /** The first few bindings and instances whose text has a name in it. */

@@ -4,7 +4,7 @@ import { applicationOf } from '../../types/application';
 import { WILDCARD } from '../../types/match';
 import { printType } from '../../types/print';
 import { bodyOf, constraintsOf } from '../../types/tidy';
-import { namesOf, parametersAndResult, transform, type Type, variablesOf } from '../../types/type';
+import { parametersAndResult, transform, type Type, variablesOf } from '../../types/type';
 
 /** One letter of a `Path`. */
 export type Step = 'p' | 'f' | 'a';
@@ -16,16 +16,11 @@ export interface DeclaredType extends Pick<Declared, 'home'> {
   synonyms: Synonym[];
 }
 
-/** How the values at the two ends of a link are related: `age + 1` is `like` an age, `"see " ++ path` only `derived`. */
-export type EdgeKind = 'same' | 'like' | 'derived';
-
 export interface FlowEdge {
-  term: FlowNode;
-  edgeKind: EdgeKind;
+  node: FlowNode;
+  /** Whether the value at one end is made of the one at the other, and is not the very same. */
+  isDerived: boolean;
 }
-
-/** The classes of the language report whose methods give another quantity of the kind that they take. */
-const QUANTITIES = ['Enum', 'Floating', 'Fractional', 'Integral', 'Num', 'Ord'];
 
 /**
  * The type of an expression or pattern, or a part of one. Unlike in type inference, terms are never unified, only
@@ -33,19 +28,17 @@ const QUANTITIES = ['Enum', 'Floating', 'Fractional', 'Integral', 'Num', 'Ord'];
  */
 export class FlowNode {
   readonly parts: Partial<Record<Step, FlowNode>> = {};
-  readonly wholes: { term: FlowNode; step: Step }[] = [];
+  readonly wholes: { node: FlowNode; step: Step }[] = [];
   readonly sources: FlowEdge[] = [];
   readonly sinks: FlowEdge[] = [];
   declaredAs?: DeclaredType;
   /** The variable that holds the value. */
   variable?: string;
-  /** The top-level binding without a signature that it is a use of. */
-  use?: string;
 }
 
-export function flow(from: FlowNode, to: FlowNode, edgeKind: EdgeKind = 'same'): void {
-  from.sinks.push({ term: to, edgeKind });
-  to.sources.push({ term: from, edgeKind });
+export function flow(from: FlowNode, to: FlowNode, isDerived = false): void {
+  from.sinks.push({ node: to, isDerived });
+  to.sources.push({ node: from, isDerived });
 }
 
 /** A term that any of these may flow to. */
@@ -74,8 +67,8 @@ export function called(callee: FlowNode, args: FlowNode[]): FlowNode {
 function compound(step: Step, first: FlowNode, last: FlowNode): FlowNode {
   const term = new FlowNode();
   [term.parts[step], term.parts.a] = [first, last];
-  first.wholes.push({ term, step });
-  last.wholes.push({ term, step: 'a' });
+  first.wholes.push({ node: term, step });
+  last.wholes.push({ node: term, step: 'a' });
   return term;
 }
 
@@ -107,7 +100,7 @@ export function instantiate({ type, home }: Declared, synonymTable: SynonymTable
   };
   const term = build(type, new Map());
   linkResemblance(bodyOf(type), term);
-  return withResult(term, kinshipOfResult(type));
+  return makesNewValue(type) ? withDerivedResult(term) : term;
 }
 
 function plainTerm(type: Type, each: (parts: Type[]) => FlowNode[]): FlowNode {
@@ -121,7 +114,7 @@ function plainTerm(type: Type, each: (parts: Type[]) => FlowNode[]): FlowNode {
   const parameter = head.kind === 'variable' ? terms.at(-2) : undefined;
   if (parameter) {
     term.parts.p = parameter;
-    parameter.wholes.push({ term, step: 'p' });
+    parameter.wholes.push({ node: term, step: 'p' });
   }
   return term;
 }
@@ -137,28 +130,23 @@ function linkResemblance(type: Type, term: FlowNode): void {
     for (const [parameter, from] of parameters) {
       const isGeneric = parameter.kind !== 'variable' && variablesOf(parameter).length > 0;
       if (isGeneric && parameter.kind === type.kind && parts(parameter) === parts(type)) {
-        flow(from, rest, 'derived');
+        flow(from, rest, true);
       }
     }
   }
 }
 
 /** What a function such as `Semigroup a => a -> a -> a` returns is a new value, and none that it was given. */
-function kinshipOfResult(type: Type): EdgeKind {
-  const links = parametersAndResult(bodyOf(type));
-  const result = links.pop();
-  if (result?.kind !== 'variable' || links.length === 0) return 'same';
-  const classes = constraintsOf(type).filter((constraint) => variablesOf(constraint).includes(result.name));
-  if (classes.length === 0) return 'same';
-  return classes.flatMap(namesOf).every(({ base }) => QUANTITIES.includes(base)) ? 'like' : 'derived';
+function makesNewValue(type: Type): boolean {
+  const [result, parameter] = parametersAndResult(bodyOf(type)).reverse();
+  if (result?.kind !== 'variable' || !parameter) return false;
+  return constraintsOf(type).some((constraint) => variablesOf(constraint).includes(result.name));
 }
 
-/** The same function, with its result so related to the one that it declares. */
-function withResult(term: FlowNode, edgeKind: EdgeKind): FlowNode {
-  if (edgeKind === 'same') return term;
+function withDerivedResult(term: FlowNode): FlowNode {
   const { p: parameter, a: rest } = term.parts;
-  if (parameter && rest) return functionTerm([parameter], withResult(rest, edgeKind));
+  if (parameter && rest) return functionTerm([parameter], withDerivedResult(rest));
   const result = new FlowNode();
-  flow(term, result, edgeKind);
+  flow(term, result, true);
   return result;
 }

@@ -1,144 +1,87 @@
 import { remember } from '../../collections';
 import type { Path } from '../../types/subterms';
 import type { DeclaredType, FlowNode, Step } from './graph';
-import type { Trace } from './tracer';
 
-/** What some declaration or variable calls a value. */
+/** What a declaration or a variable calls a value that goes in or out of a binding. */
 export interface FlowHint {
-  /** 0 where the value comes straight from there or goes straight there. From `LIKE` on, it is another value. */
-  distance: number;
-  /** Whether the value comes from there, rather than goes there. */
+  /** Whether it is about another value, made of this one or a part of it: `"see " ++ path` is derived from `path`. */
+  isDerived: boolean;
+  /** Whether it was found in a caller, and not in the binding itself. */
+  isInCaller: boolean;
+  /** Whether the value comes from there, and does not go there. */
   isSource: boolean;
   declaredAs?: DeclaredType;
   variable?: string;
 }
 
-/** The code that a search may pass through, by the name of each binding. */
-export interface Surroundings {
-  callees: ReadonlyMap<string, Trace>;
-  /** Where other bindings use the one in question. */
-  uses: FlowNode[];
-}
-
-/** To a value that stands beside this one, in a list, a comparison or a sum. */
-export const LIKE = 3;
-/** To a value that this one is made of, or that is made of it. */
-export const DERIVED = 6;
-const DISTANCES = {
-  /** To where else the value goes. */
-  otherSink: 2,
-  /** To what else goes where the value does. */
-  otherSource: LIKE,
-  same: 0,
-  like: LIKE,
-  derived: DERIVED,
-  caller: 1,
-};
-const MAX_DISTANCE = DERIVED + 1;
 const MAX_STATES = 2000;
-const MAX_CALLS = 4;
+/** A recursive function can wrap a value more deeply on each round. */
+const LONGEST_PATH = 16;
 
-/** A path as a number, which is far cheaper to search with. Its first step is its last digit, and 0 is the empty one. */
-const DIGITS: Record<Step, number> = { p: 1, f: 2, a: 3 };
-const STEPS = [undefined, 'p', 'f', 'a'] as const;
-const BASE = STEPS.length;
-const PAST_LONGEST_PATH = BASE ** 16;
-
-/** The calls that a search is inside of, the latest first. */
-interface Call {
-  use: FlowNode;
-  root: FlowNode;
-  outer?: Call;
-  depth: number;
-}
-
-/** The value that is being followed is the part at `path` of what `term` describes. */
+/** The value that is being followed is the part at `path` of what `node` describes. */
 interface State {
-  term: FlowNode;
-  path: number;
-  isUpstream: boolean;
-  /** Whether the term is followed to its sources. An argument goes against the way that its function does. */
+  node: FlowNode;
+  path: Path;
+  /** Whether the node is followed to its sources. An argument flows the opposite way to its function. */
   isBackwards: boolean;
-  call: Call | undefined;
 }
 
-/** Follows the value at a path of a binding's type both ways, and collects what it is called, the nearest first. */
-export function collectHints(root: FlowNode, steps: Path, { callees, uses }: Surroundings): FlowHint[] {
-  const path = [...steps].reduceRight((rest, step) => rest * BASE + DIGITS[step as Step], 0);
-  if (path >= PAST_LONGEST_PATH) return [];
-  const isArgument = steps.split('p').length % 2 === 0;
-  const queues: State[][] = Array.from({ length: MAX_DISTANCE + 1 }, () => []);
-  const start = (term: FlowNode, isBackwards: boolean, distance: number): unknown =>
-    queues[distance]?.push({
-      term,
-      path,
-      isUpstream: isBackwards !== isArgument,
-      isBackwards,
-      call: undefined,
-    });
-  start(root, !isArgument, 0);
-  start(root, isArgument, 0);
-  // Only outwards, since the binding itself has been heard.
-  for (const use of uses) start(use, false, DISTANCES.caller);
-
+/**
+ * Follows the value at a path of a binding's type through its body, whose node is `root`, and from its `uses` through
+ * the callers. The hints about the very value come first, and among them those from the body.
+ */
+export function collectHints(root: FlowNode, uses: FlowNode[], path: Path): FlowHint[] {
   const hints: FlowHint[] = [];
-  const seen = new Map<FlowNode, State[]>();
+  const seen = new Map<FlowNode, Set<string>>();
   let budget = MAX_STATES;
-  queues.forEach((queue, distance) => {
-    const reach = (next: State, cost: number): unknown => queues[distance + cost]?.push(next);
+
+  /** Returns the states that lie beyond an edge to a derived value. */
+  const search = (queue: State[], kind: Pick<FlowHint, 'isDerived' | 'isInCaller'>): State[] => {
+    const derived: State[] = [];
     for (const state of queue) {
-      const { term, isUpstream, call } = state;
-      const earlier = remember(seen, term, () => []);
-      if (earlier.some((other) => isSame(state, other)) || budget-- <= 0) continue;
-      if (
-        state.path === 0 &&
-        (term.declaredAs ?? term.variable) &&
-        !earlier.some((other) => other.path === 0)
-      ) {
-        hints.push({
-          distance,
-          isSource: isUpstream,
-          declaredAs: term.declaredAs,
-          variable: call ? undefined : term.variable,
-        });
+      const { node, isBackwards } = state;
+      const visits = remember(seen, node, () => new Set());
+      const key = `${isBackwards} ${state.path}`;
+      if (visits.has(key) || budget-- <= 0) continue;
+      visits.add(key);
+      const { declaredAs, variable } = node;
+      if (state.path === '' && (declaredAs ?? variable)) {
+        hints.push({ ...kind, isSource: isBackwards, declaredAs, variable });
       }
-      earlier.push(state);
-      moveOn(state, callees, reach);
+      for (const edge of isBackwards ? node.sources : node.sinks) {
+        (edge.isDerived && !kind.isDerived ? derived : queue).push({ ...state, node: edge.node });
+      }
+      queue.push(...partsAndWholes(state));
     }
-  });
+    return derived;
+  };
+
+  const inBody = search(
+    [true, false].map((isBackwards) => ({ node: root, path, isBackwards })),
+    { isDerived: false, isInCaller: false },
+  );
+  const inCallers = search(
+    uses.map((node) => ({ node, path, isBackwards: false })),
+    { isDerived: false, isInCaller: true },
+  );
+  search(inBody, { isDerived: true, isInCaller: false });
+  search(inCallers, { isDerived: true, isInCaller: true });
   return hints;
 }
 
-function isSame(one: State, other: State): boolean {
-  return one.path === other.path && one.isUpstream === other.isUpstream && one.call?.use === other.call?.use;
-}
-
-function moveOn(
-  { term, path, isUpstream, isBackwards, call }: State,
-  callees: Surroundings['callees'],
-  reach: (next: State, cost: number) => unknown,
-): void {
-  for (const { term: next, edgeKind } of isBackwards ? term.sources : term.sinks) {
-    reach({ term: next, path, isUpstream, isBackwards, call }, DISTANCES[edgeKind]);
-  }
-  const across = (next: FlowNode, step: Step, nextPath: number): unknown =>
-    reach({ term: next, path: nextPath, isUpstream, isBackwards: isBackwards !== (step === 'p'), call }, 0);
-  const first = STEPS[path % BASE];
-  const part = first && term.parts[first];
-  if (part) across(part, first, Math.floor(path / BASE));
-  if (path * BASE < PAST_LONGEST_PATH) {
-    for (const whole of term.wholes) across(whole.term, whole.step, path * BASE + DIGITS[whole.step]);
-  }
-
-  const root = isBackwards && term.use !== undefined ? callees.get(term.use)?.root : undefined;
-  const depth = (call?.depth ?? 0) + 1;
-  if (root && depth <= MAX_CALLS) {
-    reach({ term: root, path, isUpstream, isBackwards, call: { use: term, root, outer: call, depth } }, 0);
-  }
-  if (!isBackwards && term === call?.root) {
-    reach({ term: call.use, path, isUpstream, isBackwards, call: call.outer }, 0);
-  }
-
-  const turn = isUpstream ? DISTANCES.otherSink : DISTANCES.otherSource;
-  reach({ term, path, isUpstream: !isUpstream, isBackwards: !isBackwards, call }, turn);
+/** The same value, as seen from the part of the node that holds it, and from each larger type that has the node in it. */
+function partsAndWholes({ node, path, isBackwards }: State): State[] {
+  const across = (next: FlowNode, step: Step, nextPath: Path): State => ({
+    node: next,
+    path: nextPath,
+    isBackwards: isBackwards !== (step === 'p'),
+  });
+  const first = path.charAt(0) as Step;
+  const part = node.parts[first];
+  return [
+    ...(part ? [across(part, first, path.slice(1))] : []),
+    ...(path.length < LONGEST_PATH
+      ? node.wholes.map((whole) => across(whole.node, whole.step, whole.step + path))
+      : []),
+  ];
 }

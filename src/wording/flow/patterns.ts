@@ -178,6 +178,6 @@ export function passedOn(term: FlowNode, ...sinks: FlowNode[]): FlowNode {
 function consTerm(): FlowNode {
   const element = new FlowNode();
   const [tail, list] = [appliedTerm([element]), appliedTerm([element])];
-  flow(tail, list, 'derived');
+  flow(tail, list, true);
   return functionTerm([element, tail], list);
 }

@@ -108,7 +108,7 @@ export class Tracer extends PatternTracer {
       case 'arithmetic_sequence': {
         // In `[1 .. n]`, the bound is a count as often as it is one of the elements.
         const element = new FlowNode();
-        for (const bound of each(node.namedChildren)) flow(bound, element, 'derived');
+        for (const bound of each(node.namedChildren)) flow(bound, element, true);
         return appliedTerm([element]);
       }
       case 'record':
@@ -126,7 +126,7 @@ export class Tracer extends PatternTracer {
     const { module } = namespace;
     const isUnsigned = module.clausesOf(name.base).length > 0 && module.signaturesOf(name.base).length === 0;
     if (!isUnsigned || !namespace.isOwn(name)) return this.declared(name);
-    const use = Object.assign(new FlowNode(), { use: name.base });
+    const use = new FlowNode();
     remember(this.result.uses, name.base, () => []).push(use);
     return use;
   }
