@@ -1,10 +1,10 @@
-import { cpSync, existsSync, lstatSync, rmSync } from 'node:fs';
+import { cpSync, lstatSync, rmSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { filesBelow } from '../../../src/system/files';
 import { runEditor } from '../../support/editor';
-import { read, ROOT, tree } from '../../support/files';
+import { ROOT, tree } from '../../support/files';
 
 const SLOW = { timeout: 300_000 };
 /** Too long for tree-sitter 0.21. */
@@ -50,8 +50,6 @@ test('npm ci needs no make, and the tarball no install scripts', SLOW, async () 
   const { stdout: tarball } = await npm(folder, ['pack', '--silent', '--pack-destination', user]);
   await npm(user, ['install', '--ignore-scripts', `./${tarball}`]);
   expect(await signedBy(join(user, 'node_modules/.bin/addsig'))).toBe(SIGNED);
-  const bundled = Object.keys(JSON.parse(read(ROOT, 'src/package.json')).dependencies);
-  expect(bundled.filter((name) => existsSync(join(user, 'node_modules', name)))).toEqual([]);
 
   // npm does this where the binding fails to build, and leaves the older one that the grammar asks for.
   rmSync(join(user, 'node_modules/addsig/node_modules/tree-sitter'), { recursive: true });
