@@ -19,7 +19,7 @@ afterEach(() => vi.unstubAllEnvs());
 
 describe('the program of a component', () => {
   async function exposed(files: Files, name: string, modules: string[]) {
-    const { program } = await component(tree(files), name);
+    const { sources: program } = await component(tree(files), name);
     return modules.filter((module) => program.exposes(module));
   }
   const hpack = (rest: string) => ({ 'stack.yaml': stackYaml(), 'package.yaml': `name: p\n${rest}` });
@@ -27,7 +27,7 @@ describe('the program of a component', () => {
   test('a library exposes all but its other-modules, and an executable nothing', async () => {
     expect(await exposed(SHOP, 'src/Shop.hs', ['Shop', 'Paths_shop', 'New'])).toEqual(['Shop', 'New']);
     const folder = tree(SHOP);
-    const { program } = await component(folder, 'app/Till.hs');
+    const { sources: program } = await component(folder, 'app/Till.hs');
     expect(program).toMatchObject({
       sourceFolders: [join(folder, 'app')],
       mainFiles: [join(folder, 'app/Till.hs')],
@@ -48,7 +48,7 @@ describe('the program of a component', () => {
 
   test('bare files lie under their root, and of a direct cradle nothing is known', async () => {
     const folder = tree({ 'A/B.hs': '' });
-    expect((await component(folder, 'A/B.hs', 'A.B')).program).toMatchObject({
+    expect((await component(folder, 'A/B.hs', 'A.B')).sources).toMatchObject({
       sourceFolders: [folder],
       isBare: true,
     });
