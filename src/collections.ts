@@ -1,7 +1,5 @@
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) remember(groups, keyOf(item), () => []).push(item);
-  return groups;
+  return indexBy(items, (item) => [keyOf(item)]);
 }
 
 /** Like `groupBy`, for items that go under any number of keys. */

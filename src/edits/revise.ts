@@ -47,13 +47,7 @@ export function revise(
   sources?: Sources,
 ): TextEdit {
   const chain = splitSignature(module, signature);
-  const wanted = newParts(
-    module,
-    chain,
-    type,
-    symbols,
-    sources ?? argumentsOf(chain).map((_, index) => index),
-  );
+  const wanted = newParts(module, chain, type, symbols, sources ?? [...argumentsOf(chain).keys()]);
   const marks = { forall: '.', context: symbols.implies, argument: symbols.arrow, result: '' };
   const [first, result] = [chain.parts[0], chain.parts.at(-1)] as [SignaturePart, SignaturePart];
   const padding =

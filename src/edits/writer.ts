@@ -60,11 +60,7 @@ export class SignatureWriter {
   }
 
   private layOut(subject: string, type: Type, offset: number): string[] {
-    return layOutSignature(
-      subject,
-      type,
-      this.style,
-      this.width - this.module.lines.layoutColumn(offset) + 1,
-    );
+    const remainingWidth = this.width - this.module.lines.layoutColumn(offset) + 1;
+    return layOutSignature(subject, type, this.style, remainingWidth);
   }
 }

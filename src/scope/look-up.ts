@@ -35,10 +35,7 @@ export class LookUp {
     const file = await this.compiler.moduleInfo.sourceOf(home);
     if (file === undefined) return undefined;
     const module = remember(this.homes, file, () => new SourceModule(file, this.compiler.textOf(file)));
-    const definitions = new Definitions(module)
-      .synonyms()
-      .flatMap((equation) => parseDefinition(equation) ?? []);
-    const synonym = definitions.find(({ name }) => name.base === base);
+    const synonym = new Definitions(module).synonyms().find(({ name }) => name.base === base);
     if (!synonym?.meaning) return undefined;
     const meaning = transform(
       (await Namespace.open(module, this.compiler)).resolve(synonym.meaning),
@@ -49,6 +46,5 @@ export class LookUp {
 }
 
 export function parseListed(listed: ListedType): Definition | undefined {
-  if (!parsed.has(listed)) parsed.set(listed, parseDefinition(listed.equation));
-  return parsed.get(listed);
+  return remember(parsed, listed, () => parseDefinition(listed.equation));
 }

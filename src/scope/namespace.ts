@@ -16,7 +16,6 @@ import { type Name, transform, type Type } from '../types/type';
 export interface ImportedModule {
   from: Import;
   listing: Listing;
-  isProject: boolean;
 }
 
 /** What one import brings into scope under some name. */
@@ -66,15 +65,11 @@ export class Namespace {
     for (const from of importsInEffect(module, language)) {
       // Such an import is for the sake of instances.
       if (from.list?.items.length === 0 && !from.hiding) continue;
-      const isProject = (await moduleInfo.sourceOf(from.module)) !== undefined;
-      sources.push({ from, listing: await moduleInfo.browse(from.module), isProject });
+      sources.push({ from, listing: await moduleInfo.browse(from.module) });
     }
     const rank = ({ from }: ImportedModule): number => Number(module.isConditional(from.start));
-    return new Namespace(
-      module,
-      moduleInfo,
-      sources.sort((left, right) => rank(left) - rank(right)),
-    );
+    sources.sort((left, right) => rank(left) - rank(right));
+    return new Namespace(module, moduleInfo, sources);
   }
 
   /** The import through which a type's name, as it is written, is in scope. */

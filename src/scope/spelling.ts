@@ -89,23 +89,19 @@ export class Speller {
     const home = isKnown
       ? qualifier
       : ((await this.namespace.exportedBy(qualifier, name))?.home ?? qualifier);
-    const present = imported.filter(({ from, entity }) => entity.home === home && !absent.includes(from));
+    const providers = imported.filter(({ entity }) => entity.home === home).map(({ from }) => from);
     const clashing = imported.filter(({ entity }) => entity.home !== home).map(({ from }) => from);
     const hasClash = clashing.some(({ qualified }) => !qualified);
+    const present = providers.filter((from) => !absent.includes(from));
 
-    const ways = [
-      ...present.flatMap(({ from }) =>
-        from.qualified || hasClash || this.namespace.own.defines(name) ? [] : { from, qualifier: undefined },
-      ),
-      ...present
-        .map(({ from }) => ({ from, qualifier: from.qualifier }))
-        .filter((way) => !clashing.some((other) => other.qualifier === way.qualifier)),
-    ];
-    const [way] = ways;
-    if (way) return { name: { ...name, qualifier: way.qualifier }, from: way.from.module };
-    const conditionalImports = imported.filter(({ entity }) => entity.home === home).map(({ from }) => from);
+    const plain = present.find(({ qualified }) => !qualified);
+    if (plain && !hasClash && !this.namespace.own.defines(name)) {
+      return { name: { ...name, qualifier: undefined }, from: plain.module };
+    }
+    const unambiguous = present.find((from) => !clashing.some((other) => other.qualifier === from.qualifier));
+    if (unambiguous) return { name: { ...name, qualifier: unambiguous.qualifier }, from: unambiguous.module };
     const isFree = options.mayImportPlain && !hasClash && !module.mentionsInDefinitions(name);
-    return this.planImport(name, home, isFree, conditionalImports, options.searchesWidely);
+    return this.planImport(name, home, isFree, providers, options.searchesWidely);
   }
 
   /** With `isFree`, the plain name means nothing else yet. The `conditionalImports` import the name, but only conditionally. */
@@ -130,13 +126,8 @@ export class Speller {
     for (const from of this.imports) {
       const mayGrow = this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier));
       const entity = mayGrow ? await this.namespace.exportedBy(from.module, name) : undefined;
-      if (entity?.home === home) {
-        return plan(
-          entity,
-          { module: from.module, through: from },
-          from.qualified ? from.qualifier : undefined,
-        );
-      }
+      const qualifier = from.qualified ? from.qualifier : undefined;
+      if (entity?.home === home) return plan(entity, { module: from.module, through: from }, qualifier);
     }
     const found = await this.exporters.find(name, home, searchesWidely);
     if (!found) return undefined;
@@ -148,11 +139,8 @@ export class Speller {
       return plan(entity, { module, through: 'qualified', isBoot, alias }, alias);
     }
     // Under `module M` in the export list, importing all of M qualified could export more.
-    return plan(
-      entity,
-      { module, through: reexported.includes(module) ? 'qualified-list' : 'qualified', isBoot },
-      module,
-    );
+    const through = reexported.includes(module) ? 'qualified-list' : 'qualified';
+    return plan(entity, { module, through, isBoot }, module);
   }
 
   private freeAlias(imported: string): string {

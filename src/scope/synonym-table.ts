@@ -4,13 +4,7 @@ import { admits } from '../syntax/imports';
 import type { SourceModule } from '../syntax/module';
 import { applicationOf, applyType } from '../types/application';
 import { type Subterm, subtermsOf } from '../types/subterms';
-import {
-  type Definition,
-  expandSynonym,
-  matchSynonym,
-  parseDefinition,
-  type SynonymDefinition,
-} from '../types/synonyms';
+import { type Definition, expandSynonym, matchSynonym, type SynonymDefinition } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
 import { mapChildren, type Name, namesOf, partsOf, type Type, variablesOf } from '../types/type';
 import { LookUp, parseListed } from './look-up';
@@ -39,7 +33,6 @@ export class SynonymTable {
   private readonly standings = new Map<string, Pick<Synonym, 'origin' | 'reach'>>();
   private readonly entries = new Map<string, Synonym | undefined>();
   private readonly expansions = new WeakMap<Type, Type>();
-  private synonyms: (Synonym | undefined)[] = [];
   private readonly lookUp: LookUp;
 
   private constructor(
@@ -86,9 +79,6 @@ export class SynonymTable {
 
   /** The synonyms that fit some part of a type that has none left in it. */
   synonymsFor(plain: Type): Synonym[] {
-    if (this.synonyms.length !== this.standings.size) {
-      this.synonyms = [...this.standings.keys()].map((key) => this.synonymAt(key));
-    }
     const names = new Set(namesOf(plain).map(keyOf));
     let places: Subterm[] | undefined;
     const fits = ({ parameters, meaning, mentions }: Synonym): boolean => {
@@ -100,7 +90,7 @@ export class SynonymTable {
           matchSynonym({ parameters, meaning: bodyOf(meaning) }, place),
       );
     };
-    return this.synonyms.filter((entry): entry is Synonym => entry !== undefined && fits(entry));
+    return [...this.standings.keys()].flatMap((key) => this.synonymAt(key) ?? []).filter(fits);
   }
 
   synonymNamed(head: Type): Synonym | undefined {
@@ -114,11 +104,13 @@ export class SynonymTable {
   /** A resolved type without its synonyms. Those for constraints stay, as does any that could not be put back. */
   expand(type: Type): Type {
     if (type.kind === 'variable' || type.kind === 'literal') return type;
-    const known = this.expansions.get(type);
-    if (known) return known;
-    const expanded = type.kind === 'context' ? this.expandContext(type) : this.expandApplication(type);
-    this.expansions.set(type, expanded);
-    return expanded;
+    return remember(this.expansions, type, () =>
+      type.kind === 'context' ? this.expandContext(type) : this.expandApplication(type),
+    );
+  }
+
+  private expandEach(types: Type[]): Type[] {
+    return types.map((type) => this.expand(type));
   }
 
   private expandContext({ constraints, body }: Type & { kind: 'context' }): Type {
@@ -129,12 +121,7 @@ export class SynonymTable {
   private expandApplication(type: Type): Type {
     const { head, args } = applicationOf(type);
     const entry = this.synonymNamed(head);
-    const expanded =
-      entry &&
-      expandSynonym(
-        entry,
-        args.map((arg) => this.expand(arg)),
-      );
+    const expanded = entry && expandSynonym(entry, this.expandEach(args));
     return expanded && partsOf(expanded).length <= MAX_PARTS ? expanded : this.expandArguments(type);
   }
 
@@ -143,10 +130,7 @@ export class SynonymTable {
     if (args.length === 0) return mapChildren(type, (child) => this.expand(child));
     return head.kind === 'name' && type.kind === 'infix'
       ? { kind: 'infix', parts: type.parts.map((part) => (part === head ? head : this.expand(part))) }
-      : applyType(
-          head,
-          args.map((arg) => this.expand(arg)),
-        );
+      : applyType(head, this.expandEach(args));
   }
 
   private synonymAt(key: string): Synonym | undefined {
@@ -159,15 +143,9 @@ export class SynonymTable {
     const variables = variablesOf(meaning);
     const isReversible =
       meaning.kind !== 'variable' && definition.parameters.every((one) => variables.includes(one));
-    const entry = isReversible
-      ? {
-          ...definition,
-          ...standing,
-          meaning,
-          written: definition.meaning,
-          mentions: namesOf(meaning).map(keyOf),
-        }
-      : undefined;
+    if (!isReversible) return undefined;
+    const mentions = namesOf(meaning).map(keyOf);
+    const entry = { ...definition, ...standing, meaning, written: definition.meaning, mentions };
     this.entries.set(key, entry);
     return entry;
   }
@@ -179,19 +157,14 @@ export class SynonymTable {
       for (const [base, listed] of listing.types) {
         const definition = listed.isSynonym ? parseListed(listed) : undefined;
         if (!definition?.meaning) continue;
-        const key = keyOf(definition.name);
-        if (this.standings.get(key)?.reach === 'in-scope') continue;
-        const reach = module.isConditional(from.start)
-          ? 'far'
-          : admits(from, base)
-            ? 'in-scope'
-            : 'importable';
-        await this.add(definition, reach === 'far' ? (this.standings.get(key)?.reach ?? reach) : reach);
+        const reachSoFar = this.standings.get(keyOf(definition.name))?.reach ?? 'far';
+        if (reachSoFar === 'in-scope') continue;
+        const reach = admits(from, base) ? 'in-scope' : 'importable';
+        await this.add(definition, module.isConditional(from.start) ? reachSoFar : reach);
         meanings.push(definition.meaning);
       }
     }
-    const ownSynonyms = own.synonyms().flatMap((equation) => parseDefinition(equation) ?? []);
-    for (const { name, parameters, meaning } of ownSynonyms) {
+    for (const { name, parameters, meaning } of own.synonyms()) {
       // Where an import has the same name, GHC and the user alike must qualify this one.
       const written = this.namespace.sourceOfType(name) ? { ...name, qualifier: module.name } : name;
       await this.add(

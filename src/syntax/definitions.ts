@@ -1,5 +1,6 @@
 import { remember } from '../collections';
 import type { Fixity } from '../types/fixity';
+import { type Definition, parseDefinition } from '../types/synonyms';
 import type { Name } from '../types/type';
 import { type Declaration, signatureNode } from './declarations';
 import type { SourceModule } from './module';
@@ -30,21 +31,19 @@ export class Definitions {
   }
 
   /** Each `Name a = meaning` that holds in every configuration. */
-  synonyms(): string[] {
+  synonyms(): Definition[] {
     return this.others
-      .filter(
-        ({ declaration, code }) => /^type\s/.test(code) && !this.module.isConditional(declaration.start),
-      )
-      .flatMap(({ declaration, code }) =>
-        declaration.node?.type === SYNONYM ? code.slice('type'.length) : [],
-      );
+      .filter(({ declaration, code }) => /^type\s/.test(code) && declaration.node?.type === SYNONYM)
+      .filter(({ declaration }) => !this.module.isConditional(declaration.start))
+      .flatMap(({ code }) => parseDefinition(code.slice('type'.length)) ?? []);
   }
 
   /** `Name a b`, for a type or class that is no synonym. */
   head(name: string): string | undefined {
     return this.mentioning(name)
       .filter((node) => TYPE_DECLARATIONS.includes(node.type))
-      .flatMap((node) => (this.headNodes(node).name === name ? this.headNodes(node).text : []))[0];
+      .map((node) => this.headNodes(node))
+      .find((head) => head.name === name)?.text;
   }
 
   /** Whether the module has a type, or for a promoted name a data constructor, of its own under this name. */

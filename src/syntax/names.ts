@@ -57,8 +57,8 @@ export function freeNames(declaration: Node): string[] {
       let bound = [...outer, ...boundThroughout(node)];
       for (const child of node.namedChildren) {
         const introduced = boundOnwards(child);
-        pending.push([child, introduced.length > 0 ? [...bound, ...introduced] : bound]);
         if (introduced.length > 0) bound = [...bound, ...introduced];
+        pending.push([child, bound]);
       }
     }
   }

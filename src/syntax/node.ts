@@ -8,28 +8,18 @@ export interface Node {
   readonly text: string;
   readonly startIndex: number;
   readonly endIndex: number;
-  readonly isNamed: boolean;
   readonly hasError: boolean;
   readonly parent: Node | null;
   readonly children: Node[];
   readonly namedChildren: Node[];
-  readonly childCount: number;
-  readonly namedChildCount: number;
   readonly firstChild: Node | null;
-  readonly lastChild: Node | null;
   readonly firstNamedChild: Node | null;
   readonly lastNamedChild: Node | null;
-  readonly nextSibling: Node | null;
-  readonly previousSibling: Node | null;
-  readonly nextNamedSibling: Node | null;
   readonly previousNamedSibling: Node | null;
-  child(index: number): Node | null;
-  namedChild(index: number): Node | null;
   childForFieldName(field: string): Node | null;
   childrenForFieldName(field: string): Node[];
   descendantsOfType(types: string | string[]): Node[];
   descendantForIndex(start: number, end?: number): Node;
-  namedDescendantForIndex(start: number, end?: number): Node;
 }
 
 /** Gives the root of a Haskell text's tree. */

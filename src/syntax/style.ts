@@ -9,8 +9,9 @@ const WIDEST_INDENT = 4;
 
 /** How the file writes its signatures. Without evidence, as ormolu does. */
 export function signatureStyle(module: SourceModule): SignatureStyle {
-  const signatures = module.declarations.filter(({ kind }) => kind === 'signature');
-  const texts = signatures.map((signature) => module.codeOf(signature));
+  const textsOf = (wanted: 'signature' | 'binding'): string[] =>
+    module.declarations.filter(({ kind }) => kind === wanted).map((one) => module.codeOf(one));
+  const texts = textsOf('signature');
   const evidence = texts.length > 0 ? texts.join('\n') : module.code;
   const count = (text: string): number => evidence.split(text).length - 1;
   const prefers = (unicode: string, ascii: string, otherwise: boolean): boolean =>
@@ -24,7 +25,6 @@ export function signatureStyle(module: SourceModule): SignatureStyle {
   const typical = wrapped.filter((text) => leading.includes(text) === isLeading);
   const broken = typical.filter((text) => !/^.*(::|∷)[ \t]*\S/.test(text));
   const margin = module.lines.layoutColumn(module.bodyStart?.start ?? 0) - 1;
-  const bindings = module.declarations.filter(({ kind }) => kind === 'binding');
   return {
     symbols: {
       colons: colons ? '∷' : ASCII.colons,
@@ -34,13 +34,7 @@ export function signatureStyle(module: SourceModule): SignatureStyle {
     },
     arrows: isLeading ? 'leading' : 'trailing',
     hanging: broken.length * 2 < typical.length,
-    indent:
-      commonIndent(broken, margin) ??
-      commonIndent(
-        bindings.map((binding) => module.codeOf(binding)),
-        margin,
-      ) ??
-      DEFAULT_INDENT,
+    indent: commonIndent(broken, margin) ?? commonIndent(textsOf('binding'), margin) ?? DEFAULT_INDENT,
   };
 }
 

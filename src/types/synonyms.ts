@@ -38,11 +38,7 @@ export function parseDefinition(equation: string): Definition | undefined {
   const parameters = variables.flatMap((arg) => (arg.kind === 'variable' ? arg.name : []));
   if (head.kind !== 'name' || parameters.length < variables.length) return undefined;
   const meaning = right === undefined ? undefined : parseTypeIfPossible(right);
-  return {
-    name: head,
-    parameters,
-    ...(meaning && { meaning: unannotated(meaning) }),
-  };
+  return { name: head, parameters, ...(meaning && { meaning: unannotated(meaning) }) };
 }
 
 /** The synonym's meaning at these arguments, if there are enough of them. */

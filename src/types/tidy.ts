@@ -1,6 +1,6 @@
 import { compareText } from '../collections';
 import { printType } from './print';
-import { mapChildren, namesOf, transform, type Type, variablesOf } from './type';
+import { type Binder, mapChildren, namesOf, transform, type Type, variablesOf } from './type';
 
 /** Drops the quantifiers that a signature implies, and the kinds on those that it must keep. */
 export function dropImpliedQuantifiers(type: Type, isPattern: boolean): Type {
@@ -8,20 +8,19 @@ export function dropImpliedQuantifiers(type: Type, isPattern: boolean): Type {
   // A pattern synonym has a second implied quantifier, between its required and provided contexts.
   const outer =
     isPattern && bare.kind === 'context' ? { ...bare, body: withoutOuterForall(bare.body) } : bare;
-  return transform(outer, (part) =>
-    part.kind === 'forall'
-      ? { ...part, binders: part.binders.map(({ name }) => ({ name, inferred: false })) }
-      : part,
-  );
+  return mapBinders(outer, ({ name }) => ({ name, inferred: false }));
 }
 
 /** Keeps every kind that GHC printed, in a form that a signature may have. */
 export function keepKinds(type: Type, isPattern: boolean): Type {
   const hasKinds = type.kind === 'forall' && type.binders.some((binder) => binder.annotation);
-  return transform(hasKinds || isPattern ? type : withoutOuterForall(type), (part) =>
-    part.kind === 'forall'
-      ? { ...part, binders: part.binders.map((binder) => ({ ...binder, inferred: false })) }
-      : part,
+  const outer = hasKinds || isPattern ? type : withoutOuterForall(type);
+  return mapBinders(outer, (binder) => ({ ...binder, inferred: false }));
+}
+
+function mapBinders(type: Type, change: (binder: Binder) => Binder): Type {
+  return transform(type, (part) =>
+    part.kind === 'forall' ? { ...part, binders: part.binders.map(change) } : part,
   );
 }
 
