@@ -16,14 +16,15 @@ import { SliceTooSmallError } from '../typecheck/slice/slice';
 import type { EditSet } from '../verify/edit-set';
 import { openEditSet, openScratchModule, type Slicing } from './open';
 
-/** From a text to verified edits, and a reason for each binding that gets none. */
+/** Computes the verified edits for one module, and a reason for each binding that gets none. */
 export async function annotate(
   job: Job,
   compiler: Compiler,
   slicing: Slicing,
   sources = UNKNOWN_SOURCES,
 ): Promise<Annotation> {
-  // A second try must know of the imports that the first has mended.
+  // Both attempts share this, so that the second knows which broken imports the first replaced with
+  // stand-ins.
   const scratch = openScratchModule(job, compiler);
   try {
     return await sign(job, await openEditSet(job, scratch, slicing), sources);

@@ -13,11 +13,11 @@ import { Log } from '../system/log';
 import { logTo } from '../system/transcript';
 import { annotate } from './annotate';
 
-/** The core as an editor sees it: it finds each file's project and keeps GHCi warm between requests. */
+/** The entry point for editors. It finds each file's project, and keeps GHCi running between requests. */
 export class Annotator {
   readonly log = new Log();
   private readonly pool = new SessionPool(this.log);
-  /** A preview, a command and a save often come in turn for one text. */
+  /** Saves parsing again, since a preview, a command and a save often follow each other on the same text. */
   private lastModule: SourceModule | undefined;
 
   async annotate(request: Request): Promise<Annotation> {
@@ -25,7 +25,7 @@ export class Annotator {
     if (!needsGhc(job.wanted)) return emptyAnnotation();
     const started = performance.now();
     const component = await componentOf(job, this.log);
-    // Whoever asks about a whole buffer is also told of all its errors.
+    // A request for a whole buffer also reports all its errors, so it must infer on the whole module.
     const slicing = job.wanted.isExplicit || request.ignoresErrors ? 'both' : 'verifying';
     const annotation = await this.pool.use(component, request, (session) =>
       annotate(job, new RequestCompiler(session, request.unsaved), slicing, component.sources),
@@ -35,7 +35,7 @@ export class Annotator {
     return annotation;
   }
 
-  /** What was detected for a file and, as far as is known without starting anything, how its GHCi is run. */
+  /** Describes a file's component, and its GHCi command if that is known without starting anything. */
   async describe(request: Request): Promise<{ description: string; launch: Launch | undefined }> {
     const component = await componentOf(this.read(request), this.log);
     const launch = this.pool.launchOf(component);

@@ -18,36 +18,39 @@ import { branchesThatMatter } from '../typecheck/slice/branches';
 import { splicesIn } from '../typecheck/slice/contents';
 import { annotate } from './annotate';
 
-/** To infer, to verify, and twice more for repairs. A module that needs more is cheaper on its own. */
+/** One load to infer, one to verify, and two for repairs. A module that needs more is cheaper on its own. */
 const MAX_ROUNDS = 4;
 
-/** Ends a module's part in a batch. It is annotated again afterwards, with GHCi to itself. */
+/** Takes a module out of its batch. It is annotated again afterwards, on its own. */
 class DeferredError extends Error {}
 
 interface BatchMember {
   job: Job;
-  /** The names of the project's modules that it imports, directly or not. Importing any other might close a cycle. */
+  /**
+   * The project's modules that it imports, directly or not. A new import of any other might create a cycle.
+   */
   dependencies: Set<string>;
-  /** The members among those. */
+  /** The members of the batch that are among its dependencies. */
   upstream: BatchMember[];
-  /** Its first text, and the last one that it asked about. */
+  /** The first and the latest copy that it asked to have typechecked. */
   copies?: { first: Copy; last: Copy };
   waiting?: { answer(load: Load): void; refuse(error: unknown): void };
   state: 'active' | 'done' | 'deferred';
-  /** Whether it has had an answer yet. */
+  /** Whether it has received the result of a load yet. */
   isAnswered: boolean;
 }
 
 /**
- * Annotates modules in step, so that one load answers them all: a package costs two loads, not two a module.
- * Leaves out of the result each module that needs GHCi to itself. The jobs must be in dependency order.
+ * Annotates modules in lockstep so that they share each load: a package takes two loads, not two per module.
+ * A module that must be annotated on its own is left out of the result. The jobs must be in dependency order.
  */
 export async function annotateBatch(
   jobs: Job[],
   session: Session,
 ): Promise<Map<Job, Annotation | AddsigError>> {
   const compiler = new RequestCompiler(session);
-  // Replacing a signature changes what the importers see. Local ones take many loads, and so do other CPP branches.
+  // Replacing a signature changes what importers see. Local signatures and other CPP branches take many
+  // loads.
   const needsFewLoads = ({ module, wanted }: Job): boolean =>
     isPlain(wanted) &&
     branchesThatMatter(new ScratchModule(module, compiler, []), wanted.unsigned).length === 0;
@@ -86,7 +89,10 @@ export async function annotateBatch(
   return results;
 }
 
-/** The names of the modules whose code may run when another's splices do, as far as those name what they run. */
+/**
+ * The modules whose code another module's splices may run, which therefore must not be sliced: those that
+ * define a name that a splice mentions, and their dependencies.
+ */
 function modulesRunBySplices(roots: ModuleSummary[], graph: ModuleGraph, compiler: Compiler): Set<string> {
   const parsed = new Map<string, SourceModule>();
   const parse = ({ path }: ModuleSummary): SourceModule =>
@@ -152,7 +158,7 @@ class Batch {
     };
   }
 
-  /** Plays a round whenever every active member is waiting for one. */
+  /** Runs a shared load whenever every active member is waiting for one. */
   async advance(): Promise<void> {
     const active = (): BatchMember[] => this.members.filter(({ state }) => state === 'active');
     while (!this.isLoading && active().length > 0 && active().every(({ waiting }) => waiting)) {
@@ -161,7 +167,7 @@ class Batch {
         if (++this.loads > MAX_ROUNDS) for (const member of active()) defer(member);
         else await this.load();
       } catch (error) {
-        // Any one of them may have brought GHCi down. Alone, each shows whether it did.
+        // Any member may have crashed GHCi. Annotating each on its own shows which one did.
         for (const member of active()) defer(member, error);
       } finally {
         this.isLoading = false;
@@ -176,7 +182,7 @@ class Batch {
     const loads = await this.compiler.typecheckAll(present.map(({ copies }) => copies.last));
     const isUnsound = ({ reached, diagnostics }: Load): boolean =>
       !reached || diagnostics.some(({ severity }) => severity === 'error');
-    // What is inferred downstream of an error rests on guesses.
+    // Types inferred in a module that imports a broken one may be guesses.
     const unsound = new Set(
       present.filter((_, index) => isUnsound(loads[index] as Load)).map((one) => one.member),
     );
@@ -184,12 +190,13 @@ class Batch {
       const load = loads[index] as Load;
       const hasErrors = unsound.has(member);
       const isBlocked = !load.reached || member.upstream.some((imported) => unsound.has(imported));
-      // Should it give up on its signatures without asking again, its importers need the text that compiled.
+      // It may drop its signatures without another load, and its importers then need the copy that compiled.
       if (hasErrors && !isBlocked) copies.last = copies.first;
       const importsBroken = member.upstream.some(
         ({ state, isAnswered }) => state === 'deferred' && !isAnswered,
       );
-      // Its splices may have run a body that is not there, such as an instance's.
+      // Its errors may come from a splice that ran code which slicing cut out of an import, such as an
+      // instance method.
       const isStarved =
         mayHaveSplices(member.job.module, this.compiler.language) &&
         member.upstream.some((one) => one.copies?.last.isSliced);

@@ -14,7 +14,7 @@ import { annotateBatch } from './batch';
 
 export type FileOutcome = Annotation | AddsigError;
 
-/** Gets each outcome before any file that imports that one is typechecked alone, so it may write the file. */
+/** Receives a file's outcome before any importer of it is annotated on its own, so it may write the file. */
 type Report = (request: Request, outcome: FileOutcome) => void;
 
 interface Located {
@@ -22,13 +22,17 @@ interface Located {
   component: Component;
 }
 
-/** Annotates many files. Components run side by side, up to `max_sessions`, and libraries ahead of their users. */
+/**
+ * Annotates many files. Up to `max_sessions` components run concurrently, and libraries run before their
+ * users.
+ */
 export async function annotateMany(requests: Request[], report: Report): Promise<void> {
   const log = new Log();
   const pool = new SessionPool(log);
   try {
     const groups = groupBy(await locateAll(requests, pool, log, report), ({ component }) => component.key);
-    // A component holds its slot from first file to last, or the others would evict its GHCi in between.
+    // A component keeps its slot until its last file is done. Otherwise another could stop its GHCi in
+    // between.
     const inSlot = pLimit(requests[0]?.options.max_sessions ?? 1);
     const started = new Map<string, Promise<void>>();
     const start = (key: string, waiting: string[]): Promise<void> =>

@@ -10,7 +10,10 @@ import { EditSet } from '../verify/edit-set';
 import { exploreVariants } from '../verify/variants';
 import { Verifier } from '../verify/verifier';
 
-/** Which loads leave out the bodies that the request cannot affect. Errors in those go unseen if both do. */
+/**
+ * Which steps load a slice instead of the whole module: only verifying, both inferring and verifying, or
+ * neither. With `both`, errors outside the slice go unreported.
+ */
 export type Slicing = 'neither' | 'verifying' | 'both';
 
 export function openScratchModule({ request, module, wanted }: Job, compiler: Compiler): ScratchModule {
@@ -22,14 +25,16 @@ export function openScratchModule({ request, module, wanted }: Job, compiler: Co
   );
 }
 
-/** Loads a private copy of the module, mended as far as it must be to compile. */
+/**
+ * Loads a private copy of the module, with its broken parts stubbed out, and starts an empty edit set for it.
+ */
 export async function openEditSet(
   { request, wanted }: Job,
   whole: ScratchModule,
   slicing: Slicing,
 ): Promise<EditSet> {
   const subjects = subjectsOf(wanted);
-  // These come first, since wording looks names up among the imports of the last load.
+  // The CPP variants are loaded first, because wording looks names up in the imports of the latest load.
   const variants = await exploreVariants(whole, subjects);
   if (subjects && slicing === 'both') {
     const { scratch, recovery } = await recoverSliced(whole, subjects, recoverWithImports);

@@ -9,8 +9,8 @@ const TAKES_VALUE = new RegExp(
 );
 
 /**
- * Splits GHC's arguments into options: a flag with its value, a run from `+RTS` to `-RTS`, or a single word.
- * A value may look like a flag, as in `-optc -O2`, and only an option's first word says what it is.
+ * Groups GHC's arguments into options: a flag with its value, a run from `+RTS` to `-RTS`, or a single word.
+ * A value can look like a flag, as in `-optc -O2`, so arguments cannot be judged one by one.
  */
 export function optionsOf<Word>(words: Word[], textOf: (word: Word) => string): [Word, ...Word[]][] {
   const options: [Word, ...Word[]][] = [];
@@ -22,7 +22,7 @@ export function optionsOf<Word>(words: Word[], textOf: (word: Word) => string): 
   return options;
 }
 
-/** The options whose first word passes, as a command line again. */
+/** Filters a command line by each option's flag. A value is kept or dropped with its flag. */
 export function keepOptions(args: string[], passes: (flag: string) => boolean): string[] {
   return optionsOf(args, (arg) => arg)
     .filter(([flag]) => passes(flag))

@@ -5,16 +5,16 @@ import type { ModuleGraph } from './module-graph';
 import type { ModuleInfo } from './module-info';
 
 export interface Load {
-  /** Whether GHC got as far as the copy. */
+  /** Whether GHC reached the copy. It does not if an imported module fails to compile. */
   reached: boolean;
   diagnostics: Diagnostic[];
-  /** Errors in other files, or in none. */
+  /** Errors in other files, and errors without a location. */
   elsewhere: Diagnostic[];
-  /** Output that was no diagnostic. */
+  /** Lines of output that are not part of any diagnostic. */
   stray: string[];
 }
 
-/** The questions that annotating asks of GHC. */
+/** The interface through which the rest of addsig uses GHC. */
 export interface Compiler {
   /** The language edition and extensions that the project sets. */
   readonly language: string[];
@@ -22,12 +22,12 @@ export interface Compiler {
   readonly moduleInfo: ModuleInfo;
   moduleGraph(): Promise<ModuleGraph>;
   typecheck(copy: Copy): Promise<Load>;
-  /** One load for several modules, which see each other's copies. */
+  /** Typechecks several copies in one load. Where one imports another, it gets the copy. */
   typecheckAll(copies: Copy[]): Promise<Load[]>;
-  /** The names of all that a copy exports. */
+  /** The names that a copy exports. Those of types and classes are prefixed with `type`. */
   exportsOf(copy: Copy): Promise<string[]>;
-  /** The text of one of the user's files: an editor's, or else the saved one. */
+  /** The text of one of the user's files, from its unsaved buffer if there is one. */
   textOf(path: string): string;
-  /** From now on, importers see this program in place of the file. */
+  /** Makes later loads import the stand-in instead of the file on disk. */
   replace(standIn: StandIn): void;
 }

@@ -10,21 +10,21 @@ import { transcribe } from '../system/transcript';
 import { haskellString } from './flags';
 import type { Diagnostic } from './messages/diagnostics';
 
-/** A text that importers see in place of the file at `path`. */
+/** Source text that importing modules get instead of the file at `path`, such as an unsaved buffer. */
 export interface StandIn {
   path: string;
   program: string;
 }
 
-/** A text to typecheck as if it were the file at `path`. */
+/** Source text to typecheck as if it were the file at `path`. */
 export interface Copy extends StandIn {
   summary: ModuleSummary;
   warnings: string[];
-  /** Whether bodies are missing from it, which a splice must then not run. */
+  /** Whether function bodies were cut out, so that another module's splices cannot run its code. */
   isSliced?: boolean;
 }
 
-/** For a copy, after `-Wall` and the user's own warnings. */
+/** These come after `-Wall` and the user's own warning flags, so that they take precedence. */
 const COPY_FLAGS = [
   '-Wmissing-signatures',
   '-Wmissing-pattern-synonym-signatures',
@@ -40,7 +40,7 @@ const COPY_FLAGS = [
   '-Wdeferred-out-of-scope-variables',
   '-fno-show-valid-hole-fits',
   '-fmax-relevant-binds=0',
-  // For the kinds, which a few signatures cannot do without.
+  // Explicit foralls show the kinds of type variables, which a few signatures need.
   '-fprint-explicit-foralls',
   // The coverage checker is slow, and no signature changes its verdict.
   '-Wno-incomplete-patterns',
@@ -49,23 +49,29 @@ const COPY_FLAGS = [
   '-Wno-overlapping-patterns',
 ];
 
-/** A copy's interface must never pass for the real module's, nor the other way round. */
+/** Stops GHC from caching a copy's interface as the real module's, or reusing the real one for a copy. */
 export const PRIVATE = '-fno-write-interface -fforce-recomp';
 
-/** GHC warns about this pragma when it parses the copy. That proves it got there, and that we follow its output. */
+/**
+ * An unknown pragma that ends every copy. GHC's warning about it proves that GHC parsed the copy and that we
+ * can read its output, even when there is nothing else to report.
+ */
 const END_MARKER = 'ADDSIG_REACHED';
 export const END_MARKER_FLAG = 'unrecognised-pragmas';
 
-/** The options and the line directive that `write` puts above the program. */
+/** `write` puts two lines above the program: an OPTIONS_GHC pragma and a line directive. */
 const PREAMBLE_LINES = 2;
 
-/** The file that holds the copy of one of the user's. */
+/** The temporary file that holds the copy or stand-in of one of the user's modules. */
 export class CopyFile {
-  /** The user's path as far as a line directive can carry it. GHC's messages and splices see this name. */
+  /**
+   * The user's path, with `?` for characters that a line directive cannot hold. GHC's messages and splices
+   * see this name.
+   */
   private readonly alias: string;
   private version = 0;
   private endMarkerLine = 0;
-  /** The program in the file, if that is a stand-in's. */
+  /** The stand-in that the file now holds, if it holds one. */
   private standIn: string | undefined;
 
   constructor(
@@ -80,7 +86,7 @@ export class CopyFile {
     this.write(`${program}\n{-# ${END_MARKER} #-}`, ['-Wall', ...warnings, ...COPY_FLAGS]);
   }
 
-  /** One that has not changed is left alone, so that GHC need not typecheck it again. */
+  /** An unchanged stand-in is not rewritten, so that GHC need not typecheck it again. */
   writeStandIn(program: string): void {
     if (program !== this.standIn) this.write(program, []);
     this.standIn = program;
@@ -112,19 +118,20 @@ export class CopyFile {
     for (const file of [this.file, `${this.file}-boot`]) rmSync(file, { force: true });
   }
 
-  /** What a splice printed without a line end comes ahead of the file's name. */
+  /** Matches the end of the name only, because a splice's output without a final newline runs into it. */
   owns({ place }: Diagnostic): boolean {
     return place !== undefined && (place.file.endsWith(this.alias) || place.file.endsWith(this.file));
   }
 
-  /** Takes the diagnostics that it `owns`, and gives them in terms of the program and of the user's path. */
+  /** Maps the diagnostics that this file `owns` to the program's line numbers and the user's path. */
   read(own: Diagnostic[], isPreprocessed: boolean): { reached: boolean; diagnostics: Diagnostic[] } {
-    // The LINE pragmas of a preprocessor count the lines of our file, not those of the program.
+    // A preprocessor's LINE pragmas count the lines of the temporary file, preamble included.
     const placed = own.map((one) => movedUp(one, one.place?.file.endsWith(this.file) ? PREAMBLE_LINES : 0));
     const endMarker = placed.findLast(
       ({ flag, place }) => flag === END_MARKER_FLAG && (isPreprocessed || place?.line === this.endMarkerLine),
     );
-    // One that writes no such pragmas has most likely added its lines at the top.
+    // A preprocessor that writes no LINE pragmas shifts the end marker. Assume that it added its lines at the
+    // top.
     const addedLines = (endMarker?.place?.line ?? this.endMarkerLine) - this.endMarkerLine;
     return {
       reached: endMarker !== undefined || own.some(({ severity }) => severity === 'error'),

@@ -3,7 +3,7 @@ import { keepOptions, optionsOf } from './arguments';
 /** With its default allocation area, GHC collects garbage far more often than it needs to. */
 export const RUNTIME_FLAGS = ['+RTS', '-A32m', '-RTS'];
 
-/** For the whole GHCi. Imported modules are typechecked in silence; a copy asks for its own warnings. */
+/** Warnings are off for the session, so that imported modules are silent. Each copy turns on its own. */
 export const SESSION_FLAGS = [
   '-v0',
   '-ignore-dot-ghci',
@@ -32,7 +32,7 @@ const INTERFERES = new RegExp(
   ].join('|')})`,
 );
 
-/** Without what would change what GHC reports, how it prints types, where it writes, or how it runs code. */
+/** Drops the flags that change what GHC reports, how it prints types, where it writes or how it runs code. */
 export function withoutInterference(flags: string[]): string[] {
   return keepOptions(flags, (flag) => !INTERFERES.test(flag));
 }
@@ -40,7 +40,7 @@ export function withoutInterference(flags: string[]): string[] {
 /** The words of an OPTIONS_GHC pragma that `withoutInterference` would leave out. */
 export function interferingWords<Word extends { text: string }>(words: Word[]): Word[] {
   const textOf = (argument: Word[]): string => argument.map(({ text }) => text).join(' ');
-  // In a pragma, an argument in quotes may have blanks.
+  // In a pragma, a quoted argument may contain spaces.
   const quoted: Word[][] = [];
   for (const word of words) {
     const last = quoted.at(-1);
@@ -53,7 +53,7 @@ export function interferingWords<Word extends { text: string }>(words: Word[]): 
     .flatMap((option) => option.flat());
 }
 
-/** The user's choice of warnings, none of them fatal. */
+/** The user's warning flags, changed so that no warning is an error. */
 export function warningFlags(flags: string[]): string[] {
   return keepOptions(
     flags,
@@ -61,12 +61,14 @@ export function warningFlags(flags: string[]): string[] {
   ).map((flag) => flag.replace('-Werror=', '-W'));
 }
 
-/** A string literal that stays text in a GHCi command, in a pragma and under the C preprocessor. */
+/**
+ * A Haskell string literal, escaped so heavily that it is safe in a GHCi command, in a pragma and under CPP.
+ */
 export function haskellString(text: string): string {
   return `"${text.replace(/[^\w./]/gu, (character) => `\\${character.codePointAt(0) ?? 0}\\&`)}"`;
 }
 
-/** The names that a component's `mixins` give to modules of packages, by the name that the package has for each. */
+/** Maps a module's name in its package to the names that the component's `mixins` give it. */
 export function moduleRenames(flags: string[]): Map<string, string[]> {
   const renames = new Map<string, string[]>();
   // As in `-package-id "containers-0.6.7 (Data.Map as Dict, Data.Set)"`.

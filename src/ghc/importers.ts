@@ -11,12 +11,12 @@ import { SearchPath } from './search-path';
 const MAX_FOLDERS = 2000;
 const NO_SOURCES = /^(\..*|dist|dist-newstyle|node_modules)$/;
 const HASKELL = /\.l?hs$/;
-/** What hsc2hs, c2hs, alex and happy make modules of. */
+/** The input files of hsc2hs, c2hs, alex and happy. */
 const PREPROCESSED = /\.(hsc|chs|x|l?y)$/;
 
 type Module = Pick<ModuleSummary, 'name' | 'path'>;
 
-/** Follows the module graph backwards, which takes a search of the component's source folders. */
+/** Finds the modules that import a given one, by searching the component's source folders. */
 export class Importers {
   private texts: Map<string, string> | 'unknown' | undefined;
   private readonly found = new Map<string, ModuleSummary[] | undefined>();
@@ -27,7 +27,7 @@ export class Importers {
     private readonly textOf: (path: string) => string,
   ) {}
 
-  /** The modules that import this one, directly or not. Undefined if there may be some that cannot be read. */
+  /** The direct and indirect importers of a module. Undefined if an unreadable file might be one. */
   of(module: Module): ModuleSummary[] | undefined {
     const reached = new Map<string, Module>([[module.path, module]]);
     for (const imported of reached.values()) {
@@ -60,7 +60,7 @@ export class Importers {
     try {
       const files = unique([...mainFiles, ...sourceFolders.flatMap((folder) => filesBelow(folder, enter))]);
       if (entered > MAX_FOLDERS || sourceFolders.length === 0) return 'unknown';
-      // An editor's lock file is a link to nowhere.
+      // `isFile` skips editors' lock files, which are dangling links.
       const modules = files.filter((file) => (HASKELL.test(file) || PREPROCESSED.test(file)) && isFile(file));
       return new Map(modules.map((path) => [path, this.textOf(path)]));
     } catch (error) {
@@ -69,7 +69,10 @@ export class Importers {
     }
   }
 
-  /** Among bare files, a program in a subfolder may have a module of the same name of its own. */
+  /**
+   * Whether the importer's import resolves to this file. Outside a project, a program in a subfolder may have
+   * its own module of the same name.
+   */
   private isSeenFrom(importer: string, { name, path }: Module): boolean {
     const { isBare, sourceFolders } = this.sources;
     if (!isBare) return true;

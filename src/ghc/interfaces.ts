@@ -58,7 +58,7 @@ export class InterfaceCache {
     return this.dependentFiles.get(module)?.files ?? [];
   }
 
-  /** Returns whether there was anything to remove. */
+  /** Empties the cache, and returns whether it held anything. */
   clear(): boolean {
     const wasUsed = filesBelow(this.folder).length > 0;
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });

@@ -5,13 +5,13 @@ export interface Launch {
   cwd: string;
   env: Record<string, string>;
   libraries?: SourceLibraries;
-  /** Where the cache keeps it. If that file has gone, so have the build products that the flags name. */
+  /** The cache file that stores this launch. If it is gone, so are the build products that the flags name. */
   recordFile?: string;
-  /** Set where it is not what the component's description says. */
+  /** Replaces the component's description when the build tool refused the target and plain GHCi is used. */
   note?: string;
 }
 
-/** The project's libraries, where no build tool builds them and GHCi loads their source. */
+/** The project's libraries, when no build tool builds them and GHCi loads them from source. */
 export interface SourceLibraries {
   /** Their extensions, macros and include folders. */
   flags: string[];
@@ -20,26 +20,28 @@ export interface SourceLibraries {
   ownFolders: string[];
 }
 
-/** Takes each line that a build tool prints, and our own. A lasting one should still be seen when the work is done. */
+/**
+ * Receives progress lines, ours and the build tool's. A lasting line should stay visible after the work is
+ * done.
+ */
 export type Progress = (line: string, isLasting?: boolean) => void;
 
-/** The terms on which a build tool is asked for a launch. */
 export interface LaunchRequest {
-  /** Whether to ignore what an earlier run found out. */
+  /** Whether to ask the build tool again even if its answer is cached. */
   afresh: boolean;
   signal: AbortSignal;
   progress: Progress;
 }
 
-/** Where the users of a component's modules can be. */
+/** Where to look for code that uses a component's modules. */
 export interface ComponentSources {
   /** Whether code outside `sourceFolders` may import the module. True wherever that is not known. */
   exposes(module: string): boolean;
-  /** Absolute. None where they are not known. */
+  /** Absolute paths. Empty if they are not known. */
   sourceFolders: string[];
-  /** Absolute. Those that the package's description names. */
+  /** The absolute paths of the `main-is` files. */
   mainFiles: string[];
-  /** Whether it is just the files under a source root, of which nothing says if they are a library. */
+  /** Whether these are loose files outside any package, which may be a library or separate programs. */
   isBare: boolean;
 }
 
@@ -53,14 +55,14 @@ export const UNKNOWN_SOURCES: ComponentSources = {
 /** A set of files that one GHCi can typecheck. */
 export interface Component {
   key: string;
-  /** How the files are built, and on what evidence. */
+  /** Tells the user how the files are built, and how addsig detected that. */
   description: string;
-  /** Changes when the flags may have. */
+  /** Changes whenever the flags may have changed. */
   stamp: string;
   /** The keys of the project's libraries that it is built against. */
   dependencies: string[];
   sources: ComponentSources;
-  /** Set where no build tool has to be asked. */
+  /** Set if the launch is known without asking a build tool. */
   knownLaunch?: Launch;
   launch(launchRequest: LaunchRequest): Promise<Launch>;
 }

@@ -8,8 +8,8 @@ import type { Run } from './repl';
 export type CopyFlags = (path: string) => string[];
 
 /**
- * Turns on what libraries that are loaded from source need, given the `language` before that.
- * The component's own files are checked with all of it turned off again.
+ * Turns on, for the whole session, the extensions and macros of libraries that are loaded from source.
+ * Returns the flags that turn them off again for the component's own files. `language` is what was on before.
  */
 export async function admitLibraries(
   run: Run,
@@ -40,7 +40,7 @@ function opposite(extension: string): string {
   return /^No[A-Z]/.test(extension) ? extension.slice('No'.length) : `No${extension}`;
 }
 
-/** Where one source folder lies in another, the inner one has the file. */
+/** If source folders are nested, a file belongs to the innermost one. */
 function isInLibrary(path: string, { folders, ownFolders }: SourceLibraries): boolean {
   const depth = (roots: string[]): number =>
     Math.max(0, ...roots.filter((root) => isWithin(root, path)).map(({ length }) => length));

@@ -7,14 +7,14 @@ import type { Launch } from './launch';
 import type { ModuleGraph } from './module-graph';
 import { hasCustomPreprocessor, headersOf } from './preprocessing';
 
-/** What a load reads, apart from the copies that it is for. */
+/** Describes the files that a load reads besides the copies, to tell when earlier results are stale. */
 export interface LoadInputs {
   /**
-   * Changes with what `:reload` overlooks: which file each import finds, and the other files that those depend on.
-   * After such a change only `:load` gives the right answer.
+   * Changes when an import resolves to another file, or when a header or dependent file of an import changes.
+   * `:reload` overlooks these changes, so they need a `:load`.
    */
   layout: string;
-  /** Changes with the layout, and whenever an imported file or a header of a copy does. */
+  /** Changes when `layout` does, and when an imported file or a header of a copy does. */
   stamp: string;
   /** Whether a splice or a preprocessor in an import may read files that we cannot know of. */
   isOpenEnded: boolean;
@@ -47,7 +47,9 @@ export function inputsOf(
   };
 }
 
-/** Whether typechecking a module runs code of the project's, as `addDependentFile` in a splice does. */
+/**
+ * Whether typechecking the module runs a splice or a custom preprocessor, either of which can read any file.
+ */
 export function readsAnyFile(module: ModuleSummary, launch: Launch, language: string[]): boolean {
   return mayHaveSplices(module, language) || hasCustomPreprocessor(module, launch);
 }

@@ -7,10 +7,12 @@ import { type ModuleSummary, readSummary } from '../syntax/summary';
 import { stampOf } from '../system/files';
 import type { SearchPath } from './search-path';
 
-/** By path. A summary is reused for as long as its version, which is the file's stamp or its unsaved program. */
+/** A cache by path. The version is the file's stamp, or its text if it is unsaved. */
 const summaries = new Map<string, { version: string; summary: ModuleSummary | undefined }>();
 
-/** How the project's modules import each other, at the moment when the graph is made. It reads only what it is asked about. */
+/**
+ * The imports among the project's modules. It reads files on demand, and does not see later changes to them.
+ */
 export class ModuleGraph {
   private readonly byName = new Map<string, ModuleSummary | undefined>();
   private readonly byPath = new Map<string, ModuleSummary | undefined>();
@@ -21,7 +23,7 @@ export class ModuleGraph {
     private readonly unsaved: ReadonlyMap<string, string> = new Map(),
   ) {}
 
-  /** The project's module that an import of this name finds. Undefined for a package's. */
+  /** The project's module that an import of this name resolves to. Undefined for a module of a package. */
   find(name: string): ModuleSummary | undefined {
     return remember(this.byName, name, () => {
       const path =
@@ -30,7 +32,7 @@ export class ModuleGraph {
     });
   }
 
-  /** Undefined for a file that addsig cannot read, such as a huge generated one. GHC may still take it. */
+  /** Undefined for a file that addsig cannot read, such as a huge generated one. GHC may still accept it. */
   at(path: string): ModuleSummary | undefined {
     return remember(this.byPath, path, () => {
       const version = this.unsaved.get(path) ?? stampOf([path]);

@@ -19,22 +19,22 @@ import type { Reply, Run } from './repl';
 export interface ImportableModules {
   /** The project's own modules that this one already depends on. */
   home: string[];
-  /** Those of them that are also imported through a boot file. */
+  /** The home modules that are also imported through a boot file. */
   booted: string[];
   packages: string[];
-  /** The names that this component has for a package's module, where they differ. */
+  /** The names that this component's `mixins` give to modules of packages, by original name. */
   renames: ReadonlyMap<string, string[]>;
 }
 
-/** What GHC knows of the modules around the one that was typechecked last. */
+/** Queries about the modules that are available after the latest load. */
 export interface ModuleInfo {
   /** The types and data constructors that a module exports under a name. */
   lookUp(module: string, name: string): Promise<Entity[]>;
-  /** All that a module exports. */
+  /** Everything that a module exports. */
   browse(module: string): Promise<Listing>;
   /** Undefined if GHCi cannot tell. */
   fixityOf(module: string, operator: string): Promise<Fixity | undefined>;
-  /** The author's advice, if a module, or the type that it exports under `name`, is deprecated. */
+  /** The deprecation message of a module, or of the type that it exports as `name`, if there is one. */
   deprecationOf(module: string, name?: string): Promise<string | undefined>;
   /** Whether a module under Safe Haskell may import it. */
   isTrusted(module: string): Promise<boolean>;
@@ -52,12 +52,15 @@ interface Loaded {
 /** With nothing in scope, GHCi prints each name with the module that defines it. */
 const EMPTY_SCOPE = ':module';
 
-/** After each load GHCi writes its replies one character at a time. Where this statement fails, it merely goes on so. */
+/**
+ * After each load GHCi's stdout is unbuffered, which makes long replies slow. It does no harm if this
+ * statement fails.
+ */
 const WRITE_BY_LINES = 'System.IO.hSetBuffering System.IO.stdout System.IO.LineBuffering';
 
 export class GhciModuleInfo implements ModuleInfo {
   private readonly aboutPackages = new Map<string, unknown>();
-  /** The answers hold for as long as the same modules are loaded, in the same version. */
+  /** These answers are valid for as long as the same versions of the same modules are loaded. */
   private aboutProject = { answers: new Map<string, Promise<unknown>>(), key: '' };
   private packageModules: Promise<string[]> | undefined;
   private load: { version: string; subject?: string; loaded?: Promise<Loaded> } = { version: '' };
@@ -68,15 +71,15 @@ export class GhciModuleInfo implements ModuleInfo {
   ) {}
 
   /**
-   * To be called after each load. `subject` is the module that it was for, if there was just one, and `version` differs
-   * from that of the last load if any other module may have changed.
+   * Call this after each load. `subject` is the module that was checked, if there was just one. `version`
+   * must differ from the last one if any other module may have changed.
    */
   noteLoad(version: string, subject?: string): void {
     this.load = { version, subject };
   }
 
   async lookUp(module: string, name: string): Promise<Entity[]> {
-    // Safe Haskell at the prompt hides every module that is not imported from `:info`.
+    // Under Safe Haskell, `:info` cannot see a module that is not imported at the prompt.
     if (this.launch.flags.includes('-XSafe')) return entitiesIn(await this.browse(module), name);
     return parseInfo(await this.info(module, name), name);
   }
@@ -131,7 +134,8 @@ export class GhciModuleInfo implements ModuleInfo {
     return remember(this.aboutProject.answers, key, async () => {
       const reply = await this.run(...commands);
       const answer = read(reply);
-      // A module that cannot be found now may be one of the project's that is not imported yet.
+      // An empty reply may be about a module of the project that is not loaded yet, so it is not cached for
+      // good.
       const isInPackage = !isHome && (reply.out !== '' || (await this.packageModules)?.includes(module));
       if (isInPackage) this.aboutPackages.set(key, answer);
       return answer;

@@ -14,7 +14,7 @@ type Limits = Pick<Options, 'timeout' | 'idle_timeout' | 'max_sessions'>;
 interface PooledSession {
   session: Session;
   stamp: string;
-  /** Runs while nobody uses the session. */
+  /** Set only while the session is idle. */
   idleTimer?: NodeJS.Timeout;
 }
 
@@ -23,7 +23,7 @@ export class SessionPool {
   /** The least recently used first. */
   private readonly pooled = new Map<string, PooledSession>();
   private readonly queue = new RequestQueue();
-  /** The components launched since a restart; undefined before any. */
+  /** The components launched since the last restart. Undefined if there has been no restart. */
   private relaunched: Set<string> | undefined;
 
   constructor(private readonly log: Log) {}
@@ -43,7 +43,7 @@ export class SessionPool {
     );
   }
 
-  /** Starts a component's GHCi ahead of need. A failure is only logged: the request that follows meets it too. */
+  /** Starts a component's GHCi early. A failure is only logged, since the next request will report it. */
   async warmUp(component: Component, options: Limits): Promise<void> {
     this.use(component, { options }, () => Promise.resolve()).catch((error: unknown) =>
       this.log.add(String(error)),
@@ -55,7 +55,9 @@ export class SessionPool {
     return this.pooled.get(key)?.session.launch ?? knownLaunch;
   }
 
-  /** Cancels all work and stops every GHCi. Build tools are asked again for the next ones. */
+  /**
+   * Cancels all work and stops every GHCi. The next launches ask the build tools again instead of the cache.
+   */
   stopAll(): void {
     this.queue.cancelAll(new AddsigError('cancelled', 'the request was cancelled by a restart'));
     this.relaunched = new Set();
@@ -71,7 +73,8 @@ export class SessionPool {
   ): Promise<Result> {
     const pooled = await this.acquire(component, limits, waiters);
     const { session } = pooled;
-    // Nothing that GHCi said can be trusted then, and `acquire` replaces it.
+    // If GHCi's files were removed meanwhile, its answers cannot be trusted. Retry, and `acquire` starts a
+    // new one.
     const lostItsFiles = (): boolean => mayRetry && session.isAlive && !session.sessionFiles.areIntact;
     try {
       session.prepare(limits.timeout);
@@ -85,7 +88,10 @@ export class SessionPool {
     return this.serve(component, limits, waiters, work, false);
   }
 
-  /** Returns whether a new GHCi may fare better: a damaged interface file makes GHC fail in all sorts of ways. */
+  /**
+   * Stops a GHCi that has failed, and clears its interface cache, since a damaged interface file makes GHC
+   * fail in all sorts of ways. Returns whether anything was cleared, in which case a retry may succeed.
+   */
   private dropIfFaulty(key: string, session: Session, error: unknown): boolean {
     if (!(error instanceof AddsigError) || !['ghci-failed', 'unexpected-output'].includes(error.code)) {
       return false;

@@ -26,7 +26,7 @@ export function outsideMacrosOf(module: ModuleSummary, launch: Launch): string {
   ].join('\n');
 }
 
-/** Whether `-F` gives the module to a program of the project's, which may add any code and read any file. */
+/** Whether `-F` runs the module through a custom preprocessor, which may add any code and read any file. */
 export function hasCustomPreprocessor(module: ModuleSummary, launch: Launch): boolean {
   return flagsOf(module, launch).includes('-F');
 }

@@ -4,10 +4,16 @@ import { isFatal } from './messages/diagnostics';
 /** Enough for a preview of a text and the signing of one binding, with a CPP branch or two. */
 const CAPACITY = 10;
 
-/** The last few loads of one module, by its program. A command often repeats the loads that a preview has just made. */
+/**
+ * Caches the last few loads of one module by program text. A command often repeats the loads that a preview
+ * has just made.
+ */
 export class RecentLoads {
   private readonly loads = new Map<string, Load>();
-  /** Everything else that those loads depended on. They share their imports, so those stay loaded for look-ups. */
+  /**
+   * Identifies all the other inputs of the cached loads. It includes their imports, so after a cache hit GHCi
+   * still has the right modules loaded for `ModuleInfo` queries.
+   */
   private setting = '';
 
   find(program: string, setting: string): Load | undefined {

@@ -17,7 +17,7 @@ export type Run = (...commands: string[]) => Promise<Reply>;
 
 export interface Timeout {
   seconds: number;
-  /** Text that shows that GHCi has got further, and so earns it more time. */
+  /** A line of output that contains this text shows progress, and restarts the timer. */
   progress?: string;
 }
 
@@ -26,7 +26,10 @@ interface Exchange {
   fail(error: AddsigError): void;
 }
 
-/** One GHCi process: commands in, their output back. After any fault it is stopped, never trusted again. */
+/**
+ * Sends commands to one GHCi process and collects their output. Any fault stops the process, since its output
+ * may be out of step with the commands from then on.
+ */
 export class Repl {
   private readonly child: Child;
   private readonly inTurn = pLimit(1);
@@ -69,8 +72,9 @@ export class Repl {
   }
 
   /**
-   * At -v0 there is no prompt, so each reply is closed by a marker on each stream. Neither marker evaluates
-   * Haskell, which would need a Prelude: the editor's name comes back on stdout, a missing script's on stderr.
+   * At -v0 there is no prompt, so a marker on each stream ends the reply. Printing one from Haskell would
+   * need a Prelude. Instead, `:show editor` echoes a marker on stdout, and `:script` of a missing file names
+   * one on stderr.
    */
   private send(commands: string[], { seconds, progress }: Timeout): Promise<Reply> {
     if (this.fault) return Promise.reject(this.fault);

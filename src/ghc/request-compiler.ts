@@ -8,7 +8,7 @@ import type { ModuleGraph } from './module-graph';
 import type { ModuleInfo } from './module-info';
 import type { Session } from './session';
 
-/** A session as one request sees it: with the editor's texts in place of the saved ones. */
+/** One request's view of a session, in which unsaved buffers and other stand-ins replace files on disk. */
 export class RequestCompiler implements Compiler {
   readonly language: string[];
   readonly launch: Launch;

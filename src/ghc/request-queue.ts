@@ -3,18 +3,17 @@ import { remember } from '../collections';
 import { type AddsigError, cancellationBy } from '../errors';
 import type { Progress } from './launch';
 
-/** An editor that cancels a request often asks again at once, and the build should outlast that gap. */
+/** An editor that cancels a request often asks again at once, so a running build is kept for this long. */
 const GRACE_MILLISECONDS = 1000;
 
-/** Whoever waits for a turn. */
 export interface Requester {
   signal?: AbortSignal;
   progress?: Progress;
 }
 
-/** All who wait for one component, as the task in turn sees them. */
+/** Lets the running task report to all the requests that are queued for its component. */
 export interface Waiters {
-  /** Aborts once nobody waits any more. */
+  /** Aborts once all of those requests have been cancelled. */
   signal: AbortSignal;
   progress: Progress;
 }
@@ -26,18 +25,20 @@ interface QueuedRequest {
 }
 
 interface Queue {
-  /** In order, from the one being served. Those that were cancelled have left. */
+  /** In order of arrival, starting with the running one. Cancelled requests are removed. */
   requests: Set<QueuedRequest>;
   current?: AbortController;
   grace?: NodeJS.Timeout;
 }
 
-/** Runs the tasks of one key one after another, and those of a limited number of keys side by side. */
+/** Runs tasks with the same key one at a time, and a limited number of keys concurrently. */
 export class RequestQueue {
   readonly slots = pLimit(1);
   private readonly queues = new Map<string, Queue>();
 
-  /** Fails as soon as the asker cancels, though a task that has begun may go on for the sake of others. */
+  /**
+   * Rejects as soon as the requester cancels. A running task may continue, since others may need its build.
+   */
   wait<Result>(
     key: string,
     requester: Requester,
@@ -75,7 +76,10 @@ export class RequestQueue {
     }
   }
 
-  /** A key keeps its slot until its queue is empty, or busy components would evict each other by turns. */
+  /**
+   * A key keeps its slot until its queue is empty. Otherwise busy components would keep stopping each other's
+   * GHCi.
+   */
   private open(key: string): Queue {
     const queue: Queue = { requests: new Set() };
     const progress: Progress = (...report) =>

@@ -10,19 +10,19 @@ import { parseSearchPath } from './messages/paths';
 import type { Run } from './repl';
 import { SearchPath } from './search-path';
 
-/** The files of one load. */
 export interface LoadFiles {
   /** One for each copy. */
   files: CopyFile[];
   /** The arguments of `:load`. */
   targets: string;
-  /** While this stays the same, `:reload` will do, and keeps the imports. */
+  /** While this is unchanged, `:reload` is enough, which keeps the imports loaded. */
   key: string;
 }
 
 /**
- * Lays out copies in GHCi's temporary folder. One that others may import goes in a folder at the head of the
- * search path, and is never a target itself: from GHC 9.14, targets are in a unit that other modules cannot see.
+ * Writes copies and stand-ins into GHCi's temporary folder. A module that others may import goes in the
+ * shadow folder, which is first on the search path and so hides the user's file. Such a module is never a
+ * target of `:load`, because from GHC 9.14 targets are in a unit that other modules cannot see.
  */
 export class ScratchDirectory {
   copyFlags: CopyFlags = () => [];
@@ -39,7 +39,7 @@ export class ScratchDirectory {
     this.shadowFolder = join(tempFolder, 'shadow');
   }
 
-  /** The project's own. The first call puts our folder ahead of it. */
+  /** The project's search path. The first call also puts the shadow folder ahead of it in GHCi. */
   searchPath(): Promise<SearchPath> {
     return (this.path ??= this.putShadowsFirst());
   }
@@ -82,13 +82,13 @@ export class ScratchDirectory {
     };
   }
 
-  /** With a module's name, the file is where an import of that finds it. */
+  /** Given a module name, the file goes in the shadow folder, where an import of that name finds it. */
   private fileFor(path: string, module: string | false): CopyFile {
     const stem = module ? join(this.shadowFolder, ...module.split('.')) : join(this.tempFolder, digest(path));
     return remember(this.files, `${stem}\0${path}`, () => new CopyFile(`${stem}.hs`, path));
   }
 
-  /** A target that does nothing but bring modules into the load. */
+  /** Writes a module that only imports the given ones, so that they are loaded without being targets. */
   private importerOf(modules: string[]): string {
     const file = join(this.tempFolder, `importer-${digest(modules)}.hs`);
     const imports = modules.map((name) => `import ${name} ()\n`).join('');
@@ -101,7 +101,7 @@ export class ScratchDirectory {
 
   private async putShadowsFirst(): Promise<SearchPath> {
     const shown = parseSearchPath((await this.run(':show paths')).out);
-    // A GHCi with several units shows the paths of the prompt's, which has none.
+    // With several units, GHCi shows the search path of the prompt's unit, which is empty.
     const search =
       shown.length > 0
         ? new SearchPath(shown.map((folder) => resolve(this.launch.cwd, folder)))

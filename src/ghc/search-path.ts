@@ -10,7 +10,7 @@ const EXTENSIONS = ['.hs', '.lhs'];
 export class SearchPath {
   constructor(readonly folders: string[]) {}
 
-  /** As far as the flags tell. A wrapper script may add more. */
+  /** The search path that the launch's flags give. A wrapper script around GHC may add more folders. */
   static of({ flags, cwd }: Launch): SearchPath {
     let folders = ['.'];
     for (const flag of flags.filter((one) => one.startsWith('-i') && !/^-i(gnore|nclude|nstant)/.test(one))) {
@@ -24,7 +24,7 @@ export class SearchPath {
     return this.candidates(module).find(isFile);
   }
 
-  /** The name under which an import finds a file, or will once that is saved. */
+  /** The module name whose import resolves to this file, or will once the file is saved. */
   moduleAt(path: string): string | undefined {
     const segments = path.replace(/\.l?hs$/, '').split(sep);
     const outermost =
@@ -46,7 +46,7 @@ export class SearchPath {
   }
 }
 
-/** A path with the links resolved in as much of it as exists. */
+/** Resolves symbolic links in the part of the path that exists. */
 function physical(path: string): string {
   if (statIfPresent(path)) return realpathSync(path);
   return dirname(path) === path ? path : join(physical(dirname(path)), basename(path));

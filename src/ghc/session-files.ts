@@ -3,14 +3,16 @@ import { join } from 'node:path';
 import { isFile, statIfPresent } from '../system/files';
 import type { Launch } from './launch';
 
-/** What a running GHCi relies on, and a cleaner or the user may remove under it. */
+/**
+ * Detects that files which a running GHCi relies on have been removed, by the user or a temp-file cleaner.
+ */
 export class SessionFiles {
   private readonly required: string[];
   private readonly cwd: string;
   private readonly cwdInode: number | undefined;
 
   constructor({ cwd, recordFile }: Launch, tempFolder: string) {
-    // As the oldest file of the temporary folder, this is also the first to go by age.
+    // This is the oldest file in the folder, so a cleaner that goes by age removes it first.
     const marker = join(tempFolder, 'marker');
     writeFileSync(marker, '');
     this.required = [marker, ...(recordFile === undefined ? [] : [recordFile])];
@@ -18,7 +20,7 @@ export class SessionFiles {
     this.cwdInode = statIfPresent(cwd)?.ino;
   }
 
-  /** A process stays in its removed folder, even when another one takes that name. */
+  /** Compares inodes, because GHCi stays in a deleted working directory even if a new one gets its name. */
   get areIntact(): boolean {
     return this.required.every(isFile) && statIfPresent(this.cwd)?.ino === this.cwdInode;
   }

@@ -35,7 +35,7 @@ export class Session {
 
   constructor(
     readonly launch: Launch,
-    /** Seconds that GHCi may take over one module. */
+    /** The seconds that GHCi may spend on one module. */
     private timeout: number,
   ) {
     this.repl = new Repl((tempFolder) => {
@@ -83,7 +83,8 @@ export class Session {
   async typecheck(copy: Copy, standIns: StandIn[]): Promise<Load> {
     const inputs = await this.inputsOf([copy], standIns);
     const { path, warnings, summary, program } = copy;
-    // Files that we cannot know of are taken to stay as they are during a request, and no longer.
+    // A splice or preprocessor may read files that we cannot watch, so such a load is reused only within one
+    // request.
     const imports = digest([inputs.stamp, standIns, inputs.isOpenEnded && this.requests]);
     const isOpenEnded = readsAnyFile(summary, this.launch, this.language);
     const importNames = summary.imports.map(({ module }) => module);
@@ -96,7 +97,6 @@ export class Session {
     return load;
   }
 
-  /** One load for several modules, which see each other's copies. */
   async typecheckAll(copies: Copy[], standIns: StandIn[]): Promise<Load[]> {
     this.recent.clear();
     const loads = await this.load(copies, standIns, await this.inputsOf(copies, standIns));
@@ -138,7 +138,10 @@ export class Session {
     });
   }
 
-  /** GHC must run a plugin, and under -fno-code it has nothing to run. The copies' objects are kept out of the cache. */
+  /**
+   * A plugin that is a module of the project needs object code, which -fno-code does not produce. The objects
+   * go in the temporary folder, so that those of copies stay out of the cache.
+   */
   private generateObjectCode(): Promise<unknown> {
     return this.run(
       ':load',

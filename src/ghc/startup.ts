@@ -11,7 +11,7 @@ import { SearchPath } from './search-path';
 
 /** The command line of a component's GHCi, which keeps its interface files in `outputFolder`. */
 export function ghciCommand(launch: Launch, outputFolder: string): Command {
-  // A wrapper that is itself written in Haskell would take these for its own.
+  // A wrapper that is itself written in Haskell would apply the RTS flags to itself.
   const runtime = basename(launch.command[0] ?? '').startsWith('ghc') ? RUNTIME_FLAGS : [];
   const own = withoutInterference(launch.flags);
   const prelude = postponesPrelude(launch) ? ['-XNoImplicitPrelude'] : [];
@@ -26,7 +26,7 @@ export async function setUp(run: Run, launch: Launch): Promise<string[]> {
     PRINT_ALL_TICKS,
     // So that `:info` can be asked about `Int#`.
     ':seti -XMagicHash',
-    // So that every name is printed with the module that defines it, and the catalogue hears of deprecations.
+    // So that every name is printed with the module that defines it, and `deprecationOf` gets its warnings.
     ':seti -XNoImplicitPrelude -Wdeprecations',
     ':show language',
   );
@@ -35,7 +35,10 @@ export async function setUp(run: Run, launch: Launch): Promise<string[]> {
   return language;
 }
 
-/** GHCi exits if it cannot import Prelude as it starts: one that is a source file, or that `mixins` hide. */
+/**
+ * Whether to turn ImplicitPrelude on only after startup. GHCi exits if it cannot import Prelude as it starts,
+ * which happens if Prelude is one of the project's source files or `mixins` hide it.
+ */
 function postponesPrelude(launch: Launch): boolean {
   const choice = [...launch.command, ...launch.flags].findLast((flag) =>
     /^-X((No)?ImplicitPrelude|RebindableSyntax)$/.test(flag),

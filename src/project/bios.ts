@@ -13,7 +13,7 @@ interface Query {
   /** The hie.yaml. */
   file: string;
   context: Context;
-  /** The files whose change makes the answer stale, as far as hie.yaml names them. */
+  /** The hie.yaml and the dependencies that it lists. A change to any of them makes the result stale. */
   watched: string[];
 }
 
@@ -23,7 +23,7 @@ interface BiosResult {
   stamp: string;
 }
 
-/** By source file, since the program is asked about each. */
+/** A cache by source file, since the cradle's program may give each file different flags. */
 const answers = new Map<string, BiosResult>();
 
 export async function biosComponent(settings: Mapping, query: Query): Promise<Component> {
@@ -59,7 +59,10 @@ async function ask(settings: Mapping, query: Query): Promise<BiosResult> {
   return { flags: main.output, watched, stamp: stampOf(watched) };
 }
 
-/** Runs a program or a shell command, which writes one item on each line of the files that we name. */
+/**
+ * Runs the cradle's program or shell command. It writes one item per line to the files that `HIE_BIOS_OUTPUT`
+ * and `HIE_BIOS_DEPS` name.
+ */
 async function call(
   programSetting: unknown,
   shellSetting: unknown,

@@ -20,7 +20,7 @@ export interface Choice {
   targetName?: string;
 }
 
-/** Something to ask the tool for: by its name for a target, or by the file's path. */
+/** An argument for `cabal repl` or `stack ghci`: a target's name or a file's path. */
 interface ReplTarget {
   name: string;
   target?: Target;
@@ -41,7 +41,7 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
   const descriptions = await Promise.all(folders.map((folder) => readDescriptions(folder, project.tool)));
   const packages = descriptions.flatMap(([first]) => first ?? []);
   const allTargets = packages.flatMap(({ targets }) => targets);
-  // Of a file that we could not place, any library may be a dependency.
+  // If we cannot tell which target has the file, any library may be a dependency.
   const libraries =
     location?.targets.length === 0
       ? allTargets.filter(({ kind }) => kind === 'lib')
@@ -104,14 +104,17 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
   };
 }
 
-/** In the order to ask them, until the tool accepts one. */
+/** The targets to try in order, until the tool accepts one. */
 function replTargetsFor({ path }: Context, { project, location, targetName }: Choice): ReplTarget[] {
   if (targetName !== undefined) return [{ name: targetName, target: location?.targets[0] }];
   const hinted = location?.targets.map((target) => ({ name: project.targetName(target), target })) ?? [];
   return !location || location.isInDoubt ? [{ name: path }, ...hinted] : hinted;
 }
 
-/** A broken module stops a whole library from building, though the file may not import it. */
+/**
+ * One broken module stops a whole library from building, even if the file does not import it. If the target
+ * depends directly on just one of the project's libraries, this then loads both from source.
+ */
 async function askEvenIfBroken(
   { name, target }: ReplTarget,
   ask: AskTool,

@@ -72,7 +72,7 @@ export function projectLocations(text: string): string[] {
   return words(['packages', 'optional-packages'].flatMap((field) => fieldValues(blocks, field)));
 }
 
-/** The files that a cabal.project takes in. */
+/** The files that a cabal.project imports. */
 export function projectImports(text: string): string[] {
   return words(fieldValues(withBranches(parseBlocks(text)), 'import'));
 }
@@ -85,7 +85,7 @@ export function packageOptions(text: string, name = '*'): string[] {
   return languageOptions(words(stanzas.flatMap(({ children }) => fieldValues(children, 'ghc-options'))));
 }
 
-/** The same fields, with the paths in some of them rewritten. */
+/** Reprints cabal fields, with `move` applied to each path in the `pathFields`. */
 export function withMovedPaths(text: string, pathFields: string[], move: (path: string) => string): string {
   const moved = (path: string): string => (path.includes('://') ? path : JSON.stringify(move(path)));
   const print = (block: Block, indent: string): string => {

@@ -10,7 +10,10 @@ import type { CabalHeader } from './script-header';
 const NAME = 'fake-package';
 const STAND_IN = 'AddsigStandIn.hs';
 
-/** Makes a package of the header, as cabal does. Only from 3.8 can cabal itself open a script in GHCi. */
+/**
+ * Builds a package from the script's header, as cabal does, because `cabal repl` only accepts scripts from
+ * 3.8.
+ */
 export function cabalScript(header: CabalHeader, { path }: Context): Script {
   const home = dirname(path);
   const absolute = (own: string): string => resolve(home, own);
@@ -27,7 +30,7 @@ export function cabalScript(header: CabalHeader, { path }: Context): Script {
     command(repl, ghciFlags, folder) {
       const cwd = packageFolder(folder);
       const project = withMovedPaths(header.project, ['packages', 'optional-packages', 'import'], absolute);
-      // From 3.6 a source folder must be relative.
+      // From cabal 3.6, a source folder must be a relative path.
       writeFileSync(
         join(cwd, `${NAME}.cabal`),
         packageOf(header, (own) => relative(cwd, absolute(own))),
@@ -36,7 +39,7 @@ export function cabalScript(header: CabalHeader, { path }: Context): Script {
       writeFileSync(join(cwd, STAND_IN), '');
       return { words: [...repl, `${NAME}:exe:script`, ...replOptions(ghciFlags, folder)], cwd };
     },
-    // GHCi runs beside the script.
+    // GHCi runs in the script's folder, so paths relative to the generated package are made absolute.
     adjustFlags: (flags, folder) =>
       flags.map((flag) => flag.replace(/(?<=^-[iI])\..*/, (way) => resolve(packageFolder(folder), way))),
   };

@@ -11,7 +11,7 @@ const REFUSALS: Project['refusals'] = [
   [/Cannot open a repl for .* disabled in the configuration/, 'it is switched off'],
   [/Cannot open a repl for .* solver did not find a plan/, 'the solver found no plan that has it'],
   [
-    // From 3.8, a file that is in no component is tried as a script.
+    // From cabal 3.8, a file that is in no component is tried as a script.
     /Un(known|recognised) target|error in target matching|not (in this|local to the) project|Failed extracting script block/,
     'it is not part of the project',
   ],

@@ -5,11 +5,11 @@ export interface Context {
   /** Absolute. The file need not exist. */
   path: string;
   moduleName: string;
-  /** As the editor has it. A script's header says how it is built. */
+  /** The current text, which may be unsaved. A script's header in it says how the script is built. */
   text: string;
   options: Options;
   /** Stops the program of a bios cradle. */
   signal?: AbortSignal;
-  /** Takes each line that such a program prints. */
+  /** Receives each line that the program of a bios cradle prints. */
   progress(line: string): void;
 }

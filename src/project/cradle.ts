@@ -82,7 +82,7 @@ async function fromBuildTool(tool: Tool, body: unknown, query: Query): Promise<C
   return buildToolComponent(context, { project, evidence: `${file} says so`, location, targetName });
 }
 
-/** The entry with the longest path that holds the file. */
+/** The entry whose `path` is the longest one that contains the file. */
 function entryFor(entries: unknown[], { file, context }: Query): Mapping {
   const [best] = entries
     .map(asMapping)

@@ -21,7 +21,10 @@ export function readHpackFile(file: string): Description {
     if (faults.length > 0) description.isComplete = false;
     return top;
   };
-  /** A section after its defaults. `within` holds the file that has it, then those that led there. */
+  /**
+   * The layers of a section: its `defaults`, then the section itself. `within` is the file that has the
+   * section, followed by the files that led to it, and guards against cycles.
+   */
   const layersOf = (section: Mapping, within: [string, ...string[]]): Mapping[] => [
     ...asList(section.defaults)
       .map((entry) => defaultsFile(entry, dirname(within[0])))
@@ -54,7 +57,7 @@ export function readHpackFile(file: string): Description {
   return description;
 }
 
-/** Defaults from GitHub are where hpack has put them, once it has run. */
+/** Defaults from GitHub are read from hpack's cache, so they are missing until hpack has run once. */
 function defaultsFile(entry: unknown, folder: string): string {
   const field = (name: string): string | undefined => asStrings(asMapping(entry)[name])[0];
   const local = field('local');

@@ -50,7 +50,7 @@ async function packageComponent(context: Context, location: PackageLocation): Pr
   return buildToolComponent(context, { ...choice, location });
 }
 
-/** The cabal project and the stack project that the package is in, as far as they exist. */
+/** The cabal project and the stack project that contain the package. Either may be missing. */
 async function projectsOf({ folder, hasCabalFile }: Package, command: string[]): Promise<Project[]> {
   const stackYaml = findStackYaml(folder, command);
   const stack =

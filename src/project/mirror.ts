@@ -7,8 +7,8 @@ export const WORK_FOLDER = '.stack-work';
 
 /**
  * stack insists on a work folder inside each package, and writes cabal and lock files beside their sources.
- * So it runs in a mirror, made of links, in the cache. That starts at the top of the file system, since a build
- * may reach anything by `..`.
+ * To leave the user's tree untouched, it runs in a mirror made of symbolic links, in the cache. The mirror
+ * starts at the root of the file system, since a build may reach any file through `..`.
  */
 export class Mirror {
   private readonly top: string;
@@ -23,12 +23,15 @@ export class Mirror {
     return join(this.folder, relative(this.top, original));
   }
 
-  /** Sources are read where they are, so that a new module is found without mirroring again. */
+  /** Points a flag back at the original sources, so that GHCi finds a new module without a new mirror. */
   unmirror(flag: string): string {
     return flag.includes(WORK_FOLDER) ? flag : flag.replace(this.folder + sep, () => this.top);
   }
 
-  /** Makes real folders of those that stack writes in, and of the way to them. */
+  /**
+   * Makes the folders that stack writes in, and their ancestors, real folders in the mirror rather than
+   * links.
+   */
   refresh(writtenIn: string[]): void {
     const realFolders = unique(writtenIn.flatMap(ancestors));
     for (const folder of realFolders.toSorted()) this.fill(folder, realFolders, writtenIn.includes(folder));
@@ -45,7 +48,7 @@ export class Mirror {
     }
     for (const name of entriesOf(source).filter(isOurs)) {
       const [from, to] = [join(source, name), join(destination, name)];
-      // stack would write through a link to these. Windows lets anyone link folders, but not files.
+      // stack may rewrite these files, so they are copied. On Windows, linking a file needs special rights.
       const cannotLink = (isWrittenIn && /\.(cabal|ya?ml|lock)$/.test(name)) || process.platform === 'win32';
       if (!cannotLink || !isFile(from)) symlinkSync(from, to, 'junction');
       else if (isWrittenIn) copyFileSync(from, to);

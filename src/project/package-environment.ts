@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { Launch } from '../ghc/launch';
 import { ancestorsBelowHome, entriesOf, isFile } from '../system/files';
 
-/** The files from which a plain GHCi may learn, as it starts, which packages there are. */
+/** The package environment files that a plain GHCi may read as it starts, and their package databases. */
 export function packageEnvironmentFiles({ command, flags, cwd }: Launch): string[] {
   const inside = (folder: string): string[] => entriesOf(folder).map((name) => join(folder, name));
   const { GHC_ENVIRONMENT = '', XDG_DATA_HOME = join(homedir(), '.local', 'share') } = process.env;

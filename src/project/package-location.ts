@@ -12,18 +12,21 @@ import { listedModules, type Target } from './target';
 export interface PackageLocation {
   owner: Package;
   /**
-   * The one that lists the file or else, for a module not listed yet, whose folder fits best.
-   * There are several only if each that lists it may be switched off.
+   * The target that lists the file or, if none does yet, the one whose source folder fits best. There are
+   * several only if every target that lists it has a `buildable` field.
    */
   targets: Target[];
   isListed: boolean;
-  /** Whether the package may have the file in a way that we could not read. */
+  /** Whether the file may belong to the package through a part of its description that we could not read. */
   isInDoubt: boolean;
 }
 
 type File = Pick<Context, 'path' | 'moduleName'>;
 
-/** In the nearest package above the file, or else in one of the project's that reaches out of its folder. */
+/**
+ * Looks in the packages above the file, nearest first, and then in the project's other packages, whose source
+ * folders may lie outside them, as with `hs-source-dirs: ../shared`.
+ */
 export async function findLocation(file: File): Promise<PackageLocation | undefined> {
   const above = ancestors(dirname(file.path));
   const near = await firstLocation(above, file);
@@ -33,7 +36,10 @@ export async function findLocation(file: File): Promise<PackageLocation | undefi
   return far && far.targets.length > 0 ? far : near;
 }
 
-/** By the description that the tool reads, unless only the other one has a place for the file. */
+/**
+ * Prefers the description that the tool reads (cabal file or package.yaml), unless only the other covers the
+ * file.
+ */
 export async function locationIn(
   folder: string,
   file: File,
@@ -97,7 +103,10 @@ function locationUnder(owner: Package, file: File): PackageLocation {
   };
 }
 
-/** Whether the description names the file, and what we read of it does not lead to another of that name. */
+/**
+ * Whether the description mentions the file's name or module, and no other existing file explains the
+ * mention. That suggests that we misread the description.
+ */
 function isUnaccountedFor({ files, targets }: Package, { path, moduleName }: File): boolean {
   const name = basename(path);
   const namesakes = targets.flatMap((target) =>

@@ -6,7 +6,7 @@ import { parseCabalFile } from './cabal-file';
 import type { Tool } from './project';
 import { type Description, listedModules, listsAllModules, type Target } from './target';
 
-/** A package, as one of its descriptions has it. */
+/** A package, as read from either its cabal file or its package.yaml. */
 export interface Package extends Description {
   folder: string;
   hasCabalFile: boolean;
@@ -18,8 +18,8 @@ const GENERATOR_EXTENSIONS = ['.hsc', '.chs', '.x', '.y', '.ly'];
 const known = new Map<string, { stamp: string; description: Description }>();
 
 /**
- * The package in a folder, by its package.yaml and by its cabal file. cabal reads only the latter. Otherwise the
- * former comes first, since the cabal file is generated from it and may lag behind.
+ * Reads a folder's package.yaml and cabal file, the more authoritative first. For cabal that is the cabal
+ * file. Otherwise it is package.yaml, since the cabal file is generated from it and may be out of date.
  */
 export async function readDescriptions(folder: string, tool?: Tool): Promise<Package[]> {
   const [cabal, hpack] = [cabalFilesIn(folder).slice(0, 1), [join(folder, 'package.yaml')].filter(isFile)];

@@ -12,10 +12,13 @@ import { sourcesOf, type Target } from './target';
 /** Programs that are configured in Haskell, and compile that file with the modules in `lib` beside it. */
 const CONFIGURATIONS = ['xmonad.hs', 'xmobar.hs', 'taffybar.hs'];
 
-/** Of a library's extensions, those that cannot be taken back, or would take something from its users. */
+/**
+ * A library's extensions that are not turned on for the session, because they cannot be turned off again or
+ * would disable something in other modules.
+ */
 const UNSHARED = /^-X(No[A-Z]|Haskell\d|GHC\d|Safe|Trustworthy|Unsafe|RebindableSyntax)/;
 
-/** One whose flags are known without asking a build tool. */
+/** A component whose flags are known without asking a build tool. */
 export interface PlainComponent extends Component {
   knownLaunch: Launch;
 }
@@ -69,7 +72,10 @@ export function describedComponent(
   };
 }
 
-/** `lib/Shop/Cart.hs`, holding `Shop.Cart`, has its sources under `lib`. */
+/**
+ * A file outside any project. Its module name gives the source root: `lib` for `Shop.Cart` in
+ * `lib/Shop/Cart.hs`.
+ */
 export function bareComponent(context: Context): PlainComponent {
   const parents = context.moduleName.split('.').slice(0, -1).reverse();
   const folders = ancestors(dirname(context.path));

@@ -12,9 +12,11 @@ export interface Project {
   configuration: string[];
   packageFolders: string[];
   targetName(target: Target): string;
-  /** Opens a target or a file in GHCi, with every product of the build inside `folder`. */
+  /** The command that opens a target or a file in GHCi, and keeps all build products inside `folder`. */
   replCommand(repl: string[], target: string, ghciFlags: string[], folder: string): Command;
-  /** What the tool says when a target is none that it builds, each with the reason in short. */
+  /**
+   * Patterns for the tool's messages that it does not build a target, each with a short reason for the user.
+   */
   refusals: [RegExp, string][];
   /** Corrects the flags that the tool gave for a target of a package. */
   adjustFlags(flags: string[], folder: string, packageName?: string): string[];
@@ -27,7 +29,9 @@ export function replToolIn([program = '', ...args]: string[]): Tool | undefined 
   return opensRepl && (name === 'cabal' || name === 'stack') ? name : undefined;
 }
 
-/** Parts a tool's arguments into the values of one option, given as `--name value` or `--name=value`, and the rest. */
+/**
+ * Splits arguments into the values of one option, given as `--name value` or `--name=value`, and the rest.
+ */
 export function takeOption(args: string[], name: string): { values: string[]; rest: string[] } {
   const isPart = (arg: string, index: number): boolean =>
     arg === name || arg.startsWith(`${name}=`) || args[index - 1] === name;

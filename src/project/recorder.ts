@@ -20,14 +20,17 @@ export interface Recording {
   seconds: number;
   /** Where GHCi is to run. */
   cwd: string;
-  /** Prepares, and gives the command that opens the target in GHCi with these GHCi flags. */
+  /**
+   * Writes any files that the tool needs, and returns the command that opens the target with these GHCi
+   * flags.
+   */
   command(ghciFlags: string[]): Command;
-  /** From the tool's flags to those that GHCi is to get. */
+  /** Turns the recorded flags into those that our GHCi gets. */
   adjustFlags(flags: string[]): string[];
   refusals?: Project['refusals'];
 }
 
-/** The tool's answer that a target is none that it builds. */
+/** The tool reported that it does not build the target. */
 export class TargetNotBuiltError extends AddsigError {
   constructor(
     readonly reason: string,
@@ -37,13 +40,13 @@ export class TargetNotBuiltError extends AddsigError {
   }
 }
 
-/** Changes with the tool that a command runs, and with the compiler that this would find. */
+/** Changes when the command, its executable or the `ghc` on the PATH does. */
 export function toolStamp(command: string[]): string {
   const programs = [command[0] ?? '', 'ghc'].flatMap((program) => findProgram(program) ?? []);
   return digest([stampOf(programs), command, process.env.PATH]);
 }
 
-/** The compiler and flags that a build tool uses for a target, from the cache while the stamp holds. */
+/** The compiler and flags that a build tool uses for a target. They are cached until the stamp changes. */
 export async function recordedLaunch(recording: Recording, launchRequest: LaunchRequest): Promise<Launch> {
   const { folder, target, stamp, seconds } = recording;
   const file = join(folder, `launch-${digest(target)}.json`);
@@ -54,7 +57,7 @@ export async function recordedLaunch(recording: Recording, launchRequest: Launch
     renameSync(`${file}.new`, file);
     return launch;
   };
-  // Two build tools in one build folder spoil each other's work, whichever process started them.
+  // Two runs of a build tool would corrupt a shared build folder, so the lock also excludes other processes.
   const attempt = (): Promise<Launch> =>
     withLock(folder, { ...launchRequest, seconds }, async () => saved() ?? (await recordAndSave()));
   const retryIfCacheWent = (error: unknown): Promise<Launch> => {
@@ -79,7 +82,7 @@ function record(recording: Recording, { signal, progress }: LaunchRequest): Prom
     { seconds, signal, onLine: (line) => progress(`${tool}: ${line}`) },
     ({ tempFolder, output, failure = 'no GHCi was started' }): Launch => {
       const message = `${tool} could not open ${target} (${failure}):\n${output}`;
-      // stack starts a GHCi even after it has refused.
+      // Check for a refusal first, because stack starts GHCi even for a target that it does not build.
       const [, refusal] = refusals.find(([words]) => words.test(output.replace(/\s+/g, ' '))) ?? [];
       if (refusal !== undefined) throw new TargetNotBuiltError(refusal, message);
       const file = join(tempFolder, 'record');

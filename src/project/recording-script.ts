@@ -2,8 +2,9 @@ import type { Launch } from '../ghc/launch';
 import { plainFlags } from './arguments';
 
 /**
- * GHCi runs this before it loads anything. It writes down how the build tool started it, and exits.
- * Unlike a stand-in compiler, this leaves the choice of GHC to the project, and needs no shell.
+ * GHCi runs this before it loads anything. It records the arguments and environment that the build tool
+ * started it with, and exits. Unlike a fake compiler passed to the tool, this lets the project choose its
+ * GHC, and needs no shell.
  */
 export const RECORDING_SCRIPT = `
 :seti -XHaskell2010 -XNoImplicitPrelude -XNoRebindableSyntax -XNoOverloadedStrings -XNoOverloadedLists
@@ -26,16 +27,17 @@ do program <- E.getExecutablePath
 `;
 
 export const RECORDING_FLAGS = [
-  // Comes first in case it is taken for a value: of `-optc -O2`, cabal and stack leave only `-optc`.
+  // A harmless flag goes first in case it is consumed as a value: cabal and stack reduce `-optc -O2` to
+  // `-optc`.
   '-w',
   '-ignore-dot-ghci',
   // The script must run in GHCi's own process.
   '-fno-external-interpreter',
-  // A Prelude of the project's cannot be imported before it is loaded.
+  // If the project has its own Prelude, GHCi cannot import it before loading it.
   '-XNoImplicitPrelude',
 ];
 
-/** What build tools set for the compiler. Nothing else of the environment is kept: it may hold secrets. */
+/** The variables that build tools set for the compiler. No others are cached, since they may hold secrets. */
 const BUILD_VARIABLE = /^(PATH|GHC_\w+|NIX_GHC\w*|(DY)?LD_LIBRARY_PATH|HASKELL_\w+|\w+_datadir)$/i;
 
 /** Reads what the script wrote. */
@@ -43,7 +45,7 @@ export function readRecord(record: string): Omit<Launch, 'cwd'> {
   const [[program = '', ...args] = [], variables = []] = record
     .split('\u0001')
     .map((part) => part.split('\0').slice(0, -1));
-  // The project may have the same flag, but not in this company.
+  // Drop our -XNoImplicitPrelude but keep the project's. Ours is recognised by the flag before it.
   const isOurs = (index: number): boolean =>
     args[index] === RECORDING_FLAGS.at(-1) && args[index - 1] === RECORDING_FLAGS.at(-2);
   const env = variables

@@ -67,7 +67,7 @@ export async function scriptComponent(
   };
 }
 
-/** stack refuses to run such a script. */
+/** `stack script` refuses to run without a resolver. */
 function lacksResolver(header: CabalHeader | StackHeader): boolean {
   return (
     header.tool === 'stack' &&

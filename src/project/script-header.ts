@@ -2,7 +2,7 @@ import { parseArgsStringToArgv } from 'string-argv';
 
 export interface CabalHeader {
   tool: 'cabal';
-  /** The fields of an executable, and of a cabal.project. */
+  /** The contents of the `{- cabal:` block. `project` has those of the `{- project:` block. */
   executable: string;
   project: string;
 }
@@ -10,7 +10,7 @@ export interface CabalHeader {
 export interface StackHeader {
   tool: 'stack';
   command: 'script' | 'runghc';
-  /** stack's own, without the command. */
+  /** stack's own options, without the command. */
   options: string[];
   /** What follows `--`: under `runghc` these are GHC's flags, and under `script` the program's arguments. */
   rest: string[];
@@ -25,7 +25,10 @@ export function readScriptHeader(text: string): CabalHeader | StackHeader | unde
   return { tool: 'cabal', executable, project: cabalBlock(text, 'project') ?? '' };
 }
 
-/** cabal takes the first such block anywhere in the file. Each of its two marks is alone on a line. */
+/**
+ * cabal takes the first such block anywhere in the file. Its opening and closing lines must hold nothing
+ * else.
+ */
 function cabalBlock(text: string, name: string): string | undefined {
   const start = new RegExp(String.raw`^\{- ${name}:[ \t\r]*\n`, 'm').exec(text);
   if (!start) return undefined;
@@ -48,7 +51,7 @@ function stackHeader(text: string): StackHeader | undefined {
   const command = options.findIndex(
     (word, index) => STACK_COMMAND.test(word) && options[index - 1] !== '--package',
   );
-  // Prose may begin with the word "stack" too.
+  // An ordinary comment may begin with the word "stack" too.
   const isProse =
     inShebang === undefined && !options.some((word) => word.startsWith('--')) && options.length > 1;
   if (command < 0 || isProse) return undefined;

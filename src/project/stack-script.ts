@@ -10,12 +10,15 @@ import { findStackYaml } from './stack-yaml';
 /** With these, stack would compile the script, or keep its build somewhere, and start no GHCi. */
 const COMPILING = ['--compile', '--optimize', '--no-run', '--use-root'];
 
-/** Has stack run a stand-in. That goes through GHCi, which records its flags and exits before it loads anything. */
+/**
+ * Has stack run a placeholder script. stack runs it in GHCi, which records its flags and exits before loading
+ * it.
+ */
 export function stackScript({ command, options, rest }: StackHeader, { path, text }: Context): Script {
   const home = dirname(path);
   const packages = takeOption(options, '--package').values.flatMap((names) => names.split(/[\s,]+/));
   const isScript = command === 'script';
-  // Where a script names no package, stack finds them from the lines that start like this.
+  // If a script names no packages, stack infers them from its import lines, so the placeholder needs those.
   const imports =
     isScript && packages.length === 0
       ? (text.match(/^import +(qualified +)?[^\s(]+/gm) ?? []).join('\n')

@@ -20,7 +20,10 @@ export interface StackProject extends Project {
   inMirror(words: string[], cache: string): Command;
 }
 
-/** `home` is the package in question, which counts as listed if the list cannot be read. */
+/**
+ * `home` is the folder of the file's package. It is assumed to be in the project if stack.yaml cannot be
+ * fully read.
+ */
 export function stackProject(stackYaml: string, home?: string): StackProject {
   const root = dirname(stackYaml);
   const { top, files, faults } = readYaml(stackYaml);
@@ -52,7 +55,7 @@ export function stackProject(stackYaml: string, home?: string): StackProject {
     root,
     configuration: [...files, ...locations.filter(isFile)],
     packageFolders,
-    // Internal libraries are no targets of their own.
+    // stack has no separate target for an internal library.
     targetName: ({ package: name, kind, name: component }) =>
       kind === 'lib' ? `${name}:lib` : `${name}:${kind}:${component}`,
     inMirror,

@@ -10,7 +10,7 @@ export interface Target {
   name: string;
   /** Absolute. */
   sourceFolders: string[];
-  /** Either list is undefined where it is whatever else the folders hold. */
+  /** Either list is undefined if hpack infers it from the files in the source folders. */
   exposedModules: string[] | undefined;
   otherModules: string[] | undefined;
   mainFiles: string[];
@@ -24,14 +24,14 @@ export interface Target {
 
 /** What we could read of a cabal file or a package.yaml. */
 export interface Description {
-  /** The file itself, then those that it takes in. */
+  /** The file itself, then those that it includes. */
   files: string[];
   targets: Target[];
-  /** False where a part is known to be unread. */
+  /** False if some part could not be read. */
   isComplete: boolean;
 }
 
-/** Those of `ghc-options` that decide what the text of a module means. */
+/** The `ghc-options` that change what a module's text means: extensions and CPP macros. */
 export function languageOptions(options: string[]): string[] {
   return keepOptions(options, (flag) => /^-([XDU]|cpp$)/.test(flag));
 }
@@ -44,7 +44,7 @@ export function listsAllModules({ exposedModules, otherModules }: Target): boole
   return exposedModules !== undefined && otherModules !== undefined;
 }
 
-/** `all` are the targets of the project, some of which may compile this one's modules too. */
+/** `all` is every target of the project, since others may share this target's source folders. */
 export function sourcesOf(target: Target, all: Target[]): ComponentSources {
   const { kind, sourceFolders, mainFiles, exposedModules, otherModules } = target;
   const isOwn = (folder: string): boolean => sourceFolders.includes(folder);

@@ -6,11 +6,11 @@ import { isFile } from '../system/files';
 export type Mapping = Partial<Record<string, unknown>>;
 
 export interface Yaml {
-  /** As much as could be read. */
+  /** The top-level mapping, as far as it could be read. */
   top: Mapping;
   /** The file and those that it includes, present or not. */
   files: string[];
-  /** Why `top` may lack something. The file's own tool has another parser, and may see no fault. */
+  /** The errors met while reading. hpack and stack use another parser, which may accept the file. */
   faults: string[];
 }
 
@@ -19,14 +19,15 @@ export function readYaml(file: string): Yaml {
   try {
     yaml.top = asMapping(parseWithIncludes(file, [], yaml)?.toJS({ maxAliasCount: -1 }));
   } catch (error) {
-    // This is how an alias without an anchor, or a merge of what is no mapping, is reported.
+    // The yaml library throws for an alias without an anchor, and for a merge of something that is not a
+    // mapping.
     if (!(error instanceof Error) || 'syscall' in error) throw error;
     yaml.faults.push(error.message);
   }
   return yaml;
 }
 
-/** As in hpack and stack, `!include` stands for another file's content, whose anchors hold from there on. */
+/** As in hpack and stack, `!include` inserts another file's content, whose anchors can be used after it. */
 function parseWithIncludes(file: string, includers: string[], found: Yaml): Document | undefined {
   found.files.push(file);
   if (!isFile(file) || includers.includes(file)) {

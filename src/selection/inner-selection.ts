@@ -4,7 +4,10 @@ import type { Declaration } from '../syntax/declarations';
 import { type LocalBinding, readLocals, readMethods } from '../syntax/locals';
 import type { SourceModule } from '../syntax/module';
 
-/** The instance methods that a request is about, signed or not. Only pointing into one instance needs no option. */
+/**
+ * The instance methods that a request selects, with or without signatures. This needs the `methods` option,
+ * unless the selected lines lie within one instance.
+ */
 export function selectMethods(module: SourceModule, { selection, options }: Request): LocalBinding[] {
   const methodsOf = (declaration: Declaration): LocalBinding[] =>
     declaration.kind === 'instance' ? readMethods(module, declaration) : [];
@@ -21,7 +24,7 @@ export function selectMethods(module: SourceModule, { selection, options }: Requ
     const methods = methodsOf(instance);
     const onTheLines = methods.filter(({ start, end }) => start <= to && end >= from);
     if (onTheLines.length > 0) return onTheLines;
-    // The head stands for all the methods, and a comment or pragma for the one below it.
+    // Selecting the instance head selects all its methods. A comment or pragma selects the method below it.
     const isHead = from <= (instance.node?.childForFieldName('patterns')?.endIndex ?? instance.start);
     return isHead ? methods : (methods.find(({ start }) => start > to) ?? []);
   });
@@ -48,6 +51,6 @@ export function selectLocals(
   const around = nearby.filter(({ start, end }) => start <= offset && offset <= end);
   const innermost = around.at(-1) ?? beginning.findLast(({ start }) => start <= offset);
   if (!innermost) throw new AddsigError('no-declaration', 'no local binding here');
-  // A pattern binds several names in one place.
+  // A pattern binding such as `(a, b) = pair` defines several names at the same position.
   return nearby.filter(({ start }) => start === innermost.start);
 }

@@ -2,7 +2,7 @@ import type { Request } from '../request';
 import { SourceModule } from '../syntax/module';
 import { select, type Wanted } from './selection';
 
-/** A request with its text read. Reading needs no GHC, and often shows that there is nothing to do. */
+/** A request with its module parsed. Parsing needs no GHC, and often shows that there is nothing to do. */
 export interface Job {
   request: Request;
   module: SourceModule;

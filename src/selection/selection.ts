@@ -9,7 +9,7 @@ import type { Node } from '../syntax/parse';
 import { branchesAround } from '../syntax/preprocessor';
 import { selectLocals, selectMethods } from './inner-selection';
 
-/** One name of one of the user's top-level signatures. */
+/** One name in a top-level signature that the user wrote. `f, g :: Int` gives two of these. */
 export interface ExistingSignature {
   name: string;
   signature: Declaration;
@@ -26,13 +26,16 @@ export interface Wanted {
   unsigned: Declaration[];
   /** The signatures that may be replaced. */
   updatable: ExistingSignature[];
-  /** The declarations whose local signatures may be. */
+  /** The declarations whose local signatures may be replaced. */
   updatableInside: Declaration[];
   locals: LocalBinding[];
   methods: LocalBinding[];
-  /** The declarations that tree-sitter fails on, and that seem to have local bindings or wildcards that are wanted. */
+  /**
+   * The declarations that tree-sitter cannot parse, but that seem to contain wanted local bindings or
+   * wildcards.
+   */
   unparsed: Declaration[];
-  /** Whether types are to follow their uses. */
+  /** Whether to narrow types to those at which the bindings are used. */
   isNarrowing: boolean;
 }
 
@@ -59,7 +62,7 @@ export function select(module: SourceModule, request: Request): Wanted {
       : new Set(pickDeclarations(module, selection, methods, options.local));
   const names =
     picked && new Set(selection.kind === 'names' ? selection.names : [...picked].flatMap((d) => d.names));
-  // Whoever points at one declaration means it, exported or not.
+  // The `exported` option does not apply when the user selects particular declarations.
   const isExported = options.exported && selection.kind === 'all' ? exportTest(module) : undefined;
   const includes = (name: string): boolean => (names?.has(name) ?? true) && (isExported?.(name) ?? true);
   const chosen = module.declarations.filter((declaration) =>
@@ -88,12 +91,18 @@ export function needsGhc(wanted: Wanted): boolean {
   return wanted.unsigned.length > 0 || looksInside(wanted);
 }
 
-/** Whether all that is wanted is the general types of top-level bindings, which no signed body affects. */
+/**
+ * Whether the request only wants the general types of top-level bindings. The bodies of bindings that have
+ * signatures cannot affect those.
+ */
 export function isPlain(wanted: Wanted): boolean {
   return !wanted.isNarrowing && !looksInside(wanted);
 }
 
-/** The declarations that get signatures, on top or inside. Undefined if the request can change what others infer. */
+/**
+ * The declarations that get a signature or contain a binding that does. Undefined if the request narrows or
+ * updates, which can change the types of other declarations.
+ */
 export function subjectsOf(wanted: Wanted): Declaration[] | undefined {
   const { unsigned, locals, methods, updatable, updatableInside, isNarrowing } = wanted;
   if (isNarrowing || updatable.length + updatableInside.length > 0) return undefined;
@@ -128,7 +137,10 @@ function mayLackSignature(module: SourceModule, binding: Declaration): boolean {
   return isUnnamed || binding.names.some((name) => !module.signaturesOf(name).some(holdsHere));
 }
 
-/** Undefined if the module exports all that it defines. */
+/**
+ * Returns a test for whether a name is exported, or undefined if the module exports everything that it
+ * defines.
+ */
 export function exportTest(module: SourceModule): ((name: string) => boolean) | undefined {
   if (!module.header) return (name) => name === 'main';
   const { exports } = module;
@@ -179,7 +191,10 @@ function hintAbout(touched: Declaration[]): string {
   return touched.some(({ node }) => node?.type === 'class') ? ': a class states its own types' : '';
 }
 
-/** The declaration that a line without code belongs to: the one that it documents, or whose clauses it parts. */
+/**
+ * The declaration that a blank or comment line belongs to: the one that it documents, or whose clauses it
+ * lies between.
+ */
 function ownersOfGap(module: SourceModule, line: number): Declaration[] {
   const { lines } = module;
   const [start, end] = [lines.start(line), lines.end(line)];

@@ -9,10 +9,16 @@ import { type ImportError, isError, ScratchModule } from './scratch-module';
 import { originalError, ownErrors, type UsersError } from './stubbed-declarations';
 import { overlay, replaceCode } from './stubs';
 
-/** For the stand-in of a broken module: its lifts are partial signatures, and some errors cannot be stubbed out. */
+/**
+ * A broken module's stand-in needs these: monomorphism overrides are partial signatures, and some errors
+ * cannot be stubbed out.
+ */
 const LENIENT_FLAGS = insertion(0, '{-# OPTIONS_GHC -XPartialTypeSignatures -fdefer-type-errors #-}\n');
 
-/** Like `recover`, but where an imported module does not compile, a stand-in with its sound parts takes its place. */
+/**
+ * Like `recover`, but replaces each imported module that does not compile with a stand-in made of its working
+ * parts.
+ */
 export async function recoverWithImports(
   scratch: ScratchModule,
   edits: TextEdit[] = [],
@@ -44,7 +50,10 @@ async function standInFor(problem: Problem, importer: ScratchModule, handled: Se
   }
 }
 
-/** Edits after which a module compiles and exports no guessed type. What they take away is noted among the gaps. */
+/**
+ * Returns edits that make a module compile and remove every binding whose type would be a guess. The removed
+ * names are recorded in `importErrors`.
+ */
 async function keepSoundParts(scratch: ScratchModule, handled: Set<string>): Promise<TextEdit[]> {
   const { module, importErrors } = scratch;
   const removed = new Set<Declaration>();
@@ -54,7 +63,7 @@ async function keepSoundParts(scratch: ScratchModule, handled: Set<string>): Pro
     const recovery = await recoverWithImports(scratch, edits, handled);
     const guessed = infer(module, recovery).unsigned.filter(({ unreliable }) => unreliable);
     const errors = [...ownErrors(recovery.stubbed), ...recovery.diagnostics.filter(isError)];
-    // Those of later rounds come of our own removals.
+    // Only the first round's errors are the user's. Later ones are caused by our removals.
     if (edits.length === 0) {
       for (const error of errors) problems.set(error, scratch.problemOf(error));
       importErrors.unshift(...[...problems.values()].map((problem) => ({ problem, names: [] })));
@@ -63,13 +72,13 @@ async function keepSoundParts(scratch: ScratchModule, handled: Set<string>): Pro
     const clauses = unique(guessed.flatMap(({ name, clause }) => [clause, ...module.clausesOf(name)]));
     if (clauses.every((clause) => removed.has(clause))) return withRecovery(edits, recovery);
     for (const clause of clauses) removed.add(clause);
-    // Their users now fail in turn, and so does the export list.
+    // The next round stubs out what used these bindings, including their entries in the export list.
     const removals = clauses.map((clause) => replaceCode(module, clause));
     edits = overlay(overlay(edits, recovery.stubs), removals);
   }
 }
 
-/** The names that a recovery takes away, each with the one of the errors so far that explains it. */
+/** The names that a recovery removes from the module, each with the user's error that is to blame. */
 function importErrorsIn(
   { module, importErrors }: ScratchModule,
   recovery: Recovery,
@@ -80,7 +89,8 @@ function importErrorsIn(
     const problem = (error && ('path' in error ? error : problems.get(error))) ?? importErrors[0]?.problem;
     return problem ? [{ problem, names }] : [];
   };
-  // The first gap with a name explains it, and the header has them all.
+  // A missing name is blamed on the first entry that lists it. The export list mentions every name, so sort
+  // the module header last.
   const ordered = [...recovery.stubbed.values()].sort((left, right) => right.offset - left.offset);
   return [
     ...guessed.flatMap(({ name, unreliable }) => importError(unreliable?.error, [name])),

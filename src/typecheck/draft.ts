@@ -8,38 +8,48 @@ import { TypeSyntaxError } from '../types/tokens';
 import type { Type } from '../types/type';
 import type { VariableScope } from '../types/variables';
 
-/** A binding and the type that GHC found for it, before any thought of how to write that type. */
+/** A binding and the type that GHC inferred for it, before the wording of that type is chosen. */
 export interface Draft {
   name: string;
   kind: Signature['kind'];
   isPattern: boolean;
   isLocal?: boolean;
   offset: number;
-  /** The top-level declaration that it is, or that it stands in. */
+  /** The binding's own top-level declaration or, for a local binding or method, the one that contains it. */
   declaration: Declaration;
-  /** As GHC printed it. */
+  /** The type as GHC printed it. */
   inferred: string;
   variables?: VariableScope;
-  /** The variables, as they are written, that belong to the bindings or the instance around it. */
+  /** The type variables that an enclosing binding or instance binds, under their names in the source. */
   borrowed?: string[];
-  /** The enclosing signatures that must gain a `forall`: ours, or the edit that gives the user's one. */
+  /**
+   * The enclosing signatures that need a `forall` to bring the `borrowed` variables into scope. Each is
+   * another draft, or an edit to a signature that the user wrote.
+   */
   quantifies?: (Draft | TextEdit)[];
   extensions?: string[];
-  /** Keeps a signature's quantifier and order of constraints, for one that the user wrote most of. */
+  /**
+   * Whether to keep the `forall` and the order of constraints, because the user wrote most of the signature.
+   */
   keepsShape?: boolean;
-  /** The parts of the user's signature that are not to be reworded, by the variables that stand for them. */
+  /**
+   * The parts of the user's signature to keep as written, keyed by their placeholder variables in `inferred`.
+   */
   kept?: Substitution;
   isNarrowed?: boolean;
-  /** For each variable that narrowing has replaced, the places where it stood. They all get one spelling. */
+  /**
+   * For each type variable that narrowing replaced, the positions where it occurred. All get the same
+   * spelling.
+   */
   sameSpelling?: Path[][];
   /** How many of the ways to ask for hidden kinds have been tried. */
   kindRounds?: number;
-  /** Is tried in its place, if this one cannot be worded or GHC rejects it. */
+  /** The draft to try instead, if this one cannot be written or GHC rejects it. */
   fallback?: Draft;
   place(type: Type): TextEdit[];
 }
 
-/** A type that GHC has printed, or the reason why addsig cannot work with it. */
+/** Parses a type that GHC printed, or returns the reason to skip its binding. */
 export function readInferred(text: string): Type | SkipCause {
   try {
     return parseType(text);

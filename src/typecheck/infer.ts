@@ -17,7 +17,7 @@ export interface Unsigned extends ReportedType {
   offset: number;
   /** Its first clause, among those that the preprocessor keeps. */
   clause: Declaration;
-  /** Set where the type is only a guess. */
+  /** Set if an error makes the type only a guess. */
   unreliable?: Unreliability;
 }
 
@@ -50,7 +50,7 @@ export function infer(module: SourceModule, recovery: Recovery): Inference {
   return {
     unsigned: unsigned.map((binding) => ({ ...binding, unreliable: unreliableNames.get(binding.name) })),
     whyUnreliable(declaration) {
-      // The clauses of a function, and the signature over them, are stubbed out together.
+      // A function's clauses and signature are stubbed out together, so an error in any of them counts.
       const related = declaration.names.flatMap((name) => [
         ...module.signaturesOf(name),
         ...module.clausesOf(name),
@@ -72,7 +72,8 @@ function readUnsigned(module: SourceModule, diagnostics: MappedDiagnostic[]): Un
     const { name, type, isPattern } = diagnostic.content;
     const { offset, declaration: clause, edit } = diagnostic;
     if (!clause || (edit && !clause.names.includes(name))) return [];
-    // What a splice or a macro generates is reported at a place that does not spell its name.
+    // GHC also reports bindings that a splice or macro generates. Their names are not in the source at that
+    // position.
     const isWritten = clause.names.includes(name) || hidesNames(clause);
     if (isWritten) return { name, type, isPattern, offset, clause };
     // A preprocessor may have moved the binding to another line.
@@ -82,10 +83,13 @@ function readUnsigned(module: SourceModule, diagnostics: MappedDiagnostic[]): Un
   });
 }
 
-/** The bindings that take their type from their uses, and that none of the sound ones has settled. */
+/**
+ * The bindings whose type should come from their uses, but which no working use determines: GHC defaulted the
+ * type, or the binding needed a monomorphism override.
+ */
 function unsettled({ diagnostics, overrides }: Recovery, unsigned: Unsigned[]): Set<Unsigned> {
   const restricted = declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction');
-  // GHC reports a default at any one of the places that share the type.
+  // GHC reports defaulting at just one of the places that share the type, so match on the type instead.
   const defaults = unique(ofKind('defaulting', diagnostics).map(({ content }) => content.type));
   const isDefaulted = ({ clause, type }: Unsigned): boolean =>
     restricted.has(clause) && defaults.some((one) => type.includes(one));
@@ -94,7 +98,10 @@ function unsettled({ diagnostics, overrides }: Recovery, unsigned: Unsigned[]): 
   );
 }
 
-/** A stub's type is a guess, and the guess spreads through every binding that has no signature to stop it. */
+/**
+ * Finds the bindings whose inferred types are guesses. A stub's type is a guess, and so is that of any
+ * unsigned binding that uses a guessed one.
+ */
 function findUnreliable(
   module: SourceModule,
   unsigned: Unsigned[],
@@ -127,7 +134,10 @@ function findUnreliable(
   return unreliableNames;
 }
 
-/** The names whose type a declaration can bear on: those that it uses, directly or through unsigned bindings. */
+/**
+ * The names whose types a declaration can influence: those that it uses, directly or through unsigned
+ * bindings.
+ */
 function namesReachedBy(module: SourceModule, declaration: Declaration): string[] {
   if (declaration.kind === 'header' || declaration.kind === 'import') return [];
   const usesOf = (name: string): string[] =>

@@ -5,12 +5,12 @@ import type { TextEdit } from '../syntax/edits';
 import { prefixForm } from '../types/type';
 import { declarationsWith, isError, type MappedDiagnostic, type ScratchModule } from './scratch-module';
 
-/** A partial signature that lifts the monomorphism restriction from one binding. */
+/** A partial signature, `name :: _ => _`, that lifts the monomorphism restriction from one binding. */
 export interface MonomorphismOverride {
   name: string;
   clause: Declaration;
   edit: TextEdit;
-  /** One that the module has without it. */
+  /** An error that the module has without this override. */
   error: MappedDiagnostic;
 }
 
@@ -64,7 +64,7 @@ export async function findOverrides(
   return needed;
 }
 
-/** A type that only lacks an extension has been inferred all the same. */
+/** A missing extension is not a failure here, since GHC did infer the type. */
 function isFailure(diagnostic: MappedDiagnostic): boolean {
   return isError(diagnostic) && diagnostic.content.kind !== 'lacks-extension';
 }

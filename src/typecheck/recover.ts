@@ -7,10 +7,10 @@ import { isError, type MappedDiagnostic, type ScratchModule } from './scratch-mo
 import { loosenedType, lostName, ownErrors, type StubbedDeclaration } from './stubbed-declarations';
 import { declarationAtFault, overlay, stubForMain, stubsFor } from './stubs';
 
-/** GHC reports one syntax error a load, so this is also about how many of those a module may have. */
+/** GHC reports one syntax error per load, so this also roughly limits how many of those a module may have. */
 const MAX_ROUNDS = 40;
 
-/** How to make a copy of an unfinished module that compiles. For one that compiles already, it is all empty. */
+/** The edits that make a broken module compile. There are none if it compiles already. */
 export interface Recovery {
   stubs: TextEdit[];
   overrides: MonomorphismOverride[];
@@ -18,11 +18,17 @@ export interface Recovery {
   stubbed: Map<Declaration, StubbedDeclaration>;
   /** What GHC says about that copy. */
   diagnostics: MappedDiagnostic[];
-  /** The least that makes GHC typecheck the module, with its type errors still in. Missing if it has none. */
+  /**
+   * Just the stubs that get GHC as far as typechecking, and the type errors that it then finds. Undefined if
+   * there are no type errors.
+   */
   asWritten?: { stubs: TextEdit[]; errors: MappedDiagnostic[] };
 }
 
-/** The copy's edits: the given ones, and the recovery's except for the lifts of names that are signed. */
+/**
+ * Combines `edits` with the recovery's. The `signed` names get real signatures, so their overrides are left
+ * out.
+ */
 export function withRecovery(
   edits: TextEdit[],
   recovery: Pick<Recovery, 'stubs' | 'overrides'>,
@@ -48,7 +54,7 @@ export async function recover(scratch: ScratchModule, edits: TextEdit[] = []): P
 
     const known = recovery.asWritten?.errors ?? [];
     if (fatal.length === 0) {
-      // Each round may show errors that graver ones hid.
+      // Each round may reveal errors that more serious ones hid.
       recovery.asWritten = {
         stubs: recovery.asWritten?.stubs ?? [...recovery.stubs],
         errors: [...known, ...errors],

@@ -18,15 +18,17 @@ import { type ModuleSummary, summaryOf } from '../syntax/summary';
 /** A diagnostic about an edited copy, traced back to the user's text. */
 export interface MappedDiagnostic extends Diagnostic {
   offset: number;
-  /** The edit whose text it is about. */
+  /** Set if the diagnostic points into text that an edit inserted. */
   edit?: TextEdit;
   declaration?: Declaration;
 }
 
-/** An error in an imported module, which a stand-in for that module gets past. */
+/**
+ * An error in an imported module, which was replaced by a stand-in so that this module can be typechecked.
+ */
 export interface ImportError {
   problem: Problem;
-  /** The names that the stand-in lacks for it. Undefined where any may be missing. */
+  /** The names that the stand-in lacks because of the error. Undefined if any name may be missing. */
   names: string[] | undefined;
 }
 
@@ -43,7 +45,6 @@ export function isError({ severity }: MappedDiagnostic): boolean {
   return severity === 'error';
 }
 
-/** The findings that make one kind of statement. */
 export function ofKind<Kind extends MessageContent['kind']>(
   kind: Kind,
   diagnostics: MappedDiagnostic[],
@@ -62,7 +63,7 @@ export function declarationsWith(
 
 /** Tries edits on a private copy of a module. */
 export class ScratchModule {
-  /** In all the imports that have been mended so far. */
+  /** The errors of all the imports that have been replaced by stand-ins so far. */
   importErrors: ImportError[] = [];
   readonly summary: ModuleSummary;
   private readonly program: string;
@@ -74,7 +75,8 @@ export class ScratchModule {
     readonly extraWarnings: string[],
     readonly signal?: AbortSignal,
   ) {
-    // The file's own flags would override ours, so those that matter are moved ahead of ours or left out.
+    // The file's OPTIONS_GHC would override our flags. Blank out those that interfere, and pass the warning
+    // flags among them ahead of ours.
     const flags = interferingWords(module.options);
     this.summary = summaryOf(module);
     this.program = blankRanges(module.program, flags);
@@ -101,18 +103,21 @@ export class ScratchModule {
     return hasExtension(this.module, this.compiler.language, extension);
   }
 
-  /** Whether the copy has all of a declaration. */
+  /** Whether the copy contains the whole declaration. Only a `Slice` leaves anything out. */
   keeps(_declaration: Declaration | undefined): boolean {
     return true;
   }
 
-  /** What GHC says about the module with these edits. */
+  /** Typechecks the module with these edits applied. */
   async check(edits: TextEdit[]): Promise<MappedDiagnostic[]> {
     const trial = this.trial(edits);
     return trial.read(await this.compiler.typecheck(trial.copy));
   }
 
-  /** The two halves of `check`, for a load that several modules share. */
+  /**
+   * Splits `check` into the copy to load and a reader for the result, so that several modules can share a
+   * load.
+   */
   trial(edits: TextEdit[]): PendingCheck {
     this.signal?.throwIfAborted();
     const { path } = this.module;

@@ -9,12 +9,12 @@ import type { MappedDiagnostic, ScratchModule } from './scratch-module';
 
 /** The error that got a declaration stubbed out. */
 export interface StubbedDeclaration extends MappedDiagnostic {
-  /** Set where the error is not the user's: it came of getting past another. */
+  /** Set if the error is a side effect of working around another error. */
   cause?: Cause;
 }
 
 export interface Cause {
-  /** What the stubbed declaration has to do with that other error, as in "it uses a declaration that has an error". */
+  /** How the declaration depends on that other error, as in "it uses a declaration that has an error". */
   link: string;
   error: UsersError;
 }
@@ -24,7 +24,7 @@ export type UsersError = MappedDiagnostic | Problem;
 
 /** Why an inferred type is only a guess. */
 export interface Unreliability extends SkipCause {
-  /** The error that it all goes back to. */
+  /** The user's error that is ultimately to blame. */
   error: UsersError;
 }
 
@@ -32,7 +32,10 @@ export function originalError(stubbed: StubbedDeclaration): UsersError {
   return stubbed.cause?.error ?? stubbed;
 }
 
-/** Getting past a broken type or import takes its names away from declarations that are sound. */
+/**
+ * Explains a "not in scope" error that we caused. Removing a broken type or import takes its names away from
+ * declarations that are correct.
+ */
 export function lostName(
   { module, importErrors }: ScratchModule,
   { content }: MappedDiagnostic,
@@ -76,7 +79,10 @@ function mayProvide(entry: Import, name: string, qualifier: string | undefined):
   return fits && (admits(entry, name) || (!entry.hiding && entry.list?.items.some(isChild) === true));
 }
 
-/** Lifting the monomorphism restriction from a binding leaves open the uses whose type another use settled. */
+/**
+ * Explains an ambiguity error that we caused. Under the monomorphism restriction, one use of a binding can
+ * fix the type for all its uses. After an override, the other uses may be ambiguous.
+ */
 export function loosenedType(
   module: SourceModule,
   error: MappedDiagnostic,
@@ -101,7 +107,7 @@ export function skipCauseOf(stubbed: StubbedDeclaration): Unreliability {
   return { reason: 'leans-on-error', message: `${stubbed.cause.link}: ${error.message}`, error };
 }
 
-/** The errors that the user's own text has. */
+/** The errors in the user's own text, without those that our stubs caused. */
 export function ownErrors(stubbed: Map<Declaration, StubbedDeclaration>): MappedDiagnostic[] {
   return [...stubbed.values()].filter(({ cause }) => !cause);
 }

@@ -10,15 +10,17 @@ import { directivesIn } from '../syntax/preprocessor';
 import { prefixForm } from '../types/type';
 import type { MappedDiagnostic, ScratchModule } from './scratch-module';
 
-/** Has every type, and needs nothing in scope. */
+/** An expression that has any type. Unlike `undefined`, it needs nothing in scope. */
 const ANYTHING = "let addsig'stub = addsig'stub in addsig'stub";
 
-/** A definition that fails if a splice should run it, where its bare `body` would never end. */
+/**
+ * The guard never matches, so a splice that runs the definition fails at once instead of looping in `body`.
+ */
 function unreachableDefinition(name: string, body = ANYTHING): string {
   return `${prefixForm(name)} | 'a' <- 'b' = ${body}`;
 }
 
-/** A name that is its own definition has its signature's type, whatever its rank, unless that type is ambiguous. */
+/** A stub of the form `f = M.f`. It fits any signature that is not ambiguous, even one of higher rank. */
 export function selfDefinition(module: SourceModule, name: string): string {
   const qualified = `${module.name}.${name}`;
   return unreachableDefinition(name, isOperator(name) ? `(${qualified})` : qualified);
@@ -35,13 +37,16 @@ export function declarationAtFault(
   const unclosed = module.declarations.find(
     (one) => one.hasOpenBrace && one.start <= offset && !isStubbed(one),
   );
-  // One that merely breaks off is noticed at the first token of the next.
+  // GHC reports an unfinished declaration at the first token of the next one.
   const previous = module.neighbour(offset, -1);
   const brokeOff = declaration?.start === offset && previous && !previous.node && !isStubbed(previous);
   return unclosed ?? (brokeOff ? previous : declaration);
 }
 
-/** Edits that take an error out of the copy and keep as much as they can. If that `failedAgain`, they keep nothing. */
+/**
+ * Edits that remove an error from the copy and keep as much code as possible. `failedAgain` means that the
+ * declaration was stubbed before and still fails, so a binding is removed altogether.
+ */
 export function stubsFor(
   scratch: ScratchModule,
   culprit: Declaration,
@@ -51,12 +56,12 @@ export function stubsFor(
   const { module } = scratch;
   const replace = (range: Range, text = ''): TextEdit => replaceCode(module, range, text);
   const remove = (ranges: Range[]): TextEdit[] => ranges.map((range) => replace(range));
-  // The names stay defined, for their signatures, their fixities and the export list.
+  // The names must stay defined, because signatures, fixity declarations and the export list refer to them.
   const define = (range: Range, names: string[]): TextEdit => stubDefinition(module, range, names);
 
   if (culprit.kind === 'binding' || culprit.kind === 'signature') {
     const clauses = unique(culprit.names.flatMap((name) => module.clausesOf(name)));
-    // A signature that awaits its binding already tells the type.
+    // A signature without a binding still gives its users the right type, so keep it and add a stub.
     const unbound = culprit.names.filter((name) => module.clausesOf(name).length === 0);
     if (unbound.length > 0 && !culprit.isPattern && error.content.kind === 'signature-without-binding') {
       return [replace(culprit, `${module.codeOf(culprit)}; ${definitions(unbound)}`)];
@@ -83,7 +88,8 @@ export function stubsFor(
       define(method, method.names),
     ];
   }
-  // What is left stays if it can, as other declarations are likely to need it. A graver error would hide new ones.
+  // Keep a declaration that only lacks an instance, since others probably need it. A more serious error
+  // cannot stay, because GHC would then not report new ones.
   if (error.deferred && error.content.kind === 'no-instance') return [];
 
   switch (culprit.kind) {
@@ -97,7 +103,8 @@ export function stubsFor(
       return withoutEntry(module, entries, error) ?? (isLost ? remove([culprit]) : []);
     }
     case 'instance': {
-      // Without the instance itself, GHC would infer constraints that stand in for it.
+      // Keep the instance head if possible. Without it, GHC would infer extra constraints for the instance's
+      // users.
       const isHeadAtFault = error.edit?.start === culprit.start;
       return [replace(culprit, isHeadAtFault ? '' : /^[^]*?(?=\swhere\b)/.exec(module.codeOf(culprit))?.[0])];
     }
@@ -116,12 +123,15 @@ export function methodClausesOf(
     .map((clause) => ({ ...trimmed(module.code, rangeOf(clause)), names: definedNames(clause) }));
 }
 
-/** Puts definitions that have every type in place of a stretch of code. */
+/** Replaces a range of code with definitions of `names` that fit any type. */
 export function stubDefinition(module: SourceModule, range: Range, names: string[]): TextEdit {
   return replaceCode(module, range, definitions(names));
 }
 
-/** Keeps the preprocessor lines of the stretch, whose partners may lie outside it. */
+/**
+ * Replaces a range of code but keeps its CPP directives, since the matching `#if` or `#endif` may lie outside
+ * it.
+ */
 export function replaceCode(module: SourceModule, { start, end }: Range, text = ''): TextEdit {
   const directives = directivesIn(module.program.slice(start, end)).map((line) => `\n${line}\n`);
   return { start, end, text: text + directives.join('') };
@@ -144,7 +154,7 @@ function definitions(names: string[]): string {
   return names.map((name) => unreachableDefinition(name)).join('; ');
 }
 
-/** A module called Main must have a `main`, which a scratch file or a new program does not. */
+/** A module called Main must define `main`, which an unfinished program may not do yet. */
 export function stubForMain(module: SourceModule, { content }: MappedDiagnostic): TextEdit | undefined {
   if (content.kind !== 'no-main') return undefined;
   return insertion(
@@ -153,7 +163,7 @@ export function stubForMain(module: SourceModule, { content }: MappedDiagnostic)
   );
 }
 
-/** The edits that no stub covers, and then the stubs. */
+/** Combines edits with stubs, and drops each edit that overlaps a stub. */
 export function overlay(edits: TextEdit[], stubs: TextEdit[]): TextEdit[] {
   const sorted = sortEdits(stubs);
   const isCovered = (edit: TextEdit): boolean =>

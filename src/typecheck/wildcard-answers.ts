@@ -11,7 +11,7 @@ export interface ProbedType {
   origins: Map<string, Origin>;
 }
 
-/** GHC's answers to the wildcards of one load. Each method gives them in the order in which the wildcards are written. */
+/** What GHC inferred for the wildcards of one load. Each method returns its answers in source order. */
 export class WildcardAnswers {
   private readonly byEdit: Map<TextEdit | undefined, WildcardAnswer[]>;
 
@@ -23,12 +23,12 @@ export class WildcardAnswers {
     this.byEdit = groupBy(answers, ({ edit }) => edit);
   }
 
-  /** For the wildcards that an edit has put into the copy. */
+  /** The answers for the wildcards that an edit put into the copy. */
   inEdit(edit: TextEdit | undefined): WildcardAnswer[] {
     return (edit && this.byEdit.get(edit)) ?? [];
   }
 
-  /** For those that the user has written. */
+  /** The answers for the wildcards that the user wrote in a range. */
   inText(range: Range): WildcardAnswer[] {
     return this.byEdit.get(undefined)?.filter(({ offset }) => contains(range, offset)) ?? [];
   }
@@ -38,7 +38,8 @@ export class WildcardAnswers {
     const answers = this.inEdit(edit);
     const last = answers.at(-1);
     if (!last) return undefined;
-    // Each message names its variables afresh, so the whole type is taken from a single one if possible.
+    // Each message may name the same type variable differently, so take the whole type from one message if
+    // possible.
     const type =
       last.content.bindings.get(name) ?? answers.map(({ content }) => `(${content.type})`).join(' => ');
     return { type, origins: originsOf(answers) };

@@ -20,7 +20,7 @@ export interface ListedValue {
   type: string;
 }
 
-/** What a module exports, by name. Types stay text, since few of them are ever needed. */
+/** A module's exports, by name. Types are left unparsed, since few of them are ever needed. */
 export interface Listing {
   types: Map<string, ListedType>;
   values: Map<string, ListedValue>;
@@ -57,7 +57,7 @@ export function typeOf(value: ListedValue): Type | undefined {
   return parsed.get(value);
 }
 
-/** What `:info` would say of a name. */
+/** The equivalent of `parseInfo`, worked out from a `:browse!` listing. */
 export function entitiesIn({ types, values }: Listing, name: string): Entity[] {
   const [type, value] = [types.get(name), values.get(name)];
   const constructed = value && typeOf(value);

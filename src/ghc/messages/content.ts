@@ -4,7 +4,7 @@ import { bareName } from '../../syntax/names';
 import { parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
 
-/** What GHC's messages say, as data. Nothing outside this folder reads their words. */
+/** Turns the wording of GHC's messages into data, so that nothing outside this folder depends on it. */
 
 export interface ReportedType {
   name: string;
@@ -12,7 +12,7 @@ export interface ReportedType {
   isPattern: boolean;
 }
 
-/** Whose a type variable is. */
+/** What binds a type variable. */
 export type Origin =
   | { kind: 'inferred'; binding: string }
   | { kind: 'signature'; binding: string; type: string }
@@ -20,9 +20,9 @@ export type Origin =
   | { kind: 'other' };
 
 export interface Wildcard {
-  /** What it stands for. */
+  /** The type that the wildcard stands for. */
   type: string;
-  /** The whole types of the bindings that the message cites. */
+  /** The full inferred types of the bindings that the message mentions, by name. */
   bindings: Map<string, string>;
   origins: Map<string, Origin>;
 }
@@ -38,7 +38,7 @@ export type MessageContent =
   | { kind: 'method-type'; type: string }
   | { kind: 'unknown-name'; name: string; qualifier?: string }
   | { kind: 'unknown-module' }
-  /** The type inferred for `name` takes an extension to write. */
+  /** The type inferred for `name` cannot be written without an extension. */
   | { kind: 'lacks-extension'; name: string; extension: string }
   | { kind: 'unused-import' }
   | { kind: 'ambiguous-type' }
@@ -46,7 +46,7 @@ export type MessageContent =
   | { kind: 'syntax-error' }
   | { kind: 'signature-without-binding' }
   | { kind: 'no-main' }
-  /** A fault of GHC's own, as over a damaged interface file. */
+  /** An internal error of GHC, such as a damaged interface file causes. */
   | { kind: 'panic' }
   /** A warning that should state a type, in words that addsig does not know. */
   | { kind: 'unreadable' }
@@ -122,7 +122,7 @@ function readMissingSignature(
 function readWildcard(message: string): MessageContent {
   const type = /standing for\s+‘([^]*?)’(?:\n|$)/.exec(message)?.[1];
   if (type === undefined) return { kind: 'unreadable' };
-  // Bindings that are recursive together are listed one to a line.
+  // Mutually recursive bindings are listed one per line.
   const cited = [...message.matchAll(/the inferred types? of((?:\s+\S+ :: .*)+)/g)]
     .flatMap(([, list = '']) => [...list.matchAll(/(\S+) :: (.*)/g)])
     .reverse();
@@ -137,7 +137,7 @@ function readWildcard(message: string): MessageContent {
   };
 }
 
-/** An answer whose kind is not `Type` comes with that kind, as in `IO :: * -> *` and `Int# :: TYPE 'IntRep`. */
+/** Drops the kind that GHC appends if it is not `Type`, as in `IO :: * -> *` and `Int# :: TYPE 'IntRep`. */
 function withoutKind(answer: string): string {
   const type = answer.includes('::') ? parseTypeIfPossible(answer) : undefined;
   return type?.kind === 'annotated' ? printType(type.type) : answer;
@@ -192,7 +192,8 @@ function readUnknownName(message: string): MessageContent | undefined {
  */
 function readLackedExtension(message: string): MessageContent | undefined {
   const name = /When checking the inferred type\s+(\S+) ::/.exec(message)?.[1];
-  // Of these only TypeFamilies, through MonoLocalBinds, can break code that compiles without it. Verifying shows that.
+  // Of these, only TypeFamilies can break working code, as it implies MonoLocalBinds. The verifier catches
+  // that.
   const extension = /FlexibleContexts|RankNTypes|TypeFamilies/.exec(message)?.[0];
   if (name === undefined || extension === undefined) return undefined;
   return { kind: 'lacks-extension', name: unqualified(name), extension };

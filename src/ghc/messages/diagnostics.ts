@@ -6,7 +6,7 @@ export interface Diagnostic {
   place?: { file: string; line: number; column: number };
   /** The warning's name, such as `unused-imports`. */
   flag?: string;
-  /** An error that GHC was told to step over. */
+  /** Whether it is an error that `-fdefer-type-errors` turned into a warning. */
   deferred: boolean;
   message: string;
   content: MessageContent;
@@ -28,7 +28,7 @@ export interface Output {
   stray: string[];
 }
 
-/** Reads GHC's plain messages, whose form has outlasted both of its JSON formats. */
+/** Parses GHC's plain-text messages, whose format is more stable across versions than its JSON output. */
 export function parseDiagnostics(text: string): Output {
   const entries: { header: Partial<Record<string, string>>; body: string[] }[] = [];
   const stray: string[] = [];
@@ -88,7 +88,9 @@ export function hasCompileError(output: string): boolean {
   return /\.l?hs:\S+ error/.test(output);
 }
 
-/** For a list whose entries lead to the place: the message without GHC's bullets and its quotations of the code. */
+/**
+ * Drops GHC's bullets and its "In the expression" context, for lists whose entries link to the code anyway.
+ */
 export function abridge(message: string): string {
   return message.replace(/\n• In (the|an?) [^]*/, '').replace(/•\s*/g, '');
 }

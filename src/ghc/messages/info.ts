@@ -5,7 +5,7 @@ import { DEFAULT_FIXITY, type Fixity } from '../../types/fixity';
 export interface Entity {
   /** The module that defines it. */
   home: string;
-  /** For a data constructor, its type. */
+  /** For a data constructor, the name of the type that it constructs. */
   parent?: string;
   /** For a type or class, `T a`; for a synonym, the whole of `T a = U a`. */
   equation?: string;
@@ -19,7 +19,7 @@ const KIND_SIGNATURE = new RegExp(
   String.raw`^type (?!role )\(?(?:${PACKAGE_PREFIX})?((?:${UPPER_NAME}\.)*)(\S+?)\)? ::`,
   'mu',
 );
-/** The description of one thing ends with its origin. Its instances follow. */
+/** Matches one entity's description, up to its "Defined in" comment and without the instances after that. */
 const DESCRIPTION = /^type (?:.*\n)+?\s*-- Defined (?:in ‘(?:\S+:)?(\S+)’|at .*)/gm;
 const DEFINITION = /^(?<keyword>(?:type|data) family|type|data|newtype|class) (?<rest>.*)/;
 
@@ -30,7 +30,7 @@ export function parseInfo(reply: string, name: string): Entity[] {
     const home = qualifier ? qualifier.slice(0, -1) : definedIn;
     if (home === undefined || subject === undefined) return [];
     const constructor = /^(data|newtype) /m.test(text) ? [{ home, parent: subject }] : [];
-    // The description of a class answers for its methods too, but only an associated type is a type.
+    // `:info` on a member of a class prints the whole class. Of the members, only an associated type counts.
     if (subject !== name && /^class /m.test(text)) return /^\s+(type|data) /m.test(text) ? [{ home }] : [];
     if (subject !== name) return constructor;
     const { equation } = readDefinition(text.slice(text.search(KIND_SIGNATURE)).split('\n')[1] ?? '');
@@ -56,7 +56,9 @@ export function parseBootModules(reply: string): string[] {
   return reply.match(/^\S+(?=\[boot\])/gm) ?? [];
 }
 
-/** `infixr 5 GHC.Base.++`, in the reply to `:info`. It says nothing of the default fixity. */
+/**
+ * Reads a line such as `infixr 5 GHC.Base.++` in the reply to `:info`, which has none for the default fixity.
+ */
 export function parseFixity(reply: string): Fixity | undefined {
   const [, side, precedence] = /^infix([lr]?) (-?\d)/m.exec(reply) ?? [];
   if (side === undefined) return reply === '' ? undefined : DEFAULT_FIXITY;

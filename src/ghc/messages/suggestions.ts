@@ -1,13 +1,13 @@
-/** What GHC's objection to a signature suggests about another way to write it. */
+/** What GHC's error about a signature suggests for writing it another way. */
 export interface Suggestions {
-  /** The extensions that it asks for, of those that a signature may bring. The mildest is first. */
+  /** The extensions that the message mentions and that addsig may enable, least invasive first. */
   extensions: string[];
   wantsForall: boolean;
   isAboutScope: boolean;
   isAboutKinds: boolean;
 }
 
-/** Extensions that only let more types be written. Where GHC offers a choice, the earlier one is the milder. */
+/** Extensions that only allow more types to be written, least invasive first. */
 const HINTED = [
   'DataKinds',
   'FlexibleContexts',

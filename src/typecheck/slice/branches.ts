@@ -7,13 +7,16 @@ import type { Branch } from '../../syntax/preprocessor';
 import type { ScratchModule } from '../scratch-module';
 import { Slice } from './slice';
 
-/** The branches of the preprocessor that can bear on the types of some declarations, or with none given, of any. */
+/**
+ * The CPP branches that can affect the types of the `wanted` declarations, or of any if that is undefined.
+ */
 export function branchesThatMatter(whole: ScratchModule, wanted: Declaration[] | undefined): Branch[] {
   const { module } = whole;
   if (module.branches.length === 0 || !whole.hasExtension('CPP')) return [];
   const cuts = wanted ? new Slice(whole, { wanted, restricted: [], spared: [], keepsNames: false }).cuts : [];
   const remaining = blankRanges(module.code, cuts);
-  // Without a rival, an import can only make a name unknown or ambiguous. One of the Prelude has the implicit one.
+  // A conditional import with no alternative in another branch cannot change a type. It can only make a name
+  // unknown or ambiguous. An import of Prelude always has an alternative: the implicit import.
   const harmless = module.imports.filter(
     (entry) => entry.module !== 'Prelude' && !hasAlternative(module, entry),
   );
@@ -25,7 +28,7 @@ export function branchesThatMatter(whole: ScratchModule, wanted: Declaration[] |
   );
 }
 
-/** Whether anything stands on the other side of a condition that an import is under, or that its list has. */
+/** Whether a CPP condition around an import, or inside its list, has code in an opposite branch. */
 function hasAlternative({ branches, code }: SourceModule, entry: Import): boolean {
   const testsOf = ({ conditional }: Branch): string[] =>
     branches.flatMap((one) => (one.conditional === conditional && conditionOf(one)?.test) || []);

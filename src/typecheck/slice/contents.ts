@@ -8,11 +8,11 @@ import { rangeOf } from '../../syntax/parse';
 import { isFile } from '../../system/files';
 import type { ScratchModule } from '../scratch-module';
 
-/** What a question is about. */
+/** What a slice must contain. */
 export interface SliceTarget {
   /** The bindings that are to get signatures. */
   wanted: Declaration[];
-  /** The bindings that take their types from their uses. */
+  /** The bindings that take their types from their uses, as under the monomorphism restriction. */
   restricted: Declaration[];
   /** Any other declarations that must stay as they are. */
   spared: Declaration[];
@@ -23,11 +23,14 @@ export interface SliceTarget {
 export interface SliceContents {
   /** The declarations that stay as they are. */
   kept: Set<Declaration>;
-  /** Whether the others must still be defined. */
+  /** Whether the names of the other declarations must stay defined. */
   keepsNames: boolean;
 }
 
-/** What GHC must see of a module to infer and verify the wanted types. Undefined if that cannot be told. */
+/**
+ * The part of a module that GHC must see to infer and verify the wanted types. Undefined if the source text
+ * does not show what uses what, so that the whole module is needed.
+ */
 export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceContents | undefined {
   const { module } = scratch;
   const { mentions } = module;
@@ -63,7 +66,7 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
     return names.length === 0 || (keepsNames && (kind !== 'binding' || !names.every(standsOnSignature)));
   };
 
-  // An unsigned user passes an open type on to its own users.
+  // The users of a restricted binding decide its type. If a user has no signature, its own users do too.
   const deciders = closure(target.restricted, (one) =>
     one.names.every(standsOnSignature) ? [] : mentions.usersOf(one.names),
   );
@@ -73,7 +76,8 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
       ...deciders,
       ...target.spared,
       ...spliced,
-      // GHC notices that a declaration breaks off at the start of the next.
+      // GHC reports an unfinished declaration at the start of the next, so keep the one after each that did
+      // not parse.
       ...module.declarations.flatMap(({ node, start }) => (node ? [] : (module.neighbour(start, 1) ?? []))),
       ...module.declarations.filter(mustStay),
     ],
@@ -111,7 +115,10 @@ function canLoseBody(module: SourceModule, name: string): boolean {
   );
 }
 
-/** Code that follows on the same line would move to another column, and layout would read it differently. */
+/**
+ * A range can only be cut if no code follows it on its line. That code would change column, and so its
+ * layout.
+ */
 export function endsItsLine(module: SourceModule, { end }: Range): boolean {
   return module.code.slice(end, module.lines.endAround(end)).trim() === '';
 }

@@ -6,7 +6,10 @@ import { rangeOf } from '../../syntax/parse';
 import { methodClausesOf, replaceCode, selfDefinition, stubDefinition } from '../stubs';
 import { endsItsLine, type SliceContents } from './contents';
 
-/** Edits that leave of a module only what is within reach: signed bindings lose their bodies, and the rest goes. */
+/**
+ * The edits that reduce a module to a slice. A declaration that is not kept is removed, or replaced by a stub
+ * if its signature is kept. Instances keep their heads.
+ */
 export function cutsFor(
   module: SourceModule,
   { kept, keepsNames }: SliceContents,

@@ -5,20 +5,23 @@ import { overlay } from '../stubs';
 import { contentsOf, type SliceTarget } from './contents';
 import { cutsFor } from './cuts';
 
-/** The slice cannot answer a question, for lack of these declarations or, with none given, of any. */
+/**
+ * The slice left out something that GHC needs. `missing` lists those declarations, and is empty if they are
+ * unknown.
+ */
 export class SliceTooSmallError extends Error {
   constructor(readonly missing: Declaration[] = []) {
     super('the question needs more of the module');
   }
 }
 
-/** With their users gone, most bindings would be reported. */
+/** Cutting out their users makes most bindings look unused. */
 const QUIET = insertion(0, '{-# OPTIONS_GHC -Wno-unused-top-binds #-}\n');
 
-/** A workbench whose copy holds only what one question needs. */
+/** A scratch module whose copy holds only what one request needs, so that it typechecks faster. */
 export class Slice extends ScratchModule {
   readonly cuts: TextEdit[];
-  /** Grows with the focus, if that changes the copy. */
+  /** The number of declarations kept, which shows whether widening the target changed the slice. */
   readonly size: number;
   private readonly byDeclaration: Map<Declaration, TextEdit[]>;
 

@@ -7,8 +7,8 @@ import type { SliceTarget } from './contents';
 import { Slice, SliceTooSmallError } from './slice';
 
 /**
- * Recovers a slice of a module, and widens it until its types are those of the whole. Which bindings take their
- * type from their uses is for GHC to say, and few do, so the first slice assumes that there is none.
+ * Runs recovery on a slice, and widens the slice until it gives the same types as the whole module. Only GHC
+ * can tell which bindings take their type from their uses. Few do, so the first slice assumes that none does.
  */
 export async function recoverSliced(
   whole: ScratchModule,
@@ -25,7 +25,7 @@ export async function recoverSliced(
       if (wider.size === scratch.size) return { scratch, recovery };
       scratch = wider;
     } catch (error) {
-      // The whole module has the last word on what is wrong with it.
+      // The cuts may have caused the error, so only report one that the whole module has.
       if (isCompileError(error) && !scratch.isWhole) throw new SliceTooSmallError();
       if (!(error instanceof SliceTooSmallError)) throw error;
       const isStuck = error.missing.every((declaration) => target.spared.includes(declaration));
@@ -36,7 +36,7 @@ export async function recoverSliced(
   }
 }
 
-/** The bindings under the monomorphism restriction, and those whose errors may come of it. */
+/** The bindings under the monomorphism restriction, and those whose errors it may have caused. */
 export function restrictedIn({ diagnostics, overrides, stubbed }: Recovery): Declaration[] {
   return [
     ...declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction'),
