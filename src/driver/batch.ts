@@ -9,7 +9,7 @@ import { RequestCompiler } from '../ghc/request-compiler';
 import type { Session } from '../ghc/session';
 import type { Annotation } from '../request';
 import type { Job } from '../selection/job';
-import { isPlain } from '../selection/selection';
+import { wantsOnlyTopLevel } from '../selection/selection';
 import { mayHaveSplices } from '../syntax/language';
 import { SourceModule } from '../syntax/module';
 import { type ModuleSummary, summaryOf } from '../syntax/summary';
@@ -34,7 +34,7 @@ interface BatchMember {
   upstream: BatchMember[];
   /** The first and the latest copy that it asked to have typechecked. */
   copies?: { first: Copy; last: Copy };
-  waiting?: { answer(load: Load): void; refuse(error: unknown): void };
+  waiting?: { resolve(load: Load): void; reject(error: unknown): void };
   state: 'active' | 'done' | 'deferred';
   /** Whether it has received the result of a load yet. */
   isAnswered: boolean;
@@ -52,11 +52,11 @@ export async function annotateBatch(
   // Replacing a signature changes what importers see. Local signatures and other CPP branches take many
   // loads.
   const needsFewLoads = ({ module, wanted }: Job): boolean =>
-    isPlain(wanted) &&
+    wantsOnlyTopLevel(wanted) &&
     branchesThatMatter(new ScratchModule(module, compiler, []), wanted.unsigned).length === 0;
   const byName = new Map<string, Job>();
   for (const job of jobs) {
-    if (needsFewLoads(job) && isWhereImported(job.module)) remember(byName, job.module.name, () => job);
+    if (needsFewLoads(job) && pathMatchesName(job.module)) remember(byName, job.module.name, () => job);
   }
   const results = new Map<Job, Annotation | AddsigError>();
   if (byName.size < 2) return results;
@@ -112,7 +112,7 @@ function modulesRunBySplices(roots: ModuleSummary[], graph: ModuleGraph, compile
 }
 
 /** A stray file, such as an old version of a module, must not stand in for the one that others import. */
-function isWhereImported({ name, path }: SourceModule): boolean {
+function pathMatchesName({ name, path }: SourceModule): boolean {
   return name === 'Main' || path.replace(/\.l?hs$/, '').endsWith(sep + name.replaceAll('.', sep));
 }
 
@@ -137,22 +137,22 @@ class Batch {
 
   compilerFor(member: BatchMember): Compiler {
     const { compiler } = this;
-    const refuse = (): never => {
+    const leaveBatch = (): never => {
       throw new DeferredError();
     };
     return {
-      typecheckAll: refuse,
-      exportsOf: refuse,
+      typecheckAll: leaveBatch,
+      exportsOf: leaveBatch,
       textOf: (path) => compiler.textOf(path),
-      replace: refuse,
+      replace: leaveBatch,
       language: compiler.language,
       launch: compiler.launch,
       moduleGraph: () => compiler.moduleGraph(),
       moduleInfo: limitedTo(compiler.moduleInfo, member.dependencies),
       typecheck: (copy) =>
-        new Promise((answer, refuse) => {
+        new Promise((resolve, reject) => {
           member.copies = { first: member.copies?.first ?? copy, last: copy };
-          member.waiting = { answer, refuse };
+          member.waiting = { resolve, reject };
           void this.advance();
         }),
     };
@@ -180,16 +180,16 @@ class Batch {
       member.state === 'active' && member.copies ? { member, copies: member.copies } : [],
     );
     const loads = await this.compiler.typecheckAll(present.map(({ copies }) => copies.last));
-    const isUnsound = ({ reached, diagnostics }: Load): boolean =>
+    const hasFailed = ({ reached, diagnostics }: Load): boolean =>
       !reached || diagnostics.some(({ severity }) => severity === 'error');
     // Types inferred in a module that imports a broken one may be guesses.
-    const unsound = new Set(
-      present.filter((_, index) => isUnsound(loads[index] as Load)).map((one) => one.member),
+    const failed = new Set(
+      present.filter((_, index) => hasFailed(loads[index] as Load)).map((one) => one.member),
     );
     present.forEach(({ member, copies }, index) => {
       const load = loads[index] as Load;
-      const hasErrors = unsound.has(member);
-      const isBlocked = !load.reached || member.upstream.some((imported) => unsound.has(imported));
+      const hasErrors = failed.has(member);
+      const isBlocked = !load.reached || member.upstream.some((imported) => failed.has(imported));
       // It may drop its signatures without another load, and its importers then need the copy that compiled.
       if (hasErrors && !isBlocked) copies.last = copies.first;
       const importsBroken = member.upstream.some(
@@ -197,14 +197,14 @@ class Batch {
       );
       // Its errors may come from a splice that ran code which slicing cut out of an import, such as an
       // instance method.
-      const isStarved =
+      const mayHaveRunStub =
         mayHaveSplices(member.job.module, this.compiler.language) &&
         member.upstream.some((one) => one.copies?.last.isSliced);
-      if (importsBroken || (hasErrors && !isBlocked && (!member.isAnswered || isStarved))) defer(member);
+      if (importsBroken || (hasErrors && !isBlocked && (!member.isAnswered || mayHaveRunStub))) defer(member);
       else if (!isBlocked) {
         const { waiting } = member;
         [member.waiting, member.isAnswered] = [undefined, true];
-        waiting?.answer(load);
+        waiting?.resolve(load);
       }
     });
   }
@@ -212,6 +212,6 @@ class Batch {
 
 function defer(member: BatchMember, error: unknown = new DeferredError()): void {
   member.state = 'deferred';
-  member.waiting?.refuse(error);
+  member.waiting?.reject(error);
   member.waiting = undefined;
 }

@@ -1,7 +1,7 @@
 import type { Compiler } from '../ghc/compiler';
 import { LOCAL_TYPES_WARNING } from '../ghc/messages/content';
 import type { Job } from '../selection/job';
-import { isPlain, subjectsOf } from '../selection/selection';
+import { wantsOnlyTopLevel, declarationsToSign } from '../selection/selection';
 import { recoverWithImports } from '../typecheck/broken-imports';
 import { ScratchModule } from '../typecheck/scratch-module';
 import { Slice } from '../typecheck/slice/slice';
@@ -33,7 +33,7 @@ export async function openEditSet(
   whole: ScratchModule,
   slicing: Slicing,
 ): Promise<EditSet> {
-  const subjects = subjectsOf(wanted);
+  const subjects = declarationsToSign(wanted);
   // The CPP variants are loaded first, because wording looks names up in the imports of the latest load.
   const variants = await exploreVariants(whole, subjects);
   if (subjects && slicing === 'both') {
@@ -45,9 +45,10 @@ export async function openEditSet(
   const target = {
     wanted: wanted.unsigned,
     restricted: restrictedIn(recovery),
-    spared: [],
+    alsoKept: [],
     keepsNames: true,
   };
-  const slice = slicing !== 'neither' && isPlain(wanted) && isSound ? new Slice(whole, target) : undefined;
+  const slice =
+    slicing !== 'neither' && wantsOnlyTopLevel(wanted) && isSound ? new Slice(whole, target) : undefined;
   return new EditSet(whole, recovery, request.options, new Verifier(whole, slice, variants));
 }

@@ -23,9 +23,9 @@ export function optionsOf<Word>(words: Word[], textOf: (word: Word) => string): 
 }
 
 /** Filters a command line by each option's flag. A value is kept or dropped with its flag. */
-export function keepOptions(args: string[], passes: (flag: string) => boolean): string[] {
+export function keepOptions(args: string[], shouldKeep: (flag: string) => boolean): string[] {
   return optionsOf(args, (arg) => arg)
-    .filter(([flag]) => passes(flag))
+    .filter(([flag]) => shouldKeep(flag))
     .flat();
 }
 

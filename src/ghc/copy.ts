@@ -50,7 +50,7 @@ const COPY_FLAGS = [
 ];
 
 /** Stops GHC from caching a copy's interface as the real module's, or reusing the real one for a copy. */
-export const PRIVATE = '-fno-write-interface -fforce-recomp';
+export const NO_INTERFACE_FLAGS = '-fno-write-interface -fforce-recomp';
 
 /**
  * An unknown pragma that ends every copy. GHC's warning about it proves that GHC parsed the copy and that we
@@ -94,7 +94,7 @@ export class CopyFile {
 
   private write(program: string, ownFlags: string[]): void {
     this.standIn = undefined;
-    const flags = [...ownFlags, PRIVATE, haskellString(`-I${dirname(this.path)}`)];
+    const flags = [...ownFlags, NO_INTERFACE_FLAGS, haskellString(`-I${dirname(this.path)}`)];
     const preamble = `{-# OPTIONS_GHC ${flags.join(' ')} #-} -- ${++this.version}\n${this.lineDirective()}`;
     mkdirSync(dirname(this.file), { recursive: true });
     this.save(this.file, `${preamble}${program}\n`);
@@ -103,7 +103,7 @@ export class CopyFile {
     const boot = `${this.path}-boot`;
     if (isFile(boot)) {
       const { text } = decode(readFileSync(boot));
-      const header = `{-# OPTIONS_GHC ${PRIVATE} #-}\n`;
+      const header = `{-# OPTIONS_GHC ${NO_INTERFACE_FLAGS} #-}\n`;
       this.save(
         `${this.file}-boot`,
         header + this.lineDirective('-boot') + (isLiterate(boot) ? unlit(text) : text),
@@ -137,12 +137,12 @@ export class CopyFile {
       reached: endMarker !== undefined || own.some(({ severity }) => severity === 'error'),
       diagnostics: placed
         .filter((one) => one !== endMarker)
-        .map((one) => this.rename(movedUp(one, addedLines))),
+        .map((one) => this.withUserPath(movedUp(one, addedLines))),
     };
   }
 
   /** Puts the user's path wherever a message names the copy. */
-  private rename(diagnostic: Diagnostic): Diagnostic {
+  private withUserPath(diagnostic: Diagnostic): Diagnostic {
     const named = (text: string, name: string): string => text.replaceAll(name, () => this.path);
     return { ...diagnostic, message: [this.alias, this.file].reduce(named, diagnostic.message) };
   }

@@ -9,7 +9,7 @@ import { SearchPath } from './search-path';
 
 /** A script's source root may be a whole home folder. Past this many folders, its importers count as unknown. */
 const MAX_FOLDERS = 2000;
-const NO_SOURCES = /^(\..*|dist|dist-newstyle|node_modules)$/;
+const IGNORED_FOLDERS = /^(\..*|dist|dist-newstyle|node_modules)$/;
 const HASKELL = /\.l?hs$/;
 /** The input files of hsc2hs, c2hs, alex and happy. */
 const PREPROCESSED = /\.(hsc|chs|x|l?y)$/;
@@ -31,21 +31,21 @@ export class Importers {
   of(module: Module): ModuleSummary[] | undefined {
     const reached = new Map<string, Module>([[module.path, module]]);
     for (const imported of reached.values()) {
-      const direct = remember(this.found, imported.path, () => this.directlyOf(imported));
+      const direct = remember(this.found, imported.path, () => this.directImportersOf(imported));
       if (!direct) return undefined;
       for (const importer of direct) if (!reached.has(importer.path)) reached.set(importer.path, importer);
     }
     return [...reached.keys()].slice(1).flatMap((path) => this.graph.at(path) ?? []);
   }
 
-  private directlyOf(imported: Module): ModuleSummary[] | undefined {
+  private directImportersOf(imported: Module): ModuleSummary[] | undefined {
     if (imported.name === 'Main') return [];
     const texts = (this.texts ??= this.readSources());
     if (texts === 'unknown') return undefined;
     const mention = new RegExp(String.raw`(?<![\w.])${imported.name.replaceAll('.', '\\.')}(?![\w.])`);
     const importers: ModuleSummary[] = [];
     for (const [path, text] of texts) {
-      if (path === imported.path || !mention.test(text) || !this.isSeenFrom(path, imported)) continue;
+      if (path === imported.path || !mention.test(text) || !this.resolvesFrom(path, imported)) continue;
       const summary = HASKELL.test(path) ? this.graph.at(path) : undefined;
       if (!summary || summary.hasUnreadImport) return undefined;
       if (summary.imports.some((entry) => entry.module === imported.name)) importers.push(summary);
@@ -56,7 +56,7 @@ export class Importers {
   private readSources(): Map<string, string> | 'unknown' {
     const { sourceFolders, mainFiles } = this.sources;
     let entered = 0;
-    const enter = (name: string): boolean => !NO_SOURCES.test(name) && ++entered <= MAX_FOLDERS;
+    const enter = (name: string): boolean => !IGNORED_FOLDERS.test(name) && ++entered <= MAX_FOLDERS;
     try {
       const files = unique([...mainFiles, ...sourceFolders.flatMap((folder) => filesBelow(folder, enter))]);
       if (entered > MAX_FOLDERS || sourceFolders.length === 0) return 'unknown';
@@ -73,7 +73,7 @@ export class Importers {
    * Whether the importer's import resolves to this file. Outside a project, a program in a subfolder may have
    * its own module of the same name.
    */
-  private isSeenFrom(importer: string, { name, path }: Module): boolean {
+  private resolvesFrom(importer: string, { name, path }: Module): boolean {
     const { isBare, sourceFolders } = this.sources;
     if (!isBare) return true;
     const isInside = (folder: string): boolean => sourceFolders.some((root) => isWithin(root, folder));

@@ -32,8 +32,8 @@ export class InterfaceCache {
   }
 
   /** Removes the interfaces that GHC would trust although their source has changed. Returns whether there were any. */
-  dropMisleading(): boolean {
-    const misleading = filesBelow(this.folder).filter((file) => {
+  dropStale(): boolean {
+    const stale = filesBelow(this.folder).filter((file) => {
       if (!file.endsWith('.hi')) return false;
       const stem = relative(this.folder, file).slice(0, -'.hi'.length);
       const written = statIfPresent(file)?.mtimeMs ?? 0;
@@ -42,8 +42,8 @@ export class InterfaceCache {
       );
       return sources.map(statIfPresent).some((source) => source && hidesChange(source, written));
     });
-    for (const file of misleading) rmSync(file, { force: true });
-    return misleading.length > 0;
+    for (const file of stale) rmSync(file, { force: true });
+    return stale.length > 0;
   }
 
   /** The files that a module's splices registered with `addDependentFile` when it was last typechecked. */

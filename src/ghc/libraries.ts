@@ -11,7 +11,7 @@ export type CopyFlags = (path: string) => string[];
  * Turns on, for the whole session, the extensions and macros of libraries that are loaded from source.
  * Returns the flags that turn them off again for the component's own files. `language` is what was on before.
  */
-export async function admitLibraries(
+export async function enableLibraryFlags(
   run: Run,
   { flags, libraries }: Launch,
   language: string[],

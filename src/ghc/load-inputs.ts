@@ -17,7 +17,7 @@ export interface LoadInputs {
   /** Changes when `layout` does, and when an imported file or a header of a copy does. */
   stamp: string;
   /** Whether a splice or a preprocessor in an import may read files that we cannot know of. */
-  isOpenEnded: boolean;
+  hasUntrackedInputs: boolean;
   /** Whether a module asks for a compiler plugin that is itself a module of the project. */
   hasOwnPlugin: boolean;
 }
@@ -36,13 +36,13 @@ export function inputsOf(
   const headersIn = (modules: ModuleSummary[]): string[] =>
     modules.flatMap((module) => (module.includes.length > 0 ? headersOf(module, launch) : []));
   const paths = imported.map(({ path }) => path).sort();
-  const openEnded = imported.filter((module) => readsAnyFile(module, launch, language));
-  const dependentFiles = openEnded.flatMap(({ name }) => interfaces.dependentFilesOf(name));
+  const untracked = imported.filter((module) => mayReadAnyFile(module, launch, language));
+  const dependentFiles = untracked.flatMap(({ name }) => interfaces.dependentFilesOf(name));
   const layout = digest([paths, stampOf([...headersIn(imported), ...dependentFiles])]);
   return {
     layout,
     stamp: digest([layout, stampOf([...paths, ...headersIn(copies)])]),
-    isOpenEnded: openEnded.length > 0,
+    hasUntrackedInputs: untracked.length > 0,
     hasOwnPlugin: [...copies, ...imported].flatMap(pluginsOf).some((name) => graph.find(name)),
   };
 }
@@ -50,7 +50,7 @@ export function inputsOf(
 /**
  * Whether typechecking the module runs a splice or a custom preprocessor, either of which can read any file.
  */
-export function readsAnyFile(module: ModuleSummary, launch: Launch, language: string[]): boolean {
+export function mayReadAnyFile(module: ModuleSummary, launch: Launch, language: string[]): boolean {
   return mayHaveSplices(module, language) || hasCustomPreprocessor(module, launch);
 }
 

@@ -43,7 +43,7 @@ export interface ModuleInfo {
   importableModules(): Promise<ImportableModules>;
 }
 
-interface Loaded {
+interface LoadedModules {
   /** The project's modules, and their files. */
   modules: Map<string, string>;
   booted: string[];
@@ -59,11 +59,11 @@ const EMPTY_SCOPE = ':module';
 const WRITE_BY_LINES = 'System.IO.hSetBuffering System.IO.stdout System.IO.LineBuffering';
 
 export class GhciModuleInfo implements ModuleInfo {
-  private readonly aboutPackages = new Map<string, unknown>();
+  private readonly packageCache = new Map<string, unknown>();
   /** These answers are valid for as long as the same versions of the same modules are loaded. */
-  private aboutProject = { answers: new Map<string, Promise<unknown>>(), key: '' };
+  private projectCache = { answers: new Map<string, Promise<unknown>>(), key: '' };
   private packageModules: Promise<string[]> | undefined;
-  private load: { version: string; subject?: string; loaded?: Promise<Loaded> } = { version: '' };
+  private load: { version: string; subject?: string; loaded?: Promise<LoadedModules> } = { version: '' };
 
   constructor(
     private readonly run: Run,
@@ -130,25 +130,25 @@ export class GhciModuleInfo implements ModuleInfo {
   ): Promise<Answer> {
     const isHome = (await this.loadedModules()).has(module);
     const key = commands.join('\n');
-    if (!isHome && this.aboutPackages.has(key)) return this.aboutPackages.get(key) as Answer;
-    return remember(this.aboutProject.answers, key, async () => {
+    if (!isHome && this.packageCache.has(key)) return this.packageCache.get(key) as Answer;
+    return remember(this.projectCache.answers, key, async () => {
       const reply = await this.run(...commands);
       const answer = read(reply);
       // An empty reply may be about a module of the project that is not loaded yet, so it is not cached for
       // good.
       const isInPackage = !isHome && (reply.out !== '' || (await this.packageModules)?.includes(module));
-      if (isInPackage) this.aboutPackages.set(key, answer);
+      if (isInPackage) this.packageCache.set(key, answer);
       return answer;
     }) as Promise<Answer>;
   }
 
-  private loaded(): Promise<Loaded> {
+  private loaded(): Promise<LoadedModules> {
     return (this.load.loaded ??= this.run(EMPTY_SCOPE, WRITE_BY_LINES, ':show modules').then(({ out }) => {
       const rows = [...parseLoadedModules(out)];
       const modules = new Map(rows.map(([name, file]) => [name, resolve(this.launch.cwd, file)]));
       const { version, subject } = this.load;
       const key = JSON.stringify([version, [...modules.keys()].filter((name) => name !== subject).sort()]);
-      if (key !== this.aboutProject.key) this.aboutProject = { answers: new Map(), key };
+      if (key !== this.projectCache.key) this.projectCache = { answers: new Map(), key };
       return { modules, booted: parseBootModules(out) };
     }));
   }

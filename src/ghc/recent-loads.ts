@@ -14,21 +14,21 @@ export class RecentLoads {
    * Identifies all the other inputs of the cached loads. It includes their imports, so after a cache hit GHCi
    * still has the right modules loaded for `ModuleInfo` queries.
    */
-  private setting = '';
+  private inputsKey = '';
 
-  find(program: string, setting: string): Load | undefined {
-    const load = setting === this.setting ? this.loads.get(program) : undefined;
+  find(program: string, inputsKey: string): Load | undefined {
+    const load = inputsKey === this.inputsKey ? this.loads.get(program) : undefined;
     if (!load) return undefined;
     this.loads.delete(program);
     this.loads.set(program, load);
     return load;
   }
 
-  add(program: string, setting: string, load: Load): void {
+  add(program: string, inputsKey: string, load: Load): void {
     const isLoaded = load.reached && !load.diagnostics.some(isFatal);
-    if (!isLoaded || setting !== this.setting) this.clear();
+    if (!isLoaded || inputsKey !== this.inputsKey) this.clear();
     if (!isLoaded) return;
-    this.setting = setting;
+    this.inputsKey = inputsKey;
     this.loads.set(program, load);
     for (const oldest of [...this.loads.keys()].slice(0, -CAPACITY)) this.loads.delete(oldest);
   }

@@ -21,7 +21,7 @@ export interface Timeout {
   progress?: string;
 }
 
-interface Exchange {
+interface PendingReply {
   receive(stream: keyof Reply, line: string): void;
   fail(error: AddsigError): void;
 }
@@ -32,12 +32,12 @@ interface Exchange {
  */
 export class Repl {
   private readonly child: Child;
-  private readonly inTurn = pLimit(1);
+  private readonly oneAtATime = pLimit(1);
   private readonly marker = `addsig-${randomBytes(4).toString('hex')}`;
   private serial = 0;
   private reply: Reply = { out: '', err: '' };
   private replySize = 0;
-  private exchange: Exchange | undefined;
+  private pending: PendingReply | undefined;
   private fault: AddsigError | undefined;
 
   constructor(commandIn: (tempFolder: string) => Command) {
@@ -45,8 +45,10 @@ export class Repl {
     this.listen('out', this.child.process.stdout);
     this.listen('err', this.child.process.stderr);
     void this.child.ended.then(({ how }) => {
-      const said = this.reply.err.trim().slice(-QUOTED_CHARACTERS);
-      this.stop(new AddsigError('ghci-failed', `GHCi stopped unexpectedly (${how})${said && `:\n${said}`}`));
+      const stderr = this.reply.err.trim().slice(-QUOTED_CHARACTERS);
+      this.stop(
+        new AddsigError('ghci-failed', `GHCi stopped unexpectedly (${how})${stderr && `:\n${stderr}`}`),
+      );
     });
   }
 
@@ -62,13 +64,13 @@ export class Repl {
     if (commands.some((command) => /[\r\n]/.test(command))) {
       throw new Error('a GHCi command must be one line');
     }
-    return this.inTurn(() => this.send(commands, timeout));
+    return this.oneAtATime(() => this.send(commands, timeout));
   }
 
   stop(reason = new AddsigError('cancelled', 'GHCi was stopped')): void {
     this.fault ??= reason;
     this.child.stop();
-    this.exchange?.fail(this.fault);
+    this.pending?.fail(this.fault);
   }
 
   /**
@@ -87,10 +89,10 @@ export class Repl {
       const finish = (): Reply => {
         const { reply } = this;
         clearTimeout(timer);
-        [this.exchange, this.reply, this.replySize] = [undefined, { out: '', err: '' }, 0];
+        [this.pending, this.reply, this.replySize] = [undefined, { out: '', err: '' }, 0];
         return reply;
       };
-      this.exchange = {
+      this.pending = {
         fail(error) {
           finish();
           reject(error);
@@ -122,7 +124,7 @@ export class Repl {
       lines[0] = partial + (lines[0] ?? '');
       partial = lines.pop() ?? '';
       if (lines.length > 0) transcribe(this.child.process.pid, '<', lines.join('\n'));
-      for (const line of lines) this.exchange?.receive(name, line.replace(/\r$/, ''));
+      for (const line of lines) this.pending?.receive(name, line.replace(/\r$/, ''));
     });
   }
 }

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { remember } from '../collections';
 import { digest, isFile } from '../system/files';
-import { type Copy, CopyFile, PRIVATE, type StandIn } from './copy';
+import { type Copy, CopyFile, NO_INTERFACE_FLAGS, type StandIn } from './copy';
 import { haskellString, warningFlags } from './flags';
 import type { Launch } from './launch';
 import type { CopyFlags } from './libraries';
@@ -72,7 +72,7 @@ export class ScratchDirectory {
 
     const own = placed.filter(({ copy }) => !imported.has(copy)).map(({ file }) => file.file);
     const names = [...imported].map(({ summary }) => summary.name);
-    const targets = [...own, ...(names.length > 0 ? [this.importerOf(names)] : [])]
+    const targets = [...own, ...(names.length > 0 ? [this.writeImporter(names)] : [])]
       .map(haskellString)
       .join(' ');
     return {
@@ -89,12 +89,12 @@ export class ScratchDirectory {
   }
 
   /** Writes a module that only imports the given ones, so that they are loaded without being targets. */
-  private importerOf(modules: string[]): string {
+  private writeImporter(modules: string[]): string {
     const file = join(this.tempFolder, `importer-${digest(modules)}.hs`);
     const imports = modules.map((name) => `import ${name} ()\n`).join('');
     writeFileSync(
       file,
-      `{-# OPTIONS_GHC -XNoImplicitPrelude ${PRIVATE} #-}\nmodule AddsigImporter where\n${imports}`,
+      `{-# OPTIONS_GHC -XNoImplicitPrelude ${NO_INTERFACE_FLAGS} #-}\nmodule AddsigImporter where\n${imports}`,
     );
     return file;
   }

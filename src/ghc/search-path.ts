@@ -34,9 +34,10 @@ export class SearchPath {
   }
 
   finds(module: string, path: string): boolean {
-    const isIt = (candidate: string): boolean => candidate === path || physical(candidate) === physical(path);
-    const first = this.candidates(module).find((candidate) => isFile(candidate) || isIt(candidate));
-    return first !== undefined && isIt(first);
+    const isSameFile = (candidate: string): boolean =>
+      candidate === path || resolveLinks(candidate) === resolveLinks(path);
+    const first = this.candidates(module).find((candidate) => isFile(candidate) || isSameFile(candidate));
+    return first !== undefined && isSameFile(first);
   }
 
   private candidates(module: string): string[] {
@@ -47,7 +48,7 @@ export class SearchPath {
 }
 
 /** Resolves symbolic links in the part of the path that exists. */
-function physical(path: string): string {
+function resolveLinks(path: string): string {
   if (statIfPresent(path)) return realpathSync(path);
-  return dirname(path) === path ? path : join(physical(dirname(path)), basename(path));
+  return dirname(path) === path ? path : join(resolveLinks(dirname(path)), basename(path));
 }

@@ -6,8 +6,8 @@ import { type Copy, END_MARKER_FLAG, type StandIn } from './copy';
 import { haskellString } from './flags';
 import { InterfaceCache } from './interfaces';
 import type { Launch } from './launch';
-import { admitLibraries } from './libraries';
-import { inputsOf, type LoadInputs, readsAnyFile } from './load-inputs';
+import { enableLibraryFlags } from './libraries';
+import { inputsOf, type LoadInputs, mayReadAnyFile } from './load-inputs';
 import { type Diagnostic, parseDiagnostics } from './messages/diagnostics';
 import { ModuleGraph } from './module-graph';
 import { GhciModuleInfo } from './module-info';
@@ -53,14 +53,14 @@ export class Session {
 
   async start(): Promise<void> {
     this.language = await setUp(this.run, this.launch);
-    this.directory.copyFlags = await admitLibraries(this.run, this.launch, this.language);
+    this.directory.copyFlags = await enableLibraryFlags(this.run, this.launch, this.language);
   }
 
   /** Readies the session for one request. */
   prepare(timeout: number): void {
     this.timeout = timeout;
     this.requests += 1;
-    if (!this.interfaces.dropMisleading()) return;
+    if (!this.interfaces.dropStale()) return;
     this.loadKey = '';
     this.recent.clear();
   }
@@ -85,15 +85,21 @@ export class Session {
     const { path, warnings, summary, program } = copy;
     // A splice or preprocessor may read files that we cannot watch, so such a load is reused only within one
     // request.
-    const imports = digest([inputs.stamp, standIns, inputs.isOpenEnded && this.requests]);
-    const isOpenEnded = readsAnyFile(summary, this.launch, this.language);
+    const imports = digest([inputs.stamp, standIns, inputs.hasUntrackedInputs && this.requests]);
+    const hasUntrackedInputs = mayReadAnyFile(summary, this.launch, this.language);
     const importNames = summary.imports.map(({ module }) => module);
-    const setting = JSON.stringify([path, warnings, importNames, imports, isOpenEnded && this.requests]);
-    const earlier = this.recent.find(program, setting);
+    const inputsKey = JSON.stringify([
+      path,
+      warnings,
+      importNames,
+      imports,
+      hasUntrackedInputs && this.requests,
+    ]);
+    const earlier = this.recent.find(program, inputsKey);
     if (earlier) return earlier;
     const load = (await this.load([copy], standIns, inputs))[0] as Load;
     this.moduleInfo.noteLoad(imports, summary.name);
-    this.recent.add(program, setting, load);
+    this.recent.add(program, inputsKey, load);
     return load;
   }
 

@@ -9,7 +9,7 @@ import { directComponent } from './plain';
 import { asStrings, type Mapping } from './yaml-file';
 
 /** A bios cradle, and the file that it is asked about. */
-interface Query {
+interface BiosQuery {
   /** The hie.yaml. */
   file: string;
   context: Context;
@@ -24,31 +24,31 @@ interface BiosResult {
 }
 
 /** A cache by source file, since the cradle's program may give each file different flags. */
-const answers = new Map<string, BiosResult>();
+const results = new Map<string, BiosResult>();
 
-export async function biosComponent(settings: Mapping, query: Query): Promise<Component> {
+export async function biosComponent(settings: Mapping, query: BiosQuery): Promise<Component> {
   const { file, context } = query;
   const root = dirname(file);
-  let answer = answers.get(context.path);
-  if (!answer || answer.watched[0] !== file || answer.stamp !== stampOf(answer.watched)) {
-    answers.set(context.path, (answer = await ask(settings, query)));
+  let result = results.get(context.path);
+  if (!result || result.watched[0] !== file || result.stamp !== stampOf(result.watched)) {
+    results.set(context.path, (result = await runCradle(settings, query)));
   }
   const [ghc] = asStrings(settings['with-ghc']);
   const command =
     ghc === undefined ? undefined : [ghc.includes('/') ? resolve(root, ghc) : ghc, '--interactive'];
-  const component = directComponent(context, `bios cradle in ${file}`, root, answer.flags, {
+  const component = directComponent(context, `bios cradle in ${file}`, root, result.flags, {
     defaultCommand: command,
   });
-  return { ...component, stamp: digest([component.stamp, answer.stamp]) };
+  return { ...component, stamp: digest([component.stamp, result.stamp]) };
 }
 
-async function ask(settings: Mapping, query: Query): Promise<BiosResult> {
-  const main = await call(settings.program, settings.shell, query);
+async function runCradle(settings: Mapping, query: BiosQuery): Promise<BiosResult> {
+  const main = await runProgram(settings.program, settings.shell, query);
   if (!main) {
     throw new AddsigError('project', `the bios cradle in ${query.file} needs a "program" or a "shell"`);
   }
   if (!main.output) throw new AddsigError('project', `the bios cradle in ${query.file} wrote no flags`);
-  const second = await call(settings['dependency-program'], settings['dependency-shell'], query);
+  const second = await runProgram(settings['dependency-program'], settings['dependency-shell'], query);
   const programs = [settings.program, settings['dependency-program']].flatMap(asStrings);
   const watched = [
     ...query.watched,
@@ -63,10 +63,10 @@ async function ask(settings: Mapping, query: Query): Promise<BiosResult> {
  * Runs the cradle's program or shell command. It writes one item per line to the files that `HIE_BIOS_OUTPUT`
  * and `HIE_BIOS_DEPS` name.
  */
-async function call(
+async function runProgram(
   programSetting: unknown,
   shellSetting: unknown,
-  { file, context }: Query,
+  { file, context }: BiosQuery,
 ): Promise<{ output?: string[]; dependencies?: string[] } | undefined> {
   const cwd = dirname(file);
   const [program] = asStrings(programSetting).map((path) => resolve(cwd, path));

@@ -5,14 +5,14 @@ import { hasCompileError } from '../ghc/messages/diagnostics';
 import { cacheFolder } from '../system/cache';
 import { digest, stampOf } from '../system/files';
 import type { Context } from './context';
-import { generatorInputs, librariesUnder, type Package, readDescriptions, sourceFiles } from './package';
+import { generatorInputs, librariesNeededBy, type Package, readDescriptions, sourceFiles } from './package';
 import { locationIn, type PackageLocation } from './package-location';
 import { bareComponent, describedComponent } from './plain';
 import type { Project } from './project';
 import { recordedLaunch, TargetNotBuiltError, toolStamp } from './recorder';
 import { sourcesOf, type Target } from './target';
 
-export interface Choice {
+export interface ProjectChoice {
   project: Project;
   evidence: string;
   location?: PackageLocation;
@@ -28,7 +28,7 @@ interface ReplTarget {
 
 type AskTool = (name: string, home?: Package) => Promise<Launch>;
 
-export async function buildToolComponent(context: Context, choice: Choice): Promise<Component> {
+export async function buildToolComponent(context: Context, choice: ProjectChoice): Promise<Component> {
   const { project } = choice;
   const { ghci_command, ghci_flags, build_timeout } = context.options;
   const repl = ghci_command.length > 0 ? ghci_command : [project.tool, 'repl'];
@@ -45,7 +45,7 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
   const libraries =
     location?.targets.length === 0
       ? allTargets.filter(({ kind }) => kind === 'lib')
-      : unique(location?.targets.flatMap((one) => librariesUnder(one, packages)) ?? []);
+      : unique(location?.targets.flatMap((one) => librariesNeededBy(one, packages)) ?? []);
   const watched = [
     ...project.configuration,
     ...descriptions.flat().flatMap(({ files }) => files),
@@ -105,10 +105,10 @@ export async function buildToolComponent(context: Context, choice: Choice): Prom
 }
 
 /** The targets to try in order, until the tool accepts one. */
-function replTargetsFor({ path }: Context, { project, location, targetName }: Choice): ReplTarget[] {
+function replTargetsFor({ path }: Context, { project, location, targetName }: ProjectChoice): ReplTarget[] {
   if (targetName !== undefined) return [{ name: targetName, target: location?.targets[0] }];
   const hinted = location?.targets.map((target) => ({ name: project.targetName(target), target })) ?? [];
-  return !location || location.isInDoubt ? [{ name: path }, ...hinted] : hinted;
+  return !location || location.isUncertain ? [{ name: path }, ...hinted] : hinted;
 }
 
 /**
@@ -125,7 +125,7 @@ async function askEvenIfBroken(
     return await ask(name);
   } catch (error) {
     if (!target || !isCompileError(error)) throw error;
-    const [library, another] = librariesUnder(target, packages).filter((one) =>
+    const [library, another] = librariesNeededBy(target, packages).filter((one) =>
       target.dependencies.includes(one.name),
     );
     if (!library || another) throw error;
@@ -133,7 +133,7 @@ async function askEvenIfBroken(
       project.targetName(library),
       packages.find(({ targets }) => targets.includes(library)),
     );
-    return { ...launch, flags: [...launch.flags, ...flagsBeside(library, target)] };
+    return { ...launch, flags: [...launch.flags, ...extraFlagsOf(library, target)] };
   }
 }
 
@@ -142,7 +142,7 @@ function isCompileError(error: unknown): boolean {
 }
 
 /** What a target adds to the flags of its library, when the two are loaded from source together. */
-function flagsBeside(library: Target, target: Target): string[] {
+function extraFlagsOf(library: Target, target: Target): string[] {
   const own = target.dependencies.filter(
     (name) => name !== library.name && !library.dependencies.includes(name),
   );

@@ -41,18 +41,21 @@ export function parseCabalFile(text: string, folder: string): Target[] {
     if (!kind) return [];
     const body = withImports(children, index);
     const always = (field: string): string[] => words(fieldValues(body, field));
-    const ever = (field: string): string[] => words(fieldValues(withBranches(body), field));
-    const folders = [...(always('hs-source-dirs').length === 0 ? ['.'] : []), ...ever('hs-source-dirs')];
+    const inAnyBranch = (field: string): string[] => words(fieldValues(withBranches(body), field));
+    const folders = [
+      ...(always('hs-source-dirs').length === 0 ? ['.'] : []),
+      ...inAnyBranch('hs-source-dirs'),
+    ];
     return {
       package: packageName,
       kind,
       name: name ?? packageName,
       sourceFolders: folders.map((source) => resolve(folder, source)),
-      exposedModules: ever('exposed-modules'),
-      otherModules: ['other-modules', 'test-module'].flatMap(ever),
-      mainFiles: ever('main-is'),
-      mayBeOff: ever('buildable').length > 0,
-      dependencies: ever('build-depends').flatMap((word) => word.match(/[A-Za-z][\w-]*/g) ?? []),
+      exposedModules: inAnyBranch('exposed-modules'),
+      otherModules: ['other-modules', 'test-module'].flatMap(inAnyBranch),
+      mainFiles: inAnyBranch('main-is'),
+      mayBeUnbuildable: inAnyBranch('buildable').length > 0,
+      dependencies: inAnyBranch('build-depends').flatMap((word) => word.match(/[A-Za-z][\w-]*/g) ?? []),
       flags: [
         ...[
           always('default-language').at(-1) ?? 'Haskell98',

@@ -7,8 +7,8 @@ import type { Script } from './script';
 import type { CabalHeader } from './script-header';
 
 /** cabal's own name for a script's package, which the header may use. */
-const NAME = 'fake-package';
-const STAND_IN = 'AddsigStandIn.hs';
+const PACKAGE_NAME = 'fake-package';
+const PLACEHOLDER = 'AddsigStandIn.hs';
 
 /**
  * Builds a package from the script's header, as cabal does, because `cabal repl` only accepts scripts from
@@ -32,16 +32,18 @@ export function cabalScript(header: CabalHeader, { path }: Context): Script {
       const project = withMovedPaths(header.project, ['packages', 'optional-packages', 'import'], absolute);
       // From cabal 3.6, a source folder must be a relative path.
       writeFileSync(
-        join(cwd, `${NAME}.cabal`),
+        join(cwd, `${PACKAGE_NAME}.cabal`),
         packageOf(header, (own) => relative(cwd, absolute(own))),
       );
       writeFileSync(join(cwd, 'cabal.project'), `packages: .\n${project}`);
-      writeFileSync(join(cwd, STAND_IN), '');
-      return { words: [...repl, `${NAME}:exe:script`, ...replOptions(ghciFlags, folder)], cwd };
+      writeFileSync(join(cwd, PLACEHOLDER), '');
+      return { words: [...repl, `${PACKAGE_NAME}:exe:script`, ...replOptions(ghciFlags, folder)], cwd };
     },
     // GHCi runs in the script's folder, so paths relative to the generated package are made absolute.
     adjustFlags: (flags, folder) =>
-      flags.map((flag) => flag.replace(/(?<=^-[iI])\..*/, (way) => resolve(packageFolder(folder), way))),
+      flags.map((flag) =>
+        flag.replace(/(?<=^-[iI])\..*/, (relativePath) => resolve(packageFolder(folder), relativePath)),
+      ),
   };
 }
 
@@ -54,10 +56,10 @@ function packageOf({ executable }: CabalHeader, move: (path: string) => string):
   const fields = withMovedPaths(executable, ['hs-source-dirs', 'include-dirs'], move);
   return [
     'cabal-version: 3.0',
-    `name: ${NAME}`,
+    `name: ${PACKAGE_NAME}`,
     'version: 0',
     'executable script',
-    `  main-is: ${STAND_IN}`,
+    `  main-is: ${PLACEHOLDER}`,
     `  hs-source-dirs: . ${JSON.stringify(move('.'))}`,
     ...(/^default-language\s*:/im.test(fields) ? [] : ['  default-language: Haskell2010']),
     fields.replace(/^/gm, '  '),

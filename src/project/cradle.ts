@@ -14,7 +14,7 @@ import { findStackYaml } from './stack-yaml';
 import { asList, asMapping, asStrings, type Mapping, readYaml } from './yaml-file';
 
 /** An hie.yaml, and the file that it is asked about. */
-interface Query {
+interface CradleQuery {
   file: string;
   context: Context;
   location?: PackageLocation;
@@ -23,15 +23,15 @@ interface Query {
 }
 
 /** The component that an hie.yaml gives, or undefined if it leaves the choice to us. */
-export async function cradleComponent(query: Omit<Query, 'watched'>): Promise<Component | undefined> {
-  const { top, files, faults } = readYaml(query.file);
-  if (faults[0] !== undefined) {
-    throw new AddsigError('project', `${query.file} is not valid YAML: ${faults[0]}`);
+export async function cradleComponent(query: Omit<CradleQuery, 'watched'>): Promise<Component | undefined> {
+  const { top, files, errors } = readYaml(query.file);
+  if (errors[0] !== undefined) {
+    throw new AddsigError('project', `${query.file} is not valid YAML: ${errors[0]}`);
   }
   return await fromConfiguration(top, { ...query, watched: files });
 }
 
-async function fromConfiguration(configuration: Mapping, outer: Query): Promise<Component | undefined> {
+async function fromConfiguration(configuration: Mapping, outer: CradleQuery): Promise<Component | undefined> {
   const root = dirname(outer.file);
   const watched = [
     ...outer.watched,
@@ -64,7 +64,7 @@ async function fromConfiguration(configuration: Mapping, outer: Query): Promise<
   }
 }
 
-async function fromBuildTool(tool: Tool, body: unknown, query: Query): Promise<Component | undefined> {
+async function fromBuildTool(tool: Tool, body: unknown, query: CradleQuery): Promise<Component | undefined> {
   const { file, context, location } = query;
   const settings = asMapping(body);
   const entries = Array.isArray(body) ? body : settings.components;
@@ -83,7 +83,7 @@ async function fromBuildTool(tool: Tool, body: unknown, query: Query): Promise<C
 }
 
 /** The entry whose `path` is the longest one that contains the file. */
-function entryFor(entries: unknown[], { file, context }: Query): Mapping {
+function entryFor(entries: unknown[], { file, context }: CradleQuery): Mapping {
   const [best] = entries
     .map(asMapping)
     .flatMap((entry) => asStrings(entry.path).map((path) => ({ entry, path: resolve(dirname(file), path) })))

@@ -16,9 +16,9 @@ const UNNAMED_SECTIONS = { library: 'lib', executable: 'exe' } as const;
 export function readHpackFile(file: string): Description {
   const description: Description = { files: [], targets: [], isComplete: true };
   const read = (path: string): Mapping => {
-    const { top, files, faults } = readYaml(path);
+    const { top, files, errors } = readYaml(path);
     description.files.push(...files);
-    if (faults.length > 0) description.isComplete = false;
+    if (errors.length > 0) description.isComplete = false;
     return top;
   };
   /**
@@ -73,17 +73,17 @@ function readFields(
   folder: string,
 ): Omit<Target, 'package' | 'kind' | 'name'> {
   const always = (field: string): string[] => layers.flatMap((layer) => asStrings(layer[field]));
-  const ever = (field: string): unknown[] => layers.flatMap(withBranches).map((layer) => layer[field]);
+  const inAnyBranch = (field: string): unknown[] => layers.flatMap(withBranches).map((layer) => layer[field]);
   const listed = (field: string): string[] | undefined =>
-    layers.some((layer) => field in layer) ? ever(field).flatMap(asStrings) : undefined;
-  const folders = ever('source-dirs').flatMap(asStrings);
+    layers.some((layer) => field in layer) ? inAnyBranch(field).flatMap(asStrings) : undefined;
+  const folders = inAnyBranch('source-dirs').flatMap(asStrings);
   return {
     sourceFolders: (folders.length > 0 ? folders : ['.']).map((source) => resolve(folder, source)),
     exposedModules: kind === 'lib' ? listed('exposed-modules') : [],
     otherModules: listed('other-modules'),
-    mainFiles: ever('main').flatMap(asStrings).map(mainFile),
-    mayBeOff: ever('buildable').some((value) => value !== undefined),
-    dependencies: ever('dependencies')
+    mainFiles: inAnyBranch('main').flatMap(asStrings).map(mainFile),
+    mayBeUnbuildable: inAnyBranch('buildable').some((value) => value !== undefined),
+    dependencies: inAnyBranch('dependencies')
       .flatMap((value) => [...asStrings(value), ...Object.keys(asMapping(value))])
       .flatMap((dependency) => dependency.match(/[A-Za-z][\w-]*/g) ?? []),
     flags: [

@@ -18,16 +18,16 @@ export interface PackageLocation {
   targets: Target[];
   isListed: boolean;
   /** Whether the file may belong to the package through a part of its description that we could not read. */
-  isInDoubt: boolean;
+  isUncertain: boolean;
 }
 
-type File = Pick<Context, 'path' | 'moduleName'>;
+type SourceFile = Pick<Context, 'path' | 'moduleName'>;
 
 /**
  * Looks in the packages above the file, nearest first, and then in the project's other packages, whose source
  * folders may lie outside them, as with `hs-source-dirs: ../shared`.
  */
-export async function findLocation(file: File): Promise<PackageLocation | undefined> {
+export async function findLocation(file: SourceFile): Promise<PackageLocation | undefined> {
   const above = ancestors(dirname(file.path));
   const near = await firstLocation(above, file);
   if (near && near.targets.length > 0) return near;
@@ -42,22 +42,26 @@ export async function findLocation(file: File): Promise<PackageLocation | undefi
  */
 export async function locationIn(
   folder: string,
-  file: File,
+  file: SourceFile,
   tool?: Tool,
 ): Promise<PackageLocation | undefined> {
   const places = (await readDescriptions(folder, tool)).map((owner) => locationUnder(owner, file));
   const placed = places.filter(({ targets }) => targets.length > 0);
-  return placed.find(({ isInDoubt }) => !isInDoubt) ?? placed[0] ?? places.find(({ isInDoubt }) => isInDoubt);
+  return (
+    placed.find(({ isUncertain }) => !isUncertain) ??
+    placed[0] ??
+    places.find(({ isUncertain }) => isUncertain)
+  );
 }
 
-async function firstLocation(folders: string[], file: File): Promise<PackageLocation | undefined> {
-  let doubtful: PackageLocation | undefined;
+async function firstLocation(folders: string[], file: SourceFile): Promise<PackageLocation | undefined> {
+  let uncertain: PackageLocation | undefined;
   for (const folder of folders) {
     const location = await locationIn(folder, file);
-    if (location?.isListed || (location && location.targets.length > 0 && !doubtful)) return location;
-    doubtful ??= location;
+    if (location?.isListed || (location && location.targets.length > 0 && !uncertain)) return location;
+    uncertain ??= location;
   }
-  return doubtful;
+  return uncertain;
 }
 
 async function packageFoldersAround(folder: string): Promise<string[]> {
@@ -66,7 +70,7 @@ async function packageFoldersAround(folder: string): Promise<string[]> {
   return [await cabalProject(folder), ...stack].flatMap(({ packageFolders }) => packageFolders);
 }
 
-function locationUnder(owner: Package, file: File): PackageLocation {
+function locationUnder(owner: Package, file: SourceFile): PackageLocation {
   const { path, moduleName } = file;
   const candidates = owner.targets
     .flatMap((target) =>
@@ -94,12 +98,12 @@ function locationUnder(owner: Package, file: File): PackageLocation {
     );
   const listing = candidates.filter(({ isListed }) => isListed).map(({ target }) => target);
   const isListed = listing.length > 0;
-  const sure = isListed ? listing.find(({ mayBeOff }) => !mayBeOff) : candidates[0]?.target;
+  const sure = isListed ? listing.find(({ mayBeUnbuildable }) => !mayBeUnbuildable) : candidates[0]?.target;
   return {
     owner,
     targets: sure ? [sure] : listing,
     isListed,
-    isInDoubt: !isListed && (!owner.isComplete || isUnaccountedFor(owner, file)),
+    isUncertain: !isListed && (!owner.isComplete || isUnaccountedFor(owner, file)),
   };
 }
 
@@ -107,17 +111,17 @@ function locationUnder(owner: Package, file: File): PackageLocation {
  * Whether the description mentions the file's name or module, and no other existing file explains the
  * mention. That suggests that we misread the description.
  */
-function isUnaccountedFor({ files, targets }: Package, { path, moduleName }: File): boolean {
+function isUnaccountedFor({ files, targets }: Package, { path, moduleName }: SourceFile): boolean {
   const name = basename(path);
-  const namesakes = targets.flatMap((target) =>
+  const sameNamed = targets.flatMap((target) =>
     [
       ...target.mainFiles.filter((main) => basename(main) === name),
       ...(listedModules(target).includes(moduleName)
         ? [join(...moduleName.split('.').slice(0, -1), name)]
         : []),
-    ].map((way) => target.sourceFolders.map((root) => resolve(root, way))),
+    ].map((relativePath) => target.sourceFolders.map((root) => resolve(root, relativePath))),
   );
-  if (namesakes.length > 0) return namesakes.some((places) => !places.some(isFile));
+  if (sameNamed.length > 0) return sameNamed.some((places) => !places.some(isFile));
   const words = files.filter(isFile).flatMap((file) => readFileSync(file, 'utf8').split(/[\s,:"/[\]{}]+/));
   return words.includes(name) || (moduleName !== 'Main' && words.includes(moduleName));
 }

@@ -15,7 +15,7 @@ export interface Package extends Description {
 /** The build tool turns these into Haskell. */
 const GENERATOR_EXTENSIONS = ['.hsc', '.chs', '.x', '.y', '.ly'];
 
-const known = new Map<string, { stamp: string; description: Description }>();
+const descriptionCache = new Map<string, { stamp: string; description: Description }>();
 
 /**
  * Reads a folder's package.yaml and cabal file, the more authoritative first. For cabal that is the cabal
@@ -36,17 +36,17 @@ export function cabalFilesIn(folder: string): string[] {
 }
 
 async function readDescription(file: string, folder: string): Promise<Description> {
-  const earlier = known.get(file);
+  const earlier = descriptionCache.get(file);
   if (earlier && earlier.stamp === stampOf(earlier.description.files)) return earlier.description;
   const description = file.endsWith('.yaml')
     ? (await import('./hpack-file')).readHpackFile(file)
     : { files: [file], targets: parseCabalFile(readFileSync(file, 'utf8'), folder), isComplete: true };
-  known.set(file, { stamp: stampOf(description.files), description });
+  descriptionCache.set(file, { stamp: stampOf(description.files), description });
   return description;
 }
 
 /** The project's own libraries that a target needs, directly or not. */
-export function librariesUnder(target: Target, packages: Package[]): Target[] {
+export function librariesNeededBy(target: Target, packages: Package[]): Target[] {
   const libraries = packages.flatMap(({ targets }) => targets).filter(({ kind }) => kind === 'lib');
   const needed = new Set([target]);
   for (const { dependencies } of needed) {

@@ -4,19 +4,19 @@ import { findProgram } from '../system/child';
 import { ancestors, isFolder, stampOf } from '../system/files';
 import { plainFlags } from './arguments';
 import type { Context } from './context';
-import { librariesUnder, type Package } from './package';
+import { librariesNeededBy, type Package } from './package';
 import { packageEnvironmentFiles } from './package-environment';
 import { replToolIn } from './project';
 import { sourcesOf, type Target } from './target';
 
 /** Programs that are configured in Haskell, and compile that file with the modules in `lib` beside it. */
-const CONFIGURATIONS = ['xmonad.hs', 'xmobar.hs', 'taffybar.hs'];
+const CONFIG_PROGRAMS = ['xmonad.hs', 'xmobar.hs', 'taffybar.hs'];
 
 /**
  * A library's extensions that are not turned on for the session, because they cannot be turned off again or
  * would disable something in other modules.
  */
-const UNSHARED = /^-X(No[A-Z]|Haskell\d|GHC\d|Safe|Trustworthy|Unsafe|RebindableSyntax)/;
+const UNSHAREABLE_EXTENSION = /^-X(No[A-Z]|Haskell\d|GHC\d|Safe|Trustworthy|Unsafe|RebindableSyntax)/;
 
 /** A component whose flags are known without asking a build tool. */
 export interface PlainComponent extends Component {
@@ -54,11 +54,11 @@ export function describedComponent(
 ): PlainComponent {
   const [owner] = packages;
   const description = `${target.name} as described in ${owner.files[0] ?? ''}${why ? ` (${why})` : ''}`;
-  const needed = librariesUnder(target, packages);
+  const needed = librariesNeededBy(target, packages);
   const libraries = {
     flags: needed
       .flatMap(({ flags }) => flags)
-      .filter((flag) => /^-[XDI]./.test(flag) && !UNSHARED.test(flag)),
+      .filter((flag) => /^-[XDI]./.test(flag) && !UNSHAREABLE_EXTENSION.test(flag)),
     folders: needed.flatMap(({ sourceFolders }) => sourceFolders),
     ownFolders: target.sourceFolders,
   };
@@ -81,7 +81,7 @@ export function bareComponent(context: Context): PlainComponent {
   const folders = ancestors(dirname(context.path));
   const fits = parents.every((name, index) => basename(folders[index] ?? '') === name);
   const root = folders[fits ? parents.length : 0] ?? dirname(context.path);
-  const hasLib = CONFIGURATIONS.includes(basename(context.path));
+  const hasLib = CONFIG_PROGRAMS.includes(basename(context.path));
   const sourceFolders = hasLib ? [join(root, 'lib'), root] : [root];
   const description = `no project; sources under ${sourceFolders.join(' and ')}`;
   return {

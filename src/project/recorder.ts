@@ -60,12 +60,12 @@ export async function recordedLaunch(recording: Recording, launchRequest: Launch
   // Two runs of a build tool would corrupt a shared build folder, so the lock also excludes other processes.
   const attempt = (): Promise<Launch> =>
     withLock(folder, { ...launchRequest, seconds }, async () => saved() ?? (await recordAndSave()));
-  const retryIfCacheWent = (error: unknown): Promise<Launch> => {
+  const retryIfCacheRemoved = (error: unknown): Promise<Launch> => {
     const isToolFailure = error instanceof AddsigError && error.code === 'project';
     if (!isToolFailure || isFile(join(folder, SCRIPT_NAME))) throw error;
     return attempt();
   };
-  const launch = saved() ?? (await attempt().catch(retryIfCacheWent));
+  const launch = saved() ?? (await attempt().catch(retryIfCacheRemoved));
   return { ...launch, flags: recording.adjustFlags(launch.flags), recordFile: file };
 }
 

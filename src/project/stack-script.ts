@@ -8,7 +8,7 @@ import { stackProject } from './stack';
 import { findStackYaml } from './stack-yaml';
 
 /** With these, stack would compile the script, or keep its build somewhere, and start no GHCi. */
-const COMPILING = ['--compile', '--optimize', '--no-run', '--use-root'];
+const COMPILE_OPTIONS = ['--compile', '--optimize', '--no-run', '--use-root'];
 
 /**
  * Has stack run a placeholder script. stack runs it in GHCi, which records its flags and exits before loading
@@ -26,7 +26,7 @@ export function stackScript({ command, options, rest }: StackHeader, { path, tex
   // `stack script` ignores any project, and `stack runghc` works in the one around it.
   const stackYaml = isScript ? undefined : findStackYaml(home, options);
   const project = stackYaml === undefined ? undefined : stackProject(stackYaml);
-  const standInFolder = (folder: string): string => join(folder, 'stand-in');
+  const placeholderFolder = (folder: string): string => join(folder, 'stand-in');
 
   return {
     plainFlags: [
@@ -36,21 +36,21 @@ export function stackScript({ command, options, rest }: StackHeader, { path, tex
     ],
     inputs: { files: project?.configuration ?? [], text: imports },
     command([program = 'stack'], ghciFlags, folder) {
-      const standIn = join(standInFolder(folder), 'Main.hs');
-      mkdirSync(dirname(standIn), { recursive: true });
-      writeFileSync(standIn, `${imports}\n`);
+      const placeholder = join(placeholderFolder(folder), 'Main.hs');
+      mkdirSync(dirname(placeholder), { recursive: true });
+      writeFileSync(placeholder, `${imports}\n`);
       const words = [
         ...[program, command],
-        ...options.filter((option) => !COMPILING.includes(option)),
+        ...options.filter((option) => !COMPILE_OPTIONS.includes(option)),
         ...(isScript
           ? [...ghciFlags.map((flag) => `--ghc-options=${flag}`), '--']
           : ['--', ...rest, ...ghciFlags]),
-        standIn,
+        placeholder,
       ];
       return project?.inMirror(words, folder) ?? { words, cwd: home };
     },
     adjustFlags: (flags, folder) =>
       project?.adjustFlags(flags, folder) ??
-      flags.map((flag) => flag.replace(standInFolder(folder), () => home)),
+      flags.map((flag) => flag.replace(placeholderFolder(folder), () => home)),
   };
 }

@@ -26,14 +26,14 @@ export interface StackProject extends Project {
  */
 export function stackProject(stackYaml: string, home?: string): StackProject {
   const root = dirname(stackYaml);
-  const { top, files, faults } = readYaml(stackYaml);
+  const { top, files, errors } = readYaml(stackYaml);
   const archives = asList(top['extra-deps']).map((entry) => asMapping(entry).archive);
   const locations = [top.packages ?? '.', top['extra-deps'], top.resolver, top.snapshot, archives]
     .flatMap(asStrings)
     .map((location) => resolve(root, location));
   const packageFolders = unique([
     ...locations.filter(isFolder),
-    ...(faults.length > 0 && home ? [home] : []),
+    ...(errors.length > 0 && home ? [home] : []),
   ]);
 
   const inMirror = (words: string[], cache: string): Command => {

@@ -15,7 +15,7 @@ export interface Target {
   otherModules: string[] | undefined;
   mainFiles: string[];
   /** Whether it has a `buildable` field, in any configuration. */
-  mayBeOff: boolean;
+  mayBeUnbuildable: boolean;
   /** The names of packages and internal libraries. */
   dependencies: string[];
   /** The language, extensions and CPP options that hold in every configuration. */

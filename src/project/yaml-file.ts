@@ -11,18 +11,18 @@ export interface Yaml {
   /** The file and those that it includes, present or not. */
   files: string[];
   /** The errors met while reading. hpack and stack use another parser, which may accept the file. */
-  faults: string[];
+  errors: string[];
 }
 
 export function readYaml(file: string): Yaml {
-  const yaml: Yaml = { top: {}, files: [], faults: [] };
+  const yaml: Yaml = { top: {}, files: [], errors: [] };
   try {
     yaml.top = asMapping(parseWithIncludes(file, [], yaml)?.toJS({ maxAliasCount: -1 }));
   } catch (error) {
     // The yaml library throws for an alias without an anchor, and for a merge of something that is not a
     // mapping.
     if (!(error instanceof Error) || 'syscall' in error) throw error;
-    yaml.faults.push(error.message);
+    yaml.errors.push(error.message);
   }
   return yaml;
 }
@@ -31,7 +31,7 @@ export function readYaml(file: string): Yaml {
 function parseWithIncludes(file: string, includers: string[], found: Yaml): Document | undefined {
   found.files.push(file);
   if (!isFile(file) || includers.includes(file)) {
-    found.faults.push(`${file} is missing, or includes itself`);
+    found.errors.push(`${file} is missing, or includes itself`);
     return undefined;
   }
   const document = parseDocument(readFileSync(file, 'utf8'), {
@@ -39,7 +39,7 @@ function parseWithIncludes(file: string, includers: string[], found: Yaml): Docu
     uniqueKeys: false,
     logLevel: 'error',
   });
-  found.faults.push(...document.errors.map(({ message }) => message));
+  found.errors.push(...document.errors.map(({ message }) => message));
   visit(document, {
     Scalar(_, { tag, value }) {
       if (tag !== '!include') return undefined;

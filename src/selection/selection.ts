@@ -82,28 +82,28 @@ export function select(module: SourceModule, request: Request): Wanted {
       ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)
       : [],
     methods: methods.filter(({ signature }) => !signature),
-    unparsed: chosen.filter((one) => !one.node && hidesWork(module, one, request)),
+    unparsed: chosen.filter((one) => !one.node && mayHideWantedBindings(module, one, request)),
     isNarrowing: options.narrow,
   };
 }
 
 export function needsGhc(wanted: Wanted): boolean {
-  return wanted.unsigned.length > 0 || looksInside(wanted);
+  return wanted.unsigned.length > 0 || wantsMoreThanTopLevel(wanted);
 }
 
 /**
  * Whether the request only wants the general types of top-level bindings. The bodies of bindings that have
  * signatures cannot affect those.
  */
-export function isPlain(wanted: Wanted): boolean {
-  return !wanted.isNarrowing && !looksInside(wanted);
+export function wantsOnlyTopLevel(wanted: Wanted): boolean {
+  return !wanted.isNarrowing && !wantsMoreThanTopLevel(wanted);
 }
 
 /**
  * The declarations that get a signature or contain a binding that does. Undefined if the request narrows or
  * updates, which can change the types of other declarations.
  */
-export function subjectsOf(wanted: Wanted): Declaration[] | undefined {
+export function declarationsToSign(wanted: Wanted): Declaration[] | undefined {
   const { unsigned, locals, methods, updatable, updatableInside, isNarrowing } = wanted;
   if (isNarrowing || updatable.length + updatableInside.length > 0) return undefined;
   return unique([
@@ -113,7 +113,11 @@ export function subjectsOf(wanted: Wanted): Declaration[] | undefined {
   ]);
 }
 
-function hidesWork(module: SourceModule, declaration: Declaration, { options, update }: Request): boolean {
+function mayHideWantedBindings(
+  module: SourceModule,
+  declaration: Declaration,
+  { options, update }: Request,
+): boolean {
   const words = module.wordsOf(declaration);
   if (declaration.kind === 'signature') return update && words.includes('_');
   return (
@@ -121,7 +125,7 @@ function hidesWork(module: SourceModule, declaration: Declaration, { options, up
   );
 }
 
-function looksInside({ updatable, updatableInside, locals, methods, unparsed }: Wanted): boolean {
+function wantsMoreThanTopLevel({ updatable, updatableInside, locals, methods, unparsed }: Wanted): boolean {
   return [updatable, updatableInside, locals, methods, unparsed].some(({ length }) => length > 0);
 }
 
@@ -174,7 +178,7 @@ function pickDeclarations(
   const touched = module.declarations.filter(
     ({ start, end }) => lineOf(start) <= last && lineOf(end) >= first,
   );
-  const picked = unique([...touched, ...ownersOfGap(module, last)]).filter(
+  const picked = unique([...touched, ...ownersOfNonCodeLine(module, last)]).filter(
     ({ kind, names, node }) =>
       names.length > 0 || (kind === 'binding' && !node) || (withLocals && kind === 'instance'),
   );
@@ -195,7 +199,7 @@ function hintAbout(touched: Declaration[]): string {
  * The declaration that a blank or comment line belongs to: the one that it documents, or whose clauses it
  * lies between.
  */
-function ownersOfGap(module: SourceModule, line: number): Declaration[] {
+function ownersOfNonCodeLine(module: SourceModule, line: number): Declaration[] {
   const { lines } = module;
   const [start, end] = [lines.start(line), lines.end(line)];
   if (module.code.slice(start, end).trim() !== '') return [];

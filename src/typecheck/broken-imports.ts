@@ -6,7 +6,7 @@ import { SourceModule } from '../syntax/module';
 import { infer, type Unsigned } from './infer';
 import { recover, type Recovery, withRecovery } from './recover';
 import { type ImportError, isError, ScratchModule } from './scratch-module';
-import { originalError, ownErrors, type UsersError } from './stubbed-declarations';
+import { originalError, ownErrors, type UserError } from './stubbed-declarations';
 import { overlay, replaceCode } from './stubs';
 
 /**
@@ -57,7 +57,7 @@ async function standInFor(problem: Problem, importer: ScratchModule, handled: Se
 async function keepSoundParts(scratch: ScratchModule, handled: Set<string>): Promise<TextEdit[]> {
   const { module, importErrors } = scratch;
   const removed = new Set<Declaration>();
-  const problems = new Map<UsersError, Problem>();
+  const problems = new Map<UserError, Problem>();
   let edits: TextEdit[] = [];
   for (;;) {
     const recovery = await recoverWithImports(scratch, edits, handled);
@@ -83,9 +83,9 @@ function importErrorsIn(
   { module, importErrors }: ScratchModule,
   recovery: Recovery,
   guessed: Unsigned[],
-  problems: Map<UsersError, Problem>,
+  problems: Map<UserError, Problem>,
 ): ImportError[] {
-  const importError = (error: UsersError | undefined, names: string[] | undefined): ImportError[] => {
+  const importError = (error: UserError | undefined, names: string[] | undefined): ImportError[] => {
     const problem = (error && ('path' in error ? error : problems.get(error))) ?? importErrors[0]?.problem;
     return problem ? [{ problem, names }] : [];
   };

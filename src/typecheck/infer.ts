@@ -45,7 +45,7 @@ export function infer(module: SourceModule, recovery: Recovery): Inference {
   }
   const unreliableNames =
     errors.size > 0
-      ? findUnreliable(module, unsigned, errors, unsettled(recovery, unsigned))
+      ? findUnreliable(module, unsigned, errors, undeterminedByUses(recovery, unsigned))
       : new Map<string, Unreliability>();
   return {
     unsigned: unsigned.map((binding) => ({ ...binding, unreliable: unreliableNames.get(binding.name) })),
@@ -62,7 +62,7 @@ export function infer(module: SourceModule, recovery: Recovery): Inference {
           ? module.usesOf(declaration).find((name) => unreliableNames.has(name))
           : undefined;
       const unreliable = unreliableNames.get(culprit ?? '');
-      return unreliable && leaningOn(culprit ?? '', unreliable);
+      return unreliable && dependingOn(culprit ?? '', unreliable);
     },
   };
 }
@@ -87,7 +87,7 @@ function readUnsigned(module: SourceModule, diagnostics: MappedDiagnostic[]): Un
  * The bindings whose type should come from their uses, but which no working use determines: GHC defaulted the
  * type, or the binding needed a monomorphism override.
  */
-function unsettled({ diagnostics, overrides }: Recovery, unsigned: Unsigned[]): Set<Unsigned> {
+function undeterminedByUses({ diagnostics, overrides }: Recovery, unsigned: Unsigned[]): Set<Unsigned> {
   const restricted = declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction');
   // GHC reports defaulting at just one of the places that share the type, so match on the type instead.
   const defaults = unique(ofKind('defaulting', diagnostics).map(({ content }) => content.type));
@@ -106,11 +106,11 @@ function findUnreliable(
   module: SourceModule,
   unsigned: Unsigned[],
   errors: Map<Declaration, StubbedDeclaration>,
-  open: Set<Unsigned>,
+  undetermined: Set<Unsigned>,
 ): Map<string, Unreliability> {
   const unreliableNames = new Map<string, Unreliability>();
   const clausesOf = ({ name, clause }: Unsigned): Declaration[] => [clause, ...module.clausesOf(name)];
-  const brokenUsers = indexBy(open.size > 0 ? errors : [], ([declaration]) =>
+  const brokenUsers = indexBy(undetermined.size > 0 ? errors : [], ([declaration]) =>
     namesReachedBy(module, declaration),
   );
 
@@ -119,7 +119,7 @@ function findUnreliable(
     const error = places.map((place) => errors.get(place)).find(Boolean);
     const [, userError] = brokenUsers.get(binding.name)?.[0] ?? [];
     if (error) unreliableNames.set(binding.name, skipCauseOf(error));
-    else if (userError && open.has(binding)) {
+    else if (userError && undetermined.has(binding)) {
       const original = originalError(userError);
       const message = `its type comes from its uses, and one has an error: ${original.message}`;
       unreliableNames.set(binding.name, { reason: 'leans-on-error', message, error: original });
@@ -128,7 +128,7 @@ function findUnreliable(
   const users = indexBy(unsigned, (binding) => clausesOf(binding).flatMap((clause) => module.usesOf(clause)));
   for (const [name, unreliable] of unreliableNames) {
     for (const user of users.get(name) ?? []) {
-      if (!unreliableNames.has(user.name)) unreliableNames.set(user.name, leaningOn(name, unreliable));
+      if (!unreliableNames.has(user.name)) unreliableNames.set(user.name, dependingOn(name, unreliable));
     }
   }
   return unreliableNames;
@@ -146,7 +146,7 @@ function namesReachedBy(module: SourceModule, declaration: Declaration): string[
   return [...closure(direct, (name) => (module.signaturesOf(name).length > 0 ? [] : usesOf(name)))];
 }
 
-function leaningOn(name: string, unreliable: Unreliability): Unreliability {
+function dependingOn(name: string, unreliable: Unreliability): Unreliability {
   if (unreliable.reason === 'leans-on-error') return unreliable;
   return {
     reason: 'leans-on-error',

@@ -38,7 +38,7 @@ export async function findOverrides(
     const edit = topLevelSlot(module, clause).insert([`${prefixForm(name)} :: _ => _`]);
     return error ? { name, clause, edit, error } : [];
   });
-  const curedBy = async (overrides: MonomorphismOverride[]): Promise<Declaration[]> => {
+  const fixedBy = async (overrides: MonomorphismOverride[]): Promise<Declaration[]> => {
     const outcome =
       overrides.length > 0
         ? await scratch.check([...edits, ...overrides.map(({ edit }) => edit)])
@@ -48,18 +48,18 @@ export async function findOverrides(
   };
 
   const failingThemselves = candidates.filter(({ clause }) => failing.includes(clause));
-  const curedThemselves = await curedBy(failingThemselves);
-  const own = failingThemselves.filter(({ clause }) => curedThemselves.includes(clause));
+  const fixedThemselves = await fixedBy(failingThemselves);
+  const own = failingThemselves.filter(({ clause }) => fixedThemselves.includes(clause));
   if (own.length > 0) return own;
 
   // A binding that is used at two types fails where it is used.
   const usedIn = (places: Declaration[]): MonomorphismOverride[] =>
     candidates.filter(({ name }) => places.some((place) => involves(place, name)));
-  const cured = await curedBy(usedIn(failing));
-  let needed = usedIn(cured);
+  const fixed = await fixedBy(usedIn(failing));
+  let needed = usedIn(fixed);
   for (const override of needed) {
     const others = needed.filter((other) => other !== override);
-    if ((await curedBy(others)).length >= cured.length) needed = others;
+    if ((await fixedBy(others)).length >= fixed.length) needed = others;
   }
   return needed;
 }

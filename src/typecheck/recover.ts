@@ -4,7 +4,12 @@ import type { Declaration } from '../syntax/declarations';
 import type { TextEdit } from '../syntax/edits';
 import { findOverrides, type MonomorphismOverride } from './monomorphism';
 import { isError, type MappedDiagnostic, type ScratchModule } from './scratch-module';
-import { loosenedType, lostName, ownErrors, type StubbedDeclaration } from './stubbed-declarations';
+import {
+  causeOfAmbiguity,
+  causeOfUnknownName,
+  ownErrors,
+  type StubbedDeclaration,
+} from './stubbed-declarations';
 import { declarationAtFault, overlay, stubForMain, stubsFor } from './stubs';
 
 /** GHC reports one syntax error per load, so this also roughly limits how many of those a module may have. */
@@ -78,7 +83,8 @@ export async function recover(scratch: ScratchModule, edits: TextEdit[] = []): P
       for (const stub of stubs) recovery.stubs = overlay(recovery.stubs, [stub]);
       if (culprit && stubs.length > 0 && !recovery.stubbed.has(culprit)) {
         const cause =
-          lostName(scratch, error, earlier) ?? loosenedType(module, error, recovery.overrides, known);
+          causeOfUnknownName(scratch, error, earlier) ??
+          causeOfAmbiguity(module, error, recovery.overrides, known);
         recovery.stubbed.set(culprit, { ...error, cause });
       }
     }

@@ -56,9 +56,9 @@ export function ofKind<Kind extends MessageContent['kind']>(
 
 export function declarationsWith(
   diagnostics: MappedDiagnostic[],
-  holds: (diagnostic: MappedDiagnostic) => boolean,
+  predicate: (diagnostic: MappedDiagnostic) => boolean,
 ): Set<Declaration> {
-  return new Set(diagnostics.filter(holds).flatMap(({ declaration }) => declaration ?? []));
+  return new Set(diagnostics.filter(predicate).flatMap(({ declaration }) => declaration ?? []));
 }
 
 /** Tries edits on a private copy of a module. */
@@ -127,12 +127,16 @@ export class ScratchModule {
     const edited = new EditedText(this.program, [...originals.keys()]);
     return {
       copy: { ...this.copy, program: edited.text },
-      read: (load) => this.trace(load, edited, originals),
+      read: (load) => this.mapDiagnostics(load, edited, originals),
     };
   }
 
-  private trace(load: Load, edited: EditedText, originals: Map<TextEdit, TextEdit>): MappedDiagnostic[] {
-    if (!load.reached) throw unreachable(load);
+  private mapDiagnostics(
+    load: Load,
+    edited: EditedText,
+    originals: Map<TextEdit, TextEdit>,
+  ): MappedDiagnostic[] {
+    if (!load.reached) throw loadFailure(load);
     const { path } = this.module;
     const lines = new Lines(edited.text);
     const originalLine = (line: string): number =>
@@ -156,7 +160,7 @@ export class ScratchModule {
   }
 }
 
-function unreachable({ elsewhere, stray }: Load): AddsigError {
+function loadFailure({ elsewhere, stray }: Load): AddsigError {
   if (elsewhere.length === 0 && !mentionsImportCycle(stray)) {
     return notUnderstood(stray.join('\n'));
   }

@@ -15,20 +15,20 @@ export interface StubbedDeclaration extends MappedDiagnostic {
 
 export interface Cause {
   /** How the declaration depends on that other error, as in "it uses a declaration that has an error". */
-  link: string;
-  error: UsersError;
+  explanation: string;
+  error: UserError;
 }
 
 /** An error in the user's own text: in this module, or in one that it imports. */
-export type UsersError = MappedDiagnostic | Problem;
+export type UserError = MappedDiagnostic | Problem;
 
 /** Why an inferred type is only a guess. */
 export interface Unreliability extends SkipCause {
   /** The user's error that is ultimately to blame. */
-  error: UsersError;
+  error: UserError;
 }
 
-export function originalError(stubbed: StubbedDeclaration): UsersError {
+export function originalError(stubbed: StubbedDeclaration): UserError {
   return stubbed.cause?.error ?? stubbed;
 }
 
@@ -36,7 +36,7 @@ export function originalError(stubbed: StubbedDeclaration): UsersError {
  * Explains a "not in scope" error that we caused. Removing a broken type or import takes its names away from
  * declarations that are correct.
  */
-export function lostName(
+export function causeOfUnknownName(
   { module, importErrors }: ScratchModule,
   { content }: MappedDiagnostic,
   earlier: Map<Declaration, StubbedDeclaration>,
@@ -52,24 +52,24 @@ export function lostName(
         module.wordsOf(declaration).includes(name),
     ) ?? [];
   if (definer) {
-    return definer.cause ?? { link: 'it uses a declaration that has an error', error: definer };
+    return definer.cause ?? { explanation: 'it uses a declaration that has an error', error: definer };
   }
 
   const importError = importErrors.find(({ names }) => names?.includes(name));
   if (importError) {
     return {
-      link: `it leans on an error in ${basename(importError.problem.path)}`,
+      explanation: `it leans on an error in ${basename(importError.problem.path)}`,
       error: importError.problem,
     };
   }
 
   for (const entry of module.imports.filter((one) => mayProvide(one, name, qualifier))) {
     const [, stubbedError] = broken.find(([{ start }]) => start === entry.start) ?? [];
-    const link = `it may use the import of ${entry.module}, which has an error`;
-    if (stubbedError) return { link, error: originalError(stubbedError) };
+    const explanation = `it may use the import of ${entry.module}, which has an error`;
+    if (stubbedError) return { explanation, error: originalError(stubbedError) };
   }
   const { problem } = importErrors.find(({ names }) => !names) ?? {};
-  return problem && { link: `it may lean on an error in ${basename(problem.path)}`, error: problem };
+  return problem && { explanation: `it may lean on an error in ${basename(problem.path)}`, error: problem };
 }
 
 function mayProvide(entry: Import, name: string, qualifier: string | undefined): boolean {
@@ -83,7 +83,7 @@ function mayProvide(entry: Import, name: string, qualifier: string | undefined):
  * Explains an ambiguity error that we caused. Under the monomorphism restriction, one use of a binding can
  * fix the type for all its uses. After an override, the other uses may be ambiguous.
  */
-export function loosenedType(
+export function causeOfAmbiguity(
   module: SourceModule,
   error: MappedDiagnostic,
   overrides: MonomorphismOverride[],
@@ -94,7 +94,9 @@ export function loosenedType(
     return undefined;
   }
   const override = overrides.find(({ name }) => module.usesOf(declaration).includes(name));
-  return override && { link: `it uses ${override.name}, whose type has an error`, error: override.error };
+  return (
+    override && { explanation: `it uses ${override.name}, whose type has an error`, error: override.error }
+  );
 }
 
 function unknownName({ content }: MappedDiagnostic): string | undefined {
@@ -104,7 +106,7 @@ function unknownName({ content }: MappedDiagnostic): string | undefined {
 export function skipCauseOf(stubbed: StubbedDeclaration): Unreliability {
   const error = originalError(stubbed);
   if (!stubbed.cause) return { reason: 'has-error', message: error.message, error };
-  return { reason: 'leans-on-error', message: `${stubbed.cause.link}: ${error.message}`, error };
+  return { reason: 'leans-on-error', message: `${stubbed.cause.explanation}: ${error.message}`, error };
 }
 
 /** The errors in the user's own text, without those that our stubs caused. */

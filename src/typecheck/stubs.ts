@@ -39,8 +39,8 @@ export function declarationAtFault(
   );
   // GHC reports an unfinished declaration at the first token of the next one.
   const previous = module.neighbour(offset, -1);
-  const brokeOff = declaration?.start === offset && previous && !previous.node && !isStubbed(previous);
-  return unclosed ?? (brokeOff ? previous : declaration);
+  const isUnfinished = declaration?.start === offset && previous && !previous.node && !isStubbed(previous);
+  return unclosed ?? (isUnfinished ? previous : declaration);
 }
 
 /**

@@ -71,7 +71,7 @@ export function readContent(message: string, flag: string | undefined): MessageC
     case 'type-defaults':
       return { kind: 'defaulting', type: readDefault(message) };
     default:
-      return readUnknownName(message) ?? readLackedExtension(message) ?? readPlain(message);
+      return readUnknownName(message) ?? readMissingExtension(message) ?? readPlain(message);
   }
 }
 
@@ -190,7 +190,7 @@ function readUnknownName(message: string): MessageContent | undefined {
  * • When checking the inferred type
  *     tick :: forall {m}. MonadState Int m => m ()
  */
-function readLackedExtension(message: string): MessageContent | undefined {
+function readMissingExtension(message: string): MessageContent | undefined {
   const name = /When checking the inferred type\s+(\S+) ::/.exec(message)?.[1];
   // Of these, only TypeFamilies can break working code, as it implies MonoLocalBinds. The verifier catches
   // that.

@@ -22,14 +22,14 @@ const DEFERRED = ['deferred-type-errors', 'typed-holes', 'deferred-out-of-scope-
 const HEADER =
   /^(?:<[a-z ]+>|(?<file>\S.*?):(?:(?<line>\d+):(?<column>\d+)(?:-\d+)?|\((?<firstLine>\d+),(?<firstColumn>\d+)\)-\(\d+,\d+\))): (?:fatal )?(?<severity>error|warning):(?<tags>(?: \[(?:GHC-|-[Wf])[^\]]*\])*)(?<rest>.*)$/;
 
-export interface Output {
+export interface ParsedOutput {
   diagnostics: Diagnostic[];
   /** The lines that belong to no diagnostic. */
   stray: string[];
 }
 
 /** Parses GHC's plain-text messages, whose format is more stable across versions than its JSON output. */
-export function parseDiagnostics(text: string): Output {
+export function parseDiagnostics(text: string): ParsedOutput {
   const entries: { header: Partial<Record<string, string>>; body: string[] }[] = [];
   const stray: string[] = [];
   let body: string[] | undefined;

@@ -8,7 +8,7 @@ export interface Suggestions {
 }
 
 /** Extensions that only allow more types to be written, least invasive first. */
-const HINTED = [
+const ALLOWED_EXTENSIONS = [
   'DataKinds',
   'FlexibleContexts',
   'TypeOperators',
@@ -27,7 +27,7 @@ const HINTED = [
 export function readSuggestions(message: string): Suggestions {
   const words = new Set(message.split(/\W+/));
   return {
-    extensions: HINTED.filter((extension) => words.has(extension)),
+    extensions: ALLOWED_EXTENSIONS.filter((extension) => words.has(extension)),
     wantsForall: /explicit[- ]forall/i.test(message),
     isAboutScope: /Ambiguous occurrence|import|Conflicting exports/.test(message),
     // Under PolyKinds, GHC only shows the kind arguments that differ: `Proxy @{k} a`.

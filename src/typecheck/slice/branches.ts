@@ -13,7 +13,9 @@ import { Slice } from './slice';
 export function branchesThatMatter(whole: ScratchModule, wanted: Declaration[] | undefined): Branch[] {
   const { module } = whole;
   if (module.branches.length === 0 || !whole.hasExtension('CPP')) return [];
-  const cuts = wanted ? new Slice(whole, { wanted, restricted: [], spared: [], keepsNames: false }).cuts : [];
+  const cuts = wanted
+    ? new Slice(whole, { wanted, restricted: [], alsoKept: [], keepsNames: false }).cuts
+    : [];
   const remaining = blankRanges(module.code, cuts);
   // A conditional import with no alternative in another branch cannot change a type. It can only make a name
   // unknown or ambiguous. An import of Prelude always has an alternative: the implicit import.

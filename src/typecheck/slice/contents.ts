@@ -15,7 +15,7 @@ export interface SliceTarget {
   /** The bindings that take their types from their uses, as under the monomorphism restriction. */
   restricted: Declaration[];
   /** Any other declarations that must stay as they are. */
-  spared: Declaration[];
+  alsoKept: Declaration[];
   /** Whether every name must stay defined, as for an importer. */
   keepsNames: boolean;
 }
@@ -53,7 +53,7 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
   const keepsNames = target.keepsNames || spliced.length > 0 || hasMacros || isFile(`${module.path}-boot`);
 
   const signed = new Map<string, boolean>();
-  const standsOnSignature = (name: string): boolean =>
+  const signatureSuffices = (name: string): boolean =>
     remember(signed, name, () => canLoseBody(module, name));
   const declarationsOf = (name: string): Declaration[] => [
     ...module.signaturesOf(name),
@@ -63,18 +63,18 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
     const { kind, names, node, isPattern } = declaration;
     if (!node || isPattern || hidesNames(declaration) || !endsItsLine(module, declaration)) return true;
     if (kind === 'header' || kind === 'import' || kind === 'instance') return false;
-    return names.length === 0 || (keepsNames && (kind !== 'binding' || !names.every(standsOnSignature)));
+    return names.length === 0 || (keepsNames && (kind !== 'binding' || !names.every(signatureSuffices)));
   };
 
   // The users of a restricted binding decide its type. If a user has no signature, its own users do too.
-  const deciders = closure(target.restricted, (one) =>
-    one.names.every(standsOnSignature) ? [] : mentions.usersOf(one.names),
+  const determiningUsers = closure(target.restricted, (one) =>
+    one.names.every(signatureSuffices) ? [] : mentions.usersOf(one.names),
   );
   const kept = closure(
     [
       ...target.wanted.flatMap((declaration) => [declaration, ...mentions.usersOf(declaration.names)]),
-      ...deciders,
-      ...target.spared,
+      ...determiningUsers,
+      ...target.alsoKept,
       ...spliced,
       // GHC reports an unfinished declaration at the start of the next, so keep the one after each that did
       // not parse.
@@ -86,7 +86,7 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
       ...(declaration.kind === 'import' || (declaration.kind === 'header' && declaration.node)
         ? []
         : mentions.inDeclaration(declaration)
-      ).flatMap((name) => (standsOnSignature(name) ? module.signaturesOf(name) : declarationsOf(name))),
+      ).flatMap((name) => (signatureSuffices(name) ? module.signaturesOf(name) : declarationsOf(name))),
     ],
   );
   return { kept, keepsNames };

@@ -16,7 +16,7 @@ export class SliceTooSmallError extends Error {
 }
 
 /** Cutting out their users makes most bindings look unused. */
-const QUIET = insertion(0, '{-# OPTIONS_GHC -Wno-unused-top-binds #-}\n');
+const NO_UNUSED_WARNINGS = insertion(0, '{-# OPTIONS_GHC -Wno-unused-top-binds #-}\n');
 
 /** A scratch module whose copy holds only what one request needs, so that it typechecks faster. */
 export class Slice extends ScratchModule {
@@ -28,10 +28,10 @@ export class Slice extends ScratchModule {
   constructor(whole: ScratchModule, target: SliceTarget) {
     super(whole.module, whole.compiler, whole.extraWarnings, whole.signal);
     this.importErrors = whole.importErrors;
-    const reach = contentsOf(whole, target);
-    this.byDeclaration = reach ? cutsFor(this.module, reach) : new Map<Declaration, TextEdit[]>();
+    const contents = contentsOf(whole, target);
+    this.byDeclaration = contents ? cutsFor(this.module, contents) : new Map<Declaration, TextEdit[]>();
     this.cuts = [...this.byDeclaration.values()].flat();
-    this.size = reach?.kept.size ?? Infinity;
+    this.size = contents?.kept.size ?? Infinity;
   }
 
   get isWhole(): boolean {
@@ -45,7 +45,7 @@ export class Slice extends ScratchModule {
   /** Reading its load throws a `SliceTooSmallError` if the cuts have caused an error. */
   override trial(edits: TextEdit[]): PendingCheck {
     if (this.isWhole) return super.trial(edits);
-    const trial = super.trial([QUIET, ...overlay(this.cuts, edits)]);
+    const trial = super.trial([NO_UNUSED_WARNINGS, ...overlay(this.cuts, edits)]);
     return {
       copy: { ...trial.copy, isSliced: true },
       read: (load) => this.withoutSideEffectsOfCuts(trial.read(load)),

@@ -15,7 +15,7 @@ export async function recoverSliced(
   wanted: Declaration[],
   recoverOn: (scratch: Slice) => Promise<Recovery>,
 ): Promise<{ scratch: Slice; recovery: Recovery }> {
-  const target: SliceTarget = { wanted, restricted: [], spared: [], keepsNames: false };
+  const target: SliceTarget = { wanted, restricted: [], alsoKept: [], keepsNames: false };
   for (let scratch = new Slice(whole, target); ;) {
     try {
       const recovery = await recoverOn(scratch);
@@ -28,9 +28,9 @@ export async function recoverSliced(
       // The cuts may have caused the error, so only report one that the whole module has.
       if (isCompileError(error) && !scratch.isWhole) throw new SliceTooSmallError();
       if (!(error instanceof SliceTooSmallError)) throw error;
-      const isStuck = error.missing.every((declaration) => target.spared.includes(declaration));
+      const isStuck = error.missing.every((declaration) => target.alsoKept.includes(declaration));
       if (isStuck) throw error;
-      target.spared.push(...error.missing);
+      target.alsoKept.push(...error.missing);
       scratch = new Slice(whole, target);
     }
   }
