@@ -23,7 +23,7 @@ const words: Kind<string[]> = {
   },
 };
 
-/** No shell sees a command, so its `~` is expanded here. */
+/** The command is not run through a shell, so `~` is expanded here. */
 const command: Kind<string[]> = { ...words, read: (given) => words.read(given)?.map(expandHome) };
 
 const text: Kind<string> = {
@@ -31,7 +31,7 @@ const text: Kind<string> = {
   read: (given) => (typeof given === 'string' ? given : undefined),
 };
 
-/** Keeps every time-out within what a timer can count. */
+/** Keeps every timeout, in milliseconds, within the 32 bits that `setTimeout` accepts. */
 const LARGEST_NUMBER = 1_000_000;
 
 function numberFrom(least: number): Kind<number> {

@@ -10,24 +10,25 @@ export type Selection =
   | { kind: 'lines'; first: number; last: number }
   /** The local bindings that begin on these lines. */
   | { kind: 'local-lines'; first: number; last: number }
-  /** The innermost local binding at a place. */
+  /** The innermost local binding at this position. */
   | ({ kind: 'local-at' } & Position);
 
 export interface Request {
-  /** Absolute. It decides the project; the file need not exist. */
+  /** An absolute path, which determines the project. The file need not exist. */
   path: string;
-  /** Set for a text that is no file's. It is typechecked as a bare file in the folder of `path`. */
+  /** Set for a buffer that is not a file. It is typechecked outside any project, in the folder of `path`. */
   hasNoProject?: boolean;
   text: string;
   options: Options;
   selection: Selection;
   /** Whether stale and partial signatures are replaced. */
   update: boolean;
-  /** By absolute path, the texts of other files that an editor holds and has not saved. */
+  /** The text of other files with unsaved changes, by absolute path. */
   unsaved?: ReadonlyMap<string, string>;
-  /** Set where the answer's `errors` are not shown, so that no body need be typechecked just to find them. */
+  /** Set if the caller does not show `errors`, so that unrelated bodies need not be typechecked. */
   ignoresErrors?: boolean;
   signal?: AbortSignal;
+  /** Receives progress messages. A lasting one should stay on the screen when the next one comes. */
   progress?: (line: string, isLasting?: boolean) => void;
 }
 
@@ -52,7 +53,7 @@ export interface SkipCause {
   message: string;
 }
 
-/** A binding that is left as it is. The position is the binding's. */
+/** A binding that gets no signature, with its position and the reason. */
 export interface Skip extends Position, SkipCause {
   name: string;
 }
@@ -66,10 +67,14 @@ export interface Signature extends Position {
   text: string;
   /** The signature's own edits. It may also rely on edits to imports and pragmas. */
   edits: TextEdit[];
-  /** Those with just the imports and pragmas that it needs. GHC has seen it only beside the other signatures. */
+  /**
+   * The signature's edits plus the imports and pragmas that it needs, for applying it alone. GHC has only
+   * verified it together with the other signatures.
+   */
   editsAlone(): TextEdit[];
 }
 
+/** The result of a request. */
 export interface Annotation {
   /** In text order, and verified together. */
   edits: TextEdit[];
@@ -77,7 +82,7 @@ export interface Annotation {
   imports: string[];
   pragmas: string[];
   skipped: Skip[];
-  /** What GHC finds wrong with the text as it was given. */
+  /** The errors that GHC reports for the original text. */
   errors: Problem[];
 }
 

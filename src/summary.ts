@@ -4,7 +4,10 @@ export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }
 
-/** As in "3 signatures and 1 import added; 1 skipped". Empty if nothing happened. */
+/**
+ * A summary such as "3 signatures and 1 import added; 1 skipped", or an empty string if nothing happened.
+ * With `conditional` it says "to add", for a run that writes nothing.
+ */
 export function summarize(annotations: Annotation[], conditional = false): string {
   const signatures = annotations.flatMap((annotation) => annotation.signatures);
   const updated = signatures.filter(({ kind }) => kind === 'updated').length;

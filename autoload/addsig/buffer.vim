@@ -11,8 +11,9 @@ function! addsig#buffer#path(buffer) abort
   return fnamemodify(empty(bufname(a:buffer)) ? unnamed : bufname(a:buffer), ':p')
 endfunction
 
-" Whether a buffer is an ordinary Haskell file, which on-save and automatic previews are for.
-" Files for hsc2hs have this filetype too, and scripts no extension.
+" Whether a buffer is an ordinary Haskell file, to which on-save and automatic previews apply. The filetype
+" alone does not tell, since hsc2hs files have it too. It only decides for files without an extension, such as
+" scripts.
 function! addsig#buffer#is_haskell(buffer) abort
   if !empty(getbufvar(a:buffer, '&buftype')) || bufname(a:buffer) =~# s:URL
     return v:false
@@ -21,7 +22,8 @@ function! addsig#buffer#is_haskell(buffer) abort
   return extension =~# '^l\?hs$' || (empty(extension) && getbufvar(a:buffer, '&filetype') =~# '^l\?haskell$')
 endfunction
 
-" Whether an answer to this snapshot fits. By the text and not by b:changedtick, which a write advances too.
+" Whether the buffer still matches a snapshot. This compares the text, because a write also advances
+" b:changedtick.
 function! addsig#buffer#still_holds(buffer, snapshot) abort
   return addsig#buffer#path(a:buffer) ==# a:snapshot.path && getbufline(a:buffer, 1, '$') ==# a:snapshot.lines
 endfunction
@@ -44,13 +46,14 @@ function! addsig#buffer#question(buffer, selection, manner = {}) abort
   return extend(question, a:manner)
 endfunction
 
-" In UTF-16 units, from 1.
+" The cursor's column in UTF-16 code units, counted from 1.
 function! addsig#buffer#cursor_column() abort
   let before = str2list(strpart(getline('.'), 0, col('.') - 1))
   return len(before) + len(filter(before, 'v:val > 0xFFFF')) + 1
 endfunction
 
-" Applies an answer as one undo step, and returns whether the text changed. If it cannot, the answer says why.
+" Applies an answer as one undo step, and returns whether the text changed. If the answer cannot be applied,
+" its message is replaced by the reason.
 function! addsig#buffer#accept(buffer, answer) abort
   let hunks = get(a:answer, 'hunks', [])
   if empty(hunks)

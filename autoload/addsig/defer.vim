@@ -19,7 +19,8 @@ function! addsig#defer#is_holding() abort
   return !empty(s:held)
 endfunction
 
-" Blocks until the condition holds, and returns whether it does. Whoever waits wants the answers now.
+" Blocks until the condition holds or the time is up, and returns whether it holds. Held actions run during
+" the wait.
 function! addsig#defer#wait_until(Condition, seconds = -1) abort
   let start = reltime()
   let s:waits += 1
@@ -38,8 +39,9 @@ function! addsig#defer#is_waiting() abort
   return s:waits > 0
 endfunction
 
-" The safe states: a wait for addsig, a script with nobody at the keys, and Normal mode with nothing begun.
-" A timer's callback passes expand('<sfile>'), which is how Neovim before 0.10 can tell the last of these.
+" It is safe to act during a wait for addsig, in a script without a user, and in Normal mode with no command
+" half typed. A timer's callback passes expand('<sfile>'), which Neovim before 0.10 needs to detect the last
+" case.
 function! addsig#defer#is_safe(call_stack = v:false) abort
   if s:waits > 0
     return v:true
@@ -51,7 +53,8 @@ function! addsig#defer#is_safe(call_stack = v:false) abort
   elseif exists('*state')
     return state() =~# '^c*$'
   endif
-  " These versions run no callback after a count or a prefix such as "g". They do inside a plugin's getchar().
+  " Versions without state() run no callback after a count or a prefix such as "g". They do run one inside a
+  " plugin's getchar(), which shows as a deeper Vim script or Lua call stack.
   return type(a:call_stack) == v:t_string && a:call_stack !~# '\.\.'
         \ && luaeval('debug.getinfo(2) == nil') && !s:is_register_chosen()
 endfunction
@@ -76,7 +79,7 @@ function! s:release(call_stack, retry_ms) abort
   endtry
 endfunction
 
-" No event tells of every way back to a safe state in every version.
+" This polls, because no event reports every return to a safe state in every version.
 function! s:poll(_timer) abort
   call s:release(expand('<sfile>'), s:POLL_MS)
 endfunction

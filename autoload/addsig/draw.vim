@@ -1,4 +1,4 @@
-" Previews on the screen. Each has a line, a text, and an anchor, which is that line's own text.
+" Draws previews. Each has a line number, a text, and an anchor, which is the buffer's text on that line.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
@@ -17,7 +17,8 @@ function! addsig#draw#layout(buffer) abort
 endfunction
 
 function! addsig#draw#previews(buffer, previews, layout) abort
-  " An added row would put the two sides of a diff out of line. Vim has no harmless row above the first.
+  " A preview goes beside its line in diff mode, where an extra row would misalign the two sides. It also does
+  " on the first line in Vim, which has no earlier line to hang it below.
   let IsBeside = {preview -> a:layout.is_diff || (!has('nvim') && preview.line == 1)}
   let tab = repeat(' ', getbufvar(a:buffer, '&tabstop'))
   let rows = []
@@ -32,7 +33,7 @@ function! addsig#draw#previews(buffer, previews, layout) abort
       call add(rows, {'line': preview.line, 'text': ' ' . preview.text, 'is_beside': v:true, 'taken': taken})
     endif
   endfor
-  " The editors cut without a mark, and "a -> b" cut from a longer type reads as a whole one.
+  " The editors truncate without a mark, and a truncated type such as "a -> b" would look complete.
   for row in rows
     let row.text = addsig#ui#cut(row.text, a:layout.cells - row.taken - 1, s:CUT_MARK)
   endfor

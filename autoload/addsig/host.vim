@@ -1,4 +1,5 @@
-" The Node process: started on first use, asked questions, and watched while it owes answers.
+" Manages the Node process: starts it on first use, sends it requests, and watches it while answers are
+" pending.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim

@@ -16,7 +16,7 @@ function! addsig#options#get(buffer, name) abort
   return index(fitting, type(Value)) >= 0 ? Value : s:DEFAULTS[a:name]
 endfunction
 
-" Anything but false counts as on, so that a bad value reaches the Node process, which refuses it by name.
+" Any value but false counts as on, so that a bad value reaches the Node process, which reports it.
 function! addsig#options#is_on(buffer, name) abort
   return !empty(s:given(a:buffer, a:name))
 endfunction
@@ -26,7 +26,8 @@ function! addsig#options#node(buffer) abort
   return node[0] ==# '~' ? fnamemodify(node, ':p') : node
 endfunction
 
-" Told here, so that a save with on-save off has no need to start the Node process.
+" Whether any option name is unknown. This is checked here so that a save need not start the Node process when
+" on_save is off.
 function! addsig#options#are_misspelt(buffer) abort
   for layer in filter(addsig#options#layers(a:buffer), '!empty(v:val)')
     if type(layer) != v:t_dict || !empty(filter(keys(layer), '!has_key(s:DEFAULTS, v:val) && index(s:OTHER_NAMES, v:val) < 0'))

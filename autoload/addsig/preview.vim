@@ -38,7 +38,7 @@ function! addsig#preview#toggle(buffer) abort
   return is_on
 endfunction
 
-" After signatures have been added, the previews above them would double them.
+" Clears the previews after signatures have been added, since they would now show as duplicates.
 function! addsig#preview#forget(buffer) abort
   if get(s:state(a:buffer), 'is_on', v:false)
     call s:draw(a:buffer, [])
@@ -83,7 +83,8 @@ function! s:delay(buffer) abort
   return float2nr(addsig#options#get(a:buffer, 'preview_delay') * 1000)
 endfunction
 
-" Previews are verified all together. Verifying the cursor's on its own, now, spares :AddSig any wait for GHC.
+" Previews are verified as one set. Verifying the one at the cursor alone, ahead of time, lets :AddSig answer
+" from the cache.
 function! s:anticipate(buffer) abort
   if a:buffer == bufnr() && mode() ==# 'n' && !empty(get(s:state(a:buffer), 'shown', [])) && !addsig#host#is_busy()
     let selection = {'kind': 'lines', 'first': line('.'), 'last': line('.')}

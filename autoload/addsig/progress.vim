@@ -3,11 +3,12 @@
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
-" What the message area showed when it was last ours to use, and whether that is a progress line.
+" The text in the message area that may be overwritten, and whether a progress line is showing.
 let s:expendable = ''
 let s:is_shown = v:false
 
-" What stands there as the user starts some work is old, or the echo of that very command.
+" Called when the user starts some work. Any message at that point is old or is the command's echo, and may
+" go.
 function! addsig#progress#claim() abort
   let s:expendable = s:message_area()
 endfunction

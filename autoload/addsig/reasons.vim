@@ -5,7 +5,7 @@ set cpoptions&vim
 
 let s:TITLE = 'addsig'
 
-" Returns whether :lopen shows them.
+" Publishes the locations, and returns whether :lopen will show them.
 function! addsig#reasons#offer(buffer, locations, is_asked_for) abort
   if has('nvim') && bufloaded(a:buffer)
     call luaeval('require("addsig.diagnostics").show(_A[1], _A[2])', [a:buffer, a:locations])
@@ -29,7 +29,8 @@ function! s:is_unused(window) abort
   return list.title ==# s:TITLE && list.context is# 'unasked' && list.idx == 1 && list.winid == 0
 endfunction
 
-" Another's list is never overwritten: ours goes on top of it, and only for as long as there is something in it.
+" A list from another source is never overwritten. Ours is pushed on top of it, and popped again once it is
+" empty.
 function! s:fill(window, items, is_asked_for) abort
   let current = getloclist(a:window, {'title': 0, 'nr': 0})
   let is_ours = current.title ==# s:TITLE

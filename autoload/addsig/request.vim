@@ -3,7 +3,8 @@
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
-" For each buffer with requests under way: how many, and those whose answers came too late.
+" For each buffer with requests under way: how many are open, and which must be repeated because the text
+" changed.
 let s:buffers = {}
 
 " The manner may set "update" or "narrow".
@@ -21,7 +22,7 @@ function! addsig#request#await(buffer) abort
   endtry
 endfunction
 
-" A request that is asked again has "chosen_in": the text that the lines of its selection refer to.
+" A repeated request may have "chosen_in", the earlier text that its selection's line numbers refer to.
 function! s:ask(buffer, request) abort
   if !getbufvar(a:buffer, '&modifiable')
     call addsig#ui#say('this buffer is not modifiable', 'error')
@@ -61,7 +62,8 @@ function! s:answered(buffer, request, snapshot, answer) abort
   endif
 endfunction
 
-" Lines may have moved, but top-level names have not. For anything else, the Node process follows the lines.
+" The request to repeat after the text has changed. Lines may have moved, so top-level bindings are selected
+" by name. For anything else, the Node process maps the old lines to the new ones.
 function! s:renewed(request, snapshot, answer) abort
   if a:request.selection.kind ==# 'all' || a:request.selection.kind ==# 'names'
     return a:request
@@ -71,7 +73,7 @@ function! s:renewed(request, snapshot, answer) abort
   return extend({'chosen_in': a:snapshot.lines}, a:request)
 endfunction
 
-" Requests by name go as one, since each answer outdates the others again.
+" Requests by name are merged, because applying one answer would outdate the others again.
 function! s:ask_again(buffer, requests) abort
   let merged = []
   for request in a:requests

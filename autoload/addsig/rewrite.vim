@@ -101,19 +101,21 @@ function! s:sign_current(save, answer) abort
   endtry
 endfunction
 
-" Any change would cut off what was undone, and might be the very one that was undone.
+" Whether the user has just undone something. An edit now would make redo impossible, and might put back the
+" very signatures that were undone.
 function! s:can_redo() abort
   let tree = undotree()
   return tree.seq_cur != tree.seq_last
 endfunction
 
-" Times are too coarse to show that another program has written the file since.
+" The file's content is compared, because timestamps are too coarse to show that another program has written
+" it.
 function! s:content(path) abort
   return filereadable(a:path) ? readfile(a:path, 'b') : []
 endfunction
 
-" A write asks a question if the file's time has changed, as when a hook of the first write ran a formatter.
-" :checktime accepts a new time in silence where the text is the same.
+" A write prompts the user if the file's timestamp has changed, as when a hook of the first write ran a
+" formatter. :checktime accepts the new timestamp silently if the text is the same.
 function! s:is_file_unchanged() abort
   let s:file_change = 'time'
   let s:may_reload = &autoread

@@ -4,7 +4,7 @@
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
-" Long enough to read a line before the screen goes, as the editors themselves allow for a warning.
+" Seconds to leave a warning on the screen before quitting, the same as the editors' own delay.
 let s:READING_TIME = '1'
 " For each file, its latest save, until that is answered.
 let s:saves = {}
@@ -30,7 +30,7 @@ function! addsig#save#written(buffer, file) abort
     call addsig#progress#claim()
     call addsig#host#ask(question, function('s:answered', [save]))
   elseif addsig#options#are_misspelt(a:buffer)
-    " The name that was meant may be on_save.
+    " The misspelt option may have been meant as on_save, so the user should hear about it.
     let question = {'action': 'check-options', 'buffer': addsig#buffer#snapshot(a:buffer)}
     call addsig#host#ask(question, {answer -> addsig#ui#report_quietly(answer, a:buffer, path)})
   endif
@@ -49,7 +49,7 @@ function! s:answered(save, answer) abort
   unlet s:saves[path]
   " The file may have been closed and opened again, under another number.
   let buffer = get(filter(getbufinfo({'bufloaded': 1}), 'v:val.name ==# path'), 0, {'bufnr': 0}).bufnr
-  " Whoever has typed since will save again.
+  " If the user has typed since, their next save will sign the file.
   if buffer > 0 && (getbufvar(buffer, '&modified') || !addsig#buffer#still_holds(buffer, a:save.snapshot))
     return
   endif

@@ -1,10 +1,10 @@
-" Messages, and what becomes of an answer's reasons.
+" Shows messages, and passes an answer's skipped bindings and errors on to the location list.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
 let s:HIGHLIGHTS = {'info': 'None', 'warning': 'WarningMsg', 'error': 'ErrorMsg'}
-" As the Node process words it.
+" This must match SEE_LIST in src/frontends/editor/responses.ts.
 let s:SEE_LIST = ' (:lopen)'
 " For each file, the last complaint from work that the user did not ask for just now.
 let s:complaints = {}
@@ -19,7 +19,8 @@ function! addsig#ui#say(text, level, path = '') abort
     noautocmd set nomore
     execute 'echohl' s:HIGHLIGHTS[a:level]
     echomsg text
-    " The history has it whole. Left on the screen, it would raise a hit-enter prompt, which eats the next key.
+    " The full text is in the message history now. It is cut on the screen, since a hit-enter prompt would eat
+    " the next key.
     if strdisplaywidth(strtrans(text)) > v:echospace
       redraw
       echo s:fit(text, '... (:messages)')

@@ -10,7 +10,7 @@ local group = vim.api.nvim_create_augroup("addsig_diagnostics", {})
 ---@field text string
 ---@field type "E"|"W"
 
----Replaces those of a buffer. They last until the next answer or the next write, which may have mended them.
+---Replaces a buffer's diagnostics. They last until the next answer, or the next write, which may fix them.
 ---@param buffer integer
 ---@param locations addsig.Location[]
 function M.show(buffer, locations)

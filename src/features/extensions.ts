@@ -1,3 +1,10 @@
+// Signs bindings whose type takes a language extension to write. Older GHCs refuse even to infer such a type,
+// so these bindings, and those that depend on them, are inferred again with the extension on.
+//
+//     +{-# LANGUAGE FlexibleContexts #-}
+//     +reset :: MonadState Int m => m ()
+//      reset = put (0 :: Int)
+
 import { unique } from '../collections';
 import { addPragma } from '../edits/pragmas';
 import type { Wanted } from '../selection/selection';
@@ -9,10 +16,6 @@ import type { EditSet, Rejections } from '../verify/edit-set';
 import type { AddDrafts } from './narrow/narrow';
 import { topLevelDraft } from './top-level';
 
-/**
- * Older GHCs refuse even to infer a type that takes an extension to write, such as `MonadState Int m => m ()`.
- * Such bindings, and those that lean on them, are inferred again with the extension, which their signatures bring.
- */
 export async function signWithExtensions(
   editSet: EditSet,
   wanted: Wanted,
@@ -26,7 +29,7 @@ export async function signWithExtensions(
   for (const { name, unreliable } of infer(module, recovery).unsigned) {
     const lack =
       unreliable && wanted.includes(name) && lacks.find((error) => error === unreliable.error)?.content;
-    // Where the type is a local binding's, no top-level signature needs the extension.
+    // If the error is about a local binding, no top-level signature would justify the pragma.
     if (lack && module.clausesOf(lack.name).length > 0) lacked.set(name, lack.extension);
   }
   if (lacked.size === 0) return;

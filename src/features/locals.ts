@@ -1,3 +1,11 @@
+// Adds signatures to `where` and `let` bindings. Their types come from wildcards in the scratch module.
+//
+//      shout :: String -> String
+//      shout text = loud ++ "!"
+//        where
+//     +    loud :: String
+//          loud = map toUpper text
+
 import { groupBy } from '../collections';
 import { localSlot } from '../edits/signatures';
 import { isFatal } from '../ghc/messages/diagnostics';
@@ -15,7 +23,9 @@ import type { EditSet } from '../verify/edit-set';
 import type { AddDrafts } from './narrow/narrow';
 import type { OuterVariables } from './outer-variables';
 
-/** Signs `where` and `let` bindings from the outside in, so that each can borrow variables from those around it. */
+/**
+ * Works from the outside in, so that each signature can use the type variables of the signatures around it.
+ */
 export async function signLocals(
   editSet: EditSet,
   inference: Inference,
@@ -43,7 +53,10 @@ export function localSubject({ name, start }: LocalBinding): Pick<Draft, 'name' 
   return { name, offset: start, isPattern: false };
 }
 
-/** The types of those locals that GHC generalises. It warns about no others, nor says whose the variables are. */
+/**
+ * The types of the locals that GHC generalises, from its warnings. These are not enough for a signature,
+ * since they leave out monomorphic locals and do not say which binding each type variable belongs to.
+ */
 function generalisedTypes(
   diagnostics: MappedDiagnostic[],
   locals: LocalBinding[],
@@ -64,14 +77,19 @@ function generalisedTypes(
 }
 
 /**
- * A line that makes GHC tell a binding's type, and whose its variables are, without changing how it is inferred.
- * `_ => _` would lift the monomorphism restriction, and any partial signature may generalise.
+ * A line with a wildcard, for which GHC reports the binding's type and where its variables are bound. The
+ * form must not change what is inferred: any partial signature may generalise a monomorphic binding, and
+ * `_ => _` would turn off the monomorphism restriction.
  */
 function probeLine({ name }: LocalBinding, generalised: Type | undefined): string {
   if (!generalised) return `_ = (${prefixForm(name)} :: _)`;
   return `${prefixForm(name)} :: ${constraintsOf(generalised).length > 0 ? '_ => _' : '_'}`;
 }
 
+/**
+ * Asks for all the types in one load. If GHC rejects a probe, its binding is skipped and the rest are
+ * retried.
+ */
 async function probe(editSet: EditSet, locals: LocalBinding[]): Promise<Map<LocalBinding, ProbedType>> {
   const generalised = generalisedTypes(editSet.diagnostics, locals);
   const probes = new Map(

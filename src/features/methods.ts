@@ -1,3 +1,10 @@
+// Adds signatures to instance methods. Each gets the type that its class declares, at this instance.
+//
+//     +{-# LANGUAGE InstanceSigs #-}
+//      instance Show Colour where
+//     +  show :: Colour -> String
+//        show Red = "red"
+
 import { addPragma } from '../edits/pragmas';
 import { localSlot } from '../edits/signatures';
 import type { TextEdit } from '../syntax/edits';
@@ -11,11 +18,10 @@ import { freeVariablesOf, prefixForm, variablesOf } from '../types/type';
 import type { EditSet } from '../verify/edit-set';
 import { localSubject } from './locals';
 
-/** No method has this type, and in rejecting it GHC states the right one. It needs no name in scope. */
+/** A type that no method has and that needs no name in scope. GHC's error about it states the right type. */
 const WRONG_TYPE = '[[[((), (), ())]]]';
 const EXTENSION = 'InstanceSigs';
 
-/** Gives each method the type that its class has for it at this instance. */
 export async function signMethods(
   editSet: EditSet,
   inference: Inference,
@@ -47,7 +53,7 @@ async function classTypes(editSet: EditSet, methods: LocalBinding[]): Promise<Ma
   for (const method of methods) {
     const probe = localSlot(module, method).insert([`${prefixForm(method.name)} :: ${WRONG_TYPE}`]);
     probes.set(probe, method);
-    // The errors of a body at the wrong type could hide the answer.
+    // The body is stubbed out, because its errors under the wrong type could suppress the one that is wanted.
     edits.push(probe, stubDefinition(module, method, [method.name]));
   }
   const answers = ofKind('method-type', await editSet.check(edits));
@@ -65,7 +71,8 @@ function methodDraft(editSet: EditSet, method: LocalBinding, inferred: string): 
   const type = parseTypeIfPossible(inferred);
   const reserved = instanceVariables(method.declaration);
   const [all, borrowed] = type ? [variablesOf(type), freeVariablesOf(type)] : [[], []];
-  // GHC numbers a variable of the class's that the instance's would capture. All then get fresh names.
+  // GHC prints a method's own `a` as `a1` if the instance has an `a` too. In that case all the method's own
+  // variables get fresh names.
   const isNumbered = (name: string): boolean =>
     !borrowed.includes(name) && reserved.includes(name.replace(/\d+$/, ''));
   const kept = all.some(isNumbered) ? borrowed : all;

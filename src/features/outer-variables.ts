@@ -15,20 +15,29 @@ import type { EditSet } from '../verify/edit-set';
 import { wholeType } from '../verify/plan';
 import type { Proposal } from '../wording/proposal';
 
-/** A binding that a local one stands in. */
+/** A binding that encloses a local one. */
 interface Enclosing {
   name: string;
   /** Missing if it has no signature. */
   type?: Type;
-  /** What gives its signature a `forall`; missing if it has one. */
+  /**
+   * How to give its signature an explicit `forall`: the draft if addsig is writing that signature, or an edit
+   * if the user did. Missing if it has a `forall` already.
+   */
   quantifier?: Draft | TextEdit;
 }
 
 type Borrowing = Required<Pick<Draft, 'variables' | 'borrowed' | 'quantifies' | 'extensions'>>;
 
-/** Works out how local signatures can refer to the type variables of the bindings around them. */
+/**
+ * Works out how a local signature can refer to the type variables of the bindings around it. That takes
+ * ScopedTypeVariables, and an explicit `forall` on the outer signature:
+ *
+ *     mirror :: forall a. [a] -> [a]
+ *     mirror xs = xs ++ back where { back :: [a]; back = reverse xs }
+ */
 export class OuterVariables {
-  /** One edit for each of the user's signatures, however many locals ask for it. */
+  /** The edits that add a `forall` to the user's signatures, by offset, so that several locals share one. */
   private readonly forallEdits = new Map<number, TextEdit>();
   private readonly ours = new Map<string, Proposal>();
 
@@ -43,6 +52,9 @@ export class OuterVariables {
     }
   }
 
+  /**
+   * Finds a name for each outer variable in a local's type. `origins` says where GHC found each one bound.
+   */
   borrow(local: LocalBinding, origins: Map<string, Origin>): Borrowing | SkipCause {
     const chain = this.enclosing(local);
     const fixed = new Map<string, string>();
@@ -56,7 +68,7 @@ export class OuterVariables {
         return refuse(variable, 'a pattern or an expression, where no signature can name it');
       }
       const owner = chain.find(({ name }) => name === origin.binding);
-      // Its own variable, or one of a sibling that it is recursive with.
+      // The variable is the local's own, or belongs to a sibling in the same recursive group.
       if (origin.kind === 'inferred' && (origin.binding === local.name || !owner)) continue;
       const name =
         origin.kind === 'signature' && owner?.type && writtenName(variable, origin.type, owner.type);
@@ -162,7 +174,10 @@ function scopedBy(bindings: Enclosing[]): string[] {
   return bindings.flatMap(({ type }) => (type?.kind === 'forall' ? variablesOf(type) : []));
 }
 
-/** GHC may have renamed the variable, `a` to `a1`; it then stands at the same place in the two signatures. */
+/**
+ * The name that the written signature has for a variable. GHC may print `a` as `a1`, so the variables of the
+ * printed and the written signature are paired by position.
+ */
 function writtenName(variable: string, printed: string, written: Type): string | undefined {
   const type = parseTypeIfPossible(printed);
   const theirs = type ? variablesOf(bodyOf(type)) : [];

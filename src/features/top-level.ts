@@ -1,3 +1,9 @@
+// Adds signatures to top-level bindings and pattern synonyms. Their types come from GHC's warnings about
+// missing signatures.
+//
+//     +greet :: String -> IO ()
+//      greet name = putStrLn ("Hello, " ++ name)
+
 import { topLevelSlot } from '../edits/signatures';
 import { hasPlaceholder } from '../ghc-versions/names';
 import { notUnderstood } from '../ghc/messages/not-understood';
@@ -22,7 +28,7 @@ export async function signTopLevel(
   const decided = editSet.decidedNames();
   const drafts: Draft[] = [];
   for (const binding of unsigned.filter(({ name }) => wanted.includes(name))) {
-    // A broken signature is stubbed out of the copy, but the user's text still has it.
+    // GHC takes a binding for unsigned if its broken signature was stubbed out, but the user's text has one.
     if (editSet.scratch.module.signaturesOf(binding.name).some((signature) => stubbed.has(signature))) {
       continue;
     }
@@ -37,7 +43,10 @@ export async function signTopLevel(
   if (undetermined.length > 0) await verifyAndAdd(await inferredAgain(editSet, undetermined));
 }
 
-/** Under MonoLocalBinds, GHC 9.0 generalises `tag y = (rate, y)` only once the constant `rate` has its signature. */
+/**
+ * Infers types that contained `Any` again, now that the other signatures are in. Under MonoLocalBinds, GHC
+ * 9.0 generalises `tag y = (rate, y)` only once the constant `rate` has a signature.
+ */
 async function inferredAgain(editSet: EditSet, drafts: Draft[]): Promise<Draft[]> {
   if (editSet.accepted.length > 0) {
     editSet.rebase({ ...editSet.recovery, diagnostics: await editSet.check([]) });
@@ -54,7 +63,7 @@ function varianceIn({ scratch, verifier: { variants } }: EditSet, binding: Unsig
   return varianceOf(variants, binding, topLevelSlot(scratch.module, binding.clause).insert([]).start);
 }
 
-/** Accounts for the bindings that seem unsigned but are in none of GHC's warnings. */
+/** Gives a reason for each binding that has no signature in the text but for which GHC reported no type. */
 function skipUnreported(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted): void {
   const { module } = editSet.scratch;
   const accounted = new Set(unsigned.map(({ name }) => name));
@@ -96,7 +105,10 @@ export function topLevelDraft(editSet: EditSet, binding: Unsigned): Draft {
   };
 }
 
-/** A GHC whose warnings we failed to recognise must not pass for one that found nothing missing. */
+/**
+ * Throws if GHC reported nothing although a signature is plainly missing. A new GHC whose warnings have
+ * changed must not lead to "nothing to add".
+ */
 function checkNoneMissed(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted): void {
   const { module } = editSet.scratch;
   if (

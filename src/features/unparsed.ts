@@ -11,7 +11,9 @@ const HIDDEN_LOCALS: SkipCause = {
     'sign its local bindings by hand: it has syntax that addsig cannot parse, or over 120 nested blocks',
 };
 
-/** Gives a reason for the declarations that GHC accepts and tree-sitter cannot parse, so that none is passed over in silence. */
+/**
+ * Reports the declarations that GHC accepts but tree-sitter cannot parse, so that none is ignored silently.
+ */
 export function skipUnparsed(editSet: EditSet, inference: Inference, declarations: Declaration[]): void {
   for (const declaration of declarations.filter((one) => !inference.whyUnreliable(one))) {
     const subject = { name: declaration.names[0] ?? '_', offset: declaration.start };

@@ -24,10 +24,10 @@ import { bisect, causeFinder, type NewDiagnostic, skipCauseFor } from './new-dia
 import { type Plan, plan } from './plan';
 import type { Verifier, VerifyResult } from './verifier';
 
-/** All that an edit set has decided. It is replaced whole and never changed, so an earlier one can be put back. */
+/** Everything that an edit set has decided. It is immutable, so that `transaction` can roll back to it. */
 interface State {
   recovery: Recovery;
-  /** What GHC says about the copy with the accepted edits in. */
+  /** GHC's diagnostics for the scratch module with the accepted edits applied. */
   diagnostics: MappedDiagnostic[];
   accepted: Proposal[];
   plan: Plan;
@@ -37,7 +37,10 @@ interface State {
 /** The drafts that got no signature, each with the reason. */
 export type Rejections = Map<Draft, SkipCause>;
 
-/** The signatures that GHC has accepted for a module, and the bindings that were skipped. The only way in is `verifyAndAdd`. */
+/**
+ * The signatures that GHC has accepted for a module, and the bindings that were skipped. A signature can only
+ * be added through `verifyAndAdd`, so the edits are always verified together.
+ */
 export class EditSet {
   readonly writer: SignatureWriter;
   private readonly module: SourceModule;
@@ -78,17 +81,19 @@ export class EditSet {
     return this.state.plan.edits;
   }
 
-  /** What GHC says about the copy with some edits on top of the accepted ones. */
+  /** Typechecks the scratch module with these edits on top of the accepted ones. The set does not change. */
   check(edits: TextEdit[]): Promise<MappedDiagnostic[]> {
     return this.scratch.check(this.withRecovery(overlay(this.edits, edits)));
   }
 
-  /** Like `check`, for a load that is shared with other modules. */
+  /**
+   * Prepares the same check as `check` without running it, so that it can share a load with other modules.
+   */
   trial(edits: TextEdit[]): PendingCheck {
     return this.scratch.trial(this.withRecovery(overlay(this.edits, edits)));
   }
 
-  /** Keeps what `work` does to the set if it returns true. Otherwise it is as if it had never run. */
+  /** Runs `work`, and rolls back its changes to the set unless it returns true. */
   async transaction(work: () => Promise<boolean>): Promise<boolean> {
     const before = this.state;
     const isKept = await work();
@@ -96,7 +101,9 @@ export class EditSet {
     return isKept;
   }
 
-  /** Goes on from another load of the module, such as one in which a new signature has repaired a broken declaration. */
+  /**
+   * Continues from a newer load of the module, for example after a signature has repaired a broken binding.
+   */
   rebase(recovery: Recovery): void {
     this.state = { ...this.state, recovery, diagnostics: recovery.diagnostics };
   }
@@ -113,7 +120,10 @@ export class EditSet {
     );
   }
 
-  /** Accepts those drafts that GHC accepts together, after any repairs, and skips the others. */
+  /**
+   * Adds the drafts that GHC accepts together. A draft that causes a new diagnostic is reworded and tried
+   * again, and is skipped once it has no wording left.
+   */
   async verifyAndAdd(drafts: Draft[]): Promise<Rejections> {
     const rejections: Rejections = new Map();
     const pending = new Map<Draft, Proposal>();
@@ -181,7 +191,10 @@ export class EditSet {
     };
   }
 
-  /** Blames by where the objections are or, if that tells nothing, finds one culprit by halving. */
+  /**
+   * Finds the proposals that caused the new diagnostics. Their positions usually tell. If none does, this
+   * finds one culprit by bisection, at the cost of several loads.
+   */
   private async blame(
     proposals: Proposal[],
     trialPlan: Plan,
@@ -205,8 +218,10 @@ export class EditSet {
     return blamed.set(culprit, newDiagnostic);
   }
 
+  /** Returns the next proposal to try in place of one that was blamed, or the reason for giving up. */
   private async repair(proposal: Proposal, newDiagnostic: NewDiagnostic): Promise<Proposal | SkipCause> {
-    // No other spelling of the same type means anything else, but one may do without an import.
+    // Rewording cannot fix a violation, since the type stays the same, unless the cause is an import that
+    // another wording does without.
     const isFinal = newDiagnostic.isViolation && proposal.needs.length === 0;
     const suggestions = readSuggestions(newDiagnostic.isViolation ? '' : newDiagnostic.message);
     const next = isFinal ? undefined : await this.renderer.renderAgain(proposal, suggestions);

@@ -9,9 +9,11 @@ import { mapChildren, type Type } from '../types/type';
 import type { Proposal } from '../wording/proposal';
 
 /**
- * GHC leaves kind arguments out when it prints a type, so `Proxy '[]` may really be `Proxy ('[] :: [Symbol])`. This asks
- * for such kinds with wildcards, first of promoted constructors and then of all arguments, and writes the answers in.
- * `check` gives the answers to a signature's wildcards. The result is undefined once there is nothing left to ask.
+ * Adds the kind annotations that a signature needs but GHC does not print. For example, `Proxy '[]` may
+ * really be `Proxy ('[] :: [Symbol])`.
+ *
+ * It asks for the kinds by writing `Proxy ('[] :: _)`, and `check` returns what GHC reports for the
+ * wildcards. Each call goes on to the next selection of arguments, and returns undefined when none is left.
  */
 export async function withHiddenKinds(
   proposal: Proposal,
@@ -29,7 +31,7 @@ export async function withHiddenKinds(
       extensions: unique([...extensions, 'KindSignatures']),
     });
     const kinds = answers.map(({ content }) => parseTypeIfPossible(content.type));
-    // A kind that is just a name, such as `Bool` or `Type`, has no argument to hide.
+    // A kind that is just a name, such as `Bool` or `Type`, has no hidden argument and needs no annotation.
     const told = annotate(type, isSuspect, () => [kinds.shift()].find((kind) => kind?.kind !== 'name'));
     if (printType(told) !== printType(type)) {
       return { ...draft, inferred: printType(told), kindRounds: index + 1 };
@@ -38,6 +40,7 @@ export async function withHiddenKinds(
   return undefined;
 }
 
+/** Which arguments to annotate: first only promoted constructors and `'[]`, then any type constructor. */
 const SUSPECTS: ((argument: Type) => boolean)[] = [
   (argument) => {
     const { head } = applicationOf(argument);
@@ -48,7 +51,9 @@ const SUSPECTS: ((argument: Type) => boolean)[] = [
   (argument) => applicationOf(argument).head.kind === 'name',
 ];
 
-/** Gives kinds to arguments, in the order in which those kinds are then printed. */
+/**
+ * Annotates the selected arguments. `nextKind` is called in the order in which the annotations are printed.
+ */
 function annotate(
   type: Type,
   isSuspect: (argument: Type) => boolean,

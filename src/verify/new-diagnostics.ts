@@ -8,13 +8,14 @@ import { overlay } from '../typecheck/stubs';
 import type { Proposal } from '../wording/proposal';
 import type { Plan } from './plan';
 
+/** An error, a warning or a violated invariant that the module has only with the proposed signatures. */
 export interface NewDiagnostic extends MappedDiagnostic {
-  /** Set where only another configuration of the preprocessor has it. */
+  /** The CPP configuration that it appears in, if that is not the current one. */
   configuration?: string;
   isViolation?: boolean;
 }
 
-/** The warnings that we ask for ourselves, which come and go with each signature. */
+/** These are the warnings that addsig turns on to learn types. Signatures are expected to change them. */
 const OUR_WARNINGS: MessageContent['kind'][] = [
   'missing-signature',
   'missing-local-signature',
@@ -24,7 +25,7 @@ const OUR_WARNINGS: MessageContent['kind'][] = [
   'unreadable',
 ];
 
-/** What is worse in `after` than in `before`: errors or, failing those, warnings of a kind that was not there. */
+/** The errors in `after` that are not in `before`. If there are none, the warnings whose flag is new. */
 export function findNewDiagnostics(
   module: SourceModule,
   proposals: Proposal[],
@@ -33,7 +34,7 @@ export function findNewDiagnostics(
 ): MappedDiagnostic[] {
   const known = groupBy(before.filter(isError), ({ declaration }) => declaration);
   const wasBroken = known.size > 0;
-  // A binding that gets a signature must be free of errors, whatever it was before.
+  // A binding that gets a signature must compile, so its old errors are not excused.
   for (const { draft } of proposals) {
     if (!draft.isLocal) for (const clause of module.clausesOf(draft.name)) known.delete(clause);
   }
@@ -46,7 +47,7 @@ export function findNewDiagnostics(
   if (errors.length > 0) return errors;
 
   const usual = new Set(before.map(({ flag }) => flag));
-  // Errors hide warnings, so in a module that had some, only a warning on our own text is known to be new.
+  // Errors suppress warnings. If the module had errors, only a warning inside an edit is certain to be new.
   return after.filter(
     (diagnostic) =>
       !isError(diagnostic) &&
@@ -56,13 +57,16 @@ export function findNewDiagnostics(
   );
 }
 
-/** The stubs hide what a plan does to the broken declarations themselves, so it is tried on those as they are. */
+/**
+ * Stubs hide any harm that a plan does to the broken declarations, so this checks the plan once more with
+ * those declarations as the user wrote them.
+ */
 export async function newErrorsInBrokenCode(
   scratch: ScratchModule,
   { asWritten }: Recovery,
   plan: Plan,
 ): Promise<MappedDiagnostic[]> {
-  // An update is there to change the errors.
+  // Updating a signature is meant to change the errors, so there is nothing to compare with.
   if (!asWritten || [...plan.signatures.keys()].some(isUpdate)) return [];
   const known = new Set(asWritten.errors.map(({ offset }) => offset));
   const diagnostics = await scratch.check(overlay(plan.edits, asWritten.stubs));
@@ -73,7 +77,7 @@ export function isUpdate({ draft }: Proposal): boolean {
   return draft.kind === 'updated';
 }
 
-/** Why a signature is given up over an objection. */
+/** The reason to report when a signature is dropped because of this diagnostic. */
 export function skipCauseFor(newDiagnostic: NewDiagnostic): SkipCause {
   const { message, configuration, isViolation } = newDiagnostic;
   if (configuration !== undefined) {
@@ -84,7 +88,10 @@ export function skipCauseFor(newDiagnostic: NewDiagnostic): SkipCause {
   return { reason: 'adds-warning', message: `its signature adds a warning: ${message}` };
 }
 
-/** Finds the proposals that may have caused an objection. Where `certain`, each of them did. */
+/**
+ * Returns a function that lists the proposals that may have caused a diagnostic. If `certain` is set, all of
+ * them are to blame.
+ */
 export function causeFinder(
   module: SourceModule,
   plan: Plan,
@@ -98,7 +105,7 @@ export function causeFinder(
   return ({ edit, declaration }) => {
     const owners = edit ? plan.ownersOf(edit).filter((owner) => pending.has(owner)) : [];
     if (owners.length > 0 || !declaration) return { suspects: owners, certain: owners.length > 0 };
-    // A body may fail over the signature of what it calls as well as over its own.
+    // An error in a body can come from its own new signature, or from that of a binding that it calls.
     const callees = module.usesOf(declaration).flatMap((name) => byName.get(name) ?? []);
     const own = byDeclaration.get(declaration) ?? [];
     const suspects = unique([...callees.filter((callee) => !own.includes(callee)), ...own]);
@@ -106,7 +113,10 @@ export function causeFinder(
   };
 }
 
-/** By halving, the proposal whose addition makes a set fail. All of them together are known to. */
+/**
+ * Finds the shortest prefix of the proposals that fails, and returns its last proposal. The whole list must
+ * be known to fail. The suspects go first and are tried as a group, which usually saves loads.
+ */
 export async function bisect(
   proposals: Proposal[],
   suspects: Proposal[],

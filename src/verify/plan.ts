@@ -8,13 +8,13 @@ import { substitute } from '../types/match';
 import { freeVariablesOf, quantify, type Type } from '../types/type';
 import type { Proposal } from '../wording/proposal';
 
-/** A set of proposals as edits. */
+/** The text edits for a set of proposals: their signatures, and the imports and pragmas that those need. */
 export interface Plan {
   edits: TextEdit[];
   imports: string[];
   pragmas: string[];
   signatures: Map<Proposal, { type: Type; edits: TextEdit[] }>;
-  /** The proposals that an edit is made for. */
+  /** The proposals that need an edit. An import or a pragma can serve several. */
   ownersOf(edit: TextEdit): Proposal[];
 }
 
@@ -52,11 +52,12 @@ export function plan(module: SourceModule, proposals: Proposal[]): Plan {
   };
 }
 
-/** A proposal's type, with the parts in it that are kept from the user's signature. */
+/** A proposal's full type, with the parts that are kept from the user's signature substituted back in. */
 export function wholeType({ type, draft }: Proposal): Type {
   return draft.kept ? substitute(type, draft.kept) : type;
 }
 
+/** Adds an explicit `forall`, so that local signatures can refer to the binding's type variables. */
 function withForall(type: Type, draft: Draft): Type {
   if (type.kind === 'forall') return type;
   const own = freeVariablesOf(type).filter((name) => !draft.borrowed?.includes(name));

@@ -20,16 +20,19 @@ import { changedDefaults } from './invariants/same-defaults';
 import { findNewDiagnostics, isUpdate, type NewDiagnostic } from './new-diagnostics';
 import type { Plan } from './plan';
 
-/** The module as another configuration of the preprocessor has it. */
+/** The module under another CPP configuration, in which other `#if` branches are active. */
 export interface Variant extends Configuration {
   scratch: ScratchModule;
   recovery: Recovery;
   inference: Inference;
-  /** Whether it keeps the code at an offset. */
+  /** Whether the code at this offset is active in this configuration. */
   has(offset: number): boolean;
 }
 
-/** Those of the module's other configurations that can be typechecked here. With `wanted`, each is sliced for those. */
+/**
+ * Typechecks the module under its other CPP configurations, and returns those that work on this machine. If
+ * `wanted` is given, each is sliced down to what those declarations need.
+ */
 export async function exploreVariants(
   whole: ScratchModule,
   wanted: Declaration[] | undefined,
@@ -39,7 +42,8 @@ export async function exploreVariants(
   if (varied.length === 0) return [];
   const { markers, activeIn } = branchMarkers(module);
   const open = async (edits: TextEdit[]): Promise<{ scratch: ScratchModule; recovery: Recovery }> => {
-    // A module that only another configuration imports may be missing or broken, and is not worth mending.
+    // Broken imports are stubbed only for the current configuration. A module that only another one imports
+    // may not exist on this platform at all.
     const recoverOn = (scratch: ScratchModule): Promise<Recovery> =>
       (edits.length > 0 ? recover : recoverWithImports)(
         scratch,
@@ -72,7 +76,10 @@ export async function exploreVariants(
   return variants;
 }
 
-/** Edits that make GHC tell which branches it sees. Each defines a macro, for which an unknown pragma follows at the end. */
+/**
+ * Edits that reveal which branches are active. Each branch defines a macro, and the end of the file has an
+ * unknown pragma under an `#ifdef` for each macro. GHC then warns about the pragmas of the active branches.
+ */
 function branchMarkers({ branches, text }: SourceModule): {
   markers: TextEdit[];
   activeIn: (recovery: Recovery) => Set<Branch>;
@@ -99,12 +106,15 @@ function outsideCuts(scratch: ScratchModule, edits: TextEdit[]): TextEdit[] {
   return edits.filter((edit) => !cuts.some(({ start, end }) => start < edit.start && edit.start < end));
 }
 
-/** Without one of its imports, types or instances, a configuration says nothing about how it builds elsewhere. */
+/**
+ * Whether an import, type or instance had to be stubbed in this configuration only. Its errors then say
+ * nothing about the platform that it is meant for.
+ */
 function lacksDeclarations(variant: Recovery, present: Recovery): boolean {
   return [...variant.stubbed.keys()].some((one) => one.kind !== 'binding' && !present.stubbed.has(one));
 }
 
-/** A configuration that GHC cannot get through here blocks nothing. */
+/** Returns undefined for a configuration that does not compile here, which must not block any signature. */
 async function unlessStuck<Result>(work: Promise<Result>): Promise<Result | undefined> {
   try {
     return await work;
@@ -114,7 +124,9 @@ async function unlessStuck<Result>(work: Promise<Result>): Promise<Result | unde
   }
 }
 
-/** Why a binding can have no signature, if some variant gives it another type. */
+/**
+ * A reason to skip a binding, if its type differs in a variant where a signature at `slot` would be active.
+ */
 export function varianceOf(variants: Variant[], binding: Unsigned, slot: number): SkipCause | undefined {
   const canonical = ({ type }: Unsigned): string => {
     const parsed = parseTypeIfPossible(type);
@@ -129,7 +141,9 @@ export function varianceOf(variants: Variant[], binding: Unsigned, slot: number)
   return undefined;
 }
 
-/** What GHC has against a plan in one variant. Bindings that are absent or broken there stay as they are. */
+/**
+ * The diagnostics that a plan adds in one variant. Bindings that are inactive or broken there are left out.
+ */
 export async function newDiagnosticsIn(
   variant: Variant,
   plan: Plan,

@@ -14,13 +14,12 @@ import { findNewDiagnostics, isUpdate, type NewDiagnostic, newErrorsInBrokenCode
 import type { Plan } from './plan';
 import { newDiagnosticsIn, type Variant } from './variants';
 
-/** A plan as it is put to GHC. */
 export interface VerifyInput {
   plan: Plan;
-  /** The proposals in it that are not accepted yet. */
+  /** The proposals in the plan that are not accepted yet. */
   pending: Proposal[];
   recovery: Recovery;
-  /** What GHC said without them. */
+  /** GHC's diagnostics without the pending proposals. */
   before: MappedDiagnostic[];
 }
 
@@ -29,10 +28,16 @@ export interface VerifyResult {
   newDiagnostics: NewDiagnostic[];
 }
 
-/** Puts plans to GHC, in each setting where they must hold, with as little of the module as they can affect. */
+/**
+ * Checks that a plan adds no error or warning and keeps the invariants, in every CPP configuration. For speed
+ * it tries a slice of the module first.
+ */
 export class Verifier {
   constructor(
-    /** The one that the types were inferred on. If that is a slice and will not do, examining throws a `SliceTooSmallError`. */
+    /**
+     * The module that the types were inferred on. If that is itself a slice, and the whole module turns out
+     * to be needed, `verify` throws a `SliceTooSmallError`.
+     */
     private readonly scratch: ScratchModule,
     private readonly slice: Slice | undefined,
     readonly variants: Variant[],
@@ -61,14 +66,15 @@ export class Verifier {
     return result;
   }
 
-  /** Undefined if in doubt. */
+  /** Returns undefined if the slice cannot give a reliable verdict. */
   private async onSlice(input: VerifyInput): Promise<VerifyResult | undefined> {
     const { slice, scratch } = this;
     if (!slice || slice.isWhole || reachesEverywhere(scratch.module, input.plan)) return undefined;
     try {
       const result = await verifyOn(slice, input);
-      // A warning may be usual in the bodies that were never seen. An error in a body may be the slice's own.
-      // A slice that was not the one inferred on may also lack the use that gave a binding its type.
+      // If the types were inferred on the slice, a warning that looks new may already occur in a body that
+      // was cut. If they were inferred on the whole module, an error outside the edits or a violation may be
+      // due to the cuts, which can remove the use that fixed a binding's type.
       const needsWholeModule = (newDiagnostic: NewDiagnostic): boolean =>
         slice === scratch
           ? !isError(newDiagnostic) && !newDiagnostic.isViolation
@@ -91,7 +97,8 @@ async function verifyOn(scratch: ScratchModule, input: VerifyInput): Promise<Ver
   const { pending, before } = input;
   const diagnostics = await scratch.check(editsFor(input));
   const newDiagnostics = findNewDiagnostics(module, pending, before, diagnostics);
-  // A signature that is replaced had no meaning to keep, and errors hide the warnings that tell types and defaults.
+  // Types and defaults cannot be compared after an update, which is meant to change them, or in a module with
+  // errors, which suppress the warnings that report them.
   if (newDiagnostics.length > 0 || pending.some(isUpdate) || before.some(isError)) {
     return { diagnostics, newDiagnostics };
   }
@@ -111,13 +118,15 @@ function mayExportMore(module: SourceModule, proposals: Proposal[]): boolean {
   return proposals.some(({ needs }) => needs.length > 0) && exportsFollowImports(module);
 }
 
-/** Whether a plan's pragmas or imports could change how code is read that does not use its bindings. */
+/**
+ * Whether a plan's pragmas or imports could affect code that a slice leaves out, as a clashing name would.
+ */
 function reachesEverywhere(module: SourceModule, { pragmas, signatures }: Plan): boolean {
   if (!pragmas.every(onlyPermits) || mayExportMore(module, [...signatures.keys()])) return true;
   const needs = [...signatures.keys()].flatMap((proposal) => proposal.needs);
   if (needs.length === 0) return false;
   const code = blankRanges(module.code, module.imports);
-  // A word before a dot is a qualifier, which a type of that name leaves alone.
+  // A word before a dot is a module qualifier, which cannot clash with an imported type of the same name.
   const words = new Set(code.match(new RegExp(String.raw`${UPPER_NAME}(?!${NAME_CHARACTER}|\.\S)`, 'gu')));
   const isMentioned = (name: string): boolean =>
     isCapitalised(name) && !name.includes('#') ? words.has(name) : code.includes(name);

@@ -12,18 +12,20 @@ import { quantifiedUses } from './quantified-synonyms';
 import { ruleFor } from './rules';
 import { classOf } from './synonym-classes';
 
-/** What a wording must keep to. */
+/** Restrictions on how a type may be written. */
 export interface Limits {
   /** The names that cannot be written here, or should not be. */
   barred: ReadonlySet<string>;
-  /** Whether the context and the arrows are the user's own, which no synonym may swallow. */
+  /** Set if the user wrote the context and the arrows, so that no synonym may replace them. */
   keepsShape: boolean;
 }
 
-/** A rank behind that of every rule. */
+/** A rank that is worse than that of any rule. */
 const LAST_RESORT = 100;
 
-/** The ways to word a type that GHC printed, the best first and GHC's own last. They are all the same type. */
+/**
+ * Equivalent ways to write a type that GHC printed. The best comes first, and the closest to GHC's own last.
+ */
 export function candidates(printed: Type, evidence: Evidence, limits: Limits): Type[] {
   const whole: Subterm = { type: evidence.plain, path: '' };
   const chained = (type: Type): Type =>
@@ -38,14 +40,14 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
       ? printedNames.includes(keyOf(synonym.name))
       : evidence.printedAt(path).find((one) => synonyms.includes(one)) === synonym;
   const isSayable = (type: Type): boolean => !namesOf(type).some((name) => limits.barred.has(keyOf(name)));
-  // The alternative to a synonym that hides a barred name may be no signature at all.
+  // A synonym whose expansion has a barred name may be the only way to write the type at all.
   const isNeeded = ({ synonym }: SynonymUse): boolean => !isSayable(synonym.meaning);
   const asPrinted: Rank = (use) => (isNeeded(use) || isPrinted(use) ? Number(!isPrinted(use)) : undefined);
 
   const byEvidence: Rank = (use) => {
     const { synonym, path, place } = use;
     if (limits.keepsShape && isPartOfShape(place)) return isPrinted(use) ? 0 : undefined;
-    // Nobody adds an import for the sake of `String`, and any other synonym says more.
+    // `String` is not worth a new import, and it loses to any other synonym, which says more.
     if (classOf(synonym) === 'standard') {
       return isPrinted(use) || synonym.reach === 'in-scope' ? LAST_RESORT : undefined;
     }
@@ -67,7 +69,10 @@ function distinct(types: Type[]): Type[] {
   return [...new Map(types.map((type) => [printType(type), type])).values()];
 }
 
-/** One that no imported module exports takes a new import, which is only worth it where GHC has led to it. */
+/**
+ * The synonyms that may be written. One that needs a new import of a module qualifies only if GHC printed it,
+ * or if it is in the definition of a barred synonym that GHC printed.
+ */
 function usableSynonyms(printed: Type, { synonyms, synonymTable }: Evidence, { barred }: Limits): Synonym[] {
   const ledTo = new Set(namesOf(printed).flatMap((name) => synonymTable.synonymNamed(name) ?? []));
   for (const { name, written } of ledTo) {
@@ -81,11 +86,12 @@ function usableSynonyms(printed: Type, { synonyms, synonymTable }: Evidence, { b
   );
 }
 
+/** Whether a subterm is one of the signature's outer arrows, or is made of variables only. */
 function isPartOfShape({ type, path }: Subterm): boolean {
   return (type.kind === 'function' && /^a*$/.test(path)) || namesOf(type).length === 0;
 }
 
-/** The best rule that calls for a synonym at any of the places that must share one spelling. */
+/** The best rule that calls for a synonym at any of the positions that must be spelt alike. */
 function ruleAtTwins(
   { synonym, path, place }: SynonymUse,
   synonyms: Synonym[],
@@ -103,7 +109,9 @@ function ruleAtTwins(
   return isContested ? undefined : bestRule(synonym);
 }
 
-/** Like `fold`, with a synonym such as `Lens' s a` that takes in some of the constraints. Undefined if none fits. */
+/**
+ * Like `fold`, but with a synonym such as `Lens' s a` that absorbs some constraints. Undefined if none fits.
+ */
 function foldWithContext(
   whole: Subterm,
   synonyms: Synonym[],
@@ -111,7 +119,8 @@ function foldWithContext(
   evidence: Evidence,
 ): Type | undefined {
   const inside = (place: Subterm): Type => fold(place, synonyms, rank);
-  // After an argument a `forall` makes a type that differs in rare uses, so it takes a precedent.
+  // In `Int -> Lens' s a` the `forall` moves behind an arrow, which is a slightly different type. So that
+  // form is written only if the neighbouring signatures use the synonym too.
   const uses = quantifiedUses(whole.type, synonyms).filter(
     ({ before, synonym }) => before.length === 0 || evidence.habitFor(synonym) > 0,
   );

@@ -7,14 +7,17 @@ import { conventionalVariables, type VariableScope } from '../types/variables';
 import type { Evidence } from './evidence';
 import type { Neighbour } from './neighbours';
 
-/** A variable as one argument of a type or class. */
+/** A type variable's position as an argument of a type or class, such as `k` in `Map k v`. */
 interface Role {
   variable: string;
   head: Name;
   index: number;
 }
 
-/** Names a type's variables as the neighbours, or else the declarations, name those in the same roles. */
+/**
+ * Names each type variable as the neighbouring signatures do in the same role, or else as the declaration of
+ * the type or class does.
+ */
 export function nameVariables(
   type: Type,
   { neighbours, synonymTable }: Evidence,
@@ -63,8 +66,8 @@ function byFrequency<Item>(items: Item[]): Item[] {
   );
 }
 /**
- * Writes `(a -> b) -> ([a] -> [b])` for a type that takes one function to another, if the nearest signature
- * of that outline groups its result so.
+ * Puts redundant parentheses around the result, as in `(a -> b) -> ([a] -> [b])`, if the nearest signature of
+ * the same shape has them.
  */
 export function groupResult(type: Type, neighbours: Neighbour[]): Type {
   if (type.kind === 'context') return { ...type, body: groupResult(type.body, neighbours) };

@@ -9,29 +9,34 @@ import type { FlowHint } from './flow/hints';
 import { type Neighbour, Neighbours, preferenceFor } from './neighbours';
 import { classOf } from './synonym-classes';
 
-/** All that is known of how one binding's type might be worded. Asking it anything has no effect. */
+/**
+ * What the surrounding code suggests about how to write one binding's type. The methods have no side effects.
+ */
 export interface Evidence {
   /** The binding's name. */
   subject: string;
-  /** Its type, without synonyms. */
+  /** The binding's type with all synonyms expanded. */
   plain: Type;
   synonymTable: SynonymTable;
   /** The synonyms that fit some part of the type. */
   synonyms: Synonym[];
   neighbours: Neighbour[];
-  /** The places that must be spelt as this one is, itself included. */
+  /**
+   * The positions that must be spelt like this one, itself included, because they were one type variable
+   * before narrowing.
+   */
   twinsOf(path: Path): Path[];
-  /** The synonyms that GHC kept at a place, the outermost first. */
+  /** The synonym that GHC printed at a position, followed by those that it expands to. */
   printedAt(path: Path): Synonym[];
   hintsAt(path: Path): FlowHint[];
   /** Above 0 if the neighbours use a synonym more often than they write its meaning out, and below 0 if less often. */
   habitFor(synonym: Synonym): number;
 }
 
-/** Nobody would read a larger type closely enough to mind its words. */
+/** A larger type is not worth the cost of tracing, since nobody reads it closely. */
 const MAX_TRACED_PARTS = 300;
 
-/** Collects evidence for the bindings of one module, and no more of it than they call for. */
+/** Collects evidence for the bindings of one module, lazily and with caching. */
 export class EvidenceCollector {
   private readonly flows: Flows;
   private readonly neighbours: Neighbours;
@@ -42,12 +47,12 @@ export class EvidenceCollector {
     this.neighbours = new Neighbours(synonymTable.namespace);
   }
 
-  /** `type` is the draft's, as the synonym table has learnt it. */
+  /** `type` is the draft's type as `SynonymTable.learn` returned it. */
   async collect(draft: Draft, type: Type): Promise<Evidence> {
     const { synonymTable } = this;
     const plain = synonymTable.expand(type);
     const synonyms = synonymTable.synonymsFor(plain);
-    // `String` is written wherever it fits, so it takes no search of the code.
+    // `String` is written wherever it fits, so the code is only traced if some other synonym fits.
     const hasChoice =
       synonyms.some((one) => classOf(one) !== 'standard') && partsOf(plain).length <= MAX_TRACED_PARTS;
     const neighbours = this.neighbours.around(draft.offset);

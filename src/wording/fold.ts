@@ -5,23 +5,23 @@ import { mapSubterms, type Subterm } from '../types/subterms';
 import { matchSynonym, type SynonymMatch } from '../types/synonyms';
 import { namesOf, partsOf, type Type } from '../types/type';
 
-/** A synonym, and a place where it can stand. */
+/** A synonym together with a subterm that it could replace. */
 export interface SynonymUse extends SynonymMatch {
   synonym: Synonym;
   place: Subterm;
 }
 
-/** How good the case for a use is, the lower the better. Undefined if there is none. */
+/** Ranks a use of a synonym, and lower is better. Undefined means that it should not be written there. */
 export type Rank = (use: SynonymUse) => number | undefined;
 
 const ORIGINS: Synonym['origin'][] = ['module', 'project', 'package'];
 
-/** From the outside in, puts the best synonym wherever there is a case for one. */
+/** The reverse of expanding synonyms: from the outside in, replaces subterms by their best-ranked synonym. */
 export function fold(place: Subterm, synonyms: Synonym[], rank: Rank): Type {
   const inside = (child: Subterm): Type => fold(child, synonyms, rank);
   const best = bestOf(usesAt(place, synonyms), rank);
   if (best) return applyType(best.synonym.name, best.args.map(inside));
-  // A synonym for the head alone has had its chance with the whole application.
+  // The head of an application is not folded alone, since its synonyms were tried on the whole application.
   return mapSubterms(place, (child) =>
     child.type === applicationOf(place.type).head ? child.type : inside(child),
   );
@@ -34,7 +34,10 @@ export function usesAt(place: Subterm, synonyms: Synonym[]): SynonymUse[] {
   });
 }
 
-/** By rank; then the one that leaves less to write out, the one defined in terms of the other, and the one from nearer home. */
+/**
+ * The use with the best rank. Ties go to the one with smaller arguments, then to a synonym that is defined in
+ * terms of the other, and then to the one defined nearest to this module.
+ */
 export function bestOf<Use extends SynonymUse>(uses: Use[], rankOf: Rank): Use | undefined {
   const ranked = uses.flatMap((use) => {
     const rank = rankOf(use);

@@ -11,13 +11,13 @@ import { parametersAndResult, type Type } from '../types/type';
 /** One of the module's signatures, with its names resolved. */
 export interface Neighbour {
   type: Type;
-  /** The variable that its first clause has for each parameter, where it has one. */
+  /** The name of each parameter in the binding's first clause, where the pattern is a plain variable. */
   parameters: (string | undefined)[];
   /** The number of parameters after which it puts the rest in parentheses, as in `(a -> b) -> ([a] -> [b])`. */
   groupsAfter?: number;
 }
 
-/** How many signatures, the nearest, count as a binding's neighbours. */
+/** How many of the nearest signatures count as a binding's neighbours. */
 const NEIGHBOURS = 40;
 
 /** The signatures that a module has already, as examples of how its author words types. */
@@ -29,7 +29,7 @@ export class Neighbours {
     this.signatures = namespace.module.declarations.filter(({ kind }) => kind === 'signature');
   }
 
-  /** The nearest first. */
+  /** The signatures around an offset, the nearest first. */
   around(offset: number): Neighbour[] {
     const index = lastIndexWhere(this.signatures, ({ start }) => start <= offset);
     return this.signatures
@@ -55,7 +55,10 @@ export class Neighbours {
   }
 }
 
-/** The parser drops parentheses, so this appends an arrow: only a result in parentheses then becomes one parameter. */
+/**
+ * Computes `groupsAfter`. The parser drops parentheses, so this parses the text again with `-> ()` appended,
+ * which turns a parenthesised result into a single parameter.
+ */
 function groupingIn(text: string, type: Type): number | undefined {
   const longer = text.endsWith(')') ? parseTypeIfPossible(`${text} -> ()`) : undefined;
   const count = longer && parametersAndResult(bodyOf(longer)).length - 1;
@@ -64,14 +67,17 @@ function groupingIn(text: string, type: Type): number | undefined {
     : undefined;
 }
 
-/** How many of these types are the synonym, less how many write out what it stands for. */
+/** The number of these types that use the synonym, minus the number that spell out its meaning. */
 export function preferenceFor(synonym: Synonym, types: Type[], table: SynonymTable): number {
   const isSynonym = (type: Type): boolean => table.synonymNamed(applicationOf(type).head) === synonym;
   const uses = types.filter(isSynonym).length;
   return uses - types.filter((type) => !isSynonym(type) && writesOut(type, synonym, table)).length;
 }
 
-/** Whether a synonym could stand for a type that is not just another synonym's name. */
+/**
+ * Whether a type spells out what the synonym means. A type that is just the name of another synonym does not,
+ * unless this synonym too only renames a type.
+ */
 export function writesOut(type: Type, synonym: Synonym, table: SynonymTable): boolean {
   const isAsShort = table.synonymNamed(type) !== undefined && synonym.written.kind !== 'name';
   return !isAsShort && matchSynonym(synonym, { type: table.expand(type), path: '' }) !== undefined;

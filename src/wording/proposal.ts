@@ -5,10 +5,11 @@ import type { Type } from '../types/type';
 
 /** One of the ways to write a type. */
 export interface Wording {
-  /** Which of its candidates, counting from the best. */
+  /** An index into the result of `candidates`, where 0 is the best. */
   rank: number;
   /** Whether new imports are qualified. */
   isQualified: boolean;
+  /** Whether the `forall` and the kind annotations that GHC printed are kept. */
   hasKinds: boolean;
   /** Whether names are also looked for in modules that are unlikely to export them. */
   searchesWidely: boolean;
@@ -16,10 +17,10 @@ export interface Wording {
 
 export const FIRST_WORDING: Wording = { rank: 0, isQualified: false, hasKinds: false, searchesWidely: false };
 
-/** No type has more candidates. */
+/** `candidates` returns at most three types. */
 const RANKS = [0, 1, 2];
 
-/** A signature ready to be put to GHC. */
+/** A draft with a chosen wording, and the imports and extensions that it needs. It is not verified yet. */
 export interface Proposal {
   draft: Draft;
   wording: Wording;
@@ -33,7 +34,9 @@ export function signedBy(proposals: Iterable<Proposal>): string[] {
   return [...proposals].flatMap(({ draft }) => (draft.isLocal ? [] : draft.name));
 }
 
-/** What to try, in order, after GHC has complained about a wording. No chain of these comes back to one that failed. */
+/**
+ * The wordings to try after GHC has rejected one. Each raises the rank or turns on a flag, so retrying ends.
+ */
 export function wordingsAfter(failed: Wording, { isAboutKinds, isAboutScope }: Suggestions): Wording[] {
   return [
     ...RANKS.slice(failed.rank + 1).map((rank) => ({ ...failed, rank })),

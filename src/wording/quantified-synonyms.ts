@@ -8,14 +8,17 @@ import { bodyOf, constraintsOf } from '../types/tidy';
 import { parametersAndResult, type Type, variablesOf } from '../types/type';
 import type { SynonymUse } from './fold';
 
-/** A synonym that brings its own `forall` or context, and the constraints that are left beside it. */
+/** A use of a synonym that has its own `forall` or context. */
 export interface QuantifiedUse extends SynonymUse {
-  /** The parameters ahead of it. */
+  /** The function parameters that come before the synonym. */
   before: Type[];
+  /** The constraints that the synonym does not absorb. */
   remaining: Type[];
 }
 
-/** Where synonyms such as `Lens' s a` can stand for a type's end, together with some of its constraints. */
+/**
+ * The ways in which a synonym such as `Lens' s a` can replace the end of a type and some of its constraints.
+ */
 export function quantifiedUses(type: Type, synonyms: Synonym[]): QuantifiedUse[] {
   const links = parametersAndResult(bodyOf(type));
   const constraints = constraintsOf(type);
@@ -54,7 +57,8 @@ function matchQuantified(
     return undefined;
   }
 
-  // The synonym's own variables must be distinct ones that nothing outside it mentions.
+  // The variables that the synonym quantifies over, such as the `f` of a lens, must match distinct variables
+  // that occur nowhere else in the type.
   const own = [...bound].flatMap(([name, { type }]) => (parameters.includes(name) ? [] : type));
   const hidden = unique(own.flatMap((type) => (type.kind === 'variable' ? type.name : [])));
   const outside = [...before, ...remaining, ...args.map(({ type }) => type)].flatMap(variablesOf);

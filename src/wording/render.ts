@@ -20,7 +20,9 @@ import { type Evidence, EvidenceCollector } from './evidence';
 import { FIRST_WORDING, type Proposal, type Wording, wordingsAfter } from './proposal';
 import { classOf } from './synonym-classes';
 
-/** Turns what GHC printed into what this module can say, and a person would. */
+/**
+ * Rewrites a type that GHC printed with names that are valid in this module, the way a person would write it.
+ */
 export class TypeRenderer {
   private tools: Promise<{ speller: Speller; collector: EvidenceCollector }> | undefined;
 
@@ -42,7 +44,8 @@ export class TypeRenderer {
     );
     const evidence = await collector.collect(draft, printed);
 
-    // Each name that turns out to be unfit is barred, and the type is worded again without it.
+    // A name that cannot or should not be written is barred, and the type is worded again without it. If that
+    // never succeeds, an earlier wording with such a name is better than no signature.
     const barred = new Set<string>();
     let tolerable: Proposal | SkipCause | undefined;
     for (;;) {
@@ -62,7 +65,10 @@ export class TypeRenderer {
     }
   }
 
-  /** Another try at a proposal that GHC complained about, or undefined if there is none left. */
+  /**
+   * The next proposal after GHC has rejected one: with the extension that it suggests, or else reworded.
+   * Undefined if nothing is left to try.
+   */
   async renderAgain(proposal: Proposal, suggestions: Suggestions): Promise<Proposal | SkipCause | undefined> {
     const hinted = suggestions.wantsForall ? forallExtension(proposal.type) : suggestions.extensions[0];
     if (hinted !== undefined && !proposal.extensions.includes(hinted) && !this.scratch.hasExtension(hinted)) {
@@ -75,7 +81,7 @@ export class TypeRenderer {
     return undefined;
   }
 
-  /** Not in the constructor, because GHCi must have loaded the module first. */
+  /** These are created on first use, because GHCi must have loaded the module by then. */
   private open(): NonNullable<typeof this.tools> {
     const { module, compiler } = this.scratch;
     return (this.tools ??= SynonymTable.of(module, compiler).then((table) => ({
@@ -84,7 +90,10 @@ export class TypeRenderer {
     })));
   }
 
-  /** Writes a candidate in the names that the module has, or can get. `unfit` are those that it is better without. */
+  /**
+   * Spells each name of a candidate as this module can, with new imports if need be. `unfit` lists the names
+   * to avoid: those that cannot be imported, need an unwanted import, or are deprecated synonyms.
+   */
   private async spell(
     draft: Draft,
     wording: Wording,
@@ -116,7 +125,8 @@ export class TypeRenderer {
     }
     const type = transform(tidied, (part) => spellings.get(part)?.name ?? part);
     const needs = unique([...spellings.values()].flatMap(({ need }) => need ?? []));
-    // Such an operator is imported as `type (+)`, which is a bare parse error without the extension.
+    // An operator that is imported as `type (+)` needs the extension, and GHC's parse error would not suggest
+    // it.
     const forImports = needs.some(({ name }) => needsNamespace(name)) ? ['TypeOperators'] : [];
     const lexical = [...lexicalExtensions(type), ...forImports].filter(
       (extension) => !this.scratch.hasExtension(extension),

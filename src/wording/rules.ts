@@ -1,4 +1,5 @@
-// Whether to write a synonym at one place of a type. Only the wording is at stake: the type is the same either way.
+// Decides whether to write a synonym at one position of a type. This only affects the wording, since the type
+// is the same either way.
 
 import type { Synonym } from '../scope/synonym-table';
 import { applicationOf } from '../types/application';
@@ -12,7 +13,7 @@ import { containsName, endsInName, endsInShortForm, mayStandFor, sharesSuffix } 
 import { preferenceFor, writesOut } from './neighbours';
 import { classOf, isScalar } from './synonym-classes';
 
-/** Says yes or no, or leaves the question to the next rule. */
+/** Returns whether to write the synonym, or undefined to leave the decision to the next rule. */
 type Rule = (synonym: Synonym, path: Path, evidence: Evidence) => boolean | undefined;
 
 /** The first rule that has an answer decides. Where several synonyms fit, the one with the earliest rule is written. */
@@ -36,17 +37,18 @@ export function ruleFor(synonym: Synonym, path: Path, evidence: Evidence): numbe
   return ruleForWider(synonym, path, evidence);
 }
 
-/** With `type Spec = SpecWith ()`, whatever calls for `SpecWith ()` calls for `Spec` too. */
+/** Given `type Spec = SpecWith ()`, a rule that calls for `SpecWith ()` calls for `Spec` too. */
 function ruleForWider(synonym: Synonym, path: Path, evidence: Evidence): number | undefined {
   const { head, args } = applicationOf(synonym.written);
   const wider = evidence.synonymTable.synonymNamed(head);
-  // A package tends to offer several degrees of one synonym, as `GenParser` and `CharParser`, and none is the obvious one.
+  // A package often has several specialisations of one synonym, such as `GenParser` and `CharParser`, and
+  // none of them is the obvious choice.
   if (!wider || (synonym.origin === 'package' && synonym.parameters.length > 0)) return undefined;
   const widerPath = path + 'f'.repeat(Math.max(args.length - wider.parameters.length, 0));
   return ruleFor(wider, widerPath, evidence) ?? ruleForWider(wider, widerPath, evidence);
 }
 
-/** A parameter `width` is a `Width`, and `w` is one if the neighbours' parameters of that name are. */
+/** A parameter named `width` is a `Width`. So is one named `w`, if the neighbours' `w` parameters are. */
 function byParameterNames(synonym: Synonym, path: Path, evidence: Evidence): boolean | undefined {
   const { neighbours, synonymTable, subject } = evidence;
   const variables = evidence
@@ -61,7 +63,7 @@ function byParameterNames(synonym: Synonym, path: Path, evidence: Evidence): boo
   return variables.some((variable) => containsName(variable, synonym.name.base)) || undefined;
 }
 
-/** `Parser Char` is better than `Parsec String () Char` with a new import of Text.Parsec. */
+/** Prefers the project's `Parser Char` to `Parsec String () Char` if the latter needs a new import. */
 function ifItSparesAnImport(synonym: Synonym, _path: Path, { synonymTable }: Evidence): boolean | undefined {
   const isAtHand =
     synonym.reach !== 'far' && synonym.origin !== 'package' && classOf(synonym) === 'distinctive';
@@ -71,18 +73,22 @@ function ifItSparesAnImport(synonym: Synonym, _path: Path, { synonymTable }: Evi
   );
 }
 
-/** What goes to `readFile` is a `FilePath`, and what a field declares as `Maybe Int` is no `Found`. */
+/**
+ * Follows the declared types that the value meets. An argument of `readFile` is a `FilePath`. A value from a
+ * field that is declared as `Maybe Int` is written so, even given `type Found = Maybe Int`.
+ */
 function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boolean | undefined {
   const hints = evidence.hintsAt(path);
   const isPlain = classOf(synonym) === 'plain';
   const isPrinted = evidence.printedAt(path).includes(synonym);
   const agrees = ({ declaredAs }: FlowHint): boolean => declaredAs?.synonyms.includes(synonym) ?? false;
-  // A declaration from elsewhere may not know the synonym: `putStrLn` takes any string, paths included.
+  // Spelling the type out only counts against the synonym in this module or in the synonym's own. Other
+  // modules may not know it: `putStrLn` takes any string, paths included.
   const writesItOut = ({ declaredAs }: FlowHint): boolean =>
     declaredAs !== undefined &&
     (declaredAs.home === undefined || declaredAs.home === synonym.name.qualifier) &&
     writesOut(declaredAs.type, synonym, evidence.synonymTable);
-  // But what `show` makes is no path.
+  // Where the value comes from does count, in any module: the result of `show` is not a `FilePath`.
   const isMadePlain = ({ declaredAs, isSource, isInCaller }: FlowHint): boolean =>
     isPlain &&
     isSource &&
@@ -92,7 +98,7 @@ function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boole
   const hasAnotherName = ({ declaredAs }: FlowHint): boolean =>
     isPlain && (declaredAs?.synonyms.some((one) => classOf(one) === 'plain') ?? false);
 
-  // The binding's own body knows best, and its callers come second.
+  // Hints from the binding's own body take priority over those from its callers.
   for (const isInCaller of [false, true]) {
     const direct = hints.filter((hint) => !hint.isDerived && hint.isInCaller === isInCaller);
     const others = direct.filter((hint) => !agrees(hint));
@@ -108,7 +114,8 @@ function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boole
     }
     if (others.some(writesItOut)) return false;
   }
-  // GHC passes a synonym on to whatever it unifies. `rows ++ more` is still `Rows`, but `"see " <> path` is no path.
+  // Any hints left that agree are about derived values. `rows ++ more` is still `Rows`, but `"see " <> path`
+  // is not a path, even though GHC may print it as one.
   if (hints.some(agrees)) {
     return isPlain && isScalar(synonym) ? (isPrinted && synonym.meaning.kind === 'name') || undefined : true;
   }
@@ -117,7 +124,10 @@ function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boole
   return (isPrinted && !isForeign) || undefined;
 }
 
-/** `getNode` gives a `Node`. If the synonym fits several places, the name does not say which one it is about. */
+/**
+ * `getNode` returns a `Node`. If the synonym fits several positions, the name does not say which one it
+ * means.
+ */
 function byBindingName(synonym: Synonym, path: Path, { subject, plain }: Evidence): boolean | undefined {
   const { base } = synonym.name;
   if (/^a+$/.test(path) && sharesSuffix(subject, base)) return true;
@@ -131,12 +141,17 @@ function byBindingName(synonym: Synonym, path: Path, { subject, plain }: Evidenc
   );
 }
 
-/** That most of a module's numbers are ages does not make this one an `Age`. */
+/**
+ * A plain synonym needs direct evidence. Even if most `Int`s in a module are an `Age`, this one may not be.
+ */
 function notIfPlain(synonym: Synonym): boolean | undefined {
   return classOf(synonym) === 'plain' ? false : undefined;
 }
 
-/** As the neighbouring signatures do. They are no guide to an imported synonym such as `a -> IO ()`, which fits too much. */
+/**
+ * Follows the neighbouring signatures, except to adopt an imported synonym for a type such as `a -> IO ()`,
+ * which fits too often by chance.
+ */
 function byHabit(synonym: Synonym, _path: Path, evidence: Evidence): boolean | undefined {
   const fitsTooMuch =
     classOf(synonym) === 'common' && synonym.origin !== 'module' && synonym.parameters.length > 0;

@@ -5,12 +5,12 @@ import { applicationOf } from '../types/application';
 import { namesOf, partsOf, type Type, variablesOf } from '../types/type';
 
 /**
- * How much a synonym's meaning says by itself, and so how much evidence it takes:
+ * How likely a synonym is to fit a type by chance, and so how much evidence it takes to write it:
  *
- *     standard      String, Rational                 People write these as a matter of course.
- *     distinctive   type Parser = Parsec String ()   Too particular to fit by chance.
- *     common        type Found = Maybe Int           Made of everyday types, so it often fits by chance.
- *     plain         type Age = Int, type Row = [Cell]   Only a name for one use of a type. In the wrong place, it lies.
+ *     standard      String, Rational                    Always written.
+ *     distinctive   type Parser = Parsec String ()      Too specific to fit by chance.
+ *     common        type Found = Maybe Int              Made of everyday types, so it often fits by chance.
+ *     plain         type Age = Int, type Row = [Cell]   Names one use of a type, and misleads anywhere else.
  */
 export type SynonymClass = 'standard' | 'distinctive' | 'common' | 'plain';
 
@@ -32,10 +32,11 @@ function classify({ name, parameters, meaning, written, origin }: Synonym): Syno
   const isListOrTuple = meaning.kind === 'brackets' && !meaning.opening.startsWith("'");
   if (isBare(meaning) || (isListOrTuple && parameters.length === 0)) return 'plain';
   const isParticular = namesOf(meaning).some((part) => !EVERYDAY.test(keyOf(part)));
-  // Whoever gives a distinctive synonym a second name in this very module means to use that name.
+  // A synonym that only renames another is plain, unless this module itself renames a distinctive one.
   if (isBare(written) && !(isParticular && origin === 'module')) return 'plain';
   if (isParticular || (origin !== 'package' && sizeOf(meaning) >= DISTINCTIVE_SIZE)) return 'distinctive';
-  // A module that has its own name for `String -> String` means that name. Any module has an `IO ()` or two, though.
+  // A module that defines a name for a function type such as `String -> String` means to use it. That does
+  // not hold for a type such as `IO ()`, which turns up everywhere.
   return origin === 'module' &&
     parameters.length === 0 &&
     namesOf(meaning).length > 1 &&
@@ -49,7 +50,7 @@ export function isScalar({ meaning }: Synonym): boolean {
   return meaning.kind !== 'brackets' || namesOf(meaning).every(({ base }) => base === 'Char');
 }
 
-/** How many things must be just so for a type to fit a meaning. `[Char]` counts as one. */
+/** The number of parts that a type must match to fit a synonym's meaning. `[Char]` counts as one. */
 function sizeOf(meaning: Type): number {
   const parts = partsOf(meaning).filter(
     (part) => part.kind !== 'apply' && !(part.kind === 'name' && part.base === 'Char'),
@@ -57,7 +58,7 @@ function sizeOf(meaning: Type): number {
   return parts.length - variablesOf(meaning).length;
 }
 
-/** A name, with nothing but variables for arguments. */
+/** Whether a type is a name that is applied to nothing but variables. */
 function isBare(type: Type): boolean {
   const { head, args } = applicationOf(type);
   return head.kind === 'name' && args.every(({ kind }) => kind === 'variable');

@@ -6,20 +6,21 @@ import { printType } from '../../types/print';
 import { bodyOf, constraintsOf, withConstraints } from '../../types/tidy';
 import { partsOf, type Type, variablesOf } from '../../types/type';
 
-/** What a variable may become: anything, a type without variables, or nothing. */
+/** What a type variable may be narrowed to: any type, only a type without variables, or nothing. */
 export type NarrowingLimit = 'any' | 'ground' | 'none';
 
 /** What narrowing must know of the types in a module's scope. */
 export interface TypeFacts {
   /** The type without its synonyms. */
   normalise: (type: Type) => Type;
-  /** Whether a binding of some type would use the same instances if one of its variables had this value. */
+  /** Whether a binding of this type still uses the same instances when a variable is narrowed to `value`. */
   keepsInstances: (type: Type, value: Type) => boolean;
 }
 
 /**
- * The variables that follow the uses: the constrained ones, and those of ignored arguments and ignored parts of tuples.
- * The `a` of an argument `t a` counts as ignored if `t` is constrained and nothing else mentions `a`.
+ * The type variables that may be narrowed: the constrained ones, and those of an argument or a tuple
+ * component that the function ignores. The `a` of an argument `t a` counts as ignored if `t` is constrained
+ * and nothing else mentions `a`. Other variables, such as the one in `[a] -> [a]`, stay general.
  */
 export function narrowableVariables(type: Type): string[] {
   const body = bodyOf(type);
@@ -40,7 +41,9 @@ export function narrowableVariables(type: Type): string[] {
   return variablesOf(body).filter((name) => constrained.includes(name) || isIgnored(name));
 }
 
-/** What the narrowable variables of a type are at all its uses. A use gives the value of each variable. */
+/**
+ * The type that all uses agree on for each narrowable variable. Each use maps the variables to its own types.
+ */
 export function agreedValues(
   type: Type,
   uses: Substitution[],
@@ -62,7 +65,11 @@ export function agreedValues(
   return agreed;
 }
 
-/** `Show [a]` would need constraints on `a` that only GHC knows. `Foldable (Map k)` and `HasField "x" (Pair a) b` rarely do. */
+/**
+ * Whether narrowing a variable to a type with variables in it is likely to need new constraints. `Show [a]`
+ * needs `Show a`, which only GHC can work out. `Foldable (Map k)` and `HasField "x" (Pair a) b` rarely need
+ * any.
+ */
 function needsInstanceOfValues(type: Type, name: string): boolean {
   const isIt = (part: Type): boolean => part.kind === 'variable' && part.name === name;
   const isApplied = partsOf(type).some((part) => part.kind === 'apply' && isIt(part.head));
@@ -72,9 +79,12 @@ function needsInstanceOfValues(type: Type, name: string): boolean {
   );
 }
 
-/** Finds the one type that some types are instances of, where they differ only as the binding's variables do. */
+/**
+ * Anti-unifies the types that a variable has at its uses. They may differ only where all of them have a
+ * variable, or where they differ exactly as another of the binding's variables does.
+ */
 class CommonForm {
-  /** A variable's name, by what it is at each use. */
+  /** The name of each variable, keyed by the list of types that it has at the uses. */
   private readonly names = new Map<string, string>();
   private readonly taken: Set<string>;
 
@@ -119,7 +129,7 @@ function keyOf(types: Type[]): string {
   return JSON.stringify(types.map((type) => printType(type)));
 }
 
-/** The value with the synonyms of the uses, if they all have the same ones. */
+/** Writes the agreed type with synonyms if all the uses spell it the same way. */
 function spelt(value: Type, written: Type[], normalise: TypeFacts['normalise']): Type {
   const spellings = written.map((type) => {
     const renaming = match(normalise(type), value);
@@ -130,7 +140,7 @@ function spelt(value: Type, written: Type[], normalise: TypeFacts['normalise']):
   return unique(spellings.map(printUnqualified)).length === 1 ? (spellings[0] ?? value) : value;
 }
 
-/** The type at these values, without the constraints that instances now answer. */
+/** Substitutes the values into a type, and drops the constraints that instances now solve. */
 export function narrowType(type: Type, values: Substitution): Type {
   const body = substitute(bodyOf(type), values);
   const isOpen = (constraint: Type): boolean =>

@@ -11,7 +11,7 @@ import { type Occurrence, Uses } from '../../syntax/uses';
 import type { Draft } from '../../typecheck/draft';
 import type { Visibility } from './visibility';
 
-/** A binding without a signature, whose type therefore gives way when what it calls is narrowed. */
+/** A binding without a signature. Its inferred type may change when something that it calls is narrowed. */
 export interface Binding {
   module: SourceModule;
   name: string;
@@ -25,11 +25,11 @@ export interface UseSite extends Occurrence {
   module: SourceModule;
   declaration: Declaration;
   used: Binding;
-  /** The bindings without a signature that it stands in, the innermost first. */
+  /** The unsigned bindings that enclose the use, the innermost first. */
   callers: Binding[];
 }
 
-/** Collects the uses of some bindings, then those of their callers, and so on up. */
+/** Collects the uses of some bindings and, transitively, the uses of their unsigned callers. */
 export class CallGraph {
   private readonly byKey = new Map<string, Binding>();
   private readonly uses = new Map<SourceModule, Uses>();

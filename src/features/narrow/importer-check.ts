@@ -17,7 +17,10 @@ export class ImporterCheck {
     readonly importers: SourceModule[],
   ) {}
 
-  /** What GHC says about each module that it gets to. `inspect` runs while the module is still loaded. */
+  /**
+   * Returns the diagnostics of each module that GHC reaches. `inspect` runs while that module is still
+   * loaded.
+   */
   async check(
     editsOf: (module: SourceModule) => TextEdit[],
     inspect?: (module: SourceModule, diagnostics: MappedDiagnostic[]) => Promise<void>,
@@ -41,7 +44,10 @@ export class ImporterCheck {
     return outcome;
   }
 
-  /** Loads the module alone again, so that wording sees no module that it must not import. Returns those. */
+  /**
+   * Loads the module alone again, so that no signature gets a name from a module that cannot be imported
+   * here. Returns the names of the modules that this unloads.
+   */
   async unloadImporters(): Promise<Set<string>> {
     if (this.importers.length === 0) return new Set();
     await this.editSet.check([]);

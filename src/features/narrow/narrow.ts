@@ -1,3 +1,10 @@
+// Writes the type that a binding is used at, in place of its most general type. Here GHC would infer
+// `Num a => a -> a`:
+//
+//     +double :: Int -> Int
+//      double x = x + x
+//      main = print (double (length "abc"))
+
 import type { ComponentSources } from '../../ghc/launch';
 import type { SkipCause } from '../../request';
 import type { TextEdit } from '../../syntax/edits';
@@ -12,14 +19,14 @@ import type { NarrowingLimit } from './agree';
 import { analyseUses, type UseAnalysis } from './use-analysis';
 import { Visibility } from './visibility';
 
-/** Puts the drafts of new signatures to the ledger. `pragmas` are those without which GHC cannot infer their types. */
+/** Verifies drafts and adds them to the edit set. `pragmas` are any that GHC needs to infer their types. */
 export type AddDrafts = (drafts: Draft[], pragmas?: TextEdit[]) => Promise<Rejections>;
 
-/** Each round restrains all that failed in the last, so few are needed however many bindings there are. */
+/** Each round restricts every draft that failed in the one before, so a few are enough for any module. */
 const MAX_ROUNDS = 5;
 const UNIT = parseType('()');
 
-/** Settles drafts at the types that their bindings are used at. */
+/** Returns an `AddDrafts` that narrows the drafts first, and falls back on their general types. */
 export function narrowing(editSet: EditSet, sources: ComponentSources): AddDrafts {
   const { module, compiler } = editSet.scratch;
   let visibility: Visibility | undefined;
@@ -41,7 +48,10 @@ function narrowMain(draft: Draft): Draft {
   return { ...draft, inferred: printType(applyType(head, [UNIT])), isNarrowed: true, fallback: draft };
 }
 
-/** A caller that cannot be narrowed holds back what it calls, so after any failure all types are worked out anew. */
+/**
+ * Adds the narrowed drafts, or returns undefined if none can be narrowed. A caller that stays general keeps
+ * its callees general too, so after any failure all the types are solved again.
+ */
 async function addNarrowed(
   editSet: EditSet,
   analysis: UseAnalysis,
@@ -60,7 +70,8 @@ async function addNarrowed(
     });
     if (isKept) return rejections;
 
-    // A value with variables in it may need constraints on those. One without may still do.
+    // Narrowing to `[a]` may fail for lack of a constraint on `a`, where narrowing only to ground types such
+    // as `Int` still works. So that is tried before giving up on a draft.
     const grounded = analysis.narrow(
       new Map([...limits, ...failed.map((draft) => [draft, 'ground'] as const)]),
     );
@@ -72,7 +83,10 @@ async function addNarrowed(
   return undefined;
 }
 
-/** The general drafts whose narrowed forms were rejected or, if there are none, whose callers were. */
+/**
+ * The drafts whose narrowed forms were rejected. If there are none, the narrowed drafts that a rejected
+ * binding mentions.
+ */
 function atFault(module: SourceModule, rejections: Rejections, narrowedForms: Map<Draft, Draft>): Draft[] {
   const narrowed = [...narrowedForms.keys()];
   const own = narrowed.filter((draft) => rejections.has(narrowedForms.get(draft) ?? draft));

@@ -22,14 +22,17 @@ interface Instance {
 }
 
 /**
- * Narrowing moves the choice of an instance from a binding's uses into its body. That can give another one where the
- * body could not know better: where a more specific instance is INCOHERENT, or where only an importer sees it.
+ * Narrowing moves the choice of an instance from a binding's callers into its body, or fixes it at a more
+ * specific type. That can select another instance, if a more specific one is INCOHERENT or if only an
+ * importer can see it. Here `row` uses the first instance at `Pretty a => a -> String`, and the second at
+ * `Char -> String`:
  *
  *     instance Pretty a => Pretty [a]
  *     instance {-# INCOHERENT #-} Pretty [Char]
- *     row x = pretty [x, x]    -- uses the first as `Pretty a => a -> String`, and the second as `Char -> String`
+ *     row x = pretty [x, x]
  *
- * This gives a test of whether a variable of a type can safely become a value, which must be in normal form.
+ * The returned function tests whether a variable of `type` can safely be narrowed to `value`, which must be
+ * normalised.
  */
 export async function overlapTest(
   { summary, module, compiler }: ScratchModule,
@@ -77,7 +80,7 @@ function isDefinedIn(modules: SourceModule[], name: string): boolean {
   return modules.some((module) => new Definitions(module).defines(named(name)));
 }
 
-/** Lists, tuples and functions count too. */
+/** The type constructors in a type, including those of lists, tuples and functions. */
 function constructorsOf(type: Type): string[] {
   return partsOf(type)
     .map((part) => applicationOf(part).head)

@@ -15,15 +15,16 @@ export interface Probe {
 }
 
 /**
- * Edits that make GHC tell the type at which each site uses its binding, and that change no type.
- * `case` instantiates the binding once and, unlike `let` or an annotation on the use itself, never generalises again.
+ * Edits that make GHC report the type of each use, by turning `f` into `(case f of (u :: _) -> u)`. This
+ * changes no type: `case` instantiates `f` once and, unlike `let` or an annotation, never generalises it
+ * again.
  */
 export function probesFor(sites: UseSite[]): Probe[] {
   // Of two wrappers that open at one place, the longer must open first.
   return sites.toSorted((left, right) => (right.chain?.end ?? 0) - (left.chain?.end ?? 0)).map(probeFor);
 }
 
-/** All the edits for a module's probes, which need signatures in patterns. */
+/** The edits for a module's probes, with the extension that their pattern signatures need. */
 export function editsOf(module: SourceModule, probes: Probe[]): TextEdit[] {
   const edits = probes.flatMap((probe) => probe.edits);
   return edits.length > 0 ? [addPragma(module, 'ScopedTypeVariables'), ...edits] : [];
@@ -33,7 +34,7 @@ function probeFor(site: UseSite): Probe {
   const { module, start, end, chain, used } = site;
   const value = `addsig_use${start}`;
   const asking = `(case ( ${bareName(module.codeOf(site))} ) of {(${value} :: _) -> `;
-  // Layout is off between braces, so a new line is harmless there.
+  // Layout is off between explicit braces, so a line break is harmless there.
   const closing = (offset: number): string => `${realign(module, offset - 2)}})`;
   if (!chain) {
     const question = { start, end, text: asking + value + closing(end) };
@@ -46,12 +47,18 @@ function probeFor(site: UseSite): Probe {
   return { site, question, edits: [question, renamed, insertion(chain.end, `)${closing(chain.end)}`)] };
 }
 
-/** Goes back to the column of `offset` on a new line, if a block that layout delimits may begin after it. */
+/**
+ * A probe pushes the rest of its line to the right. If a layout block may open there, this returns a line
+ * break that restores the column of `offset`, and otherwise a space.
+ */
 function realign(module: SourceModule, offset: number): string {
   const rest = module.code.slice(offset, module.lines.endAround(offset));
   return OPENS_BLOCK.test(rest) ? newLineAt(module, offset) : ' ';
 }
 
+/**
+ * The binding's fixity, such as `infixl 6`. An infix use is replaced by an alias, which must have the same.
+ */
 function fixityOf({ module, name, local }: Binding): string {
   const siblings = local?.node.parent?.namedChildren ?? module.declarations.flatMap(({ node }) => node ?? []);
   const declared = siblings

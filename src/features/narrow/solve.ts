@@ -3,23 +3,29 @@ import { printType } from '../../types/print';
 import { renameVariables, type Type, variablesOf } from '../../types/type';
 import { agreedValues, type NarrowingLimit, type TypeFacts } from './agree';
 
-/** A binding's general type, and what its variables are at each use. */
+/** A binding's general type, and how each of its uses instantiates that type. */
 export interface Usage {
   type: Type;
-  /** Undefined if they are not all known. */
+  /** Undefined if any use is unknown. */
   uses?: Use[];
 }
 
 export interface Use {
+  /** The type that each of the binding's variables has at this use. */
   values: Substitution;
-  /** Those variables in the values that belong to a caller's type, each with its name there. */
+  /**
+   * For each variable in `values` that belongs to a caller's type, that caller and its name for the variable.
+   */
   owners: Map<string, { caller: Usage; name: string }>;
 }
 
-/** Callers come first, so only bindings that are recursive together take more than one round. */
+/** Callers are solved first, so only mutually recursive bindings take more than one round. */
 const MAX_ROUNDS = 50;
 
-/** What each binding's variables become when every one of them is narrowed as far as its latitude allows. */
+/**
+ * Narrows every binding as far as its limit allows, by iterating to a fixed point. Returns the types for each
+ * binding's variables, or an empty map if there is no fixed point.
+ */
 export function solve(
   usages: Usage[],
   limitOf: (usage: Usage) => NarrowingLimit,
@@ -31,7 +37,7 @@ export function solve(
     let hasChanged = false;
     for (const usage of ordered) {
       const uses = usage.uses ?? [];
-      // A use by a caller that is still undecided waits: in a recursive group, the uses from outside go first.
+      // Uses in undecided callers are ignored for now, so a recursive group starts from its outside uses.
       const known = uses.flatMap((use) => resolve(use, solution) ?? []);
       if (known.length === 0 && uses.length > 0) continue;
       const values = agreedValues(usage.type, known, limitOf(usage), facts);
@@ -39,7 +45,7 @@ export function solve(
       solution.set(usage, values);
     }
     if (hasChanged) continue;
-    // What is left is used only by its own group.
+    // The remaining bindings are used only within their own recursive group, so they stay general.
     const undecided = ordered.filter((usage) => !solution.has(usage));
     if (undecided.length === 0) return solution;
     for (const usage of undecided) solution.set(usage, new Map());
@@ -59,7 +65,7 @@ function callersFirst(usages: Usage[]): Usage[] {
   return ordered;
 }
 
-/** A use's values once its callers are narrowed. */
+/** A use's types with the callers' narrowing applied. Undefined if a caller is not decided yet. */
 function resolve({ values, owners }: Use, solution: Map<Usage, Substitution>): Substitution | undefined {
   const callers = [...owners.values()].map(({ caller }) => caller);
   const narrowed = new Map<string, Type>();

@@ -7,12 +7,12 @@ import { variable } from '../../types/match';
 import { printType } from '../../types/print';
 import { mapChildren, type Name, namesOf, transform, type Type } from '../../types/type';
 
-/** Says a type that a use has in the terms of the module being signed. */
+/** Rewrites the type of a use, which may be in an importer, with the names of the module being signed. */
 export type Translate = (type: Type, from: SourceModule, synonymTable: SynonymTable) => Type;
 
 /**
- * What the module cannot say becomes a variable: a type that nothing determines, or one from the `unreachable`,
- * those modules of the project that it does not depend on.
+ * A type that the module cannot name becomes a type variable. That applies to GHC's `Any`, and to types from
+ * the `unreachable` modules, which are those in the project that this one does not depend on.
  */
 export function translator(own: SourceModule, unreachable: ReadonlySet<string>): Translate {
   const unknowns = new Map<string, Type>();
@@ -27,7 +27,8 @@ export function translator(own: SourceModule, unreachable: ReadonlySet<string>):
 
   return (type, from, synonymTable) => {
     const qualified = synonymTable.namespace.qualify(synonymTable.namespace.resolve(type));
-    // A stranger's synonym may well stand for something that can be said.
+    // Synonyms are expanded first, since one from an unreachable module may stand for a type that can be
+    // named.
     if (namesOf(qualified).some(isUnsayable)) return transform(hide(synonymTable.normalise(type)), unqualify);
     return from === own ? type : transform(qualified, unqualify);
   };

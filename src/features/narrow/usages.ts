@@ -7,7 +7,10 @@ import type { Usage, Use } from './solve';
 import type { Translate } from './translate';
 import type { UseType } from './use-types';
 
-/** Puts GHC's answers in terms of each binding's own variables. A caller's type is the one that an answer cites. */
+/**
+ * Turns the type of each use into a substitution for the binding's variables. A caller that is not in `types`
+ * is added, with the type that GHC's message lists for it under "Relevant bindings".
+ */
 export function readUsages(
   types: Map<Binding, Type>,
   answers: Map<UseSite, UseType>,
@@ -18,7 +21,7 @@ export function readUsages(
   const ownerOf = (printed: string, site: UseSite, { origins, bindings }: UseType): Use['owners'] => {
     const origin = origins.get(printed);
     if (origin?.kind !== 'inferred') return new Map();
-    // Of bindings that are recursive together, the origin names only the first.
+    // For a mutually recursive group GHC names only the first binding, so the other callers are tried too.
     const named = site.callers.filter(({ name }) => name === origin.binding);
     for (const binding of [...named, ...site.callers]) {
       const cited = parseTypeIfPossible(bindings.get(binding.name) ?? '');

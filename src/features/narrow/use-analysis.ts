@@ -22,11 +22,13 @@ import { readUsages } from './usages';
 import { askAbout } from './use-types';
 import type { Visibility } from './visibility';
 
-/** What is known of the uses of some drafts' bindings. */
+/** The result of analysing how the drafts' bindings are used. */
 export interface UseAnalysis {
-  /** The narrowed forms, of those drafts that have one. Asks GHC nothing. */
+  /** Maps each draft that can be narrowed to its narrowed form. This does not call GHC. */
   narrow(limits: ReadonlyMap<Draft, NarrowingLimit>): Map<Draft, Draft>;
-  /** Those of the narrowed drafts that may be to blame, if the accepted signatures break an importer. */
+  /**
+   * Checks the importers against the accepted signatures, and returns the drafts that may have broken one.
+   */
   breakingImporters(narrowed: Draft[]): Promise<Draft[]>;
 }
 
@@ -91,7 +93,10 @@ export async function analyseUses(
   };
 }
 
-/** The extensions that the general type needs are left out. GHC asks for any that the narrowed one needs too. */
+/**
+ * The general type's extensions are dropped at the top level. Verification adds back any that are still
+ * needed.
+ */
 function narrowedDraft(draft: Draft, general: Type, values: Substitution): Draft {
   const places = subtermsOf({ type: bodyOf(general), path: '' });
   return {
@@ -105,7 +110,7 @@ function narrowedDraft(draft: Draft, general: Type, values: Substitution): Draft
   };
 }
 
-/** The drafts that have something to narrow, and every binding on whose uses that depends. */
+/** Finds the drafts that have a narrowable variable, and all the bindings whose uses affect them. */
 function collect(
   { scratch: { module, compiler }, accepted }: EditSet,
   visibility: Visibility,

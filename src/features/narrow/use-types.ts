@@ -12,17 +12,20 @@ import type { UseSite } from './call-graph';
 import type { ImporterCheck } from './importer-check';
 import { editsOf, type Probe, probesFor } from './probes';
 
-/** GHC reports one syntax error a load. A probe makes one only where tree-sitter misread the code. */
+/** GHC reports one syntax error per load. A probe only causes one where tree-sitter misread the code. */
 const MAX_ROUNDS = 3;
 
 /** The type at which a site uses its binding, as GHC prints it in the site's module. */
 export interface UseType extends Omit<Wildcard, 'type'> {
   type: Type;
-  /** Knows the type's names. */
+  /** The synonym table of the site's module, which can resolve the names in `type`. */
   synonymTable: SynonymTable;
 }
 
-/** Asks about all sites at once. One gets no answer if it is inactive, or if there is an error around it. */
+/**
+ * Asks GHC for the types of all the uses at once. A use gets no answer if it is in an inactive CPP branch, or
+ * if its declaration has an error.
+ */
 export async function askAbout(
   sites: UseSite[],
   pragmas: TextEdit[],
@@ -59,7 +62,7 @@ function readAnswers(
   isRecovered: boolean,
 ): Map<UseSite, Omit<UseType, 'synonymTable'>> {
   const broken = new Set(diagnostics.filter(isError).map(({ declaration }) => declaration));
-  // Where broken declarations are not stubbed out, their guessed types spread.
+  // Broken declarations are not stubbed out in importers, so GHC's guesses for them could affect any answer.
   if (broken.size > 0 && !isRecovered) return new Map();
   const answers = new WildcardAnswers(diagnostics);
   return new Map(

@@ -6,7 +6,7 @@ import { exportTest } from '../../selection/selection';
 import { admits } from '../../syntax/imports';
 import { SourceModule } from '../../syntax/module';
 
-/** Who can use the top-level bindings of a module, and those of its importers. */
+/** Works out which modules can refer to the top-level bindings of a module, or to those of its importers. */
 export class Visibility {
   private readonly search: Importers;
   private readonly parsed = new Map<string, SourceModule>();
@@ -21,7 +21,9 @@ export class Visibility {
     this.search = new Importers(graph, sources, textOf);
   }
 
-  /** The modules that can name a binding, its own first. Undefined if code that we cannot see can too. */
+  /**
+   * The modules that can refer to a binding, its own first. Undefined if code outside the project can too.
+   */
   of(home: SourceModule, name: string): SourceModule[] | undefined {
     if (home.name === 'Main' || !this.exports(home, name)) return [home];
     if (this.isOpen(home)) return undefined;
@@ -66,7 +68,10 @@ export class Visibility {
     return remember(this.exportTests, module, () => exportTest(module))?.(name) ?? true;
   }
 
-  /** Bare files are a library, except for those that a `Main` imports. */
+  /**
+   * Whether code that addsig cannot see may import a module. A file outside any project is taken for a
+   * library unless a `Main` imports it.
+   */
   private isOpen(module: SourceModule): boolean {
     const { sources } = this;
     if (module.name === 'Main') return false;

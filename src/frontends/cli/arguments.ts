@@ -43,7 +43,9 @@ Exit status:
   1  --check found missing signatures, or some were skipped
   2  an error`;
 
-/** Throws commander's own error for help, the version and bad flags, having printed what there is to say. */
+/**
+ * For `--help`, `--version` and bad flags, commander prints its message and this throws a `CommanderError`.
+ */
 export function parseArguments(args: string[]): Invocation {
   const program = new Command('addsig')
     .description('Writes the missing type signatures of Haskell modules. GHC verifies every one.')
@@ -120,7 +122,7 @@ export function parseArguments(args: string[]): Invocation {
   };
 }
 
-/** Gives each option a flag of the same name. Returns commander's name for each. */
+/** Adds a flag for each option in `OPTIONS`. Returns commander's attribute name for each option name. */
 function addOptionFlags(program: Command): Map<string, string> {
   const attributes = new Map<string, string>();
   for (const [name, spec] of Object.entries<OptionSpec>(OPTIONS)) {

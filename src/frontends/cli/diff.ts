@@ -13,7 +13,7 @@ export interface Change {
 
 /** One patch for all the changes, and the folder in which it applies. */
 export function unifiedDiff(changes: Change[]): { patch: string; base: string } {
-  // git patches no file through a link.
+  // git refuses to patch a file through a symbolic link, so the patch uses real paths.
   const files = changes
     .filter(({ before, after }) => before !== after)
     .map((change) => ({
@@ -43,7 +43,10 @@ function fileDiff({ name, before, after }: Change, base: string): string {
   return [bold(`--- ${quoted(`a/${path}`)}`), bold(`+++ ${quoted(`b/${path}`)}`), ...body, ''].join('\n');
 }
 
-/** A path for a header: in C's quotes if it needs escapes. patch ends a bare one at a space, unless a tab follows. */
+/**
+ * Formats a path for a diff header, with C-style quotes if it needs escapes. An unquoted path with a space
+ * needs a tab after it, or `patch` stops reading at the space.
+ */
 function quoted(path: string): string {
   const escaped = path.replace(/["\\]|[^ -\u{10FFFF}]/gu, (character) =>
     character < ' ' ? `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}` : `\\${character}`,

@@ -10,7 +10,7 @@ export interface AnnotatedFile {
   annotation: Annotation;
 }
 
-/** What became of one file. With an error, nothing else did. */
+/** The outcome for one file: its annotation, or the error that prevented one. */
 export type FileResult = AnnotatedFile | { name: string; error: AddsigError };
 
 export function annotatedText({ bom, text }: Decoded, { edits }: Annotation): string {

@@ -17,14 +17,15 @@ export function wayTo(path: string, from: string): string {
   return relative(from, path).replaceAll(sep, '/');
 }
 
-/** Whether a path is a folder, and no link to one. */
+/** Whether a path is a folder, and not a symbolic link to one. */
 export function isRealFolder(path: string): boolean {
   return statIfPresent(path) !== undefined && lstatSync(path).isDirectory();
 }
 
 /**
- * What git tracks or would add below a folder. Of a submodule or another inner repository, that is only its folder.
- * Undefined without git, or outside a repository that it trusts.
+ * The tracked and the untracked files below a folder, except those that git ignores. A submodule or a nested
+ * repository is listed as just its folder. Undefined if git is missing or fails, as it does outside a
+ * repository.
  */
 export async function listedByGit(folder: string): Promise<string[] | undefined> {
   if (findProgram('git') === undefined) return undefined;

@@ -4,15 +4,15 @@ import ignore, { type Ignore } from 'ignore';
 import { ancestors, entriesOf, isFile } from '../../system/files';
 import { isRealFolder, wayTo } from './git';
 
-/** The patterns of one .gitignore, and the folder that they count from. */
+/** The patterns of one .gitignore, and the folder that they are relative to. */
 interface Rules {
   base: string;
   patterns: Ignore;
 }
 
 /**
- * For where git does not answer: the files below a folder that the .gitignore files from `top` down let through.
- * Only the folders that `enter` accepts are searched.
+ * The fallback for when git cannot list the files. Returns the files below a folder that no .gitignore from
+ * `top` down excludes. Only the folders that `enter` accepts are searched.
  */
 export function filesNotIgnored(folder: string, top: string, enter: (path: string) => boolean): string[] {
   const walk = (current: string, rules: Rules[]): string[] =>
@@ -31,14 +31,14 @@ export function filesNotIgnored(folder: string, top: string, enter: (path: strin
   return walk(folder, rules);
 }
 
-/** The deepest .gitignore that speaks of a path decides. */
+/** The deepest .gitignore with a pattern that matches the path decides. */
 function isIgnored(path: string, suffix: '' | '/', rules: Rules[]): boolean {
   const verdicts = rules.map(({ base, patterns }) => patterns.test(wayTo(path, base) + suffix));
   return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
 function rulesInside(folder: string, outer: Rules[]): Rules[] {
-  // A .gitignore that a deeper one has overruled about this folder must no longer hide all that is in it.
+  // If a deeper .gitignore has re-included this folder, an outer one must stop excluding everything in it.
   const rules = outer.map(({ base, patterns }) => {
     const way = `${wayTo(folder, base)}/`;
     const exception = `!/${way.replace(/[\\*?[]/g, '\\$&')}`;

@@ -10,17 +10,17 @@ function fail(error: unknown): void {
   process.exitCode = EXIT.error;
 }
 
-// Exiting, unlike dying of the signal, stops GHCi first and lets a write that is under way finish.
+// An explicit exit stops GHCi and lets a write in progress finish, which the default handlers would not.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
 }
-// A reader such as `head` may have seen enough, but the files are still to be written.
+// A reader such as `head` may close the pipe early, but the files must still be written.
 process.stdout.on('error', (error) => {
   if (hasCode(error, 'EPIPE')) return;
   fail(error);
   process.exit();
 });
-// There is nowhere left to say that messages cannot be written, and the exit status still tells the outcome.
+// A failure of stderr cannot be reported anywhere, and the exit status still gives the outcome.
 process.stderr.on('error', () => undefined);
 
 try {

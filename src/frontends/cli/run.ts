@@ -33,7 +33,7 @@ export async function run(invocation: Invocation): Promise<number> {
   else if (diff) printDiff(signed, status);
   else if (check) for (const { name, annotation } of signed) print(checkListing(name, annotation));
   else if (printsText) for (const { input, annotation } of signed) print(annotatedText(input, annotation));
-  // A filter that fails hands its input back, or `:%!addsig` would lose the buffer.
+  // When used as a filter, addsig echoes its input on failure, or `:%!addsig` would wipe the buffer.
   if (stdin && printsText && signed.length === 0) process.stdout.write(stdin);
 
   const annotations = signed.map(({ annotation }) => annotation);
@@ -67,7 +67,8 @@ async function annotateFiles(
     announce(result, status, !invocation.write);
   };
 
-  // A run that writes nothing must still sign each importer against the types that its imports are about to get.
+  // If nothing is written to disk, importers must still see the new types of the modules that they import, so
+  // the edited texts are passed along as unsaved files.
   const unsaved = new Map<string, string>();
   const inputs = new Map<Request, { name: string; input: Input }>();
   for (const name of names) {

@@ -20,7 +20,7 @@ export function tell(message: string): void {
   process.stderr.write(`${message}\n`);
 }
 
-/** Standard error: messages and, on a terminal, a progress bar below them. */
+/** Writes messages to standard error. On a terminal it keeps a progress bar below them. */
 export class Status {
   readonly colours = coloursFor(process.stderr);
   private readonly hasBar = isTerminal(process.stderr);
@@ -38,7 +38,7 @@ export class Status {
     this.draw();
   }
 
-  /** A line from a build tool. */
+  /** Shows a line of progress, such as a build tool's output. */
   working(activity: string): void {
     if (!this.hasBar) this.say(activity);
     this.activity = activity;

@@ -23,7 +23,7 @@ import { AddsigError, hasCode } from '../../errors';
 export function replaceFile(path: string, original: Buffer, replacement: Buffer, backup: boolean): void {
   const target = realpathSync(path);
   const stats = statSync(target);
-  // A rename would get round the file's own permissions, and so would root.
+  // The mode is checked explicitly, because a rename ignores the file's permissions and so does root.
   if ((stats.mode & 0o222) === 0) {
     throw new AddsigError('file-access', 'the file is read-only; make it writable first');
   }

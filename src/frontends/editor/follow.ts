@@ -2,7 +2,7 @@ import { diffArrays } from 'diff';
 import { AddsigError } from '../../errors';
 import type { Selection } from '../../request';
 
-/** A selection made in one text, as it reads in a later one. */
+/** Maps a selection from an earlier text of the buffer to the same lines in a later one. */
 export function followSelection(selection: Selection, before: string[], after: string[]): Selection {
   if (selection.kind === 'all' || selection.kind === 'names') return selection;
   const [first, last] =
@@ -19,7 +19,10 @@ export function followSelection(selection: Selection, before: string[], after: s
     : { ...selection, first: start, last: end };
 }
 
-/** For each old line, its new number. Where as many lines were put in as taken out, they count as edited in place. */
+/**
+ * The new number of each old line, or undefined if it is gone. A block that was replaced by one of the same
+ * length counts as edited in place.
+ */
 function newLineNumbers(before: string[], after: string[]): (number | undefined)[] {
   const changes = diffArrays(before, after);
   let next = 1;

@@ -22,7 +22,7 @@ export function toHunks(text: string, edits: TextEdit[]): Hunk[] {
     const old = text.slice(start, lines.start(last + 1)).replace(/\n$/, '');
     const local = group.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
     const [oldLines, newLines] = [old.split('\n'), applyEdits(old, local).split('\n')];
-    // A line lives on where its last character does.
+    // Marks should follow the old line's last character, so lines that are inserted before it go above.
     const ahead = local.filter(
       (edit) => edit.start === edit.end && (edit.start === 0 || edit.start < old.trimEnd().length),
     );
@@ -36,7 +36,7 @@ export function toHunks(text: string, edits: TextEdit[]): Hunk[] {
   });
 }
 
-/** Where a line stands once the hunks are in. */
+/** A line's number after the hunks are applied. */
 export function lineAfter(hunks: Hunk[], line: number): number {
   return hunks.reduce((moved, hunk) => {
     if (hunk.line > line) return moved;

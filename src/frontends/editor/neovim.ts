@@ -7,7 +7,7 @@ export function connect({ nvim }: NvimPlugin): (question: EditorRequest) => Prom
   const service = new EditorService((message) =>
     nvim.notify('nvim_call_function', ['addsig#host#receive', [message]]),
   );
-  // The host may be shared with other plugins, so it is not ours to end. It ends once nothing keeps it busy.
+  // Other plugins may share the host, so this only stops GHCi. The host exits by itself once it is idle.
   nvim.on('disconnect', () => service.stop());
   return (question) => service.handle(question);
 }

@@ -1,6 +1,6 @@
-import type { Selection } from '../../request';
+// The messages between autoload/addsig and the Node process. They are the same for Vim and Neovim.
 
-/** What passes between autoload/addsig and the Node process. It is the same for Vim and Neovim. */
+import type { Selection } from '../../request';
 
 export interface BufferText {
   path: string;
@@ -11,7 +11,7 @@ export interface Snapshot extends BufferText {
   /** g:addsig and then b:addsig, as the user wrote them. */
   options: unknown[];
   textwidth: number;
-  /** Whether `path` is no file's, but a name such as `fugitive://…`. Vim script has 0 and 1 for booleans. */
+  /** Whether `path` is a name such as `fugitive://…`, and not a file. Vim script has 0 and 1 for booleans. */
   isUrl?: 0 | 1;
 }
 
@@ -39,9 +39,9 @@ export interface Hunk {
   line: number;
   old: string[];
   new: string[];
-  /** How many of the new lines go above the ones that take the old lines' place, and with it their marks. */
+  /** How many of the new lines are inserted above. The rest overwrite the old lines and keep their marks. */
   above: number;
-  /** How many bytes at the start of the first old line stay where they are. */
+  /** How many bytes at the start of the first old line are unchanged. A cursor within them does not move. */
   steady: number;
 }
 
@@ -66,13 +66,19 @@ export interface EditorResponse {
   level: 'info' | 'warning' | 'error';
   hunks?: Hunk[];
   locations?: Location[];
-  /** What was signed, if all of it is top-level. By these a request is repeated after the buffer has changed. */
+  /**
+   * The signed names, if all are top-level. If the buffer has changed meanwhile, the editor asks again by
+   * name.
+   */
   names?: string[];
   previews?: { line: number; text: string }[];
   checks?: HealthCheck[];
 }
 
-/** Each question gets one answer. Before it may come progress, and versions of the report of `:AddSigInfo`. */
+/**
+ * Each request gets exactly one answer. Progress lines and updates of the `:AddSigInfo` report may precede
+ * it.
+ */
 export type Message = { id: number } & (
   { progress: string } | { report: string[] } | { answer: EditorResponse }
 );

@@ -57,7 +57,7 @@ function outcomeOf({ selection, update }: Request, annotation: Annotation): stri
   return selection.kind === 'all' ? 'nothing to add' : 'already has a signature';
 }
 
-/** The editors count columns in bytes, and the list is read after the edits are in. */
+/** Makes location list entries, with columns in bytes and line numbers as they are after the hunks. */
 function locator(
   { path, text }: Request,
   hunks: Hunk[],

@@ -10,14 +10,14 @@ import { healthChecks, infoReport } from './status';
 
 const SILENCE: EditorResponse = { message: '', level: 'info' };
 
-/** Answers an editor's questions, whichever editor and transport they come by. */
+/** Handles the requests of Vim and Neovim, independently of the transport. */
 export class EditorService {
   private readonly annotator = new Annotator();
   private readonly underWay = new Map<number, AbortController>();
 
   constructor(private readonly send: (message: Message) => void) {}
 
-  /** Never rejects: a failure is an answer too. */
+  /** Never rejects. A failure is sent as an answer. */
   async handle(question: EditorRequest): Promise<void> {
     const { id } = question;
     const controller = new AbortController();
@@ -95,7 +95,7 @@ function requestFor({ path, isUrl, lines, options, textwidth }: Snapshot): Reque
   };
 }
 
-/** In a buffer's line, a newline stands for a NUL. */
+/** Vim represents a NUL inside a line as a newline. */
 function textOf(lines: string[]): string {
   return `${lines.map((line) => line.replaceAll('\n', '\0')).join('\n')}\n`;
 }

@@ -14,7 +14,10 @@ const VERSION_SECONDS = 30;
 const ASKING = 'asking...';
 const UNKNOWN = 'not known until the first request';
 
-/** The lines of `:AddSigInfo`, shown anew as each fact comes: a bios program or a command of the user's may be slow. */
+/**
+ * Builds the report of `:AddSigInfo`. It is shown again as each fact arrives, because a bios program or the
+ * user's own GHCi command may be slow.
+ */
 export async function infoReport(
   annotator: Annotator,
   request: Request,

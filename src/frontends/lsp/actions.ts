@@ -27,13 +27,13 @@ const ADD: Form = { kind: KINDS.fix, title: 'Add signature', command: 'addsig.si
 const UPDATE: Form = { kind: KINDS.fix, title: 'Update signature', command: 'addsig.update' };
 const NARROW: Form = { kind: KINDS.narrow, title: 'Add narrowed signature', command: 'addsig.narrow' };
 
-/** A code action, before it takes the form that the client knows. Its command can always carry it out. */
+/** A code action, before it is adapted to the client's capabilities. Running its command always works. */
 export interface Action {
   kind: string;
   command: Command;
-  /** The edits, if GHC has seen exactly these. */
+  /** The edits, if GHC has verified exactly these. */
   verified?: TextEdit[];
-  /** The edits, if GHC has seen them only beside others that they cannot depend on. */
+  /** Computes the edits, if GHC has verified them only together with others that they cannot depend on. */
   independent?: () => TextEdit[];
 }
 
@@ -48,7 +48,7 @@ export async function lensesFor(document: TextDocument, ask: Ask): Promise<CodeL
   });
 }
 
-/** Asks one question for each kind of action, however many bindings the range holds. */
+/** Makes one request for each kind of action, however many bindings the range holds. */
 export async function actionsFor(
   document: TextDocument,
   ask: Ask,
@@ -93,12 +93,12 @@ function actionOf(document: TextDocument, form: Form, signature: Signature, amon
   };
 }
 
-/** Such signatures change no binding's type, so none of them needs another. */
+/** Whether the signatures only write down inferred types. If so, each is valid without the others. */
 function statesOnlyWhatHolds({ signatures, errors }: Annotation): boolean {
   return errors.length === 0 && signatures.every(({ kind, narrowed }) => kind !== 'updated' && !narrowed);
 }
 
-/** Only a type variable can be narrowed, and its name begins as no type's does. */
+/** A cheap test of whether narrowing could change a signature: its type must have a type variable. */
 function mayNarrow({ kind, name, narrowed, text }: Signature): boolean {
   return kind === 'top-level' && !narrowed && wordsIn(text.slice(name.length)).some(isVariableName);
 }

@@ -8,13 +8,13 @@ import {
 } from 'vscode-languageserver/node';
 import type { TextEdit } from '../../syntax/edits';
 
-/** The editor at the other end, and what it says that it can do. */
+/** The connected editor and its capabilities. */
 export class Client {
   capabilities: ClientCapabilities = {};
 
   constructor(readonly connection: Connection) {}
 
-  /** If not, a code action can only be a command. */
+  /** Whether the client accepts `CodeAction` objects. If not, it must be sent plain commands. */
   get takesActionLiterals(): boolean {
     return this.capabilities.textDocument?.codeAction?.codeActionLiteralSupport !== undefined;
   }
@@ -49,12 +49,12 @@ export class Client {
     });
   }
 
-  /** For what the user has no need to see. */
+  /** Writes to the client's log, without interrupting the user. */
   log(message: string): void {
     this.connection.console.warn(message);
   }
 
-  /** Sends a request that we can do without. */
+  /** Awaits an optional request. A failure is logged and gives undefined. */
   async attempt<Result>(what: string, request: Promise<Result>): Promise<Result | undefined> {
     try {
       return await request;

@@ -3,7 +3,7 @@ import { type Command, ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-l
 import type { Selection, Signature } from '../../request';
 import type { SigningRequest } from './document-service';
 
-/** Only the whole file gets local signatures: a lens or a fix writes the one signature that it shows. */
+/** Only `signAll` may add local signatures. A lens or a quick fix writes just the signature that it shows. */
 export const COMMANDS = {
   'addsig.sign': { options: { local: false } },
   'addsig.narrow': { options: { local: false, narrow: true } },
@@ -13,7 +13,10 @@ export const COMMANDS = {
 
 export type CommandName = keyof typeof COMMANDS;
 
-/** Tells apart what a name cannot, such as the methods of two instances. It holds for one version of the document. */
+/**
+ * Identifies a binding whose name is ambiguous, such as a method that two instances define. It is valid for
+ * one version of the document.
+ */
 interface BindingPosition {
   line: number;
   version: number;

@@ -19,17 +19,19 @@ import type { Settings } from './settings';
 export interface SigningRequest {
   selection: Selection;
   update?: boolean;
-  /** In place of the user's. */
+  /** Overrides the user's options. */
   options?: Partial<Options>;
 }
 
-/** Half-typed code often does not compile, and editors send files that are not plain Haskell. Neither is news. */
+/**
+ * These errors are routine, since half-typed code rarely compiles and editors send files of other kinds too.
+ */
 const ONLY_LOGGED: ErrorCode[] = ['does-not-compile', 'unsupported-file'];
 
-/** Puts one question about a document to the core. */
+/** Runs one signing request on the current document. */
 export type Ask = (question: SigningRequest) => Promise<Annotation>;
 
-/** The core, for the documents that the client has open. */
+/** Runs signing requests on the documents that the client has open. */
 export class DocumentService {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly annotator = new Annotator();
@@ -45,8 +47,11 @@ export class DocumentService {
   }
 
   /**
-   * Serves one request about a document, if that is open. The request fails at once when it is cancelled, and in the
-   * end if the document has changed. What the user `isChosen` is owed a reason where it fails; what clients ask unbidden is not.
+   * Serves one LSP request about a document, if that is open. The request fails at once if it is cancelled,
+   * and after the work if the document has changed.
+   *
+   * `isChosen` is set when the user picked a command, and every failure is then shown. Requests that the
+   * client makes by itself, such as for lenses, show a failure once at most.
    */
   async serve<Result>(
     { uri, token, isChosen = false }: { uri: string; token: CancellationToken; isChosen?: boolean },
@@ -115,7 +120,7 @@ export class DocumentService {
     }
   }
 
-  /** Tells the user what there is to know. A failure counts as nothing to add. */
+  /** Shows or logs any failure and skipped bindings. A failure is returned as an empty annotation. */
   private report(uri: string, outcome: Annotation | AddsigError, isChosen: boolean): Annotation {
     const { client } = this;
     if (!(outcome instanceof AddsigError)) {

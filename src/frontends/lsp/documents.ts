@@ -7,7 +7,7 @@ import { hasCode } from '../../errors';
 import { encode } from '../../syntax/encoding';
 import { isFile } from '../../system/files';
 
-/** A document that is no file of this machine counts as one in the current folder. */
+/** A document's path. One that is not a local file is treated as `Untitled.hs` in the current folder. */
 export function pathOf({ uri, languageId }: TextDocument): string {
   const file = localFile(uri);
   if (file !== undefined) return file;
@@ -17,7 +17,10 @@ export function pathOf({ uri, languageId }: TextDocument): string {
   return resolve(`Untitled${/hs/.test(extension) ? extension : '.hs'}`);
 }
 
-/** By path, the texts that differ from their files. The others are better read from disk, where GHC has compiled them. */
+/**
+ * The documents that differ from their files, by path. The others are left out so that GHC can reuse what it
+ * has compiled from disk.
+ */
 export function unsavedTexts(documents: TextDocument[]): Map<string, string> {
   const texts = new Map<string, string>();
   for (const document of documents) {

@@ -12,7 +12,7 @@ const SECTION = 'addsig';
 /** The options: flags, overridden by `initializationOptions`, overridden by the client's settings. */
 export class Settings {
   private options: Options;
-  /** Changes take effect in order, though some must first be fetched. */
+  /** Chains the changes so that they apply in order, even though some must be fetched from the client. */
   private changes = Promise.resolve();
 
   constructor(
@@ -22,11 +22,12 @@ export class Settings {
     this.options = initial;
   }
 
-  /** Throws if they are wrong. */
+  /** Throws if the options are invalid. */
   initialize(initializationOptions: unknown): void {
     this.options = this.initial = readOptions(this.initial, initializationOptions ?? {});
   }
 
+  /** Subscribes to changes of the client's settings, and fetches the current ones. */
   follow(): void {
     const { client } = this;
     if (client.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) {
@@ -68,7 +69,10 @@ export class Settings {
   }
 }
 
-/** Clients send our section, or the options bare, or nothing and wait to be asked. Other servers' may be mixed in. */
+/**
+ * Extracts addsig's settings from a notification. Clients send an `addsig` section, or the bare options,
+ * perhaps mixed with another server's, or nothing at all and expect to be asked.
+ */
 function oursIn(settings: unknown): unknown {
   if (typeof settings !== 'object' || settings === null) return undefined;
   if (SECTION in settings) return settings[SECTION];

@@ -1,4 +1,4 @@
-// The third invariant: no default is chosen differently. Instances are the concern of narrowing alone.
+// Invariant: type defaulting makes the same choices as before.
 
 import { groupBy } from '../../collections';
 import type { SourceModule } from '../../syntax/module';
@@ -6,7 +6,7 @@ import { type DiagnosticOfKind, type MappedDiagnostic, ofKind } from '../../type
 import type { Proposal } from '../../wording/proposal';
 import { type Violation, violation } from './violation';
 
-/** The defaults that GHC applies only after an edit, and those that it applied only before. */
+/** Reports each default that GHC applies only after the edits, or only before them. */
 export function changedDefaults(
   module: SourceModule,
   pending: Proposal[],
@@ -33,7 +33,10 @@ export function changedDefaults(
   ];
 }
 
-/** Counted by declaration, since GHC may point at any of a variable's constraints. */
+/**
+ * The warnings in `some` that `others` lacks. They are compared by declaration and type, not by position,
+ * because GHC may point at any of the constraints on the defaulted variable.
+ */
 function surplus(
   some: DiagnosticOfKind<'defaulting'>[],
   others: DiagnosticOfKind<'defaulting'>[],

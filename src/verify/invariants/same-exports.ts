@@ -1,4 +1,4 @@
-// The fourth invariant: the module exports the same things.
+// Invariant: the module exports the same things as before.
 
 import { Definitions } from '../../syntax/definitions';
 import type { TextEdit } from '../../syntax/edits';
@@ -7,7 +7,7 @@ import type { ScratchModule } from '../../typecheck/scratch-module';
 import { named } from '../../types/type';
 import { type Violation, violation } from './violation';
 
-/** Whether what a module exports depends on what it imports, as under `module M`, or `C (..)` for an imported class. */
+/** Whether a new import can add exports, as it can with `module M`, or `C (..)` for an imported class. */
 export function exportsFollowImports(module: SourceModule): boolean {
   const { items = [], modules = [] } = module.exports ?? {};
   const own = new Definitions(module);
@@ -17,7 +17,9 @@ export function exportsFollowImports(module: SourceModule): boolean {
   );
 }
 
-/** What the module exports with one set of edits and not with another. Imports only grow, so nothing is lost. */
+/**
+ * Reports names that are exported with the `after` edits only. Imports only grow, so no export can be lost.
+ */
 export async function addedExports(
   scratch: ScratchModule,
   before: TextEdit[],

@@ -1,4 +1,4 @@
-// The first invariant: the old code parses as before, and each of its type variables means what it did.
+// Invariant: the existing code parses as before, and its type variables keep their meaning.
 
 import { groupBy } from '../../collections';
 import { typeRange, writtenType } from '../../edits/signature-parts';
@@ -14,7 +14,7 @@ import { WILDCARD } from '../../types/match';
 import { freeVariablesOf } from '../../types/type';
 import { type Violation, violation } from './violation';
 
-/** The edits that would move a layout block sideways, away from the lines that continue it. */
+/** Reports edits that shift the first line of a layout block sideways, out of line with the rest of it. */
 export function movedBlocks(module: SourceModule, edits: TextEdit[]): Violation[] {
   const { lines } = module;
   const byLine = groupBy(sortEdits(edits), ({ end }) => lines.lineAt(end));
@@ -34,8 +34,8 @@ export function movedBlocks(module: SourceModule, edits: TextEdit[]): Violation[
 }
 
 /**
- * The annotations whose variables a new `forall`, or ScopedTypeVariables itself, would bind. Here `big` is an Integer,
- * and under `f :: forall a. …` it would have the type of `x`:
+ * Reports existing annotations whose type variables would be captured by a new `forall`, or by turning on
+ * ScopedTypeVariables. Here `big` is an Integer, but under `f :: forall a. …` it would have the type of `x`:
  *
  *     f :: (Num a, Show a) => a -> String
  *     f x = show big where { big :: Num a => a; big = 2 ^ 64 }
@@ -62,14 +62,17 @@ export function capturedVariables(scratch: ScratchModule, edits: TextEdit[], pra
 const SCOPED = 'ScopedTypeVariables';
 
 interface ScopedUse {
-  /** Of the annotation. */
+  /** The offset of the annotation's type. */
   offset: number;
   variable: string;
   /** The offset of the signature's type, or of the instance or class, that binds the variable. */
   binder: number;
 }
 
-/** Under ScopedTypeVariables, the free variables of annotations that a signature or a head around them binds. */
+/**
+ * Finds the type variables in annotations that, under ScopedTypeVariables, are bound by an enclosing `forall`
+ * or by the head of a class or an instance.
+ */
 function scopedUses(module: SourceModule): ScopedUse[] {
   return module.declarations.flatMap((declaration) => {
     const { node, names, kind, start } = declaration;
@@ -101,7 +104,8 @@ function scopedUses(module: SourceModule): ScopedUse[] {
           : [],
       ),
     ];
-    // A variable of a pattern's signature stands for one particular type, with or without an outer forall.
+    // A variable in a pattern signature, as in `\(x :: a) -> …`, names the same type with or without an outer
+    // `forall`.
     const variablesIn = (annotation: Node): string[] =>
       freeVariablesOf(writtenType(module, annotation) ?? WILDCARD);
     const inPatterns = annotations.filter((one) => one.childForFieldName('pattern')).flatMap(variablesIn);

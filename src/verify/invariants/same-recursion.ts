@@ -1,3 +1,5 @@
+// Invariant: recursive calls get the same dictionaries and implicit parameters as before.
+
 import { closure, indexBy, remember, unique } from '../../collections';
 import { splitQualified } from '../../lexical';
 import type { SkipCause } from '../../request';
@@ -19,12 +21,14 @@ interface Peers {
 }
 
 /**
- * Without a signature, a recursive call reuses the dictionaries and implicit parameters of its caller. With one,
- * it finds them afresh. This tells where that would change the program, which GHC gives no warning of.
+ * Without a signature, a recursive call reuses the dictionaries and implicit parameters of its caller. With
+ * one, its constraints are solved again at the call. This returns a reason to skip the binding where that
+ * changes a result or loses the sharing of a constant. GHC warns about neither.
  */
 export async function changeOfMeaning(scratch: ScratchModule, draft: Draft): Promise<SkipCause | undefined> {
   if (!draft.inferred.includes('=>') || draft.kind === 'updated' || draft.kind === 'method') return undefined;
-  // Under the restriction, a group with a constant in it has no constraints.
+  // Under the monomorphism restriction, a recursive group that contains a constant has no constraints, so
+  // there is no sharing to lose.
   const mayBeShared = draft.isLocal === true || scratch.hasExtension('NoMonomorphismRestriction');
   if (!mayBeShared && !draft.inferred.includes('?')) return undefined;
 
@@ -51,7 +55,7 @@ function skipCause(consequence: string): SkipCause {
   return { reason: 'changes-meaning', message: `with a signature, ${consequence}` };
 }
 
-/** The names in a cycle with this one, itself included. Empty if it is not recursive. */
+/** The names that are mutually recursive with this one, itself included. Empty if it is not recursive. */
 function recursiveGroup(name: string, peers: Peers): string[] {
   const reachOf = (start: string): Set<string> => closure(peers.usesOf(start), (used) => peers.usesOf(used));
   const reach = reachOf(name);
@@ -85,12 +89,12 @@ function binds(clause: Node, parameter: string): boolean {
     );
 }
 
-/** As `Int -> ((?level :: Int) => a) -> a` does. */
+/** Whether a function binds an implicit parameter for its argument, as in `((?level :: Int) => a) -> a`. */
 function bindsForArgument(type: Type, parameter: string): boolean {
   return partsOf(bodyOf(type)).some((part) => part.kind === 'implicit' && part.name === parameter);
 }
 
-/** The declared types of what some clauses use, be it this module's or imported. */
+/** The declared types of the functions that these clauses use, from this module or from its imports. */
 async function calleeTypes({ module, compiler }: ScratchModule, clauses: Node[]): Promise<Type[]> {
   const listings = await Promise.all(module.imports.map((entry) => compiler.moduleInfo.browse(entry.module)));
   return unique(clauses.flatMap(freeNames))

@@ -1,4 +1,4 @@
-// The second invariant: no other binding's type changes.
+// Invariant: no other binding's type changes.
 
 import { isPlaceholder } from '../../ghc-versions/names';
 import { SynonymTable } from '../../scope/synonym-table';
@@ -19,8 +19,8 @@ import type { Proposal } from '../../wording/proposal';
 import { type Violation, violation } from './violation';
 
 /**
- * The bindings without a signature whose types differ after an edit. Here `item` is a `Bool -> String`, and a signature
- * on `encode` alone would let GHC generalise it:
+ * Reports unsigned bindings whose inferred types differ after the edits. Here `item` is a `Bool -> String`,
+ * but a signature on `encode` alone would let GHC generalise it:
  *
  *     encode xs = concatMap item (xs :: [Bool])
  *     item x = if x == x then show x else encode []
@@ -32,7 +32,7 @@ export async function changedTypes(
   after: MappedDiagnostic[],
 ): Promise<Violation[]> {
   const { module } = scratch;
-  // Whoever narrows a binding accepts that its unsigned callers follow, as far as all their uses agree.
+  // Narrowing a binding is expected to narrow its unsigned callers too.
   const mayNarrow = pending.some(({ draft }) => draft.isNarrowed);
   const oldTypes = new Map(
     statedTypes(before).map(({ offset, content }) => [`${offset} ${content.name}`, content.type]),
@@ -41,7 +41,8 @@ export async function changedTypes(
   for (const { offset, content, declaration } of statedTypes(after)) {
     const old = oldTypes.get(`${offset} ${content.name}`);
     if (old === content.type) continue;
-    // GHC states the type of a local binding only if it generalises it.
+    // GHC reports a local binding's type only if it is polymorphic, so a new report means that it was
+    // generalised. That is only checked for the siblings of a local binding that is being signed.
     const isLocal = content.kind === 'missing-local-signature';
     if (
       isLocal &&
@@ -72,14 +73,14 @@ function areSiblings({ declaration, offset }: Draft, other: number): boolean {
   return localGroupAt(declaration, offset)?.id === localGroupAt(declaration, other)?.id;
 }
 
-/** Two printings of one type may differ in their synonyms, their qualifiers and the names of their variables. */
+/** How a printed type has changed, ignoring synonyms, qualifiers and the names of variables. */
 async function changeBetween(
   oldText: string,
   newText: string,
   { module, compiler }: ScratchModule,
 ): Promise<'generalised' | 'narrowed' | undefined> {
   const [old, now] = [parseTypeIfPossible(oldText), parseTypeIfPossible(newText)];
-  // Nothing can depend on a part that GHC left undetermined.
+  // A type that contained `Any` may change, since no code can depend on a part that GHC left undetermined.
   if (!old || !now || canonicalText(old) === canonicalText(now) || namesOf(old).some(isPlaceholder)) {
     return undefined;
   }

@@ -2,7 +2,10 @@ import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import type { MappedDiagnostic } from '../../typecheck/scratch-module';
 
-/** A way in which some edits would change the program, though GHC accepts them. It is blamed like one of GHC's messages. */
+/**
+ * A change to the program's meaning that GHC does not complain about. It has the form of a diagnostic, so
+ * that it is traced to a proposal in the same way.
+ */
 export interface Violation extends MappedDiagnostic {
   isViolation: true;
 }

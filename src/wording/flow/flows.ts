@@ -9,16 +9,19 @@ import { collectHints, type FlowHint } from './hints';
 import { writtenName } from './patterns';
 import { type Trace, Tracer } from './tracer';
 
-/** A binding with all its clauses or, without a name, an instance. */
+/** All the clauses of a binding, or an instance declaration, for which the name is empty. */
 interface TracedCode {
   name: string;
   clauses: Declaration[];
 }
 
-/** Reading code costs time, so there is a limit to how much is read for one binding. All are in characters. */
+/** How many characters of code are traced for one binding: of its own definition, and of its callers. */
 const BUDGET = { own: 8000, callers: 3000 };
 
-/** Finds out what the code around a binding calls the values that go in and out of it. */
+/**
+ * Finds the variable names and declared types that a binding's arguments and results meet in its body and its
+ * callers. In `load p = readFile p`, `p` flows into a parameter that is declared as `FilePath`.
+ */
 export class Flows {
   private readonly traces = new Map<string, Promise<Trace>>();
   private readonly module: SourceModule;
@@ -27,6 +30,7 @@ export class Flows {
     this.module = synonymTable.namespace.module;
   }
 
+  /** Traces a binding, and returns a function that gives the hints for any position in its type. */
   async around({ name, offset, declaration, isLocal }: Draft): Promise<(path: Path) => FlowHint[]> {
     const unit = isLocal ? this.unitAt(declaration) : { name, clauses: this.module.clausesOf(name) };
     if (sizeOf(unit) > BUDGET.own) return () => [];
@@ -50,7 +54,7 @@ export class Flows {
     return { name, clauses: name === '' ? [declaration] : this.module.clausesOf(name) };
   }
 
-  /** The first few bindings and instances whose text has a name in it. */
+  /** The bindings and instances that mention a name, as many as fit in the budget. */
   private callersOf(name: string): TracedCode[] {
     const callers = new Map<Declaration | undefined, TracedCode>();
     let budget = BUDGET.callers;
@@ -64,7 +68,10 @@ export class Flows {
     return [...callers.values()];
   }
 
-  /** With `heedsSignature`, the binding's arguments and result are what its signature, if it has one, calls them. */
+  /**
+   * With `heedsSignature`, the binding's own signature, if any, gives its arguments and result declared
+   * types.
+   */
   private trace({ name, clauses }: TracedCode, heedsSignature: boolean): Promise<Trace> {
     const { namespace } = this.synonymTable;
     const isSigned = heedsSignature && namespace.module.signaturesOf(name).length > 0;

@@ -6,25 +6,32 @@ import { printType } from '../../types/print';
 import { bodyOf, constraintsOf } from '../../types/tidy';
 import { parametersAndResult, transform, type Type, variablesOf } from '../../types/type';
 
-/** One letter of a `Path`. */
+/**
+ * One letter of a `Path`: `p` for a parameter, `a` for a result or last argument, `f` for what is applied.
+ */
 export type Step = 'p' | 'f' | 'a';
 
 /** How some declaration spells the type of a value. */
 export interface DeclaredType extends Pick<Declared, 'home'> {
   type: Type;
-  /** The synonym that it is, then the one that that stands for, and so on. Empty if it is written out. */
+  /** The synonym at its head, then the synonym that this expands to, and so on. Empty if it has none. */
   synonyms: Synonym[];
 }
 
 export interface FlowEdge {
   node: FlowNode;
-  /** Whether the value at one end is made of the one at the other, and is not the very same. */
+  /**
+   * Set if the target is computed from the source, as `reverse xs` is from `xs`, and is not the same value.
+   */
   isDerived: boolean;
 }
 
 /**
- * The type of an expression or pattern, or a part of one. Unlike in type inference, terms are never unified, only
- * linked in the direction that a value goes. So `Path` and `String` stay apart, and so do two uses of `String`.
+ * A node of the flow graph. It stands for the value of an expression or a pattern, or for a part of one, and
+ * has the shape of that value's type.
+ *
+ * Unlike types in inference, nodes are never unified. They are only linked in the direction in which values
+ * flow, so a `FilePath` is not confused with every `String` around it.
  */
 export class FlowNode {
   readonly parts: Partial<Record<Step, FlowNode>> = {};
@@ -41,7 +48,7 @@ export function flow(from: FlowNode, to: FlowNode, isDerived = false): void {
   to.sources.push({ node: from, isDerived });
 }
 
-/** A term that any of these may flow to. */
+/** A new node that all of these flow into, as the branches of an `if` flow into its result. */
 export function joined(terms: FlowNode[]): FlowNode {
   const joint = new FlowNode();
   for (const term of terms) flow(term, joint);
@@ -52,7 +59,7 @@ export function functionTerm(parameters: FlowNode[], result: FlowNode): FlowNode
   return parameters.reduceRight((to, from) => compound('p', from, to), result);
 }
 
-/** An application of a type constructor, which lists and tuples are too. */
+/** The node for an applied type constructor, such as `Maybe a`. Lists and tuples are treated the same way. */
 export function appliedTerm(args: FlowNode[], head = new FlowNode()): FlowNode {
   return args.reduce((applied, arg) => compound('f', applied, arg), head);
 }
@@ -72,7 +79,7 @@ function compound(step: Step, first: FlowNode, last: FlowNode): FlowNode {
   return term;
 }
 
-/** A fresh term for one use of a declared type. */
+/** Builds fresh nodes for one use of a declared type. All occurrences of a type variable share a node. */
 export function instantiate({ type, home }: Declared, synonymTable: SynonymTable): FlowNode {
   const build = (part: Type, variables: Map<string, FlowNode>): FlowNode => {
     if (part.kind === 'variable') {
@@ -110,7 +117,7 @@ function plainTerm(type: Type, each: (parts: Type[]) => FlowNode[]): FlowNode {
   if (args.length === 0) return new FlowNode();
   const terms = each(args);
   const term = appliedTerm(terms, head.kind === 'variable' ? each([head])[0] : undefined);
-  // In `cat b c`, as the `(.)` of Control.Category has it, `cat` may be the function arrow and `b` its parameter.
+  // In `cat b c`, from the `(.)` of Control.Category, `cat` may be the function arrow and `b` its parameter.
   const parameter = head.kind === 'variable' ? terms.at(-2) : undefined;
   if (parameter) {
     term.parts.p = parameter;
@@ -119,7 +126,10 @@ function plainTerm(type: Type, each: (parts: Type[]) => FlowNode[]): FlowNode {
   return term;
 }
 
-/** What `reverse` or `(.)` returns is like the arguments that have its outline. */
+/**
+ * Marks a polymorphic function's result as derived from each argument whose type has the same shape, as in
+ * `reverse :: [a] -> [a]`.
+ */
 function linkResemblance(type: Type, term: FlowNode): void {
   const parts = (part: Type): string =>
     printType(transform(part, (one) => (one.kind === 'variable' ? WILDCARD : one)));
@@ -136,7 +146,10 @@ function linkResemblance(type: Type, term: FlowNode): void {
   }
 }
 
-/** What a function such as `Semigroup a => a -> a -> a` returns is a new value, and none that it was given. */
+/**
+ * Whether the result is a constrained variable, as in `Semigroup a => a -> a -> a`. Such a function can build
+ * a new value, whereas `a -> a` can only pass its argument on.
+ */
 function makesNewValue(type: Type): boolean {
   const [result, parameter] = parametersAndResult(bodyOf(type)).reverse();
   if (result?.kind !== 'variable' || !parameter) return false;

@@ -2,40 +2,46 @@ import { remember } from '../../collections';
 import type { Path } from '../../types/subterms';
 import type { DeclaredType, FlowNode, Step } from './graph';
 
-/** What a declaration or a variable calls a value that goes in or out of a binding. */
+/** A declared type or a variable name that an argument or a result of a binding meets in the code. */
 export interface FlowHint {
-  /** Whether it is about another value, made of this one or a part of it: `"see " ++ path` is derived from `path`. */
+  /**
+   * Set if the hint is about a related value and not the same one, as `"see " ++ path` is related to `path`.
+   */
   isDerived: boolean;
   /** Whether it was found in a caller, and not in the binding itself. */
   isInCaller: boolean;
-  /** Whether the value comes from there, and does not go there. */
+  /** Set if the value comes from the place of the hint. Otherwise it goes there. */
   isSource: boolean;
   declaredAs?: DeclaredType;
   variable?: string;
 }
 
 const MAX_STATES = 2000;
-/** A recursive function can wrap a value more deeply on each round. */
+/** Bounds the search where a recursive function wraps a value more deeply on each call. */
 const LONGEST_PATH = 16;
 
-/** The value that is being followed is the part at `path` of what `node` describes. */
+/** A step of the search. The value being followed is the part of `node` at `path`. */
 interface State {
   node: FlowNode;
   path: Path;
-  /** Whether the node is followed to its sources. An argument flows the opposite way to its function. */
+  /** Whether edges are followed towards their sources. This flips at a parameter, which is contravariant. */
   isBackwards: boolean;
 }
 
 /**
- * Follows the value at a path of a binding's type through its body, whose node is `root`, and from its `uses` through
- * the callers. The hints about the very value come first, and among them those from the body.
+ * Follows the value at `path` in a binding's type through the body, starting at `root`, and through the
+ * callers, starting at `uses`. Hints about the value itself come before those about derived values, and
+ * within each group the body's come first.
  */
 export function collectHints(root: FlowNode, uses: FlowNode[], path: Path): FlowHint[] {
   const hints: FlowHint[] = [];
   const seen = new Map<FlowNode, Set<string>>();
   let budget = MAX_STATES;
 
-  /** Returns the states that lie beyond an edge to a derived value. */
+  /**
+   * Searches breadth first. Unless it is already following derived values, it stops at each derived edge and
+   * returns the states behind those for a later pass.
+   */
   const search = (queue: State[], kind: Pick<FlowHint, 'isDerived' | 'isInCaller'>): State[] => {
     const derived: State[] = [];
     for (const state of queue) {
@@ -69,7 +75,7 @@ export function collectHints(root: FlowNode, uses: FlowNode[], path: Path): Flow
   return hints;
 }
 
-/** The same value, as seen from the part of the node that holds it, and from each larger type that has the node in it. */
+/** The other states for the same value: in the child node that holds it, and in each parent node. */
 function partsAndWholes({ node, path, isBackwards }: State): State[] {
   const across = (next: FlowNode, step: Step, nextPath: Path): State => ({
     node: next,

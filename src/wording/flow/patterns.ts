@@ -6,7 +6,7 @@ import { type Node, rangeOf } from '../../syntax/parse';
 import { associate } from '../../types/fixity';
 import { appliedTerm, called, flow, FlowNode, functionTerm, instantiate } from './graph';
 
-/** The variables in scope at some point of a binding. */
+/** The flow nodes of the variables that are in scope at some point of a binding. */
 export class LocalNodes {
   private readonly terms = new Map<string, FlowNode>();
 
@@ -16,7 +16,7 @@ export class LocalNodes {
     return this.terms.get(name) ?? this.outer?.find(name);
   }
 
-  /** The clauses of a function bind its name once. */
+  /** Binding a name again returns the same node, so that all clauses of a function share it. */
   bind(name: string): FlowNode {
     const term = this.terms.get(name) ?? Object.assign(new FlowNode(), { variable: name });
     this.terms.set(name, term);
@@ -24,18 +24,18 @@ export class LocalNodes {
   }
 }
 
-/** A variable, constructor or operator, in any of the forms that code has for one. */
+/** The name of a variable, constructor or operator, without any parentheses or backticks. */
 export function writtenName(node: Node): Written {
   return splitQualified(bareName(node.text));
 }
 
-/** Makes terms for patterns, and for what they have in common with expressions. */
+/** Builds flow nodes for patterns. It also holds the helpers that `Tracer` needs for expressions too. */
 export abstract class PatternTracer {
   constructor(protected readonly synonymTable: SynonymTable) {}
 
   protected abstract expression(node: Node | null, locals: LocalNodes): FlowNode;
 
-  /** The term that the matched value flows to. The pattern's variables are added to `locals`. */
+  /** Returns the node that the matched value flows into, and adds the pattern's variables to `locals`. */
   protected pattern(node: Node | null, locals: LocalNodes): FlowNode {
     const inner = (field = 'pattern'): FlowNode =>
       this.pattern(node?.childForFieldName(field) ?? null, locals);
@@ -79,7 +79,7 @@ export abstract class PatternTracer {
     }
   }
 
-  /** The type that follows a node's `::`. */
+  /** The flow node for the type after `::` in a signature or an annotation. */
   protected annotation(node: Node): FlowNode {
     const { namespace } = this.synonymTable;
     const written = node.childForFieldName('type');
@@ -93,7 +93,10 @@ export abstract class PatternTracer {
     return declared ? instantiate(declared, this.synonymTable) : new FlowNode();
   }
 
-  /** The grammar nests every chain of operators to the right, whatever their fixities. */
+  /**
+   * Traces a chain of infix operators. tree-sitter nests every chain to the right, so this regroups it by
+   * fixity.
+   */
   protected chain(
     node: Node,
     operandOf: (operand: Node | null) => FlowNode,
@@ -114,7 +117,10 @@ export abstract class PatternTracer {
     );
   }
 
-  /** Each field that a record names, or implies with `..`, with its selector's parameter and result. */
+  /**
+   * The fields that a record pattern or expression names, or implies with `..`. `whole` and `field` are the
+   * parameter and the result of the field's selector.
+   */
   protected fieldsOf(
     record: Node,
     constructor: Node | null,
@@ -174,7 +180,7 @@ export function passedOn(term: FlowNode, ...sinks: FlowNode[]): FlowNode {
   return term;
 }
 
-/** A list is not its tail. */
+/** The node for `(:)`. The resulting list is derived from the tail, and is not the same value. */
 function consTerm(): FlowNode {
   const element = new FlowNode();
   const [tail, list] = [appliedTerm([element]), appliedTerm([element])];

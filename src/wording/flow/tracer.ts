@@ -7,7 +7,7 @@ import { LocalNodes, passedOn, PatternTracer, spineOfNode, writtenName } from '.
 /** How values move through one top-level binding. */
 export interface Trace {
   root: FlowNode;
-  /** Its uses of top-level bindings that have no signature, by their name. */
+  /** Its uses of unsigned top-level bindings, by name. */
   uses: Map<string, FlowNode[]>;
   /** Its local bindings, once for each clause. */
   locals: { name: string; start: number; end: number; term: FlowNode }[];
@@ -15,12 +15,14 @@ export interface Trace {
 
 const MAX_DEPTH = 200;
 
-/** Follows the values through a binding's code. What it does not understand is a dead end, never an error. */
+/**
+ * Builds the flow graph of a binding. Syntax that it does not know gives an unconnected node, never an error.
+ */
 export class Tracer extends PatternTracer {
   private readonly result: Trace = { root: new FlowNode(), uses: new Map(), locals: [] };
   private depth = 0;
 
-  /** `clauses` define `name` or, for an instance, its methods. */
+  /** `clauses` are the clauses of the binding `name`, or one instance declaration. */
   trace(name: string, clauses: Node[]): Trace {
     const { root } = this.result;
     const top = new LocalNodes();
@@ -97,7 +99,7 @@ export class Tracer extends PatternTracer {
         return appliedTerm([field('expression', this.statements(qualifiers, locals, new FlowNode()).scope)]);
       }
       case 'tuple':
-        // In a section such as `(a,)` the elements do not show which of them is missing.
+        // A tuple section such as `(a,)` is not traced, since its elements do not show which one is missing.
         return /^\(\s*,|,\s*[,)]/.test(
           node.children.map(({ type }) => (type.length > 1 ? '_' : type)).join(''),
         )
@@ -150,7 +152,7 @@ export class Tracer extends PatternTracer {
     return [...earlier, ...patterns.map((pattern) => this.pattern(pattern, locals))];
   }
 
-  /** What a clause or an alternative gives, under any of its guards. */
+  /** The result of a clause or an alternative, joined over all its guards. */
   private rightSide(node: Node, outer: LocalNodes): FlowNode {
     const locals = this.localGroup(node.childForFieldName('binds'), outer);
     const results = node.childrenForFieldName('match').map((match) => {
@@ -171,7 +173,7 @@ export class Tracer extends PatternTracer {
     return joined(clauses);
   }
 
-  /** Each method is what its class declares it to be. */
+  /** Links each method of an instance to the type that its class declares. */
   private methods(clauses: Node[]): void {
     for (const clause of clauses) {
       const scope = new LocalNodes();
@@ -204,7 +206,7 @@ export class Tracer extends PatternTracer {
     return locals;
   }
 
-  /** The statements of a `do` or a comprehension in some monad or, without one, guards. */
+  /** Traces the statements of a `do` block or a comprehension. Without `monad`, it traces guards. */
   private statements(
     nodes: Node[],
     outer: LocalNodes,
@@ -229,7 +231,7 @@ export class Tracer extends PatternTracer {
     return { scope, last };
   }
 
-  /** The making or the update of a record. */
+  /** Traces the construction or the update of a record. */
   private record(node: Node, locals: LocalNodes): FlowNode {
     const subject = node.childForFieldName('expression');
     const isMade = subject?.type === 'constructor';
