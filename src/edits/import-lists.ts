@@ -30,7 +30,7 @@ export function listEntries(module: SourceModule, wanted: WantedName[]): { name:
 }
 
 /** Adds names to an import list, in its order and its layout. */
-export function growList(module: SourceModule, list: List, wanted: WantedName[]): TextEdit[] {
+export function extendList(module: SourceModule, list: List, wanted: WantedName[]): TextEdit[] {
   const itemFor = ({ name, dataConstructor }: WantedName): ListItem | undefined =>
     dataConstructor === undefined ? undefined : list.items.find((item) => item.name === name);
   return [...groupBy(wanted, itemFor)].flatMap(([item, group]) => {

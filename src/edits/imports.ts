@@ -3,7 +3,7 @@ import { insertion, type TextEdit } from '../syntax/edits';
 import type { Import } from '../syntax/imports';
 import type { SourceModule } from '../syntax/module';
 import { branchesAround } from '../syntax/preprocessor';
-import { growList, listEntries, type WantedName } from './import-lists';
+import { extendList, listEntries, type WantedName } from './import-lists';
 import {
   endOfLineAfter,
   insertItemBefore,
@@ -48,9 +48,9 @@ export function importChanges(module: SourceModule, needs: ImportNeed[]): Import
       return { needs: group, description: head + rest, edits: [addImport(module, name, line)] };
     }
     const description = importHead(module, name, through.qualified !== false, through.isBoot) + list;
-    return { needs: group, description, edits: through.list ? growList(module, through.list, group) : [] };
+    return { needs: group, description, edits: through.list ? extendList(module, through.list, group) : [] };
   });
-  return module.imports.length === 0 ? setApart(module, changes) : changes;
+  return module.imports.length === 0 ? addBlankLine(module, changes) : changes;
 }
 
 function importHead(module: SourceModule, name: string, qualified: boolean, isBoot = false): string {
@@ -100,7 +100,7 @@ function addImport(module: SourceModule, name: string, line: string): TextEdit {
   const next = (block[index] ?? previous)?.start;
   if (next !== undefined) return insertItemBefore(module, next, [line], explicitBraces);
   const edit = insertItemBefore(module, first, [line], explicitBraces);
-  const start = module.header ? edit.start : aboveLeadIn(module, first);
+  const start = module.header ? edit.start : aboveConditionalOrHaddock(module, first);
   return { ...edit, start, end: start };
 }
 
@@ -113,9 +113,9 @@ function nearestBlock(module: SourceModule, name: string): Import[] {
     if (adjoins) blocks.at(-1)?.push(entry);
     else blocks.push([entry]);
   }
-  const likeness = (block: Import[]): number =>
+  const similarity = (block: Import[]): number =>
     Math.max(...block.map((entry) => sharedSegments(entry.module, name)));
-  return blocks.sort((left, right) => likeness(right) - likeness(left))[0] ?? [];
+  return blocks.sort((left, right) => similarity(right) - similarity(left))[0] ?? [];
 }
 
 /** How many leading segments two module names have in common. */
@@ -126,7 +126,7 @@ function sharedSegments(left: string, right: string): number {
 }
 
 /** The start of the conditional, or of the documentation, that the declaration at `offset` stands under. */
-function aboveLeadIn(module: SourceModule, offset: number): number {
+function aboveConditionalOrHaddock(module: SourceModule, offset: number): number {
   const conditional = branchesAround(module.branches, offset)[0]?.conditional;
   const documentation = module.comments.findLast(
     ({ start, end }) => end <= offset && /^(--|\{-) ?\|/.test(module.program.slice(start, start + 4)),
@@ -135,7 +135,7 @@ function aboveLeadIn(module: SourceModule, offset: number): number {
 }
 
 /** The first imports of a module get a blank line between them and what is already there. */
-function setApart(module: SourceModule, changes: ImportChange[]): ImportChange[] {
+function addBlankLine(module: SourceModule, changes: ImportChange[]): ImportChange[] {
   const change = module.header ? changes[0] : changes.at(-1);
   const edit = change?.edits[0];
   if (!change || !edit?.text.endsWith('\n')) return changes;

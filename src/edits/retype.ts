@@ -24,7 +24,7 @@ export function retype(module: SourceModule, range: Range, text: string): TextEd
     end: gap.start + index + run.length,
     text: position === 0 ? middle.trim() : '',
   }));
-  return runs.length > 0 ? runs : [appended(module, range, gap, middle)];
+  return runs.length > 0 ? runs : [insertionInGap(module, range, gap, middle)];
 }
 
 function sharedLength(one: Token[], other: Token[]): number {
@@ -33,7 +33,7 @@ function sharedLength(one: Token[], other: Token[]): number {
 }
 
 /** In a list that has an item to a line, such as a long context, a new item gets a line too. */
-function appended(module: SourceModule, range: Range, gap: Range, middle: string): TextEdit {
+function insertionInGap(module: SourceModule, range: Range, gap: Range, middle: string): TextEdit {
   const { start } = gap;
   const [, above, below] = /^[^]*?(\s*),(\s*)[^,]*$/.exec(module.program.slice(range.start, start)) ?? [];
   const separator = `${above ?? ''},${below ?? ''}`;

@@ -46,43 +46,43 @@ export function revise(
   symbols: Symbols,
   sources?: Sources,
 ): TextEdit {
-  const chain = splitSignature(module, signature);
-  const wanted = newParts(module, chain, type, symbols, sources ?? [...argumentsOf(chain).keys()]);
-  const marks = { forall: '.', context: symbols.implies, argument: symbols.arrow, result: '' };
-  const [first, result] = [chain.parts[0], chain.parts.at(-1)] as [SignaturePart, SignaturePart];
+  const written = splitSignature(module, signature);
+  const wanted = newParts(module, written, type, symbols, sources ?? [...argumentsOf(written).keys()]);
+  const delimiters = { forall: '.', context: symbols.implies, argument: symbols.arrow, result: '' };
+  const [first, result] = [written.parts[0], written.parts.at(-1)] as [SignaturePart, SignaturePart];
   const padding =
     /^ {2,}(?=\S)/.exec(module.text.slice(result.end, module.lines.endAround(result.end)))?.[0] ?? '';
   const end = result.end + padding.length;
 
-  const pieces = wanted.map((part, index) => {
+  const texts = wanted.map((part, index) => {
     const previous = wanted[index - 1]?.role;
-    const lead = chain.isLeading
-      ? (leadAfter(module, chain, previous, part.old) ?? `${marks[previous ?? 'result']} `)
+    const lead = written.isLeading
+      ? (delimiterAfter(module, written, previous, part.old) ?? `${delimiters[previous ?? 'result']} `)
       : '';
     if (part.old) {
       const piece = part.old === result ? { ...result.piece, end } : part.old.piece;
       const edits = [
-        ...changes(module, part.old, part, piece),
-        ...(chain.isLeading ? [{ ...leadOf(module, part.old), text: lead }] : []),
+        ...partEdits(module, part.old, part, piece),
+        ...(written.isLeading ? [{ ...leadingDelimiter(module, part.old), text: lead }] : []),
       ];
-      return within(module, piece, edits);
+      return editedSlice(module, piece, edits);
     }
-    const gap = gapLike(module, chain, wanted.slice(index));
-    if (chain.isLeading) return lead + part.text + (part.role === 'forall' ? '' : gap);
-    return `${part.text}${part.role === 'forall' ? '' : ' '}${marks[part.role]}${gap}`;
+    const gap = spacingAfterNewPart(module, written, wanted.slice(index));
+    if (written.isLeading) return lead + part.text + (part.role === 'forall' ? '' : gap);
+    return `${part.text}${part.role === 'forall' ? '' : ' '}${delimiters[part.role]}${gap}`;
   });
-  return { start: first.piece.start, end, text: pieces.join('') };
+  return { start: first.piece.start, end, text: texts.join('') };
 }
 
 function newParts(
   module: SourceModule,
-  chain: WrittenSignature,
+  written: WrittenSignature,
   type: Type,
   symbols: Symbols,
   sources: Sources,
 ): NewPart[] {
   const { binders, constraints, arguments: args, result } = functionTypeOf(type, sources.length);
-  const olds = (role: PartRole): SignaturePart[] => chain.parts.filter((part) => part.role === role);
+  const oldParts = (role: PartRole): SignaturePart[] => written.parts.filter((part) => part.role === role);
   const part = (role: PartRole, whole: Type, old?: SignaturePart): NewPart => ({
     role,
     old,
@@ -91,7 +91,8 @@ function newParts(
 
   // In `C a => D a => a` each context keeps its own constraints, and the last takes the new ones.
   let unplaced = constraints;
-  const contexts = (olds('context').length > 0 ? olds('context') : [undefined]).flatMap((old, index, all) => {
+  const oldContexts = oldParts('context');
+  const contexts = (oldContexts.length > 0 ? oldContexts : [undefined]).flatMap((old, index, all) => {
     const had = old
       ? constraintsOf(parseType(`${module.codeOf(old)} => a`)).map((one) => printType(one))
       : [];
@@ -101,18 +102,18 @@ function newParts(
   });
   return [
     ...(binders
-      ? [part('forall', { kind: 'forall', binders, visible: false, body: result }, olds('forall')[0])]
+      ? [part('forall', { kind: 'forall', binders, visible: false, body: result }, oldParts('forall')[0])]
       : []),
     ...contexts,
     ...args.map((from, index) =>
-      part('argument', { kind: 'function', from, to: result }, olds('argument')[sources[index] ?? -1]),
+      part('argument', { kind: 'function', from, to: result }, oldParts('argument')[sources[index] ?? -1]),
     ),
-    part('result', result, olds('result')[0]),
+    part('result', result, oldParts('result')[0]),
   ];
 }
 
 /** The edits to a link, none if it only differs in blanks and parentheses. What is aligned after it stays aligned. */
-function changes(
+function partEdits(
   module: SourceModule,
   old: SignaturePart,
   { role, text }: NewPart,
@@ -135,14 +136,17 @@ function changes(
 }
 
 /** The mark ahead of a link, with the blanks after it. */
-function leadOf(module: SourceModule, { markBefore }: SignaturePart): Range {
+function leadingDelimiter(module: SourceModule, { delimiterBefore }: SignaturePart): Range {
   const blanks = /\s*/y;
-  blanks.lastIndex = markBefore.end;
-  return { start: markBefore.start, end: markBefore.end + (blanks.exec(module.program)?.[0].length ?? 0) };
+  blanks.lastIndex = delimiterBefore.end;
+  return {
+    start: delimiterBefore.start,
+    end: delimiterBefore.end + (blanks.exec(module.program)?.[0].length ?? 0),
+  };
 }
 
 /** How the signature leads on from a link of some role, or from its name. A link's own way comes first. */
-function leadAfter(
+function delimiterAfter(
   module: SourceModule,
   { parts }: WrittenSignature,
   role: PartRole | undefined,
@@ -150,17 +154,17 @@ function leadAfter(
 ): string | undefined {
   const fitting = parts.filter((_, index) => parts[index - 1]?.role === role);
   const model = fitting.find((part) => part === own) ?? fitting[0];
-  return model && within(module, leadOf(module, model), []);
+  return model && editedSlice(module, leadingDelimiter(module, model), []);
 }
 
 /** What parts a new link from the next: a line break if the nearest argument has one. */
-function gapLike(module: SourceModule, chain: WrittenSignature, following: NewPart[]): string {
+function spacingAfterNewPart(module: SourceModule, written: WrittenSignature, following: NewPart[]): string {
   const next = following.find(({ role, old }) => old && role === 'argument')?.old;
-  const end = (next ?? argumentsOf(chain).at(-1) ?? chain.parts.at(-2))?.piece.end;
+  const end = (next ?? argumentsOf(written).at(-1) ?? written.parts.at(-2))?.piece.end;
   return end !== undefined && startsItsLine(module, end) ? newLineAt(module, end) : ' ';
 }
 
-function within(module: SourceModule, { start, end }: Range, edits: TextEdit[]): string {
+function editedSlice(module: SourceModule, { start, end }: Range, edits: TextEdit[]): string {
   const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
   return applyEdits(module.text.slice(start, end), shifted);
 }

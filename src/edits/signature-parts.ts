@@ -10,7 +10,7 @@ export type PartRole = 'forall' | 'context' | 'argument' | 'result';
 /** One link of a written type: what stands between two of the marks `::`, `.`, `=>` and `->`. */
 export interface SignaturePart extends Range {
   role: PartRole;
-  markBefore: Range;
+  delimiterBefore: Range;
   /** The link with its comments and its mark, up to where the next one's begin. */
   piece: Range;
 }
@@ -34,14 +34,14 @@ export function writtenType(module: SourceModule, signature: Node): Type | undef
 
 /** The signature must have a `writtenType`. */
 export function splitSignature(module: SourceModule, signature: Node): WrittenSignature {
-  const bare = splitAtMarks(module, signature);
+  const bare = splitAtDelimiters(module, signature);
   const beginsLine = ({ start }: Range): boolean =>
     module.code.slice(module.lines.startAround(start), start).trim() === '';
-  const isLeading = bare.slice(1).some(({ markBefore }) => beginsLine(markBefore));
-  const starts = bare.map(({ start, markBefore }, index) =>
+  const isLeading = bare.slice(1).some(({ delimiterBefore }) => beginsLine(delimiterBefore));
+  const starts = bare.map(({ start, delimiterBefore }, index) =>
     isLeading
-      ? startOfComments(module, bare[index - 1]?.end ?? markBefore.start, markBefore.start)
-      : startOfComments(module, markBefore.end, start),
+      ? startOfComments(module, bare[index - 1]?.end ?? delimiterBefore.start, delimiterBefore.start)
+      : startOfComments(module, delimiterBefore.end, start),
   );
   const parts = bare.map((part, index) => ({
     ...part,
@@ -55,15 +55,15 @@ export function argumentsOf({ parts }: WrittenSignature): SignaturePart[] {
 }
 
 /** Splits as `outlineOf` does, except that parentheses around a result are respected. */
-function splitAtMarks(module: SourceModule, signature: Node): Omit<SignaturePart, 'piece'>[] {
+function splitAtDelimiters(module: SourceModule, signature: Node): Omit<SignaturePart, 'piece'>[] {
   const type = typeRange(module, signature);
   const colons = signature.children.find(({ text }) => text === '::' || text === '∷');
-  let markBefore = { start: colons?.startIndex ?? type.start, end: colons?.endIndex ?? type.start };
+  let delimiterBefore = { start: colons?.startIndex ?? type.start, end: colons?.endIndex ?? type.start };
   const parts: Omit<SignaturePart, 'piece'>[] = [];
   let [depth, start, end] = [0, type.start, type.start];
   for (const token of tokenize(module.codeOf(type))) {
     const range = { start: type.start + token.start, end: type.start + token.end };
-    if (end <= markBefore.end) start = range.start;
+    if (end <= delimiterBefore.end) start = range.start;
     if (token.text in CLOSING) depth++;
     if (Object.values(CLOSING).includes(token.text)) depth--;
     const role = depth === 0 ? ROLE_BEFORE[token.text] : undefined;
@@ -72,12 +72,12 @@ function splitAtMarks(module: SourceModule, signature: Node): Omit<SignaturePart
       (role === 'context' && parts.at(-1)?.role === 'argument');
     if (depth === 0 && (isInner || token.text === '%' || token.text === '⊸')) break;
     if (role) {
-      parts.push({ role, start, end, markBefore });
-      markBefore = range;
+      parts.push({ role, start, end, delimiterBefore });
+      delimiterBefore = range;
     }
     end = range.end;
   }
-  return [...parts, { role: 'result', start, end: type.end, markBefore }];
+  return [...parts, { role: 'result', start, end: type.end, delimiterBefore }];
 }
 
 /** Where those of the comments in a gap begin that are about what follows it. */

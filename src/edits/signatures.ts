@@ -18,7 +18,7 @@ export interface Slot {
 export function topLevelSlot(module: SourceModule, clause: Declaration): Slot {
   const explicitBraces = opensWithBrace(module, module.bodyStart?.start ?? 0);
   const offset = aboveOwnPragmas(module, clause);
-  if (clause.node && !explicitBraces && followsOnLine(module, offset)) {
+  if (clause.node && !explicitBraces && wouldShiftBlock(module, offset)) {
     return slotAbove(module, clause.node, offset);
   }
   const hoisted = aboveSharedConditional(module, clause);
@@ -32,12 +32,12 @@ export function topLevelSlot(module: SourceModule, clause: Declaration): Slot {
 }
 
 export function localSlot(module: SourceModule, { start, node, explicitBraces }: LocalBinding): Slot {
-  if (!explicitBraces && followsOnLine(module, start)) return slotAbove(module, node, start);
+  if (!explicitBraces && wouldShiftBlock(module, start)) return slotAbove(module, node, start);
   return { offset: start, insert: (lines) => insertItemBefore(module, start, lines, explicitBraces) };
 }
 
 /** Whether a binding comes after a `;`, and opens a block that a signature between the two would move. */
-function followsOnLine(module: SourceModule, offset: number): boolean {
+function wouldShiftBlock(module: SourceModule, offset: number): boolean {
   const before = module.code.slice(module.lines.startAround(offset), offset);
   return /\S\s*;\s*$/.test(before) && dependsOnColumn(module, offset, 1);
 }
@@ -48,11 +48,11 @@ function slotAbove(module: SourceModule, binding: Node, own: number): Slot {
   let first = binding;
   for (let item; (item = first.previousNamedSibling) && item.startIndex >= lineStart;) first = item;
   const previous = first.previousNamedSibling;
-  const isInside =
+  const wouldSplit =
     previous !== null &&
     (trimmed(module.code, rangeOf(previous)).end > lineStart ||
       (isBinding(previous) && isBinding(first) && definedNames(previous)[0] === definedNames(first)[0]));
-  const offset = isInside ? own : first.startIndex;
+  const offset = wouldSplit ? own : first.startIndex;
   return { offset, insert: (lines) => insertItemBefore(module, offset, lines, false) };
 }
 

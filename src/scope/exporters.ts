@@ -35,11 +35,11 @@ export class Exporters {
     const { moduleInfo, language } = this.compiler;
     const importable = await moduleInfo.importableModules();
     const known = [...importable.home, ...importable.packages];
-    const familiar = this.module.imports
+    const alreadyImported = this.module.imports
       .filter(({ module, start }) => !isInternal(module) && !this.module.isConditional(start))
       .map(({ module }) => module);
-    const distant = searchesWidely ? distantModules([home, ...familiar], importable.packages) : [];
-    let pending = unique([...familiar, ...candidateModules(name.base, home, importable), ...distant]);
+    const distant = searchesWidely ? distantModules([home, ...alreadyImported], importable.packages) : [];
+    let pending = unique([...alreadyImported, ...candidateModules(name.base, home, importable), ...distant]);
     // An import of the Prelude would switch the implicit one off.
     const isImplicit = importsInEffect(this.module, language).includes(IMPLICIT_PRELUDE);
     const tried = new Set([this.module.name, ...(isImplicit ? ['Prelude'] : [])]);
@@ -50,7 +50,7 @@ export class Exporters {
       const entity = await this.namespace.exportedBy(module, name);
       if (entity?.home !== home) continue;
       // Only through a boot file can a module that is loaded import this one.
-      const isBoot = importable.booted.length > 0 && (await this.leadsHere(module));
+      const isBoot = importable.booted.length > 0 && (await this.importsThisModule(module));
       if (isBoot && !importable.booted.includes(module)) continue;
       if (hasExtension(this.module, language, 'Safe') && !(await moduleInfo.isTrusted(module))) {
         const prefix = `${module}.`;
@@ -69,7 +69,7 @@ export class Exporters {
   }
 
   /** Whether a module imports this one, directly or not, so that importing it would close a cycle. */
-  private async leadsHere(start: string): Promise<boolean> {
+  private async importsThisModule(start: string): Promise<boolean> {
     const graph = await this.compiler.moduleGraph();
     const summary = graph.find(start);
     // This module may not be saved yet, so the graph may not have it.

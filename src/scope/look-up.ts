@@ -11,8 +11,8 @@ import { Namespace } from './namespace';
 const parsed = new WeakMap<ListedType, Definition | undefined>();
 
 /** Finds the declaration of a resolved name, from the cheapest source that has it. */
-export class LookUp {
-  private readonly homes = new Map<string, SourceModule>();
+export class DefinitionFinder {
+  private readonly parsedModules = new Map<string, SourceModule>();
 
   constructor(
     private readonly namespace: Namespace,
@@ -21,9 +21,9 @@ export class LookUp {
 
   async find(name: Name): Promise<Definition | undefined> {
     const { qualifier: home, base } = name;
-    const { own, sources } = this.namespace;
+    const { own, imports } = this.namespace;
     if (home === undefined || this.namespace.isOwn(name)) return parseDefinition(own.head(base) ?? '');
-    const listed = sources.map(({ listing }) => listing.types.get(base)).find((type) => type?.home === home);
+    const listed = imports.map(({ listing }) => listing.types.get(base)).find((type) => type?.home === home);
     if (listed) return parseListed(listed);
     const entities = await this.compiler.moduleInfo.lookUp(home, base);
     const entity = entities.find(({ parent }) => parent === undefined);
@@ -34,7 +34,11 @@ export class LookUp {
   private async readUnexported(home: string, base: string): Promise<Definition | undefined> {
     const file = await this.compiler.moduleInfo.sourceOf(home);
     if (file === undefined) return undefined;
-    const module = remember(this.homes, file, () => new SourceModule(file, this.compiler.textOf(file)));
+    const module = remember(
+      this.parsedModules,
+      file,
+      () => new SourceModule(file, this.compiler.textOf(file)),
+    );
     const synonym = new Definitions(module).synonyms().find(({ name }) => name.base === base);
     if (!synonym?.meaning) return undefined;
     const meaning = transform(

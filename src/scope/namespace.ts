@@ -55,35 +55,35 @@ export class Namespace {
     readonly module: SourceModule,
     private readonly moduleInfo: ModuleInfo,
     /** Those that every configuration has come first. */
-    readonly sources: ImportedModule[],
+    readonly imports: ImportedModule[],
   ) {
     this.own = new Definitions(module);
   }
 
   static async open(module: SourceModule, { moduleInfo, language }: Compiler): Promise<Namespace> {
-    const sources: ImportedModule[] = [];
+    const imports: ImportedModule[] = [];
     for (const from of importsInEffect(module, language)) {
       // Such an import is for the sake of instances.
       if (from.list?.items.length === 0 && !from.hiding) continue;
-      sources.push({ from, listing: await moduleInfo.browse(from.module) });
+      imports.push({ from, listing: await moduleInfo.browse(from.module) });
     }
     const rank = ({ from }: ImportedModule): number => Number(module.isConditional(from.start));
-    sources.sort((left, right) => rank(left) - rank(right));
-    return new Namespace(module, moduleInfo, sources);
+    imports.sort((left, right) => rank(left) - rank(right));
+    return new Namespace(module, moduleInfo, imports);
   }
 
   /** The import through which a type's name, as it is written, is in scope. */
-  sourceOfType(name: Written): ImportedModule | undefined {
-    const sources = this.fitting(name).filter(({ listing }) => listing.types.has(name.base));
+  importOfType(name: Written): ImportedModule | undefined {
+    const imports = this.importsMatchingQualifier(name).filter(({ listing }) => listing.types.has(name.base));
     // GHC also prints a name through an import whose list we have made longer.
-    return sources.find(({ from }) => admits(from, name.base)) ?? (this.isOwn(name) ? undefined : sources[0]);
+    return imports.find(({ from }) => admits(from, name.base)) ?? (this.isOwn(name) ? undefined : imports[0]);
   }
 
   /** Whether a resolved name can be written without any new import. */
   isInScope({ qualifier, base }: Name): boolean {
     return (
       this.isOwn({ qualifier, base }) ||
-      this.sources.some(
+      this.imports.some(
         ({ from, listing }) => listing.types.get(base)?.home === qualifier && admits(from, base),
       )
     );
@@ -93,8 +93,8 @@ export class Namespace {
     const resolved = transform(type, (part) => {
       if (part.kind !== 'name') return part;
       const home = part.promoted
-        ? this.sourceOfValue(part)?.listing.values.get(part.base)?.home
-        : this.sourceOfType(part)?.listing.types.get(part.base)?.home;
+        ? this.importOfValue(part)?.listing.values.get(part.base)?.home
+        : this.importOfType(part)?.listing.types.get(part.base)?.home;
       return home === undefined ? part : { ...part, qualifier: home };
     });
     return nestOperators(resolved, (operator) => this.fixityOfType(operator));
@@ -113,7 +113,7 @@ export class Namespace {
     const listing =
       name.base in ALWAYS_UNQUALIFIED
         ? undefined
-        : this.sources.find(({ from }) => from.module === module)?.listing;
+        : this.imports.find(({ from }) => from.module === module)?.listing;
     const entities = listing
       ? entitiesIn(listing, name.base)
       : await this.moduleInfo.lookUp(module, name.base);
@@ -124,7 +124,7 @@ export class Namespace {
   async importsOf(name: Name): Promise<ImportedName[]> {
     const imported: ImportedName[] = [];
     // Whether a list admits a data constructor depends on its type, which only GHCi knows.
-    for (const { from } of this.sources.filter(({ from }) => name.promoted || admits(from, name.base))) {
+    for (const { from } of this.imports.filter(({ from }) => name.promoted || admits(from, name.base))) {
       const entity = await this.exportedBy(from.module, name);
       if (entity && admits(from, name.base, entity.parent)) imported.push({ from, entity });
     }
@@ -143,7 +143,7 @@ export class Namespace {
       const member = this.isOwn(name) ? this.own.member(name.base) : undefined;
       const ownType = this.read(member?.type);
       if (ownType) return { type: ownType, fields: member?.fields };
-      const value = this.sourceOfValue(name)?.listing.values.get(name.base);
+      const value = this.importOfValue(name)?.listing.values.get(name.base);
       const type = value && typeOf(value);
       return type && { type, home: value.home };
     });
@@ -159,7 +159,7 @@ export class Namespace {
     for (const operator of operators) {
       if (this.fixities.has(keyOf(operator))) continue;
       const fixity = await this.findFixity(operator);
-      const home = this.sourceOfType(operator)?.listing.types.get(operator.base)?.home;
+      const home = this.importOfType(operator)?.listing.types.get(operator.base)?.home;
       for (const qualifier of unique([operator.qualifier, home ?? operator.qualifier])) {
         this.fixities.set(keyOf({ ...operator, qualifier }), fixity);
       }
@@ -178,29 +178,29 @@ export class Namespace {
     const { qualifier, base } = operator;
     const known = BUILT_IN[base] ?? (this.isOwn(operator) ? this.own.fixity(base) : undefined);
     if (known) return known;
-    const source =
-      this.sourceOfType(operator) ??
-      this.sourceOfValue(operator) ??
-      this.sources.find(
+    const provider =
+      this.importOfType(operator) ??
+      this.importOfValue(operator) ??
+      this.imports.find(
         ({ listing }) => qualifier !== undefined && listing.types.get(base)?.home === qualifier,
       );
-    const exporter = source?.from.module ?? (this.isOwn(operator) ? undefined : qualifier);
+    const exporter = provider?.from.module ?? (this.isOwn(operator) ? undefined : qualifier);
     return exporter === undefined ? DEFAULT_FIXITY : this.moduleInfo.fixityOf(exporter, base);
   }
 
-  private sourceOfValue(name: Written): ImportedModule | undefined {
+  private importOfValue(name: Written): ImportedModule | undefined {
     const lists = ({ list, hiding }: Import): boolean =>
       list?.items.some(
         ({ name: item, children = [] }) =>
           item === name.base || children.includes(name.base) || (!hiding && children.includes('..')),
       ) ?? false;
-    return this.fitting(name).find(
+    return this.importsMatchingQualifier(name).find(
       ({ from, listing }) => listing.values.has(name.base) && (!from.list || lists(from) !== from.hiding),
     );
   }
 
-  private fitting({ qualifier }: Written): ImportedModule[] {
-    return this.sources.filter(({ from }) =>
+  private importsMatchingQualifier({ qualifier }: Written): ImportedModule[] {
+    return this.imports.filter(({ from }) =>
       qualifier === undefined ? !from.qualified : from.qualifier === qualifier,
     );
   }

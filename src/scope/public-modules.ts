@@ -16,7 +16,7 @@ const STANDARD_MODULES = `
   .trim()
   .split(/\s+/);
 
-const MAX_RELATIVES = 30;
+const MAX_SIMILAR = 30;
 const MAX_DISTANT = 400;
 
 export function isInternal(module: string): boolean {
@@ -34,23 +34,23 @@ export function candidateModules(name: string, home: string, importable: Importa
 }
 
 /** Any module may re-export a name. Those whose names begin like one of the `familiar` ones are the likeliest to. */
-export function distantModules(familiar: string[], packages: string[]): string[] {
+export function distantModules(seeds: string[], packages: string[]): string[] {
   const roots = groupBy(packages, (module) => module.split('.')[0]);
   // That two modules both start with `Data` says little, so each small family of modules comes first.
-  const families = unique(familiar.map((module) => roots.get(module.split('.')[0]) ?? []));
+  const families = unique(seeds.map((module) => roots.get(module.split('.')[0]) ?? []));
   const related = families.sort((left, right) => left.length - right.length).flat();
   const all = unique([...related, ...packages]);
   const isRelatedInternal = (module: string): boolean =>
-    isInternal(module) && familiar[0]?.startsWith(`${module}.`) === true;
+    isInternal(module) && seeds[0]?.startsWith(`${module}.`) === true;
   return [
     ...all.filter((module) => !isInternal(module)).slice(0, MAX_DISTANT),
     ...all.filter(isRelatedInternal),
   ];
 }
 
-function rankedModules(name: string, home: string, own: string[], packages: string[]): string[] {
-  if (own.includes(home)) {
-    const facades = relatives(home, own);
+function rankedModules(name: string, home: string, projectModules: string[], packages: string[]): string[] {
+  if (projectModules.includes(home)) {
+    const facades = similarModules(home, projectModules);
     return isInternal(home) ? [...facades, home] : [home, ...facades];
   }
   const plain = nameInBase(home);
@@ -66,17 +66,17 @@ function rankedModules(name: string, home: string, own: string[], packages: stri
         ...STANDARD_MODULES.filter((module) => module === plain),
         ...parents,
         root,
-        ...relatives(plain, packages),
+        ...similarModules(plain, packages),
         ...STANDARD_MODULES,
       ];
   const importable = new Set(packages);
   const open = ordered.filter((module) => importable.has(module) && !isInternal(module));
   const lastResorts = [plain, home].filter((module) => importable.has(module));
-  return unique([...open, ...relatives(plain, own, 0), ...lastResorts]);
+  return unique([...open, ...similarModules(plain, projectModules, 0), ...lastResorts]);
 }
 
 /** The public modules whose names have most in common with `home`. */
-function relatives(home: string, modules: string[], leastShared = home.includes('.') ? 1 : 0): string[] {
+function similarModules(home: string, modules: string[], leastShared = home.includes('.') ? 1 : 0): string[] {
   const segments = new Set(home.split('.'));
   return modules
     .filter((module) => module !== home && !isInternal(module))
@@ -88,6 +88,6 @@ function relatives(home: string, modules: string[], leastShared = home.includes(
     .sort(
       (a, b) => b.shared - a.shared || a.module.length - b.module.length || compareText(a.module, b.module),
     )
-    .slice(0, MAX_RELATIVES)
+    .slice(0, MAX_SIMILAR)
     .map(({ module }) => module);
 }

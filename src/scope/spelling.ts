@@ -4,7 +4,7 @@ import { ALWAYS_UNQUALIFIED } from '../ghc-versions/names';
 import type { Compiler } from '../ghc/compiler';
 import type { Entity } from '../ghc/messages/info';
 import type { Import } from '../syntax/imports';
-import { importsInEffect, importsToDoWithout } from '../syntax/imports-in-effect';
+import { importsInEffect, possiblyAbsentImports } from '../syntax/imports-in-effect';
 import type { SourceModule } from '../syntax/module';
 import type { Name } from '../types/type';
 import { Exporters } from './exporters';
@@ -49,7 +49,7 @@ export class Speller {
 
   /** How to write a resolved name at an offset. Undefined if nothing that the module may import exports it. */
   spell(name: Name, offset: number, options: SpellingOptions): Promise<Spelling | undefined> {
-    const absent = importsToDoWithout(this.module, offset, name.base);
+    const absent = possiblyAbsentImports(this.module, offset, name.base);
     const key = JSON.stringify([
       name.qualifier,
       name.base,
@@ -124,8 +124,8 @@ export class Speller {
     };
 
     for (const from of this.imports) {
-      const mayGrow = this.canGrow(from) && (from.qualified || mayBePlain(from.qualifier));
-      const entity = mayGrow ? await this.namespace.exportedBy(from.module, name) : undefined;
+      const mayExtend = this.canExtendList(from) && (from.qualified || mayBePlain(from.qualifier));
+      const entity = mayExtend ? await this.namespace.exportedBy(from.module, name) : undefined;
       const qualifier = from.qualified ? from.qualifier : undefined;
       if (entity?.home === home) return plan(entity, { module: from.module, through: from }, qualifier);
     }
@@ -151,7 +151,7 @@ export class Speller {
   }
 
   /** An import under CPP is left alone: the signature must also compile where that import is not there. */
-  private canGrow(entry: Import): boolean {
+  private canExtendList(entry: Import): boolean {
     const isConditional = this.module.branches.some(
       ({ start, end }) => start < entry.end && entry.start < end,
     );

@@ -7,7 +7,7 @@ import { type Subterm, subtermsOf } from '../types/subterms';
 import { type Definition, expandSynonym, matchSynonym, type SynonymDefinition } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
 import { mapChildren, type Name, namesOf, partsOf, type Type, variablesOf } from '../types/type';
-import { LookUp, parseListed } from './look-up';
+import { DefinitionFinder, parseListed } from './look-up';
 import { keyOf, Namespace } from './namespace';
 
 /** A synonym that a signature could use. Its `meaning` has no synonyms left in it. */
@@ -30,16 +30,16 @@ const tables = new WeakMap<Compiler, Map<SourceModule, Promise<SynonymTable>>>()
 /** The type synonyms around a module, and the declarations of the types that they and its bindings mention. */
 export class SynonymTable {
   private readonly definitions = new Map<string, Definition | undefined>();
-  private readonly standings = new Map<string, Pick<Synonym, 'origin' | 'reach'>>();
-  private readonly entries = new Map<string, Synonym | undefined>();
+  private readonly availabilities = new Map<string, Pick<Synonym, 'origin' | 'reach'>>();
+  private readonly synonyms = new Map<string, Synonym | undefined>();
   private readonly expansions = new WeakMap<Type, Type>();
-  private readonly lookUp: LookUp;
+  private readonly finder: DefinitionFinder;
 
   private constructor(
     readonly namespace: Namespace,
     private readonly compiler: Compiler,
   ) {
-    this.lookUp = new LookUp(namespace, compiler);
+    this.finder = new DefinitionFinder(namespace, compiler);
   }
 
   /** A request has one table for each module. It must first be asked for while that module is loaded. */
@@ -80,17 +80,17 @@ export class SynonymTable {
   /** The synonyms that fit some part of a type that has none left in it. */
   synonymsFor(plain: Type): Synonym[] {
     const names = new Set(namesOf(plain).map(keyOf));
-    let places: Subterm[] | undefined;
+    let subterms: Subterm[] | undefined;
     const fits = ({ parameters, meaning, mentions }: Synonym): boolean => {
       if (!mentions.every((name) => names.has(name))) return false;
-      places ??= subtermsOf({ type: plain, path: '' });
-      return places.some(
-        (place) =>
-          matchSynonym({ parameters, meaning }, place) ??
-          matchSynonym({ parameters, meaning: bodyOf(meaning) }, place),
+      subterms ??= subtermsOf({ type: plain, path: '' });
+      return subterms.some(
+        (subterm) =>
+          matchSynonym({ parameters, meaning }, subterm) ??
+          matchSynonym({ parameters, meaning: bodyOf(meaning) }, subterm),
       );
     };
-    return [...this.standings.keys()].flatMap((key) => this.synonymAt(key) ?? []).filter(fits);
+    return [...this.availabilities.keys()].flatMap((key) => this.synonymAt(key) ?? []).filter(fits);
   }
 
   synonymNamed(head: Type): Synonym | undefined {
@@ -120,8 +120,8 @@ export class SynonymTable {
 
   private expandApplication(type: Type): Type {
     const { head, args } = applicationOf(type);
-    const entry = this.synonymNamed(head);
-    const expanded = entry && expandSynonym(entry, this.expandEach(args));
+    const synonym = this.synonymNamed(head);
+    const expanded = synonym && expandSynonym(synonym, this.expandEach(args));
     return expanded && partsOf(expanded).length <= MAX_PARTS ? expanded : this.expandArguments(type);
   }
 
@@ -134,30 +134,30 @@ export class SynonymTable {
   }
 
   private synonymAt(key: string): Synonym | undefined {
-    if (this.entries.has(key)) return this.entries.get(key);
-    const [definition, standing] = [this.definitions.get(key), this.standings.get(key)];
-    if (!definition?.meaning || !standing) return undefined;
+    if (this.synonyms.has(key)) return this.synonyms.get(key);
+    const [definition, availability] = [this.definitions.get(key), this.availabilities.get(key)];
+    if (!definition?.meaning || !availability) return undefined;
     // A module that is being edited may have a synonym that refers to itself.
-    this.entries.set(key, undefined);
+    this.synonyms.set(key, undefined);
     const meaning = this.expand(definition.meaning);
     const variables = variablesOf(meaning);
     const isReversible =
       meaning.kind !== 'variable' && definition.parameters.every((one) => variables.includes(one));
     if (!isReversible) return undefined;
     const mentions = namesOf(meaning).map(keyOf);
-    const entry = { ...definition, ...standing, meaning, written: definition.meaning, mentions };
-    this.entries.set(key, entry);
-    return entry;
+    const synonym = { ...definition, ...availability, meaning, written: definition.meaning, mentions };
+    this.synonyms.set(key, synonym);
+    return synonym;
   }
 
   private async readSynonyms(): Promise<void> {
-    const { module, own, sources } = this.namespace;
+    const { module, own, imports } = this.namespace;
     const meanings: Type[] = [];
-    for (const { from, listing } of sources) {
+    for (const { from, listing } of imports) {
       for (const [base, listed] of listing.types) {
         const definition = listed.isSynonym ? parseListed(listed) : undefined;
         if (!definition?.meaning) continue;
-        const reachSoFar = this.standings.get(keyOf(definition.name))?.reach ?? 'far';
+        const reachSoFar = this.availabilities.get(keyOf(definition.name))?.reach ?? 'far';
         if (reachSoFar === 'in-scope') continue;
         const reach = admits(from, base) ? 'in-scope' : 'importable';
         await this.add(definition, module.isConditional(from.start) ? reachSoFar : reach);
@@ -166,7 +166,7 @@ export class SynonymTable {
     }
     for (const { name, parameters, meaning } of own.synonyms()) {
       // Where an import has the same name, GHC and the user alike must qualify this one.
-      const written = this.namespace.sourceOfType(name) ? { ...name, qualifier: module.name } : name;
+      const written = this.namespace.importOfType(name) ? { ...name, qualifier: module.name } : name;
       await this.add(
         { name: written, parameters, meaning: meaning && (await this.learn(meaning)) },
         'in-scope',
@@ -181,7 +181,10 @@ export class SynonymTable {
     if (!meaning) return;
     const isOwn = this.namespace.isOwn(name);
     const isProject = !isOwn && (await this.compiler.moduleInfo.sourceOf(name.qualifier ?? '')) !== undefined;
-    this.standings.set(keyOf(name), { reach, origin: isOwn ? 'module' : isProject ? 'project' : 'package' });
+    this.availabilities.set(keyOf(name), {
+      reach,
+      origin: isOwn ? 'module' : isProject ? 'project' : 'package',
+    });
   }
 
   /** Defines some names and, in turn, those in their meanings. */
@@ -189,7 +192,7 @@ export class SynonymTable {
     for (const name of names) {
       if (name.promoted || this.definitions.has(keyOf(name))) continue;
       this.definitions.set(keyOf(name), undefined);
-      const definition = await this.lookUp.find(name);
+      const definition = await this.finder.find(name);
       if (!definition) continue;
       await this.add({ ...definition, name }, 'far');
       await this.define(definition.meaning ? namesOf(definition.meaning) : []);

@@ -41,13 +41,13 @@ export function otherConfigurations(
     if (outcomes.get('0') === true || outcomes.get('1') === false) return [];
     const [first = branch] = siblings.get(branch.conditional) ?? [];
     const description = `the other side of ${(conditionOf(branch) ? branch : first).directive.trim()}`;
-    return [{ description, edits: branches.flatMap((one) => forced(one, outcomes)) }];
+    return [{ description, edits: branches.flatMap((one) => forceOutcome(one, outcomes)) }];
   };
 
   const configurations = varied.flatMap((branch) => {
-    const family = siblings.get(branch.conditional) ?? [];
+    const alternatives = siblings.get(branch.conditional) ?? [];
     const canFallThrough =
-      branch === family.at(-1) && conditionOf(branch) && family.some((one) => active.has(one));
+      branch === alternatives.at(-1) && conditionOf(branch) && alternatives.some((one) => active.has(one));
     return [
       ...(active.has(branch) ? [] : configure(branch, true)),
       ...(canFallThrough ? configure(branch, false) : []),
@@ -56,7 +56,7 @@ export function otherConfigurations(
   return [...new Map(configurations.map((one) => [JSON.stringify(one.edits), one])).values()];
 }
 
-function forced(branch: Branch, outcomes: Map<string, boolean>): TextEdit[] {
+function forceOutcome(branch: Branch, outcomes: Map<string, boolean>): TextEdit[] {
   const condition = conditionOf(branch);
   const outcome = condition && outcomes.get(condition.test);
   if (!condition || outcome === undefined) return [];

@@ -17,15 +17,15 @@ export interface Declaration extends Range {
   hasOpenBrace?: boolean;
 }
 
-type Reading = Pick<Declaration, 'kind' | 'names'> & { isPattern?: boolean };
+type Classification = Pick<Declaration, 'kind' | 'names'> & { isPattern?: boolean };
 
 export function readDeclarations({ code, nodes, unparsed }: Syntax): Declaration[] {
   const declarations: Declaration[] = [
-    ...nodes.map((node) => ({ isPattern: false, ...trimmed(code, rangeOf(node)), ...read(node), node })),
+    ...nodes.map((node) => ({ isPattern: false, ...trimmed(code, rangeOf(node)), ...classify(node), node })),
     ...unparsed.map((range) => ({
       isPattern: false,
       ...range,
-      ...guess(code.slice(range.start, range.end)),
+      ...classifyUnparsed(code.slice(range.start, range.end)),
     })),
   ];
   return declarations.sort((left, right) => left.start - right.start || compareText(left.kind, right.kind));
@@ -44,13 +44,13 @@ export function signatureNode({ node, isPattern }: Declaration): Node | undefine
   return (isPattern ? node?.firstNamedChild : node) ?? undefined;
 }
 
-function read(node: Node): Reading {
+function classify(node: Node): Classification {
   if (isBinding(node)) return { kind: 'binding', names: definedNames(node) };
   switch (node.type) {
     case 'signature':
       return { kind: 'signature', names: signedNameNodes(node).map((name) => bareName(name.text)) };
     case 'pattern_synonym':
-      return { ...readPatternSynonym(node.firstNamedChild ?? node), isPattern: true };
+      return { ...classifyPatternSynonym(node.firstNamedChild ?? node), isPattern: true };
     case 'pragma':
       return { kind: 'pragma', names: pragmaSubject(node.text) };
     case 'import':
@@ -62,8 +62,8 @@ function read(node: Node): Reading {
   }
 }
 
-function readPatternSynonym(node: Node): Reading {
-  if (node.type === 'signature') return read(node);
+function classifyPatternSynonym(node: Node): Classification {
+  if (node.type === 'signature') return classify(node);
   const [name] =
     node.childForFieldName('synonym')?.descendantsOfType(['constructor', 'constructor_operator']) ?? [];
   return { kind: 'binding', names: name ? [name.text] : [] };
@@ -80,7 +80,7 @@ function pragmaSubject(text: string): string[] {
 
 const OTHER_KEYWORDS = /^(data|newtype|type|class|deriving|default|foreign|infix[lr]?)\b/;
 
-function guess(text: string): Reading {
+function classifyUnparsed(text: string): Classification {
   if (/^module\b/.test(text)) return { kind: 'header', names: [] };
   if (/^import\b/.test(text)) return { kind: 'import', names: [] };
   if (/^instance\b/.test(text)) return { kind: 'instance', names: [] };

@@ -40,17 +40,17 @@ export class Definitions {
 
   /** `Name a b`, for a type or class that is no synonym. */
   head(name: string): string | undefined {
-    return this.mentioning(name)
+    return this.nodesMentioning(name)
       .filter((node) => TYPE_DECLARATIONS.includes(node.type))
-      .map((node) => this.headNodes(node))
+      .map((node) => this.headOf(node))
       .find((head) => head.name === name)?.text;
   }
 
   /** Whether the module has a type, or for a promoted name a data constructor, of its own under this name. */
   defines({ base, promoted }: Name): boolean {
     if (promoted) return this.member(base) !== undefined;
-    return this.mentioning(base).some(
-      (node) => [...TYPE_DECLARATIONS, SYNONYM].includes(node.type) && this.headNodes(node).name === base,
+    return this.nodesMentioning(base).some(
+      (node) => [...TYPE_DECLARATIONS, SYNONYM].includes(node.type) && this.headOf(node).name === base,
     );
   }
 
@@ -90,11 +90,11 @@ export class Definitions {
     });
   }
 
-  private mentioning(name: string): Node[] {
+  private nodesMentioning(name: string): Node[] {
     return this.others.flatMap(({ declaration, code }) => (code.includes(name) && declaration.node) || []);
   }
 
-  private headNodes(node: Node): { name: string; text: string } {
+  private headOf(node: Node): { name: string; text: string } {
     const infix = node.namedChildren.find(({ type }) => type === 'infix');
     const name = node.childForFieldName('name') ?? infix?.childForFieldName('operator');
     const context = node.type === 'class' ? node.childForFieldName('context') : null;
@@ -110,11 +110,13 @@ export class Definitions {
       const items = (node.childForFieldName('declarations') ?? node).namedChildren;
       return items
         .filter(({ type }) => type === 'signature')
-        .flatMap((signature) => this.each(signedNameNodes(signature), { type: this.fieldText(signature) }));
+        .flatMap((signature) =>
+          this.underEachName(signedNameNodes(signature), { type: this.typeText(signature) }),
+        );
     }
     if (node.type !== 'data_type' && node.type !== 'newtype') return [];
     const constructors = (node.childForFieldName('constructors') ?? node).childrenForFieldName('constructor');
-    const { text: result } = this.headNodes(node);
+    const { text: result } = this.headOf(node);
     return constructors.flatMap((constructor) => this.constructorMembers(constructor, result));
   }
 
@@ -122,13 +124,13 @@ export class Definitions {
     const form = node.childForFieldName('constructor') ?? node;
     const names = (form.childForFieldName('names') ?? form).childrenForFieldName('name');
     const gadt = form.type === 'gadt_constructor' ? form.childForFieldName('type') : null;
-    const result = gadt ? this.fieldText(gadt) : declared;
+    const result = gadt ? this.typeText(gadt) : declared;
     const fields = form
       .descendantsOfType('field')
       .flatMap((field) =>
         field
           .childrenForFieldName('name')
-          .map(({ text }) => ({ name: bareName(text), type: this.fieldText(field) })),
+          .map(({ text }) => ({ name: bareName(text), type: this.typeText(field) })),
       );
     const operands = ['left_operand', 'right_operand', 'field'].flatMap((role) =>
       form.childrenForFieldName(role),
@@ -136,7 +138,7 @@ export class Definitions {
     const parameters =
       fields.length > 0 ? fields.map(({ type }) => type) : operands.map((one) => this.textOf(one));
     return [
-      ...this.each([...names, ...form.childrenForFieldName('operator')], {
+      ...this.underEachName([...names, ...form.childrenForFieldName('operator')], {
         type: [...parameters.map((type) => `(${type})`), result].join(' -> '),
         fields: fields.map(({ name }) => name),
       }),
@@ -144,11 +146,11 @@ export class Definitions {
     ];
   }
 
-  private each(names: Node[], member: Member): [string, Member][] {
+  private underEachName(names: Node[], member: Member): [string, Member][] {
     return names.map(({ text }) => [bareName(text), member]);
   }
 
-  private fieldText(node: Node): string {
+  private typeText(node: Node): string {
     return this.textOf(node.childrenForFieldName('type').at(-1) ?? node);
   }
 

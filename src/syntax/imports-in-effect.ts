@@ -24,9 +24,11 @@ export function importsInEffect(module: SourceModule, language: string[]): Impor
 }
 
 /** The imports of a name that some configuration of the preprocessor drops while it keeps the code at an offset. */
-export function importsToDoWithout(module: SourceModule, offset: number, name: string): Import[] {
+export function possiblyAbsentImports(module: SourceModule, offset: number, name: string): Import[] {
   if (module.branches.length === 0) return [];
-  const conditions = branchesAround(module.branches, offset).map((branch) => wayTo(module, branch));
+  const conditions = branchesAround(module.branches, offset).map((branch) =>
+    conditionsLeadingTo(module, branch),
+  );
   const admitting = module.imports.filter((entry) => admits(entry, name));
   const isInEveryBranch = ({ qualified, qualifier }: Import, { conditional }: Branch): boolean => {
     const alike = admitting.filter((entry) => (qualified ? entry.qualifier === qualifier : !entry.qualified));
@@ -46,16 +48,17 @@ export function importsToDoWithout(module: SourceModule, offset: number, name: s
   );
   const conditional = module.imports.filter((entry) => {
     // The list of an import may have conditional entries of its own.
-    const place = entry.list?.items.find((item) => item.name === name && !entry.hiding) ?? entry;
-    return branchesAround(module.branches, place.start).some(
-      (branch) => !conditions.includes(wayTo(module, branch)) && !isInEveryBranch(entry, branch),
+    const listed = entry.list?.items.find((item) => item.name === name && !entry.hiding) ?? entry;
+    return branchesAround(module.branches, listed.start).some(
+      (branch) =>
+        !conditions.includes(conditionsLeadingTo(module, branch)) && !isInEveryBranch(entry, branch),
     );
   });
   return losesPrelude ? [...conditional, IMPLICIT_PRELUDE] : conditional;
 }
 
 /** The conditions that lead to a branch. Two branches with the same ones are kept or dropped together. */
-function wayTo(module: SourceModule, { conditional, start }: Branch): string {
+function conditionsLeadingTo(module: SourceModule, { conditional, start }: Branch): string {
   return module.branches
     .filter((branch) => branch.conditional === conditional && branch.start <= start)
     .map((branch) => JSON.stringify(conditionOf(branch) ?? 'else'))

@@ -54,19 +54,19 @@ export function instanceVariables({ node }: Declaration): string[] {
 function readGroup(
   module: SourceModule,
   group: Node,
-  place: Pick<LocalBinding, 'declaration' | 'parent' | 'depth'>,
+  context: Pick<LocalBinding, 'declaration' | 'parent' | 'depth'>,
 ): LocalBinding[] {
   const members = group.namedChildren;
   const explicitBraces = module.code[group.startIndex] === '{';
   const bindings: LocalBinding[] = [];
-  const boundAs = (name: string, offset: number): LocalBinding | undefined =>
+  const earlierBinding = (name: string, offset: number): LocalBinding | undefined =>
     bindings.findLast((one) => one.name === name && !areAlternatives(module, one.start, offset));
   for (const node of members.filter(isBinding)) {
     const { start, end } = trimmed(module.code, rangeOf(node));
     for (const name of definedNames(node)) {
-      const earlier = boundAs(name, start);
+      const earlier = earlierBinding(name, start);
       if (earlier) earlier.end = end;
-      else bindings.push({ ...place, name, node, start, end, explicitBraces });
+      else bindings.push({ ...context, name, node, start, end, explicitBraces });
     }
   }
   for (const signature of members.filter(({ type }) => type === 'signature')) {

@@ -16,10 +16,10 @@ export interface Syntax {
   /** The header, imports, pragmas and declarations that tree-sitter understood. */
   nodes: Node[];
   /** The top-level pieces that it did not: half-typed, or beyond its grammar. Only GHC can tell which. */
-  unparsed: Piece[];
+  unparsed: LayoutItem[];
 }
 
-interface Piece extends Range {
+interface LayoutItem extends Range {
   hasOpenBrace: boolean;
 }
 
@@ -27,23 +27,25 @@ export function parseProgram(program: string): Syntax {
   const text = blankDirectives(program)
     .replace(ESCAPED_BYTE, '?')
     .replace(/safe\b(?<=^\s*import\s+safe)/gm, blank);
-  const readable = withoutInnerTabs(withPlainStrings(text));
-  let root = parse(readable);
+  const parserInput = withoutInnerTabs(withPlainStrings(text));
+  let root = parse(parserInput);
 
   // Error recovery can swallow the rest of the file, so the pieces that fail are taken out and the rest parsed again.
   const opaque = root.hasError ? readOpaque(text) : [];
-  const unparsed = root.hasError ? layoutPieces(text, opaque).filter((piece) => fails(readable, piece)) : [];
-  if (unparsed.length > 0) root = parse(blankRanges(readable, unparsed));
+  const unparsed = root.hasError
+    ? layoutItems(text, opaque).filter((item) => failsToParse(parserInput, item))
+    : [];
+  if (unparsed.length > 0) root = parse(blankRanges(parserInput, unparsed));
 
   const comments = commentsIn(root, opaque);
   return { code: blankRanges(text, comments), comments, nodes: topLevelNodes(root), unparsed };
 }
 
-function fails(readable: string, { start, end, hasOpenBrace }: Piece): boolean {
+function failsToParse(parserInput: string, { start, end, hasOpenBrace }: LayoutItem): boolean {
   // At the end of its input the grammar forgives an open brace.
   if (hasOpenBrace) return true;
-  const margin = blank(readable.slice(readable.lastIndexOf('\n', start) + 1, start));
-  return parse(`${margin}${readable.slice(start, end)}\n`).hasError;
+  const margin = blank(parserInput.slice(parserInput.lastIndexOf('\n', start) + 1, start));
+  return parse(`${margin}${parserInput.slice(start, end)}\n`).hasError;
 }
 
 /** The tree's comments, which join adjacent lines, and those that it lacks for an error. */
@@ -78,7 +80,7 @@ function topLevelNodes(node: Node): Node[] {
 }
 
 /** Splits a module by the layout rule alone: a piece begins on each line that is indented like the first. */
-function layoutPieces(program: string, opaque: Opaque[]): Piece[] {
+function layoutItems(program: string, opaque: Opaque[]): LayoutItem[] {
   const code = blankRanges(
     program,
     opaque.filter(({ kind }) => kind === 'comment'),
@@ -100,8 +102,8 @@ function layoutPieces(program: string, opaque: Opaque[]): Piece[] {
   const starts = firstTokens.filter((offset) => lines.layoutColumn(offset) <= margin);
   if (header) starts.unshift(header[1]?.length ?? 0);
   return starts.map((start, index) => {
-    const piece = trimmed(code, { start, end: starts[index + 1] ?? code.length });
-    const text = bare.slice(piece.start, piece.end);
-    return { ...piece, hasOpenBrace: text.split('{').length > text.split('}').length };
+    const item = trimmed(code, { start, end: starts[index + 1] ?? code.length });
+    const text = bare.slice(item.start, item.end);
+    return { ...item, hasOpenBrace: text.split('{').length > text.split('}').length };
   });
 }

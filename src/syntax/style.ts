@@ -23,7 +23,7 @@ export function signatureStyle(module: SourceModule): SignatureStyle {
   const leading = wrapped.filter((text) => /\n\s*(::|->|=>|∷|→|⇒)/.test(text));
   const isLeading = leading.length * 2 > wrapped.length;
   const typical = wrapped.filter((text) => leading.includes(text) === isLeading);
-  const broken = typical.filter((text) => !/^.*(::|∷)[ \t]*\S/.test(text));
+  const belowName = typical.filter((text) => !/^.*(::|∷)[ \t]*\S/.test(text));
   const margin = module.lines.layoutColumn(module.bodyStart?.start ?? 0) - 1;
   return {
     symbols: {
@@ -33,8 +33,8 @@ export function signatureStyle(module: SourceModule): SignatureStyle {
       forall: prefers('∀', 'forall', colons) ? '∀ ' : ASCII.forall,
     },
     arrows: isLeading ? 'leading' : 'trailing',
-    hanging: broken.length * 2 < typical.length,
-    indent: commonIndent(broken, margin) ?? commonIndent(textsOf('binding'), margin) ?? DEFAULT_INDENT,
+    hanging: belowName.length * 2 < typical.length,
+    indent: commonIndent(belowName, margin) ?? commonIndent(textsOf('binding'), margin) ?? DEFAULT_INDENT,
   };
 }
 

@@ -87,7 +87,7 @@ export class Uses {
     return {
       ...rangeOf(whole),
       qualifier: qualifier?.text.replace(/\.$/, ''),
-      binder: qualifier ? undefined : binderOf(path, name),
+      binder: qualifier ? undefined : enclosingBinder(path, name),
       chain: isInfix ? trimmed(this.module.code, rangeOf(chainAround(path.slice(depth)))) : undefined,
       isOpaque,
     };
@@ -116,9 +116,9 @@ function isExpression(path: Node[]): boolean {
   return false;
 }
 
-function binderOf(path: Node[], name: string): Node | undefined {
+function enclosingBinder(path: Node[], name: string): Node | undefined {
   for (const [index, scope] of path.slice(1).entries()) {
-    const earlier = statementsAhead(scope, path[index] as Node);
+    const earlier = statementsBefore(scope, path[index] as Node);
     const binder = earlier.findLast((statement) => boundOnwards(statement).includes(name));
     const bindsItself = boundThroughout(scope).includes(name);
     if (binder ?? bindsItself) return (binder ?? scope).childForFieldName('binds') ?? binder ?? scope;
@@ -127,7 +127,7 @@ function binderOf(path: Node[], name: string): Node | undefined {
 }
 
 /** The statements, guards or qualifiers of `scope` whose bindings its `child` sees. */
-function statementsAhead(scope: Node, child: Node): Node[] {
+function statementsBefore(scope: Node, child: Node): Node[] {
   if (['do', 'rec', 'guards', 'qualifiers'].includes(scope.type)) {
     return scope.namedChildren.filter(({ startIndex }) => startIndex < child.startIndex);
   }

@@ -17,7 +17,7 @@ export async function loadWebAssembly(): Promise<Parse> {
     const tree = parser.parse(text);
     if (!tree) throw new Error('tree-sitter gave no tree');
     // Its types allow for nulls in lists of nodes, which never come.
-    return collectable(tree, text.length * TREE_BYTES_PER_CHARACTER).rootNode as Node;
+    return withFinalizer(tree, text.length * TREE_BYTES_PER_CHARACTER).rootNode as Node;
   };
 }
 
@@ -25,10 +25,10 @@ export async function loadWebAssembly(): Promise<Parse> {
  * WebAssembly's memory is freed by hand. This gives a stand-in for the nodes to hold, and frees the tree once that is
  * out of reach. Its ballast, which is never touched, tells the garbage collector how much is to be gained.
  */
-function collectable(tree: Tree, bytes: number): Tree {
-  const standIn = Object.create(tree, { ballast: { value: new ArrayBuffer(bytes) } }) as Tree;
-  trees.register(standIn, tree);
-  return standIn;
+function withFinalizer(tree: Tree, bytes: number): Tree {
+  const proxy = Object.create(tree, { ballast: { value: new ArrayBuffer(bytes) } }) as Tree;
+  trees.register(proxy, tree);
+  return proxy;
 }
 
 /** The build puts a package's file beside the bundle. */

@@ -5,7 +5,7 @@ import { AddsigError, hasCode } from '../errors';
 
 const RETRY_MILLISECONDS = 200;
 
-interface Waiting {
+interface WaitOptions {
   seconds: number;
   signal: AbortSignal;
   progress: (line: string) => void;
@@ -14,10 +14,10 @@ interface Waiting {
 /** Works in a folder, which is created if need be, once no other addsig does. */
 export async function withLock<Value>(
   folder: string,
-  waiting: Waiting,
+  options: WaitOptions,
   work: () => Promise<Value>,
 ): Promise<Value> {
-  const unlock = await lock(folder, waiting);
+  const unlock = await lock(folder, options);
   try {
     return await work();
   } finally {
@@ -28,7 +28,10 @@ export async function withLock<Value>(
   }
 }
 
-async function lock(folder: string, { seconds, signal, progress }: Waiting): Promise<() => Promise<void>> {
+async function lock(
+  folder: string,
+  { seconds, signal, progress }: WaitOptions,
+): Promise<() => Promise<void>> {
   const { default: lockfile } = await import('proper-lockfile');
   for (let waited = 0; waited <= seconds * 1000; waited += RETRY_MILLISECONDS) {
     signal.throwIfAborted();

@@ -11,7 +11,7 @@ export interface RunOptions {
   onLine?: (line: string) => void;
 }
 
-export interface Ran {
+export interface RunResult {
   /** The last lines of standard output and standard error. */
   output: string;
   /** How the command ended, if not well. */
@@ -23,7 +23,7 @@ export interface Ran {
 export async function run<Value>(
   commandIn: (tempFolder: string) => Command,
   { seconds, signal, onLine }: RunOptions,
-  read: (ran: Ran) => Value,
+  read: (result: RunResult) => Value,
 ): Promise<Value> {
   if (signal?.aborted) throw cancellationBy(signal);
   const child = new Child(commandIn);

@@ -18,13 +18,13 @@ export function associate<Operand, Operator>(
   fixityOf: FixityOf<Operator>,
   combine: (left: Operand, operator: Operator, right: Operand) => Operand,
 ): Operand {
-  const done = operands.slice(0, 1);
-  const waiting: (Fixity & { operator: Operator })[] = [];
+  const operandStack = operands.slice(0, 1);
+  const operatorStack: (Fixity & { operator: Operator })[] = [];
   const reduceWhile = (bindsFirst: (earlier: Fixity) => boolean): void => {
-    for (let top = waiting.at(-1); top && bindsFirst(top); top = waiting.at(-1)) {
-      const [left, right] = done.splice(-2) as [Operand, Operand];
-      done.push(combine(left, top.operator, right));
-      waiting.pop();
+    for (let top = operatorStack.at(-1); top && bindsFirst(top); top = operatorStack.at(-1)) {
+      const [left, right] = operandStack.splice(-2) as [Operand, Operand];
+      operandStack.push(combine(left, top.operator, right));
+      operatorStack.pop();
     }
   };
   operators.forEach((operator, index) => {
@@ -33,11 +33,11 @@ export function associate<Operand, Operator>(
       ({ precedence }) =>
         precedence > next.precedence || (precedence === next.precedence && next.side !== 'r'),
     );
-    waiting.push({ ...next, operator });
-    done.push(operands[index + 1] as Operand);
+    operatorStack.push({ ...next, operator });
+    operandStack.push(operands[index + 1] as Operand);
   });
   reduceWhile(() => true);
-  return done[0] as Operand;
+  return operandStack[0] as Operand;
 }
 
 /** Gives each operator just two operands, which is how GHC prints them. */
@@ -51,19 +51,19 @@ export function nestOperators(type: Type, fixityOf: FixityOf): Type {
 
 /** The reverse: leaves only the parentheses that the fixities need. */
 export function chainOperators(type: Type, fixityOf: FixityOf): Type {
-  const loosest = new Map<Type, Fixity | undefined>();
+  const chainFixities = new Map<Type, Fixity | undefined>();
   return transform(type, (part) => {
     if (part.kind !== 'infix' || part.parts.length !== 3) return part;
     const [left, operator, right] = part.parts as [Type, Type, Type];
     const outer = fixityOf(operator);
     const spliced = (operand: Type, side: Fixity['side']): Type[] => {
-      const inner = loosest.get(operand);
+      const inner = chainFixities.get(operand);
       if (operand.kind !== 'infix' || !inner || !outer) return [operand];
       const chains = inner.precedence === outer.precedence && inner.side === side && outer.side === side;
       return chains || inner.precedence > outer.precedence ? operand.parts : [operand];
     };
     const chain: Type = { kind: 'infix', parts: [...spliced(left, 'l'), operator, ...spliced(right, 'r')] };
-    loosest.set(chain, outer);
+    chainFixities.set(chain, outer);
     return chain;
   });
 }

@@ -1,4 +1,4 @@
-import { type Segment, segmentsOf, type Symbols, withMark } from './print';
+import { type Segment, segmentsOf, type Symbols, withDelimiter } from './print';
 import { tokenize } from './tokens';
 import type { Type } from './type';
 
@@ -14,13 +14,13 @@ export interface SignatureStyle {
 /** The lines of `subject :: type`, indented relative to the subject and wrapped to `width` where they can be. */
 export function layOutSignature(subject: string, type: Type, style: SignatureStyle, width: number): string[] {
   const segments = segmentsOf(type, style.symbols);
-  const oneLine = `${subject} ${style.symbols.colons} ${segments.map(withMark).join(' ')}`;
+  const oneLine = `${subject} ${style.symbols.colons} ${segments.map(withDelimiter).join(' ')}`;
   if (oneLine.length <= width) return [oneLine];
 
   const hanging = wrap(subject, segments, style);
   const fits = hanging.every((line) => line.length <= width);
   const lines = fits ? hanging : wrap(subject, segments, { ...style, hanging: false });
-  return lines.flatMap((line) => fill(line, style, width));
+  return lines.flatMap((line) => breakLongLine(line, style, width));
 }
 
 function wrap(subject: string, segments: Segment[], style: SignatureStyle): string[] {
@@ -29,15 +29,15 @@ function wrap(subject: string, segments: Segment[], style: SignatureStyle): stri
   const head = leading ? subject : `${subject} ${colons}`;
   const rows = leading
     ? segments.map(
-        ({ text }, index) => `${(segments[index - 1]?.mark ?? colons).padStart(colons.length)} ${text}`,
+        ({ text }, index) => `${(segments[index - 1]?.delimiter ?? colons).padStart(colons.length)} ${text}`,
       )
-    : segments.map(withMark);
+    : segments.map(withDelimiter);
   if (!style.hanging) return [head, ...rows.map((row) => ' '.repeat(style.indent) + row)];
   return rows.map((row, index) => `${index === 0 ? head : ' '.repeat(head.length)} ${row}`);
 }
 
 /** Breaks a line that is still too long, at its inner arrows and commas, and ahead of its operators. */
-function fill(line: string, style: SignatureStyle, width: number): string[] {
+function breakLongLine(line: string, style: SignatureStyle, width: number): string[] {
   const margin = line.length - line.trimStart().length;
   if (line.length <= width || margin === 0) return [line];
 

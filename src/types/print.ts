@@ -13,7 +13,7 @@ export const ASCII: Symbols = { colons: '::', arrow: '->', implies: '=>', forall
 /** One link of the chain `forall a. C a => a -> b`, with the mark that follows it. The last has no mark. */
 export interface Segment {
   text: string;
-  mark: string;
+  delimiter: string;
 }
 
 /** How tightly each form binds. A form takes parentheses where its place asks for more. */
@@ -27,35 +27,35 @@ export function segmentsOf(type: Type, symbols: Symbols): Segment[] {
   switch (type.kind) {
     case 'forall': {
       const text = symbols.forall + type.binders.map((binder) => printBinder(binder, symbols)).join(' ');
-      return [{ text, mark: type.visible ? symbols.arrow : '.' }, ...segmentsOf(type.body, symbols)];
+      return [{ text, delimiter: type.visible ? symbols.arrow : '.' }, ...segmentsOf(type.body, symbols)];
     }
     case 'context':
       return [
-        { text: printContext(type.constraints, symbols), mark: symbols.implies },
+        { text: printContext(type.constraints, symbols), delimiter: symbols.implies },
         ...segmentsOf(type.body, symbols),
       ];
     case 'function': {
       const multiplicity = type.multiplicity ? `%${print(type.multiplicity, LEVEL.atom, symbols)} ` : '';
       return [
-        { text: print(type.from, LEVEL.infix, symbols), mark: multiplicity + symbols.arrow },
+        { text: print(type.from, LEVEL.infix, symbols), delimiter: multiplicity + symbols.arrow },
         ...segmentsOf(type.to, symbols),
       ];
     }
     default:
-      return [{ text: printType(type, symbols), mark: '' }];
+      return [{ text: printType(type, symbols), delimiter: '' }];
   }
 }
 
-export function withMark({ text, mark }: Segment): string {
-  return mark === '' || mark === '.' ? text + mark : `${text} ${mark}`;
+export function withDelimiter({ text, delimiter }: Segment): string {
+  return delimiter === '' || delimiter === '.' ? text + delimiter : `${text} ${delimiter}`;
 }
 
 export function printName({ qualifier, base }: Name): string {
   return qualifier === undefined ? base : `${qualifier}.${base}`;
 }
 
-function print(type: Type, place: number, symbols: Symbols): string {
-  const at = (level: number, text: string): string => (level < place ? `(${text})` : text);
+function print(type: Type, minLevel: number, symbols: Symbols): string {
+  const parens = (level: number, text: string): string => (level < minLevel ? `(${text})` : text);
   switch (type.kind) {
     case 'name':
       return tickOf(type) + (isOperator(type.base) ? printPrefixOperator(type) : printName(type));
@@ -66,22 +66,28 @@ function print(type: Type, place: number, symbols: Symbols): string {
     case 'kindArgument':
       return `@${print(type.type, LEVEL.atom, symbols)}`;
     case 'apply':
-      return at(LEVEL.apply, [type.head, ...type.args].map((t) => print(t, LEVEL.atom, symbols)).join(' '));
+      return parens(
+        LEVEL.apply,
+        [type.head, ...type.args].map((t) => print(t, LEVEL.atom, symbols)).join(' '),
+      );
     case 'infix': {
       const parts = type.parts.map((part, index) =>
         index % 2 === 0 ? print(part, LEVEL.apply, symbols) : printOperator(part, symbols),
       );
-      return at(LEVEL.infix, parts.join(' '));
+      return parens(LEVEL.infix, parts.join(' '));
     }
     case 'forall':
     case 'context':
     case 'function':
-      return at(LEVEL.arrow, segmentsOf(type, symbols).map(withMark).join(' '));
+      return parens(LEVEL.arrow, segmentsOf(type, symbols).map(withDelimiter).join(' '));
     case 'implicit':
-      return at(LEVEL.arrow, `${type.name} ${symbols.colons} ${printType(type.type, symbols)}`);
+      return parens(LEVEL.arrow, `${type.name} ${symbols.colons} ${printType(type.type, symbols)}`);
     case 'annotated': {
       const annotation = printType(type.annotation, symbols);
-      return at(LEVEL.annotated, `${print(type.type, LEVEL.infix, symbols)} ${symbols.colons} ${annotation}`);
+      return parens(
+        LEVEL.annotated,
+        `${print(type.type, LEVEL.infix, symbols)} ${symbols.colons} ${annotation}`,
+      );
     }
     case 'brackets':
       return printBrackets(type, symbols);

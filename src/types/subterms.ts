@@ -48,14 +48,14 @@ export function childSubterms({ type, path }: Subterm): Subterm[] {
 }
 
 /** A place and all those inside it, in reading order. */
-export function subtermsOf(place: Subterm): Subterm[] {
-  const places: Subterm[] = [];
+export function subtermsOf(root: Subterm): Subterm[] {
+  const subterms: Subterm[] = [];
   const visit = (part: Subterm): void => {
-    places.push(part);
+    subterms.push(part);
     for (const child of childSubterms(part)) visit(child);
   };
-  visit(place);
-  return places;
+  visit(root);
+  return subterms;
 }
 
 /** An application without its last arguments, followed by those. Empty if it has fewer. */

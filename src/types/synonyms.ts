@@ -61,13 +61,13 @@ export function expandSynonym({ parameters, meaning }: SynonymDefinition, args: 
 /** How a synonym stands for the type at a place, if it does. Neither may have synonyms left in it. */
 export function matchSynonym(
   { parameters, meaning }: Omit<SynonymDefinition, 'name'>,
-  place: Subterm,
+  subterm: Subterm,
 ): SynonymMatch | undefined {
-  if (meaning.kind !== place.type.kind && meaning.kind !== 'name') return undefined;
+  if (meaning.kind !== subterm.type.kind && meaning.kind !== 'name') return undefined;
   // `type Parser = ParsecT s u m` also stands for `ParsecT s u m a`.
-  const extra = applicationOf(place.type).args.length - applicationOf(meaning).args.length;
+  const extra = applicationOf(subterm.type).args.length - applicationOf(meaning).args.length;
   const isPartial = extra > 0 && applicationOf(meaning).head.kind === 'name';
-  const [core = place, ...further] = isPartial ? splitArguments(place, extra) : [];
+  const [core = subterm, ...further] = isPartial ? splitArguments(subterm, extra) : [];
   const bound = new Map<string, Subterm>();
   if (!matchSubterm(meaning, core, bound)) return undefined;
   const args = parameters.flatMap((parameter) => bound.get(parameter) ?? []);

@@ -9,7 +9,7 @@ const CONVENTIONS = [
   { classes: /^(Foldable1?|Traversable)$/, letters: ['t', 'u'] },
   { classes: /^(Functor|Applicative|Alternative)$/, letters: ['f', 'g', 'h'] },
 ];
-const NOT_ABOUT_A_MONAD = /^MonadTrans/;
+const TRANSFORMER_CLASS = /^MonadTrans/;
 const ALPHABET = 'abcdefghijklmnopqrstuvwxyz';
 
 export interface VariableScope {
@@ -44,9 +44,9 @@ export function conventionalVariables(type: Type, scope = EMPTY_SCOPE, precedent
   const variables = unique([...variablesOf(bodyOf(type)), ...variablesOf(type)]);
   const parts = partsOf(type);
   const preferences: ((variable: string) => string[])[] = [
-    (variable) => precedents.neighbours(variable).filter(isTelling),
+    (variable) => precedents.neighbours(variable).filter(isDescriptive),
     (variable) => lettersOfClass(variable, parts),
-    (variable) => precedents.declarations(variable).filter((name) => isTelling(name) && name !== 't'),
+    (variable) => precedents.declarations(variable).filter((name) => isDescriptive(name) && name !== 't'),
     (variable) => lettersOfUse(variable, parts),
   ];
   for (const preferred of preferences) {
@@ -62,7 +62,7 @@ export function conventionalVariables(type: Type, scope = EMPTY_SCOPE, precedent
 }
 
 /** The first letters only say that a variable is any type at all, and read best in order. */
-function isTelling(name: string): boolean {
+function isDescriptive(name: string): boolean {
   return !/^([a-d]\d*'*|_.*)$/.test(name);
 }
 
@@ -71,7 +71,7 @@ function lettersOfClass(variable: string, parts: Type[]): string[] {
   const classes = parts
     .flatMap((part) => (part.kind === 'context' ? part.constraints.map(applicationOf) : []))
     .flatMap(({ head, args }) => (head.kind === 'name' && isVariable(args.at(-1)) ? [head.base] : []))
-    .filter((name) => !NOT_ABOUT_A_MONAD.test(name));
+    .filter((name) => !TRANSFORMER_CLASS.test(name));
   const convention = CONVENTIONS.find((entry) => classes.some((name) => entry.classes.test(name)));
   return convention?.letters ?? [];
 }
@@ -86,7 +86,7 @@ function lettersOfUse(variable: string, parts: Type[]): string[] {
   );
   if (stem === 'm') return ['m', 'n'];
   if (!isApplied) return [];
-  const isTransformer = parts.some((part) => part.kind === 'name' && NOT_ABOUT_A_MONAD.test(part.base));
+  const isTransformer = parts.some((part) => part.kind === 'name' && TRANSFORMER_CLASS.test(part.base));
   const isMeaningful = stem === 't' ? isTransformer : !/^[a-e_]/.test(stem) || stem.length > 1;
   return [...(isMeaningful ? [stem] : []), 'f', 'g', 'h'];
 }
