@@ -59,15 +59,13 @@ export async function annotateBatch(
     if (needsFewLoads(job) && pathMatchesName(job.module)) remember(byName, job.module.name, () => job);
   }
   const results = new Map<Job, Annotation | AddsigError>();
-  if (byName.size < 2) return results;
+  const batched = [...byName.values()];
+  if (batched.length < 2) return results;
 
   const graph = await compiler.moduleGraph();
-  const batch = new Batch([...byName.values()], graph, compiler);
-  const runBySplices = modulesRunBySplices(
-    [...byName.values()].map(({ module }) => summaryOf(module)),
-    graph,
-    compiler,
-  );
+  const batch = new Batch(batched, graph, compiler);
+  const summaries = batched.map(({ module }) => summaryOf(module));
+  const runBySplices = modulesRunBySplices(summaries, graph, compiler);
   await Promise.all(
     batch.members.map(async (member) => {
       try {

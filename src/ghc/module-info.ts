@@ -103,7 +103,7 @@ export class GhciModuleInfo implements ModuleInfo {
   }
 
   async sourceOf(module: string): Promise<string | undefined> {
-    return (await this.loadedModules()).get(module);
+    return (await this.loaded()).modules.get(module);
   }
 
   async importableModules(): Promise<ImportableModules> {
@@ -115,10 +115,6 @@ export class GhciModuleInfo implements ModuleInfo {
     return { home: [...modules.keys()], booted, packages: await this.packageModules, renames };
   }
 
-  private async loadedModules(): Promise<Map<string, string>> {
-    return (await this.loaded()).modules;
-  }
-
   private info(module: string, name: string): Promise<string> {
     return this.ask(module, [`:info ${module}.${name}`], ({ out }) => out);
   }
@@ -128,7 +124,7 @@ export class GhciModuleInfo implements ModuleInfo {
     commands: string[],
     read: (reply: Reply) => Answer,
   ): Promise<Answer> {
-    const isHome = (await this.loadedModules()).has(module);
+    const isHome = (await this.loaded()).modules.has(module);
     const key = commands.join('\n');
     if (!isHome && this.packageCache.has(key)) return this.packageCache.get(key) as Answer;
     return remember(this.projectCache.answers, key, async () => {

@@ -10,7 +10,7 @@ import { parseSearchPath } from './messages/paths';
 import type { Run } from './repl';
 import { SearchPath } from './search-path';
 
-export interface LoadFiles {
+interface LoadFiles {
   /** One for each copy. */
   files: CopyFile[];
   /** The arguments of `:load`. */

@@ -15,7 +15,6 @@ import { hasCustomPreprocessor } from './preprocessing';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
 import { ScratchDirectory } from './scratch-directory';
-import type { SearchPath } from './search-path';
 import { SessionFiles } from './session-files';
 import { ghciCommand, setUp } from './startup';
 
@@ -69,13 +68,9 @@ export class Session {
     this.repl.stop();
   }
 
-  searchPath(): Promise<SearchPath> {
-    return this.directory.searchPath();
-  }
-
   async moduleGraph(standIns: StandIn[]): Promise<ModuleGraph> {
     return new ModuleGraph(
-      await this.searchPath(),
+      await this.directory.searchPath(),
       new Map(standIns.map(({ path, program }) => [path, program])),
     );
   }

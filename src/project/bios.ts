@@ -8,8 +8,8 @@ import type { Context } from './context';
 import { directComponent } from './plain';
 import { asStrings, type Mapping } from './yaml-file';
 
-/** A bios cradle, and the file that it is asked about. */
-interface BiosQuery {
+/** An hie.yaml, and the source file whose component is wanted. */
+export interface CradleQuery {
   /** The hie.yaml. */
   file: string;
   context: Context;
@@ -26,7 +26,7 @@ interface BiosResult {
 /** A cache by source file, since the cradle's program may give each file different flags. */
 const results = new Map<string, BiosResult>();
 
-export async function biosComponent(settings: Mapping, query: BiosQuery): Promise<Component> {
+export async function biosComponent(settings: Mapping, query: CradleQuery): Promise<Component> {
   const { file, context } = query;
   const root = dirname(file);
   let result = results.get(context.path);
@@ -42,7 +42,7 @@ export async function biosComponent(settings: Mapping, query: BiosQuery): Promis
   return { ...component, stamp: digest([component.stamp, result.stamp]) };
 }
 
-async function runCradle(settings: Mapping, query: BiosQuery): Promise<BiosResult> {
+async function runCradle(settings: Mapping, query: CradleQuery): Promise<BiosResult> {
   const main = await runProgram(settings.program, settings.shell, query);
   if (!main) {
     throw new AddsigError('project', `the bios cradle in ${query.file} needs a "program" or a "shell"`);
@@ -66,7 +66,7 @@ async function runCradle(settings: Mapping, query: BiosQuery): Promise<BiosResul
 async function runProgram(
   programSetting: unknown,
   shellSetting: unknown,
-  { file, context }: BiosQuery,
+  { file, context }: CradleQuery,
 ): Promise<{ output?: string[]; dependencies?: string[] } | undefined> {
   const cwd = dirname(file);
   const [program] = asStrings(programSetting).map((path) => resolve(cwd, path));

@@ -12,7 +12,7 @@ import type { Project } from './project';
 import { recordedLaunch, TargetNotBuiltError, toolStamp } from './recorder';
 import { sourcesOf, type Target } from './target';
 
-export interface ProjectChoice {
+interface ProjectChoice {
   project: Project;
   evidence: string;
   location?: PackageLocation;

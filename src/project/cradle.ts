@@ -2,10 +2,9 @@ import { dirname, join, resolve } from 'node:path';
 import { AddsigError } from '../errors';
 import type { Component } from '../ghc/launch';
 import { digest, isWithin, stampOf } from '../system/files';
-import { biosComponent } from './bios';
+import { biosComponent, type CradleQuery } from './bios';
 import { buildToolComponent } from './build-tool';
 import { cabalProject } from './cabal';
-import type { Context } from './context';
 import type { PackageLocation } from './package-location';
 import { directComponent } from './plain';
 import { replToolIn, type Tool } from './project';
@@ -13,17 +12,12 @@ import { stackProject } from './stack';
 import { findStackYaml } from './stack-yaml';
 import { asList, asMapping, asStrings, type Mapping, readYaml } from './yaml-file';
 
-/** An hie.yaml, and the file that it is asked about. */
-interface CradleQuery {
-  file: string;
-  context: Context;
+interface LocatedQuery extends CradleQuery {
   location?: PackageLocation;
-  /** The files whose change makes the answer stale. */
-  watched: string[];
 }
 
 /** The component that an hie.yaml gives, or undefined if it leaves the choice to us. */
-export async function cradleComponent(query: Omit<CradleQuery, 'watched'>): Promise<Component | undefined> {
+export async function cradleComponent(query: Omit<LocatedQuery, 'watched'>): Promise<Component | undefined> {
   const { top, files, errors } = readYaml(query.file);
   if (errors[0] !== undefined) {
     throw new AddsigError('project', `${query.file} is not valid YAML: ${errors[0]}`);
@@ -31,7 +25,10 @@ export async function cradleComponent(query: Omit<CradleQuery, 'watched'>): Prom
   return await fromConfiguration(top, { ...query, watched: files });
 }
 
-async function fromConfiguration(configuration: Mapping, outer: CradleQuery): Promise<Component | undefined> {
+async function fromConfiguration(
+  configuration: Mapping,
+  outer: LocatedQuery,
+): Promise<Component | undefined> {
   const root = dirname(outer.file);
   const watched = [
     ...outer.watched,
@@ -64,7 +61,7 @@ async function fromConfiguration(configuration: Mapping, outer: CradleQuery): Pr
   }
 }
 
-async function fromBuildTool(tool: Tool, body: unknown, query: CradleQuery): Promise<Component | undefined> {
+async function fromBuildTool(tool: Tool, body: unknown, query: LocatedQuery): Promise<Component | undefined> {
   const { file, context, location } = query;
   const settings = asMapping(body);
   const entries = Array.isArray(body) ? body : settings.components;

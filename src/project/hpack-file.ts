@@ -47,11 +47,8 @@ export function readHpackFile(file: string): Description {
   for (const [key, kind] of Object.entries(NAMED_SECTIONS)) {
     const named = common.map((layer) => asMapping(layer[key]));
     for (const name of new Set(named.flatMap(Object.keys))) {
-      add(
-        kind,
-        name,
-        named.map((sections) => sections[name]),
-      );
+      const sections = named.map((byName) => byName[name]);
+      add(kind, name, sections);
     }
   }
   return description;

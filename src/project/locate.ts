@@ -25,10 +25,8 @@ export async function locate(context: Context): Promise<Component> {
 }
 
 async function packageComponent(context: Context, location: PackageLocation): Promise<Component> {
-  const {
-    owner,
-    targets: [target],
-  } = location;
+  const { owner } = location;
+  const [target] = location.targets;
   const withoutTool = (why: string): Component =>
     target ? describedComponent(context, target, [owner], why) : bareComponent(context);
   const { ghci_command } = context.options;

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { closure } from '../collections';
 import { isCapitalised } from '../lexical';
 import { entriesOf, filesBelow, isFile, stampOf } from '../system/files';
 import { parseCabalFile } from './cabal-file';
@@ -48,11 +49,9 @@ async function readDescription(file: string, folder: string): Promise<Descriptio
 /** The project's own libraries that a target needs, directly or not. */
 export function librariesNeededBy(target: Target, packages: Package[]): Target[] {
   const libraries = packages.flatMap(({ targets }) => targets).filter(({ kind }) => kind === 'lib');
-  const needed = new Set([target]);
-  for (const { dependencies } of needed) {
-    for (const library of libraries) if (dependencies.includes(library.name)) needed.add(library);
-  }
-  return [...needed].slice(1);
+  const direct = ({ dependencies }: Target): Target[] =>
+    libraries.filter(({ name }) => dependencies.includes(name));
+  return [...closure([target], direct)].slice(1);
 }
 
 export function generatorInputs(target: Target): string[] {

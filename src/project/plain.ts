@@ -19,7 +19,7 @@ const CONFIG_PROGRAMS = ['xmonad.hs', 'xmobar.hs', 'taffybar.hs'];
 const UNSHAREABLE_EXTENSION = /^-X(No[A-Z]|Haskell\d|GHC\d|Safe|Trustworthy|Unsafe|RebindableSyntax)/;
 
 /** A component whose flags are known without asking a build tool. */
-export interface PlainComponent extends Component {
+interface PlainComponent extends Component {
   knownLaunch: Launch;
 }
 

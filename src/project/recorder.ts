@@ -11,7 +11,7 @@ import { readRecord, RECORDING_FLAGS, RECORDING_SCRIPT } from './recording-scrip
 
 const SCRIPT_NAME = 'record.ghci';
 
-export interface Recording {
+interface Recording {
   /** The project's private folder in the cache. */
   folder: string;
   target: string;

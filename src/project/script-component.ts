@@ -31,15 +31,8 @@ export async function scriptComponent(
     (findProgram(repl[0] ?? '') === undefined && `${tool} not found`) ||
     (lacksResolver(header) && 'it names no resolver yet');
   if (why) {
-    return {
-      ...directComponent(
-        context,
-        `${tool} script, as its header describes it (${why})`,
-        cwd,
-        script.plainFlags,
-      ),
-      sources,
-    };
+    const description = `${tool} script, as its header describes it (${why})`;
+    return { ...directComponent(context, description, cwd, script.plainFlags), sources };
   }
 
   const stamp = digest([header, script.inputs.text, stampOf(script.inputs.files), toolStamp(repl)]);

@@ -15,7 +15,7 @@ const REFUSALS: Project['refusals'] = [
   ],
 ];
 
-export interface StackProject extends Project {
+interface StackProject extends Project {
   /** Prepares the mirror, and gives the command that runs stack there. */
   inMirror(words: string[], cache: string): Command;
 }

@@ -5,7 +5,7 @@ import { isFile } from '../system/files';
 
 export type Mapping = Partial<Record<string, unknown>>;
 
-export interface Yaml {
+interface Yaml {
   /** The top-level mapping, as far as it could be read. */
   top: Mapping;
   /** The file and those that it includes, present or not. */

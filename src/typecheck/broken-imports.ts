@@ -40,7 +40,8 @@ async function standInFor(problem: Problem, importer: ScratchModule, handled: Se
   const { compiler, signal, importErrors } = importer;
   const { path } = problem;
   const module = new SourceModule(path, compiler.textOf(path));
-  const scratch = Object.assign(new ScratchModule(module, compiler, [], signal), { importErrors });
+  const scratch = new ScratchModule(module, compiler, [], signal);
+  scratch.importErrors = importErrors;
   try {
     compiler.replace(scratch.trial([LENIENT_FLAGS, ...(await keepSoundParts(scratch, handled))]).copy);
   } catch (error) {

@@ -3,7 +3,7 @@ import type { ReportedType } from '../ghc/messages/content';
 import { type Declaration, hidesNames } from '../syntax/declarations';
 import type { SourceModule } from '../syntax/module';
 import type { Recovery } from './recover';
-import { declarationsWith, isError, type MappedDiagnostic, ofKind } from './scratch-module';
+import { isError, type MappedDiagnostic, ofKind, restrictedDeclarations } from './scratch-module';
 import {
   originalError,
   skipCauseOf,
@@ -57,12 +57,12 @@ export function infer(module: SourceModule, recovery: Recovery): Inference {
       ]);
       const error = [declaration, ...related].map((place) => errors.get(place)).find(Boolean);
       if (error) return skipCauseOf(error);
-      const culprit =
-        unreliableNames.size > 0
-          ? module.usesOf(declaration).find((name) => unreliableNames.has(name))
-          : undefined;
-      const unreliable = unreliableNames.get(culprit ?? '');
-      return unreliable && dependingOn(culprit ?? '', unreliable);
+      if (unreliableNames.size === 0) return undefined;
+      for (const name of module.usesOf(declaration)) {
+        const unreliable = unreliableNames.get(name);
+        if (unreliable) return dependingOn(name, unreliable);
+      }
+      return undefined;
     },
   };
 }
@@ -88,7 +88,7 @@ function readUnsigned(module: SourceModule, diagnostics: MappedDiagnostic[]): Un
  * type, or the binding needed a monomorphism override.
  */
 function undeterminedByUses({ diagnostics, overrides }: Recovery, unsigned: Unsigned[]): Set<Unsigned> {
-  const restricted = declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction');
+  const restricted = restrictedDeclarations(diagnostics);
   // GHC reports defaulting at just one of the places that share the type, so match on the type instead.
   const defaults = unique(ofKind('defaulting', diagnostics).map(({ content }) => content.type));
   const isDefaulted = ({ clause, type }: Unsigned): boolean =>

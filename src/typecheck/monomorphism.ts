@@ -3,7 +3,13 @@ import { isFatal } from '../ghc/messages/diagnostics';
 import type { Declaration } from '../syntax/declarations';
 import type { TextEdit } from '../syntax/edits';
 import { prefixForm } from '../types/type';
-import { declarationsWith, isError, type MappedDiagnostic, type ScratchModule } from './scratch-module';
+import {
+  declarationsWith,
+  isError,
+  type MappedDiagnostic,
+  restrictedDeclarations,
+  type ScratchModule,
+} from './scratch-module';
 
 /** A partial signature, `name :: _ => _`, that lifts the monomorphism restriction from one binding. */
 export interface MonomorphismOverride {
@@ -28,9 +34,7 @@ export async function findOverrides(
   const failing = [...declarationsWith(diagnostics, isFailure)];
   const involves = (place: Declaration, name: string): boolean =>
     place.names.includes(name) || module.usesOf(place).includes(name);
-  const candidates = [
-    ...declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction'),
-  ].flatMap((clause) => {
+  const candidates = [...restrictedDeclarations(diagnostics)].flatMap((clause) => {
     const [name, another] = clause.names;
     if (name === undefined || another !== undefined || module.signaturesOf(name).length > 0) return [];
     const error =

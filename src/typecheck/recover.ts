@@ -64,11 +64,10 @@ export async function recover(scratch: ScratchModule, edits: TextEdit[] = []): P
         stubs: recovery.asWritten?.stubs ?? [...recovery.stubs],
         errors: [...known, ...errors],
       };
+      const overrides = await findOverrides(scratch, copy, recovery.diagnostics);
+      recovery.overrides.push(...overrides);
+      if (overrides.length > 0) continue;
     }
-
-    const overrides = fatal.length > 0 ? [] : await findOverrides(scratch, copy, recovery.diagnostics);
-    recovery.overrides.push(...overrides);
-    if (overrides.length > 0) continue;
 
     const before = JSON.stringify(recovery.stubs);
     const earlier = new Map(recovery.stubbed);

@@ -61,6 +61,11 @@ export function declarationsWith(
   return new Set(diagnostics.filter(predicate).flatMap(({ declaration }) => declaration ?? []));
 }
 
+/** The bindings that GHC says are under the monomorphism restriction. */
+export function restrictedDeclarations(diagnostics: MappedDiagnostic[]): Set<Declaration> {
+  return declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction');
+}
+
 /** Tries edits on a private copy of a module. */
 export class ScratchModule {
   /** The errors of all the imports that have been replaced by stand-ins so far. */

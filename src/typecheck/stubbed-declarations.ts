@@ -13,7 +13,7 @@ export interface StubbedDeclaration extends MappedDiagnostic {
   cause?: Cause;
 }
 
-export interface Cause {
+interface Cause {
   /** How the declaration depends on that other error, as in "it uses a declaration that has an error". */
   explanation: string;
   error: UserError;

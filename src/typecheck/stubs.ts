@@ -56,8 +56,6 @@ export function stubsFor(
   const { module } = scratch;
   const replace = (range: Range, text = ''): TextEdit => replaceCode(module, range, text);
   const remove = (ranges: Range[]): TextEdit[] => ranges.map((range) => replace(range));
-  // The names must stay defined, because signatures, fixity declarations and the export list refer to them.
-  const define = (range: Range, names: string[]): TextEdit => stubDefinition(module, range, names);
 
   if (culprit.kind === 'binding' || culprit.kind === 'signature') {
     const clauses = unique(culprit.names.flatMap((name) => module.clausesOf(name)));
@@ -73,9 +71,10 @@ export function stubsFor(
       culprit.kind === 'binding'
         ? [culprit]
         : culprit.names.flatMap((name) => module.clausesOf(name)[0] ?? []);
+    // The names must stay defined, because signatures, fixity declarations and the export list refer to them.
     const redefine = ({ names, ...range }: Declaration): TextEdit =>
       scratch.hasExtension('AllowAmbiguousTypes')
-        ? define(range, names)
+        ? stubDefinition(module, range, names)
         : replace(range, names.map((name) => selfDefinition(module, name)).join('; '));
     return [...remove([culprit, ...clauses]), ...kept.map(redefine)];
   }
@@ -85,7 +84,7 @@ export function stubsFor(
   if (method) {
     return [
       ...remove(methods.filter(({ names }) => names[0] === method.names[0])),
-      define(method, method.names),
+      stubDefinition(module, method, method.names),
     ];
   }
   // Keep a declaration that only lacks an instance, since others probably need it. A more serious error

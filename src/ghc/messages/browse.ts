@@ -15,7 +15,7 @@ export interface ListedType {
 }
 
 /** A function, method, field or data constructor as `:browse!` lists it. */
-export interface ListedValue {
+interface ListedValue {
   home: string;
   type: string;
 }

@@ -22,7 +22,7 @@ const DEFERRED = ['deferred-type-errors', 'typed-holes', 'deferred-out-of-scope-
 const HEADER =
   /^(?:<[a-z ]+>|(?<file>\S.*?):(?:(?<line>\d+):(?<column>\d+)(?:-\d+)?|\((?<firstLine>\d+),(?<firstColumn>\d+)\)-\(\d+,\d+\))): (?:fatal )?(?<severity>error|warning):(?<tags>(?: \[(?:GHC-|-[Wf])[^\]]*\])*)(?<rest>.*)$/;
 
-export interface ParsedOutput {
+interface ParsedOutput {
   diagnostics: Diagnostic[];
   /** The lines that belong to no diagnostic. */
   stray: string[];

@@ -2,7 +2,7 @@ import { isCompileError } from '../../errors';
 import { hasPlaceholder } from '../../ghc-versions/names';
 import type { Declaration } from '../../syntax/declarations';
 import type { Recovery } from '../recover';
-import { declarationsWith, type ScratchModule } from '../scratch-module';
+import { declarationsWith, restrictedDeclarations, type ScratchModule } from '../scratch-module';
 import type { SliceTarget } from './contents';
 import { Slice, SliceTooSmallError } from './slice';
 
@@ -39,7 +39,7 @@ export async function recoverSliced(
 /** The bindings under the monomorphism restriction, and those whose errors it may have caused. */
 export function restrictedIn({ diagnostics, overrides, stubbed }: Recovery): Declaration[] {
   return [
-    ...declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction'),
+    ...restrictedDeclarations(diagnostics),
     // Under MonoLocalBinds, GHC 9.0 gives a function the type of its uses too, and `Any` if the slice has none.
     ...declarationsWith(
       diagnostics,
