@@ -23,28 +23,30 @@ export async function signWithExtensions(
 ): Promise<void> {
   const { scratch, recovery } = editSet;
   const { module } = scratch;
-  const lacks = ofKind('lacks-extension', [...recovery.stubbed.values()]);
-  if (lacks.length === 0) return;
-  const lacked = new Map<string, string>();
+  const extensionErrors = ofKind('lacks-extension', [...recovery.stubbed.values()]);
+  if (extensionErrors.length === 0) return;
+  const neededBy = new Map<string, string>();
   for (const { name, unreliable } of infer(module, recovery).unsigned) {
-    const lack =
-      unreliable && wanted.includes(name) && lacks.find((error) => error === unreliable.error)?.content;
+    const missing =
+      unreliable &&
+      wanted.includes(name) &&
+      extensionErrors.find((error) => error === unreliable.error)?.content;
     // If the error is about a local binding, no top-level signature would justify the pragma.
-    if (lack && module.clausesOf(lack.name).length > 0) lacked.set(name, lack.extension);
+    if (missing && module.clausesOf(missing.name).length > 0) neededBy.set(name, missing.extension);
   }
-  if (lacked.size === 0) return;
+  if (neededBy.size === 0) return;
 
-  const extensions = unique([...lacked.values()]);
+  const extensions = unique([...neededBy.values()]);
   const pragmas = extensions.map((name) => addPragma(module, name));
-  const afresh = await recover(scratch, [...editSet.edits, ...pragmas]);
-  if (!extensions.every(onlyPermits) && hasNewErrors(recovery, afresh)) return;
-  const isSolved = ({ name, unreliable }: Unsigned): boolean => lacked.has(name) && !unreliable;
-  const drafts = infer(module, afresh)
+  const withPragmas = await recover(scratch, [...editSet.edits, ...pragmas]);
+  if (!extensions.every(onlyPermits) && hasNewErrors(recovery, withPragmas)) return;
+  const isSolved = ({ name, unreliable }: Unsigned): boolean => neededBy.has(name) && !unreliable;
+  const drafts = infer(module, withPragmas)
     .unsigned.filter(isSolved)
     .map((binding) => ({ ...topLevelDraft(editSet, binding), extensions }));
   let rejections: Rejections = new Map();
   const isKept = await editSet.transaction(async () => {
-    editSet.rebase(afresh);
+    editSet.rebase(withPragmas);
     rejections = await verifyAndAdd(drafts, pragmas);
     return rejections.size < drafts.length;
   });

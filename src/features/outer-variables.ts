@@ -39,16 +39,16 @@ type Borrowing = Required<Pick<Draft, 'variables' | 'borrowed' | 'quantifies' | 
 export class OuterVariables {
   /** The edits that add a `forall` to the user's signatures, by offset, so that several locals share one. */
   private readonly forallEdits = new Map<number, TextEdit>();
-  private readonly ours = new Map<string, Proposal>();
+  private readonly accepted = new Map<string, Proposal>();
 
   constructor(private readonly editSet: EditSet) {}
 
   /** Takes note of the signatures that have been accepted so far. */
   refresh(): void {
-    this.ours.clear();
+    this.accepted.clear();
     for (const proposal of this.editSet.accepted) {
       const { isLocal, name, offset } = proposal.draft;
-      this.ours.set(isLocal ? `${name}@${offset}` : name, proposal);
+      this.accepted.set(isLocal ? `${name}@${offset}` : name, proposal);
     }
   }
 
@@ -65,7 +65,7 @@ export class OuterVariables {
         continue;
       }
       if (origin.kind === 'other') {
-        return refuse(variable, 'a pattern or an expression, where no signature can name it');
+        return outerVariableSkip(variable, 'a pattern or an expression, where no signature can name it');
       }
       const owner = chain.find(({ name }) => name === origin.binding);
       // The variable is the local's own, or belongs to a sibling in the same recursive group.
@@ -73,11 +73,12 @@ export class OuterVariables {
       const name =
         origin.kind === 'signature' && owner?.type && writtenName(variable, origin.type, owner.type);
       if (!owner || !name) {
-        return refuse(variable, `${origin.binding}, which needs a signature of its own first`);
+        return outerVariableSkip(variable, `${origin.binding}, which needs a signature of its own first`);
       }
       const patterns = typePatternsOf(owner, local);
       const pattern = patterns.get(name);
-      if (pattern === '_') return refuse(variable, `${owner.name}, whose pattern for it has no name`);
+      if (pattern === '_')
+        return outerVariableSkip(variable, `${owner.name}, whose pattern for it has no name`);
       fixed.set(variable, pattern ?? name);
       if (owner.quantifier && pattern === undefined) quantifies.add(owner.quantifier);
     }
@@ -112,7 +113,7 @@ export class OuterVariables {
       // A class's signature does not scope over its default method.
       const written = parent.depth > 0 || declaration.kind === 'instance' ? parent.signature : undefined;
       return [
-        this.describe(parent.name, this.ours.get(`${parent.name}@${parent.start}`), written, outer),
+        this.describe(parent.name, this.accepted.get(`${parent.name}@${parent.start}`), written, outer),
         ...outer,
       ];
     }
@@ -122,18 +123,22 @@ export class OuterVariables {
     return declaration.names.map((name) => {
       const signatures = module.signaturesOf(name);
       const nearest = signatures.findLast(({ start }) => start < local.start) ?? signatures[0];
-      return this.describe(name, this.ours.get(name), nearest && signatureNode(nearest), []);
+      return this.describe(name, this.accepted.get(name), nearest && signatureNode(nearest), []);
     });
   }
 
   private describe(
     name: string,
-    ours: Proposal | undefined,
+    proposal: Proposal | undefined,
     written: Node | undefined,
     outer: Enclosing[],
   ): Enclosing {
-    if (ours) {
-      return { name, type: wholeType(ours), ...(ours.type.kind !== 'forall' && { quantifier: ours.draft }) };
+    if (proposal) {
+      return {
+        name,
+        type: wholeType(proposal),
+        ...(proposal.type.kind !== 'forall' && { quantifier: proposal.draft }),
+      };
     }
     if (!written) return { name };
     const { scratch, writer } = this.editSet;
@@ -180,12 +185,13 @@ function scopedBy(bindings: Enclosing[]): string[] {
  */
 function writtenName(variable: string, printed: string, written: Type): string | undefined {
   const type = parseTypeIfPossible(printed);
-  const theirs = type ? variablesOf(bodyOf(type)) : [];
-  const mine = variablesOf(bodyOf(written));
-  if (theirs.length === mine.length && theirs.includes(variable)) return mine[theirs.indexOf(variable)];
+  const printedVariables = type ? variablesOf(bodyOf(type)) : [];
+  const writtenVariables = variablesOf(bodyOf(written));
+  if (printedVariables.length === writtenVariables.length && printedVariables.includes(variable))
+    return writtenVariables[printedVariables.indexOf(variable)];
   return variablesOf(written).find((name) => name === variable);
 }
 
-function refuse(variable: string, owner: string): SkipCause {
+function outerVariableSkip(variable: string, owner: string): SkipCause {
   return { reason: 'outer-variable', message: `its type mentions the variable ${variable} of ${owner}` };
 }

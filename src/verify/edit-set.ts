@@ -127,14 +127,14 @@ export class EditSet {
   async verifyAndAdd(drafts: Draft[]): Promise<Rejections> {
     const rejections: Rejections = new Map();
     const pending = new Map<Draft, Proposal>();
-    const note = (draft: Draft, outcome: Proposal | SkipCause): void => {
+    const record = (draft: Draft, outcome: Proposal | SkipCause): void => {
       if ('type' in outcome) pending.set(draft, outcome);
       else {
         pending.delete(draft);
         rejections.set(draft, outcome);
       }
     };
-    for (const draft of drafts) note(draft, await this.propose(draft));
+    for (const draft of drafts) record(draft, await this.propose(draft));
 
     while (pending.size > 0) {
       const proposals = [...pending.values()];
@@ -146,7 +146,7 @@ export class EditSet {
       const blamed = await this.blame(proposals, tried, newDiagnostics);
       for (const [draft, proposal] of pending) {
         const newDiagnostic = blamed.get(proposal);
-        if (newDiagnostic) note(draft, await this.repair(proposal, newDiagnostic));
+        if (newDiagnostic) record(draft, await this.repair(proposal, newDiagnostic));
       }
     }
     for (const [draft, cause] of rejections) this.skip(draft, cause);

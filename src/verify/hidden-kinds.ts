@@ -21,27 +21,27 @@ export async function withHiddenKinds(
 ): Promise<Draft | undefined> {
   const { draft, type, extensions } = proposal;
   if (draft.keepsShape) return undefined;
-  for (const [index, isSuspect] of SUSPECTS.entries()) {
+  for (const [index, isSelected] of SELECTIONS.entries()) {
     if (index < (draft.kindRounds ?? 0)) continue;
-    const asking = annotate(type, isSuspect, () => WILDCARD);
-    if (printType(asking) === printType(type)) continue;
+    const withWildcards = annotate(type, isSelected, () => WILDCARD);
+    if (printType(withWildcards) === printType(type)) continue;
     const answers = await check({
       ...proposal,
-      type: asking,
+      type: withWildcards,
       extensions: unique([...extensions, 'KindSignatures']),
     });
     const kinds = answers.map(({ content }) => parseTypeIfPossible(content.type));
     // A kind that is just a name, such as `Bool` or `Type`, has no hidden argument and needs no annotation.
-    const told = annotate(type, isSuspect, () => [kinds.shift()].find((kind) => kind?.kind !== 'name'));
-    if (printType(told) !== printType(type)) {
-      return { ...draft, inferred: printType(told), kindRounds: index + 1 };
+    const withKinds = annotate(type, isSelected, () => [kinds.shift()].find((kind) => kind?.kind !== 'name'));
+    if (printType(withKinds) !== printType(type)) {
+      return { ...draft, inferred: printType(withKinds), kindRounds: index + 1 };
     }
   }
   return undefined;
 }
 
 /** Which arguments to annotate: first only promoted constructors and `'[]`, then any type constructor. */
-const SUSPECTS: ((argument: Type) => boolean)[] = [
+const SELECTIONS: ((argument: Type) => boolean)[] = [
   (argument) => {
     const { head } = applicationOf(argument);
     return head.kind === 'name'
@@ -56,13 +56,13 @@ const SUSPECTS: ((argument: Type) => boolean)[] = [
  */
 function annotate(
   type: Type,
-  isSuspect: (argument: Type) => boolean,
+  isSelected: (argument: Type) => boolean,
   nextKind: () => Type | undefined,
 ): Type {
   const hasArguments = type.kind === 'apply' || (type.kind === 'brackets' && type.opening.startsWith("'"));
   return mapChildren(type, (child) => {
-    const inner = annotate(child, isSuspect, nextKind);
-    const annotation = hasArguments && child !== applicationOf(type).head && isSuspect(child) && nextKind();
+    const inner = annotate(child, isSelected, nextKind);
+    const annotation = hasArguments && child !== applicationOf(type).head && isSelected(child) && nextKind();
     return annotation ? { kind: 'annotated', type: inner, annotation } : inner;
   });
 }

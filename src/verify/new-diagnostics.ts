@@ -46,13 +46,13 @@ export function findNewDiagnostics(
   );
   if (errors.length > 0) return errors;
 
-  const usual = new Set(before.map(({ flag }) => flag));
+  const knownFlags = new Set(before.map(({ flag }) => flag));
   // Errors suppress warnings. If the module had errors, only a warning inside an edit is certain to be new.
   return after.filter(
     (diagnostic) =>
       !isError(diagnostic) &&
       !OUR_WARNINGS.includes(diagnostic.content.kind) &&
-      !usual.has(diagnostic.flag) &&
+      !knownFlags.has(diagnostic.flag) &&
       (!wasBroken || diagnostic.edit),
   );
 }

@@ -54,16 +54,16 @@ export async function exploreVariants(
       : { scratch: whole, recovery: await recoverOn(whole) };
   };
 
-  const present = await unlessStuck(open([]));
-  if (!present) return [];
+  const current = await ifItCompiles(open([]));
+  if (!current) return [];
   const variants: Variant[] = [];
   for (const { description, edits } of otherConfigurations(
     module.branches,
-    activeIn(present.recovery),
+    activeIn(current.recovery),
     varied,
   )) {
-    const opened = await unlessStuck(open(edits));
-    if (!opened || lacksDeclarations(opened.recovery, present.recovery)) continue;
+    const opened = await ifItCompiles(open(edits));
+    if (!opened || lacksDeclarations(opened.recovery, current.recovery)) continue;
     const active = activeIn(opened.recovery);
     variants.push({
       ...opened,
@@ -110,12 +110,12 @@ function outsideCuts(scratch: ScratchModule, edits: TextEdit[]): TextEdit[] {
  * Whether an import, type or instance had to be stubbed in this configuration only. Its errors then say
  * nothing about the platform that it is meant for.
  */
-function lacksDeclarations(variant: Recovery, present: Recovery): boolean {
-  return [...variant.stubbed.keys()].some((one) => one.kind !== 'binding' && !present.stubbed.has(one));
+function lacksDeclarations(variant: Recovery, current: Recovery): boolean {
+  return [...variant.stubbed.keys()].some((one) => one.kind !== 'binding' && !current.stubbed.has(one));
 }
 
 /** Returns undefined for a configuration that does not compile here, which must not block any signature. */
-async function unlessStuck<Result>(work: Promise<Result>): Promise<Result | undefined> {
+async function ifItCompiles<Result>(work: Promise<Result>): Promise<Result | undefined> {
   try {
     return await work;
   } catch (error) {
@@ -150,19 +150,19 @@ export async function newDiagnosticsIn(
   pending: Proposal[],
 ): Promise<NewDiagnostic[]> {
   const { scratch, recovery, inference } = variant;
-  const holds = ({ draft }: Proposal): boolean =>
+  const isActive = ({ draft }: Proposal): boolean =>
     variant.has(draft.offset) && !inference.whyUnreliable(draft.declaration);
   const unreliableNames = new Set(
     inference.unsigned.flatMap(({ name, unreliable }) => (unreliable ? name : [])),
   );
-  const holding = new Set(
-    [...plan.signatures.keys()].filter((one) => holds(one) && !unreliableNames.has(one.draft.name)),
+  const applicable = new Set(
+    [...plan.signatures.keys()].filter((one) => isActive(one) && !unreliableNames.has(one.draft.name)),
   );
-  const edits = plan.edits.filter((edit) => plan.ownersOf(edit).some((owner) => holding.has(owner)));
-  if (!pending.some((proposal) => holding.has(proposal))) return [];
+  const edits = plan.edits.filter((edit) => plan.ownersOf(edit).some((owner) => applicable.has(owner)));
+  if (!pending.some((proposal) => applicable.has(proposal))) return [];
 
-  const diagnostics = await unlessStuck(
-    scratch.check(withRecovery(overlay(variant.edits, edits), recovery, signedBy(holding))),
+  const diagnostics = await ifItCompiles(
+    scratch.check(withRecovery(overlay(variant.edits, edits), recovery, signedBy(applicable))),
   );
   if (!diagnostics) return [];
   const errors = findNewDiagnostics(scratch.module, pending, recovery.diagnostics, diagnostics).filter(

@@ -45,11 +45,11 @@ export class Verifier {
 
   async verify(input: VerifyInput): Promise<VerifyResult> {
     const { plan, pending, recovery } = input;
-    const misreadings = [
+    const parseViolations = [
       ...movedBlocks(this.scratch.module, plan.edits),
       ...capturedVariables(this.scratch, plan.edits, plan.pragmas),
     ];
-    if (misreadings.length > 0) return { diagnostics: input.before, newDiagnostics: misreadings };
+    if (parseViolations.length > 0) return { diagnostics: input.before, newDiagnostics: parseViolations };
 
     const result = (await this.onSlice(input)) ?? (await this.onWhole(input));
     const furtherChecks = [
@@ -69,7 +69,7 @@ export class Verifier {
   /** Returns undefined if the slice cannot give a reliable verdict. */
   private async onSlice(input: VerifyInput): Promise<VerifyResult | undefined> {
     const { slice, scratch } = this;
-    if (!slice || slice.isWhole || reachesEverywhere(scratch.module, input.plan)) return undefined;
+    if (!slice || slice.isWhole || mayAffectOtherCode(scratch.module, input.plan)) return undefined;
     try {
       const result = await verifyOn(slice, input);
       // If the types were inferred on the slice, a warning that looks new may already occur in a body that
@@ -121,7 +121,7 @@ function mayExportMore(module: SourceModule, proposals: Proposal[]): boolean {
 /**
  * Whether a plan's pragmas or imports could affect code that a slice leaves out, as a clashing name would.
  */
-function reachesEverywhere(module: SourceModule, { pragmas, signatures }: Plan): boolean {
+function mayAffectOtherCode(module: SourceModule, { pragmas, signatures }: Plan): boolean {
   if (!pragmas.every(onlyPermits) || mayExportMore(module, [...signatures.keys()])) return true;
   const needs = [...signatures.keys()].flatMap((proposal) => proposal.needs);
   if (needs.length === 0) return false;

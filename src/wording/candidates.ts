@@ -39,9 +39,9 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
     path.includes('?')
       ? printedNames.includes(keyOf(synonym.name))
       : evidence.printedAt(path).find((one) => synonyms.includes(one)) === synonym;
-  const isSayable = (type: Type): boolean => !namesOf(type).some((name) => limits.barred.has(keyOf(name)));
+  const isWritable = (type: Type): boolean => !namesOf(type).some((name) => limits.barred.has(keyOf(name)));
   // A synonym whose expansion has a barred name may be the only way to write the type at all.
-  const isNeeded = ({ synonym }: SynonymUse): boolean => !isSayable(synonym.meaning);
+  const isNeeded = ({ synonym }: SynonymUse): boolean => !isWritable(synonym.meaning);
   const asPrinted: Rank = (use) => (isNeeded(use) || isPrinted(use) ? Number(!isPrinted(use)) : undefined);
 
   const byEvidence: Rank = (use) => {
@@ -52,17 +52,18 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
       return isPrinted(use) || synonym.reach === 'in-scope' ? LAST_RESORT : undefined;
     }
     if (path.includes('?') && isPrinted(use)) return 0;
-    const rank = ruleAtTwins(use, synonyms, evidence);
+    const rank = ruleAtLinkedPaths(use, synonyms, evidence);
     return rank ?? (isNeeded(use) ? LAST_RESORT : undefined);
   };
   const folded = fold(whole, synonyms, byEvidence);
-  const bold = (!limits.keepsShape && foldWithContext(whole, synonyms, byEvidence, evidence)) || folded;
+  const foldedWithContext =
+    (!limits.keepsShape && foldWithContext(whole, synonyms, byEvidence, evidence)) || folded;
   const all = [
-    chained(bold),
+    chained(foldedWithContext),
     chained(folded),
-    isSayable(printed) ? printed : fold(whole, synonyms, asPrinted),
+    isWritable(printed) ? printed : fold(whole, synonyms, asPrinted),
   ];
-  return distinct(all.some(isSayable) ? all.filter(isSayable) : all);
+  return distinct(all.some(isWritable) ? all.filter(isWritable) : all);
 }
 
 function distinct(types: Type[]): Type[] {
@@ -74,15 +75,16 @@ function distinct(types: Type[]): Type[] {
  * or if it is in the definition of a barred synonym that GHC printed.
  */
 function usableSynonyms(printed: Type, { synonyms, synonymTable }: Evidence, { barred }: Limits): Synonym[] {
-  const ledTo = new Set(namesOf(printed).flatMap((name) => synonymTable.synonymNamed(name) ?? []));
-  for (const { name, written } of ledTo) {
+  const printedSynonyms = new Set(namesOf(printed).flatMap((name) => synonymTable.synonymNamed(name) ?? []));
+  for (const { name, written } of printedSynonyms) {
     for (const inner of barred.has(keyOf(name)) ? namesOf(written) : []) {
-      const entry = synonymTable.synonymNamed(inner);
-      if (entry) ledTo.add(entry);
+      const synonym = synonymTable.synonymNamed(inner);
+      if (synonym) printedSynonyms.add(synonym);
     }
   }
   return synonyms.filter(
-    (synonym) => !barred.has(keyOf(synonym.name)) && (synonym.reach !== 'far' || ledTo.has(synonym)),
+    (synonym) =>
+      !barred.has(keyOf(synonym.name)) && (synonym.reach !== 'far' || printedSynonyms.has(synonym)),
   );
 }
 
@@ -92,17 +94,17 @@ function isPartOfShape({ type, path }: Subterm): boolean {
 }
 
 /** The best rule that calls for a synonym at any of the positions that must be spelt alike. */
-function ruleAtTwins(
+function ruleAtLinkedPaths(
   { synonym, path, place }: SynonymUse,
   synonyms: Synonym[],
   evidence: Evidence,
 ): number | undefined {
-  const twins = evidence.twinsOf(path);
+  const paths = evidence.linkedPaths(path);
   const bestRule = (one: Synonym): number | undefined =>
-    twins.flatMap((twin) => ruleFor(one, twin, evidence) ?? []).sort()[0];
+    paths.flatMap((linked) => ruleFor(one, linked, evidence) ?? []).sort()[0];
   // If one place calls for `Price` and another for `Count`, either would mislead at the other's place.
   const isPlain = (one: Synonym): boolean =>
-    twins.length > 1 && classOf(one) === 'plain' && bestRule(one) !== undefined;
+    paths.length > 1 && classOf(one) === 'plain' && bestRule(one) !== undefined;
   const isContested =
     isPlain(synonym) &&
     usesAt(place, synonyms).some((use) => use.synonym !== synonym && isPlain(use.synonym));

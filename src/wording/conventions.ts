@@ -71,11 +71,11 @@ function byFrequency<Item>(items: Item[]): Item[] {
  */
 export function groupResult(type: Type, neighbours: Neighbour[]): Type {
   if (type.kind === 'context') return { ...type, body: groupResult(type.body, neighbours) };
-  const outlines = (whole: Type): string =>
+  const shapeOf = (whole: Type): string =>
     parametersAndResult(bodyOf(whole))
       .map(({ kind }) => Number(kind === 'function'))
       .join('');
-  const model = neighbours.find((one) => outlines(one.type) === outlines(type));
+  const model = neighbours.find((one) => shapeOf(one.type) === shapeOf(type));
   const group = (part: Type, count: number): Type => {
     if (part.kind !== 'function') return part;
     return count > 0
@@ -83,5 +83,5 @@ export function groupResult(type: Type, neighbours: Neighbour[]): Type {
       : { kind: 'brackets', opening: '(', separator: ',', items: [part] };
   };
   const count = model?.groupsAfter;
-  return count !== undefined && outlines(type)[count - 1] === '1' ? group(type, count) : type;
+  return count !== undefined && shapeOf(type)[count - 1] === '1' ? group(type, count) : type;
 }

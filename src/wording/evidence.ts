@@ -25,7 +25,7 @@ export interface Evidence {
    * The positions that must be spelt like this one, itself included, because they were one type variable
    * before narrowing.
    */
-  twinsOf(path: Path): Path[];
+  linkedPaths(path: Path): Path[];
   /** The synonym that GHC printed at a position, followed by those that it expands to. */
   printedAt(path: Path): Synonym[];
   hintsAt(path: Path): FlowHint[];
@@ -63,7 +63,7 @@ export class EvidenceCollector {
       synonymTable,
       synonyms,
       neighbours,
-      twinsOf(path) {
+      linkedPaths(path) {
         for (const group of draft.sameSpelling ?? []) {
           const own = group.find((one) => path.startsWith(one));
           if (own !== undefined) return group.map((one) => one + path.slice(own.length));

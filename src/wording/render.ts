@@ -47,15 +47,15 @@ export class TypeRenderer {
     // A name that cannot or should not be written is barred, and the type is worded again without it. If that
     // never succeeds, an earlier wording with such a name is better than no signature.
     const barred = new Set<string>();
-    let tolerable: Proposal | SkipCause | undefined;
+    let fallback: Proposal | SkipCause | undefined;
     for (;;) {
       const ranked = candidates(printed, evidence, { barred, keepsShape: draft.keepsShape ?? false });
       const candidate = ranked[Math.min(wording.rank, ranked.length - 1)] as Type;
       const { outcome, unfit } = await this.spell(draft, wording, candidate, evidence);
       if (unfit.length === 0) return outcome;
-      if (!tolerable || (!('type' in tolerable) && 'type' in outcome)) tolerable = outcome;
+      if (!fallback || (!('type' in fallback) && 'type' in outcome)) fallback = outcome;
       if (unfit.every((name) => barred.has(keyOf(name)))) {
-        const last = 'type' in outcome ? outcome : tolerable;
+        const last = 'type' in outcome ? outcome : fallback;
         const isUnnamed = 'reason' in last && last.reason === 'cannot-name';
         return isUnnamed && !wording.searchesWidely
           ? this.render(draft, { ...wording, searchesWidely: true })
@@ -116,9 +116,12 @@ export class TypeRenderer {
         const message = `its type mentions ${printName(name)}, which no module that can be imported here exports`;
         return { outcome: { reason: 'cannot-name', message }, unfit: [name] };
       }
-      const isUnwelcome = addsInternalImport(spelling) || (spelling.need && !this.options.add_imports);
-      const entry = evidence.synonymTable.synonymNamed(name);
-      if (isUnwelcome || (entry && classOf(entry) !== 'standard' && (await speller.isDeprecated(spelling)))) {
+      const hasUnwantedImport = addsInternalImport(spelling) || (spelling.need && !this.options.add_imports);
+      const synonym = evidence.synonymTable.synonymNamed(name);
+      if (
+        hasUnwantedImport ||
+        (synonym && classOf(synonym) !== 'standard' && (await speller.isDeprecated(spelling)))
+      ) {
         unfit.push(name);
       }
       spellings.set(name, spelling);

@@ -55,20 +55,20 @@ function byParameterNames(synonym: Synonym, path: Path, evidence: Evidence): boo
     .hintsAt(path)
     .flatMap(({ variable, isDerived, isInCaller }) => (isDerived || isInCaller ? [] : (variable ?? [])))
     .filter((variable) => variable !== subject && mayStandFor(variable, synonym.name.base));
-  const namesakes = (/^a*p$/.test(path) ? neighbours : []).flatMap(({ type, parameters }) =>
+  const sameNamedParameters = (/^a*p$/.test(path) ? neighbours : []).flatMap(({ type, parameters }) =>
     parametersAndResult(bodyOf(type)).filter((_, index) => variables.includes(parameters[index] ?? '')),
   );
-  const preference = preferenceFor(synonym, namesakes, synonymTable);
+  const preference = preferenceFor(synonym, sameNamedParameters, synonymTable);
   if (preference !== 0) return preference > 0;
   return variables.some((variable) => containsName(variable, synonym.name.base)) || undefined;
 }
 
 /** Prefers the project's `Parser Char` to `Parsec String () Char` if the latter needs a new import. */
 function ifItSparesAnImport(synonym: Synonym, _path: Path, { synonymTable }: Evidence): boolean | undefined {
-  const isAtHand =
+  const isNearby =
     synonym.reach !== 'far' && synonym.origin !== 'package' && classOf(synonym) === 'distinctive';
   return (
-    (isAtHand && namesOf(synonym.written).some((name) => !synonymTable.namespace.isInScope(name))) ||
+    (isNearby && namesOf(synonym.written).some((name) => !synonymTable.namespace.isInScope(name))) ||
     undefined
   );
 }

@@ -53,14 +53,14 @@ export function agreedValues(
   const agreed = new Map<string, Type>();
   if (limit === 'none' || uses.length === 0) return agreed;
   const written = (name: string): Type[] => uses.map((use) => use.get(name) ?? variable(name));
-  const common = new CommonForm(type, (name) => written(name).map(normalise));
+  const common = new AntiUnifier(type, (name) => written(name).map(normalise));
   for (const name of narrowableVariables(type)) {
     const value = common.of(written(name).map(normalise));
     if (!value || value.kind === 'variable' || !keepsInstances(type, value)) continue;
     if (variablesOf(value).length > 0 && (limit === 'ground' || needsInstanceOfValues(type, name))) {
       continue;
     }
-    agreed.set(name, spelt(value, written(name), normalise));
+    agreed.set(name, withSynonymsOfUses(value, written(name), normalise));
   }
   return agreed;
 }
@@ -83,7 +83,7 @@ function needsInstanceOfValues(type: Type, name: string): boolean {
  * Anti-unifies the types that a variable has at its uses. They may differ only where all of them have a
  * variable, or where they differ exactly as another of the binding's variables does.
  */
-class CommonForm {
+class AntiUnifier {
   /** The name of each variable, keyed by the list of types that it has at the uses. */
   private readonly names = new Map<string, string>();
   private readonly taken: Set<string>;
@@ -130,7 +130,7 @@ function keyOf(types: Type[]): string {
 }
 
 /** Writes the agreed type with synonyms if all the uses spell it the same way. */
-function spelt(value: Type, written: Type[], normalise: TypeFacts['normalise']): Type {
+function withSynonymsOfUses(value: Type, written: Type[], normalise: TypeFacts['normalise']): Type {
   const spellings = written.map((type) => {
     const renaming = match(normalise(type), value);
     return renaming && variablesOf(type).every((name) => renaming.has(name))

@@ -10,7 +10,7 @@ const OPENS_BLOCK = /\b(m?do|rec|of|let|where|cases?|if)\b|\[d\|/;
 export interface Probe {
   site: UseSite;
   /** The edit that holds the wildcard. */
-  question: TextEdit;
+  wildcardEdit: TextEdit;
   edits: TextEdit[];
 }
 
@@ -33,18 +33,22 @@ export function editsOf(module: SourceModule, probes: Probe[]): TextEdit[] {
 function probeFor(site: UseSite): Probe {
   const { module, start, end, chain, used } = site;
   const value = `addsig_use${start}`;
-  const asking = `(case ( ${bareName(module.codeOf(site))} ) of {(${value} :: _) -> `;
+  const opening = `(case ( ${bareName(module.codeOf(site))} ) of {(${value} :: _) -> `;
   // Layout is off between explicit braces, so a line break is harmless there.
   const closing = (offset: number): string => `${realign(module, offset - 2)}})`;
   if (!chain) {
-    const question = { start, end, text: asking + value + closing(end) };
-    return { site, question, edits: [question] };
+    const wildcardEdit = { start, end, text: opening + value + closing(end) };
+    return { site, wildcardEdit, edits: [wildcardEdit] };
   }
   const operator = `addsig_operator${start}`;
   const alias = `let {${fixityOf(used)} \`${operator}\`; ${operator} = ${value}} in`;
-  const question = insertion(chain.start, `${asking}${alias}${realign(module, chain.start - 1)}(`);
+  const wildcardEdit = insertion(chain.start, `${opening}${alias}${realign(module, chain.start - 1)}(`);
   const renamed = { start, end, text: `\`${operator}\`${realign(module, end)}` };
-  return { site, question, edits: [question, renamed, insertion(chain.end, `)${closing(chain.end)}`)] };
+  return {
+    site,
+    wildcardEdit,
+    edits: [wildcardEdit, renamed, insertion(chain.end, `)${closing(chain.end)}`)],
+  };
 }
 
 /**

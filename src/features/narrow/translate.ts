@@ -16,10 +16,10 @@ export type Translate = (type: Type, from: SourceModule, synonymTable: SynonymTa
  */
 export function translator(own: SourceModule, unreachable: ReadonlySet<string>): Translate {
   const unknowns = new Map<string, Type>();
-  const isUnsayable = (name: Name): boolean => isPlaceholder(name) || unreachable.has(name.qualifier ?? '');
+  const isUnnameable = (name: Name): boolean => isPlaceholder(name) || unreachable.has(name.qualifier ?? '');
   const hide = (type: Type): Type => {
     const { head } = applicationOf(type);
-    if (head.kind !== 'name' || !isUnsayable(head)) return mapChildren(type, hide);
+    if (head.kind !== 'name' || !isUnnameable(head)) return mapChildren(type, hide);
     return remember(unknowns, printType(type), () => variable(`a'${unknowns.size}`));
   };
   const unqualify = (part: Type): Type =>
@@ -29,7 +29,8 @@ export function translator(own: SourceModule, unreachable: ReadonlySet<string>):
     const qualified = synonymTable.namespace.qualify(synonymTable.namespace.resolve(type));
     // Synonyms are expanded first, since one from an unreachable module may stand for a type that can be
     // named.
-    if (namesOf(qualified).some(isUnsayable)) return transform(hide(synonymTable.normalise(type)), unqualify);
+    if (namesOf(qualified).some(isUnnameable))
+      return transform(hide(synonymTable.normalise(type)), unqualify);
     return from === own ? type : transform(qualified, unqualify);
   };
 }

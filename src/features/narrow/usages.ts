@@ -9,7 +9,7 @@ import type { UseType } from './use-types';
 
 /**
  * Turns the type of each use into a substitution for the binding's variables. A caller that is not in `types`
- * is added, with the type that GHC's message lists for it under "Relevant bindings".
+ * is added, with the inferred type that GHC's message quotes for it.
  */
 export function readUsages(
   types: Map<Binding, Type>,

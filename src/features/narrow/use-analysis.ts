@@ -40,7 +40,7 @@ export async function analyseUses(
 ): Promise<UseAnalysis> {
   const { module, compiler } = editSet.scratch;
   const inference = infer(module, editSet.recovery);
-  const { bindings, targets } = collect(editSet, visibility, drafts);
+  const { bindings, targets } = findTargets(editSet, visibility, drafts);
   const isSound = (site: UseSite): boolean =>
     site.module !== module || !inference.whyUnreliable(site.declaration);
   const sites = bindings.flatMap((binding) => (binding.sites?.every(isSound) ? binding.sites : []));
@@ -111,7 +111,7 @@ function narrowedDraft(draft: Draft, general: Type, values: Substitution): Draft
 }
 
 /** Finds the drafts that have a narrowable variable, and all the bindings whose uses affect them. */
-function collect(
+function findTargets(
   { scratch: { module, compiler }, accepted }: EditSet,
   visibility: Visibility,
   drafts: Draft[],

@@ -66,8 +66,8 @@ function readAnswers(
   if (broken.size > 0 && !isRecovered) return new Map();
   const answers = new WildcardAnswers(diagnostics);
   return new Map(
-    probes.flatMap(({ site, question }) => {
-      const content = broken.has(site.declaration) ? undefined : answers.inEdit(question)[0]?.content;
+    probes.flatMap(({ site, wildcardEdit }) => {
+      const content = broken.has(site.declaration) ? undefined : answers.inEdit(wildcardEdit)[0]?.content;
       const type = content && parseTypeIfPossible(content.type);
       return type ? [[site, { ...content, type }]] : [];
     }),

@@ -26,9 +26,9 @@ export class Visibility {
    */
   of(home: SourceModule, name: string): SourceModule[] | undefined {
     if (home.name === 'Main' || !this.exports(home, name)) return [home];
-    if (this.isOpen(home)) return undefined;
+    if (this.isPublic(home)) return undefined;
     const users = (this.importers() ?? []).filter((one) => this.qualifiersOf(one, home, name).length > 0);
-    return users.some((user) => this.passesOn(user, home, name) && this.isOpen(user))
+    return users.some((user) => this.reexports(user, home, name) && this.isPublic(user))
       ? undefined
       : [home, ...users];
   }
@@ -48,7 +48,7 @@ export class Visibility {
   ): (string | undefined)[] {
     if (user === home || visited.includes(user)) return [];
     const offers = (from: SourceModule): boolean =>
-      from === home || this.passesOn(from, home, name, [...visited, user]);
+      from === home || this.reexports(from, home, name, [...visited, user]);
     return user.imports
       .filter((entry) => admits(entry, name))
       .filter((entry) => this.all().some((from) => from.name === entry.module && offers(from)))
@@ -56,7 +56,7 @@ export class Visibility {
   }
 
   /** Whether a module exports a binding that it imports. */
-  private passesOn(user: SourceModule, home: SourceModule, name: string, visited?: SourceModule[]): boolean {
+  private reexports(user: SourceModule, home: SourceModule, name: string, visited?: SourceModule[]): boolean {
     const { items = [], modules = [] } = user.exports ?? {};
     const isListed = items.some((item) => item.name === name || item.name.endsWith(`.${name}`));
     if (!isListed && modules.length === 0) return false;
@@ -72,7 +72,7 @@ export class Visibility {
    * Whether code that addsig cannot see may import a module. A file outside any project is taken for a
    * library unless a `Main` imports it.
    */
-  private isOpen(module: SourceModule): boolean {
+  private isPublic(module: SourceModule): boolean {
     const { sources } = this;
     if (module.name === 'Main') return false;
     if (!sources.isBare) return sources.exposes(module.name) || !this.importers();

@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { structuredPatch } from 'diff';
 import { ancestors, isFile, isWithin } from '../../system/files';
-import { repositoryAround, wayTo } from './git';
+import { repositoryAround, gitPath } from './git';
 import { coloursFor } from './terminal';
 
 export interface Change {
@@ -39,7 +39,7 @@ function fileDiff({ name, before, after }: Change, base: string): string {
     cyan(`@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`),
     ...lines.map((line) => colours[line.charAt(0)]?.(line) ?? line),
   ]);
-  const path = wayTo(name, base);
+  const path = gitPath(name, base);
   return [bold(`--- ${quoted(`a/${path}`)}`), bold(`+++ ${quoted(`b/${path}`)}`), ...body, ''].join('\n');
 }
 

@@ -13,7 +13,7 @@ export function repositoryAround(folder: string): string | undefined {
 }
 
 /** A relative path as git spells it. */
-export function wayTo(path: string, from: string): string {
+export function gitPath(path: string, from: string): string {
   return relative(from, path).replaceAll(sep, '/');
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { ancestors, entriesOf, isFile } from '../../system/files';
-import { isRealFolder, wayTo } from './git';
+import { isRealFolder, gitPath } from './git';
 
 /** The patterns of one .gitignore, and the folder that they are relative to. */
 interface Rules {
@@ -33,16 +33,19 @@ export function filesNotIgnored(folder: string, top: string, enter: (path: strin
 
 /** The deepest .gitignore with a pattern that matches the path decides. */
 function isIgnored(path: string, suffix: '' | '/', rules: Rules[]): boolean {
-  const verdicts = rules.map(({ base, patterns }) => patterns.test(wayTo(path, base) + suffix));
+  const verdicts = rules.map(({ base, patterns }) => patterns.test(gitPath(path, base) + suffix));
   return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }
 
 function rulesInside(folder: string, outer: Rules[]): Rules[] {
   // If a deeper .gitignore has re-included this folder, an outer one must stop excluding everything in it.
   const rules = outer.map(({ base, patterns }) => {
-    const way = `${wayTo(folder, base)}/`;
-    const exception = `!/${way.replace(/[\\*?[]/g, '\\$&')}`;
-    return { base, patterns: patterns.ignores(way) ? noPatterns().add(patterns).add(exception) : patterns };
+    const relativeFolder = `${gitPath(folder, base)}/`;
+    const exception = `!/${relativeFolder.replace(/[\\*?[]/g, '\\$&')}`;
+    return {
+      base,
+      patterns: patterns.ignores(relativeFolder) ? noPatterns().add(patterns).add(exception) : patterns,
+    };
   });
   const own = join(folder, '.gitignore');
   if (isFile(own)) rules.push({ base: folder, patterns: noPatterns().add(readFileSync(own, 'utf8')) });

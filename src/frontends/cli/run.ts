@@ -90,7 +90,7 @@ async function annotateFiles(
     if (!invocation.write && !(outcome instanceof AddsigError) && outcome.signatures.some(changesType)) {
       unsaved.set(request.path, applyEdits(request.text, outcome.edits));
     }
-    finish(conclude(invocation, name, input, outcome));
+    finish(writeIfAsked(invocation, name, input, outcome));
   });
   return names.flatMap((name) => results.get(name) ?? []);
 }
@@ -99,7 +99,7 @@ function changesType({ kind, narrowed = false }: Signature): boolean {
   return narrowed || kind === 'updated';
 }
 
-function conclude(
+function writeIfAsked(
   { write, backup }: Invocation,
   name: string,
   input: Input,

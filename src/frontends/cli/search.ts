@@ -1,7 +1,7 @@
 import { lstatSync, realpathSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { isFile } from '../../system/files';
-import { isRealFolder, isRepository, listedByGit, repositoryAround, wayTo } from './git';
+import { isRealFolder, isRepository, listedByGit, repositoryAround, gitPath } from './git';
 import { filesNotIgnored } from './gitignore';
 
 const MODULE = /\.l?hs$/;
@@ -18,7 +18,7 @@ export async function searchFolder(name: string): Promise<string[]> {
 async function modulesBelow(folder: string): Promise<string[]> {
   const top = repositoryAround(folder) ?? folder;
   const isWanted = (path: string): boolean =>
-    !HIDDEN.test(wayTo(path, folder)) && !BUILD_OUTPUT.test(wayTo(path, top));
+    !HIDDEN.test(gitPath(path, folder)) && !BUILD_OUTPUT.test(gitPath(path, top));
   const listed = (await listedByGit(folder)) ?? filesNotIgnored(folder, top, isWanted);
   const modules: string[] = [];
   for (const path of listed.filter(isWanted)) {

@@ -17,15 +17,19 @@ export const KINDS = {
   all: `${CodeActionKind.Source}.addSignatures`,
 };
 
-interface Form {
+interface ActionTemplate {
   kind: string;
   title: string;
   command: CommandName;
 }
 
-const ADD: Form = { kind: KINDS.fix, title: 'Add signature', command: 'addsig.sign' };
-const UPDATE: Form = { kind: KINDS.fix, title: 'Update signature', command: 'addsig.update' };
-const NARROW: Form = { kind: KINDS.narrow, title: 'Add narrowed signature', command: 'addsig.narrow' };
+const ADD: ActionTemplate = { kind: KINDS.fix, title: 'Add signature', command: 'addsig.sign' };
+const UPDATE: ActionTemplate = { kind: KINDS.fix, title: 'Update signature', command: 'addsig.update' };
+const NARROW: ActionTemplate = {
+  kind: KINDS.narrow,
+  title: 'Add narrowed signature',
+  command: 'addsig.narrow',
+};
 
 /** A code action, before it is adapted to the client's capabilities. Running its command always works. */
 export interface Action {
@@ -84,17 +88,22 @@ export async function actionsFor(
   return actions;
 }
 
-function actionOf(document: TextDocument, form: Form, signature: Signature, among: Annotation): Action {
+function actionOf(
+  document: TextDocument,
+  template: ActionTemplate,
+  signature: Signature,
+  annotation: Annotation,
+): Action {
   return {
-    kind: form.kind,
-    command: commandFor(`${form.title}: ${signature.text}`, form.command, document, signature),
-    ...(among.signatures.length === 1 && { verified: among.edits }),
-    ...(statesOnlyWhatHolds(among) && { independent: () => signature.editsAlone() }),
+    kind: template.kind,
+    command: commandFor(`${template.title}: ${signature.text}`, template.command, document, signature),
+    ...(annotation.signatures.length === 1 && { verified: annotation.edits }),
+    ...(areIndependent(annotation) && { independent: () => signature.editsAlone() }),
   };
 }
 
 /** Whether the signatures only write down inferred types. If so, each is valid without the others. */
-function statesOnlyWhatHolds({ signatures, errors }: Annotation): boolean {
+function areIndependent({ signatures, errors }: Annotation): boolean {
   return errors.length === 0 && signatures.every(({ kind, narrowed }) => kind !== 'updated' && !narrowed);
 }
 

@@ -26,7 +26,7 @@ interface BindingPosition {
 export interface CommandCall {
   uri: string;
   label: string;
-  questionAbout(document: TextDocument): SigningRequest;
+  requestFor(document: TextDocument): SigningRequest;
 }
 
 export function commandFor(
@@ -46,19 +46,19 @@ export function readCommand(given: unknown): CommandCall {
   if (!Object.hasOwn(COMMANDS, command)) refuse(`the commands are ${Object.keys(COMMANDS).join(', ')}`);
   const [uri, name, place] = Array.isArray(args) ? (args as unknown[]) : [];
   if (typeof uri !== 'string') refuse(`${command} takes a document's URI`);
-  const question = COMMANDS[command as CommandName];
+  const preset = COMMANDS[command as CommandName];
   if (command === 'addsig.signAll') {
     return {
       uri,
       label: 'Add all missing signatures',
-      questionAbout: () => ({ selection: { kind: 'all' } }),
+      requestFor: () => ({ selection: { kind: 'all' } }),
     };
   }
   if (typeof name !== 'string') refuse(`${command} takes a document's URI and a binding's name`);
   return {
     uri,
     label: `Write the signature of ${name}`,
-    questionAbout: (document) => ({ ...question, selection: selectionOf(document, name, place) }),
+    requestFor: (document) => ({ ...preset, selection: selectionOf(document, name, place) }),
   };
 }
 

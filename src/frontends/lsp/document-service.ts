@@ -29,7 +29,7 @@ export interface SigningRequest {
 const ONLY_LOGGED: ErrorCode[] = ['does-not-compile', 'unsupported-file'];
 
 /** Runs one signing request on the current document. */
-export type Ask = (question: SigningRequest) => Promise<Annotation>;
+export type Ask = (request: SigningRequest) => Promise<Annotation>;
 
 /** Runs signing requests on the documents that the client has open. */
 export class DocumentService {
@@ -78,10 +78,10 @@ export class DocumentService {
       if (this.documents.get(uri) === document && document.version === version) return;
       throw new ResponseError(LSPErrorCodes.ContentModified, 'the document changed meanwhile');
     };
-    const ask: Ask = async (question) => {
-      const options = { ...(await this.settings.current()), ...question.options };
+    const ask: Ask = async (request) => {
+      const options = { ...(await this.settings.current()), ...request.options };
       check();
-      const outcome = await this.annotate(document, { ...question, options }, signal, progress);
+      const outcome = await this.annotate(document, { ...request, options }, signal, progress);
       check();
       return this.report(uri, outcome, isChosen);
     };

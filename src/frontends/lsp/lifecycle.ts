@@ -49,13 +49,13 @@ export class Lifecycle {
   private admit(message: Message, handle: (message: Message) => void): void {
     if (Message.isRequest(message)) {
       const error = this.errorFor(message)?.toJson();
-      const refusal: ResponseMessage = { jsonrpc: message.jsonrpc, id: message.id, error };
-      if (error) this.writer.write(refusal).catch(() => process.exit(1));
+      const response: ResponseMessage = { jsonrpc: message.jsonrpc, id: message.id, error };
+      if (error) this.writer.write(response).catch(() => process.exit(1));
       else handle(message);
       return;
     }
-    const isOutOfTurn = Message.isNotification(message) && message.method !== ExitNotification.method;
-    if (this.state === 'running' || !isOutOfTurn) handle(message);
+    const needsRunningServer = Message.isNotification(message) && message.method !== ExitNotification.method;
+    if (this.state === 'running' || !needsRunningServer) handle(message);
   }
 
   private errorFor({ method }: RequestMessage): ResponseError | undefined {

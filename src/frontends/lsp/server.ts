@@ -106,7 +106,7 @@ class Server {
 
   private editFor(call: CommandCall, token: CancellationToken): Promise<WorkspaceEdit | undefined> {
     return this.documents.serve({ uri: call.uri, token, isChosen: true }, async (document, ask) => {
-      const { edits } = await ask(call.questionAbout(document));
+      const { edits } = await ask(call.requestFor(document));
       return edits.length > 0 ? this.client.workspaceEdit(document, edits) : undefined;
     });
   }

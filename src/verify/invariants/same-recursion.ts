@@ -15,7 +15,7 @@ import { bodyOf, constraintsOf } from '../../types/tidy';
 import { partsOf, type Type } from '../../types/type';
 
 /** The bindings of one scope that have no signature. */
-interface Peers {
+interface UnsignedScope {
   clausesOf(name: string): Node[];
   usesOf(name: string): string[];
 }
@@ -33,8 +33,8 @@ export async function changeOfMeaning(scratch: ScratchModule, draft: Draft): Pro
   if (!mayBeShared && !draft.inferred.includes('?')) return undefined;
 
   const { module } = scratch;
-  const peers = draft.isLocal ? localPeers(draft) : topLevelPeers(module);
-  const group = recursiveGroup(draft.name, peers).flatMap((name) => peers.clausesOf(name));
+  const scope = draft.isLocal ? localScope(draft) : topLevelScope(module);
+  const group = recursiveGroup(draft.name, scope).flatMap((name) => scope.clausesOf(name));
   const type = parseTypeIfPossible(draft.inferred);
   const constraints = type ? constraintsOf(type) : [];
   for (const { name } of group.length > 0 ? constraints.filter((one) => one.kind === 'implicit') : []) {
@@ -56,13 +56,13 @@ function skipCause(consequence: string): SkipCause {
 }
 
 /** The names that are mutually recursive with this one, itself included. Empty if it is not recursive. */
-function recursiveGroup(name: string, peers: Peers): string[] {
-  const reachOf = (start: string): Set<string> => closure(peers.usesOf(start), (used) => peers.usesOf(used));
+function recursiveGroup(name: string, scope: UnsignedScope): string[] {
+  const reachOf = (start: string): Set<string> => closure(scope.usesOf(start), (used) => scope.usesOf(used));
   const reach = reachOf(name);
   return reach.has(name) ? [...reach].filter((other) => reachOf(other).has(name)) : [];
 }
 
-function topLevelPeers(module: SourceModule): Peers {
+function topLevelScope(module: SourceModule): UnsignedScope {
   const unsigned = (name: string): Declaration[] =>
     module.signaturesOf(name).length > 0 ? [] : module.clausesOf(name);
   return {
@@ -71,7 +71,7 @@ function topLevelPeers(module: SourceModule): Peers {
   };
 }
 
-function localPeers({ declaration, offset }: Draft): Peers {
+function localScope({ declaration, offset }: Draft): UnsignedScope {
   const members = localGroupAt(declaration, offset)?.namedChildren ?? [];
   const signatures = members.filter(({ type }) => type === 'signature');
   const signed = signatures.flatMap(signedNameNodes).map(({ text }) => bareName(text));

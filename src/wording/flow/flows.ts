@@ -32,24 +32,24 @@ export class Flows {
 
   /** Traces a binding, and returns a function that gives the hints for any position in its type. */
   async around({ name, offset, declaration, isLocal }: Draft): Promise<(path: Path) => FlowHint[]> {
-    const unit = isLocal ? this.unitAt(declaration) : { name, clauses: this.module.clausesOf(name) };
-    if (sizeOf(unit) > BUDGET.own) return () => [];
-    const trace = await this.trace(unit, isLocal ?? false);
+    const code = isLocal ? this.codeAt(declaration) : { name, clauses: this.module.clausesOf(name) };
+    if (sizeOf(code) > BUDGET.own) return () => [];
+    const trace = await this.trace(code, isLocal ?? false);
     const local = trace.locals.findLast(
       (one) => one.name === name && one.start <= offset && offset < one.end,
     );
-    const root = isLocal ? local?.term : trace.root;
+    const root = isLocal ? local?.value : trace.root;
     if (!root) return () => [];
 
     const callers: Trace[] = [];
     for (const caller of isLocal ? [] : this.callersOf(name)) callers.push(await this.trace(caller, true));
     const uses = callers.flatMap((caller) => caller.uses.get(name) ?? []);
-    const answers = new Map<Path, FlowHint[]>();
+    const hintsByPath = new Map<Path, FlowHint[]>();
     return (path) =>
-      path.includes('?') ? [] : remember(answers, path, () => collectHints(root, uses, path));
+      path.includes('?') ? [] : remember(hintsByPath, path, () => collectHints(root, uses, path));
   }
 
-  private unitAt(declaration: Declaration): TracedCode {
+  private codeAt(declaration: Declaration): TracedCode {
     const [name = ''] = declaration.names;
     return { name, clauses: name === '' ? [declaration] : this.module.clausesOf(name) };
   }
@@ -60,21 +60,21 @@ export class Flows {
     let budget = BUDGET.callers;
     for (const declaration of this.module.mentions.usersOf([name])) {
       if (declaration.kind === 'pragma') continue;
-      const unit = this.unitAt(declaration);
-      if (unit.name === name || callers.has(unit.clauses[0]) || sizeOf(unit) > budget) continue;
-      budget -= sizeOf(unit);
-      callers.set(unit.clauses[0], unit);
+      const code = this.codeAt(declaration);
+      if (code.name === name || callers.has(code.clauses[0]) || sizeOf(code) > budget) continue;
+      budget -= sizeOf(code);
+      callers.set(code.clauses[0], code);
     }
     return [...callers.values()];
   }
 
   /**
-   * With `heedsSignature`, the binding's own signature, if any, gives its arguments and result declared
+   * With `usesSignature`, the binding's own signature, if any, gives its arguments and result declared
    * types.
    */
-  private trace({ name, clauses }: TracedCode, heedsSignature: boolean): Promise<Trace> {
+  private trace({ name, clauses }: TracedCode, usesSignature: boolean): Promise<Trace> {
     const { namespace } = this.synonymTable;
-    const isSigned = heedsSignature && namespace.module.signaturesOf(name).length > 0;
+    const isSigned = usesSignature && namespace.module.signaturesOf(name).length > 0;
     return remember(this.traces, `${name} ${clauses[0]?.start} ${isSigned}`, async () => {
       const nodes = clauses.flatMap(({ node }) => node ?? []);
       const operators = nodes

@@ -49,34 +49,34 @@ export function flow(from: FlowNode, to: FlowNode, isDerived = false): void {
 }
 
 /** A new node that all of these flow into, as the branches of an `if` flow into its result. */
-export function joined(terms: FlowNode[]): FlowNode {
+export function joined(nodes: FlowNode[]): FlowNode {
   const joint = new FlowNode();
-  for (const term of terms) flow(term, joint);
+  for (const node of nodes) flow(node, joint);
   return joint;
 }
 
-export function functionTerm(parameters: FlowNode[], result: FlowNode): FlowNode {
+export function functionNode(parameters: FlowNode[], result: FlowNode): FlowNode {
   return parameters.reduceRight((to, from) => compound('p', from, to), result);
 }
 
 /** The node for an applied type constructor, such as `Maybe a`. Lists and tuples are treated the same way. */
-export function appliedTerm(args: FlowNode[], head = new FlowNode()): FlowNode {
+export function appliedNode(args: FlowNode[], head = new FlowNode()): FlowNode {
   return args.reduce((applied, arg) => compound('f', applied, arg), head);
 }
 
 /** The result of calling a function. */
 export function called(callee: FlowNode, args: FlowNode[]): FlowNode {
   const result = new FlowNode();
-  flow(callee, functionTerm(args, result));
+  flow(callee, functionNode(args, result));
   return result;
 }
 
 function compound(step: Step, first: FlowNode, last: FlowNode): FlowNode {
-  const term = new FlowNode();
-  [term.parts[step], term.parts.a] = [first, last];
-  first.wholes.push({ node: term, step });
-  last.wholes.push({ node: term, step: 'a' });
-  return term;
+  const node = new FlowNode();
+  [node.parts[step], node.parts.a] = [first, last];
+  first.wholes.push({ node: node, step });
+  last.wholes.push({ node: node, step: 'a' });
+  return node;
 }
 
 /** Builds fresh nodes for one use of a declared type. All occurrences of a type variable share a node. */
@@ -91,50 +91,50 @@ export function instantiate({ type, home }: Declared, synonymTable: SynonymTable
     if (part.kind === 'annotated') return build(part.type, variables);
     const each = (parts: Type[]): FlowNode[] => parts.map((child) => build(child, variables));
     const { head, args } = applicationOf(part);
-    const entry = synonymTable.synonymNamed(head);
-    if (entry && args.length >= entry.parameters.length) {
-      const terms = each(args);
+    const synonym = synonymTable.synonymNamed(head);
+    if (synonym && args.length >= synonym.parameters.length) {
+      const nodes = each(args);
       const meaning = build(
-        entry.written,
-        new Map(entry.parameters.map((name, index) => [name, terms[index] as FlowNode])),
+        synonym.written,
+        new Map(synonym.parameters.map((name, index) => [name, nodes[index] as FlowNode])),
       );
-      meaning.declaredAs = { type: part, home, synonyms: [entry, ...(meaning.declaredAs?.synonyms ?? [])] };
-      return appliedTerm(terms.slice(entry.parameters.length), meaning);
+      meaning.declaredAs = { type: part, home, synonyms: [synonym, ...(meaning.declaredAs?.synonyms ?? [])] };
+      return appliedNode(nodes.slice(synonym.parameters.length), meaning);
     }
-    const term = plainTerm(part, each);
-    term.declaredAs = { type: part, home, synonyms: [] };
-    return term;
+    const node = plainNode(part, each);
+    node.declaredAs = { type: part, home, synonyms: [] };
+    return node;
   };
-  const term = build(type, new Map());
-  linkResemblance(bodyOf(type), term);
-  return makesNewValue(type) ? withDerivedResult(term) : term;
+  const node = build(type, new Map());
+  linkSameShapes(bodyOf(type), node);
+  return makesNewValue(type) ? withDerivedResult(node) : node;
 }
 
-function plainTerm(type: Type, each: (parts: Type[]) => FlowNode[]): FlowNode {
-  if (type.kind === 'function') return functionTerm(each([type.from]), each([type.to])[0] as FlowNode);
-  if (type.kind === 'brackets') return appliedTerm(each(type.items));
+function plainNode(type: Type, each: (parts: Type[]) => FlowNode[]): FlowNode {
+  if (type.kind === 'function') return functionNode(each([type.from]), each([type.to])[0] as FlowNode);
+  if (type.kind === 'brackets') return appliedNode(each(type.items));
   const { head, args } = applicationOf(type);
   if (args.length === 0) return new FlowNode();
-  const terms = each(args);
-  const term = appliedTerm(terms, head.kind === 'variable' ? each([head])[0] : undefined);
+  const nodes = each(args);
+  const node = appliedNode(nodes, head.kind === 'variable' ? each([head])[0] : undefined);
   // In `cat b c`, from the `(.)` of Control.Category, `cat` may be the function arrow and `b` its parameter.
-  const parameter = head.kind === 'variable' ? terms.at(-2) : undefined;
+  const parameter = head.kind === 'variable' ? nodes.at(-2) : undefined;
   if (parameter) {
-    term.parts.p = parameter;
-    parameter.wholes.push({ node: term, step: 'p' });
+    node.parts.p = parameter;
+    parameter.wholes.push({ node: node, step: 'p' });
   }
-  return term;
+  return node;
 }
 
 /**
  * Marks a polymorphic function's result as derived from each argument whose type has the same shape, as in
  * `reverse :: [a] -> [a]`.
  */
-function linkResemblance(type: Type, term: FlowNode): void {
+function linkSameShapes(type: Type, node: FlowNode): void {
   const parts = (part: Type): string =>
     printType(transform(part, (one) => (one.kind === 'variable' ? WILDCARD : one)));
   const parameters: [Type, FlowNode][] = [];
-  for (let rest = term; type.kind === 'function' && rest.parts.p && rest.parts.a;) {
+  for (let rest = node; type.kind === 'function' && rest.parts.p && rest.parts.a;) {
     parameters.push([type.from, rest.parts.p]);
     [type, rest] = [type.to, rest.parts.a];
     for (const [parameter, from] of parameters) {
@@ -156,10 +156,10 @@ function makesNewValue(type: Type): boolean {
   return constraintsOf(type).some((constraint) => variablesOf(constraint).includes(result.name));
 }
 
-function withDerivedResult(term: FlowNode): FlowNode {
-  const { p: parameter, a: rest } = term.parts;
-  if (parameter && rest) return functionTerm([parameter], withDerivedResult(rest));
+function withDerivedResult(node: FlowNode): FlowNode {
+  const { p: parameter, a: rest } = node.parts;
+  if (parameter && rest) return functionNode([parameter], withDerivedResult(rest));
   const result = new FlowNode();
-  flow(term, result, true);
+  flow(node, result, true);
   return result;
 }

@@ -4,23 +4,23 @@ import type { SynonymTable } from '../../scope/synonym-table';
 import { bareName } from '../../syntax/names';
 import { type Node, rangeOf } from '../../syntax/parse';
 import { associate } from '../../types/fixity';
-import { appliedTerm, called, flow, FlowNode, functionTerm, instantiate } from './graph';
+import { appliedNode, called, flow, FlowNode, functionNode, instantiate } from './graph';
 
 /** The flow nodes of the variables that are in scope at some point of a binding. */
 export class LocalNodes {
-  private readonly terms = new Map<string, FlowNode>();
+  private readonly values = new Map<string, FlowNode>();
 
   constructor(private readonly outer?: LocalNodes) {}
 
   find(name: string): FlowNode | undefined {
-    return this.terms.get(name) ?? this.outer?.find(name);
+    return this.values.get(name) ?? this.outer?.find(name);
   }
 
   /** Binding a name again returns the same node, so that all clauses of a function share it. */
   bind(name: string): FlowNode {
-    const term = this.terms.get(name) ?? Object.assign(new FlowNode(), { variable: name });
-    this.terms.set(name, term);
-    return term;
+    const value = this.values.get(name) ?? Object.assign(new FlowNode(), { variable: name });
+    this.values.set(name, value);
+    return value;
   }
 }
 
@@ -57,11 +57,11 @@ export abstract class PatternTracer {
         return viewed;
       }
       case 'tuple':
-        return appliedTerm(each(node.childrenForFieldName('element')));
+        return appliedNode(each(node.childrenForFieldName('element')));
       case 'list':
-        return appliedTerm([passedOn(new FlowNode(), ...each(node.childrenForFieldName('element')))]);
+        return appliedNode([passedOn(new FlowNode(), ...each(node.childrenForFieldName('element')))]);
       case 'apply': {
-        const { head, args } = spineOfNode(node);
+        const { head, args } = splitApplication(node);
         return this.matched(head, each(args));
       }
       case 'infix':
@@ -88,7 +88,7 @@ export abstract class PatternTracer {
   }
 
   protected declared(name: Written): FlowNode {
-    if (name.base === ':') return consTerm();
+    if (name.base === ':') return consNode();
     const declared = this.synonymTable.namespace.declared(name);
     return declared ? instantiate(declared, this.synonymTable) : new FlowNode();
   }
@@ -145,8 +145,8 @@ export abstract class PatternTracer {
 
   private recordPattern(node: Node, locals: LocalNodes): FlowNode {
     const wholes = this.fieldsOf(node, node.childForFieldName('constructor')).map(
-      ({ name, node: entry, whole, field }) => {
-        const pattern = entry?.childForFieldName('pattern');
+      ({ name, node: fieldNode, whole, field }) => {
+        const pattern = fieldNode?.childForFieldName('pattern');
         flow(field, pattern ? this.pattern(pattern, locals) : locals.bind(name));
         return whole;
       },
@@ -165,7 +165,7 @@ export abstract class PatternTracer {
   }
 }
 
-export function spineOfNode(node: Node): { head: Node; args: Node[] } {
+export function splitApplication(node: Node): { head: Node; args: Node[] } {
   const args: Node[] = [];
   let head = node;
   for (let callee; head.type === 'apply' && (callee = head.childForFieldName('function')); head = callee) {
@@ -175,15 +175,15 @@ export function spineOfNode(node: Node): { head: Node; args: Node[] } {
   return { head, args };
 }
 
-export function passedOn(term: FlowNode, ...sinks: FlowNode[]): FlowNode {
-  for (const sink of sinks) flow(term, sink);
-  return term;
+export function passedOn(value: FlowNode, ...sinks: FlowNode[]): FlowNode {
+  for (const sink of sinks) flow(value, sink);
+  return value;
 }
 
 /** The node for `(:)`. The resulting list is derived from the tail, and is not the same value. */
-function consTerm(): FlowNode {
+function consNode(): FlowNode {
   const element = new FlowNode();
-  const [tail, list] = [appliedTerm([element]), appliedTerm([element])];
+  const [tail, list] = [appliedNode([element]), appliedNode([element])];
   flow(tail, list, true);
-  return functionTerm([element, tail], list);
+  return functionNode([element, tail], list);
 }

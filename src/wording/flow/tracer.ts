@@ -1,8 +1,8 @@
 import { remember } from '../../collections';
 import { bareName, definedNames, isBinding, signedNameNodes } from '../../syntax/names';
 import type { Node } from '../../syntax/parse';
-import { appliedTerm, called, flow, FlowNode, functionTerm, joined } from './graph';
-import { LocalNodes, passedOn, PatternTracer, spineOfNode, writtenName } from './patterns';
+import { appliedNode, called, flow, FlowNode, functionNode, joined } from './graph';
+import { LocalNodes, passedOn, PatternTracer, splitApplication, writtenName } from './patterns';
 
 /** How values move through one top-level binding. */
 export interface Trace {
@@ -10,7 +10,7 @@ export interface Trace {
   /** Its uses of unsigned top-level bindings, by name. */
   uses: Map<string, FlowNode[]>;
   /** Its local bindings, once for each clause. */
-  locals: { name: string; start: number; end: number; term: FlowNode }[];
+  locals: { name: string; start: number; end: number; value: FlowNode }[];
 }
 
 const MAX_DEPTH = 200;
@@ -37,12 +37,12 @@ export class Tracer extends PatternTracer {
   protected expression(node: Node | null, locals: LocalNodes): FlowNode {
     if (!node || this.depth > MAX_DEPTH) return new FlowNode();
     this.depth++;
-    const term = this.termOf(node, locals);
+    const value = this.traceExpression(node, locals);
     this.depth--;
-    return term;
+    return value;
   }
 
-  private termOf(node: Node, locals: LocalNodes): FlowNode {
+  private traceExpression(node: Node, locals: LocalNodes): FlowNode {
     const field = (name: string, scope = locals): FlowNode =>
       this.expression(node.childForFieldName(name), scope);
     const each = (nodes: Node[]): FlowNode[] => nodes.map((child) => this.expression(child, locals));
@@ -57,7 +57,7 @@ export class Tracer extends PatternTracer {
       case 'signature':
         return annotated(field('expression'), this.annotation(node));
       case 'apply': {
-        const { head, args } = spineOfNode(node);
+        const { head, args } = splitApplication(node);
         return called(this.expression(head, locals), each(args));
       }
       case 'infix':
@@ -70,14 +70,14 @@ export class Tracer extends PatternTracer {
         return called(this.reference(node.lastNamedChild ?? node, locals), [field('left_operand')]);
       case 'right_section': {
         const left = new FlowNode();
-        return functionTerm(
+        return functionNode(
           [left],
           called(this.reference(node.firstNamedChild ?? node, locals), [left, field('right_operand')]),
         );
       }
       case 'lambda': {
         const inner = new LocalNodes(locals);
-        return functionTerm(this.parameters(node, inner), field('expression', inner));
+        return functionNode(this.parameters(node, inner), field('expression', inner));
       }
       case 'lambda_case':
         return this.alternatives(node, locals);
@@ -96,7 +96,7 @@ export class Tracer extends PatternTracer {
       }
       case 'list_comprehension': {
         const qualifiers = node.childForFieldName('qualifiers')?.childrenForFieldName('qualifier') ?? [];
-        return appliedTerm([field('expression', this.statements(qualifiers, locals, new FlowNode()).scope)]);
+        return appliedNode([field('expression', this.statements(qualifiers, locals, new FlowNode()).scope)]);
       }
       case 'tuple':
         // A tuple section such as `(a,)` is not traced, since its elements do not show which one is missing.
@@ -104,14 +104,14 @@ export class Tracer extends PatternTracer {
           node.children.map(({ type }) => (type.length > 1 ? '_' : type)).join(''),
         )
           ? new FlowNode()
-          : appliedTerm(each(node.childrenForFieldName('element')));
+          : appliedNode(each(node.childrenForFieldName('element')));
       case 'list':
-        return appliedTerm([joined(each(node.namedChildren))]);
+        return appliedNode([joined(each(node.namedChildren))]);
       case 'arithmetic_sequence': {
         // In `[1 .. n]`, the bound is a count as often as it is one of the elements.
         const element = new FlowNode();
         for (const bound of each(node.namedChildren)) flow(bound, element, true);
-        return appliedTerm([element]);
+        return appliedNode([element]);
       }
       case 'record':
         return this.record(node, locals);
@@ -138,7 +138,7 @@ export class Tracer extends PatternTracer {
     const inner = new LocalNodes(scope);
     const pattern = clause.type === 'bind' ? clause.childForFieldName('pattern') : null;
     const subject = pattern ? this.pattern(pattern, scope) : scope.bind(definedNames(clause)[0] ?? '');
-    flow(functionTerm(this.parameters(clause, inner), this.rightSide(clause, inner)), subject);
+    flow(functionNode(this.parameters(clause, inner), this.rightSide(clause, inner)), subject);
   }
 
   private parameters(node: Node, locals: LocalNodes): FlowNode[] {
@@ -168,7 +168,7 @@ export class Tracer extends PatternTracer {
     const clauses = alternatives.map((alternative) => {
       const locals = new LocalNodes(outer);
       const pattern = this.pattern(alternative.childForFieldName('pattern'), locals);
-      return functionTerm([pattern], this.rightSide(alternative, locals));
+      return functionNode([pattern], this.rightSide(alternative, locals));
     });
     return joined(clauses);
   }
@@ -193,7 +193,7 @@ export class Tracer extends PatternTracer {
           name,
           start: binding.startIndex,
           end: binding.endIndex,
-          term: locals.bind(name),
+          value: locals.bind(name),
         });
       }
     }
@@ -225,7 +225,7 @@ export class Tracer extends PatternTracer {
       );
       if (pattern) scope = new LocalNodes(scope);
       const result = this.pattern(pattern, scope);
-      last = monad ? appliedTerm([result], monad) : result;
+      last = monad ? appliedNode([result], monad) : result;
       flow(action, last);
     }
     return { scope, last };
@@ -234,13 +234,17 @@ export class Tracer extends PatternTracer {
   /** Traces the construction or the update of a record. */
   private record(node: Node, locals: LocalNodes): FlowNode {
     const subject = node.childForFieldName('expression');
-    const isMade = subject?.type === 'constructor';
-    const wholes = this.fieldsOf(node, isMade ? subject : null).map(({ name, node: entry, whole, field }) => {
-      const value = entry?.childForFieldName('expression');
-      flow(value ? this.expression(value, locals) : (locals.find(name) ?? new FlowNode()), field);
-      return whole;
-    });
-    return joined(isMade ? wholes : [passedOn(this.expression(subject, locals), ...wholes), ...wholes]);
+    const isConstruction = subject?.type === 'constructor';
+    const wholes = this.fieldsOf(node, isConstruction ? subject : null).map(
+      ({ name, node: fieldNode, whole, field }) => {
+        const value = fieldNode?.childForFieldName('expression');
+        flow(value ? this.expression(value, locals) : (locals.find(name) ?? new FlowNode()), field);
+        return whole;
+      },
+    );
+    return joined(
+      isConstruction ? wholes : [passedOn(this.expression(subject, locals), ...wholes), ...wholes],
+    );
   }
 }
 
