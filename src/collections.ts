@@ -2,13 +2,14 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return indexBy(items, (item) => [keyOf(item)]);
 }
 
-/** Like `groupBy`, for items that go under any number of keys. */
+/** Like `groupBy`, but an item may have any number of keys. */
 export function indexBy<Item, Key>(items: Iterable<Item>, keysOf: (item: Item) => Key[]): Map<Key, Item[]> {
   const index = new Map<Key, Item[]>();
   for (const item of items) for (const key of keysOf(item)) remember(index, key, () => []).push(item);
   return index;
 }
 
+/** Returns the cached value for a key, computing it on first use. A result of `undefined` is cached too. */
 export function remember<Key, Value>(
   cache: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },
   key: Key,
@@ -22,7 +23,10 @@ export function unique<Item>(items: Iterable<Item>): Item[] {
   return [...new Set(items)];
 }
 
-/** By binary search, the index of the last of the leading items that hold; -1 if none does. */
+/**
+ * The index of the last item that satisfies `holds`, or -1. This is a binary search, so all the items that satisfy it
+ * must come before those that do not.
+ */
 export function lastIndexWhere<Item>(items: readonly Item[], holds: (item: Item) => boolean): number {
   let [low, high] = [0, items.length];
   while (low < high) {
@@ -38,7 +42,7 @@ export function compareText(left: string, right: string): number {
   return left < right ? -1 : Number(left > right);
 }
 
-/** The given items and all that they lead to, in the order in which they are found. */
+/** The transitive closure: the start items and everything reachable from them through `next`, breadth first. */
 export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Iterable<Item>): Set<Item> {
   const found = new Set(start);
   for (const item of found) for (const other of next(item)) found.add(other);

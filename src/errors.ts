@@ -21,7 +21,7 @@ export interface Problem {
   message: string;
 }
 
-/** A failure of a whole request. The first line of the message stands on its own. */
+/** A failure of a whole request. The first line of the message must make sense without the rest. */
 export class AddsigError extends Error {
   constructor(
     readonly code: ErrorCode,
@@ -39,7 +39,7 @@ export function asAddsigError(error: unknown): AddsigError {
   return new AddsigError('internal', `internal error, please report it: ${detail}`);
 }
 
-/** The error of a request whose signal has aborted, for whatever reason. */
+/** The error to throw for an aborted request: the signal's reason if that is an AddsigError, or else "cancelled". */
 export function cancellationBy(signal?: AbortSignal): AddsigError {
   const reason: unknown = signal?.reason;
   return reason instanceof AddsigError ? reason : new AddsigError('cancelled', 'the request was cancelled');

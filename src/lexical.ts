@@ -18,7 +18,10 @@ const NUMBER = String.raw`0[xX][\da-fA-F]+|0[oObB]\d+|\d+(?:_+\d+)*(?:\.\d+)?(?:
 /** Literals come first, because a name may follow one without a space, as in `fill 'x'limit`. */
 const WORD = new RegExp(`${CHARACTER_LITERAL}|${NUMBER}|${IDENTIFIER}#*|${SYMBOL}+`, 'gu');
 
-/** The identifiers, keywords, operators, numbers and characters of some code. Strings are read as if they were code. */
+/**
+ * Splits code into identifiers, keywords, operators, numbers and character literals. The contents of strings are split
+ * too, as if they were code.
+ */
 export function wordsIn(code: string): string[] {
   return code.match(WORD) ?? [];
 }

@@ -14,12 +14,12 @@ export interface WantedName {
 
 type List = NonNullable<Import['list']>;
 
-/** In an import list, `(+)` alone is the function. */
+/** Whether a type operator needs `type` before it in an import list, where `(+)` alone would mean the function. */
 export function needsNamespace(name: string): boolean {
   return isOperator(name) && !name.startsWith(':');
 }
 
-/** The entries of an import list for these names, in order. */
+/** The import list entries for these names, sorted, such as `Maybe (Just)` or `type (+)`. */
 export function listEntries(module: SourceModule, wanted: WantedName[]): { name: string; text: string }[] {
   return [...groupBy(wanted, ({ name }) => name)]
     .sort(([left], [right]) => compareText(sortKey(left), sortKey(right)))
@@ -29,7 +29,7 @@ export function listEntries(module: SourceModule, wanted: WantedName[]): { name:
     });
 }
 
-/** Adds names to an import list, in its order and its layout. */
+/** Adds names to an existing import list, keeping its order and its layout. */
 export function extendList(module: SourceModule, list: List, wanted: WantedName[]): TextEdit[] {
   const itemFor = ({ name, dataConstructor }: WantedName): ListItem | undefined =>
     dataConstructor === undefined ? undefined : list.items.find((item) => item.name === name);
@@ -52,6 +52,7 @@ function sortKey(name: string): string {
   return isOperator(name) ? `~${name}` : name;
 }
 
+/** Where a new type goes in an import list: in sorted position, or after the last type if the list is not sorted. */
 function indexFor({ items }: List, name: string): number {
   const sorted = sortedIndex(
     items.map((item) => sortKey(item.name)),
@@ -62,7 +63,7 @@ function indexFor({ items }: List, name: string): number {
   return isType.lastIndexOf(true) + 1;
 }
 
-/** What stands between two entries: a comma and a space, or a line break on either side of the comma. */
+/** The separator that the list uses between entries: a comma and a space, or a line break before or after the comma. */
 function separatorOf(module: SourceModule, list: List, last: ListItem): string {
   const lineOf = (offset: number): number => module.lines.lineAt(offset);
   const sharesLines = list.items.some((item, index) => {

@@ -16,17 +16,17 @@ import {
 /** A name that must be brought into scope, and how. */
 export interface ImportNeed extends WantedName {
   module: string;
-  /** An import whose list grows, or the form of a new one. */
+  /** The existing import whose list to extend, or the form of a new import. */
   through: Import | 'plain' | 'qualified' | 'qualified-list';
-  /** Whether a new import must be of the module's boot file. */
+  /** Whether a new import needs `{-# SOURCE #-}`, to avoid an import cycle. */
   isBoot?: boolean;
-  /** For a new qualified import. */
+  /** The `as` name of a new qualified import. */
   alias?: string;
 }
 
 export interface ImportChange {
   needs: ImportNeed[];
-  /** As an import declaration that names only what is new. */
+  /** The change as shown to the user: an import declaration that lists only the new names. */
   description: string;
   edits: TextEdit[];
 }
@@ -67,7 +67,9 @@ function importHead(module: SourceModule, name: string, qualified: boolean, isBo
   return `import${gaps.every((gap) => gap === gaps[0]) ? (gaps[0] ?? ' ') : ' '}${name}`;
 }
 
-/** Where a file pads its imports so that their lists and aliases start in one column, the width of what comes before. */
+/**
+ * If most imports are padded so that their lists and aliases line up, the width to pad a new import to. Otherwise 0.
+ */
 function alignedWidth(module: SourceModule): number {
   const heads = module.imports.flatMap(
     (entry) => /^import .*?\S( +)(?=\(|as |hiding)/.exec(module.codeOf(entry))?.[0] ?? [],
@@ -104,7 +106,10 @@ function addImport(module: SourceModule, name: string, line: string): TextEdit {
   return { ...edit, start, end: start };
 }
 
-/** Of the runs of unconditional imports between blank lines, the one whose modules are most like `name`. */
+/**
+ * The block of imports that a new import of `name` belongs in. A block is a run of unconditional imports on adjacent
+ * lines, and the one with the most similar module name wins.
+ */
 function nearestBlock(module: SourceModule, name: string): Import[] {
   const blocks: Import[][] = [];
   for (const entry of module.imports.filter(({ start }) => !module.isConditional(start))) {
@@ -125,7 +130,7 @@ function sharedSegments(left: string, right: string): number {
   return difference < 0 ? segments.length : difference;
 }
 
-/** The start of the conditional, or of the documentation, that the declaration at `offset` stands under. */
+/** Where to insert above the declaration at `offset` without entering its `#if` or separating it from its Haddock. */
 function aboveConditionalOrHaddock(module: SourceModule, offset: number): number {
   const conditional = branchesAround(module.branches, offset)[0]?.conditional;
   const documentation = module.comments.findLast(
@@ -134,7 +139,7 @@ function aboveConditionalOrHaddock(module: SourceModule, offset: number): number
   return conditional?.start ?? module.lines.startAround(documentation?.start ?? offset);
 }
 
-/** The first imports of a module get a blank line between them and what is already there. */
+/** When a module gets its first imports, adds a blank line to separate them from the header or the code. */
 function addBlankLine(module: SourceModule, changes: ImportChange[]): ImportChange[] {
   const change = module.header ? changes[0] : changes.at(-1);
   const edit = change?.edits[0];

@@ -2,7 +2,7 @@ import { insertion, type TextEdit } from '../syntax/edits';
 import { dependsOnColumn } from '../syntax/layout';
 import type { SourceModule } from '../syntax/module';
 
-/** What takes a new line to the column of `offset`: its tabs and bird track, and spaces for the rest. */
+/** The indentation that puts a new line at the column of `offset`. It keeps that line's tabs and bird track. */
 export function marginAt(module: SourceModule, offset: number): string {
   const before = module.text.slice(module.lines.startAround(offset), offset);
   const hasTrack = before.startsWith('>') && module.program[offset - before.length] === ' ';
@@ -10,7 +10,7 @@ export function marginAt(module: SourceModule, offset: number): string {
   return hasTrack ? `>${margin.slice(1)}` : margin;
 }
 
-/** A line end and the margin that reaches the column of `offset` again. */
+/** A line break followed by the indentation that reaches the column of `offset`. */
 export function newLineAt(module: SourceModule, offset: number): string {
   return module.lines.lineEndAround(offset) + marginAt(module, offset);
 }
@@ -19,7 +19,7 @@ export function startsItsLine(module: SourceModule, offset: number): boolean {
   return module.program.slice(module.lines.startAround(offset), offset).trim() === '';
 }
 
-/** The end of the line at `offset`, or of a later one where a block comment runs on from it. */
+/** The end of the line at `offset`. If a block comment continues past that line, the end of the comment's last line. */
 export function endOfLineAfter(module: SourceModule, offset: number): number {
   const end = module.lines.endAround(offset);
   const comment = module.comments.find((range) => range.start < end && range.end > end + 1);
@@ -66,7 +66,10 @@ export function opensWithBrace(module: SourceModule, offset: number): boolean {
   return module.code.slice(0, offset).trimEnd().endsWith('{');
 }
 
-/** The index at which `key` keeps `keys` in order, or undefined if they are in none. */
+/**
+ * The index at which to insert `key` to keep `keys` sorted, with or without regard to case. Undefined if they are not
+ * sorted.
+ */
 export function sortedIndex(keys: string[], key: string): number | undefined {
   for (const form of [(text: string): string => text, (text: string): string => text.toLowerCase()]) {
     const forms = keys.map(form);

@@ -27,7 +27,7 @@ function endsItsLine(module: SourceModule, offset: number): boolean {
   return /^\s*(\{-#.*#-\}\s*)*$/.test(module.code.slice(offset, module.lines.endAround(offset)));
 }
 
-/** A script's first lines belong to its interpreter, and a literate file's may be prose. */
+/** Where the first pragma goes. In a script or a literate file it must come after the shebang lines or the prose. */
 function topOfFile(module: SourceModule, firstCode: number): number {
   if (!module.text.startsWith('#!') && !isLiterate(module.path)) return 0;
   return (

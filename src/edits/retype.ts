@@ -2,7 +2,10 @@ import type { Range, TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
 import { type Token, tokenize } from '../types/tokens';
 
-/** Turns the code of a range into `text`. The tokens that both begin or end with stay, and so does every comment. */
+/**
+ * Edits that change the type in `range` to `text`. They leave alone the tokens that the old and new types share at the
+ * start and at the end, and all comments, so that the user's formatting survives.
+ */
 export function retype(module: SourceModule, range: Range, text: string): TextEdit[] {
   const [before, after] = [tokenize(module.codeOf(range)), tokenize(text)];
   const head = sharedLength(before, after);
@@ -32,7 +35,7 @@ function sharedLength(one: Token[], other: Token[]): number {
   return index < 0 ? one.length : index;
 }
 
-/** In a list that has an item to a line, such as a long context, a new item gets a line too. */
+/** Inserts text where nothing is replaced. In a list with one item per line, a new item gets its own line too. */
 function insertionInGap(module: SourceModule, range: Range, gap: Range, middle: string): TextEdit {
   const { start } = gap;
   const [, above, below] = /^[^]*?(\s*),(\s*)[^,]*$/.exec(module.program.slice(range.start, start)) ?? [];

@@ -17,7 +17,7 @@ import {
   type WrittenSignature,
 } from './signature-parts';
 
-/** For each argument of a new type, the index of the old argument that it continues. */
+/** For each argument of a new type, the index of the old argument that it corresponds to, or undefined if it is new. */
 export type Sources = (number | undefined)[];
 
 interface NewPart {
@@ -26,7 +26,10 @@ interface NewPart {
   old?: SignaturePart;
 }
 
-/** Takes a name out of a signature that several share, given the names that other edits take out already. */
+/**
+ * Removes a name and a comma from a shared signature such as `f, g :: Int`. `removed` lists the names that other edits
+ * already remove, so that no comma is deleted twice.
+ */
 export function removeSignedName(signature: Node, name: string, removed: string[]): TextEdit[] {
   const subjects = signedNameNodes(signature).map((node, index, all) => ({
     name: bareName(node.text),
@@ -38,7 +41,10 @@ export function removeSignedName(signature: Node, name: string, removed: string[
   return [remaining[index]?.own ?? [], remaining[Math.max(index, 1)]?.comma ?? []].flat();
 }
 
-/** Gives a signature another type in its own layout. Each argument takes its comments along, or away. */
+/**
+ * Changes the type of an existing signature, keeping its layout. An argument's comments move with it, and are deleted
+ * if it is.
+ */
 export function revise(
   module: SourceModule,
   signature: Node,
@@ -112,7 +118,10 @@ function newParts(
   ];
 }
 
-/** The edits to a link, none if it only differs in blanks and parentheses. What is aligned after it stays aligned. */
+/**
+ * The edits that turn an old part into a new one. There are none if they differ only in spaces and parentheses.
+ * Padding after the part is adjusted, so that an aligned arrow or comment stays in its column.
+ */
 function partEdits(
   module: SourceModule,
   old: SignaturePart,
@@ -135,7 +144,7 @@ function partEdits(
     : [...edits, { start, end, text: ' '.repeat(Math.max(1, run[1].length - growth)) }];
 }
 
-/** The mark ahead of a link, with the blanks after it. */
+/** The range of the delimiter before a part, including the whitespace after that delimiter. */
 function leadingDelimiter(module: SourceModule, { delimiterBefore }: SignaturePart): Range {
   const blanks = /\s*/y;
   blanks.lastIndex = delimiterBefore.end;
@@ -145,7 +154,10 @@ function leadingDelimiter(module: SourceModule, { delimiterBefore }: SignaturePa
   };
 }
 
-/** How the signature leads on from a link of some role, or from its name. A link's own way comes first. */
+/**
+ * The delimiter and spacing that the signature uses after a part with this role, or after its name if `role` is
+ * undefined. It prefers the one in front of `own`, so that a part that stays keeps its spacing.
+ */
 function delimiterAfter(
   module: SourceModule,
   { parts }: WrittenSignature,
@@ -157,7 +169,7 @@ function delimiterAfter(
   return model && editedSlice(module, leadingDelimiter(module, model), []);
 }
 
-/** What parts a new link from the next: a line break if the nearest argument has one. */
+/** The whitespace after a new part: a line break if the nearest old argument ends with one, and otherwise a space. */
 function spacingAfterNewPart(module: SourceModule, written: WrittenSignature, following: NewPart[]): string {
   const next = following.find(({ role, old }) => old && role === 'argument')?.old;
   const end = (next ?? argumentsOf(written).at(-1) ?? written.parts.at(-2))?.piece.end;

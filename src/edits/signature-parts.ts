@@ -7,17 +7,17 @@ import { CLOSING, type Type } from '../types/type';
 
 export type PartRole = 'forall' | 'context' | 'argument' | 'result';
 
-/** One link of a written type: what stands between two of the marks `::`, `.`, `=>` and `->`. */
+/** One part of a signature in the source: the text between two of the delimiters `::`, `.`, `=>` and `->`. */
 export interface SignaturePart extends Range {
   role: PartRole;
   delimiterBefore: Range;
-  /** The link with its comments and its mark, up to where the next one's begin. */
+  /** The part together with its comments and its delimiter. Each piece ends where the next one starts. */
   piece: Range;
 }
 
 export interface WrittenSignature {
   parts: SignaturePart[];
-  /** Whether marks begin their lines, so that each goes with the link after it. */
+  /** Whether delimiters start their lines. If so, a piece includes the delimiter before its part, not the one after. */
   isLeading: boolean;
 }
 
@@ -32,7 +32,7 @@ export function writtenType(module: SourceModule, signature: Node): Type | undef
   return parseTypeIfPossible(module.codeOf(typeRange(module, signature)));
 }
 
-/** The signature must have a `writtenType`. */
+/** Splits a signature into its parts. Its type must parse, which the caller checks with `writtenType`. */
 export function splitSignature(module: SourceModule, signature: Node): WrittenSignature {
   const bare = splitAtDelimiters(module, signature);
   const beginsLine = ({ start }: Range): boolean =>
@@ -54,7 +54,7 @@ export function argumentsOf({ parts }: WrittenSignature): SignaturePart[] {
   return parts.filter(({ role }) => role === 'argument');
 }
 
-/** Splits as `outlineOf` does, except that parentheses around a result are respected. */
+/** Splits like `functionTypeOf`, except that a result in parentheses stays whole: `a -> (b -> c)` has two parts. */
 function splitAtDelimiters(module: SourceModule, signature: Node): Omit<SignaturePart, 'piece'>[] {
   const type = typeRange(module, signature);
   const colons = signature.children.find(({ text }) => text === '::' || text === '∷');
@@ -80,7 +80,10 @@ function splitAtDelimiters(module: SourceModule, signature: Node): Omit<Signatur
   return [...parts, { role: 'result', start, end: type.end, delimiterBefore }];
 }
 
-/** Where those of the comments in a gap begin that are about what follows it. */
+/**
+ * The start of the first comment between `from` and `to` that describes the code after it, or `to` if none does.
+ * Haddock's `-- |` does and `-- ^` does not. Any other comment does if it starts its line or is on the line of `to`.
+ */
 function startOfComments(module: SourceModule, from: number, to: number): number {
   const { program, lines } = module;
   const isAboutNext = ({ start, end }: Range): boolean => {

@@ -36,13 +36,19 @@ export function localSlot(module: SourceModule, { start, node, explicitBraces }:
   return { offset: start, insert: (lines) => insertItemBefore(module, start, lines, explicitBraces) };
 }
 
-/** Whether a binding comes after a `;`, and opens a block that a signature between the two would move. */
+/**
+ * Whether a binding follows a `;` on its line and opens a layout block, as `g` does in `f = 1; g = do ...`. Inserting
+ * a signature just before it would shift that block against its later lines.
+ */
 function wouldShiftBlock(module: SourceModule, offset: number): boolean {
   const before = module.code.slice(module.lines.startAround(offset), offset);
   return /\S\s*;\s*$/.test(before) && dependsOnColumn(module, offset, 1);
 }
 
-/** Above the first item of the binding's line, unless that would part the clauses of a function. */
+/**
+ * A slot above the first item on the binding's line. If that would split an item or the clauses of a function, the
+ * slot stays at `own`, just before the binding.
+ */
 function slotAbove(module: SourceModule, binding: Node, own: number): Slot {
   const lineStart = module.lines.startAround(own);
   let first = binding;
@@ -56,7 +62,10 @@ function slotAbove(module: SourceModule, binding: Node, own: number): Slot {
   return { offset, insert: (lines) => insertItemBefore(module, offset, lines, false) };
 }
 
-/** Documentation attaches to what follows it, so a signature goes above `{-# INLINE f #-}` but never above a comment. */
+/**
+ * The start of the pragmas, such as `{-# INLINE f #-}`, directly above a clause. It stops at a comment, because the
+ * signature must go below a Haddock comment to receive it.
+ */
 function aboveOwnPragmas(module: SourceModule, clause: Declaration): number {
   const previous = module.neighbour(clause.start, -1);
   const isOwnPragma =
@@ -66,7 +75,10 @@ function aboveOwnPragmas(module: SourceModule, clause: Declaration): number {
   return isOwnPragma ? aboveOwnPragmas(module, previous) : clause.start;
 }
 
-/** Where only the first clauses are conditional, the signature must hold in every configuration. */
+/**
+ * If a function's first clauses are inside an `#if` and more follow after `#endif`, the start of that `#if`. The
+ * signature goes there, because the function exists in every configuration.
+ */
 function aboveSharedConditional(module: SourceModule, clause: Declaration): number | undefined {
   return branchesAround(module.branches, clause.start).find(({ conditional }) => {
     const following = module.neighbour(conditional.end, 1);

@@ -40,7 +40,10 @@ export class SignatureWriter {
     return [slot.insert(this.layOut(this.subjectText(subject), type, slot.offset))];
   }
 
-  /** Gives one of the user's signatures another type. Only one that had no layout to keep is wrapped. */
+  /**
+   * Changes the type of an existing signature, keeping its layout. A one-line signature with a single part, such as
+   * `f :: _`, has no layout to keep, so it is wrapped like a new one.
+   */
   replace(signature: Node, type: Type, sources?: Sources): TextEdit[] {
     const { module, style } = this;
     const range = trimmed(module.code, rangeOf(signature));

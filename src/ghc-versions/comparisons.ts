@@ -5,7 +5,7 @@ import { named, transform, type Type } from '../types/type';
 
 const ELIDED = 'TypeError ...';
 
-/** By what each gives for less, equal and greater. */
+/** The comparison operators, keyed by the arguments of `OrdCond`: the results for less, equal and greater. */
 const OPERATORS: Partial<Record<string, string>> = {
   'True False False': '<',
   'True True False': '<=',

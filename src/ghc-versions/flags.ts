@@ -1,9 +1,15 @@
 // Flags and extensions whose effect depends on the version of GHC.
 
-/** For a copy. On 9.0 this warning silences -Wmissing-signatures for whatever is not exported. */
+/**
+ * Passed for the scratch copy of a module. On GHC 9.0, -Wmissing-exported-signatures silences -Wmissing-signatures for
+ * bindings that are not exported, and we need that warning to learn their types.
+ */
 export const REPORT_UNEXPORTED = '-Wno-missing-exported-signatures';
 
-/** From 9.6 GHC leaves out the ticks that it finds redundant. Earlier versions refuse this command, which does no harm. */
+/**
+ * From 9.6 GHC omits promotion ticks that it finds redundant, printing `'Zero` as `Zero`. Earlier versions reject this
+ * command, which does no harm.
+ */
 export const PRINT_ALL_TICKS = ':set -fprint-redundant-promotion-ticks';
 
 /** Whether a language edition, such as GHC2021, includes one of the extensions that addsig asks about. */

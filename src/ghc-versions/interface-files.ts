@@ -3,8 +3,9 @@ const USAGE_FILE_TAG = 2;
 const LONGEST_PATH = 4096;
 
 /**
- * The paths that an interface file of GHC 9.0 or 9.2 may record for `addDependentFile`, among some strings that are no
- * paths. Later versions store them differently, but they need no help: their `:reload` looks at those files itself.
+ * Scans a GHC 9.0 or 9.2 interface file for the paths that splices registered with `addDependentFile`. It does not
+ * parse the format, so the result also has strings that are not paths. Later versions store the paths differently, but
+ * their `:reload` checks those files itself.
  */
 export function possibleDependentFiles(bytes: Buffer): string[] {
   const found: string[] = [];

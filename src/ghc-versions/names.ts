@@ -3,7 +3,7 @@
 import { parseTypeIfPossible } from '../types/parse';
 import { type Name, namesOf } from '../types/type';
 
-/** GHC prints these as if they were in scope, whether or not they are. Each has the module to import it from. */
+/** GHC prints these names unqualified even when they are not in scope. Each maps to the module to import it from. */
 export const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
   Type: 'Data.Kind',
   Constraint: 'Data.Kind',
@@ -14,7 +14,10 @@ export const ALWAYS_UNQUALIFIED: Partial<Record<string, string>> = {
   Multiplicity: 'GHC.Exts',
 };
 
-/** `Any`, or from 9.12 `ZonkAny`: what GHC puts where nothing determines a type. In a signature it would say nothing true. */
+/**
+ * Whether a name is `Any` (`ZonkAny` from 9.12), which GHC fills in where nothing determines a type, as for the
+ * elements in `length []`. It should never be written in a signature.
+ */
 export function isPlaceholder({ qualifier = '', base }: Name): boolean {
   return /^GHC\.(Internal\.)?Types$/.test(qualifier) && (base === 'Any' || base === 'ZonkAny');
 }
@@ -24,7 +27,10 @@ export function hasPlaceholder(printed: string): boolean {
   return type !== undefined && namesOf(type).some(isPlaceholder);
 }
 
-/** From 9.10 most of base is defined in ghc-internal. `GHC.Internal.Data.Either` was `Data.Either`, and `GHC.Internal.IORef` was `GHC.IORef`. */
+/**
+ * The name that a module had before GHC 9.10 moved most of base into ghc-internal: `GHC.Internal.Data.Either` was
+ * `Data.Either`, and `GHC.Internal.IORef` was `GHC.IORef`.
+ */
 export function nameInBase(module: string): string {
   return module
     .replace(/^GHC\.Internal\.(?=(Data|Control|Foreign|System|Text|Numeric|Type)\.)/, '')

@@ -1,4 +1,4 @@
-// GHC 9.0 and 9.2 tell whether a source file has changed by its time alone. Later versions compare its content.
+// GHC 9.0 and 9.2 detect a changed source file by its modification time alone. Later versions compare contents.
 
 import { type Stats, utimesSync } from 'node:fs';
 
@@ -8,7 +8,10 @@ export function markAsNewer(file: string, version: number): void {
   utimesSync(file, seconds, seconds);
 }
 
-/** Whether GHC would trust an interface wrongly, because an older file has been moved into the source's place since. */
+/**
+ * Whether the source changed after its interface file was written but still has an older modification time, as after
+ * `mv Old.hs M.hs`. GHC would then wrongly reuse the interface.
+ */
 export function hidesChange(source: Stats, interfaceTime: number): boolean {
   return source.mtimeMs <= interfaceTime && source.ctimeMs > interfaceTime;
 }

@@ -12,7 +12,7 @@ import { candidateModules, distantModules, isInternal } from './public-modules';
 export interface Exporter {
   module: string;
   entity: Entity;
-  /** Whether only its boot file can be imported here. */
+  /** Whether it must be imported with `{-# SOURCE #-}`, because it imports the current module. */
   isBoot: boolean;
 }
 
@@ -28,8 +28,8 @@ export class Exporters {
   }
 
   /**
-   * The best module for a new import of `name`, which `home` defines. A deprecated one is the last resort.
-   * With `searchesWidely`, it also asks hundreds of modules that have no visible link to `home`.
+   * The best module for a new import of `name`, which is defined in `home`. A deprecated module is the last resort.
+   * With `searchesWidely`, it also tries hundreds of modules whose names are unrelated to `home`.
    */
   async find(name: Name, home: string, searchesWidely: boolean): Promise<Exporter | undefined> {
     const { moduleInfo, language } = this.compiler;
@@ -49,7 +49,7 @@ export class Exporters {
       tried.add(module);
       const entity = await this.namespace.exportedBy(module, name);
       if (entity?.home !== home) continue;
-      // Only through a boot file can a module that is loaded import this one.
+      // The loaded modules can only depend on this one if a boot file breaks the cycle, so skip the check otherwise.
       const isBoot = importable.booted.length > 0 && (await this.importsThisModule(module));
       if (isBoot && !importable.booted.includes(module)) continue;
       if (hasExtension(this.module, language, 'Safe') && !(await moduleInfo.isTrusted(module))) {

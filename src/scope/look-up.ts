@@ -7,7 +7,7 @@ import { type Definition, parseDefinition } from '../types/synonyms';
 import { type Name, transform } from '../types/type';
 import { Namespace } from './namespace';
 
-/** A listing lasts for many requests. */
+/** Parsed definitions are cached here, because `:browse` listings are reused across requests. */
 const parsed = new WeakMap<ListedType, Definition | undefined>();
 
 /** Finds the declaration of a resolved name, from the cheapest source that has it. */
@@ -30,7 +30,7 @@ export class DefinitionFinder {
     return entity ? parseDefinition(entity.equation ?? '') : this.readUnexported(home, base);
   }
 
-  /** GHCi cannot describe what is not exported, so this reads the definition and resolves its names as GHC would. */
+  /** GHCi cannot describe a synonym that is not exported, so this reads it from the source of its module. */
   private async readUnexported(home: string, base: string): Promise<Definition | undefined> {
     const file = await this.compiler.moduleInfo.sourceOf(home);
     if (file === undefined) return undefined;

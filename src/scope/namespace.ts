@@ -18,33 +18,34 @@ export interface ImportedModule {
   listing: Listing;
 }
 
-/** What one import brings into scope under some name. */
+/** An entity, and the import that brings it into scope. */
 export interface ImportedName {
   from: Import;
   entity: Entity;
 }
 
-/** The declared type of a value, in resolved names. */
+/** The declared type of a value, with its names resolved. */
 export interface Declared {
   type: Type;
   /** The module that declares it. Undefined for this one. */
   home?: string;
-  /** For a record's constructor, the field that each of its parameters is. */
+  /** For a record constructor, its field names in the order of its parameters. */
   fields?: string[];
 }
 
-/** A name as code has it. */
+/** A name as it is written in the source, such as `Map.Map`. */
 export type Written = Pick<Name, 'qualifier' | 'base'>;
 
-/** These belong to the syntax, so no module exports them. */
+/** The fixities of operators that are built-in syntax, which GHCi cannot look up in any module. */
 const BUILT_IN: Partial<Record<string, Fixity>> = {
   ':': { side: 'r', precedence: 5 },
   '~': { side: '', precedence: 4 },
 };
 
 /**
- * What the names in a module mean. A resolved name is qualified by the module that defines it, whatever the
- * imports call it, so that two names are the same thing if they are equal. The module's own stay as they are.
+ * Resolves the names in a module. A resolved name is qualified by the module that defines it, so `Map.Map` becomes
+ * `Data.Map.Internal.Map`, and two resolved names are equal exactly when they mean the same thing. Names that the
+ * module itself defines are left as they are.
  */
 export class Namespace {
   readonly own: Definitions;
@@ -54,7 +55,7 @@ export class Namespace {
   private constructor(
     readonly module: SourceModule,
     private readonly moduleInfo: ModuleInfo,
-    /** Those that every configuration has come first. */
+    /** The imports outside CPP conditionals come first. */
     readonly imports: ImportedModule[],
   ) {
     this.own = new Definitions(module);
@@ -63,7 +64,7 @@ export class Namespace {
   static async open(module: SourceModule, { moduleInfo, language }: Compiler): Promise<Namespace> {
     const imports: ImportedModule[] = [];
     for (const from of importsInEffect(module, language)) {
-      // Such an import is for the sake of instances.
+      // `import M ()` brings in only instances, so there is no need to list the module.
       if (from.list?.items.length === 0 && !from.hiding) continue;
       imports.push({ from, listing: await moduleInfo.browse(from.module) });
     }
@@ -75,7 +76,7 @@ export class Namespace {
   /** The import through which a type's name, as it is written, is in scope. */
   importOfType(name: Written): ImportedModule | undefined {
     const imports = this.importsMatchingQualifier(name).filter(({ listing }) => listing.types.has(name.base));
-    // GHC also prints a name through an import whose list we have made longer.
+    // GHC may print a name through an import whose list we extended in the scratch copy, so fall back to any list.
     return imports.find(({ from }) => admits(from, name.base)) ?? (this.isOwn(name) ? undefined : imports[0]);
   }
 
@@ -109,7 +110,8 @@ export class Namespace {
 
   /** The type, class or promoted constructor that a module exports under a name. */
   async exportedBy(module: string, name: Name): Promise<Entity | undefined> {
-    // An import has been listed already, but a listing does not say where the names are defined that GHC never qualifies.
+    // Reuse the listing of an imported module, except for names such as `Type`. GHC never qualifies those, so the
+    // listing does not say where they are defined.
     const listing =
       name.base in ALWAYS_UNQUALIFIED
         ? undefined
@@ -120,7 +122,7 @@ export class Namespace {
     return entities.find(({ parent }) => (parent !== undefined) === name.promoted);
   }
 
-  /** All that the imports bring into scope under a name, whatever the qualifier. */
+  /** Every entity that some import brings into scope with this base name, under any qualifier. */
   async importsOf(name: Name): Promise<ImportedName[]> {
     const imported: ImportedName[] = [];
     // Whether a list admits a data constructor depends on its type, which only GHCi knows.
@@ -131,7 +133,7 @@ export class Namespace {
     return imported;
   }
 
-  /** A type in the module's text, if it is one that we can read. */
+  /** Parses and resolves a type from the module's source. Undefined if it does not parse. */
   read(text: string | undefined): Type | undefined {
     const type = text === undefined ? undefined : parseTypeIfPossible(text);
     return type && this.resolve(type);
@@ -149,12 +151,15 @@ export class Namespace {
     });
   }
 
-  /** Whether a name may be one of the module's own. */
+  /** Whether a name could refer to the module's own definition: it has no qualifier, or the module's name as one. */
   isOwn({ qualifier }: Written): boolean {
     return qualifier === undefined || qualifier === this.module.name;
   }
 
-  /** To be called before these operators' fixities are wanted. Their names may be resolved or not. */
+  /**
+   * Looks up fixities ahead of time, because `fixityOf` and `resolve` are synchronous and cannot ask GHCi. The
+   * operators' names may be resolved or as written.
+   */
   async learnFixities(operators: Written[]): Promise<void> {
     for (const operator of operators) {
       if (this.fixities.has(keyOf(operator))) continue;

@@ -2,7 +2,10 @@ import { compareText, groupBy, unique } from '../collections';
 import { nameInBase } from '../ghc-versions/names';
 import type { ImportableModules } from '../ghc/module-info';
 
-/** Where people import the types of base from, the likeliest first. Most are defined under `GHC.`. */
+/**
+ * The modules from which people import the types of base and other core packages, likeliest first. Most of those types
+ * are defined in internal `GHC.` modules.
+ */
 const STANDARD_MODULES = `
   Data.Kind Data.Int Data.Word Data.Char Data.Bool Data.Maybe Data.Either Data.Ord Data.Eq Data.String Data.Ratio
   Data.List.NonEmpty Data.Monoid Data.Semigroup Data.Functor Control.Applicative Control.Monad Data.Foldable
@@ -26,17 +29,20 @@ export function isInternal(module: string): boolean {
 /** The importable modules that may export `name`, defined in `home`, in the order that a person would try them. */
 export function candidateModules(name: string, home: string, importable: ImportableModules): string[] {
   const { packages, renames } = importable;
-  // Only a module's original name says what it is related to.
+  // Rank renamed modules by their original names, which show what they are related to, then use the new names.
   return rankedModules(name, home, importable.home, [...packages, ...renames.keys()]).flatMap((module) => {
     const aliases = renames.get(module);
     return aliases ? [...aliases, ...packages.filter((one) => one === module)] : module;
   });
 }
 
-/** Any module may re-export a name. Those whose names begin like one of the `familiar` ones are the likeliest to. */
+/**
+ * The package modules to try when the likely ones fail, since any module may re-export a name. Those that share their
+ * first segment with one of the `seeds` come first. The first seed is the module that defines the name.
+ */
 export function distantModules(seeds: string[], packages: string[]): string[] {
   const roots = groupBy(packages, (module) => module.split('.')[0]);
-  // That two modules both start with `Data` says little, so each small family of modules comes first.
+  // Smaller families come first, because sharing a rare first segment says more than sharing `Data`.
   const families = unique(seeds.map((module) => roots.get(module.split('.')[0]) ?? []));
   const related = families.sort((left, right) => left.length - right.length).flat();
   const all = unique([...related, ...packages]);
@@ -55,7 +61,8 @@ function rankedModules(name: string, home: string, projectModules: string[], pac
   }
   const plain = nameInBase(home);
   const segments = plain.split('.').filter((segment) => !isInternal(segment));
-  // People import a library's top module, `Text.Parsec`, rather than its parts. One segment alone is too wide.
+  // People import `Text.Parsec` rather than `Text.Parsec.Prim`, so shorter prefixes come first. The first segment
+  // alone is too general, so it comes after the others.
   const [root = '', ...parents] = segments.map((_, index) => segments.slice(0, index + 1).join('.'));
   const namesakes = STANDARD_MODULES.filter((module) => module.endsWith(`.${name}`));
 

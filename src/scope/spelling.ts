@@ -11,15 +11,16 @@ import { Exporters } from './exporters';
 import type { Namespace } from './namespace';
 import { isInternal } from './public-modules';
 
-/** A way to write a name in this module, and the import that it takes. */
+/** A way to write a name in this module, and the new import that it needs, if any. */
 export interface Spelling {
   name: Name;
-  /** The module that it is imported from, unless it is this one's own. */
+  /** The module that it is imported from. Missing for the module's own names. */
   from?: string;
   need?: ImportNeed;
 }
 
 export interface SpellingOptions {
+  /** Whether a new import may bring the name in unqualified. */
   mayImportPlain: boolean;
   /** Whether to spend time on modules that are unlikely to export the name. */
   searchesWidely: boolean;
@@ -27,13 +28,13 @@ export interface SpellingOptions {
 
 /** Works out how a module can spell each name of a type. */
 export class Speller {
-  /** The preferred first. */
+  /** Sorted by `rank`, best first. */
   private readonly imports: Import[];
   private readonly exporters: Exporters;
   private readonly module: SourceModule;
   private readonly spellings = new Map<string, Promise<Spelling | undefined>>();
   private readonly deprecations = new Map<string, Promise<boolean>>();
-  /** The plain names that planned imports bring in, and the modules that define them. */
+  /** Maps each unqualified name that a planned import brings in to its defining module, so that no two clash. */
   private readonly claimed = new Map<string, string>();
 
   constructor(
@@ -84,7 +85,7 @@ export class Speller {
     const imported = (await this.namespace.importsOf(name)).sort(
       (left, right) => rank(left.from) - rank(right.from),
     );
-    // A name that GHC printed through one of our planned imports is qualified by a module that only exports it.
+    // If GHC printed the name through an import that we added, its qualifier may only re-export it.
     const isKnown = imported.some(({ entity }) => entity.home === qualifier);
     const home = isKnown
       ? qualifier
@@ -104,7 +105,11 @@ export class Speller {
     return this.planImport(name, home, isFree, providers, options.searchesWidely);
   }
 
-  /** With `isFree`, the plain name means nothing else yet. The `conditionalImports` import the name, but only conditionally. */
+  /**
+   * Plans an import of a name, by extending an existing import list or else by adding an import. `isFree` says that
+   * the name may be imported unqualified. `conditionalImports` already import it, but cannot be relied on here,
+   * usually because they are inside an `#if`.
+   */
   private async planImport(
     name: Name,
     home: string,
@@ -133,12 +138,12 @@ export class Speller {
     if (!found) return undefined;
     const { module, entity, isBoot } = found;
     if (mayBePlain(module)) return plan(entity, { module, through: 'plain', isBoot });
-    // Under the same qualifier as a twin, one of the two imports would be redundant.
+    // If a conditional import has the same qualifier, GHC would call one of the two redundant, so use an alias.
     if (conditionalImports.some(({ qualifier }) => qualifier === module)) {
       const alias = this.freeAlias(module);
       return plan(entity, { module, through: 'qualified', isBoot, alias }, alias);
     }
-    // Under `module M` in the export list, importing all of M qualified could export more.
+    // With `module M` in the export list, importing all of M qualified could change the exports, so list the name.
     const through = reexported.includes(module) ? 'qualified-list' : 'qualified';
     return plan(entity, { module, through, isBoot }, module);
   }
@@ -150,7 +155,10 @@ export class Speller {
     return alias;
   }
 
-  /** An import under CPP is left alone: the signature must also compile where that import is not there. */
+  /**
+   * Whether names can be added to an import's list. An import inside or around an `#if` is left alone, because the
+   * signature must compile in every configuration.
+   */
   private canExtendList(entry: Import): boolean {
     const isConditional = this.module.branches.some(
       ({ start, end }) => start < entry.end && entry.start < end,

@@ -10,24 +10,32 @@ import { mapChildren, type Name, namesOf, partsOf, type Type, variablesOf } from
 import { DefinitionFinder, parseListed } from './look-up';
 import { keyOf, Namespace } from './namespace';
 
-/** A synonym that a signature could use. Its `meaning` has no synonyms left in it. */
+/** A synonym that a signature could use. Its `meaning` is fully expanded. */
 export interface Synonym extends SynonymDefinition {
-  /** Its meaning in its author's words. */
+  /** The right-hand side as it was declared, with other synonyms not expanded. */
   written: Type;
-  /** The names in its meaning, all of which a type must have for it to fit. */
+  /** The names in `meaning`. A type can only match if it contains all of them, which is a cheap first test. */
   mentions: string[];
   /** Whether it is defined here, in the project or in a package. */
   origin: 'module' | 'project' | 'package';
-  /** `importable` if a module that is imported exports it, but that import does not let it through. */
+  /**
+   * How easily the module can use it. `importable` means that an imported module exports it, but the import list
+   * leaves it out. `far` means that no unconditional import has it.
+   */
   reach: 'in-scope' | 'importable' | 'far';
 }
 
-/** Past this many parts a synonym is never worth writing out, nor likely to be found written out. */
+/**
+ * An expansion with more nodes than this is abandoned. Nobody writes such a type out, and it can grow exponentially.
+ */
 const MAX_PARTS = 300;
 
 const tables = new WeakMap<Compiler, Map<SourceModule, Promise<SynonymTable>>>();
 
-/** The type synonyms around a module, and the declarations of the types that they and its bindings mention. */
+/**
+ * The type synonyms that a module defines or could import, and the declarations of the types that those synonyms and
+ * the module's bindings mention.
+ */
 export class SynonymTable {
   private readonly definitions = new Map<string, Definition | undefined>();
   private readonly availabilities = new Map<string, Pick<Synonym, 'origin' | 'reach'>>();
@@ -42,7 +50,7 @@ export class SynonymTable {
     this.finder = new DefinitionFinder(namespace, compiler);
   }
 
-  /** A request has one table for each module. It must first be asked for while that module is loaded. */
+  /** The table for a module, cached for the request. The first call must come while GHCi has that module loaded. */
   static of(module: SourceModule, compiler: Compiler): Promise<SynonymTable> {
     const byModule = remember(tables, compiler, () => new Map<SourceModule, Promise<SynonymTable>>());
     return remember(byModule, module, () => SynonymTable.open(module, compiler));
@@ -54,7 +62,7 @@ export class SynonymTable {
     return synonymTable;
   }
 
-  /** Resolves a type's names, and finds out what each of them is. */
+  /** Resolves a type's names, and fetches their definitions and fixities, which the synchronous methods rely on. */
   async learn(type: Type): Promise<Type> {
     const operators = partsOf(type).flatMap((part) =>
       part.kind === 'infix' ? part.parts.filter((_, index) => index % 2 === 1) : [],
@@ -70,14 +78,14 @@ export class SynonymTable {
   }
 
   /**
-   * A type that has been learnt, without synonyms and with each name qualified by the module that defines it.
-   * Equal types print alike in this form, unless a type family is involved.
+   * Expands a type's synonyms and qualifies each name by its defining module. Equal types print the same in this form,
+   * unless a type family is involved. The type must have been passed to `learn`.
    */
   normalise(type: Type): Type {
     return this.namespace.qualify(this.expand(this.namespace.resolve(type)));
   }
 
-  /** The synonyms that fit some part of a type that has none left in it. */
+  /** The synonyms that match some part of a fully expanded type. */
   synonymsFor(plain: Type): Synonym[] {
     const names = new Set(namesOf(plain).map(keyOf));
     let subterms: Subterm[] | undefined;
@@ -101,7 +109,10 @@ export class SynonymTable {
     return this.definitions.get(keyOf(name));
   }
 
-  /** A resolved type without its synonyms. Those for constraints stay, as does any that could not be put back. */
+  /**
+   * Expands the synonyms in a resolved type. Constraint synonyms are kept, and so are those that matching could not
+   * recover afterwards, such as `type Id a = a` and `type Const a b = [a]`.
+   */
   expand(type: Type): Type {
     if (type.kind === 'variable' || type.kind === 'literal') return type;
     return remember(this.expansions, type, () =>
@@ -137,7 +148,7 @@ export class SynonymTable {
     if (this.synonyms.has(key)) return this.synonyms.get(key);
     const [definition, availability] = [this.definitions.get(key), this.availabilities.get(key)];
     if (!definition?.meaning || !availability) return undefined;
-    // A module that is being edited may have a synonym that refers to itself.
+    // This stops the recursion if a half-edited module has a synonym that refers to itself.
     this.synonyms.set(key, undefined);
     const meaning = this.expand(definition.meaning);
     const variables = variablesOf(meaning);
@@ -165,7 +176,7 @@ export class SynonymTable {
       }
     }
     for (const { name, parameters, meaning } of own.synonyms()) {
-      // Where an import has the same name, GHC and the user alike must qualify this one.
+      // If an import has a type of the same name, the module's own must be qualified, and GHC prints it that way.
       const written = this.namespace.importOfType(name) ? { ...name, qualifier: module.name } : name;
       await this.add(
         { name: written, parameters, meaning: meaning && (await this.learn(meaning)) },
@@ -187,7 +198,7 @@ export class SynonymTable {
     });
   }
 
-  /** Defines some names and, in turn, those in their meanings. */
+  /** Fetches the definitions of some names and, recursively, of the names in their right-hand sides. */
   private async define(names: Name[]): Promise<void> {
     for (const name of names) {
       if (name.promoted || this.definitions.has(keyOf(name))) continue;

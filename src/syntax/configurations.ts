@@ -2,27 +2,31 @@ import { groupBy } from '../collections';
 import type { TextEdit } from './edits';
 import { type Branch, branchesAround } from './preprocessor';
 
-/** Another way for the preprocessor to go. */
+/** An alternative choice of CPP branches, different from the one that the current build makes. */
 export interface Configuration {
   /** As in "the other side of #ifdef WIDE". */
   description: string;
-  /** These rewrite directives so that it goes that way. */
+  /** Edits that force this choice, by rewriting conditions to `#if 1` or `#if 0`. */
   edits: TextEdit[];
 }
 
 interface Condition {
-  /** The same for each way of spelling a test or its opposite. */
+  /** The test in a normal form: `#ifdef X`, `#ifndef X` and `#if !defined X` all have `defined(X)`. */
   test: string;
   isNegated: boolean;
 }
 
-/** One configuration for each way of the given conditionals that is not taken now. */
+/**
+ * One configuration for each of the `varied` branches that is not `active`. Where a conditional has no `#else` and one
+ * of its branches is active, there is also one in which none of them is.
+ */
 export function otherConfigurations(
   branches: Branch[],
   active: Set<Branch>,
   varied: Branch[],
 ): Configuration[] {
   const siblings = groupBy(branches, ({ conditional }) => conditional);
+  // The value that each test must have for the earlier branches to be skipped, and this one to be taken or not.
   const outcomesFor = (branch: Branch, isTaken: boolean): [string, boolean][] =>
     (siblings.get(branch.conditional) ?? [])
       .filter(({ start }) => start <= branch.start)

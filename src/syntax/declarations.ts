@@ -13,7 +13,7 @@ export interface Declaration extends Range {
   isPattern: boolean;
   /** Missing where tree-sitter failed. The kind and names are then guessed from the first words. */
   node?: Node;
-  /** Only set where there is no node. */
+  /** Whether its text has an unclosed `{`. Only set when `node` is missing. */
   hasOpenBrace?: boolean;
 }
 
@@ -69,7 +69,7 @@ function classifyPatternSynonym(node: Node): Classification {
   return { kind: 'binding', names: name ? [name.text] : [] };
 }
 
-/** To tree-sitter a pragma is one token. */
+/** The name that a pragma such as `{-# INLINE f #-}` is about. tree-sitter sees a pragma as a single token. */
 function pragmaSubject(text: string): string[] {
   const subject =
     /^\{-#\s*(?:(?:NO|NOT)?INLINE?(?:ABLE)?|OPAQUE|SPECIALI[SZ]E|SCC)\s+(?:(?:CONLIKE|INLINE|pattern|\[.*?\])\s*)*(\S+)/i.exec(
@@ -80,6 +80,7 @@ function pragmaSubject(text: string): string[] {
 
 const OTHER_KEYWORDS = /^(data|newtype|type|class|deriving|default|foreign|infix[lr]?)\b/;
 
+/** Guesses the kind and the name of a declaration from its first words. */
 function classifyUnparsed(text: string): Classification {
   if (/^module\b/.test(text)) return { kind: 'header', names: [] };
   if (/^import\b/.test(text)) return { kind: 'import', names: [] };

@@ -9,17 +9,20 @@ import { type Node, rangeOf } from './parse';
 
 /** A data constructor, field, method or foreign import. */
 export interface Member {
-  /** As source text. */
+  /** Its type, as source text. */
   type: string;
-  /** For a record's constructor, the field that each of its parameters is. */
+  /** For a record constructor, its field names in the order of its parameters. */
   fields?: string[];
 }
 
-/** The grammar misspells it. */
+/** The typo is in tree-sitter-haskell's grammar. */
 const SYNONYM = 'type_synomym';
 const TYPE_DECLARATIONS = ['data_type', 'newtype', 'class', 'type_family', 'data_family'];
 
-/** What a module's own declarations say about a name. Only those that mention the name are ever read. */
+/**
+ * Looks up names in a module's own declarations. For speed, it only walks the syntax tree of a declaration whose text
+ * contains the name.
+ */
 export class Definitions {
   private readonly others: { declaration: Declaration; code: string }[];
   private readonly members = new Map<Declaration, Map<string, Member>>();
@@ -30,7 +33,7 @@ export class Definitions {
       .map((declaration) => ({ declaration, code: module.codeOf(declaration) }));
   }
 
-  /** Each `Name a = meaning` that holds in every configuration. */
+  /** The module's type synonyms, except those inside a CPP conditional. */
   synonyms(): Definition[] {
     return this.others
       .filter(({ declaration, code }) => /^type\s/.test(code) && declaration.node?.type === SYNONYM)
@@ -38,7 +41,7 @@ export class Definitions {
       .flatMap(({ code }) => parseDefinition(code.slice('type'.length)) ?? []);
   }
 
-  /** `Name a b`, for a type or class that is no synonym. */
+  /** The head of a data type, newtype, class or family as source text, such as `Tree a` or `Eq a => Ord a`. */
   head(name: string): string | undefined {
     return this.nodesMentioning(name)
       .filter((node) => TYPE_DECLARATIONS.includes(node.type))
@@ -46,7 +49,7 @@ export class Definitions {
       .find((head) => head.name === name)?.text;
   }
 
-  /** Whether the module has a type, or for a promoted name a data constructor, of its own under this name. */
+  /** Whether the module defines a type with this name or, if the name is promoted, a data constructor. */
   defines({ base, promoted }: Name): boolean {
     if (promoted) return this.member(base) !== undefined;
     return this.nodesMentioning(base).some(
@@ -54,12 +57,13 @@ export class Definitions {
     );
   }
 
-  /** The type in a signature, without its names. */
+  /** The source text after the `::` of a signature. */
   typeIn(signature: Declaration): string | undefined {
     const type = signatureNode(signature)?.childForFieldName('type');
     return type ? this.textOf(type) : undefined;
   }
 
+  /** The declared type of a value: from its signature, or from the data type, class or foreign import that has it. */
   member(name: string): Member | undefined {
     const [signature] = this.module.signaturesOf(name);
     const type = signature && this.typeIn(signature);
@@ -154,7 +158,7 @@ export class Definitions {
     return this.textOf(node.childrenForFieldName('type').at(-1) ?? node);
   }
 
-  /** Without pragmas and marks of strictness. */
+  /** The text of a type without pragmas and strictness annotations: `{-# UNPACK #-} !Int` gives `Int`. */
   private textOf(node: Node): string {
     return this.module.codeOf(rangeOf(node)).replace(/\{-#.*?#-\}|(?<=^|[\s(}])[!~](?=[\p{L}([])/gu, '');
   }

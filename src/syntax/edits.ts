@@ -18,7 +18,7 @@ export function contains(range: Range, offset: number): boolean {
   return range.start <= offset && offset < range.end;
 }
 
-/** In text order. Insertions at one offset keep the order given, ahead of a replacement that starts there. */
+/** Sorts edits by position. Insertions at one offset keep their order, and precede a replacement that starts there. */
 export function sortEdits(edits: readonly TextEdit[]): TextEdit[] {
   return edits.toSorted((left, right) => left.start - right.start || left.end - right.end);
 }
@@ -27,7 +27,7 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   return new EditedText(text, edits).text;
 }
 
-/** A text after edits, which can still say where each of its characters came from. */
+/** The result of applying edits to a text, with a mapping from its offsets back to the original. */
 export class EditedText {
   readonly text: string;
   private readonly placed: { edit: TextEdit; start: number }[] = [];
@@ -44,7 +44,10 @@ export class EditedText {
     this.text = text + original.slice(consumed);
   }
 
-  /** The original offset of a character or, for one that an edit wrote, that edit and its start. */
+  /**
+   * Maps an offset back to the original text. For a character that an edit inserted, it returns that edit and the
+   * offset where the edit starts.
+   */
   origin(offset: number): { offset: number; edit?: TextEdit } {
     const before = this.placed[lastIndexWhere(this.placed, ({ start }) => start <= offset)];
     if (!before) return { offset };
@@ -54,7 +57,7 @@ export class EditedText {
   }
 }
 
-/** Spaces in place of everything but tabs and line ends, so that nothing moves. */
+/** Replaces everything but tabs and line ends with spaces, which preserves offsets, lines and columns. */
 export function blank(text: string): string {
   return text.replace(/[^\t\r\n]+/g, (run) => ' '.repeat(run.length));
 }

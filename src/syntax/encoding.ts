@@ -5,7 +5,7 @@ import { AddsigError } from '../errors';
 const MAX_FILE_BYTES = 5_000_000;
 
 const BOM = '\uFEFF';
-/** A byte that is not UTF-8 travels as the lone surrogate at this offset, so that it can be written back. */
+/** A byte that is not valid UTF-8 is decoded as the lone surrogate ESCAPE_BASE + byte, so `encode` can restore it. */
 const ESCAPE_BASE = 0xdc00;
 export const ESCAPED_BYTE = /([\uDC80-\uDCFF])/gu;
 
@@ -18,7 +18,7 @@ const GENERATORS: Partial<Record<string, string>> = {
 };
 
 export interface Decoded {
-  /** The byte-order mark, if the file has one. It is no part of `text`. */
+  /** The byte-order mark, or '' if the file has none. `text` does not include it. */
   bom: string;
   text: string;
 }
@@ -54,7 +54,7 @@ export function checkSize(bytes: number): void {
   );
 }
 
-/** Refuses what GHC would not take as a module. */
+/** Throws if the file is too large, or is not something that GHC could read as a Haskell module. */
 export function checkIsHaskell(path: string, text: string): void {
   checkSize(Buffer.byteLength(text));
   const refuse = (why: string): never => {
@@ -66,7 +66,7 @@ export function checkIsHaskell(path: string, text: string): void {
   if (/^\.l?(hs-boot|hsig)$/.test(extension)) {
     refuse(`a ${extension} file has no bindings to infer types from`);
   }
-  // Scripts go by any name.
+  // A script with a shebang may have any extension.
   if (!['.hs', '.lhs', ''].includes(extension) && !text.startsWith('#!')) {
     refuse(`a ${extension} file is not Haskell; addsig reads .hs and .lhs files`);
   }
@@ -76,7 +76,10 @@ export function checkIsHaskell(path: string, text: string): void {
   }
 }
 
-/** A stray control character costs only the declaration that it is in. In binary data, about one byte in ten is one. */
+/**
+ * About one byte in ten of binary data is a control character. A few stray ones are tolerated, because each breaks
+ * only the declaration that contains it.
+ */
 function isBinary(text: string): boolean {
   const sample = text.slice(0, 8000);
   const controls = sample.match(/[^\P{Cc}\s]/gu)?.length ?? 0;

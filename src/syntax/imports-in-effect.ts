@@ -14,7 +14,7 @@ export const IMPLICIT_PRELUDE: Import = {
   end: 0,
 };
 
-/** A module's imports, with the one of the Prelude that goes without saying. */
+/** A module's imports, including the implicit import of the Prelude if it has one. */
 export function importsInEffect(module: SourceModule, language: string[]): Import[] {
   const isImplicit = module.name !== 'Prelude' && hasExtension(module, language, 'ImplicitPrelude');
   const hasPrelude = module.imports.some(
@@ -23,7 +23,10 @@ export function importsInEffect(module: SourceModule, language: string[]): Impor
   return isImplicit && !hasPrelude ? [...module.imports, IMPLICIT_PRELUDE] : module.imports;
 }
 
-/** The imports of a name that some configuration of the preprocessor drops while it keeps the code at an offset. */
+/**
+ * The imports that code at `offset` cannot rely on for `name`, because some CPP configuration keeps the code but drops
+ * the import. If every branch of an `#if` with an `#else` imports the name, those imports are reliable.
+ */
 export function possiblyAbsentImports(module: SourceModule, offset: number, name: string): Import[] {
   if (module.branches.length === 0) return [];
   const conditions = branchesAround(module.branches, offset).map((branch) =>
@@ -38,7 +41,7 @@ export function possiblyAbsentImports(module: SourceModule, offset: number, name
       branches.every(({ start, end }) => alike.some((entry) => start < entry.start && entry.start < end))
     );
   };
-  // An import of the Prelude under a condition takes the place of the implicit one there.
+  // A conditional `import Prelude hiding (name)` switches off the implicit import in that configuration.
   const preludes = module.imports.filter((entry) => entry.module === 'Prelude');
   const isSameBranch = (one: Import, other: Import): boolean =>
     branchesAround(module.branches, one.start).at(-1) === branchesAround(module.branches, other.start).at(-1);
@@ -47,7 +50,7 @@ export function possiblyAbsentImports(module: SourceModule, offset: number, name
       !preludes.some((other) => isSameBranch(entry, other) && !other.qualified && admits(other, name)),
   );
   const conditional = module.imports.filter((entry) => {
-    // The list of an import may have conditional entries of its own.
+    // A single entry of an import list may be inside an `#if`, even when the import is not.
     const listed = entry.list?.items.find((item) => item.name === name && !entry.hiding) ?? entry;
     return branchesAround(module.branches, listed.start).some(
       (branch) =>
@@ -57,7 +60,10 @@ export function possiblyAbsentImports(module: SourceModule, offset: number, name
   return losesPrelude ? [...conditional, IMPLICIT_PRELUDE] : conditional;
 }
 
-/** The conditions that lead to a branch. Two branches with the same ones are kept or dropped together. */
+/**
+ * A key made of the conditions of a branch and of the earlier branches of its conditional. Two branches with the same
+ * key are kept or dropped together.
+ */
 function conditionsLeadingTo(module: SourceModule, { conditional, start }: Branch): string {
   return module.branches
     .filter((branch) => branch.conditional === conditional && branch.start <= start)

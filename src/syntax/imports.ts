@@ -6,17 +6,17 @@ import { type Node, rangeOf } from './parse';
 /** An entry of an import or export list. */
 export interface ListItem extends Range {
   name: string;
-  /** What stands in the parentheses after it, `..` included. */
+  /** The names in parentheses after it: `['A', 'B']` for `T (A, B)`, and `['..']` for `T (..)`. */
   children?: string[];
 }
 
 export interface Import extends Range {
   module: string;
-  /** The prefix of its names: the alias, or else the module. */
+  /** The qualifier of the names that it imports: the `as` alias, or else the module's name. */
   qualifier: string;
   qualified: 'before' | 'after' | false;
   hiding: boolean;
-  /** From parenthesis to parenthesis. */
+  /** The import list. Its range includes the parentheses. */
   list?: Range & { items: ListItem[] };
   isBoot: boolean;
 }
@@ -53,7 +53,7 @@ export function readExports(header: Node): Exports | undefined {
   };
 }
 
-/** Whether the import's list lets a name through. `parent` is the type of a data constructor. */
+/** Whether an import's list, or its `hiding` list, allows a name. For a data constructor, `parent` is its type. */
 export function admits({ list, hiding }: Import, name: string, parent?: string): boolean {
   if (!list) return true;
   const isListed = list.items.some((item) =>

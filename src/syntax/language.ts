@@ -5,7 +5,10 @@ interface WithExtensions {
   extensions: string[];
 }
 
-/** Whether an extension is on, by name or by default. It does not know that some extensions imply others. */
+/**
+ * Whether an extension is on. `language` holds the project's settings, which the module's pragmas override. Apart from
+ * RebindableSyntax switching off ImplicitPrelude, it does not know that some extensions imply others.
+ */
 export function hasExtension(module: WithExtensions, language: string[], extension: string): boolean {
   const settings = [...language, ...module.extensions];
   const last = settings.findLast((name) => name === extension || name === `No${extension}`);

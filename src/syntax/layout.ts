@@ -1,12 +1,15 @@
 import type { SourceModule } from './module';
 
-/** A keyword that opens a layout block, up to the block's first token. Some words only do with an extension. */
+/** Matches a layout keyword and the spaces up to its block's first token. Some are keywords only with an extension. */
 const BLOCK_START =
   /(?:(?<![\w'])(?:m?do|rec|of|let|where|cases?)(?![\w'])|\bif(?=\s*\|)|\[d\|)[ \t]*(?=[^\s{])/g;
 
 /**
- * Whether the layout rule could read the module differently if the rest of a line, from `offset`, moved by so many
- * columns. That is so when a block starts there and the next line is indented far enough to belong to it.
+ * Whether moving the rest of a line, from `offset`, by `shift` columns could change how the layout rule parses the
+ * module. That happens when a block starts on that line and the next line is indented far enough to belong to it:
+ *
+ *     f = do a
+ *            b
  */
 export function dependsOnColumn(module: SourceModule, offset: number, shift: number): boolean {
   const { code, lines } = module;

@@ -1,6 +1,6 @@
 import { lastIndexWhere } from '../collections';
 
-/** Both count from 1, the column in UTF-16 units. */
+/** Lines and columns count from 1. Columns are in UTF-16 units. */
 export interface Position {
   line: number;
   column: number;
@@ -29,7 +29,7 @@ export class Lines {
     return this.starts[Math.max(line, 1) - 1] ?? this.text.length;
   }
 
-  /** Where the line's content stops, ahead of its line end. */
+  /** The offset just after the line's last character, before its LF or CRLF. */
   end(line: number): number {
     const next = this.starts[line];
     if (next === undefined) return this.text.length;
@@ -44,7 +44,7 @@ export class Lines {
     return this.end(this.lineAt(offset));
   }
 
-  /** The line end in use at an offset; for a last line that has none, that of the line above. */
+  /** The line terminator, LF or CRLF, of the line at an offset. A last line without one uses that of the line above. */
   lineEndAround(offset: number): string {
     const line = Math.min(this.lineAt(offset), this.starts.length - 1);
     return line < 1 ? '\n' : this.text.slice(this.end(line), this.start(line + 1));

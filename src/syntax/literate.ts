@@ -1,16 +1,16 @@
 import { blank } from './edits';
 
-/** As markdown-unlit reads it: ```haskell, ~~~ haskell or ```{.haskell}, unless it also says "ignore". */
+/** An opening fence that markdown-unlit accepts: ```haskell, ~~~ haskell or ```{.haskell}, without "ignore". */
 const HASKELL_FENCE = /^[ \t]*(?:```+|~~~+)(?!.*\bignore\b)[ \t]*\{?[ \t]*\.?haskell\b/m;
 const FENCE = /^[ \t]*(?:```|~~~)/;
-/** Only code has these, whereas any quotation in Markdown may start with `>`. */
+/** Evidence of bird tracks or LaTeX style. A leading `>` is not enough, because Markdown uses it for quotations. */
 const CODE_IN_GHC_STYLE = /^>[ \t]*(module|import|import[ \t]+qualified)[ \t]+[A-Z]|^[ \t]*\\begin\{code\}/m;
 
 export function isLiterate(path: string): boolean {
   return /\.lhs(-boot)?$/.test(path);
 }
 
-/** Blanks the prose and the bird tracks of a literate file. Nothing moves. */
+/** Replaces the prose and the bird tracks of a literate file with spaces, so that offsets are preserved. */
 export function unlit(text: string): string {
   const isMarkdown = HASKELL_FENCE.test(text) && !CODE_IN_GHC_STYLE.test(text);
   const [opensCode, closesCode] = isMarkdown
@@ -29,7 +29,7 @@ export function unlit(text: string): string {
   });
 }
 
-/** Does to a piece of inserted text what `unlit` would do to it in its place. */
+/** Blanks the bird tracks in text that is to be inserted, as `unlit` does for the rest of the file. */
 export function withoutBirdTracks(text: string): string {
   return text.replace(/^>/gm, ' ');
 }

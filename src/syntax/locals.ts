@@ -13,16 +13,19 @@ export interface LocalBinding extends Range {
   node: Node;
   /** The `signature` node, if it has one. */
   signature?: Node;
-  /** The local binding or method that it stands in. */
+  /** The enclosing local binding or method. */
   parent?: LocalBinding;
-  /** 0 for a method. */
+  /** How deeply it is nested: 0 for a method, 1 for an outermost `where` or `let` binding, and so on. */
   depth: number;
   /** Whether its group is written with braces and semicolons. */
   explicitBraces: boolean;
   declaration: Declaration;
 }
 
-/** The local bindings of a declaration, outer ones first. Quotes are code for elsewhere, and are left out. */
+/**
+ * The local bindings of a declaration, outer ones first. Those inside Template Haskell quotes are left out, because
+ * they are compiled where the quote is spliced.
+ */
 export function readLocals(module: SourceModule, declaration: Declaration): LocalBinding[] {
   const groups = declaration.node?.descendantsOfType('local_binds') ?? [];
   if (groups.length === 0) return [];

@@ -3,8 +3,8 @@ import { isOperator, wordsIn } from '../lexical';
 import type { Declaration } from './declarations';
 
 /**
- * Which words each declaration of a module spells. Going by words finds too many uses and never too few, also inside
- * quasi-quotes, and is far quicker than a walk over the syntax tree.
+ * Finds which top-level names each declaration mentions, by comparing words. This ignores scope, so it may find too
+ * many uses but never too few, even inside quasi-quotes. It is far quicker than walking the syntax tree.
  */
 export class Mentions {
   private readonly byWord: Map<string, string[]>;
@@ -21,7 +21,7 @@ export class Mentions {
     this.byWord = indexBy(names, (name) => (isOperator(name) ? [] : [withoutHashes(name)]));
   }
 
-  /** The module's top-level names that some text has. */
+  /** The module's top-level names that occur in a text. */
   inText(text: string): string[] {
     const named = unique(wordsIn(text)).flatMap((word) => this.byWord.get(withoutHashes(word)) ?? []);
     return [...named, ...this.operators.filter((operator) => text.includes(operator))];
@@ -42,7 +42,7 @@ export class Mentions {
   }
 }
 
-/** Without MagicHash, `x#y` applies the operator `#` to `x`. */
+/** Names are compared without trailing hashes, because without MagicHash `x#y` is a use of `x` and the operator `#`. */
 function withoutHashes(word: string): string {
   return word.endsWith('#') ? word.replace(/#+$/, '') : word;
 }

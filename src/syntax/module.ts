@@ -23,9 +23,9 @@ export interface FilePragma extends Range {
  * `text`, `program` and `code` have the same length, so an offset means the same place in each.
  */
 export class SourceModule {
-  /** What GHC is given: the text without its prose, shebang and line markers. */
+  /** The text that GHC is given: literate prose, the shebang and line markers are replaced with spaces. */
   readonly program: string;
-  /** The program without its comments and preprocessor lines. */
+  /** The program with its comments and CPP directives replaced with spaces too. */
   readonly code: string;
   readonly lines: Lines;
   readonly comments: Range[];
@@ -100,7 +100,7 @@ export class SourceModule {
     return this.declarations[this.indexAt(offset)];
   }
 
-  /** The declaration so many places after the one at an offset. */
+  /** The declaration that is `places` after the one at an offset, or before it if `places` is negative. */
   neighbour(offset: number, places: number): Declaration | undefined {
     return this.declarations[this.indexAt(offset) + places];
   }
@@ -113,7 +113,10 @@ export class SourceModule {
     return this.byName.get(name)?.filter(({ kind }) => kind === 'signature') ?? [];
   }
 
-  /** The names that a declaration uses. One that is imported keeps its qualifier. If it did not parse, every word counts. */
+  /**
+   * The free names of a declaration. Imported names keep their qualifiers, and the module's own lose them. For a
+   * declaration that did not parse, it returns every word.
+   */
   usesOf(declaration: Declaration): string[] {
     return remember(this.uses, declaration, () =>
       declaration.node
@@ -127,7 +130,10 @@ export class SourceModule {
     return wordsIn(this.codeOf(range));
   }
 
-  /** Whether a type or class definition has this plain name in it, which then cannot be imported for another. */
+  /**
+   * Whether a type or class declaration has this name unqualified. If so, importing something else under the same name
+   * could make it ambiguous.
+   */
   mentionsInDefinitions({ base, promoted }: Name): boolean {
     const types = [promoted ? 'constructor' : 'name', 'constructor_operator', 'operator'];
     const mentions = (definition: Declaration): boolean =>

@@ -1,7 +1,7 @@
 import { unique } from '../collections';
 import type { Node } from './parse';
 
-/** Without the parentheses or backticks around it. */
+/** A name without the parentheses or backticks around it. */
 export function bareName(text: string): string {
   return text.replace(/^[(`]\s*|\s*[)`]$/g, '');
 }
@@ -14,7 +14,7 @@ export function definedNames(node: Node): string[] {
   return pattern ? patternVariables(pattern) : [];
 }
 
-/** Where a clause spells the name that it defines. A pattern binding has no such place. */
+/** The node of the name that a clause defines. A pattern binding such as `(a, b) = pair` has none. */
 function binderOf(node: Node): Node | null {
   const name = node.childForFieldName('name');
   if (name || node.type === 'bind') return name;
@@ -42,7 +42,9 @@ function patternVariables(pattern: Node): string[] {
   return pattern.namedChildren.flatMap(patternVariables);
 }
 
-/** The names that a declaration uses and does not bind itself, with their qualifiers. In doubt, a name counts as used. */
+/**
+ * The names that a declaration uses and does not bind itself, with their qualifiers. An unclear case counts as a use.
+ */
 export function freeNames(declaration: Node): string[] {
   const free: string[] = [];
   const binder = binderOf(declaration)?.id;
@@ -65,7 +67,7 @@ export function freeNames(declaration: Node): string[] {
   return unique(free);
 }
 
-/** What the parameters, or the `where` or `let` of a node, bring into scope for all of it. */
+/** The names that are in scope in the whole of a node, through its parameters or its `where` or `let` bindings. */
 export function boundThroughout(node: Node): string[] {
   const parameters = [
     node.childForFieldName('patterns'),
@@ -78,7 +80,7 @@ export function boundThroughout(node: Node): string[] {
   ];
 }
 
-/** What a statement, qualifier or guard brings into scope for those after it. */
+/** The names that a statement, qualifier or guard binds for the ones after it, such as `x` in `x <- getLine`. */
 export function boundOnwards(node: Node): string[] {
   if (node.type === 'let') return localNames(node);
   const binds =

@@ -1,6 +1,6 @@
 /**
- * A node of the syntax tree, as far as tree-sitter's native and WebAssembly bindings agree on it.
- * Two objects may stand for one node, so compare them by `id`. Indices count UTF-16 units.
+ * A node of the syntax tree, with the members that we use and that tree-sitter's native and WebAssembly bindings both
+ * have. Two objects may represent the same node, so compare them by `id`. Indices count UTF-16 units.
  */
 export interface Node {
   readonly id: number;
@@ -22,5 +22,5 @@ export interface Node {
   descendantForIndex(start: number, end?: number): Node;
 }
 
-/** Gives the root of a Haskell text's tree. */
+/** Parses Haskell source and returns the root node. */
 export type Parse = (text: string) => Node;

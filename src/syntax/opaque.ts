@@ -1,14 +1,14 @@
 import { CHARACTER_LITERAL, IDENTIFIER, SYMBOL } from '../lexical';
 import { applyEdits, blank, type Range } from './edits';
 
-/** A stretch of a program whose inside is not code. */
+/** A comment, pragma or literal: a range whose contents must not be read as code. */
 export interface Opaque extends Range {
   kind: 'comment' | 'pragma' | 'literal' | 'multiline-string';
 }
 
 const ESCAPE = String.raw`\\(?:\s+\\|\^.|[^\s^])`;
 const OPEN_STRING = String.raw`"(?:[^"\\\r\n]|${ESCAPE})*`;
-/** The four quoters that are left out hold code. */
+/** Excludes `[e|`, `[d|`, `[t|` and `[p|`, which are Template Haskell quotes and contain ordinary code. */
 const QUASI_QUOTE = String.raw`\[(?![edtp]\|)${IDENTIFIER}(?:\.${IDENTIFIER})*\|[^]*?\|\]`;
 
 const TOKEN = new RegExp(
@@ -18,17 +18,23 @@ const TOKEN = new RegExp(
     String.raw`(?<multiline>"""(?:[^\\]|${ESCAPE})*?""")`,
     // A half-typed string ends with its line.
     `(?<literal>${OPEN_STRING}"?|${CHARACTER_LITERAL}|${QUASI_QUOTE})`,
-    // The dashes of an operator and the primes of a name begin nothing.
+    // Consume operators and names whole, so that `|--` starts no comment and `f'` starts no character literal.
     String.raw`${SYMBOL}+|${IDENTIFIER}`,
   ].join('|'),
   'gu',
 );
-/** Without the extension, `"""a"` is an empty string and another. */
+/**
+ * Matches the rest of a line if all its strings are closed when read as ordinary strings. Without MultilineStrings,
+ * `"""a"` is valid: it is `""` followed by `"a"`.
+ */
 const PLAIN_LINE = new RegExp(String.raw`(?:${OPEN_STRING}"|[^"\n])*$`, 'muy');
 
-/** For where tree-sitter cannot say: it knows no `"""` strings (GHC 9.12), and after an error it loses any token. */
+/**
+ * Finds comments, pragmas and literals with a small lexer of our own. tree-sitter does not know the `"""` strings of
+ * GHC 9.12, and it may lose any token after a syntax error.
+ */
 export function readOpaque(text: string): Opaque[] {
-  // The project may switch it on too, which the text does not show.
+  // The project's flags may enable the extension too, so `isPlainFrom` decides when the text does not name it.
   const namesExtension = text.includes('MultilineStrings');
   const found: Opaque[] = [];
   TOKEN.lastIndex = 0;
@@ -47,7 +53,10 @@ export function readOpaque(text: string): Opaque[] {
   return found;
 }
 
-/** Turns each `"""` string into a plain, blank one. A gap keeps its last line, so that what follows stays in its column. */
+/**
+ * Replaces each `"""` string with an ordinary blank string of the same length, which tree-sitter can parse. A string
+ * gap (backslash, newline, backslash) keeps the last line break, so that the code after it stays in its column.
+ */
 export function withPlainStrings(text: string): string {
   if (!text.includes('"""')) return text;
   const plain = (inside: string): string => {

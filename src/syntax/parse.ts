@@ -15,7 +15,7 @@ export interface Syntax {
   comments: Range[];
   /** The header, imports, pragmas and declarations that tree-sitter understood. */
   nodes: Node[];
-  /** The top-level pieces that it did not: half-typed, or beyond its grammar. Only GHC can tell which. */
+  /** The top-level items that it could not parse. They may be half-typed, or valid but beyond its grammar. */
   unparsed: LayoutItem[];
 }
 
@@ -24,13 +24,14 @@ interface LayoutItem extends Range {
 }
 
 export function parseProgram(program: string): Syntax {
+  // tree-sitter-haskell cannot parse `import safe`, or tabs inside a line, so those are masked as well.
   const text = blankDirectives(program)
     .replace(ESCAPED_BYTE, '?')
     .replace(/safe\b(?<=^\s*import\s+safe)/gm, blank);
   const parserInput = withoutInnerTabs(withPlainStrings(text));
   let root = parse(parserInput);
 
-  // Error recovery can swallow the rest of the file, so the pieces that fail are taken out and the rest parsed again.
+  // tree-sitter's error recovery can swallow the rest of the file, so blank the items that fail and parse again.
   const opaque = root.hasError ? readOpaque(text) : [];
   const unparsed = root.hasError
     ? layoutItems(text, opaque).filter((item) => failsToParse(parserInput, item))
@@ -42,13 +43,13 @@ export function parseProgram(program: string): Syntax {
 }
 
 function failsToParse(parserInput: string, { start, end, hasOpenBrace }: LayoutItem): boolean {
-  // At the end of its input the grammar forgives an open brace.
+  // Parsing the item alone would miss this, because the grammar accepts an unclosed brace at the end of its input.
   if (hasOpenBrace) return true;
   const margin = blank(parserInput.slice(parserInput.lastIndexOf('\n', start) + 1, start));
   return parse(`${margin}${parserInput.slice(start, end)}\n`).hasError;
 }
 
-/** The tree's comments, which join adjacent lines, and those that it lacks for an error. */
+/** The comments in the tree, where adjacent line comments are one node, plus those that a syntax error made it lose. */
 function commentsIn(root: Node, opaque: Opaque[]): Range[] {
   const known = root.descendantsOfType(['comment', 'haddock']).map(rangeOf);
   const lost = opaque.filter(({ kind, start, end }) => {
@@ -79,7 +80,10 @@ function topLevelNodes(node: Node): Node[] {
   });
 }
 
-/** Splits a module by the layout rule alone: a piece begins on each line that is indented like the first. */
+/**
+ * Splits a module into top-level items by the layout rule alone: an item starts on each line that is indented no
+ * further than the first one. A module with explicit braces is not split.
+ */
 function layoutItems(program: string, opaque: Opaque[]): LayoutItem[] {
   const code = blankRanges(
     program,

@@ -2,7 +2,7 @@ import { blank, contains, type Range } from './edits';
 
 const DIRECTIVE =
   /^#[ \t]*(if|ifdef|ifndef|elif|else|endif|define|undef|include|error|warning|pragma)\b(?:.*\\\r?\n)*.*/gm;
-/** A shebang, and whatever makes GHC report other lines than the file's own. */
+/** A shebang, or a `#line` directive or LINE pragma, which would make GHC report the wrong line numbers. */
 const LINE_MARKER = /^#!.*|^#[ \t]*(?:line[ \t]+)?\d+[ \t]+".*|\{-#\s*LINE\s+\d+\s+".*?"\s*#-\}/gim;
 
 /** One branch of a CPP conditional. */

@@ -4,10 +4,10 @@ import { ASCII } from '../types/print';
 import type { SourceModule } from './module';
 
 const DEFAULT_INDENT = 2;
-/** Anything deeper is alignment, not an indent. */
+/** A deeper indent is taken to be alignment with the line above. */
 const WIDEST_INDENT = 4;
 
-/** How the file writes its signatures. Without evidence, as ormolu does. */
+/** Infers how the file formats its signatures. Where it has no examples, the defaults are ormolu's. */
 export function signatureStyle(module: SourceModule): SignatureStyle {
   const textsOf = (wanted: 'signature' | 'binding'): string[] =>
     module.declarations.filter(({ kind }) => kind === wanted).map((one) => module.codeOf(one));

@@ -36,7 +36,7 @@ export function readSummary(path: string, program: string): ModuleSummary {
   const nextDeclaration = /\n(?=[^\s#)])/g;
   nextDeclaration.lastIndex = Math.max(lastImport, header ? header.index + header[0].length : 0);
   const end = nextDeclaration.lastIndex > 0 ? nextDeclaration.exec(program)?.index : undefined;
-  // A program has no literate prose left in it, whatever its file is called.
+  // The literate prose has been blanked already, so use a `.hs` name to keep it from being unlit again.
   const top = new SourceModule('Top.hs', `${program.slice(0, end)}\n`);
   return { ...summaryOf(top), path, includes: includesIn(program) };
 }

@@ -13,7 +13,7 @@ const parser = await loadParser();
 
 export const { parse } = parser;
 
-/** One line for the editors' reports. */
+/** Says which parser was loaded, for the editors' status reports. */
 export function parserInUse(): string {
   return parser.description;
 }
@@ -34,7 +34,7 @@ async function loadParser(): Promise<Parser> {
 
 function loadNative(): Parse {
   const load = createRequire(import.meta.url);
-  // Where ours could not be built, the grammar's own older one may be found instead, which fails on long texts.
+  // If our version failed to install, Node may find the grammar's older peer dependency, which fails on long texts.
   const { version } = load('tree-sitter/package.json') as { version: string };
   const wanted = optionalDependencies['tree-sitter'];
   if (version.split('.')[1] !== wanted.split('.')[1]) throw new Error(`it is ${version}, not ${wanted}`);

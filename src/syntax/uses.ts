@@ -7,14 +7,14 @@ import { boundOnwards, boundThroughout } from './names';
 import { type Node, rangeOf, trimmed } from './parse';
 import { directivesIn } from './preprocessor';
 
-/** A place where an expression names a value. The range takes in its qualifier, backticks or parentheses. */
+/** A use of a name in an expression. The range includes its qualifier, backticks or parentheses. */
 export interface Occurrence extends Range {
   qualifier?: string;
-  /** What binds the name: a `local_binds` node, or one with a pattern. Missing for a top-level name. */
+  /** The node that binds the name: a `local_binds` node, or one with a pattern. Missing for a top-level name. */
   binder?: Node;
-  /** For an infix use, the section or the whole row of operators that it stands in. */
+  /** For an infix use, the section or the whole chain of operators around it, such as `a + b * c`. */
   chain?: Range;
-  /** Set where no other expression could stand in its place, as in a quote or a pun. */
+  /** Whether it cannot be replaced with another expression, as in a quote or in the field pun `Point {x}`. */
   isOpaque: boolean;
 }
 
@@ -61,7 +61,9 @@ export class Uses {
     ]);
   }
 
-  /** Whether the name is in text that we cannot read: a quasi-quote, a rule, a macro, or what did not parse. */
+  /**
+   * Whether the name occurs in text that we cannot analyse: a quasi-quote, a RULES pragma, a macro or unparsed code.
+   */
   mayHide(name: string): boolean {
     return this.unreadWords.has(name);
   }
@@ -105,7 +107,10 @@ function isPun([, parent, field]: Node[]): boolean {
   return parent?.type === 'field_name' && field?.type === 'field_update' && field.namedChildren.length === 1;
 }
 
-/** The innermost ancestor that tells decides. */
+/**
+ * Whether the first node of a path is in an expression, rather than in a pattern, a type or the name being defined.
+ * The innermost ancestor that settles the question decides.
+ */
 function isExpression(path: Node[]): boolean {
   for (const [index, parent] of path.slice(1).entries()) {
     const isField = (name: string): boolean => parent.childForFieldName(name)?.id === path[index]?.id;
@@ -135,7 +140,10 @@ function statementsBefore(scope: Node, child: Node): Node[] {
   return list && list.id !== child.id ? list.namedChildren : [];
 }
 
-/** tree-sitter knows no fixities, so only a whole row of operators is certain to be an expression. */
+/**
+ * The whole operator chain or section around an operator. tree-sitter ignores fixities, so a smaller `infix` node,
+ * such as `a + b` in `a + b * c`, may not be a real subexpression.
+ */
 function chainAround(path: Node[]): Node {
   const end = path.findIndex(({ type }) => type !== 'infix' && type !== 'negation');
   return (path[end]?.type.endsWith('_section') ? path[end] : (path[end - 1] ?? path[0])) as Node;

@@ -16,14 +16,15 @@ export async function loadWebAssembly(): Promise<Parse> {
   return (text) => {
     const tree = parser.parse(text);
     if (!tree) throw new Error('tree-sitter gave no tree');
-    // Its types allow for nulls in lists of nodes, which never come.
+    // web-tree-sitter's types allow nulls in lists of nodes, but it never returns any.
     return withFinalizer(tree, text.length * TREE_BYTES_PER_CHARACTER).rootNode as Node;
   };
 }
 
 /**
- * WebAssembly's memory is freed by hand. This gives a stand-in for the nodes to hold, and frees the tree once that is
- * out of reach. Its ballast, which is never touched, tells the garbage collector how much is to be gained.
+ * WebAssembly memory is not garbage collected. This returns a proxy of the tree for its nodes to refer to, and deletes
+ * the tree when the proxy is collected. The proxy holds an unused buffer of about the tree's size, so that the garbage
+ * collector accounts for that memory and runs often enough.
  */
 function withFinalizer(tree: Tree, bytes: number): Tree {
   const proxy = Object.create(tree, { ballast: { value: new ArrayBuffer(bytes) } }) as Tree;
@@ -31,7 +32,7 @@ function withFinalizer(tree: Tree, bytes: number): Tree {
   return proxy;
 }
 
-/** The build puts a package's file beside the bundle. */
+/** The build copies the `.wasm` files next to the bundle. When running from source, they are in their packages. */
 function locate(file: string): string {
   const copy = fileURLToPath(new URL(basename(file), import.meta.url));
   return existsSync(copy) ? copy : createRequire(import.meta.url).resolve(file);

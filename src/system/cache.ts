@@ -12,7 +12,10 @@ export function cacheHome(): string {
   return join(chosen ?? join(homedir(), '.cache'), 'addsig');
 }
 
-/** The cache's folder for a key, which the caller creates if it has something to keep. Evicts unused ones. */
+/**
+ * The path of the cache folder for a key. The caller creates the folder if it has something to store. This also marks
+ * the folder as used, and deletes the others of its kind that have not been used for UNUSED_DAYS.
+ */
 export function cacheFolder(kind: 'builds' | 'interfaces', key: unknown): string {
   const parent = join(cacheHome(), kind);
   const folder = join(parent, digest(key));

@@ -22,8 +22,9 @@ const HOW_TO_INSTALL: Partial<Record<string, string>> = {
 };
 
 /**
- * Reads a process id, and cleans up once its input closes, which happens even when we are killed outright.
- * Windows needs none: there, Node's children die with it.
+ * A shell script that reads the child's process id and then waits for its standard input to close, which happens even
+ * if we get SIGKILL. It then kills the child's process group and removes the temporary folder. Windows needs no such
+ * script, because Node's children die with it there.
  */
 const REAPER = 'read -r pid && { read -r _; kill -s KILL -- "-$pid"; }; rm -rf -- "$1"';
 const hasProcessGroups = process.platform !== 'win32';
@@ -31,8 +32,8 @@ const hasProcessGroups = process.platform !== 'win32';
 const SPAWN = { buffer: false, reject: false, cleanup: false, detached: hasProcessGroups } as const;
 
 /**
- * What `git rev-parse --local-env-vars` lists. In a hook they name the user's repository, and the git with which
- * a build tool fetches a dependency would work on that.
+ * The variables that `git rev-parse --local-env-vars` lists. In a git hook they point at the user's repository, so we
+ * unset them. Otherwise, when a build tool ran git to fetch a dependency, git would work on that repository.
  */
 const LOCAL_TO_GIT = `
   ALTERNATE_OBJECT_DIRECTORIES COMMON_DIR CONFIG CONFIG_COUNT CONFIG_PARAMETERS DIR GRAFT_FILE IMPLICIT_WORK_TREE
@@ -56,14 +57,14 @@ export function findProgram(name: string): string | undefined {
 export class Child {
   readonly tempFolder: string;
   readonly process: Subprocess<typeof SPAWN>;
-  /** Says how the process ended, as in "exit code 1". */
+  /** Resolves when the process ends. `how` is a description such as "exit code 1". */
   readonly ended: Promise<{ succeeded: boolean; how: string }>;
   private readonly reaper: Subprocess | undefined;
 
-  /** The command may depend on the temporary folder. */
+  /** The command is given as a function, because it may need the path of the temporary folder. */
   constructor(commandIn: (tempFolder: string) => Command) {
     this.tempFolder = join(tmpdir(), `addsig-${randomBytes(6).toString('hex')}`);
-    // The reaper comes first, so that there is no moment at which being killed leaves something behind.
+    // Start the reaper first, so that the folder is removed whenever we are killed.
     if (hasProcessGroups) {
       this.reaper = execa('/bin/sh', ['-c', REAPER, 'addsig-reaper', this.tempFolder], {
         ...SPAWN,
@@ -72,7 +73,7 @@ export class Child {
       });
     }
     try {
-      // A temporary folder of the user's own, as nix-shell makes, may itself have been removed.
+      // TMPDIR itself may have been deleted, as happens when nix-shell exits.
       mkdirSync(tmpdir(), { recursive: true, mode: 0o700 });
       mkdirSync(this.tempFolder, { mode: 0o700 });
       const { words, cwd, env } = commandIn(this.tempFolder);

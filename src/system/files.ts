@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { hasCode } from '../errors';
 
-/** What a path that is missing, or not ours to look at, fails with. */
+/** The error codes for a path that is missing or inaccessible. */
 const ABSENT = ['ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP', 'ENAMETOOLONG'];
 
 export function statIfPresent(path: string): Stats | undefined {
@@ -33,7 +33,7 @@ export function entriesOf(folder: string): string[] {
   }
 }
 
-/** Every file below a folder, leaving out the folders that `enter` refuses. Links to folders are not followed. */
+/** Every file below a folder, skipping subfolders for which `enter` is false. Links to folders are not followed. */
 export function filesBelow(folder: string, enter: (name: string) => boolean = () => true): string[] {
   if (!isFolder(folder)) return [];
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
@@ -48,7 +48,10 @@ export function ancestors(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
 }
 
-/** Where cabal and GHC look for their files: not in the home folder or above it, nor at the very top. */
+/**
+ * The ancestors that cabal and GHC search for their files. They stop before the home folder or, for a folder outside
+ * it, before the root. In that case `indexOf` is -1, so the slice drops just the root.
+ */
 export function ancestorsBelowHome(folder: string): string[] {
   const above = ancestors(folder);
   return above.slice(0, above.indexOf(resolve(homedir())));
@@ -60,7 +63,7 @@ export function findUp(folder: string, name: string): string | undefined {
     .find(isFile);
 }
 
-/** `~` and `~/bin`, also as the value of an option, as in `--with-compiler=~/bin/ghc`. */
+/** Expands the `~` in `~` and `~/bin`, and in an option's value such as `--with-compiler=~/bin/ghc`. */
 export function expandHome(word: string): string {
   return word.replace(/(?<=^(-[\w-]+=)?)~(?=$|[/\\])/, () => homedir());
 }
@@ -74,7 +77,7 @@ export function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 }
 
-/** Changes when any of the files appears, changes or goes. */
+/** A hash that changes when any of the files is created, modified or deleted. */
 export function stampOf(paths: string[]): string {
   return digest(
     paths.map((path) => {

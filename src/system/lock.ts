@@ -11,7 +11,10 @@ interface WaitOptions {
   progress: (line: string) => void;
 }
 
-/** Works in a folder, which is created if need be, once no other addsig does. */
+/**
+ * Runs `work` while holding a lock on a folder, waiting for other addsig processes first. Creates the folder if
+ * needed.
+ */
 export async function withLock<Value>(
   folder: string,
   options: WaitOptions,
@@ -22,7 +25,7 @@ export async function withLock<Value>(
     return await work();
   } finally {
     await unlock().catch((error: unknown) => {
-      // The lock went with its folder.
+      // The folder was deleted in the meantime, so there is no lock left to release.
       if (!hasCode(error, 'ERELEASED')) throw error;
     });
   }
@@ -39,7 +42,7 @@ async function lock(
     try {
       return await lockfile.lock(folder, {
         lockfilePath: join(folder, 'lock'),
-        // The library's default is to bring the process down. The work itself fails if the loss matters.
+        // By default the library crashes the process when a lock is lost. If the loss matters, the work fails anyway.
         onCompromised: () => undefined,
       });
     } catch (error) {

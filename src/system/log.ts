@@ -1,7 +1,7 @@
 const KEPT_LINES = 40;
 const LONGEST_LINE = 200;
 
-/** The last things that happened, for `:AddSigInfo`. */
+/** The most recent events, for `:AddSigInfo`. */
 export class Log {
   readonly lines: string[] = [];
 

@@ -14,7 +14,7 @@ export interface RunOptions {
 export interface RunResult {
   /** The last lines of standard output and standard error. */
   output: string;
-  /** How the command ended, if not well. */
+  /** Set if the command failed, to a description such as "exit code 1". */
   failure?: string;
   tempFolder: string;
 }

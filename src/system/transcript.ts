@@ -1,4 +1,4 @@
-// The file of the option `log_file`: everything that passes between addsig and the programs that it runs.
+// Implements the option `log_file`, which records all that passes between addsig and the programs that it runs.
 
 import { appendFileSync } from 'node:fs';
 import { resolve } from 'node:path';
@@ -7,7 +7,7 @@ import { expandHome } from './files';
 
 let file: string | undefined;
 
-/** Chooses the file for the whole process, as each request begins. An empty path stops the logging. */
+/** Sets the log file for the whole process. Called at the start of each request. An empty path stops the logging. */
 export function logTo(path: string): void {
   const chosen = path === '' ? undefined : resolve(expandHome(path));
   if (chosen !== undefined) append(chosen, '');
@@ -22,14 +22,14 @@ export function transcribe(pid: number | undefined, direction: '>' | '<' | '*', 
     append(file, `${text.replace(/^/gm, prefix)}\n`);
   } catch (error) {
     if (!(error instanceof AddsigError)) throw error;
-    // No request can be failed from here. The next one tries the file again, and reports it.
+    // There is no request here to report the error to, so stop logging. The next request retries and reports it.
     file = undefined;
   }
 }
 
 function append(path: string, text: string): void {
   try {
-    // It holds the user's source code.
+    // Only the owner may read the log, because it contains their source code.
     appendFileSync(path, text, { mode: 0o600 });
   } catch (error) {
     throw new AddsigError(

@@ -9,7 +9,10 @@ export interface Application {
 const LIST: Type = { kind: 'brackets', opening: '[', separator: ',', items: [] };
 const ARROW: Type = { kind: 'literal', text: '(->)' };
 
-/** A type without its special syntax: `[a]` is `[] a`, and `a -> b` is `(->) a b`. Any other type is its own head. */
+/**
+ * Splits a type into its head and arguments, seeing through special syntax: `[a]` is `[] a`, and `a -> b` is
+ * `(->) a b`. A type that is not an application is its own head, with no arguments.
+ */
 export function applicationOf(type: Type): Application {
   if (type.kind === 'apply') {
     const { head, args } = applicationOf(type.head);

@@ -3,7 +3,10 @@ import { printUnqualified } from './match';
 import { bodyOf, constraintsOf } from './tidy';
 import { renameVariables, type Type, variablesOf } from './type';
 
-/** Equal for two printings of one type, whatever they call its variables and whichever imports they go through. */
+/**
+ * A text for comparing two types that GHC printed. It ignores the names of variables, the qualifiers, the order of
+ * constraints, and the difference between `String` and `[Char]`.
+ */
 export function canonicalText(type: Type): string {
   const [constraints, body] = [constraintsOf(type), bodyOf(type)];
   const variables = unique([body, ...constraints].flatMap(variablesOf));

@@ -2,7 +2,10 @@ import { unique } from '../collections';
 import { withoutOuterForall } from './tidy';
 import { partsOf, type Type } from './type';
 
-/** Extensions without which the type would not even be read as meant, so that GHC could give no hint. */
+/**
+ * The extensions that change how this type is lexed, such as MagicHash for `Int#`. Without them GHC misreads the type,
+ * so its error would not suggest the extension.
+ */
 export function lexicalExtensions(type: Type): string[] {
   return unique(
     partsOf(type).flatMap((part) => {
@@ -21,7 +24,7 @@ export function forallExtension(type: Type): string {
   return isHigherRank ? 'RankNTypes' : 'ExplicitForAll';
 }
 
-/** Whether all code that compiles without an extension compiles with it, and means the same. */
+/** Whether an extension only allows more programs, so that enabling it cannot break or change existing code. */
 export function onlyPermits(extension: string): boolean {
   return extension === 'FlexibleContexts' || extension === 'RankNTypes';
 }

@@ -8,10 +8,12 @@ export interface Fixity {
 
 export const DEFAULT_FIXITY: Fixity = { side: 'l', precedence: 9 };
 
-/** Undefined where it is not known. */
+/** Looks up an operator's fixity, and returns undefined if it is unknown. */
 export type FixityOf<Operator = Type> = (operator: Operator) => Fixity | undefined;
 
-/** Groups a chain by the fixities of the operators, of which there is one between each two operands. */
+/**
+ * Builds a tree from a flat chain such as `a + b * c`, using the fixities. Operator i is between operands i and i + 1.
+ */
 export function associate<Operand, Operator>(
   operands: Operand[],
   operators: Operator[],
@@ -40,7 +42,9 @@ export function associate<Operand, Operator>(
   return operandStack[0] as Operand;
 }
 
-/** Gives each operator just two operands, which is how GHC prints them. */
+/**
+ * Nests operator chains so that each operator has two operands, as GHC prints them: `a + b * c` becomes `a + (b * c)`.
+ */
 export function nestOperators(type: Type, fixityOf: FixityOf): Type {
   return transform(type, (part) => {
     if (part.kind !== 'infix') return part;
@@ -49,7 +53,7 @@ export function nestOperators(type: Type, fixityOf: FixityOf): Type {
   });
 }
 
-/** The reverse: leaves only the parentheses that the fixities need. */
+/** The inverse of `nestOperators`: flattens chains, keeping only the parentheses that the fixities require. */
 export function chainOperators(type: Type, fixityOf: FixityOf): Type {
   const chainFixities = new Map<Type, Fixity | undefined>();
   return transform(type, (part) => {

@@ -11,7 +11,7 @@ export interface FunctionType {
   result: Type;
 }
 
-/** Takes off at most `arity` arguments. A linear arrow, or a `forall` further in, counts as part of the result. */
+/** Splits a type, taking at most `arity` arguments. A linear arrow or a nested `forall` is left in the result. */
 export function functionTypeOf(type: Type, arity = Infinity): FunctionType {
   const isQuantified = type.kind === 'forall' && !type.visible;
   const parts: FunctionType = {
@@ -41,7 +41,10 @@ export function functionOf(parts: Pick<FunctionType, 'arguments' | 'result'>): T
   return parts.arguments.reduceRight((to, from) => ({ kind: 'function', from, to }), parts.result);
 }
 
-/** The constraints whose variables the body has, or reaches through other constraints. */
+/**
+ * The constraints whose variables all occur in the body, or are linked to it through other constraints. For the body
+ * `m ()`, `MonadState s m` is kept, and therefore so is `Show s`.
+ */
 export function constraintsAbout(body: Type, constraints: Type[]): Type[] {
   const groups = constraints.map(variablesOf);
   const reached = closure(variablesOf(body), (name) => groups.filter((group) => group.includes(name)).flat());

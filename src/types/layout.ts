@@ -36,7 +36,7 @@ function wrap(subject: string, segments: Segment[], style: SignatureStyle): stri
   return rows.map((row, index) => `${index === 0 ? head : ' '.repeat(head.length)} ${row}`);
 }
 
-/** Breaks a line that is still too long, at its inner arrows and commas, and ahead of its operators. */
+/** Breaks a continuation line that is still too long: at its nested arrows, after commas, and before operators. */
 function breakLongLine(line: string, style: SignatureStyle, width: number): string[] {
   const margin = line.length - line.trimStart().length;
   if (line.length <= width || margin === 0) return [line];

@@ -11,7 +11,7 @@ export function variable(name: string): Type {
   return { kind: 'variable', name };
 }
 
-/** Puts types in place of variables. Where `t` becomes the list constructor, `t a` becomes `[a]`. */
+/** Substitutes types for variables. If `t` becomes the list constructor, `t a` becomes `[a]`. */
 export function substitute(type: Type, values: Substitution): Type {
   const substituted = (part: Type): Type => substitute(part, values);
   if (type.kind === 'variable') return values.get(type.name) ?? type;
@@ -19,13 +19,13 @@ export function substitute(type: Type, values: Substitution): Type {
   return applyType(substituted(type.head), type.args.map(substituted));
 }
 
-/** The values of the pattern's variables that make it the type, on top of those that are `known`. */
+/** One-way matching: the substitution that extends `known` and turns the pattern into the type, if there is one. */
 export function match(pattern: Type, type: Type, known: Substitution = new Map()): Substitution | undefined {
   const bound = new Map([...known].map(([name, value]) => [name, { type: value, path: '' }]));
   return matchSubterm(pattern, { type, path: '' }, bound) ? typesOf(bound) : undefined;
 }
 
-/** Like `match`, for types that GHC printed in different scopes, where qualifiers say nothing. */
+/** Like `match`, but ignores qualifiers, for types that GHC printed in modules with different imports. */
 export function matchPrinted(pattern: Type, type: Type): Substitution | undefined {
   const bound = new Map<string, Subterm>();
   return matchSubterm(pattern, { type, path: '' }, bound, printUnqualified) ? typesOf(bound) : undefined;
@@ -42,8 +42,8 @@ export function printUnqualified(type: Type): string {
 }
 
 /**
- * Whether some choice for a pattern's variables makes it the subterm. `bound` receives the choice, and says where in the
- * subterm each value is. Two types are equal if `print` gives the same text for them.
+ * Matches a pattern against a subterm. For each variable of the pattern, it records in `bound` the part that the
+ * variable matched, with its path. Two types count as equal if `print` gives the same text for them.
  */
 export function matchSubterm(
   pattern: Type,

@@ -5,12 +5,15 @@ export const MAX_NESTING = 500;
 
 export class TypeTooDeepError extends Error {}
 
-/** Reads a type as GHC prints it, or as a person writes it once its comments are gone. */
+/** Parses a type, either printed by GHC or from source code. Comments must have been blanked. */
 export function parseType(source: string): Type {
   return new TypeParser(tokenize(source)).whole();
 }
 
-/** For types in the user's text, where syntax that GHC never prints just means that we leave the type alone. */
+/**
+ * Like `parseType`, but returns undefined on failure. The user's types may have syntax that GHC never prints and that
+ * this parser does not support, and callers leave those alone.
+ */
 export function parseTypeIfPossible(source: string): Type | undefined {
   try {
     return parseType(source);
@@ -106,7 +109,7 @@ class TypeParser {
     const args: Type[] = [];
     for (;;) {
       if (this.accept('@')) args.push({ kind: 'kindArgument', type: this.atom() });
-      // A star between two operands multiplies; anywhere else it is the kind.
+      // A `*` between two operands is multiplication. Anywhere else it is the kind `Type`.
       else if (startsAtom(this.peek()) || (this.at('*') && !startsAtom(this.peek(1)))) args.push(this.atom());
       else if (args.length === 0) return head;
       else {

@@ -10,13 +10,16 @@ export interface Symbols {
 
 export const ASCII: Symbols = { colons: '::', arrow: '->', implies: '=>', forall: 'forall ' };
 
-/** One link of the chain `forall a. C a => a -> b`, with the mark that follows it. The last has no mark. */
+/**
+ * A part of a type with the delimiter after it. `forall a. C a => a -> b` has the segments `forall a` `.`, `C a` `=>`,
+ * `a` `->`, and `b` with no delimiter.
+ */
 export interface Segment {
   text: string;
   delimiter: string;
 }
 
-/** How tightly each form binds. A form takes parentheses where its place asks for more. */
+/** Precedence levels. A type is put in parentheses where its position requires a higher level than its own. */
 const LEVEL = { annotated: 0, arrow: 1, infix: 2, apply: 3, atom: 4 };
 
 export function printType(type: Type, symbols: Symbols = ASCII): string {

@@ -2,9 +2,15 @@ import { applicationOf, applyType } from './application';
 import { childrenOf, mapChildren, type Type } from './type';
 
 /**
- * The way from a type to one of its parts, a letter for each step: `p` to a function's parameter, `a` to its result
- * or to the last argument of an application, and `f` to what that argument is applied to. As `m a` and `Either e a`
- * reach their `a` alike, a path holds in every instance of a type. `?` leads where no value is, as into a context.
+ * The position of a subterm, with one letter for each step down from the root:
+ *
+ *     p  to the parameter of a function
+ *     a  to the result of a function, or to the last argument of an application
+ *     f  to the application without its last argument
+ *     ?  to a part that describes no value, such as a constraint or a kind
+ *
+ * Arguments are counted from the right so that a path stays valid when variables are instantiated: `x` has the same
+ * path in `m x` as in `Either e x`.
  */
 export type Path = string;
 
@@ -47,7 +53,7 @@ export function childSubterms({ type, path }: Subterm): Subterm[] {
   return childrenOf(type).map((child, index) => ({ type: child, path: path + (steps[index] ?? '?') }));
 }
 
-/** A place and all those inside it, in reading order. */
+/** A subterm and all the subterms inside it, in reading order. */
 export function subtermsOf(root: Subterm): Subterm[] {
   const subterms: Subterm[] = [];
   const visit = (part: Subterm): void => {
@@ -58,7 +64,10 @@ export function subtermsOf(root: Subterm): Subterm[] {
   return subterms;
 }
 
-/** An application without its last arguments, followed by those. Empty if it has fewer. */
+/**
+ * Splits the last `count` arguments off an application: with a count of 1, `Either e a` gives `Either e` and `a`. The
+ * result is empty if there are fewer arguments.
+ */
 export function splitArguments({ type, path }: Subterm, count: number): Subterm[] {
   const { head, args } = applicationOf(type);
   if (args.length < count) return [];

@@ -6,11 +6,11 @@ import { splitArguments, type Subterm } from './subterms';
 import { bodyOf } from './tidy';
 import { type Name, renameVariables, type Type, variablesOf } from './type';
 
-/** A type or class, as the head of its declaration has it. */
+/** The name and parameters of a type or class, from the head of its declaration. */
 export interface Definition {
   name: Name;
   parameters: string[];
-  /** Set for a synonym. */
+  /** The right-hand side, if it is a type synonym. */
   meaning?: Type;
 }
 
@@ -18,11 +18,11 @@ export interface SynonymDefinition extends Definition {
   meaning: Type;
 }
 
-/** Where a synonym can stand. */
+/** How a synonym can replace a subterm. */
 export interface SynonymMatch {
-  /** One for each parameter, then those that it is applied to beyond them. */
+  /** The synonym's arguments: one for each parameter, then any extra ones, such as `a` in `Parser a`. */
   args: Subterm[];
-  /** The part that it stands for, which lacks those further arguments. */
+  /** The path of the part that the synonym replaces, which excludes the extra arguments. */
   path: Subterm['path'];
 }
 
@@ -41,7 +41,7 @@ export function parseDefinition(equation: string): Definition | undefined {
   return { name: head, parameters, ...(meaning && { meaning: unannotated(meaning) }) };
 }
 
-/** The synonym's meaning at these arguments, if there are enough of them. */
+/** Expands a synonym, renaming its own variables to avoid capture. Undefined if there are too few arguments. */
 export function expandSynonym({ parameters, meaning }: SynonymDefinition, args: Type[]): Type | undefined {
   if (args.length < parameters.length) return undefined;
   const taken = args.flatMap(variablesOf);
@@ -58,7 +58,7 @@ export function expandSynonym({ parameters, meaning }: SynonymDefinition, args: 
   return applyType(body, args.slice(parameters.length));
 }
 
-/** How a synonym stands for the type at a place, if it does. Neither may have synonyms left in it. */
+/** Matches a synonym's right-hand side against a subterm. The synonyms in both must have been expanded already. */
 export function matchSynonym(
   { parameters, meaning }: Omit<SynonymDefinition, 'name'>,
   subterm: Subterm,
@@ -79,12 +79,15 @@ export function matchSynonym(
   return args.length === parameters.length ? { args: [...args, ...further], path: core.path } : undefined;
 }
 
-/** `type Step m a = m (Maybe a)` is not meant for `[Maybe a]`, nor for a function. */
+/**
+ * Whether a match binds a variable to the list, tuple or function constructor. Such a match is accidental: given
+ * `type Step m a = m (Maybe a)`, nobody would write `[Maybe a]` as `Step [] a`.
+ */
 export function namesSyntax(bound: ReadonlyMap<string, Subterm>): boolean {
   return [...bound.values()].some(({ type }) => isSyntaxConstructor(type));
 }
 
-/** `[]`, `(,) a` or `(->) a`, without its last argument. */
+/** Whether a type is a partly applied list, tuple or function type, such as `[]`, `(,) a` or `(->) a`. */
 function isSyntaxConstructor(type: Type): boolean {
   const { head } = applicationOf(type);
   if (type.kind === 'brackets') return type.opening === '[' && type.items.length === 0;

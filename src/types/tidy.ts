@@ -2,7 +2,7 @@ import { compareText } from '../collections';
 import { printType } from './print';
 import { type Binder, mapChildren, namesOf, transform, type Type, variablesOf } from './type';
 
-/** Drops the quantifiers that a signature implies, and the kinds on those that it must keep. */
+/** Drops the outer `forall`, which a signature may leave implicit, and the kind annotations of any nested `forall`. */
 export function dropImpliedQuantifiers(type: Type, isPattern: boolean): Type {
   const bare = withoutOuterForall(type);
   // A pattern synonym has a second implied quantifier, between its required and provided contexts.
@@ -11,7 +11,10 @@ export function dropImpliedQuantifiers(type: Type, isPattern: boolean): Type {
   return mapBinders(outer, ({ name }) => ({ name, inferred: false }));
 }
 
-/** Keeps every kind that GHC printed, in a form that a signature may have. */
+/**
+ * Like `dropImpliedQuantifiers`, but keeps the kind annotations, and the outer `forall` if it has any or belongs to a
+ * pattern synonym. GHC's `forall {k}.` becomes `forall k.`.
+ */
 export function keepKinds(type: Type, isPattern: boolean): Type {
   const hasKinds = type.kind === 'forall' && type.binders.some((binder) => binder.annotation);
   const outer = hasKinds || isPattern ? type : withoutOuterForall(type);
@@ -28,7 +31,7 @@ export function withoutOuterForall(type: Type): Type {
   return type.kind === 'forall' && !type.visible ? withoutOuterForall(type.body) : type;
 }
 
-/** What is left of a type under its quantifiers and contexts. */
+/** A type without its leading quantifiers and contexts. */
 export function bodyOf(type: Type): Type {
   return type.kind === 'forall' || type.kind === 'context' ? bodyOf(type.body) : type;
 }

@@ -57,7 +57,7 @@ function classify(match: RegExpExecArray): Token {
   const name: Name = {
     kind: 'name',
     base,
-    // GHC 9.0 prints the list constructor without the tick that it warns about the lack of.
+    // GHC 9.0 prints the promoted `:` without a tick, yet warns if source code omits the tick.
     promoted: tick !== undefined || base === ':',
     ...(qualifier && { qualifier: qualifier.slice(0, -1) }),
   };

@@ -12,7 +12,7 @@ export interface Name {
 export interface Binder {
   name: string;
   annotation?: Type;
-  /** Written in braces: GHC's own choice of variable, which type applications skip. */
+  /** Whether it is in braces, as in `forall {k}.`, which means that type applications skip it. */
   inferred: boolean;
 }
 
@@ -21,11 +21,11 @@ export type Opening = '(' | "'(" | '[' | "'[" | '(#';
 export type Type =
   | Name
   | { kind: 'variable'; name: string }
-  /** Needs no name in scope: `3`, `"a"`, `(,)`, `(->)`, `_`. */
+  /** A literal or built-in syntax, which needs nothing in scope: `3`, `"a"`, `(,)`, `(->)`, `_`. */
   | { kind: 'literal'; text: string }
   | { kind: 'apply'; head: Type; args: Type[] }
   | { kind: 'kindArgument'; type: Type }
-  /** Operands and operators in turn. Left flat, because fixities are not known here. */
+  /** Alternating operands and operators. The parser leaves the chain flat, because it does not know the fixities. */
   | { kind: 'infix'; parts: Type[] }
   | { kind: 'function'; from: Type; to: Type; multiplicity?: Type }
   | { kind: 'context'; constraints: Type[]; body: Type }
@@ -40,7 +40,10 @@ export function named(base: string, qualifier?: string): Name {
   return { kind: 'name', base, promoted: false, ...(qualifier !== undefined && { qualifier }) };
 }
 
-/** A name as it is written on its own: an operator takes parentheses. Unboxed tuples make `(#` one token. */
+/**
+ * A name in prefix position: `+` becomes `(+)`. An operator that starts with `#` gets spaces, as in `( #> )`, because
+ * `(#` is a single token under UnboxedTuples.
+ */
 export function prefixForm(name: string, mayBeUnboxed = true): string {
   if (mayBeUnboxed && name.startsWith('#')) return `( ${name} )`;
   return isOperator(name) ? `(${name})` : name;
@@ -83,7 +86,7 @@ export function mapChildren(type: Type, change: (child: Type) => Type): Type {
   }
 }
 
-/** In the order that `mapChildren` visits them. */
+/** A type's immediate children, in the order that `mapChildren` visits them. */
 export function childrenOf(type: Type): readonly Type[] {
   switch (type.kind) {
     case 'name':

@@ -3,7 +3,7 @@ import { applicationOf } from './application';
 import { bodyOf } from './tidy';
 import { partsOf, renameVariables, type Type, variablesOf } from './type';
 
-/** The letters that go with a class, strongest first: a variable that is both monad and functor is `m`. */
+/** The conventional variable names for some classes. The first match wins, so a monad that is also a functor is `m`. */
 const CONVENTIONS = [
   { classes: /^(Monad\w*|PrimMonad)$/, letters: ['m', 'n'] },
   { classes: /^(Foldable1?|Traversable)$/, letters: ['t', 'u'] },
@@ -13,25 +13,28 @@ const TRANSFORMER_CLASS = /^MonadTrans/;
 const ALPHABET = 'abcdefghijklmnopqrstuvwxyz';
 
 export interface VariableScope {
-  /** Variables whose names are already settled, from the name that GHC printed to the one to write. */
+  /** Variables whose names are already decided, as a map from the name that GHC printed to the name to write. */
   fixed: ReadonlyMap<string, string>;
-  /** Names that mean something else around the signature. */
+  /** Names to avoid, because they already mean something else where the signature goes. */
   reserved: readonly string[];
 }
 
 const EMPTY_SCOPE: VariableScope = { fixed: new Map(), reserved: [] };
 
-/** The names that others have for a variable, the best first. */
+/** The names that existing code uses for a type variable, best first. */
 export interface Precedents {
-  /** In the same role in other signatures. */
+  /** Its names in other signatures, where a variable has the same role. */
   neighbours(variable: string): string[];
-  /** In the declarations of the types and classes that it is an argument of. */
+  /** The parameter names in the declarations of the types and classes that it is an argument of: `k` for `Map k a`. */
   declarations(variable: string): string[];
 }
 
 const NO_PRECEDENTS: Precedents = { neighbours: () => [], declarations: () => [] };
 
-/** Renames variables as a person would: as others do, by their class where it has a letter, or else `a b c` in order. */
+/**
+ * Renames type variables as a person would. In order of preference, a name comes from other signatures, from a class
+ * convention (`m` for a monad), from a declaration, from how the variable is used, or else from `a`, `b`, `c`.
+ */
 export function conventionalVariables(type: Type, scope = EMPTY_SCOPE, precedents = NO_PRECEDENTS): Type {
   const names = new Map(scope.fixed);
   const taken = new Set([...scope.reserved, ...scope.fixed.values()]);
@@ -61,7 +64,7 @@ export function conventionalVariables(type: Type, scope = EMPTY_SCOPE, precedent
   return renameVariables(type, names);
 }
 
-/** The first letters only say that a variable is any type at all, and read best in order. */
+/** Names such as `a` to `d` carry no meaning, so they are not worth copying and are assigned in order instead. */
 function isDescriptive(name: string): boolean {
   return !/^([a-d]\d*'*|_.*)$/.test(name);
 }
@@ -77,7 +80,7 @@ function lettersOfClass(variable: string, parts: Type[]): string[] {
 }
 
 function lettersOfUse(variable: string, parts: Type[]): string[] {
-  // GHC takes its names from the declarations that were used, so `m` or `gr` is their author's choice.
+  // GHC names variables after those in the signatures that it instantiated, so `m` or `gr` is a person's choice.
   const stem = variable.replace(/[\d']+$/, '');
   const isApplied = parts.some((part) =>
     part.kind === 'forall'
