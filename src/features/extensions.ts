@@ -2,8 +2,8 @@
 // so these bindings, and those that depend on them, are inferred again with the extension on.
 //
 //     +{-# LANGUAGE FlexibleContexts #-}
-//     +reset :: MonadState Int m => m ()
-//      reset = put (0 :: Int)
+//     +store :: MonadState Int m => Int -> m ()
+//      store n = put (n :: Int)
 
 import { unique } from '../collections';
 import { addPragma } from '../edits/pragmas';
