@@ -62,7 +62,7 @@ export interface Signature extends Position {
   name: string;
   kind: 'top-level' | 'local' | 'method' | 'updated';
   /** Whether its type is the one that the binding is used at, which is less general than the inferred one. */
-  narrowed?: boolean;
+  narrowed: boolean;
   /** The whole signature on one line. */
   text: string;
   /** The signature's own edits. It may also rely on edits to imports and pragmas. */

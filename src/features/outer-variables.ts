@@ -77,8 +77,9 @@ export class OuterVariables {
       }
       const patterns = typePatternsOf(owner, local);
       const pattern = patterns.get(name);
-      if (pattern === '_')
+      if (pattern === '_') {
         return outerVariableSkip(variable, `${owner.name}, whose pattern for it has no name`);
+      }
       fixed.set(variable, pattern ?? name);
       if (owner.quantifier && pattern === undefined) quantifies.add(owner.quantifier);
     }
@@ -187,8 +188,9 @@ function writtenName(variable: string, printed: string, written: Type): string |
   const type = parseTypeIfPossible(printed);
   const printedVariables = type ? variablesOf(bodyOf(type)) : [];
   const writtenVariables = variablesOf(bodyOf(written));
-  if (printedVariables.length === writtenVariables.length && printedVariables.includes(variable))
+  if (printedVariables.length === writtenVariables.length && printedVariables.includes(variable)) {
     return writtenVariables[printedVariables.indexOf(variable)];
+  }
   return variablesOf(written).find((name) => name === variable);
 }
 

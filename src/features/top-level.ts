@@ -111,12 +111,8 @@ export function topLevelDraft(editSet: EditSet, binding: Unsigned): Draft {
  */
 function checkNoneMissed(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted): void {
   const { module } = editSet.scratch;
-  if (
-    unsigned.length + editSet.recovery.stubbed.size + ofKind('unreadable', editSet.diagnostics).length >
-    0
-  ) {
-    return;
-  }
+  if (unsigned.length > 0 || editSet.recovery.stubbed.size > 0) return;
+  if (ofKind('unreadable', editSet.diagnostics).length > 0) return;
   // With a preprocessor, what the text shows need not be what GHC sees.
   const isPlain =
     !editSet.scratch.hasExtension('CPP') &&

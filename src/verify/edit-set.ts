@@ -22,7 +22,7 @@ import { withHiddenKinds } from './hidden-kinds';
 import { changeOfMeaning } from './invariants/same-recursion';
 import { bisect, causeFinder, type NewDiagnostic, skipCauseFor } from './new-diagnostics';
 import { type Plan, plan } from './plan';
-import type { Verifier, VerifyResult } from './verifier';
+import { editsFor, type Verifier, type VerifyResult } from './verifier';
 
 /** Everything that an edit set has decided. It is immutable, so that `transaction` can roll back to it. */
 interface State {
@@ -83,14 +83,14 @@ export class EditSet {
 
   /** Typechecks the scratch module with these edits on top of the accepted ones. The set does not change. */
   check(edits: TextEdit[]): Promise<MappedDiagnostic[]> {
-    return this.scratch.check(this.withRecovery(overlay(this.edits, edits)));
+    return this.scratch.check(this.onTopOfAccepted(edits));
   }
 
   /**
    * Prepares the same check as `check` without running it, so that it can share a load with other modules.
    */
   trial(edits: TextEdit[]): PendingCheck {
-    return this.scratch.trial(this.withRecovery(overlay(this.edits, edits)));
+    return this.scratch.trial(this.onTopOfAccepted(edits));
   }
 
   /** Runs `work`, and rolls back its changes to the set unless it returns true. */
@@ -178,8 +178,8 @@ export class EditSet {
     };
   }
 
-  private withRecovery(edits: TextEdit[]): TextEdit[] {
-    return withRecovery(edits, this.recovery, signedBy(this.accepted));
+  private onTopOfAccepted(edits: TextEdit[]): TextEdit[] {
+    return withRecovery(overlay(this.edits, edits), this.recovery, signedBy(this.accepted));
   }
 
   private async try(pending: Proposal[]): Promise<VerifyResult & { plan: Plan }> {
@@ -234,9 +234,7 @@ export class EditSet {
   private withKinds(proposal: Proposal): Promise<Draft | undefined> {
     return withHiddenKinds(proposal, async (probe) => {
       const probed = plan(this.module, [...this.accepted, probe]);
-      const diagnostics = await this.scratch.check(
-        withRecovery(probed.edits, this.recovery, signedBy(probed.signatures.keys())),
-      );
+      const diagnostics = await this.scratch.check(editsFor({ plan: probed, recovery: this.recovery }));
       return new WildcardAnswers(diagnostics).inEdit(probed.signatures.get(probe)?.edits[0]);
     });
   }

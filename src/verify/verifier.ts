@@ -14,7 +14,7 @@ import { findNewDiagnostics, isUpdate, type NewDiagnostic, newErrorsInBrokenCode
 import type { Plan } from './plan';
 import { newDiagnosticsIn, type Variant } from './variants';
 
-export interface VerifyInput {
+interface VerifyInput {
   plan: Plan;
   /** The proposals in the plan that are not accepted yet. */
   pending: Proposal[];
@@ -110,7 +110,8 @@ async function verifyOn(scratch: ScratchModule, input: VerifyInput): Promise<Ver
   };
 }
 
-function editsFor({ plan, recovery }: VerifyInput): TextEdit[] {
+/** The edits to typecheck for a plan: its own, and the stubs that the module needs to compile. */
+export function editsFor({ plan, recovery }: Pick<VerifyInput, 'plan' | 'recovery'>): TextEdit[] {
   return withRecovery(plan.edits, recovery, signedBy(plan.signatures.keys()));
 }
 

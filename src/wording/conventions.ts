@@ -1,4 +1,4 @@
-import { groupBy, unique } from '../collections';
+import { groupBy } from '../collections';
 import { keyOf } from '../scope/namespace';
 import { applicationOf } from '../types/application';
 import { bodyOf } from '../types/tidy';
@@ -60,11 +60,10 @@ function roleKey({ head, index }: Role): string {
 }
 
 function byFrequency<Item>(items: Item[]): Item[] {
-  const groups = groupBy(items, (item) => item);
-  return unique(items).sort(
-    (left, right) => (groups.get(right)?.length ?? 0) - (groups.get(left)?.length ?? 0),
-  );
+  const groups = [...groupBy(items, (item) => item)];
+  return groups.sort(([, left], [, right]) => right.length - left.length).map(([item]) => item);
 }
+
 /**
  * Puts redundant parentheses around the result, as in `(a -> b) -> ([a] -> [b])`, if the nearest signature of
  * the same shape has them.

@@ -9,7 +9,7 @@ import { parametersAndResult, type Type, variablesOf } from '../types/type';
 import type { SynonymUse } from './fold';
 
 /** A use of a synonym that has its own `forall` or context. */
-export interface QuantifiedUse extends SynonymUse {
+interface QuantifiedUse extends SynonymUse {
   /** The function parameters that come before the synonym. */
   before: Type[];
   /** The constraints that the synonym does not absorb. */

@@ -67,10 +67,8 @@ function byParameterNames(synonym: Synonym, path: Path, evidence: Evidence): boo
 function ifItSparesAnImport(synonym: Synonym, _path: Path, { synonymTable }: Evidence): boolean | undefined {
   const isNearby =
     synonym.reach !== 'far' && synonym.origin !== 'package' && classOf(synonym) === 'distinctive';
-  return (
-    (isNearby && namesOf(synonym.written).some((name) => !synonymTable.namespace.isInScope(name))) ||
-    undefined
-  );
+  if (!isNearby) return undefined;
+  return namesOf(synonym.written).some((name) => !synonymTable.namespace.isInScope(name)) || undefined;
 }
 
 /**
@@ -101,15 +99,10 @@ function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boole
   // Hints from the binding's own body take priority over those from its callers.
   for (const isInCaller of [false, true]) {
     const direct = hints.filter((hint) => !hint.isDerived && hint.isInCaller === isInCaller);
+    const agreeing = direct.filter(agrees);
     const others = direct.filter((hint) => !agrees(hint));
-    if (
-      others.length < direct.length &&
-      others.some(isMadePlain) &&
-      direct.every((hint) => hint.isSource || !agrees(hint))
-    ) {
-      return false;
-    }
-    if (others.length < direct.length) {
+    if (agreeing.length > 0) {
+      if (others.some(isMadePlain) && agreeing.every(({ isSource }) => isSource)) return false;
       return isPrinted || !others.some((hint) => writesItOut(hint) || hasAnotherName(hint));
     }
     if (others.some(writesItOut)) return false;
@@ -135,10 +128,8 @@ function byBindingName(synonym: Synonym, path: Path, { subject, plain }: Evidenc
     (classOf(synonym) === 'plain' ? endsInName : containsName)(subject, base) ||
     (synonym.origin !== 'package' && endsInShortForm(subject, base));
   if (!isNamed) return undefined;
-  return (
-    subtermsOf({ type: plain, path: '' }).filter((place) => matchSynonym(synonym, place)).length <= 1 ||
-    undefined
-  );
+  const matches = subtermsOf({ type: plain, path: '' }).filter((place) => matchSynonym(synonym, place));
+  return matches.length <= 1 || undefined;
 }
 
 /**

@@ -12,7 +12,7 @@ import { namesOf, partsOf, type Type, variablesOf } from '../types/type';
  *     common        type Found = Maybe Int              Made of everyday types, so it often fits by chance.
  *     plain         type Age = Int, type Row = [Cell]   Names one use of a type, and misleads anywhere else.
  */
-export type SynonymClass = 'standard' | 'distinctive' | 'common' | 'plain';
+type SynonymClass = 'standard' | 'distinctive' | 'common' | 'plain';
 
 const STANDARD = /^GHC\.\S+ (String|Rational)$/;
 const EVERYDAY =
@@ -37,12 +37,8 @@ function classify({ name, parameters, meaning, written, origin }: Synonym): Syno
   if (isParticular || (origin !== 'package' && sizeOf(meaning) >= DISTINCTIVE_SIZE)) return 'distinctive';
   // A module that defines a name for a function type such as `String -> String` means to use it. That does
   // not hold for a type such as `IO ()`, which turns up everywhere.
-  return origin === 'module' &&
-    parameters.length === 0 &&
-    namesOf(meaning).length > 1 &&
-    meaning.kind === 'function'
-    ? 'distinctive'
-    : 'common';
+  const isOwnFunctionType = origin === 'module' && parameters.length === 0 && meaning.kind === 'function';
+  return isOwnFunctionType && namesOf(meaning).length > 1 ? 'distinctive' : 'common';
 }
 
 /** Whether a synonym stands for a number, a string or the like, and not for a collection of other values. */

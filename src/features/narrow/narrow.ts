@@ -6,7 +6,6 @@
 //      main = print (double (length "abc"))
 
 import type { ComponentSources } from '../../ghc/launch';
-import type { SkipCause } from '../../request';
 import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
@@ -61,7 +60,8 @@ async function addNarrowed(
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const types = analysis.narrow(limits);
     if (types.size === 0) return undefined;
-    let [rejections, failed]: [Rejections, Draft[]] = [new Map<Draft, SkipCause>(), []];
+    let rejections: Rejections = new Map();
+    let failed: Draft[] = [];
     const isKept = await editSet.transaction(async () => {
       rejections = await editSet.verifyAndAdd(drafts.map((draft) => types.get(draft) ?? draft));
       failed = atFault(editSet.scratch.module, rejections, types);

@@ -29,8 +29,9 @@ export function translator(own: SourceModule, unreachable: ReadonlySet<string>):
     const qualified = synonymTable.namespace.qualify(synonymTable.namespace.resolve(type));
     // Synonyms are expanded first, since one from an unreachable module may stand for a type that can be
     // named.
-    if (namesOf(qualified).some(isUnnameable))
+    if (namesOf(qualified).some(isUnnameable)) {
       return transform(hide(synonymTable.normalise(type)), unqualify);
+    }
     return from === own ? type : transform(qualified, unqualify);
   };
 }

@@ -6,27 +6,30 @@ import { type Options, OPTIONS, type OptionSpec, readOptions } from '../../optio
 import type { Selection } from '../../request';
 import { bareName } from '../../syntax/names';
 
-export interface Invocation {
+interface Switches {
+  write?: boolean;
+  backup?: boolean;
+  check?: boolean;
+  diff?: boolean;
+  json?: boolean;
+  lsp?: boolean;
+  update?: boolean;
+}
+
+export interface Invocation extends Switches {
   paths: string[];
   /** The path that standard input stands for, if it is the input. */
   stdinPath?: string;
-  write: boolean;
-  backup: boolean;
-  check: boolean;
-  diff: boolean;
-  json: boolean;
-  lsp: boolean;
-  update: boolean;
   selection: Selection;
   options: Options;
 }
 
-type Flags = Partial<Pick<Invocation, 'write' | 'backup' | 'check' | 'diff' | 'json' | 'lsp' | 'update'>> & {
+interface Flags extends Switches {
   stdinFilename?: string;
   jobs?: number;
   line?: number;
   name?: string[];
-};
+}
 
 const EXAMPLES = `
 Examples:
@@ -86,16 +89,7 @@ export function parseArguments(args: string[]): Invocation {
   const values = Object.fromEntries(
     given.map(([name, attribute]) => [name, program.getOptionValue(attribute) as unknown]),
   );
-  const {
-    write = false,
-    backup = false,
-    check = false,
-    diff = false,
-    json = false,
-    lsp = false,
-    update = false,
-  } = flags;
-  const stdinPath = flags.stdinFilename;
+  const { write, backup, lsp, stdinFilename: stdinPath } = flags;
   const paths = program.args.filter((path) => stdinPath === undefined || path !== '-');
 
   if (backup && !write) refuse('--backup goes with --write');
@@ -107,19 +101,7 @@ export function parseArguments(args: string[]): Invocation {
     refuse('give a file or a folder; see addsig --help');
   }
   const options = readOptions({ ...values, ...(!lsp && { max_sessions: jobs }) });
-  return {
-    paths,
-    stdinPath,
-    write,
-    backup,
-    check,
-    diff,
-    json,
-    lsp,
-    update,
-    selection: selectionOf(flags),
-    options,
-  };
+  return { ...flags, paths, stdinPath, selection: selectionOf(flags), options };
 }
 
 /** Adds a flag for each option in `OPTIONS`. Returns commander's attribute name for each option name. */

@@ -5,7 +5,7 @@ import { ancestors, isFile, isWithin } from '../../system/files';
 import { repositoryAround, gitPath } from './git';
 import { coloursFor } from './terminal';
 
-export interface Change {
+interface Change {
   name: string;
   before: string;
   after: string;

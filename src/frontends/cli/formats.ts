@@ -49,7 +49,7 @@ function fileReport(result: FileResult): object {
     path: name,
     ...annotation,
     edits: annotation.edits.map(located),
-    signatures: annotation.signatures.map(({ name, kind, narrowed = false, line, column, text, edits }) => ({
+    signatures: annotation.signatures.map(({ name, kind, narrowed, line, column, text, edits }) => ({
       name,
       kind,
       narrowed,

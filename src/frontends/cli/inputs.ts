@@ -1,6 +1,5 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { AddsigError } from '../../errors';
 import { checkSize, decode, type Decoded } from '../../syntax/encoding';
 import { isFolder, statIfPresent } from '../../system/files';
@@ -30,8 +29,4 @@ export function readInput(path: string): Input {
   checkSize(stats.size);
   const bytes = readFileSync(path);
   return { bytes, ...decode(bytes) };
-}
-
-export async function readStandardInput(): Promise<Buffer> {
-  return buffer(process.stdin);
 }

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { annotateMany, type FileOutcome } from '../../driver/many-files';
 import { AddsigError, asAddsigError, describeError, describeProblem } from '../../errors';
 import type { Request, Signature } from '../../request';
@@ -9,7 +10,7 @@ import { isFolder } from '../../system/files';
 import { type Invocation, refuse } from './arguments';
 import { unifiedDiff } from './diff';
 import { type AnnotatedFile, annotatedText, checkListing, type FileResult, jsonReport } from './formats';
-import { findFiles, type Input, readInput, readStandardInput } from './inputs';
+import { findFiles, type Input, readInput } from './inputs';
 import { Status, tell } from './terminal';
 import { replaceFile } from './write';
 
@@ -24,7 +25,7 @@ export async function run(invocation: Invocation): Promise<number> {
   if (printsText && isMany) refuse('for a folder or several files, give --write, --check, --diff or --json');
   if (selection.kind !== 'all' && isMany) refuse('--line and --name go with a single file');
 
-  const stdin = stdinPath === undefined ? undefined : await readStandardInput();
+  const stdin = stdinPath === undefined ? undefined : await buffer(process.stdin);
   const status = new Status(names.length);
   const results = await annotateFiles(invocation, names, stdin, status);
   const signed = results.flatMap((result) => ('error' in result ? [] : result));
@@ -33,12 +34,12 @@ export async function run(invocation: Invocation): Promise<number> {
   else if (diff) printDiff(signed, status);
   else if (check) for (const { name, annotation } of signed) print(checkListing(name, annotation));
   else if (printsText) for (const { input, annotation } of signed) print(annotatedText(input, annotation));
+  const isFilter = stdin !== undefined && printsText;
   // When used as a filter, addsig echoes its input on failure, or `:%!addsig` would wipe the buffer.
-  if (stdin && printsText && signed.length === 0) process.stdout.write(stdin);
+  if (isFilter && signed.length === 0) process.stdout.write(stdin);
 
   const annotations = signed.map(({ annotation }) => annotation);
   const failed = results.length - signed.length;
-  const isFilter = stdin !== undefined && printsText;
   if (!isFilter && (isMany || failed === 0)) {
     const errors = annotations.flatMap((annotation) => annotation.errors).length;
     const nothing = errors > 0 ? `nothing added; GHC reports ${count(errors, 'error')}` : 'nothing to add';
@@ -60,7 +61,7 @@ async function annotateFiles(
   stdin: Buffer | undefined,
   status: Status,
 ): Promise<FileResult[]> {
-  const { options, selection, update } = invocation;
+  const { options, selection, update = false } = invocation;
   const results = new Map<string, FileResult>();
   const finish = (result: FileResult): void => {
     results.set(result.name, result);
@@ -95,12 +96,12 @@ async function annotateFiles(
   return names.flatMap((name) => results.get(name) ?? []);
 }
 
-function changesType({ kind, narrowed = false }: Signature): boolean {
+function changesType({ kind, narrowed }: Signature): boolean {
   return narrowed || kind === 'updated';
 }
 
 function writeIfAsked(
-  { write, backup }: Invocation,
+  { write, backup = false }: Invocation,
   name: string,
   input: Input,
   outcome: FileOutcome,

@@ -2,7 +2,7 @@
 
 import type { Selection } from '../../request';
 
-export interface BufferText {
+interface BufferText {
   path: string;
   lines: string[];
 }

@@ -6,6 +6,8 @@ import { type DiagnosticOfKind, type MappedDiagnostic, ofKind } from '../../type
 import type { Proposal } from '../../wording/proposal';
 import { type Violation, violation } from './violation';
 
+type Defaulting = DiagnosticOfKind<'defaulting'>;
+
 /** Reports each default that GHC applies only after the edits, or only before them. */
 export function changedDefaults(
   module: SourceModule,
@@ -15,7 +17,7 @@ export function changedDefaults(
 ): Violation[] {
   const [old, now] = [ofKind('defaulting', before), ofKind('defaulting', after)];
   // `limit = 10` no longer defaults once it is signed as an Integer, but it is the same Integer.
-  const isWrittenDown = ({ content }: DiagnosticOfKind<'defaulting'>): boolean =>
+  const isWrittenDown = ({ content }: Defaulting): boolean =>
     pending.some(({ draft }) => draft.inferred.includes(content.type));
   return [
     ...surplus(now, old).map(({ offset, content, message }) =>
@@ -37,12 +39,8 @@ export function changedDefaults(
  * The warnings in `some` that `others` lacks. They are compared by declaration and type, not by position,
  * because GHC may point at any of the constraints on the defaulted variable.
  */
-function surplus(
-  some: DiagnosticOfKind<'defaulting'>[],
-  others: DiagnosticOfKind<'defaulting'>[],
-): DiagnosticOfKind<'defaulting'>[] {
-  const keyOf = ({ declaration, content }: DiagnosticOfKind<'defaulting'>): string =>
-    `${declaration?.start} ${content.type}`;
+function surplus(some: Defaulting[], others: Defaulting[]): Defaulting[] {
+  const keyOf = ({ declaration, content }: Defaulting): string => `${declaration?.start} ${content.type}`;
   const known = groupBy(others, keyOf);
   return [...groupBy(some, keyOf)].flatMap(([key, found]) =>
     found.length > (known.get(key)?.length ?? 0) ? found : [],

@@ -1,3 +1,4 @@
+import { remember } from '../../collections';
 import type { Declared } from '../../scope/namespace';
 import type { Synonym, SynonymTable } from '../../scope/synonym-table';
 import { applicationOf } from '../../types/application';
@@ -18,7 +19,7 @@ export interface DeclaredType extends Pick<Declared, 'home'> {
   synonyms: Synonym[];
 }
 
-export interface FlowEdge {
+interface FlowEdge {
   node: FlowNode;
   /**
    * Set if the target is computed from the source, as `reverse xs` is from `xs`, and is not the same value.
@@ -82,11 +83,7 @@ function compound(step: Step, first: FlowNode, last: FlowNode): FlowNode {
 /** Builds fresh nodes for one use of a declared type. All occurrences of a type variable share a node. */
 export function instantiate({ type, home }: Declared, synonymTable: SynonymTable): FlowNode {
   const build = (part: Type, variables: Map<string, FlowNode>): FlowNode => {
-    if (part.kind === 'variable') {
-      const shared = variables.get(part.name) ?? new FlowNode();
-      variables.set(part.name, shared);
-      return shared;
-    }
+    if (part.kind === 'variable') return remember(variables, part.name, () => new FlowNode());
     if (part.kind === 'forall' || part.kind === 'context') return build(part.body, variables);
     if (part.kind === 'annotated') return build(part.type, variables);
     const each = (parts: Type[]): FlowNode[] => parts.map((child) => build(child, variables));

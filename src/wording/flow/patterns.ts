@@ -1,3 +1,4 @@
+import { remember } from '../../collections';
 import { splitQualified } from '../../lexical';
 import type { Written } from '../../scope/namespace';
 import type { SynonymTable } from '../../scope/synonym-table';
@@ -18,9 +19,7 @@ export class LocalNodes {
 
   /** Binding a name again returns the same node, so that all clauses of a function share it. */
   bind(name: string): FlowNode {
-    const value = this.values.get(name) ?? Object.assign(new FlowNode(), { variable: name });
-    this.values.set(name, value);
-    return value;
+    return remember(this.values, name, () => Object.assign(new FlowNode(), { variable: name }));
   }
 }
 
