@@ -1,5 +1,6 @@
 // Installs what a command needs and builds the plugin. It runs before `npm ci`, so it imports only Node itself.
 // usage: node scripts/setup.js TOOL...
+// A TOOL can also be one of Debian's Haskell libraries, as libghc-NAME-dev, which the caller has found to be missing.
 import { existsSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline/promises';
@@ -22,6 +23,8 @@ const TOOLS = {
   script: { debian: 'bsdutils' },
 };
 const MANAGERS = { dnf: 'sudo dnf install', pacman: 'sudo pacman -S', zypper: 'sudo zypper install' };
+
+const debianPackageOf = (tool) => (tool.startsWith('libghc-') ? tool : TOOLS[tool].debian);
 
 function isInstalled(program) {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -47,13 +50,7 @@ function adviceFor(tool) {
 async function installTools(missing) {
   const heading = `Missing: ${missing.join(', ')}.`;
   if (!isInstalled('apt-get')) giveUp([`${heading} Run:`, ...missing.map(adviceFor)].join('\n  '));
-  const install = [
-    'apt-get',
-    'install',
-    '-y',
-    '--no-install-recommends',
-    ...missing.map((tool) => TOOLS[tool].debian),
-  ];
+  const install = ['apt-get', 'install', '-y', '--no-install-recommends', ...missing.map(debianPackageOf)];
   const sudo = process.getuid() === 0 ? [] : ['sudo'];
   const commands = `sudo apt-get update && sudo ${install.join(' ')}`;
   if (sudo.length > 0 && !(await isAgreed(`${heading} Run "${commands}"?`))) {
