@@ -10,6 +10,8 @@ export default defineConfig({
         test: { name: 'webassembly', include: ['test/syntax/*.test.ts'], execArgv: ['--no-addons'] },
       },
     ],
+    // Code that a test runs in another process, as for the command line and the editors, is not counted.
+    coverage: { include: ['src/**/*.ts'], reporter: ['text-summary', 'html'] },
     setupFiles: ['test/support/isolate.ts'],
     // Most of the time goes to waiting for GHC, so even two cores can take two workers.
     maxWorkers: '100%',

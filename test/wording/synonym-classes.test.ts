@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import { classOf, isScalar } from '../../src/wording/synonym-classes';
+import { synonymsOf } from '../support/in-memory';
+
+const AROUND = ['data Tree a = Leaf', 'type Forest = Tree Int'];
+
+test.each([
+  ['type T = Int', 'plain'],
+  ['type T = [Tree Int]', 'plain'],
+  ['type T = (Int, Bool)', 'plain'],
+  ['type T a = Maybe a', 'plain'],
+  ['type T = Maybe Int', 'common'],
+  ['type T = IO ()', 'common'],
+  ['type T a = a -> IO ()', 'common'],
+  ['type T = Tree Bool', 'distinctive'],
+  ['type T = Forest', 'distinctive'],
+  ['type T = String -> String', 'distinctive'],
+  ['type T = IO (Either Int (Maybe Bool))', 'distinctive'],
+  ['type T = forall a. a -> a', 'distinctive'],
+])('%s is %s', async (definition, expected) => {
+  const { synonym } = await synonymsOf(...AROUND, definition);
+  expect(classOf(await synonym('T'))).toBe(expected);
+});
+
+test("the Prelude's String is standard, and its FilePath is not", async () => {
+  const { synonym } = await synonymsOf();
+  expect(classOf(await synonym('String'))).toBe('standard');
+  expect(classOf(await synonym('FilePath'))).toBe('plain');
+});
+
+test.each([
+  ['Int', true],
+  ['String', true],
+  ['[Int]', false],
+  ['(Int, Char)', false],
+])('a synonym for %s is scalar: %s', async (meaning, expected) => {
+  const { synonym } = await synonymsOf(`type T = ${meaning}`);
+  expect(isScalar(await synonym('T'))).toBe(expected);
+});
