@@ -21,7 +21,9 @@ export interface WrittenSignature {
   isLeading: boolean;
 }
 
-const ROLE_BEFORE: Partial<Record<string, PartRole>> = { '.': 'forall', '=>': 'context', '->': 'argument' };
+const ROLE_BEFORE = new Map<string, PartRole>(
+  Object.entries({ '.': 'forall', '=>': 'context', '->': 'argument' } as const),
+);
 
 export function typeRange(module: SourceModule, signature: Node): Range {
   const type = signature.childForFieldName('type') ?? signature;
@@ -64,9 +66,9 @@ function splitAtDelimiters(module: SourceModule, signature: Node): Omit<Signatur
   for (const token of tokenize(module.codeOf(type))) {
     const range = { start: type.start + token.start, end: type.start + token.end };
     if (end <= delimiterBefore.end) start = range.start;
-    if (token.text in CLOSING) depth++;
+    if (Object.hasOwn(CLOSING, token.text)) depth++;
     if (Object.values(CLOSING).includes(token.text)) depth--;
-    const role = depth === 0 ? ROLE_BEFORE[token.text] : undefined;
+    const role = depth === 0 ? ROLE_BEFORE.get(token.text) : undefined;
     const isInner =
       (token.text === 'forall' && parts.length > 0) ||
       (role === 'context' && parts.at(-1)?.role === 'argument');

@@ -37,10 +37,12 @@ export interface Declared {
 export type Written = Pick<Name, 'qualifier' | 'base'>;
 
 /** The fixities of operators that are built-in syntax, which GHCi cannot look up in any module. */
-const BUILT_IN: Partial<Record<string, Fixity>> = {
-  ':': { side: 'r', precedence: 5 },
-  '~': { side: '', precedence: 4 },
-};
+const BUILT_IN = new Map<string, Fixity>(
+  Object.entries({
+    ':': { side: 'r', precedence: 5 },
+    '~': { side: '', precedence: 4 },
+  } as const),
+);
 
 /**
  * Resolves the names in a module. A resolved name is qualified by the module that defines it, so `Map.Map` becomes
@@ -181,7 +183,7 @@ export class Namespace {
 
   private async findFixity(operator: Written): Promise<Fixity | undefined> {
     const { qualifier, base } = operator;
-    const known = BUILT_IN[base] ?? (this.isOwn(operator) ? this.own.fixity(base) : undefined);
+    const known = BUILT_IN.get(base) ?? (this.isOwn(operator) ? this.own.fixity(base) : undefined);
     if (known) return known;
     const provider =
       this.importOfType(operator) ??

@@ -25,6 +25,6 @@ export function forallExtension(type: Type): string {
 }
 
 /** Whether an extension only allows more programs, so that enabling it cannot break or change existing code. */
-export function onlyPermits(extension: string): boolean {
+export function isConservativeExtension(extension: string): boolean {
   return extension === 'FlexibleContexts' || extension === 'RankNTypes';
 }

@@ -74,7 +74,7 @@ export function matchSynonym(
   const quantified = [...bound].flatMap(([name, { type }]) =>
     parameters.includes(name) ? [] : variablesOf(type),
   );
-  if (namesSyntax(bound)) return undefined;
+  if (bindsSyntaxConstructor(bound)) return undefined;
   if (args.some(({ type }) => variablesOf(type).some((name) => quantified.includes(name)))) return undefined;
   return args.length === parameters.length ? { args: [...args, ...further], path: core.path } : undefined;
 }
@@ -83,7 +83,7 @@ export function matchSynonym(
  * Whether a match binds a variable to the list, tuple or function constructor. Such a match is accidental: given
  * `type Step m a = m (Maybe a)`, nobody would write `[Maybe a]` as `Step [] a`.
  */
-export function namesSyntax(bound: ReadonlyMap<string, Subterm>): boolean {
+export function bindsSyntaxConstructor(bound: ReadonlyMap<string, Subterm>): boolean {
   return [...bound.values()].some(({ type }) => isSyntaxConstructor(type));
 }
 

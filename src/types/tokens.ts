@@ -20,13 +20,15 @@ const TOKEN = new RegExp(
   'uy',
 );
 
-const ASCII_FORM: Partial<Record<string, string>> = {
-  '→': '->',
-  '⇒': '=>',
-  '∷': '::',
-  '∀': 'forall',
-  '★': '*',
-};
+const ASCII_FORM = new Map<string, string>(
+  Object.entries({
+    '→': '->',
+    '⇒': '=>',
+    '∷': '::',
+    '∀': 'forall',
+    '★': '*',
+  } as const),
+);
 const RESERVED = new Set(['->', '=>', '::', 'forall', '.', '|', '@', '%', '⊸']);
 
 export function tokenize(source: string): Token[] {
@@ -47,7 +49,7 @@ export function tokenize(source: string): Token[] {
 
 function classify(match: RegExpExecArray): Token {
   const { literal, bracket, implicit, tick, qualifier, upper, symbol } = match.groups ?? {};
-  const text = ASCII_FORM[match[0]] ?? match[0];
+  const text = ASCII_FORM.get(match[0]) ?? match[0];
   const token = { text, start: match.index, end: match.index + match[0].length };
   if (literal || text === '_') return { ...token, kind: 'literal' };
   if (bracket || RESERVED.has(text)) return { ...token, kind: 'punctuation' };

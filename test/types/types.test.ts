@@ -104,3 +104,7 @@ test('renaming keeps variables apart, and off the reserved names', () => {
     }),
   );
 });
+
+test("a variable may have the name of one of JavaScript's own properties", () => {
+  expect(printType(parseType('constructor -> toString'))).toBe('constructor -> toString');
+});
