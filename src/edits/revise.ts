@@ -18,7 +18,7 @@ import {
 } from './signature-parts';
 
 /** For each argument of a new type, the index of the old argument that it corresponds to, or undefined if it is new. */
-export type Sources = (number | undefined)[];
+export type ArgumentOrigins = (number | undefined)[];
 
 interface NewPart {
   role: PartRole;
@@ -50,7 +50,7 @@ export function revise(
   signature: Node,
   type: Type,
   symbols: Symbols,
-  sources?: Sources,
+  sources?: ArgumentOrigins,
 ): TextEdit {
   const written = splitSignature(module, signature);
   const wanted = newParts(module, written, type, symbols, sources ?? [...argumentsOf(written).keys()]);
@@ -85,7 +85,7 @@ function newParts(
   written: WrittenSignature,
   type: Type,
   symbols: Symbols,
-  sources: Sources,
+  sources: ArgumentOrigins,
 ): NewPart[] {
   const { binders, constraints, arguments: args, result } = functionTypeOf(type, sources.length);
   const oldParts = (role: PartRole): SignaturePart[] => written.parts.filter((part) => part.role === role);

@@ -7,7 +7,7 @@ import { signatureStyle } from '../syntax/style';
 import { layOutSignature, type SignatureStyle } from '../types/layout';
 import { prefixForm, type Type } from '../types/type';
 import { newLineAt } from './lines';
-import { revise, type Sources } from './revise';
+import { type ArgumentOrigins, revise } from './revise';
 import { splitSignature } from './signature-parts';
 import type { Slot } from './signatures';
 
@@ -44,7 +44,7 @@ export class SignatureWriter {
    * Changes the type of an existing signature, keeping its layout. A one-line signature with a single part, such as
    * `f :: _`, has no layout to keep, so it is wrapped like a new one.
    */
-  replace(signature: Node, type: Type, sources?: Sources): TextEdit[] {
+  replace(signature: Node, type: Type, sources?: ArgumentOrigins): TextEdit[] {
     const { module, style } = this;
     const range = trimmed(module.code, rangeOf(signature));
     const text = module.program.slice(range.start, range.end);

@@ -11,7 +11,7 @@ import type { Wanted } from '../selection/selection';
 import { infer, type Unsigned } from '../typecheck/infer';
 import { recover, type Recovery } from '../typecheck/recover';
 import { ofKind } from '../typecheck/scratch-module';
-import { onlyPermits } from '../types/extensions';
+import { isConservativeExtension } from '../types/extensions';
 import type { EditSet, Rejections } from '../verify/edit-set';
 import type { AddDrafts } from './narrow/narrow';
 import { topLevelDraft } from './top-level';
@@ -39,7 +39,7 @@ export async function signWithExtensions(
   const extensions = unique([...neededBy.values()]);
   const pragmas = extensions.map((name) => addPragma(module, name));
   const withPragmas = await recover(scratch, [...editSet.edits, ...pragmas]);
-  if (!extensions.every(onlyPermits) && hasNewErrors(recovery, withPragmas)) return;
+  if (!extensions.every(isConservativeExtension) && hasNewErrors(recovery, withPragmas)) return;
   const isSolved = ({ name, unreliable }: Unsigned): boolean => neededBy.has(name) && !unreliable;
   const drafts = infer(module, withPragmas)
     .unsigned.filter(isSolved)

@@ -11,7 +11,7 @@ import { localSlot } from '../edits/signatures';
 import { isFatal } from '../ghc/messages/diagnostics';
 import { contains } from '../syntax/edits';
 import type { LocalBinding } from '../syntax/locals';
-import { type Draft, notUnderstoodBy } from '../typecheck/draft';
+import { cannotRead, type Draft } from '../typecheck/draft';
 import type { Inference } from '../typecheck/infer';
 import { type MappedDiagnostic, ofKind } from '../typecheck/scratch-module';
 import { type ProbedType, WildcardAnswers } from '../typecheck/wildcard-answers';
@@ -106,7 +106,7 @@ async function probe(editSet: EditSet, locals: LocalBinding[]): Promise<Map<Loca
       for (const { edit, message } of ofKind('unreadable', diagnostics)) {
         const [local] = [...probes].find(([, probe]) => probe === edit) ?? [];
         if (local && probes.delete(local)) {
-          editSet.skip(localSubject(local), notUnderstoodBy(`GHC's message: ${message}`));
+          editSet.skip(localSubject(local), cannotRead(`GHC's message: ${message}`));
         }
       }
       // A binding that gets no answer is in a branch that the preprocessor drops.
@@ -142,16 +142,16 @@ function localDraft(
   probed: ProbedType,
 ): Draft | undefined {
   const subject = localSubject(local);
-  const borrowing = outer.borrow(local, probed.origins);
-  if ('reason' in borrowing) {
-    editSet.skip(subject, borrowing);
+  const references = outer.resolveFor(local, probed.origins);
+  if ('reason' in references) {
+    editSet.skip(subject, references);
     return undefined;
   }
   const type = parseTypeIfPossible(probed.type);
   const slot = localSlot(editSet.scratch.module, local);
   return {
     ...subject,
-    ...borrowing,
+    ...references,
     kind: 'local',
     isLocal: true,
     declaration: local.declaration,

@@ -70,12 +70,12 @@ function methodDraft(editSet: EditSet, method: LocalBinding, inferred: string): 
   const subject = localSubject(method);
   const type = parseTypeIfPossible(inferred);
   const reserved = instanceVariables(method.declaration);
-  const [all, borrowed] = type ? [variablesOf(type), freeVariablesOf(type)] : [[], []];
+  const [all, outerVariables] = type ? [variablesOf(type), freeVariablesOf(type)] : [[], []];
   // GHC prints a method's own `a` as `a1` if the instance has an `a` too. In that case all the method's own
   // variables get fresh names.
   const isNumbered = (name: string): boolean =>
-    !borrowed.includes(name) && reserved.includes(name.replace(/\d+$/, ''));
-  const kept = all.some(isNumbered) ? borrowed : all;
+    !outerVariables.includes(name) && reserved.includes(name.replace(/\d+$/, ''));
+  const kept = all.some(isNumbered) ? outerVariables : all;
   const slot = localSlot(scratch.module, method);
   return {
     ...subject,
@@ -84,7 +84,7 @@ function methodDraft(editSet: EditSet, method: LocalBinding, inferred: string): 
     declaration: method.declaration,
     inferred,
     variables: { fixed: new Map(kept.map((name) => [name, name])), reserved },
-    borrowed,
+    outerVariables,
     extensions: scratch.hasExtension(EXTENSION) ? [] : [EXTENSION],
     place: (written) => writer.insert(slot, subject, written),
   };

@@ -27,7 +27,7 @@ interface Enclosing {
   quantifier?: Draft | TextEdit;
 }
 
-type Borrowing = Required<Pick<Draft, 'variables' | 'borrowed' | 'quantifies' | 'extensions'>>;
+type OuterReferences = Required<Pick<Draft, 'variables' | 'outerVariables' | 'needsForallOn' | 'extensions'>>;
 
 /**
  * Works out how a local signature can refer to the type variables of the bindings around it. That takes
@@ -55,10 +55,10 @@ export class OuterVariables {
   /**
    * Finds a name for each outer variable in a local's type. `origins` says where GHC found each one bound.
    */
-  borrow(local: LocalBinding, origins: Map<string, Origin>): Borrowing | SkipCause {
+  resolveFor(local: LocalBinding, origins: Map<string, Origin>): OuterReferences | SkipCause {
     const chain = this.enclosing(local);
     const fixed = new Map<string, string>();
-    const quantifies = new Set<Draft | TextEdit>();
+    const needsForallOn = new Set<Draft | TextEdit>();
     for (const [variable, origin] of origins) {
       if (origin.kind === 'instance') {
         fixed.set(variable, variable);
@@ -81,7 +81,7 @@ export class OuterVariables {
         return outerVariableSkip(variable, `${owner.name}, whose pattern for it has no name`);
       }
       fixed.set(variable, pattern ?? name);
-      if (owner.quantifier && pattern === undefined) quantifies.add(owner.quantifier);
+      if (owner.quantifier && pattern === undefined) needsForallOn.add(owner.quantifier);
     }
 
     const reserved = chain.flatMap((one) => [
@@ -94,8 +94,8 @@ export class OuterVariables {
         : [];
     return {
       variables: { fixed, reserved },
-      borrowed: [...fixed.values()],
-      quantifies: [...quantifies],
+      outerVariables: [...fixed.values()],
+      needsForallOn: [...needsForallOn],
       extensions,
     };
   }

@@ -9,7 +9,7 @@ import { hasPlaceholder } from '../ghc-versions/names';
 import { notUnderstood } from '../ghc/messages/not-understood';
 import type { SkipCause } from '../request';
 import type { Wanted } from '../selection/selection';
-import { type Draft, notUnderstoodBy } from '../typecheck/draft';
+import { cannotRead, type Draft } from '../typecheck/draft';
 import type { Inference, Unsigned } from '../typecheck/infer';
 import { ofKind } from '../typecheck/scratch-module';
 import { skipCauseOf } from '../typecheck/stubbed-declarations';
@@ -80,7 +80,7 @@ function skipUnreported(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted):
         (one) => one.declaration === declaration,
       );
       if (error) editSet.skip(subject, skipCauseOf(error));
-      else if (unreadable) editSet.skip(subject, notUnderstoodBy(`GHC's message: ${unreadable.message}`));
+      else if (unreadable) editSet.skip(subject, cannotRead(`GHC's message: ${unreadable.message}`));
       else if (wanted.isExplicit && module.isConditional(declaration.start)) {
         editSet.skip(subject, {
           reason: 'inactive',

@@ -1,7 +1,7 @@
 import type { SkipCause } from '../request';
 import type { Declaration } from '../syntax/declarations';
 import type { SourceModule } from '../syntax/module';
-import { notUnderstoodBy, readInferred } from '../typecheck/draft';
+import { cannotRead, readInferred } from '../typecheck/draft';
 import type { Inference } from '../typecheck/infer';
 import type { EditSet } from '../verify/edit-set';
 
@@ -24,5 +24,5 @@ export function skipUnparsed(editSet: EditSet, inference: Inference, declaration
 function reasonFor(module: SourceModule, declaration: Declaration): SkipCause {
   if (declaration.kind !== 'signature') return HIDDEN_LOCALS;
   const type = readInferred(module.codeOf(declaration));
-  return 'reason' in type ? type : notUnderstoodBy('this signature');
+  return 'reason' in type ? type : cannotRead('this signature');
 }

@@ -43,7 +43,7 @@ async function standInFor(problem: Problem, importer: ScratchModule, handled: Se
   const scratch = new ScratchModule(module, compiler, [], signal);
   scratch.importErrors = importErrors;
   try {
-    compiler.replace(scratch.trial([LENIENT_FLAGS, ...(await keepSoundParts(scratch, handled))]).copy);
+    compiler.replace(scratch.prepareCheck([LENIENT_FLAGS, ...(await keepSoundParts(scratch, handled))]).copy);
   } catch (error) {
     if (!isCompileError(error)) throw error;
     compiler.replace({ path, program: `{-# LANGUAGE NoImplicitPrelude #-}\nmodule ${module.name} where` });

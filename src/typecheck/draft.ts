@@ -21,12 +21,12 @@ export interface Draft {
   inferred: string;
   variables?: VariableScope;
   /** The type variables that an enclosing binding or instance binds, under their names in the source. */
-  borrowed?: string[];
+  outerVariables?: string[];
   /**
-   * The enclosing signatures that need a `forall` to bring the `borrowed` variables into scope. Each is
+   * The enclosing signatures that need a `forall` to bring the `outerVariables` variables into scope. Each is
    * another draft, or an edit to a signature that the user wrote.
    */
-  quantifies?: (Draft | TextEdit)[];
+  needsForallOn?: (Draft | TextEdit)[];
   extensions?: string[];
   /**
    * Whether to keep the `forall` and the order of constraints, because the user wrote most of the signature.
@@ -56,7 +56,7 @@ export function readInferred(text: string): Type | SkipCause {
   } catch (error) {
     if (error instanceof TypeTooDeepError) return TOO_DEEP;
     if (!(error instanceof TypeSyntaxError)) throw error;
-    return notUnderstoodBy(`the type ${text}`);
+    return cannotRead(`the type ${text}`);
   }
 }
 
@@ -65,6 +65,6 @@ const TOO_DEEP: SkipCause = {
   message: `its type is nested more than ${MAX_NESTING} deep`,
 };
 
-export function notUnderstoodBy(what: string): SkipCause {
+export function cannotRead(what: string): SkipCause {
   return { reason: 'not-understood', message: `write it by hand, since addsig cannot read ${what}` };
 }

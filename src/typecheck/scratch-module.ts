@@ -115,15 +115,15 @@ export class ScratchModule {
 
   /** Typechecks the module with these edits applied. */
   async check(edits: TextEdit[]): Promise<MappedDiagnostic[]> {
-    const trial = this.trial(edits);
-    return trial.read(await this.compiler.typecheck(trial.copy));
+    const pending = this.prepareCheck(edits);
+    return pending.read(await this.compiler.typecheck(pending.copy));
   }
 
   /**
    * Splits `check` into the copy to load and a reader for the result, so that several modules can share a
    * load.
    */
-  trial(edits: TextEdit[]): PendingCheck {
+  prepareCheck(edits: TextEdit[]): PendingCheck {
     this.signal?.throwIfAborted();
     const { path } = this.module;
     const originals = new Map(

@@ -89,8 +89,8 @@ export class EditSet {
   /**
    * Prepares the same check as `check` without running it, so that it can share a load with other modules.
    */
-  trial(edits: TextEdit[]): PendingCheck {
-    return this.scratch.trial(this.onTopOfAccepted(edits));
+  prepareCheck(edits: TextEdit[]): PendingCheck {
+    return this.scratch.prepareCheck(this.onTopOfAccepted(edits));
   }
 
   /** Runs `work`, and rolls back its changes to the set unless it returns true. */
@@ -212,8 +212,8 @@ export class EditSet {
 
     const newDiagnostic = newDiagnostics[0] as MappedDiagnostic;
     const culprit = await bisect(proposals, suspectsOf(newDiagnostic).suspects, async (some) => {
-      const trial = await this.try(some);
-      return trial.newDiagnostics.some(({ declaration }) => declaration === newDiagnostic.declaration);
+      const result = await this.try(some);
+      return result.newDiagnostics.some(({ declaration }) => declaration === newDiagnostic.declaration);
     });
     return blamed.set(culprit, newDiagnostic);
   }

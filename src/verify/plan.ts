@@ -19,7 +19,7 @@ export interface Plan {
 }
 
 export function plan(module: SourceModule, proposals: Proposal[]): Plan {
-  const quantified = indexBy(proposals, ({ draft }) => draft.quantifies ?? []);
+  const quantified = indexBy(proposals, ({ draft }) => draft.needsForallOn ?? []);
   const signatures: Plan['signatures'] = new Map();
   const owners = new Map<TextEdit, Proposal[]>();
   const own = (edits: TextEdit[], by: Proposal[]): void => {
@@ -60,6 +60,6 @@ export function wholeType({ type, draft }: Proposal): Type {
 /** Adds an explicit `forall`, so that local signatures can refer to the binding's type variables. */
 function withForall(type: Type, draft: Draft): Type {
   if (type.kind === 'forall') return type;
-  const own = freeVariablesOf(type).filter((name) => !draft.borrowed?.includes(name));
+  const own = freeVariablesOf(type).filter((name) => !draft.outerVariables?.includes(name));
   return quantify(own, type);
 }

@@ -4,7 +4,7 @@ import type { SourceModule } from '../syntax/module';
 import { type Recovery, withRecovery } from '../typecheck/recover';
 import { isError, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
 import { type Slice, SliceTooSmallError } from '../typecheck/slice/slice';
-import { onlyPermits } from '../types/extensions';
+import { isConservativeExtension } from '../types/extensions';
 import { type Proposal, signedBy } from '../wording/proposal';
 import { changedDefaults } from './invariants/same-defaults';
 import { addedExports, exportsFollowImports } from './invariants/same-exports';
@@ -123,7 +123,7 @@ function mayExportMore(module: SourceModule, proposals: Proposal[]): boolean {
  * Whether a plan's pragmas or imports could affect code that a slice leaves out, as a clashing name would.
  */
 function mayAffectOtherCode(module: SourceModule, { pragmas, signatures }: Plan): boolean {
-  if (!pragmas.every(onlyPermits) || mayExportMore(module, [...signatures.keys()])) return true;
+  if (!pragmas.every(isConservativeExtension) || mayExportMore(module, [...signatures.keys()])) return true;
   const needs = [...signatures.keys()].flatMap((proposal) => proposal.needs);
   if (needs.length === 0) return false;
   const code = blankRanges(module.code, module.imports);

@@ -3,7 +3,7 @@ import type { Synonym } from '../scope/synonym-table';
 import { matchSubterm, substitute, typesOf } from '../types/match';
 import { printType } from '../types/print';
 import type { Subterm } from '../types/subterms';
-import { namesSyntax } from '../types/synonyms';
+import { bindsSyntaxConstructor } from '../types/synonyms';
 import { bodyOf, constraintsOf } from '../types/tidy';
 import { parametersAndResult, type Type, variablesOf } from '../types/type';
 import type { SynonymUse } from './fold';
@@ -47,7 +47,7 @@ function matchQuantified(
 ): QuantifiedUse | undefined {
   const { meaning, parameters } = synonym;
   const bound = new Map<string, Subterm>();
-  if (!matchSubterm(bodyOf(meaning), place, bound) || namesSyntax(bound)) return undefined;
+  if (!matchSubterm(bodyOf(meaning), place, bound) || bindsSyntaxConstructor(bound)) return undefined;
   const args = parameters.flatMap((parameter) => bound.get(parameter) ?? []);
   const required = constraintsOf(meaning).map((constraint) =>
     printType(substitute(constraint, typesOf(bound))),

@@ -28,17 +28,20 @@ export class ImporterCheck {
     const own = this.editSet.scratch.module;
     const outcome = new Map<SourceModule, MappedDiagnostic[]>();
     for (const importers of this.batches()) {
-      const trials = [
-        { module: own, ...this.editSet.trial(editsOf(own)) },
-        ...importers.map((module) => ({ module, ...this.scratchModuleFor(module).trial(editsOf(module)) })),
+      const checks = [
+        { module: own, ...this.editSet.prepareCheck(editsOf(own)) },
+        ...importers.map((module) => ({
+          module,
+          ...this.scratchModuleFor(module).prepareCheck(editsOf(module)),
+        })),
       ];
-      const loads = await this.load(trials.map(({ copy }) => copy));
-      for (const [index, trial] of trials.entries()) {
+      const loads = await this.load(checks.map(({ copy }) => copy));
+      for (const [index, pending] of checks.entries()) {
         const load = loads[index];
-        if (!load?.reached || outcome.has(trial.module)) continue;
-        const diagnostics = trial.read(load);
-        outcome.set(trial.module, diagnostics);
-        if (!diagnostics.some(isFatal)) await inspect?.(trial.module, diagnostics);
+        if (!load?.reached || outcome.has(pending.module)) continue;
+        const diagnostics = pending.read(load);
+        outcome.set(pending.module, diagnostics);
+        if (!diagnostics.some(isFatal)) await inspect?.(pending.module, diagnostics);
       }
     }
     return outcome;

@@ -1,5 +1,5 @@
 import { unique } from '../../collections';
-import type { Sources } from '../../edits/revise';
+import type { ArgumentOrigins } from '../../edits/revise';
 import { applicationOf } from '../../types/application';
 import { functionOf, type FunctionType, functionTypeOf } from '../../types/function-type';
 import { substitute, type Substitution, variable, WILDCARD } from '../../types/match';
@@ -9,7 +9,7 @@ import { type ReusedType, TypeReuse } from './reuse';
 
 /** A way to keep parts of an old type. Wildcards stand where it no longer fits. */
 export interface Alignment extends Pick<FunctionType, 'arguments' | 'result'> {
-  sources: Sources;
+  sources: ArgumentOrigins;
   /** What the kept parts make of the inferred type's variables. */
   values: Substitution;
   cost: number;

@@ -1,5 +1,5 @@
 import { unique } from '../../collections';
-import type { Sources } from '../../edits/revise';
+import type { ArgumentOrigins } from '../../edits/revise';
 import { argumentsOf, splitSignature } from '../../edits/signature-parts';
 import { wordsIn } from '../../lexical';
 import type { SourceModule } from '../../syntax/module';
@@ -15,12 +15,12 @@ import type { StaleSignature } from './stale-signatures';
 /** A partial signature to try in place of a stale one. */
 export interface PartialSignature {
   type: Type;
-  sources: Sources;
+  sources: ArgumentOrigins;
   /** Whether it leaves to GHC all that GHC can infer. */
   isBlank: boolean;
 }
 
-type Body = Pick<FunctionType, 'arguments' | 'result'> & { sources: Sources };
+type Body = Pick<FunctionType, 'arguments' | 'result'> & { sources: ArgumentOrigins };
 
 /**
  * The old quantifier, and the old constraints that still apply, over a new body. GHC may add constraints, but a
@@ -69,13 +69,13 @@ export function blanks(suspect: StaleSignature): PartialSignature[] {
 /** For a body that GHC cannot infer a type for: all but the polymorphic arguments left open, then each single change. */
 export function guesses(suspect: StaleSignature): PartialSignature[] {
   const { arguments: args, result } = suspect.old;
-  const same: Sources = [...args.keys()];
+  const same: ArgumentOrigins = [...args.keys()];
   const leading = args
     .slice(0, args.findLastIndex(isPolymorphic) + 1)
     .map((arg) => (isPolymorphic(arg) ? arg : WILDCARD));
   const open =
     leading.length > 0 ? partialsOf(suspect, { arguments: leading, result: WILDCARD, sources: same }) : [];
-  const splice = (at: number, removed: number, inserted: Sources): Body => ({
+  const splice = (at: number, removed: number, inserted: ArgumentOrigins): Body => ({
     arguments: args.toSpliced(at, removed, ...inserted.map(() => WILDCARD)),
     sources: same.toSpliced(at, removed, ...inserted),
     result,

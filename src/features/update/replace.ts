@@ -12,7 +12,7 @@ import { type Candidate, candidatesFor } from './candidates';
 import type { PartialSignatures, UpdateContext } from './diagnose';
 import { fill } from './fill';
 import { type StaleSignature, unshare } from './stale-signatures';
-import { withBorrowing } from './wildcards';
+import { withOuterVariables } from './wildcards';
 
 const NOTHING_FITS: SkipCause = {
   reason: 'rejected',
@@ -98,7 +98,7 @@ function updatedDraft(
       return isUnanimous(signature, updated) ? [] : [...removal, ...writer.insert(slot, subject, type)];
     },
   };
-  return local ? withBorrowing(draft, outer, local, answers) : draft;
+  return local ? withOuterVariables(draft, outer, local, answers) : draft;
 }
 
 function isUnanimous(signature: Node, updated: UpdateContext['updated']): boolean {

@@ -55,31 +55,37 @@ export async function fillLocalWildcards(
     const own = node ? answers.inText(rangeOf(node)) : [];
     const draft = node && filledDraft(editSet, local.name, node, own);
     if (!draft) return [];
-    const borrowed = withBorrowing(draft, outer, local, own);
-    if ('reason' in borrowed) {
-      editSet.skip(draft, borrowed);
+    const outerVariables = withOuterVariables(draft, outer, local, own);
+    if ('reason' in outerVariables) {
+      editSet.skip(draft, outerVariables);
       return [];
     }
-    return isGoing(editSet, draft, node, inference.whyUnreliable(local.declaration)) ? borrowed : [];
+    return isGoing(editSet, draft, node, inference.whyUnreliable(local.declaration)) ? outerVariables : [];
   });
   await editSet.verifyAndAdd(drafts);
 }
 
 /** A filled signature as that of a local, with the outer variables that the answers mention. */
-export function withBorrowing(
+export function withOuterVariables(
   draft: Draft,
   outer: OuterVariables,
   local: LocalBinding,
   answers: WildcardAnswer[],
 ): Draft | SkipCause {
   outer.refresh();
-  const borrowing = outer.borrow(local, originsOf(answers));
-  if ('reason' in borrowing) return borrowing;
+  const references = outer.resolveFor(local, originsOf(answers));
+  if ('reason' in references) return references;
   const written = draft.variables?.fixed ?? new Map<string, string>();
-  const fixed = new Map([...written, ...borrowing.variables.fixed]);
+  const fixed = new Map([...written, ...references.variables.fixed]);
   const scoped = outer.scopedAround(local).filter((name) => [...written.values()].includes(name));
-  const borrowed = [...borrowing.borrowed, ...scoped];
-  return { ...draft, ...borrowing, borrowed, isLocal: true, variables: { ...borrowing.variables, fixed } };
+  const outerVariables = [...references.outerVariables, ...scoped];
+  return {
+    ...draft,
+    ...references,
+    outerVariables,
+    isLocal: true,
+    variables: { ...references.variables, fixed },
+  };
 }
 
 /** Skips the draft if there is a reason to. */

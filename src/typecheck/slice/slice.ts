@@ -43,12 +43,12 @@ export class Slice extends ScratchModule {
   }
 
   /** Reading its load throws a `SliceTooSmallError` if the cuts have caused an error. */
-  override trial(edits: TextEdit[]): PendingCheck {
-    if (this.isWhole) return super.trial(edits);
-    const trial = super.trial([NO_UNUSED_WARNINGS, ...overlay(this.cuts, edits)]);
+  override prepareCheck(edits: TextEdit[]): PendingCheck {
+    if (this.isWhole) return super.prepareCheck(edits);
+    const pending = super.prepareCheck([NO_UNUSED_WARNINGS, ...overlay(this.cuts, edits)]);
     return {
-      copy: { ...trial.copy, isSliced: true },
-      read: (load) => this.withoutSideEffectsOfCuts(trial.read(load)),
+      copy: { ...pending.copy, isSliced: true },
+      read: (load) => this.withoutSideEffectsOfCuts(pending.read(load)),
     };
   }
 

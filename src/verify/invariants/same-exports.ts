@@ -26,8 +26,10 @@ export async function addedExports(
   after: TextEdit[],
 ): Promise<Violation[]> {
   const { module, compiler } = scratch;
-  const known = new Set(await compiler.exportsOf(scratch.trial(before).copy));
-  const added = (await compiler.exportsOf(scratch.trial(after).copy)).filter((name) => !known.has(name));
+  const known = new Set(await compiler.exportsOf(scratch.prepareCheck(before).copy));
+  const added = (await compiler.exportsOf(scratch.prepareCheck(after).copy)).filter(
+    (name) => !known.has(name),
+  );
   if (added.length === 0) return [];
   const consequence = `the import that it needs would make the module export ${added.join(', ')} too; spell out the export list`;
   return [violation(module, module.header?.start ?? 0, consequence)];
