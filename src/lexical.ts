@@ -52,3 +52,11 @@ const WHOLE_MODULE_NAME = new RegExp(`^${MODULE_NAME}$`, 'u');
 export function isModuleName(text: string): boolean {
   return WHOLE_MODULE_NAME.test(text);
 }
+
+/** Whether some code may give a function a type argument, as `pair @Int` does. */
+export function hasTypeApplication(code: string, name: string): boolean {
+  return code
+    .split(name)
+    .slice(1)
+    .some((after) => /^\)?\s+@\S/.test(after));
+}

@@ -46,6 +46,7 @@ export type SkipReason =
   | 'changes-meaning'
   | 'varies-with-cpp'
   | 'breaks-users'
+  | 'likely-bug'
   | 'rejected';
 
 export interface SkipCause {
@@ -84,8 +85,17 @@ export interface Annotation {
   skipped: Skip[];
   /** The errors that GHC reports for the original text. */
   errors: Problem[];
+  /** The updates that other modules need along with these edits. */
+  otherFiles: OtherFile[];
+}
+
+export interface OtherFile {
+  path: string;
+  /** The text that the edits are for. */
+  text: string;
+  annotation: Annotation;
 }
 
 export function emptyAnnotation(): Annotation {
-  return { edits: [], signatures: [], imports: [], pragmas: [], skipped: [], errors: [] };
+  return { edits: [], signatures: [], imports: [], pragmas: [], skipped: [], errors: [], otherFiles: [] };
 }

@@ -5,12 +5,14 @@ import { type AddDrafts, narrowing } from '../features/narrow/narrow';
 import { OuterVariables } from '../features/outer-variables';
 import { signTopLevel } from '../features/top-level';
 import { skipUnparsed } from '../features/unparsed';
-import { updateStale } from '../features/update/update';
+import { updateAcrossModules } from '../features/update/across-modules';
+import { ProjectView } from '../features/update/project-view';
 import { fillLocalWildcards, fillWildcards } from '../features/update/wildcards';
 import type { Compiler } from '../ghc/compiler';
 import { type ComponentSources, UNKNOWN_SOURCES } from '../ghc/launch';
 import type { Annotation } from '../request';
 import type { Job } from '../selection/job';
+import { select } from '../selection/selection';
 import { infer } from '../typecheck/infer';
 import { SliceTooSmallError } from '../typecheck/slice/slice';
 import type { EditSet } from '../verify/edit-set';
@@ -34,13 +36,28 @@ export async function annotate(
   }
 }
 
-async function sign(
+async function sign(job: Job, opened: EditSet, sources: ComponentSources): Promise<Annotation> {
+  if (!job.request.update) return addSignatures(job, opened, sources);
+  const { compiler } = opened.scratch;
+  const project = new ProjectView(compiler, await compiler.moduleGraph(), sources, (module, view) => {
+    const other = {
+      ...job,
+      module,
+      wanted:
+        module === job.module ? job.wanted : select(module, { ...job.request, selection: { kind: 'all' } }),
+    };
+    return openEditSet(other, openScratchModule(other, view), 'neither');
+  });
+  const { editSet, otherFiles } = await updateAcrossModules(opened, job.wanted, project);
+  return { ...(await addSignatures(job, editSet, sources)), otherFiles };
+}
+
+async function addSignatures(
   { module, wanted }: Job,
   editSet: EditSet,
   sources: ComponentSources,
 ): Promise<Annotation> {
   const outer = new OuterVariables(editSet);
-  await updateStale(editSet, outer, wanted);
   const verifyAndAdd: AddDrafts = wanted.isNarrowing
     ? narrowing(editSet, sources)
     : (drafts) => editSet.verifyAndAdd(drafts);

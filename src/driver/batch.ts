@@ -143,6 +143,7 @@ class Batch {
       exportsOf: leaveBatch,
       textOf: (path) => compiler.textOf(path),
       replace: leaveBatch,
+      withTexts: leaveBatch,
       language: compiler.language,
       launch: compiler.launch,
       moduleGraph: () => compiler.moduleGraph(),

@@ -28,6 +28,8 @@ export interface Compiler {
   exportsOf(copy: Copy): Promise<string[]>;
   /** The text of one of the user's files, from its unsaved buffer if there is one. */
   textOf(path: string): string;
+  /** A separate view of the same GHCi, in which these files have other texts. It has none of this one's stand-ins. */
+  withTexts(texts: ReadonlyMap<string, string>): Compiler;
   /** Makes later loads import the stand-in instead of the file on disk. */
   replace(standIn: StandIn): void;
 }

@@ -39,6 +39,8 @@ export interface ComponentSources {
   exposes(module: string): boolean;
   /** Absolute paths. Empty if they are not known. */
   sourceFolders: string[];
+  /** The source folders of the project's other components that depend on this one. */
+  userFolders: string[];
   /** The absolute paths of the `main-is` files. */
   mainFiles: string[];
   /** Whether these are loose files outside any package, which may be a library or separate programs. */
@@ -48,6 +50,7 @@ export interface ComponentSources {
 export const UNKNOWN_SOURCES: ComponentSources = {
   exposes: () => true,
   sourceFolders: [],
+  userFolders: [],
   mainFiles: [],
   isBare: false,
 };

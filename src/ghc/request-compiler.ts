@@ -45,6 +45,10 @@ export class RequestCompiler implements Compiler {
     return this.unsaved.get(path) ?? decode(readFileSync(path)).text;
   }
 
+  withTexts(texts: ReadonlyMap<string, string>): Compiler {
+    return new RequestCompiler(this.session, new Map([...this.unsaved, ...texts]));
+  }
+
   replace(standIn: StandIn): void {
     this.standIns.set(standIn.path, standIn);
   }

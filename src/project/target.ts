@@ -61,6 +61,9 @@ export function sourcesOf(target: Target, all: Target[]): ComponentSources {
       (kind === 'lib' && !isHidden(module)) ||
       (module !== 'Main' && sharing.some((other) => reachesFurther(other) && mayHold(other, module))),
     sourceFolders,
+    userFolders: all
+      .filter(({ dependencies }) => kind === 'lib' && dependencies.includes(target.name))
+      .flatMap((user) => user.sourceFolders),
     mainFiles: sourceFolders
       .flatMap((folder) => mainFiles.map((file) => resolve(folder, file)))
       .filter(isFile),

@@ -22,7 +22,11 @@ export class DefinitionFinder {
   async find(name: Name): Promise<Definition | undefined> {
     const { qualifier: home, base } = name;
     const { own, imports } = this.namespace;
-    if (home === undefined || this.namespace.isOwn(name)) return parseDefinition(own.head(base) ?? '');
+    if (home === undefined || this.namespace.isOwn(name)) {
+      const definition = parseDefinition(own.head(base) ?? '');
+      const superclasses = definition?.superclasses?.map((one) => this.namespace.resolve(one));
+      return definition && { ...definition, superclasses };
+    }
     const listed = imports.map(({ listing }) => listing.types.get(base)).find((type) => type?.home === home);
     if (listed) return parseListed(listed);
     const entities = await this.compiler.moduleInfo.lookUp(home, base);

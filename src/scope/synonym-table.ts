@@ -3,6 +3,7 @@ import type { Compiler } from '../ghc/compiler';
 import { admits } from '../syntax/imports';
 import type { SourceModule } from '../syntax/module';
 import { applicationOf, applyType } from '../types/application';
+import { printType } from '../types/print';
 import { type Subterm, subtermsOf } from '../types/subterms';
 import { type Definition, expandSynonym, matchSynonym, type SynonymDefinition } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
@@ -107,6 +108,39 @@ export class SynonymTable {
 
   definitionOf(name: Name): Definition | undefined {
     return this.definitions.get(keyOf(name));
+  }
+
+  /** Fetches the superclasses of the classes in these constraints, and theirs in turn, for `implies`. */
+  async learnSuperclasses(constraints: Type[]): Promise<void> {
+    const names = new Map(
+      constraints.flatMap((one) => namesOf(this.namespace.resolve(one))).map((name) => [keyOf(name), name]),
+    );
+    // The loop also visits the names that it adds.
+    for (const name of names.values()) {
+      await this.define([name]);
+      for (const one of this.definitionOf(name)?.superclasses?.flatMap(namesOf) ?? []) {
+        names.set(keyOf(one), one);
+      }
+    }
+  }
+
+  /** Whether a constraint has another among its superclasses, as `Ord a` has `Eq a`. */
+  implies(constraint: Type, other: Type): boolean {
+    const wanted = printType(this.normalise(other));
+    const seen = new Set<string>();
+    const leadsThere = (resolved: Type): boolean => {
+      const { head, args } = applicationOf(resolved);
+      const { parameters = [], superclasses = [] } = (head.kind === 'name' && this.definitionOf(head)) || {};
+      return superclasses.some((meaning) => {
+        const superclass = expandSynonym({ name: head as Name, parameters, meaning }, args);
+        const text = superclass && printType(this.namespace.qualify(this.expand(superclass)));
+        // With UndecidableSuperClasses, a class can be among its own superclasses.
+        if (!superclass || !text || seen.has(text) || seen.size > MAX_PARTS) return false;
+        seen.add(text);
+        return text === wanted || leadsThere(superclass);
+      });
+    };
+    return leadsThere(this.namespace.resolve(constraint));
   }
 
   /**

@@ -22,6 +22,8 @@ export interface Wanted {
   includes(name: string): boolean;
   /** Whether the user pointed at particular declarations. */
   isExplicit: boolean;
+  /** Whether the user named each binding, or pointed at just one. An update then trusts that its body is as intended. */
+  isParticular: boolean;
   /** The top-level bindings that seem to lack a signature. */
   unsigned: Declaration[];
   /** The signatures that may be replaced. */
@@ -46,6 +48,7 @@ export function select(module: SourceModule, request: Request): Wanted {
     return {
       includes: () => false,
       isExplicit: true,
+      isParticular: true,
       unsigned: [],
       updatable: [],
       updatableInside: [],
@@ -59,7 +62,7 @@ export function select(module: SourceModule, request: Request): Wanted {
   const picked =
     selection.kind === 'all'
       ? undefined
-      : new Set(pickDeclarations(module, selection, methods, options.local));
+      : new Set(pickDeclarations(module, selection, methods, options.local || update));
   const names =
     picked && new Set(selection.kind === 'names' ? selection.names : [...picked].flatMap((d) => d.names));
   // The `exported` option does not apply when the user selects particular declarations.
@@ -73,6 +76,7 @@ export function select(module: SourceModule, request: Request): Wanted {
   return {
     includes,
     isExplicit: picked !== undefined,
+    isParticular: selection.kind === 'names' || (names !== undefined && names.size <= 1),
     unsigned: chosen.filter(
       (declaration) => declaration.kind === 'binding' && mayLackSignature(module, declaration),
     ),

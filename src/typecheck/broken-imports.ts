@@ -13,7 +13,10 @@ import { overlay, replaceCode } from './stubs';
  * A broken module's stand-in needs these: monomorphism overrides are partial signatures, and some errors
  * cannot be stubbed out.
  */
-const LENIENT_FLAGS = insertion(0, '{-# OPTIONS_GHC -XPartialTypeSignatures -fdefer-type-errors #-}\n');
+export const LENIENT_FLAGS = insertion(
+  0,
+  '{-# OPTIONS_GHC -XPartialTypeSignatures -fdefer-type-errors #-}\n',
+);
 
 /**
  * Like `recover`, but replaces each imported module that does not compile with a stand-in made of its working

@@ -1,6 +1,6 @@
 import { closure } from '../collections';
 import { withConstraints } from './tidy';
-import { type Binder, type Type, variablesOf } from './type';
+import { type Binder, partsOf, type Type, variablesOf } from './type';
 
 /** A signature's type in its parts: `forall binders. constraints => arguments -> result`. */
 export interface FunctionType {
@@ -49,4 +49,13 @@ export function constraintsAbout(body: Type, constraints: Type[]): Type[] {
   const groups = constraints.map(variablesOf);
   const reached = closure(variablesOf(body), (name) => groups.filter((group) => group.includes(name)).flat());
   return constraints.filter((constraint) => variablesOf(constraint).every((name) => reached.has(name)));
+}
+
+/** Whether a type's result is a variable that it has nowhere else, as in `a -> b`. Only what never returns has such a type. */
+export function hasFreeResult(type: Type): boolean {
+  const { result } = functionTypeOf(type);
+  return (
+    result.kind === 'variable' &&
+    partsOf(type).filter((part) => part.kind === 'variable' && part.name === result.name).length === 1
+  );
 }

@@ -3,13 +3,15 @@ import { applicationOf, applyType } from './application';
 import { matchSubterm, substitute } from './match';
 import { parseTypeIfPossible } from './parse';
 import { splitArguments, type Subterm } from './subterms';
-import { bodyOf } from './tidy';
+import { bodyOf, constraintsOf } from './tidy';
 import { type Name, renameVariables, type Type, variablesOf } from './type';
 
 /** The name and parameters of a type or class, from the head of its declaration. */
 export interface Definition {
   name: Name;
   parameters: string[];
+  /** For a class, the constraints ahead of its `=>`. */
+  superclasses?: Type[];
   /** The right-hand side, if it is a type synonym. */
   meaning?: Type;
 }
@@ -38,7 +40,12 @@ export function parseDefinition(equation: string): Definition | undefined {
   const parameters = variables.flatMap((arg) => (arg.kind === 'variable' ? arg.name : []));
   if (head.kind !== 'name' || parameters.length < variables.length) return undefined;
   const meaning = right === undefined ? undefined : parseTypeIfPossible(right);
-  return { name: head, parameters, ...(meaning && { meaning: unannotated(meaning) }) };
+  return {
+    name: head,
+    parameters,
+    superclasses: constraintsOf(subject),
+    ...(meaning && { meaning: unannotated(meaning) }),
+  };
 }
 
 /** Expands a synonym, renaming its own variables to avoid capture. Undefined if there are too few arguments. */

@@ -124,7 +124,7 @@ export class EditSet {
    * Adds the drafts that GHC accepts together. A draft that causes a new diagnostic is reworded and tried
    * again, and is skipped once it has no wording left.
    */
-  async verifyAndAdd(drafts: Draft[]): Promise<Rejections> {
+  async verifyAndAdd(drafts: Draft[], { allOrNone = false } = {}): Promise<Rejections> {
     const rejections: Rejections = new Map();
     const pending = new Map<Draft, Proposal>();
     const record = (draft: Draft, outcome: Proposal | SkipCause): void => {
@@ -136,7 +136,7 @@ export class EditSet {
     };
     for (const draft of drafts) record(draft, await this.propose(draft));
 
-    while (pending.size > 0) {
+    while (pending.size > 0 && !(allOrNone && rejections.size > 0)) {
       const proposals = [...pending.values()];
       const { plan: tried, diagnostics, newDiagnostics } = await this.try(proposals);
       if (newDiagnostics.length === 0) {
@@ -151,6 +151,16 @@ export class EditSet {
     }
     for (const [draft, cause] of rejections) this.skip(draft, cause);
     return rejections;
+  }
+
+  /** The accepted edits and those of some drafts, as far as they can be worded. GHC has not seen them. */
+  async unverifiedPlan(drafts: Draft[]): Promise<Plan> {
+    const proposals = [...this.accepted];
+    for (const draft of drafts) {
+      const outcome = await this.renderer.render(draft);
+      if ('type' in outcome) proposals.push(outcome);
+    }
+    return plan(this.module, proposals);
   }
 
   result(): Annotation {
@@ -174,6 +184,7 @@ export class EditSet {
       imports,
       pragmas,
       skipped: inOrder(this.state.skipped),
+      otherFiles: [],
       errors: [...inOrder(errors), ...unique(this.scratch.importErrors.map(({ problem }) => problem))],
     };
   }

@@ -1,3 +1,4 @@
+import { unique } from '../../collections';
 import type { Draft } from '../../typecheck/draft';
 import { originsOf, type WildcardAnswer } from '../../typecheck/wildcard-answers';
 import { fromFunctionType, functionOf, functionTypeOf } from '../../types/function-type';
@@ -26,16 +27,24 @@ export function isWildcard(type: Type): boolean {
   );
 }
 
+export interface FillOptions {
+  /** Tells which of the variables of the `forall` go if they are no longer used. */
+  mayUnbind?: (variable: string) => boolean;
+  /** Constraints to add besides those that GHC answers. */
+  missing?: readonly Type[];
+  /** Whether one constraint makes another redundant, as `Ord a` does `Eq a`. */
+  implies?: (constraint: Type, other: Type) => boolean;
+}
+
 /**
  * A partial signature with GHC's answers in it, which are given in the order of its wildcards. What the user wrote
- * is hidden behind variables, so that only the answers get worded. `mayUnbind` tells which of the `forall`'s
- * variables go if they are no longer used.
+ * is hidden behind variables, so that only the answers get worded.
  */
 export function fill(
   name: string,
   partial: Type,
   answers: (WildcardAnswer | undefined)[],
-  mayUnbind: (variable: string) => boolean = () => false,
+  { mayUnbind = () => false, missing = [], implies = () => false }: FillOptions = {},
 ): Filled {
   const given = answers.filter((answer) => answer !== undefined);
   const printedNames = namesAsPrinted(name, partial, given);
@@ -69,9 +78,17 @@ export function fill(
     type: complete(constraint),
   }));
   const body = functionOf({ arguments: old.arguments.map(complete), result: complete(old.result) });
-  const extra = contexts.flatMap(({ isOwn, type }) => (isOwn ? [] : itemsOf(type)));
+  const answered = [...contexts.flatMap(({ isOwn, type }) => (isOwn ? [] : itemsOf(type))), ...missing];
+  const extra = answered.filter(
+    (one) => !isCallStack(one) && !answered.some((other) => other !== one && implies(other, one)),
+  );
   const added = constraintsOf(sortConstraints({ kind: 'context', constraints: extra, body }));
-  const constraints = [...contexts.filter(({ isOwn }) => isOwn).map(({ type }) => type), ...added];
+  // A new constraint takes the place of its superclass.
+  const own = contexts.flatMap(({ isOwn, type }) => {
+    const written = renameVariables(substitute(type, kept), printedNames);
+    return isOwn ? (added.find((one) => implies(one, written)) ?? type) : [];
+  });
+  const constraints = unique([...own, ...added]);
   const bare = fromFunctionType({ constraints, arguments: [], result: body });
 
   // Under the user's own `forall`, any variable that a wildcard brought must be bound too.
@@ -101,7 +118,14 @@ export function fill(
   return { inferred, variables: { fixed, reserved: [] }, kept, keepsShape: true, added };
 }
 
-function itemsOf(context: Type): Type[] {
+/** GHC offers this to whatever calls `error`, but no code needs it. */
+function isCallStack(constraint: Type): boolean {
+  return constraint.kind === 'implicit'
+    ? constraint.name === '?callStack'
+    : constraint.kind === 'name' && constraint.base === 'HasCallStack';
+}
+
+export function itemsOf(context: Type): Type[] {
   return context.kind === 'brackets' && context.opening === '(' ? context.items : [context];
 }
 

@@ -57,7 +57,10 @@ export class TypeReuse {
     const { head, args } = applicationOf(wanted);
     const core = applicationOf(old).args.at(-1);
     const places = isTuple(wanted) ? [...args.entries()] : [...args.entries()].reverse();
+    // In `m a`, the `m` only stood for some effect, which the wanted type now names.
+    const isEffect = core !== undefined && applicationOf(old).head.kind === 'variable';
     for (const attempt of [
+      (arg: Type) => (isEffect ? this.whole(arg, core, known) : undefined),
       (arg: Type) => this.whole(arg, old, known),
       (arg: Type) => this.keep(arg, old, known),
       (arg: Type) => core && this.whole(arg, core, known),

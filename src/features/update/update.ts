@@ -1,113 +1,235 @@
-import { closure, indexBy, unique } from '../../collections';
+// Updates the signatures that the code has outgrown, and with them those of the callers:
+//
+//     -bracketed :: a -> String
+//     +bracketed :: Show a => a -> String
+//      bracketed x = "<" ++ show x ++ ">"
+//     -row :: [a] -> String
+//     +row :: Show a => [a] -> String
+//      row = concatMap bracketed
+
+import { closure, unique } from '../../collections';
+import { isFatal } from '../../ghc/messages/diagnostics';
 import type { SkipCause } from '../../request';
 import type { Wanted } from '../../selection/selection';
 import type { Declaration } from '../../syntax/declarations';
-import type { SourceModule } from '../../syntax/module';
-import { infer } from '../../typecheck/infer';
-import { recover, type Recovery } from '../../typecheck/recover';
-import type { MappedDiagnostic } from '../../typecheck/scratch-module';
+import { contains } from '../../syntax/edits';
+import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { skipCauseOf } from '../../typecheck/stubbed-declarations';
-import { overlay } from '../../typecheck/stubs';
+import { printType } from '../../types/print';
 import type { EditSet } from '../../verify/edit-set';
-import type { OuterVariables } from '../outer-variables';
-import { diagnose, UpdateContext } from './diagnose';
-import { replaceAll } from './replace';
-import { signaturesIn, type StaleSignature } from './stale-signatures';
+import { addChanges, type Change, changesIn, type DraftContext, draftOf } from './changes';
+import { cureTest, generaliseHelpers } from './generalise';
+import { replaceHoles } from './holes';
+import { parametersOf, type PartialSignatures } from './partial-signatures';
+import { withoutRedundant } from './redundant';
+import { type Breakage, isBeyondSignatures, Search } from './search';
+import { slipIn } from './slips';
+import type { StaleSignature } from './stale-signatures';
+import { errorsOf, type Trial, Trials } from './trials';
+import { outerSignatures, type Unit } from './units';
 
-/** Mends the signatures, top-level and local, that their bodies no longer fit. */
-export async function updateStale(editSet: EditSet, outer: OuterVariables, wanted: Wanted): Promise<void> {
-  const { module } = editSet.scratch;
-  const context = new UpdateContext(editSet);
-  const waiting = new Set(wanted.updatableInside);
-  for (;;) {
-    const broken = [...waiting].filter((declaration) => editSet.recovery.stubbed.has(declaration));
-    if (broken.length === 0) return;
-    const group = firstGroup(module, broken);
-    const declarations = unique(
-      group.flatMap((one) => [one, ...one.names.flatMap((name) => module.clausesOf(name))]),
-    );
-    declarations.sort((left, right) => left.start - right.start);
-    for (const declaration of declarations) waiting.delete(declaration);
-    const suspects = signaturesIn(module, declarations, wanted.updatable);
-    if (suspects.length > 0) await updateGroup(context, outer, declarations, suspects);
-  }
+/** What an update starts from. */
+export interface UpdateScope extends Pick<Wanted, 'updatableInside' | 'isParticular'> {
+  /** Whether it leaves helpers that compile as they are, because it is following a change in one of them. */
+  keepsHelpers?: boolean;
 }
 
-/**
- * A binding may fail only because one that it uses is stale, so the used go first:
- * one that uses none of the others, or else a few that are recursive together.
- */
-function firstGroup(module: SourceModule, broken: Declaration[]): Declaration[] {
-  const byName = indexBy(broken, ({ names }) => names);
-  const usedBy = (declaration: Declaration): Declaration[] =>
-    [declaration, ...declaration.names.flatMap((name) => module.clausesOf(name))]
-      .flatMap((clause) => module.usesOf(clause))
-      .flatMap((name) => byName.get(name) ?? []);
-  let smallest = broken;
-  for (const one of broken) {
-    if (smallest.length === 1) break;
-    const reached = closure([one], usedBy);
-    if (reached.size < smallest.length) smallest = [...reached];
-  }
-  return smallest;
+export interface UpdateSetting extends Omit<DraftContext, 'trials'> {
+  /** The bindings whose types must stay as they are, by name, each with the reason. */
+  vetoes: ReadonlyMap<string, SkipCause>;
 }
 
-async function updateGroup(
-  context: UpdateContext,
-  outer: OuterVariables,
-  declarations: Declaration[],
-  suspects: StaleSignature[],
+/** Whether GHC has reported anything that an update might put right. */
+export function mayBeStale({ recovery, diagnostics }: EditSet): boolean {
+  return errorsOf(recovery).length > 0 || ofKind('redundant-constraints', diagnostics).length > 0;
+}
+
+/** Updates the wanted signatures of one module. */
+export async function updateStale(
+  editSet: EditSet,
+  scope: UpdateScope,
+  setting: UpdateSetting,
 ): Promise<void> {
-  const { editSet } = context;
-  const { scratch, recovery } = editSet;
-  const refuse = (some: StaleSignature[], skipCause: SkipCause): void => {
-    for (const { name, signature } of some) editSet.skip({ name, offset: signature.startIndex }, skipCause);
-  };
-  const errors = unique([
-    ...declarations.flatMap((one) => recovery.stubbed.get(one) ?? []),
-    ...(recovery.asWritten?.errors ?? []).filter(({ declaration }) =>
-      declarations.some((one) => one === declaration),
-    ),
-  ]);
-  const opened = errors.find(isBeyondSignatures) ?? (await diagnose(context, declarations, suspects, errors));
-  if ('message' in opened) {
-    return refuse(
-      suspects.filter(({ local }) => !local),
-      skipCauseOf(opened),
-    );
+  if (scope.updatableInside.length === 0 || !mayBeStale(editSet)) return;
+  await new Update(await Trials.open(editSet), scope, setting).run();
+}
+
+class Update {
+  private readonly selected: Set<Declaration>;
+  /** The units that the update leaves alone, each with the reason. */
+  private readonly skipped = new Map<Unit, SkipCause>();
+
+  constructor(
+    private readonly trials: Trials,
+    private readonly scope: UpdateScope,
+    private readonly setting: UpdateSetting,
+  ) {
+    this.selected = new Set(scope.updatableInside);
   }
 
-  const afresh = await recover(
-    scratch,
-    overlay(editSet.edits, [...context.editsFor(opened).values()].flat()),
-  );
-  const inference = infer(scratch.module, afresh);
-  const unreliable = declarations.map((one) => inference.whyUnreliable(one)).find(Boolean);
-  const skipCause =
-    unreliable ?? newBreakage(editSet, afresh) ?? (await replaceAll(context, outer, opened, afresh));
-  if (skipCause) refuse([...opened.keys()], skipCause);
+  /** Each unit that is skipped changes what the others can do, so the search starts again without it. */
+  async run(): Promise<void> {
+    const candidates = this.brokenUnits();
+    await replaceHoles(
+      this.trials,
+      candidates.filter((unit) => !this.skipped.has(unit)),
+    );
+    for (let skips = -1; skips < this.skipped.size;) {
+      skips = this.skipped.size;
+      if (await this.attempt(this.withoutSkipped(candidates))) break;
+    }
+    for (const [unit, cause] of this.skipped) {
+      const outer = outerSignatures(unit);
+      const isReported = (signature: StaleSignature): boolean =>
+        cause.reason !== 'has-error' || signature.kind === 'top-level';
+      for (const { name, node } of (outer.length > 0 ? outer : unit.signatures.slice(0, 1)).filter(
+        isReported,
+      )) {
+        this.trials.editSet.skip({ name, offset: node.startIndex }, cause);
+      }
+    }
+  }
+
+  private isSelected({ clauses }: Unit): boolean {
+    return clauses.some((clause) => this.selected.has(clause));
+  }
+
+  /** A unit's type decides those of its callers, so a veto on any of them holds it back. */
+  private vetoOn(unit: Unit): SkipCause | undefined {
+    const { vetoes } = this.setting;
+    if (vetoes.size === 0) return undefined;
+    return [unit, ...this.trials.units.callersOf([unit])]
+      .flatMap((one) => [...one.names, ...outerSignatures(one).map(({ name }) => name)])
+      .map((name) => vetoes.get(name))
+      .find(Boolean);
+  }
+
+  /** The broken units that were asked for, and the broken ones that they use or that use them. */
+  private brokenUnits(): Unit[] {
+    const { broken, units, editSet } = this.trials;
+    const linked = (unit: Unit): Unit[] =>
+      [...units.calleesOf(unit), ...units.callersOf([unit])].filter((one) => broken.has(one));
+    const selected = [...broken.keys()].filter((unit) => this.isSelected(unit));
+    const all = selected.length === broken.size ? selected : [...closure(selected, linked)];
+    for (const unit of all) {
+      const isInBody = ({ offset }: MappedDiagnostic): boolean =>
+        !unit.signatures.some(({ range }) => contains(range, offset));
+      const error =
+        [...editSet.recovery.stubbed.values()].find((one) => one.cause && units.holds(unit, one.offset)) ??
+        broken.get(unit)?.find((one) => (isFatal(one) || isBeyondSignatures(one)) && isInBody(one));
+      const cause = this.vetoOn(unit) ?? (error && skipCauseOf(error));
+      if (cause) this.skipped.set(unit, cause);
+    }
+    return all;
+  }
+
+  /** Names that share a broken signature are stubbed out together, so if one is skipped the others must be. */
+  private withoutSkipped(candidates: Unit[]): Unit[] {
+    const { module, editSet, units } = this.trials;
+    for (const [unit, cause] of this.skipped) {
+      const shared = unit.names
+        .flatMap((name) => module.signaturesOf(name))
+        .filter((one) => editSet.recovery.stubbed.has(one));
+      for (const other of shared.flatMap((one) => units.at(one))) {
+        if (!this.skipped.has(other)) this.skipped.set(other, cause);
+      }
+    }
+    return candidates.filter((unit) => !this.skipped.has(unit));
+  }
+
+  /** Returns whether the update is done. If not, more units have been skipped. */
+  private async attempt(broken: Unit[]): Promise<boolean> {
+    const { trials } = this;
+    const search = new Search(trials, broken, await this.generalisedHelpers(broken));
+    const found = await search.run();
+    if ('user' in found) return this.skipCulprits(found, broken);
+    for (const [unit, error] of search.unrepaired) this.skipped.set(unit, skipCauseOf(error));
+    if (found.isFatal) return false;
+
+    const active = new Set(broken.filter((unit) => !search.unrepaired.has(unit)));
+    const isWanted = (unit: Unit): boolean =>
+      this.isSelected(unit) && !this.skipped.has(unit) && !this.vetoOn(unit);
+    const trial = (await withoutRedundant(trials, found, isWanted, active)) ?? found;
+    const changes = await changesIn(trials, trial);
+    if (await this.skipSlips(changes)) return false;
+    return changes.length === 0 || this.verifyAndAdd(changes, trial, active);
+  }
+
+  /** A broken unit whose signature is right compiles once a helper is more general. Its own signature then stays. */
+  private async generalisedHelpers(broken: Unit[]): Promise<PartialSignatures> {
+    const { trials } = this;
+    const users = new Set(
+      this.scope.keepsHelpers ? [] : broken.filter((unit) => mayNeedGeneralHelper(trials, unit)),
+    );
+    const helpers = unique([...users].flatMap((user) => [...trials.units.calleesOf(user)])).filter(
+      (one) => !this.skipped.has(one) && !this.vetoOn(one),
+    );
+    const isCured = cureTest([...users]);
+    const general = await generaliseHelpers(trials, helpers, users, ({ errors }) =>
+      isCured((user) => errors.has(user)),
+    );
+    return general ?? new Map();
+  }
+
+  private async skipCulprits({ user, error, trial }: Breakage, broken: Unit[]): Promise<false> {
+    const { trials } = this;
+    const used = broken.filter((unit) => trials.units.calleesOf(user).has(unit));
+    const changes = await changesIn(trials, trial);
+    const line = trials.module.lines.lineAt(error.offset);
+    for (const unit of used.length > 0 ? used : broken) {
+      const fitting = changes.find((change) => change.unit === unit);
+      const type = fitting ? `the type ${await this.show(fitting, changes)}` : 'its new type';
+      this.skipped.set(unit, {
+        reason: 'breaks-users',
+        message: `${type} would fit its body, but break line ${line}: ${error.message}`,
+      });
+    }
+    return false;
+  }
+
+  /** Returns whether there were any. Whoever asks for one particular binding has looked at it. */
+  private async skipSlips(changes: Change[]): Promise<boolean> {
+    let hasSlips = false;
+    for (const change of changes.filter(({ unit }) => !(this.scope.isParticular && this.isSelected(unit)))) {
+      const slip = slipIn(change, changes, this.trials);
+      if (slip === undefined) continue;
+      const [error] = this.trials.broken.get(change.unit) ?? [];
+      const message = `check its body, or update it by itself: ${await this.show(change, changes)} would fit, but would ${slip}: ${error?.message ?? ''}`;
+      this.skipped.set(change.unit, { reason: 'likely-bug', message });
+      hasSlips = true;
+    }
+    return hasSlips;
+  }
+
+  private async show(change: Change, all: Change[]): Promise<string> {
+    const draft = draftOf(change, all, { ...this.setting, trials: this.trials });
+    const { signatures } = await this.trials.editSet.unverifiedPlan('reason' in draft ? [] : [draft]);
+    return printType([...signatures].find(([proposal]) => proposal.draft === draft)?.[1].type ?? change.type);
+  }
+
+  /** The changes only compile together, so if GHC rejects one, none of them is made. */
+  private async verifyAndAdd(changes: Change[], trial: Trial, active: Set<Unit>): Promise<boolean> {
+    const rejection = await addChanges(changes, trial, { ...this.setting, trials: this.trials });
+    if (!rejection) return true;
+    const { unit, cause } = rejection;
+    const { units } = this.trials;
+    const linked = [...active].filter((one) => one === unit || units.calleesOf(unit).has(one));
+    const users = [...active].filter((one) => units.calleesOf(one).has(unit));
+    for (const one of active.has(unit) ? [unit] : linked.length > 0 ? linked : [unit, ...users]) {
+      this.skipped.set(one, cause);
+    }
+    return false;
+  }
 }
 
-function isBeyondSignatures({ content, flag }: MappedDiagnostic): boolean {
-  return content.kind === 'syntax-error' || content.kind === 'unknown-name' || flag === 'typed-holes';
-}
-
-/** The first declaration that was sound with the old signatures and is not without them. */
-function newBreakage({ scratch, recovery }: EditSet, afresh: Recovery): SkipCause | undefined {
-  const troubled = ({ stubbed, overrides }: Recovery): Declaration[] => [
-    ...stubbed.keys(),
-    ...overrides.map(({ clause }) => clause),
-  ];
-  const known = troubled(recovery);
-  const excused = known.flatMap(({ names }) => names);
-  const victim = troubled(afresh).find(
-    (one) => !known.includes(one) && !one.names.some((name) => excused.includes(name)),
+/** Whether a unit's errors are mismatches that leave its own signature possibly right. */
+export function mayNeedGeneralHelper({ broken }: Trials, unit: Unit): boolean {
+  const fitsItsClause = (signature: StaleSignature): boolean =>
+    signature.old === signature.written && parametersOf(signature).length <= signature.old.arguments.length;
+  const errors = broken.get(unit) ?? [];
+  return (
+    outerSignatures(unit).every(fitsItsClause) &&
+    !errors.some(isFatal) &&
+    errors.some(({ content }) => content.kind !== 'no-instance')
   );
-  if (!victim) return undefined;
-  const error = afresh.stubbed.get(victim);
-  const line = scratch.module.lines.lineAt(error?.offset ?? victim.start);
-  return {
-    reason: 'breaks-users',
-    message: `its new type would break line ${line}${error ? `: ${error.message}` : ''}`,
-  };
 }

@@ -1,8 +1,9 @@
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { annotateMany, type FileOutcome } from '../../driver/many-files';
+import { followedBy } from '../../edits/compose';
 import { AddsigError, asAddsigError, describeError, describeProblem } from '../../errors';
-import type { Request, Signature } from '../../request';
+import type { Annotation, Request, Signature } from '../../request';
 import { count, describeSkip, summarize } from '../../summary';
 import { applyEdits } from '../../syntax/edits';
 import { decode, encode } from '../../syntax/encoding';
@@ -18,7 +19,7 @@ export const EXIT = { done: 0, incomplete: 1, error: 2 };
 
 /** Carries out one invocation, and returns its exit status. */
 export async function run(invocation: Invocation): Promise<number> {
-  const { paths, stdinPath, write, check, diff, json, selection } = invocation;
+  const { paths, stdinPath, write, check, diff, json, selection, update = false } = invocation;
   const names = stdinPath === undefined ? await findFiles(paths, tell) : [stdinPath];
   const printsText = !write && !check && !diff && !json;
   const isMany = names.length > 1 || paths.some(isFolder);
@@ -30,6 +31,11 @@ export async function run(invocation: Invocation): Promise<number> {
   const results = await annotateFiles(invocation, names, stdin, status);
   const signed = results.flatMap((result) => ('error' in result ? [] : result));
 
+  for (const { name, annotation } of signed) {
+    for (const { path } of annotation.otherFiles) {
+      status.say(`${name}: ${relative('.', path)} needs updating too, but was not given`);
+    }
+  }
   if (json) print(jsonReport(results));
   else if (diff) printDiff(signed, status);
   else if (check) for (const { name, annotation } of signed) print(checkListing(name, annotation));
@@ -43,14 +49,21 @@ export async function run(invocation: Invocation): Promise<number> {
   if (!isFilter && (isMany || failed === 0)) {
     const errors = annotations.flatMap((annotation) => annotation.errors).length;
     const nothing = errors > 0 ? `nothing added; GHC reports ${count(errors, 'error')}` : 'nothing to add';
-    const happened = summarize(annotations, !write && !printsText) || nothing;
+    const summary = summarize(annotations, !write && !printsText);
+    const happened =
+      summary && update && errors > 0
+        ? `${summary}; GHC still reports ${count(errors, 'error')}`
+        : summary || nothing;
     status.say(
       `${isMany ? `${count(names.length, 'file')}: ` : ''}${happened}${failed > 0 ? `; ${failed} failed` : ''}`,
     );
   }
   if (failed > 0) return EXIT.error;
   const isIncomplete = annotations.some(
-    ({ skipped, signatures }) => skipped.length > 0 || (check && signatures.length > 0),
+    ({ skipped, signatures, errors, otherFiles }) =>
+      skipped.length > 0 ||
+      (check && signatures.length > 0) ||
+      (update && errors.length + otherFiles.length > 0),
   );
   return isIncomplete && !isFilter ? EXIT.incomplete : EXIT.done;
 }
@@ -86,12 +99,32 @@ async function annotateFiles(
     }
   }
 
-  await annotateMany([...inputs.keys()], (request, outcome) => {
-    const { name, input } = inputs.get(request) as { name: string; input: Input };
-    if (!invocation.write && !(outcome instanceof AddsigError) && outcome.signatures.some(changesType)) {
-      unsaved.set(request.path, applyEdits(request.text, outcome.edits));
+  const given = new Map([...inputs].map(([{ path }, file]) => [path, file]));
+  const record = (path: string, outcome: FileOutcome): FileResult => {
+    const { name, input } = given.get(path) as { name: string; input: Input };
+    const earlier = results.get(name);
+    const before = earlier && 'annotation' in earlier ? earlier.annotation : undefined;
+    if (outcome instanceof AddsigError) return { name, error: outcome };
+    const annotation = before ? followedBy(input.text, before, outcome) : outcome;
+    if (!invocation.write && annotation.signatures.some(changesType)) {
+      unsaved.set(path, applyEdits(input.text, annotation.edits));
     }
-    finish(writeIfAsked(invocation, name, input, outcome));
+    return writeIfAsked(invocation, { name, input, annotation }, before);
+  };
+
+  await annotateMany([...inputs.keys()], (request, outcome) => {
+    if (outcome instanceof AddsigError) return finish(record(request.path, outcome));
+    // An importer is updated when its turn comes. A module whose turn is over has a helper that was too narrow.
+    for (const { path, annotation } of outcome.otherFiles) {
+      const name = given.get(path)?.name;
+      if (name !== undefined && results.has(name)) results.set(name, record(path, annotation));
+    }
+    finish(
+      record(request.path, {
+        ...outcome,
+        otherFiles: outcome.otherFiles.filter(({ path }) => !given.has(path)),
+      }),
+    );
   });
   return names.flatMap((name) => results.get(name) ?? []);
 }
@@ -100,18 +133,20 @@ function changesType({ kind, narrowed }: Signature): boolean {
   return narrowed || kind === 'updated';
 }
 
+/** `earlier` is what this run has written to the file already. */
 function writeIfAsked(
   { write, backup = false }: Invocation,
-  name: string,
-  input: Input,
-  outcome: FileOutcome,
+  file: AnnotatedFile & { input: Input },
+  earlier?: Annotation,
 ): FileResult {
-  if (outcome instanceof AddsigError) return { name, error: outcome };
+  const { name, input, annotation } = file;
+  const isWritten = earlier !== undefined && earlier.edits.length > 0;
   try {
-    if (write && outcome.edits.length > 0) {
-      replaceFile(name, input.bytes, encode(annotatedText(input, outcome)), backup);
+    if (write && annotation.edits.length > 0) {
+      const present = isWritten ? encode(annotatedText(input, earlier)) : input.bytes;
+      replaceFile(name, present, encode(annotatedText(input, annotation)), backup && !isWritten);
     }
-    return { name, input, annotation: outcome };
+    return file;
   } catch (error) {
     return { name, error: asAddsigError(error) };
   }

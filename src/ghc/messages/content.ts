@@ -37,12 +37,17 @@ export type MessageContent =
   /** A method's signature does not fit the type that its class gives it at this instance. */
   | { kind: 'method-type'; type: string }
   | { kind: 'unknown-name'; name: string; qualifier?: string }
+  /** A type is given more or fewer arguments than it takes. */
+  | { kind: 'wrong-arity'; name: string }
+  | { kind: 'redundant-constraints'; constraints: string }
   | { kind: 'unknown-module' }
   /** The type inferred for `name` cannot be written without an extension. */
   | { kind: 'lacks-extension'; name: string; extension: string }
   | { kind: 'unused-import' }
   | { kind: 'ambiguous-type' }
   | { kind: 'no-instance'; constraint: string }
+  /** Two types should be equal and are not. */
+  | { kind: 'mismatch'; types: [string, string] }
   | { kind: 'syntax-error' }
   | { kind: 'signature-without-binding' }
   | { kind: 'no-main' }
@@ -66,6 +71,11 @@ export function readContent(message: string, flag: string | undefined): MessageC
       return readWildcard(message);
     case 'monomorphism-restriction':
       return { kind: 'restriction' };
+    case 'redundant-constraints':
+      return {
+        kind: 'redundant-constraints',
+        constraints: /Redundant constraints?:\s+(.*)/.exec(message)?.[1] ?? '',
+      };
     case 'unused-imports':
       return { kind: 'unused-import' };
     case 'type-defaults':
@@ -83,9 +93,19 @@ function readDefault(message: string): string {
   return /to type\s+‘([^’]*)’/.exec(message)?.[1] ?? '';
 }
 
+/**
+ * • Expecting one more argument to ‘Tree’
+ * • Expected kind ‘* -> *’, but ‘Tree a’ has kind ‘*’
+ * • The type synonym ‘Table’ should have 2 arguments, but has been given 1
+ */
+const WRONG_ARITY =
+  /^(?:• )?(?:Expecting \w+ (?:more|fewer) arguments? to\s+‘([^\s’]+)|Expected kind [^]*?but\s+‘([^\s’]+)[^’]*’ has kind|The type synonym ‘(\S+)’ should have)/;
+
 function readPlain(message: string): MessageContent {
   const methodType = /^\s+Class sig:\s+(.+)/m.exec(message)?.[1];
   if (methodType !== undefined) return { kind: 'method-type', type: restoreComparisons(methodType) };
+  const [misapplied] = WRONG_ARITY.exec(message)?.slice(1).filter(Boolean) ?? [];
+  if (misapplied !== undefined) return { kind: 'wrong-arity', name: misapplied };
   if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
   if (/Ambiguous type variable|The type variables? .* (is|are) ambiguous/.test(message)) {
     return { kind: 'ambiguous-type' };
@@ -93,6 +113,10 @@ function readPlain(message: string): MessageContent {
   const constraint =
     /^(?:• )?(?:No instance for|Could not deduce):?\s*‘?(.*?)’?(?:\s+arising |\s+from the |$)/m.exec(message);
   if (constraint?.index === 0) return { kind: 'no-instance', constraint: constraint[1] ?? '' };
+  const [, left, right] =
+    /^(?:• )?Couldn't match (?:expected )?type:?\s+‘(.*?)’\s+with (?:actual type\s+)?‘(.*)’/.exec(message) ??
+    [];
+  if (left && right) return { kind: 'mismatch', types: [left, right] };
   if (/^Could not (find|load) module/.test(message)) return { kind: 'unknown-module' };
   if (message.includes('lacks an accompanying binding')) return { kind: 'signature-without-binding' };
   if (/^The IO action \S+ is not defined/.test(message)) return { kind: 'no-main' };

@@ -34,9 +34,6 @@ test("keeps the author's names, synonyms and concrete types", () =>
       - free :: Name -> Maybe Price
       + free :: Name -> Price
         free _ = 0
-      - ratio :: Name -> Int -> Int -> Int
-      + ratio :: Fractional a => Name -> a -> a -> a
-        ratio _ x y = x / y
       - rate :: Int
       + rate :: Double
         rate = 1.5

@@ -82,7 +82,7 @@ test('does not blame a user that is right once what it uses is mended', () =>
         user :: Int -> Int
         user n = second True n
       - second :: Bool -> Bool
-      + second :: Bool -> a -> a
+      + second :: a -> b -> b
         second _ y = y
     `,
     { update },

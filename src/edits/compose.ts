@@ -1,0 +1,47 @@
+import { diffLines } from 'diff';
+import type { Annotation } from '../request';
+import { applyEdits, EditedText, type TextEdit } from '../syntax/edits';
+import { Lines } from '../syntax/lines';
+
+/** The edits, each of whole lines, that turn one text into another. */
+export function editsBetween(before: string, after: string): TextEdit[] {
+  const edits: TextEdit[] = [];
+  let offset = 0;
+  for (const { added, removed, value } of diffLines(before, after)) {
+    const end = added ? offset : offset + value.length;
+    const previous = edits.at(-1);
+    if (added && previous?.end === offset) previous.text += value;
+    else if (added || removed) edits.push({ start: offset, end, text: added ? value : '' });
+    offset = end;
+  }
+  return edits;
+}
+
+/** One annotation of `text` that does the work of two. The second was made for the text that the first gives. */
+export function followedBy(text: string, first: Annotation, second: Annotation): Annotation {
+  const edited = new EditedText(text, first.edits);
+  const [lines, editedLines] = [new Lines(text), new Lines(edited.text)];
+  const original = ({ start, end, text: inserted }: TextEdit): TextEdit => ({
+    start: edited.origin(start).offset,
+    end: edited.origin(end).offset,
+    text: inserted,
+  });
+  const later = second.signatures.map((signature) => ({
+    ...signature,
+    ...lines.positionAt(edited.origin(editedLines.start(signature.line) + signature.column - 1).offset),
+    edits: signature.edits.map(original),
+    editsAlone: () => signature.editsAlone().map(original),
+  }));
+  return {
+    ...first,
+    edits: editsBetween(text, applyEdits(edited.text, second.edits)),
+    signatures: [
+      ...first.signatures.filter(
+        ({ line, name }) => !later.some((one) => one.line === line && one.name === name),
+      ),
+      ...later,
+    ],
+    imports: [...first.imports, ...second.imports],
+    pragmas: [...first.pragmas, ...second.pragmas],
+  };
+}

@@ -1,0 +1,96 @@
+// Where a project turns on -Wredundant-constraints, a constraint that GHC reports is stale too:
+//
+//     -count :: Show a => [a] -> Int
+//     +count :: [a] -> Int
+//      count = length
+
+import { wordsIn } from '../../lexical';
+import { contains } from '../../syntax/edits';
+import { rangeOf } from '../../syntax/parse';
+import { ofKind } from '../../typecheck/scratch-module';
+import { applicationOf } from '../../types/application';
+import { fromFunctionType, functionTypeOf } from '../../types/function-type';
+import { printUnqualified, WILDCARD } from '../../types/match';
+import { parseTypeIfPossible } from '../../types/parse';
+import { type Type, variablesOf } from '../../types/type';
+import { fill, isWildcard, itemsOf } from './fill';
+import { type PartialSignature, withClosedContext } from './partial-signatures';
+import type { StaleSignature } from './stale-signatures';
+import type { Trial, Trials } from './trials';
+import { outerSignatures, type Unit } from './units';
+
+/** The signatures without their redundant constraints, and those of callers that had a constraint only for the sake of these. */
+export async function withoutRedundant(
+  trials: Trials,
+  last: Trial,
+  isWanted: (unit: Unit) => boolean,
+  active: ReadonlySet<Unit>,
+): Promise<Trial | undefined> {
+  const { units } = trials;
+  const partials = new Map(last.partials);
+  const without = (
+    signature: StaleSignature,
+    isDropped: (constraint: Type) => boolean,
+    extra: Type[],
+  ): PartialSignature | undefined => {
+    const current = last.partials.get(signature) ?? withClosedContext(signature);
+    const parts = functionTypeOf(current.type, 0);
+    const constraints = parts.constraints.filter((one) => !isDropped(one));
+    if (constraints.length === parts.constraints.length) return undefined;
+    const open = constraints.some(isWildcard) ? [] : extra;
+    return { ...current, type: fromFunctionType({ ...parts, constraints: [...constraints, ...open] }) };
+  };
+
+  const classes = new Set<string>();
+  const reported: Unit[] = [];
+  for (const { content, declaration, offset } of ofKind('redundant-constraints', last.recovery.diagnostics)) {
+    const redundant = itemsOf(parseTypeIfPossible(content.constraints) ?? WILDCARD);
+    const isRedundant = (one: Type): boolean =>
+      redundant.some((other) => printUnqualified(other) === printUnqualified(one));
+    for (const unit of units.at(declaration).filter(isWanted)) {
+      const local = unit.signatures.findLast(
+        ({ kind, node }) => kind === 'local' && contains(rangeOf(node), offset),
+      );
+      for (const signature of local ? [local] : outerSignatures(unit)) {
+        const partial = without(signature, isRedundant, []);
+        if (!partial) continue;
+        partials.set(signature, partial);
+        reported.push(unit);
+        for (const one of redundant) classes.add(classNameOf(one));
+      }
+    }
+  }
+  if (reported.length === 0) return undefined;
+
+  // With a wildcard in place of such a constraint, GHC says for all callers at once whether they still need it.
+  const callers = new Map<StaleSignature, PartialSignature>();
+  const before = new Map(partials);
+  for (const signature of [...units.callersOf(reported)]
+    .filter((unit) => !trials.broken.has(unit) || active.has(unit))
+    .flatMap(outerSignatures)) {
+    const partial =
+      signature.kind === 'instance' || before.get(signature) !== last.partials.get(signature)
+        ? undefined
+        : without(signature, (one) => classes.has(classNameOf(one)), [WILDCARD]);
+    if (partial) callers.set(signature, partial);
+  }
+  const asked = await trials.run(new Map([...partials, ...callers]), active);
+  for (const [signature, partial] of callers) {
+    const needed = fill(signature.name, partial.type, asked.answers.get(signature) ?? []).added.map(
+      printUnqualified,
+    );
+    const isUnneeded = (one: Type): boolean =>
+      classes.has(classNameOf(one)) &&
+      !needed.some((text) => variablesOf(one).some((name) => wordsIn(text).includes(name)));
+    const isAnswered =
+      !asked.isFatal && units.at(signature.declaration).every((unit) => !asked.errors.has(unit));
+    const closed = isAnswered ? without(signature, isUnneeded, []) : undefined;
+    if (closed) partials.set(signature, closed);
+  }
+  const trial = callers.size > 0 ? await trials.run(partials, active) : asked;
+  return trial.errors.size === 0 && !trial.isFatal ? trial : undefined;
+}
+
+function classNameOf(constraint: Type): string {
+  return printUnqualified(applicationOf(constraint).head);
+}

@@ -1,0 +1,174 @@
+import { indexBy } from '../../collections';
+import { isFatal } from '../../ghc/messages/diagnostics';
+import { SynonymTable } from '../../scope/synonym-table';
+import { insertion, type TextEdit } from '../../syntax/edits';
+import type { SourceModule } from '../../syntax/module';
+import type { Draft } from '../../typecheck/draft';
+import { type Recovery, withRecovery } from '../../typecheck/recover';
+import { isError, type MappedDiagnostic } from '../../typecheck/scratch-module';
+import { overlay } from '../../typecheck/stubs';
+import { type WildcardAnswer, WildcardAnswers } from '../../typecheck/wildcard-answers';
+import { fromFunctionType } from '../../types/function-type';
+import { substitute } from '../../types/match';
+import { parseTypeIfPossible } from '../../types/parse';
+import { printType } from '../../types/print';
+import { renameVariables, type Type, variablesOf } from '../../types/type';
+import type { EditSet } from '../../verify/edit-set';
+import { fill } from './fill';
+import { isPlausible, type PartialSignature, type PartialSignatures } from './partial-signatures';
+import { retyped, type StaleSignature } from './stale-signatures';
+import { type Unit, Units } from './units';
+
+/** What GHC makes of some partial signatures. */
+export interface Trial {
+  partials: PartialSignatures;
+  /** The units that have errors. A constraint that GHC has inferred and nobody would mean counts as one. */
+  errors: Map<Unit, MappedDiagnostic[]>;
+  /** Whether an error kept GHC from typechecking the bodies, so that the absence of others says nothing. */
+  isFatal: boolean;
+  answers: Map<StaleSignature, WildcardAnswer[]>;
+  /** The edits that make the copy, and how it was recovered. */
+  edits: TextEdit[];
+  /** Among those, the edits that write each partial signature. The first of them holds the type. */
+  retypings: Map<StaleSignature, TextEdit[]>;
+  recovery: Recovery;
+}
+
+/** Without this, GHC before 9.6 infers no constraint such as `MonadReader Env m`. Verifying adds it where it is needed. */
+const FLEXIBLE_CONTEXTS = insertion(0, '{-# LANGUAGE FlexibleContexts #-}\n');
+
+/** Tries partial signatures in place of written ones, any number in one load. */
+export class Trials {
+  readonly module: SourceModule;
+  readonly units: Units;
+  /** The units that have errors as they are written, with those errors. */
+  readonly broken: Map<Unit, MappedDiagnostic[]>;
+  private readonly original: Recovery;
+
+  static async open(editSet: EditSet): Promise<Trials> {
+    return new Trials(editSet, await SynonymTable.of(editSet.scratch.module, editSet.scratch.compiler));
+  }
+
+  private constructor(
+    readonly editSet: EditSet,
+    readonly synonymTable: SynonymTable,
+  ) {
+    this.module = editSet.scratch.module;
+    this.units = new Units(this.module);
+    this.original = editSet.recovery;
+    this.broken = indexBy(errorsOf(this.original), ({ declaration }) => this.units.at(declaration));
+  }
+
+  /** Of the broken units, only the `active` ones are typechecked as they are written. The others stay stubbed out. */
+  async run(partials: PartialSignatures, active: ReadonlySet<Unit>): Promise<Trial> {
+    const { editSet, units } = this;
+    const spelt = await this.withMissingConstraints(partials);
+    const retypings = retyped(spelt.types);
+    const recovery = this.recoveryWithout(active);
+    const edits = withRecovery(
+      [FLEXIBLE_CONTEXTS, ...overlay(spelt.edits, [...retypings.values()].flat())],
+      recovery,
+    );
+    const diagnostics = await editSet.scratch.check(edits);
+
+    const wildcards = new WildcardAnswers(diagnostics);
+    const answers = new Map([...retypings].map(([signature, [edit]]) => [signature, wildcards.inEdit(edit)]));
+    const implausible = [...partials].flatMap(([signature, partial]) =>
+      implausibleIn(signature, partial, answers.get(signature) ?? []),
+    );
+    const owners = new Map([...retypings].map(([signature, [edit]]) => [edit, signature.declaration]));
+    const errors = indexBy([...diagnostics.filter(isError), ...implausible], ({ edit, declaration }) =>
+      units.at(owners.get(edit) ?? declaration).filter((unit) => active.has(unit) || !this.broken.has(unit)),
+    );
+    return {
+      partials,
+      errors,
+      isFatal: diagnostics.some(isFatal),
+      answers,
+      edits,
+      retypings,
+      recovery: { ...recovery, diagnostics },
+    };
+  }
+
+  /** A signature's type in a trial, with its wildcards filled in. Undefined if it cannot be read. */
+  typeIn({ partials, answers }: Trial, signature: StaleSignature): Type | undefined {
+    const partial = partials.get(signature);
+    if (!partial) return fromFunctionType(signature.written);
+    const { inferred, kept, variables } = fill(
+      signature.name,
+      partial.type,
+      answers.get(signature) ?? [],
+      partial,
+    );
+    const type = parseTypeIfPossible(inferred);
+    return type && substitute(renameApart(type, variables.fixed), kept);
+  }
+
+  private recoveryWithout(active: ReadonlySet<Unit>): Recovery {
+    const { stubs, stubbed, overrides } = this.original;
+    const isActive = (offset: number): boolean => [...active].some((unit) => this.units.holds(unit, offset));
+    return {
+      stubs: stubs.filter(({ start }) => !isActive(start)),
+      stubbed: new Map([...stubbed].filter(([{ start }]) => !isActive(start))),
+      overrides,
+      diagnostics: [],
+    };
+  }
+
+  /** A constraint from an error message may name a class that is not in scope, so it is worded, with its import. */
+  private async withMissingConstraints(
+    partials: PartialSignatures,
+  ): Promise<{ types: Map<StaleSignature, Type>; edits: TextEdit[] }> {
+    const drafts = new Map<Draft, StaleSignature>();
+    for (const [signature, { type, missing = [] }] of partials) {
+      const { name, declaration, range } = signature;
+      const subject = { name, declaration, offset: range.start, kind: 'updated', isPattern: false } as const;
+      if (missing.length > 0) {
+        drafts.set({ ...subject, ...fill(name, type, [], { missing }), place: () => [] }, signature);
+      }
+    }
+    const { signatures, edits } = await this.editSet.unverifiedPlan([...drafts.keys()]);
+    const types = new Map([...partials].map(([signature, { type }]) => [signature, type]));
+    for (const [{ draft }, { type }] of signatures) {
+      const signature = drafts.get(draft);
+      if (signature) types.set(signature, type);
+    }
+    return { types, edits };
+  }
+}
+
+/** All the errors that a module has as it is written. */
+export function errorsOf({ stubbed, asWritten, diagnostics }: Recovery): MappedDiagnostic[] {
+  return [...stubbed.values(), ...(asWritten?.errors ?? []), ...diagnostics.filter(isError)];
+}
+
+/** Gives variables the names that the user has for them, and keeps any other of such a name apart. */
+function renameApart(type: Type, names: ReadonlyMap<string, string>): Type {
+  const taken = [...names.values()];
+  return renameVariables(
+    type,
+    new Map(
+      variablesOf(type).map((one) => [one, names.get(one) ?? (taken.includes(one) ? `${one}''` : one)]),
+    ),
+  );
+}
+
+function implausibleIn(
+  { name }: StaleSignature,
+  partial: PartialSignature,
+  answers: WildcardAnswer[],
+): MappedDiagnostic[] {
+  const [answer] = answers;
+  if (!answer) return [];
+  return fill(name, partial.type, answers)
+    .added.filter((one) => !partial.isBlank && !isPlausible(one))
+    .map((one) => printType(one))
+    .map((constraint) => ({
+      ...answer,
+      severity: 'error',
+      deferred: true,
+      message: `No instance for ${constraint}`,
+      content: { kind: 'no-instance', constraint },
+    }));
+}
