@@ -22,6 +22,11 @@ function! addsig#update(first = line('.'), last = a:first) abort
   call addsig#request#sign(bufnr(), {'kind': 'lines', 'first': a:first, 'last': a:last}, {'update': v:true})
 endfunction
 
+function! addsig#propagate(first = line('.'), last = a:first) abort
+  let manner = {'update': v:true, 'propagate': v:true}
+  call addsig#request#sign(bufnr(), {'kind': 'lines', 'first': a:first, 'last': a:last}, manner)
+endfunction
+
 function! addsig#narrow(first = line('.'), last = a:first) abort
   call addsig#request#sign(bufnr(), {'kind': 'lines', 'first': a:first, 'last': a:last}, {'narrow': v:true})
 endfunction

@@ -74,6 +74,7 @@ export const OPTIONS = {
   idle_timeout: editorOption(numberFrom(0.1), 900, 'seconds after which an unused GHCi is stopped'),
   max_sessions: editorOption(numberFrom(1), 3, 'how many GHCi processes may run at once'),
   on_save: editorOption(flag, false, 'add signatures whenever the buffer is written'),
+  update: editorOption(flag, false, 'with on_save, also update your own signatures when they are stale'),
   quit_wait: editorOption(numberFrom(0), 5, 'seconds that quitting waits for the signatures of a save'),
   preview: editorOption(flag, false, 'show missing signatures as virtual text'),
   preview_delay: editorOption(numberFrom(0), 0.4, 'seconds of quiet before previews are refreshed'),

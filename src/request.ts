@@ -23,6 +23,14 @@ export interface Request {
   selection: Selection;
   /** Whether stale and partial signatures are replaced. */
   update: boolean;
+  /** Whether an update also starts from the users of the selected bindings, whose signatures may be new. */
+  followsUsers?: boolean;
+  /** Whether the module is typechecked for its errors even if it lacks no signature. */
+  listsErrors?: boolean;
+  /** Whether a binding whose body is still to be written, as in `f x = undefined`, is passed over. */
+  skipsPlaceholders?: boolean;
+  /** Whether a single selected binding is narrowed even if it has a signature. */
+  narrowsSigned?: boolean;
   /** The text of other files with unsaved changes, by absolute path. */
   unsaved?: ReadonlyMap<string, string>;
   /** Set if the caller does not show `errors`, so that unrelated bodies need not be typechecked. */
@@ -85,6 +93,8 @@ export interface Annotation {
   skipped: Skip[];
   /** The errors that GHC reports for the original text. */
   errors: Problem[];
+  /** For a request to narrow one binding, why its type stays general. */
+  whyGeneral?: string;
   /** The updates that other modules need along with these edits. */
   otherFiles: OtherFile[];
 }

@@ -59,7 +59,7 @@ function! addsig#buffer#accept(buffer, answer) abort
   if empty(hunks)
     return v:false
   endif
-  let obstacle = s:obstacle(a:buffer, hunks)
+  let obstacle = addsig#buffer#obstacle(a:buffer, hunks)
   if !empty(obstacle)
     call extend(a:answer, {'message': obstacle, 'level': 'error', 'locations': []})
     return v:false
@@ -73,7 +73,8 @@ function! addsig#buffer#accept(buffer, answer) abort
   return v:true
 endfunction
 
-function! s:obstacle(buffer, hunks) abort
+" Why some hunks cannot be applied, or ''.
+function! addsig#buffer#obstacle(buffer, hunks) abort
   if !getbufvar(a:buffer, '&modifiable')
     return 'this buffer is not modifiable'
   endif

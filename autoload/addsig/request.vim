@@ -7,7 +7,7 @@ set cpoptions&vim
 " changed.
 let s:buffers = {}
 
-" The manner may set "update" or "narrow".
+" The manner may set "update", "propagate" or "narrow".
 function! addsig#request#sign(buffer, selection, manner = {}) abort
   call addsig#progress#claim()
   call s:ask(a:buffer, {'selection': a:selection, 'manner': a:manner})
@@ -49,9 +49,9 @@ function! s:answered(buffer, request, snapshot, answer) abort
     call addsig#ui#say('the buffer was closed; nothing added', 'warning', a:snapshot.path)
     return
   elseif addsig#buffer#still_holds(a:buffer, a:snapshot)
-    call addsig#buffer#accept(a:buffer, a:answer)
+    call call(has_key(a:answer, 'files') ? 'addsig#propagate#accept' : 'addsig#buffer#accept', [a:buffer, a:answer])
     call addsig#ui#report(a:answer, a:buffer)
-  elseif !has_key(a:answer, 'hunks') || (a:request.selection.kind !=# 'all' && empty(a:answer.hunks))
+  elseif !has_key(a:answer, 'hunks') || (a:request.selection.kind !=# 'all' && empty(a:answer.hunks + get(a:answer, 'files', [])))
     call addsig#ui#report({'message': a:answer.message, 'level': a:answer.level}, a:buffer)
   else
     call add(state.outdated, s:renewed(a:request, a:snapshot, a:answer))
@@ -67,7 +67,7 @@ endfunction
 function! s:renewed(request, snapshot, answer) abort
   if a:request.selection.kind ==# 'all' || a:request.selection.kind ==# 'names'
     return a:request
-  elseif has_key(a:answer, 'names')
+  elseif !empty(get(a:answer, 'names', []))
     return {'selection': {'kind': 'names', 'names': a:answer.names}, 'manner': a:request.manner}
   endif
   return extend({'chosen_in': a:snapshot.lines}, a:request)

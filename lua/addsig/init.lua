@@ -17,6 +17,7 @@ local M = {}
 ---@field idle_timeout? number
 ---@field max_sessions? integer
 ---@field on_save? boolean
+---@field update? boolean
 ---@field quit_wait? number
 ---@field preview? boolean
 ---@field preview_delay? number
@@ -59,6 +60,13 @@ end
 ---@param last? integer
 function M.update(first, last)
   vim.api.nvim_call_function("addsig#update", { first, last })
+end
+
+---Like `update`, but also edits the other modules that must change, in their buffers.
+---@param first? integer
+---@param last? integer
+function M.propagate(first, last)
+  vim.api.nvim_call_function("addsig#propagate", { first, last })
 end
 
 ---Like `add`, but writes the types that the bindings are used at.

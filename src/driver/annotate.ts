@@ -1,8 +1,9 @@
 import { signWithExtensions } from '../features/extensions';
 import { signLocals } from '../features/locals';
 import { signMethods } from '../features/methods';
-import { type AddDrafts, narrowing } from '../features/narrow/narrow';
+import { type AddDrafts, Narrower } from '../features/narrow/narrow';
 import { OuterVariables } from '../features/outer-variables';
+import { isUnwritten } from '../features/placeholders';
 import { signTopLevel } from '../features/top-level';
 import { skipUnparsed } from '../features/unparsed';
 import { updateAcrossModules } from '../features/update/across-modules';
@@ -53,14 +54,17 @@ async function sign(job: Job, opened: EditSet, sources: ComponentSources): Promi
 }
 
 async function addSignatures(
-  { module, wanted }: Job,
+  { module, wanted, request }: Job,
   editSet: EditSet,
   sources: ComponentSources,
 ): Promise<Annotation> {
   const outer = new OuterVariables(editSet);
-  const verifyAndAdd: AddDrafts = wanted.isNarrowing
-    ? narrowing(editSet, sources)
-    : (drafts) => editSet.verifyAndAdd(drafts);
+  const narrower = wanted.isNarrowing ? new Narrower(editSet, sources) : undefined;
+  const verifyAndAdd: AddDrafts = (all, pragmas) => {
+    const drafts = request.skipsPlaceholders ? all.filter((draft) => !isUnwritten(module, draft)) : all;
+    return narrower ? narrower.verifyAndAdd(drafts, pragmas) : editSet.verifyAndAdd(drafts);
+  };
+  if (wanted.narrowable) await narrower?.narrowSigned(wanted.narrowable);
   await signWithExtensions(editSet, wanted, verifyAndAdd);
   const inference = infer(module, editSet.recovery);
   await fillWildcards(editSet, inference, wanted.updatable);
@@ -69,5 +73,8 @@ async function addSignatures(
   await fillLocalWildcards(editSet, inference, outer, wanted.updatableInside);
   await signLocals(editSet, inference, outer, wanted.locals, verifyAndAdd);
   skipUnparsed(editSet, inference, wanted.unparsed);
-  return editSet.result();
+  return {
+    ...editSet.result(),
+    ...(wanted.isParticular && narrower?.whyGeneral && { whyGeneral: narrower.whyGeneral }),
+  };
 }

@@ -22,7 +22,7 @@ export class Annotator {
 
   async annotate(request: Request): Promise<Annotation> {
     const job = this.read(request);
-    if (!needsGhc(job.wanted)) return emptyAnnotation();
+    if (!needsGhc(job.wanted) && !request.listsErrors) return emptyAnnotation();
     const started = performance.now();
     const component = await componentOf(job, this.log);
     // A request for a whole buffer also reports all its errors, so it must infer on the whole module.

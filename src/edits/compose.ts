@@ -1,7 +1,7 @@
 import { diffLines } from 'diff';
 import type { Annotation } from '../request';
 import { applyEdits, EditedText, type TextEdit } from '../syntax/edits';
-import { Lines } from '../syntax/lines';
+import { Lines, type Position } from '../syntax/lines';
 
 /** The edits, each of whole lines, that turn one text into another. */
 export function editsBetween(before: string, after: string): TextEdit[] {
@@ -18,7 +18,11 @@ export function editsBetween(before: string, after: string): TextEdit[] {
 }
 
 /** One annotation of `text` that does the work of two. The second was made for the text that the first gives. */
-export function followedBy(text: string, first: Annotation, second: Annotation): Annotation {
+export function followedBy(
+  { path, text }: { path: string; text: string },
+  first: Annotation,
+  second: Annotation,
+): Annotation {
   const edited = new EditedText(text, first.edits);
   const [lines, editedLines] = [new Lines(text), new Lines(edited.text)];
   const original = ({ start, end, text: inserted }: TextEdit): TextEdit => ({
@@ -26,14 +30,19 @@ export function followedBy(text: string, first: Annotation, second: Annotation):
     end: edited.origin(end).offset,
     text: inserted,
   });
+  const moved = <Item extends Position>(item: Item): Item => ({
+    ...item,
+    ...lines.positionAt(edited.origin(editedLines.start(item.line) + item.column - 1).offset),
+  });
   const later = second.signatures.map((signature) => ({
-    ...signature,
-    ...lines.positionAt(edited.origin(editedLines.start(signature.line) + signature.column - 1).offset),
+    ...moved(signature),
     edits: signature.edits.map(original),
     editsAlone: () => signature.editsAlone().map(original),
   }));
   return {
-    ...first,
+    skipped: [...first.skipped, ...second.skipped.map(moved)],
+    errors: second.errors.map((error) => (error.path === path ? moved(error) : error)),
+    otherFiles: [...first.otherFiles, ...second.otherFiles],
     edits: editsBetween(text, applyEdits(edited.text, second.edits)),
     signatures: [
       ...first.signatures.filter(

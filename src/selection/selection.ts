@@ -28,6 +28,10 @@ export interface Wanted {
   unsigned: Declaration[];
   /** The signatures that may be replaced. */
   updatable: ExistingSignature[];
+  /** The signature to narrow, if one signed binding was selected for that. */
+  narrowable?: ExistingSignature;
+  /** The names whose users an update starts from, even if their own signatures stay. */
+  followed?: string[];
   /** The declarations whose local signatures may be replaced. */
   updatableInside: Declaration[];
   locals: LocalBinding[];
@@ -81,6 +85,9 @@ export function select(module: SourceModule, request: Request): Wanted {
       (declaration) => declaration.kind === 'binding' && mayLackSignature(module, declaration),
     ),
     updatable: update ? chosen.flatMap(signedNames).filter(({ name }) => includes(name)) : [],
+    ...(request.narrowsSigned &&
+      names?.size === 1 && { narrowable: chosen.flatMap(signedNames).find(({ name }) => includes(name)) }),
+    followed: request.followsUsers ? chosen.flatMap((one) => one.names) : [],
     updatableInside: update ? chosen.filter(({ kind }) => kind !== 'signature') : [],
     locals: options.local
       ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)
@@ -92,7 +99,7 @@ export function select(module: SourceModule, request: Request): Wanted {
 }
 
 export function needsGhc(wanted: Wanted): boolean {
-  return wanted.unsigned.length > 0 || wantsMoreThanTopLevel(wanted);
+  return wanted.unsigned.length > 0 || wanted.narrowable !== undefined || wantsMoreThanTopLevel(wanted);
 }
 
 /**

@@ -1,7 +1,9 @@
 import { closure, indexBy, unique } from '../collections';
 import type { ReportedType } from '../ghc/messages/content';
-import { type Declaration, hidesNames } from '../syntax/declarations';
+import { type Declaration, hidesNames, signatureNode } from '../syntax/declarations';
 import type { SourceModule } from '../syntax/module';
+import { hasFreeResult } from '../types/function-type';
+import { parseTypeIfPossible } from '../types/parse';
 import type { Recovery } from './recover';
 import { isError, type MappedDiagnostic, ofKind, restrictedDeclarations } from './scratch-module';
 import {
@@ -118,7 +120,9 @@ function findUnreliable(
     const places = [...module.signaturesOf(binding.name), ...clausesOf(binding)];
     const error = places.map((place) => errors.get(place)).find(Boolean);
     const [, userError] = brokenUsers.get(binding.name)?.[0] ?? [];
+    const contradicted = contradictedPlaceholder(module, binding, errors);
     if (error) unreliableNames.set(binding.name, skipCauseOf(error));
+    else if (contradicted) unreliableNames.set(binding.name, contradicted);
     else if (userError && undetermined.has(binding)) {
       const original = originalError(userError);
       const message = `its type comes from its uses, and one has an error: ${original.message}`;
@@ -132,6 +136,32 @@ function findUnreliable(
     }
   }
   return unreliableNames;
+}
+
+/**
+ * A signature is normally trusted even if its body has an error. But `shorten :: a -> b -> c` promises nothing, and
+ * would only give `brief = shorten 5 "hi"` the type `a`.
+ */
+function contradictedPlaceholder(
+  module: SourceModule,
+  { type, clause }: Unsigned,
+  errors: Map<Declaration, StubbedDeclaration>,
+): Unreliability | undefined {
+  const isFree = (text: string | undefined): boolean => {
+    const parsed = parseTypeIfPossible(text ?? '');
+    return parsed !== undefined && hasFreeResult(parsed);
+  };
+  for (const name of isFree(type) ? module.usesOf(clause) : []) {
+    const error = module
+      .clausesOf(name)
+      .map((one) => errors.get(one))
+      .find(Boolean);
+    const isPlaceholder = module
+      .signaturesOf(name)
+      .some((one) => isFree(signatureNode(one)?.childForFieldName('type')?.text));
+    if (error && isPlaceholder) return dependingOn(name, skipCauseOf(error));
+  }
+  return undefined;
 }
 
 /**
@@ -150,7 +180,7 @@ function dependingOn(name: string, unreliable: Unreliability): Unreliability {
   if (unreliable.reason === 'leans-on-error') return unreliable;
   return {
     reason: 'leans-on-error',
-    message: `its type leans on ${name}, which has an error: ${unreliable.message}`,
+    message: `it uses \`${name}\`, which has an error: ${unreliable.message}`,
     error: unreliable.error,
   };
 }

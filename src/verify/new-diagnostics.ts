@@ -74,7 +74,7 @@ export async function newErrorsInBrokenCode(
 }
 
 export function isUpdate({ draft }: Proposal): boolean {
-  return draft.kind === 'updated';
+  return draft.kind === 'updated' && !draft.isNarrowed;
 }
 
 /** The reason to report when a signature is dropped because of this diagnostic. */

@@ -5,14 +5,21 @@
 //      double x = x + x
 //      main = print (double (length "abc"))
 
+import { removeSignedName } from '../../edits/revise';
+import { argumentsOf, splitSignature, writtenType } from '../../edits/signature-parts';
+import { topLevelSlot } from '../../edits/signatures';
 import type { ComponentSources } from '../../ghc/launch';
+import type { ExistingSignature } from '../../selection/selection';
 import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
+import { signedNameNodes } from '../../syntax/names';
 import type { Draft } from '../../typecheck/draft';
+import { infer } from '../../typecheck/infer';
 import { applicationOf, applyType } from '../../types/application';
 import { parseType, parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
 import { bodyOf } from '../../types/tidy';
+import { type Type, variablesOf } from '../../types/type';
 import type { EditSet, Rejections } from '../../verify/edit-set';
 import type { NarrowingLimit } from './agree';
 import { analyseUses, type UseAnalysis } from './use-analysis';
@@ -25,18 +32,64 @@ export type AddDrafts = (drafts: Draft[], pragmas?: TextEdit[]) => Promise<Rejec
 const MAX_ROUNDS = 5;
 const UNIT = parseType('()');
 
-/** Returns an `AddDrafts` that narrows the drafts first, and falls back on their general types. */
-export function narrowing(editSet: EditSet, sources: ComponentSources): AddDrafts {
-  const { module, compiler } = editSet.scratch;
-  let visibility: Visibility | undefined;
-  return async (general, pragmas = []) => {
-    visibility ??= new Visibility(module, sources, await compiler.moduleGraph(), (path) =>
+/** Narrows signatures before they are added to an edit set. */
+export class Narrower {
+  /** Why the latest single draft whose type has variables stayed general. */
+  whyGeneral: string | undefined;
+  private visibility: Visibility | undefined;
+
+  constructor(
+    private readonly editSet: EditSet,
+    private readonly sources: ComponentSources,
+  ) {}
+
+  /** Narrows the drafts, and falls back on their general types. */
+  readonly verifyAndAdd: AddDrafts = async (general, pragmas = []) => {
+    const drafts = this.editSet.scratch.module.name === 'Main' ? general.map(narrowMain) : general;
+    return (await this.addIfNarrower(drafts, pragmas)) ?? this.editSet.verifyAndAdd(drafts);
+  };
+
+  /** Narrows a signature that the user wrote. */
+  async narrowSigned({ name, node }: ExistingSignature): Promise<void> {
+    const {
+      scratch: { module },
+      writer,
+      recovery,
+    } = this.editSet;
+    const [declaration] = module.clausesOf(name);
+    const type = writtenType(module, node);
+    if (!declaration || !type) return;
+    const subject = { name, isPattern: false, offset: declaration.start };
+    const unreliable = infer(module, recovery).whyUnreliable(declaration);
+    if (unreliable) return this.editSet.skip(subject, unreliable);
+    const removal = signedNameNodes(node).length > 1 ? removeSignedName(node, name, []) : undefined;
+    const sources = [...argumentsOf(splitSignature(module, node)).keys()];
+    const place = (narrowed: Type): TextEdit[] =>
+      removal
+        ? [...removal, ...writer.insert(topLevelSlot(module, declaration), subject, narrowed)]
+        : writer.replace(node, narrowed, sources);
+    this.whyGeneral = 'its type has no variables';
+    await this.addIfNarrower(
+      [{ ...subject, kind: 'updated', declaration, inferred: printType(type), place }],
+      [],
+    );
+  }
+
+  private async addIfNarrower(drafts: Draft[], pragmas: TextEdit[]): Promise<Rejections | undefined> {
+    const { editSet, sources } = this;
+    const { module, compiler } = editSet.scratch;
+    this.visibility ??= new Visibility(module, sources, await compiler.moduleGraph(), (path) =>
       compiler.textOf(path),
     );
-    const drafts = module.name === 'Main' ? general.map(narrowMain) : general;
-    const analysis = await analyseUses(editSet, pragmas, visibility, drafts);
-    return (await addNarrowed(editSet, analysis, drafts)) ?? editSet.verifyAndAdd(drafts);
-  };
+    const analysis = await analyseUses(editSet, pragmas, this.visibility, drafts);
+    const rejections = await addNarrowed(editSet, analysis, drafts);
+    const [only] = drafts.length === 1 ? drafts : [];
+    if (rejections) this.whyGeneral = undefined;
+    else if (only && variablesOf(parseTypeIfPossible(only.inferred) ?? UNIT).length > 0) {
+      this.whyGeneral = analysis.whyGeneral(only);
+    }
+    return rejections;
+  }
 }
 
 /** A program's result is thrown away, so a `main` that never returns is `IO ()` like any other. */

@@ -26,6 +26,8 @@ import type { Visibility } from './visibility';
 export interface UseAnalysis {
   /** Maps each draft that can be narrowed to its narrowed form. This does not call GHC. */
   narrow(limits: ReadonlyMap<Draft, NarrowingLimit>): Map<Draft, Draft>;
+  /** Why a draft is not narrowed, in words for the user. */
+  whyGeneral(draft: Draft): string;
   /**
    * Checks the importers against the accepted signatures, and returns the drafts that may have broken one.
    */
@@ -59,7 +61,7 @@ export async function analyseUses(
   const keepsInstances = await overlapTest(editSet.scratch, importerCheck.importers, synonymTable);
   const draftOf = new Map([...targets].map(([draft, { binding }]) => [usages.get(binding), draft]));
 
-  return {
+  const analysis: UseAnalysis = {
     narrow(limits) {
       const limitOf = (usage: Usage): NarrowingLimit => {
         const draft = draftOf.get(usage);
@@ -77,6 +79,18 @@ export async function analyseUses(
       );
     },
 
+    whyGeneral(draft) {
+      const binding = targets.get(draft)?.binding;
+      if (!binding) return 'only a variable that has a constraint, or that the body ignores, is narrowed';
+      if (!binding.sites) return 'it may have uses that addsig cannot see, such as in other packages';
+      const uses = usages.get(binding)?.uses;
+      if (!uses) return 'the type at one of its uses is not known';
+      if (uses.length === 0) return 'nothing uses it';
+      return analysis.narrow(new Map()).has(draft)
+        ? 'a narrower type would not compile, or would change the program'
+        : 'its uses do not agree on a narrower type';
+    },
+
     async breakingImporters(narrowed) {
       const answering = new Set([...answers.keys()].map((site) => site.module));
       const sound = importerCheck.importers.filter((importer) => answering.has(importer));
@@ -91,6 +105,7 @@ export async function analyseUses(
       return suspects.find(({ length }) => length > 0) ?? narrowed;
     },
   };
+  return analysis;
 }
 
 /**

@@ -19,7 +19,9 @@ export async function updateAcrossModules(
   wanted: Wanted,
   project: ProjectView,
 ): Promise<ProjectUpdate> {
-  if (wanted.updatableInside.length === 0 || !mayBeStale(first)) return { editSet: first, otherFiles: [] };
+  const hasWork =
+    wanted.updatableInside.length > 0 && (mayBeStale(first) || (wanted.followed ?? []).length > 0);
+  if (!hasWork) return { editSet: first, otherFiles: [] };
   const { module } = first.scratch;
   const helpers = await generaliseImportedHelpers(first, wanted, project);
   if (helpers.length > 0) {
@@ -47,7 +49,7 @@ async function updateWithImporters(
     await reload(editSet);
     await editSet.transaction(async () => {
       await updateStale(editSet, wanted, project.settingFor(editSet, vetoes));
-      const outcome = await updateImporters([...helpers, editSet], project);
+      const outcome = await updateImporters([...helpers, editSet], wanted.followed ?? [], project);
       if (Array.isArray(outcome)) importers = outcome;
       else for (const [name, cause] of vetoesFor(outcome, editSet)) vetoes.set(name, cause);
       return importers !== undefined;

@@ -31,12 +31,13 @@ type Causes = Map<string, string[]>;
 /** An instance is used without being named, so a changed one affects every declaration. */
 const EVERYTHING = '';
 
-/** Updates the importers of some updated modules, each with the updates of those before it in place. */
+/** Updates the importers of some updated modules, each with the updates of those before it in place. The users of the `followed` names are updated even if those have not changed. */
 export async function updateImporters(
   updated: EditSet[],
+  followed: string[],
   before: ProjectView,
 ): Promise<OtherFile[] | BrokenImporter> {
-  const causes: Causes = new Map();
+  const causes: Causes = new Map(followed.map((name) => [name, [name]]));
   for (const editSet of updated) {
     for (const [word, name] of changedWords(editSet)) addCauses(causes, word, [name]);
   }

@@ -29,7 +29,7 @@ import { errorsOf, type Trial, Trials } from './trials';
 import { outerSignatures, type Unit } from './units';
 
 /** What an update starts from. */
-export interface UpdateScope extends Pick<Wanted, 'updatableInside' | 'isParticular'> {
+export interface UpdateScope extends Pick<Wanted, 'updatableInside' | 'isParticular' | 'followed'> {
   /** Whether it leaves helpers that compile as they are, because it is following a change in one of them. */
   keepsHelpers?: boolean;
 }
@@ -56,6 +56,7 @@ export async function updateStale(
 
 class Update {
   private readonly selected: Set<Declaration>;
+  private readonly followed: Unit[];
   /** The units that the update leaves alone, each with the reason. */
   private readonly skipped = new Map<Unit, SkipCause>();
 
@@ -65,6 +66,7 @@ class Update {
     private readonly setting: UpdateSetting,
   ) {
     this.selected = new Set(scope.updatableInside);
+    this.followed = (scope.followed ?? []).flatMap((name) => trials.units.named(name));
   }
 
   /** Each unit that is skipped changes what the others can do, so the search starts again without it. */
@@ -109,7 +111,8 @@ class Update {
     const { broken, units, editSet } = this.trials;
     const linked = (unit: Unit): Unit[] =>
       [...units.calleesOf(unit), ...units.callersOf([unit])].filter((one) => broken.has(one));
-    const selected = [...broken.keys()].filter((unit) => this.isSelected(unit));
+    const users = units.callersOf(this.followed);
+    const selected = [...broken.keys()].filter((unit) => this.isSelected(unit) || users.has(unit));
     const all = selected.length === broken.size ? selected : [...closure(selected, linked)];
     for (const unit of all) {
       const isInBody = ({ offset }: MappedDiagnostic): boolean =>
@@ -162,7 +165,7 @@ class Update {
       this.scope.keepsHelpers ? [] : broken.filter((unit) => mayNeedGeneralHelper(trials, unit)),
     );
     const helpers = unique([...users].flatMap((user) => [...trials.units.calleesOf(user)])).filter(
-      (one) => !this.skipped.has(one) && !this.vetoOn(one),
+      (one) => !this.skipped.has(one) && !this.vetoOn(one) && !this.followed.includes(one),
     );
     const isCured = cureTest([...users]);
     const general = await generaliseHelpers(trials, helpers, users, ({ errors }) =>

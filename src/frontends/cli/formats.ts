@@ -48,6 +48,7 @@ function fileReport(result: FileResult): object {
   return {
     path: name,
     ...annotation,
+    whyGeneral: undefined,
     otherFiles: annotation.otherFiles.map(({ path }) => path),
     edits: annotation.edits.map(located),
     signatures: annotation.signatures.map(({ name, kind, narrowed, line, column, text, edits }) => ({

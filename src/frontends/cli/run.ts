@@ -105,7 +105,7 @@ async function annotateFiles(
     const earlier = results.get(name);
     const before = earlier && 'annotation' in earlier ? earlier.annotation : undefined;
     if (outcome instanceof AddsigError) return { name, error: outcome };
-    const annotation = before ? followedBy(input.text, before, outcome) : outcome;
+    const annotation = before ? followedBy({ path, text: input.text }, before, outcome) : outcome;
     if (!invocation.write && annotation.signatures.some(changesType)) {
       unsaved.set(path, applyEdits(input.text, annotation.edits));
     }

@@ -24,7 +24,23 @@ export interface Signing {
   chosenIn?: string[];
   update?: boolean;
   narrow?: boolean;
+  /** With `update`, whether the other modules that must change are edited too. */
+  propagate?: boolean;
   preview?: boolean;
+  /** Set for a save. */
+  owned?: Owned;
+}
+
+/** What on-save has written in a buffer. The editor only stores it. */
+export interface Owned {
+  signatures: string[];
+  /** Changes to the imports and pragmas, as whole lines. */
+  header: { before: string; after: string }[];
+}
+
+/** The changes to another file, which are only valid while it has these lines. */
+export interface FileChange extends BufferText {
+  hunks: Hunk[];
 }
 
 export type EditorRequest = { id: number } & (
@@ -71,6 +87,11 @@ export interface EditorResponse {
    * name.
    */
   names?: string[];
+  /** For a save, what becomes addsig's once the hunks are applied. */
+  owned?: Owned;
+  /** For `:AddSigPropagate`, the changes to other files, and a quickfix entry for every signature. */
+  files?: FileChange[];
+  changes?: Omit<Location, 'type'>[];
   previews?: { line: number; text: string }[];
   checks?: HealthCheck[];
 }

@@ -1,21 +1,30 @@
+import { basename } from 'node:path';
 import type { AddsigError, Problem } from '../../errors';
 import { abridge } from '../../ghc/messages/diagnostics';
 import type { Annotation, Request } from '../../request';
 import { count, describeSkip, summarize } from '../../summary';
 import { lineAfter, toHunks } from './hunks';
+import type { SaveResult } from './on-save';
 import type { EditorResponse, Hunk, Location } from './protocol';
 
 const SEE_LIST = ' (:lopen)';
 
 export function annotationResponse(request: Request, annotation: Annotation): EditorResponse {
-  const { signatures, skipped, errors } = annotation;
+  const { signatures, skipped, errors, otherFiles } = annotation;
   const hunks = toHunks(request.text, annotation.edits);
   const locate = locator(request, hunks);
   return {
     message:
       outcomeOf(request, annotation) +
+      (annotation.whyGeneral && signatures.length > 0 ? `; it stays general: ${annotation.whyGeneral}` : '') +
+      (otherFiles.length > 0
+        ? `; :AddSigPropagate also updates ${otherFiles.map(({ path }) => basename(path)).join(', ')}`
+        : '') +
       (request.hasNoProject ? '; this buffer is no file, so no project was used' : ''),
-    level: skipped.length > 0 || (signatures.length === 0 && errors.length > 0) ? 'warning' : 'info',
+    level:
+      skipped.length + otherFiles.length > 0 || (signatures.length === 0 && errors.length > 0)
+        ? 'warning'
+        : 'info',
     hunks,
     locations: [
       ...skipped.map((skip) => locate({ ...skip, path: request.path, message: describeSkip(skip) }, 'W')),
@@ -25,6 +34,46 @@ export function annotationResponse(request: Request, annotation: Annotation): Ed
       names: signatures.map(({ name }) => name),
     }),
   };
+}
+
+/** Like `annotationResponse`, but with the changes to other files. */
+export function propagationResponse(request: Request, annotation: Annotation): EditorResponse {
+  const { otherFiles } = annotation;
+  const all = [{ path: request.path, text: request.text, annotation }, ...otherFiles].map(
+    ({ path, text, annotation: own }) => ({
+      path,
+      lines: text.replace(/\r?\n$/, '').split(/\r?\n/),
+      hunks: toHunks(text, own.edits).map((hunk) => ({
+        ...hunk,
+        old: hunk.old.map(withoutReturn),
+        new: hunk.new.map(withoutReturn),
+      })),
+      signatures: own.signatures,
+    }),
+  );
+  const response = annotationResponse(request, { ...annotation, otherFiles: [] });
+  const changed = all.filter(({ hunks }) => hunks.length > 0).length;
+  const summary = summarize([annotation, ...otherFiles.map((file) => file.annotation)]);
+  return {
+    ...response,
+    ...(otherFiles.length > 0 && { message: `${summary}, in ${count(changed, 'file')} (:copen)` }),
+    files: all.slice(1).map(({ path, lines, hunks }) => ({ path, lines, hunks })),
+    changes: all.flatMap(({ path, hunks, signatures }) =>
+      signatures.map(({ line, text }) => ({ filename: path, lnum: lineAfter(hunks, line), col: 1, text })),
+    ),
+  };
+}
+
+/** A buffer's lines lack the carriage returns that its file may have. */
+function withoutReturn(line: string): string {
+  return line.replace(/\r$/, '');
+}
+
+export function saveResponse(request: Request, { annotation, owned, removed }: SaveResult): EditorResponse {
+  const response = annotationResponse(request, annotation);
+  if (removed === 0) return { ...response, owned };
+  const rest = annotation.signatures.length + annotation.skipped.length > 0 ? `; ${response.message}` : '';
+  return { ...response, owned, message: `${count(removed, 'signature')} removed${rest}` };
 }
 
 export function previewResponse({ signatures }: Annotation): EditorResponse {
@@ -53,6 +102,7 @@ function outcomeOf({ selection, update }: Request, annotation: Annotation): stri
   }
   if (skip || signatures.length > 0) return summarize([annotation]) + (skip ? SEE_LIST : '');
   if (errors.length > 0) return `nothing added; GHC reports ${count(errors.length, 'error')}${SEE_LIST}`;
+  if (annotation.whyGeneral) return `not narrowed: ${annotation.whyGeneral}`;
   if (update) return 'nothing to update';
   return selection.kind === 'all' ? 'nothing to add' : 'already has a signature';
 }

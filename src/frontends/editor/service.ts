@@ -1,11 +1,18 @@
 import { resolve } from 'node:path';
 import { Annotator } from '../../driver/annotator';
-import { asAddsigError } from '../../errors';
+import { asAddsigError, isCompileError } from '../../errors';
 import { readOptions } from '../../options';
 import type { Request } from '../../request';
 import { followSelection } from './follow';
+import { signOnSave } from './on-save';
 import type { EditorRequest, EditorResponse, Message, Signing, Snapshot } from './protocol';
-import { annotationResponse, errorResponse, previewResponse } from './responses';
+import {
+  annotationResponse,
+  errorResponse,
+  previewResponse,
+  propagationResponse,
+  saveResponse,
+} from './responses';
 import { healthChecks, infoReport } from './status';
 
 const SILENCE: EditorResponse = { message: '', level: 'info' };
@@ -58,28 +65,61 @@ export class EditorService {
   }
 
   private async annotate(id: number, signing: Signing, signal: AbortSignal): Promise<EditorResponse> {
-    const request = signingRequest(signing);
+    const request: Request = {
+      ...signingRequest(signing),
+      ignoresErrors: signing.preview,
+      signal,
+      progress: (progress) => this.send({ id, progress }),
+    };
     try {
-      const annotation = await this.annotator.annotate({
-        ...request,
-        ignoresErrors: signing.preview,
-        signal,
-        progress: (progress) => this.send({ id, progress }),
-      });
-      return signing.preview ? previewResponse(annotation) : annotationResponse(request, annotation);
+      if (signing.owned) {
+        return saveResponse(
+          request,
+          await signOnSave(request, signing.owned, (one) => this.annotator.annotate(one)),
+        );
+      }
+      const annotation = await this.annotator.annotate(request);
+      if (signing.preview) return previewResponse(annotation);
+      if (signing.propagate) return propagationResponse(request, annotation);
+      const response = annotationResponse(request, annotation);
+      const isSigned =
+        annotation.signatures.length + annotation.skipped.length === 0 && request.selection.kind === 'lines';
+      return isSigned && !request.update && (await this.isStale(request))
+        ? { ...response, message: 'its signature no longer fits; :AddSigUpdate updates it', level: 'warning' }
+        : response;
     } catch (thrown) {
       const error = asAddsigError(thrown);
       this.annotator.log.add(error.message.split('\n')[0] ?? '');
       return errorResponse(error, request);
     }
   }
+
+  private async isStale(request: Request): Promise<boolean> {
+    try {
+      const { signatures } = await this.annotator.annotate({ ...request, update: true });
+      return signatures.some(({ kind }) => kind === 'updated');
+    } catch (error) {
+      if (isCompileError(error)) return false;
+      throw error;
+    }
+  }
 }
 
-function signingRequest({ buffer, unsaved, selection, chosenIn, update = false, narrow }: Signing): Request {
+function signingRequest({
+  buffer,
+  unsaved,
+  selection,
+  chosenIn,
+  update = false,
+  narrow,
+  propagate,
+}: Signing): Request {
   return {
     ...requestFor({ ...buffer, options: narrow ? [...buffer.options, { narrow }] : buffer.options }),
     selection: chosenIn ? followSelection(selection, chosenIn, buffer.lines) : selection,
     update,
+    narrowsSigned: narrow,
+    followsUsers: propagate,
     unsaved: new Map(unsaved.map(({ path, lines }) => [resolve(path), textOf(lines)])),
   };
 }

@@ -35,8 +35,8 @@ const NARROW: ActionTemplate = {
 export interface Action {
   kind: string;
   command: Command;
-  /** The edits, if GHC has verified exactly these. */
-  verified?: TextEdit[];
+  /** The annotation to apply, if GHC has verified exactly its edits. */
+  verified?: Annotation;
   /** Computes the edits, if GHC has verified them only together with others that they cannot depend on. */
   independent?: () => TextEdit[];
 }
@@ -80,10 +80,10 @@ export async function actionsFor(
       }
     }
   }
-  const { edits = [] } = wants(KINDS.all) ? await ask({ selection: { kind: 'all' } }) : {};
-  if (edits.length > 0) {
+  const all = wants(KINDS.all) ? await ask({ selection: { kind: 'all' } }) : undefined;
+  if (all && all.edits.length > 0) {
     const command = commandFor('Add all missing signatures', 'addsig.signAll', document);
-    actions.push({ kind: KINDS.all, command, verified: edits });
+    actions.push({ kind: KINDS.all, command, verified: all });
   }
   return actions;
 }
@@ -97,7 +97,7 @@ function actionOf(
   return {
     kind: template.kind,
     command: commandFor(`${template.title}: ${signature.text}`, template.command, document, signature),
-    ...(annotation.signatures.length === 1 && { verified: annotation.edits }),
+    ...(annotation.signatures.length === 1 && { verified: annotation }),
     ...(areIndependent(annotation) && { independent: () => signature.editsAlone() }),
   };
 }

@@ -3,10 +3,23 @@ import {
   type ClientCapabilities,
   type Connection,
   MessageType,
+  type Range as LspRange,
   ShowMessageNotification,
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import type { TextEdit } from '../../syntax/edits';
+
+export interface DocumentChange {
+  document: TextDocument;
+  edits: TextEdit[];
+}
+
+export function textEditIn(
+  document: TextDocument,
+  { start, end, text }: TextEdit,
+): { range: LspRange; newText: string } {
+  return { range: { start: document.positionAt(start), end: document.positionAt(end) }, newText: text };
+}
 
 /** The connected editor and its capabilities. */
 export class Client {
@@ -24,15 +37,21 @@ export class Client {
     return dataSupport && (resolveSupport?.properties.includes('edit') ?? false);
   }
 
-  workspaceEdit(document: TextDocument, changes: TextEdit[]): WorkspaceEdit {
-    const { uri, version } = document;
-    const edits = changes.map(({ start, end, text }) => ({
-      range: { start: document.positionAt(start), end: document.positionAt(end) },
-      newText: text,
-    }));
+  /** A document that the client has not opened has a negative version. */
+  workspaceEdit(changes: DocumentChange[]): WorkspaceEdit {
+    const documentChanges = changes
+      .filter(({ edits }) => edits.length > 0)
+      .map(({ document, edits }) => ({
+        textDocument: { uri: document.uri, version: document.version < 0 ? null : document.version },
+        edits: edits.map((edit) => textEditIn(document, edit)),
+      }));
     return this.capabilities.workspace?.workspaceEdit?.documentChanges
-      ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
-      : { changes: { [uri]: edits } };
+      ? { documentChanges }
+      : {
+          changes: Object.fromEntries(
+            documentChanges.map(({ textDocument, edits }) => [textDocument.uri, edits]),
+          ),
+        };
   }
 
   async apply(label: string, edit: WorkspaceEdit): Promise<void> {

@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import {
   type CancellationToken,
@@ -11,7 +12,7 @@ import { AddsigError, asAddsigError, describeError, type ErrorCode } from '../..
 import type { Options } from '../../options';
 import { type Annotation, emptyAnnotation, type Selection } from '../../request';
 import { describeSkip } from '../../summary';
-import type { Client } from './client';
+import type { Client, DocumentChange } from './client';
 import { pathOf, unsavedTexts } from './documents';
 import { SlowProgress } from './progress';
 import type { Settings } from './settings';
@@ -91,6 +92,24 @@ export class DocumentService {
       listener.dispose();
       progress.end();
     }
+  }
+
+  /** The changes that an annotation makes, to its own document and to others. */
+  changesOf(
+    document: TextDocument,
+    { edits, otherFiles }: Pick<Annotation, 'edits' | 'otherFiles'>,
+  ): DocumentChange[] {
+    const others = otherFiles.map(({ path, text, annotation }) => {
+      const open = this.documents.all().find((one) => pathOf(one) === path);
+      if (open && open.getText() !== text) {
+        throw new ResponseError(LSPErrorCodes.ContentModified, `${path} changed meanwhile`);
+      }
+      return {
+        document: open ?? TextDocument.create(pathToFileURL(path).href, 'haskell', -1, text),
+        edits: annotation.edits,
+      };
+    });
+    return [{ document, edits }, ...others];
   }
 
   stop(): void {

@@ -98,16 +98,19 @@ class Server {
   ): CodeAction | Command {
     const { client } = this;
     if (!client.takesActionLiterals) return command;
-    const edits = verified ?? (client.resolvesEdits ? undefined : independent?.());
+    const alone = client.resolvesEdits ? undefined : independent?.();
+    const changes = verified ?? (alone && { edits: alone, otherFiles: [] });
     const action = { title: command.title, kind };
-    if (edits) return { ...action, edit: client.workspaceEdit(document, edits) };
+    if (changes) {
+      return { ...action, edit: client.workspaceEdit(this.documents.changesOf(document, changes)) };
+    }
     return client.resolvesEdits ? { ...action, data: command } : { ...action, command };
   }
 
   private editFor(call: CommandCall, token: CancellationToken): Promise<WorkspaceEdit | undefined> {
     return this.documents.serve({ uri: call.uri, token, isChosen: true }, async (document, ask) => {
-      const { edits } = await ask(call.requestFor(document));
-      return edits.length > 0 ? this.client.workspaceEdit(document, edits) : undefined;
+      const changes = this.documents.changesOf(document, await ask(call.requestFor(document)));
+      return changes.some(({ edits }) => edits.length > 0) ? this.client.workspaceEdit(changes) : undefined;
     });
   }
 }
