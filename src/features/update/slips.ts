@@ -2,9 +2,10 @@
 
 import { unique } from '../../collections';
 import { functionOf, functionTypeOf, hasFreeResult } from '../../types/function-type';
-import { match } from '../../types/match';
+import { match, WILDCARD } from '../../types/match';
+import { printType } from '../../types/print';
 import { bodyOf } from '../../types/tidy';
-import { partsOf, type Type } from '../../types/type';
+import { partsOf, transform, type Type } from '../../types/type';
 import type { Change } from './changes';
 import { parametersOf } from './partial-signatures';
 import type { Trials } from './trials';
@@ -17,6 +18,7 @@ export function slipIn(change: Change, all: Change[], trials: Trials): string | 
   const normalise = (type: Type): Type => trials.synonymTable.normalise(type);
   const [old, now] = [normalise(functionOf(change.signature.written)), normalise(bodyOf(change.type))];
   if (mergesVariables(old, now)) return 'make two type variables one';
+  if (swapsVariables(old, now)) return 'put one type variable in the place of another';
   if (addsUnusedArgument(change) && !isArgumentPassed(change, all, trials)) {
     return 'add an argument that is never used';
   }
@@ -32,6 +34,12 @@ function mergesVariables(old: Type, now: Type): boolean {
     value.kind === 'variable' ? value.name : [],
   );
   return unique(variables).length < variables.length;
+}
+
+function swapsVariables(old: Type, now: Type): boolean {
+  const shapeOf = (type: Type): string =>
+    printType(transform(type, (part) => (part.kind === 'variable' ? WILDCARD : part)));
+  return !hasFreeResult(old) && shapeOf(old) === shapeOf(now) && !match(now, old);
 }
 
 function addsUnusedArgument({ signature, partial, type }: Change): boolean {

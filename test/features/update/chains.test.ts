@@ -1,0 +1,138 @@
+import { expect, test } from 'vitest';
+import { addsig } from '../../support/cli';
+import { expectChange } from '../../support/core';
+import { tree } from '../../support/files';
+import { LOADS, spy } from '../../support/spy';
+
+const update = true;
+
+test('a constraint travels through callers and instances, and replaces its superclass', () =>
+  expectChange(
+    `
+        module M where
+      - best :: Eq a => [a] -> a
+      + best :: Ord a => [a] -> a
+        best = maximum
+      - bests :: Eq key => [[key]] -> [key]
+      + bests :: Ord key => [[key]] -> [key]
+        bests = map best
+        newtype Best a = Best a
+      - instance Semigroup (Best a) where
+      + instance Ord a => Semigroup (Best a) where
+          Best x <> Best y = Best (best [x, y])
+    `,
+    { update },
+  ));
+
+test('the number of loads does not grow with a chain', async () => {
+  const loadsFor = async (length: number) => {
+    const callers = Array.from({ length }, (_, n) => `f${n + 1} :: Int -> Int\nf${n + 1} x = f${n} x\n`);
+    const folder = tree({ 'M.hs': `module M where\nf0 :: Int -> Int\nf0 x = x > 0\n${callers.join('')}` });
+    const ghci = spy();
+    const { stdout } = await addsig(folder, ['--update', ...ghci.flags, 'M.hs']);
+    expect(stdout).toContain(`f${length} :: Int -> Bool`);
+    return ghci.count(LOADS);
+  };
+  expect(await loadsFor(20)).toBe(await loadsFor(2));
+});
+
+test('a type that is renamed or has gained a parameter is a hole', () =>
+  expectChange(
+    `
+        module M where
+        data Shelf a = Shelf {items :: [a]}
+        newtype Label = Label String
+      - count :: Shelf -> Int
+      + count :: Shelf a -> Int
+        count = length . items
+      - text :: Tag -> String
+      + text :: Label -> String
+        text (Label s) = s
+    `,
+    { update },
+  ));
+
+test('a redundant constraint goes, also from a caller that had it only for that', () =>
+  expectChange(
+    `
+        {-# OPTIONS_GHC -Wredundant-constraints #-}
+        module M where
+      - size :: Show a => [a] -> Int
+      + size :: [a] -> Int
+        size = length
+      - twice :: Show a => [a] -> Int
+      + twice :: [a] -> Int
+        twice xs = size xs * 2
+        shown :: Show a => [a] -> String
+        shown xs = show (size xs, xs)
+    `,
+    { update },
+  ));
+
+test('keeps what only a signature can say', () =>
+  expectChange(
+    `
+        {-# LANGUAGE GADTs, RankNTypes #-}
+        module M where
+        data Expr a where { Lit :: Int -> Expr Int; Zero :: Expr Int -> Expr Bool }
+      - run :: Expr a -> a
+      + run :: Int -> Expr a -> a
+        run scale (Lit n) = n * scale
+        run scale (Zero e) = run scale e == 0
+      - each :: (forall x. x -> [x]) -> ([Int], [Int])
+      + each :: Bool -> (forall x. x -> [x]) -> ([Int], [Int])
+        each on f = if on then (f 1, f 2) else ([], [])
+        data Nest a = Nil | Nest a (Nest [a])
+      - render :: Nest a -> String
+      + render :: Show a => Nest a -> String
+        render Nil = ""
+        render (Nest x rest) = show x ++ render rest
+    `,
+    { update },
+  ));
+
+test('a helper becomes general for a caller whose signature is right', () =>
+  expectChange(
+    `
+        module M where
+      - pairUp :: Int -> String -> (Int, String)
+      + pairUp :: Int -> a -> (Int, a)
+        pairUp n x = (n + 1, x)
+        first :: a -> (Int, a)
+        first = pairUp 0
+    `,
+    { update },
+  ));
+
+const SLIPS = `
+  module M where
+  product' :: [Int] -> Int
+  product' xs = foldr (*) 1
+  swap :: (a, b) -> (b, a)
+  swap (x, y) = (x, x)
+  ratio :: Int -> Int -> Int
+  ratio x y = x / y
+`;
+
+test('in bulk, a change that would hide a slip is skipped', () =>
+  expectChange(SLIPS, {
+    update,
+    skips: { "product'": 'likely-bug', swap: 'likely-bug', ratio: 'likely-bug' },
+  }));
+
+test('asked for by name, it is made', async () => {
+  const folder = tree({ 'M.hs': SLIPS.replace(/^ +/gm, '') });
+  const { stdout } = await addsig(folder, ['--update', '--name', 'ratio', 'M.hs']);
+  expect(stdout).toContain('ratio :: Fractional a => a -> a -> a');
+});
+
+test("no type is derived from a placeholder's signature that its body contradicts", () =>
+  expectChange(
+    `
+      module M where
+      shorten :: a -> b -> c
+      shorten n s = take n s
+      brief = shorten 5 "hi"
+    `,
+    { skips: { brief: 'leans-on-error' } },
+  ));
