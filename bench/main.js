@@ -34,15 +34,13 @@ function subject() {
   return { cwd, file: relative(root, path) };
 }
 
-async function inEditor({ cwd, file }, line, runs, requests = 0) {
-  const env = {
-    LINE: line,
-    RUNS: runs,
-    REQUESTS: requests,
-    FIGURES: join(folderOf(), 'figures'),
-    XDG_CACHE_HOME: folderOf(),
-  };
-  await execa('nvim', [...NVIM, file, '-c', `luafile ${join(ROOT, 'bench/editor.lua')}`, '-c', 'cquit'], {
+function inEditor(subject, line, runs, requests = 0) {
+  return runScript('editor.lua', subject, { LINE: line, RUNS: runs, REQUESTS: requests });
+}
+
+async function runScript(script, { cwd, file }, settings) {
+  const env = { ...settings, FIGURES: join(folderOf(), 'figures'), XDG_CACHE_HOME: folderOf() };
+  await execa('nvim', [...NVIM, file, '-c', `luafile ${join(ROOT, 'bench', script)}`, '-c', 'cquit'], {
     cwd,
     env,
     stdin: 'ignore',
@@ -70,6 +68,30 @@ async function amongSigned(work, lines, runs, hasSplice) {
   const floor = median(await reloads(cwd, file, runs));
   const { warm } = await inEditor({ cwd, file }, line, runs);
   row(`warm \`:AddSig\`, ${work}`, against(median(warm), floor, '`:reload`'));
+}
+
+/** A command on each of some lines, twice over. The first line only warms GHCi up. */
+async function onLines(work, { cwd, file }, command, lines, floor) {
+  const { first, again } = await runScript(
+    'large.lua',
+    { cwd, file },
+    { COMMAND: command, LINES: JSON.stringify(lines) },
+  );
+  row(work, `${against(median(first), floor, '`:reload`')}; at most ${ms(Math.max(...first))}`);
+  row(
+    '… after another edit of the same binding',
+    `${against(median(again), floor, '`:reload`')}; at most ${ms(Math.max(...again))}`,
+  );
+}
+
+/** The lines of eight unsigned functions, spread evenly over a module. */
+function unsignedLines({ cwd, file }) {
+  const text = readFileSync(join(cwd, file), 'utf8');
+  const lines = text.split('\n').flatMap((line, index) => {
+    const name = /^(?!prop_|data |type |newtype )([a-z]\w*) .*=/.exec(line)?.[1];
+    return name && !text.includes(`\n${name} ::`) ? index + 1 : [];
+  });
+  return Array.from({ length: 8 }, (_, index) => lines[Math.floor(((index + 0.5) * lines.length) / 8)]);
 }
 
 async function wholePackage(cwd, detail = '') {
@@ -115,6 +137,55 @@ const PARTS = {
     await amongSigned('500 lines, the rest signed', 500, RUNS, false);
     await amongSigned('5,000 signed lines', 5000, 5, false);
     await amongSigned('5,000 signed lines and a splice', 5000, 5, true);
+  },
+
+  async large() {
+    const generated = () => ({
+      cwd: folderOf({ 'M.hs': signedModule('M', 5000, () => true, { hasSplice: true }) }),
+      file: 'M.hs',
+    });
+    const large = given.module ? subject() : generated();
+    const floor = median(await reloads(large.cwd, large.file, 3));
+    await onLines('warm `:AddSig` in a large unsigned module', large, 'AddSig', unsignedLines(large), floor);
+  },
+
+  async commands() {
+    const text = signedModule('M', 5000, (index) => index === 250);
+    const lineOf = (start) => text.split('\n').findIndex((one) => one.startsWith(start)) + 1;
+    const subjectOf = (source) => ({ cwd: folderOf({ 'M.hs': source }), file: 'M.hs' });
+    const floor = median(await reloads(subjectOf(text).cwd, 'M.hs', 3));
+    await onLines(
+      '`:AddSigsAll`, one missing in 5,000 lines',
+      subjectOf(text),
+      'AddSigsAll',
+      Array(4).fill(lineOf('s250 ')),
+      floor,
+    );
+    // The binding has gained an argument, which its caller passes already.
+    const stale = text.replace('s100 :: Int -> ', 's100 :: ');
+    await onLines(
+      '`:AddSigUpdate` there',
+      subjectOf(stale),
+      'AddSigUpdate',
+      Array(4).fill(lineOf('s100 depth')),
+      floor,
+    );
+  },
+
+  async growth() {
+    const nested = Array.from({ length: 20 }, (_, n) => `type S${n + 1} = (S${n}, S${n})\n`).join('');
+    const modules = {
+      'a function of 5,000 clauses': Array.from({ length: 5000 }, (_, n) => `f ${n} = "${n}"\n`).join(''),
+      'synonyms nested 20 deep': `type S0 = Int\n${nested}deep :: S20\ndeep = undefined\nsame = deep\n`,
+    };
+    for (const [work, body] of Object.entries(modules)) {
+      const cwd = folderOf({ 'M.hs': `module M where\n${body}` });
+      const { floor, ours } = await medians(3, {
+        floor: () => ghc(cwd, ['M.hs']),
+        ours: () => addsig(cwd, ['M.hs']),
+      });
+      row(work, `${against(ours.ms, floor.ms, 'GHC')}; Node ${ours.megabytes.toFixed(0)} MB`);
+    }
   },
 
   async startup() {

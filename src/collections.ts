@@ -48,3 +48,24 @@ export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Itera
   for (const item of found) for (const other of next(item)) found.add(other);
   return found;
 }
+
+/** The strongly connected components of a graph, each after those that it reaches. It has no recursion, for long chains. */
+export function stronglyConnected<Item>(items: Item[], next: (item: Item) => Item[]): Item[][] {
+  const previous = indexBy(items, next);
+  const [finished, seen] = [[] as Item[], new Set<Item>()];
+  const stack = items.map((item) => ({ item, isDone: false }));
+  for (let top; (top = stack.pop());) {
+    if (top.isDone) finished.push(top.item);
+    if (seen.has(top.item)) continue;
+    seen.add(top.item);
+    stack.push({ ...top, isDone: true });
+    for (const item of previous.get(top.item) ?? []) stack.push({ item, isDone: false });
+  }
+  const assigned = new Set<Item>();
+  return finished.reverse().flatMap((item) => {
+    if (assigned.has(item)) return [];
+    const component = [...closure([item], (one) => next(one).filter((other) => !assigned.has(other)))];
+    for (const member of component) assigned.add(member);
+    return [component];
+  });
+}

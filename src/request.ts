@@ -25,8 +25,10 @@ export interface Request {
   update: boolean;
   /** Whether an update also starts from the users of the selected bindings, whose signatures may be new. */
   followsUsers?: boolean;
-  /** Whether the module is typechecked for its errors even if it lacks no signature. */
+  /** Whether the whole module is typechecked for its errors, even if it lacks no signature. */
   listsErrors?: boolean;
+  /** The declarations that mention any of these words are typechecked for their errors too. */
+  checkedWords?: string[];
   /** Whether a binding whose body is still to be written, as in `f x = undefined`, is passed over. */
   skipsPlaceholders?: boolean;
   /** Whether a single selected binding is narrowed even if it has a signature. */
@@ -93,6 +95,8 @@ export interface Annotation {
   skipped: Skip[];
   /** The errors that GHC reports for the original text. */
   errors: Problem[];
+  /** Set if only a part of the module was typechecked, so that `errors` may lack some. */
+  isSliced?: boolean;
   /** For a request to narrow one binding, why its type stays general. */
   whyGeneral?: string;
   /** The updates that other modules need along with these edits. */

@@ -6,6 +6,8 @@ set cpoptions&vim
 " For each buffer with requests under way: how many are open, and which must be repeated because the text
 " changed.
 let s:buffers = {}
+" For each buffer, how many lists of errors are still to come.
+let s:listing = {}
 
 " The manner may set "update", "propagate" or "narrow".
 function! addsig#request#sign(buffer, selection, manner = {}) abort
@@ -16,10 +18,29 @@ endfunction
 " Blocks until the commands given in a buffer are done. An interrupt cancels them, and goes on to end the caller.
 function! addsig#request#await(buffer) abort
   try
-    call addsig#defer#wait_until({-> !has_key(s:buffers, a:buffer)})
+    call addsig#defer#wait_until({-> !has_key(s:buffers, a:buffer) && !get(s:listing, a:buffer, 0)})
   finally
     call addsig#host#cancel(a:buffer)
   endtry
+endfunction
+
+" Signatures come from a part of the module, so that they need not wait. This adds the errors in the rest to the list.
+function! addsig#request#list_errors(buffer, answer, is_asked_for) abort
+  if get(a:answer, 'errorsFollow', v:false)
+    let question = extend(addsig#buffer#question(a:buffer, {'kind': 'all'}), {'action': 'errors'})
+    let Done = function('s:listed', [a:buffer, question.buffer, a:answer, a:is_asked_for])
+    let s:listing[a:buffer] = get(s:listing, a:buffer, 0) + 1
+    call addsig#host#ask(question, Done, {'buffer': a:buffer})
+  endif
+endfunction
+
+function! s:listed(buffer, snapshot, first, is_asked_for, answer) abort
+  let s:listing[a:buffer] -= 1
+  let skips = filter(copy(a:first.locations), 'v:val.type ==# "W"')
+  let errors = get(a:answer, 'locations', [])
+  if len(errors) > len(a:first.locations) - len(skips) && bufloaded(a:buffer) && addsig#buffer#still_holds(a:buffer, a:snapshot)
+    call addsig#reasons#offer(a:buffer, skips + errors, a:is_asked_for)
+  endif
 endfunction
 
 " A repeated request may have "chosen_in", the earlier text that its selection's line numbers refer to.
@@ -51,6 +72,7 @@ function! s:answered(buffer, request, snapshot, answer) abort
   elseif addsig#buffer#still_holds(a:buffer, a:snapshot)
     call call(has_key(a:answer, 'files') ? 'addsig#propagate#accept' : 'addsig#buffer#accept', [a:buffer, a:answer])
     call addsig#ui#report(a:answer, a:buffer)
+    call addsig#request#list_errors(a:buffer, a:answer, v:true)
   elseif !has_key(a:answer, 'hunks') || (a:request.selection.kind !=# 'all' && empty(a:answer.hunks + get(a:answer, 'files', [])))
     call addsig#ui#report({'message': a:answer.message, 'level': a:answer.level}, a:buffer)
   else

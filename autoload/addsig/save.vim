@@ -69,6 +69,9 @@ function! s:answered(save, answer) abort
   endif
   let answer = empty(obstacle) ? a:answer : {'message': obstacle, 'level': 'warning'}
   call addsig#ui#report_quietly(answer, buffer > 0 ? buffer : -1, path)
+  if buffer > 0
+    call addsig#request#list_errors(buffer, answer, v:false)
+  endif
 endfunction
 
 " The files are saved already, so giving up loses nothing but the signatures.

@@ -14,26 +14,44 @@ import { type ComponentSources, UNKNOWN_SOURCES } from '../ghc/launch';
 import type { Annotation } from '../request';
 import type { Job } from '../selection/job';
 import { select } from '../selection/selection';
+import type { Declaration } from '../syntax/declarations';
 import { infer } from '../typecheck/infer';
+import { KnownTypes, type TypeMemory } from '../typecheck/slice/known-types';
 import { SliceTooSmallError } from '../typecheck/slice/slice';
 import type { EditSet } from '../verify/edit-set';
 import { openEditSet, openScratchModule, type Slicing } from './open';
+
+/** A slice that is still too small after so many steps gives way to the whole module. */
+const MAX_WIDENINGS = 3;
+
+export interface AnnotateOptions {
+  slicing: Slicing;
+  sources?: ComponentSources;
+  /** What earlier requests have inferred for this module. */
+  memory?: TypeMemory;
+}
 
 /** Computes the verified edits for one module, and a reason for each binding that gets none. */
 export async function annotate(
   job: Job,
   compiler: Compiler,
-  slicing: Slicing,
-  sources = UNKNOWN_SOURCES,
+  { slicing, sources = UNKNOWN_SOURCES, memory }: AnnotateOptions,
 ): Promise<Annotation> {
-  // Both attempts share this, so that the second knows which broken imports the first replaced with
-  // stand-ins.
+  // All attempts share this, so that later ones know which broken imports were replaced with stand-ins.
   const scratch = openScratchModule(job, compiler);
-  try {
-    return await sign(job, await openEditSet(job, scratch, slicing), sources);
-  } catch (error) {
-    if (!(error instanceof SliceTooSmallError)) throw error;
-    return sign(job, await openEditSet(job, scratch, 'verifying'), sources);
+  scratch.knownTypes = memory && new KnownTypes(memory, scratch, await compiler.inputsOf(scratch.summary));
+  const alsoWanted: Declaration[] = [];
+  for (let widenings = 0; ; widenings++) {
+    try {
+      const annotation = await sign(job, await openEditSet(job, scratch, slicing, alsoWanted), sources);
+      scratch.knownTypes?.noteWritten(annotation);
+      return annotation;
+    } catch (error) {
+      if (!(error instanceof SliceTooSmallError) || slicing !== 'both') throw error;
+      const isStuck = error.missing.every((one) => alsoWanted.includes(one));
+      if (isStuck || widenings === MAX_WIDENINGS) slicing = 'verifying';
+      alsoWanted.push(...error.missing);
+    }
   }
 }
 

@@ -11,7 +11,11 @@ import { summarize } from '../summary';
 import { SourceModule } from '../syntax/module';
 import { Log } from '../system/log';
 import { logTo } from '../system/transcript';
+import { TypeMemory } from '../typecheck/slice/known-types';
 import { annotate } from './annotate';
+
+/** For how many modules the inferred types are kept. */
+const MAX_MEMORIES = 20;
 
 /** The entry point for editors. It finds each file's project, and keeps GHCi running between requests. */
 export class Annotator {
@@ -19,6 +23,8 @@ export class Annotator {
   private readonly pool = new SessionPool(this.log);
   /** Saves parsing again, since a preview, a command and a save often follow each other on the same text. */
   private lastModule: SourceModule | undefined;
+  /** By path, the least recently used first. */
+  private readonly memories = new Map<string, TypeMemory>();
 
   async annotate(request: Request): Promise<Annotation> {
     const job = this.read(request);
@@ -26,9 +32,14 @@ export class Annotator {
     const started = performance.now();
     const component = await componentOf(job, this.log);
     // A request for a whole buffer also reports all its errors, so it must infer on the whole module.
-    const slicing = job.wanted.isExplicit || request.ignoresErrors ? 'both' : 'verifying';
+    const slicing =
+      (job.wanted.isExplicit || request.ignoresErrors) && !request.listsErrors ? 'both' : 'verifying';
     const annotation = await this.pool.use(component, request, (session) =>
-      annotate(job, new RequestCompiler(session, request.unsaved), slicing, component.sources),
+      annotate(job, new RequestCompiler(session, request.unsaved), {
+        slicing,
+        sources: component.sources,
+        memory: this.memoryOf(request.path),
+      }),
     );
     const outcome = summarize([annotation], true) || 'nothing to add';
     this.log.add(`${basename(request.path)}: ${outcome} (${Math.round(performance.now() - started)} ms)`);
@@ -45,6 +56,14 @@ export class Annotator {
   /** Stops every GHCi and cancels what is under way. The next request starts afresh. */
   stop(): void {
     this.pool.stopAll();
+  }
+
+  private memoryOf(path: string): TypeMemory {
+    const memory = this.memories.get(path) ?? new TypeMemory();
+    this.memories.delete(path);
+    this.memories.set(path, memory);
+    for (const old of [...this.memories.keys()].slice(0, -MAX_MEMORIES)) this.memories.delete(old);
+    return memory;
   }
 
   private read(request: Request): Job {

@@ -70,7 +70,7 @@ export async function annotateBatch(
     batch.members.map(async (member) => {
       try {
         const slicing = runBySplices.has(member.job.module.name) ? 'neither' : 'verifying';
-        results.set(member.job, await annotate(member.job, batch.compilerFor(member), slicing));
+        results.set(member.job, await annotate(member.job, batch.compilerFor(member), { slicing }));
         member.state = 'done';
         if (member.copies) compiler.replace(member.copies.last);
       } catch (error) {
@@ -142,6 +142,7 @@ class Batch {
       typecheckAll: leaveBatch,
       exportsOf: leaveBatch,
       textOf: (path) => compiler.textOf(path),
+      inputsOf: leaveBatch,
       replace: leaveBatch,
       withTexts: leaveBatch,
       language: compiler.language,

@@ -97,7 +97,10 @@ async function annotateComponent(
     const alone = (): Promise<FileOutcome> =>
       pool
         .use(component, job.request, (session) =>
-          annotate(job, new RequestCompiler(session, job.request.unsaved), 'verifying', component.sources),
+          annotate(job, new RequestCompiler(session, job.request.unsaved), {
+            slicing: 'verifying',
+            sources: component.sources,
+          }),
         )
         .catch(asAddsigError);
     const outcome = shared instanceof Map ? shared.get(job) : shared;

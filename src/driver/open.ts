@@ -1,7 +1,8 @@
 import type { Compiler } from '../ghc/compiler';
 import { LOCAL_TYPES_WARNING } from '../ghc/messages/content';
 import type { Job } from '../selection/job';
-import { wantsOnlyTopLevel, declarationsToSign } from '../selection/selection';
+import { declarationsToLoad, declarationsToSign, wantsOnlyTopLevel } from '../selection/selection';
+import type { Declaration } from '../syntax/declarations';
 import { recoverWithImports } from '../typecheck/broken-imports';
 import { ScratchModule } from '../typecheck/scratch-module';
 import { Slice } from '../typecheck/slice/slice';
@@ -32,15 +33,19 @@ export async function openEditSet(
   { request, wanted }: Job,
   whole: ScratchModule,
   slicing: Slicing,
+  alsoWanted: Declaration[] = [],
 ): Promise<EditSet> {
   const subjects = declarationsToSign(wanted);
   // The CPP variants are loaded first, because wording looks names up in the imports of the latest load.
   const variants = await exploreVariants(whole, subjects);
-  if (subjects && slicing === 'both') {
-    const { scratch, recovery } = await recoverSliced(whole, subjects, recoverWithImports);
+  const inSlice = slicing === 'both' ? declarationsToLoad(wanted) : undefined;
+  if (inSlice) {
+    const { scratch, recovery } = await recoverSliced(whole, [...inSlice, ...alsoWanted], recoverWithImports);
+    if (whole.importErrors.length === 0) whole.knownTypes?.learn(scratch, recovery);
     return new EditSet(scratch, recovery, request.options, new Verifier(scratch, scratch, variants));
   }
   const recovery = await recoverWithImports(whole);
+  if (whole.importErrors.length === 0) whole.knownTypes?.learn(whole, recovery);
   const isSound = recovery.stubbed.size === 0 && !recovery.asWritten;
   const target = {
     wanted: wanted.unsigned,

@@ -40,6 +40,7 @@ export function followedBy(
     editsAlone: () => signature.editsAlone().map(original),
   }));
   return {
+    isSliced: second.isSliced,
     skipped: [...first.skipped, ...second.skipped.map(moved)],
     errors: second.errors.map((error) => (error.path === path ? moved(error) : error)),
     otherFiles: [...first.otherFiles, ...second.otherFiles],

@@ -1,3 +1,4 @@
+import type { ModuleSummary } from '../syntax/summary';
 import type { Copy, StandIn } from './copy';
 import type { Launch } from './launch';
 import type { Diagnostic } from './messages/diagnostics';
@@ -21,6 +22,8 @@ export interface Compiler {
   readonly launch: Launch;
   readonly moduleInfo: ModuleInfo;
   moduleGraph(): Promise<ModuleGraph>;
+  /** A text that changes whenever the flags do, or a file that the module's imports are made from. */
+  inputsOf(module: ModuleSummary): Promise<string>;
   typecheck(copy: Copy): Promise<Load>;
   /** Typechecks several copies in one load. Where one imports another, it gets the copy. */
   typecheckAll(copies: Copy[]): Promise<Load[]>;

@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { decode } from '../syntax/encoding';
 import { programOf } from '../syntax/module';
+import type { ModuleSummary } from '../syntax/summary';
+import { digest } from '../system/files';
 import type { Compiler, Load } from './compiler';
 import type { Copy, StandIn } from './copy';
 import type { Launch } from './launch';
+import { inputsOf } from './load-inputs';
 import type { ModuleGraph } from './module-graph';
 import type { ModuleInfo } from './module-info';
 import type { Session } from './session';
@@ -39,6 +42,12 @@ export class RequestCompiler implements Compiler {
 
   moduleGraph(): Promise<ModuleGraph> {
     return this.session.moduleGraph([...this.standIns.values()]);
+  }
+
+  async inputsOf(module: ModuleSummary): Promise<string> {
+    const graph = await this.moduleGraph();
+    const unsaved = [...graph.dependenciesOf(module)].map(({ path }) => this.unsaved.get(path));
+    return digest([this.session.id, inputsOf([module], graph, this.session).stamp, unsaved]);
   }
 
   textOf(path: string): string {

@@ -46,6 +46,11 @@ export class Session {
     this.moduleInfo = new GhciModuleInfo(this.run, launch);
   }
 
+  /** Another GHCi has another id. Its packages may have been rebuilt, although the flags are the same. */
+  get id(): string {
+    return this.repl.tempFolder;
+  }
+
   get isAlive(): boolean {
     return this.repl.isAlive;
   }

@@ -32,6 +32,8 @@ export interface Wanted {
   narrowable?: ExistingSignature;
   /** The names whose users an update starts from, even if their own signatures stay. */
   followed?: string[];
+  /** Further declarations whose errors are wanted. */
+  checked?: Declaration[];
   /** The declarations whose local signatures may be replaced. */
   updatableInside: Declaration[];
   locals: LocalBinding[];
@@ -87,6 +89,7 @@ export function select(module: SourceModule, request: Request): Wanted {
     updatable: update ? chosen.flatMap(signedNames).filter(({ name }) => includes(name)) : [],
     ...(request.narrowsSigned &&
       names?.size === 1 && { narrowable: chosen.flatMap(signedNames).find(({ name }) => includes(name)) }),
+    checked: mentioning(module, request.checkedWords ?? []),
     followed: request.followsUsers ? chosen.flatMap((one) => one.names) : [],
     updatableInside: update ? chosen.filter(({ kind }) => kind !== 'signature') : [],
     locals: options.local
@@ -99,7 +102,8 @@ export function select(module: SourceModule, request: Request): Wanted {
 }
 
 export function needsGhc(wanted: Wanted): boolean {
-  return wanted.unsigned.length > 0 || wanted.narrowable !== undefined || wantsMoreThanTopLevel(wanted);
+  const { unsigned, narrowable, checked = [] } = wanted;
+  return unsigned.length + checked.length > 0 || narrowable !== undefined || wantsMoreThanTopLevel(wanted);
 }
 
 /**
@@ -122,6 +126,23 @@ export function declarationsToSign(wanted: Wanted): Declaration[] | undefined {
     ...wanted.unparsed,
     ...[...locals, ...methods].map(({ declaration }) => declaration),
   ]);
+}
+
+/** The declarations that a slice starts from. Undefined if the request needs the whole module. */
+export function declarationsToLoad(wanted: Wanted): Declaration[] | undefined {
+  const { updatableInside, isExplicit, checked = [] } = wanted;
+  const signed =
+    updatableInside.length > 0 && !isExplicit
+      ? undefined
+      : declarationsToSign({ ...wanted, updatable: [], updatableInside: [] });
+  return signed && [...signed, ...updatableInside, ...checked];
+}
+
+function mentioning(module: SourceModule, words: string[]): Declaration[] {
+  const wanted = new Set(words);
+  return wanted.size === 0
+    ? []
+    : module.declarations.filter((one) => module.wordsOf(one).some((word) => wanted.has(word)));
 }
 
 function mayHideWantedBindings(

@@ -14,6 +14,7 @@ import { isLiterate, withoutBirdTracks } from '../syntax/literate';
 import type { SourceModule } from '../syntax/module';
 import { directivesIn } from '../syntax/preprocessor';
 import { type ModuleSummary, summaryOf } from '../syntax/summary';
+import type { KnownTypes } from './slice/known-types';
 
 /** A diagnostic about an edited copy, traced back to the user's text. */
 export interface MappedDiagnostic extends Diagnostic {
@@ -61,15 +62,27 @@ export function declarationsWith(
   return new Set(diagnostics.filter(predicate).flatMap(({ declaration }) => declaration ?? []));
 }
 
-/** The bindings that GHC says are under the monomorphism restriction. */
+/**
+ * The top-level bindings that GHC says are under the monomorphism restriction. A restricted local binding does not count,
+ * since all its uses are in the same declaration.
+ */
 export function restrictedDeclarations(diagnostics: MappedDiagnostic[]): Set<Declaration> {
-  return declarationsWith(diagnostics, ({ content }) => content.kind === 'restriction');
+  const isInBody = ({ declaration, offset }: MappedDiagnostic): boolean =>
+    offset >
+    (declaration?.node?.childForFieldName(declaration.kind === 'binding' ? 'match' : 'declarations')
+      ?.startIndex ?? Infinity);
+  return declarationsWith(
+    diagnostics,
+    (diagnostic) => diagnostic.content.kind === 'restriction' && !isInBody(diagnostic),
+  );
 }
 
 /** Tries edits on a private copy of a module. */
 export class ScratchModule {
   /** The errors of all the imports that have been replaced by stand-ins so far. */
   importErrors: ImportError[] = [];
+  /** Set where earlier requests may have inferred some of the module's types. */
+  knownTypes: KnownTypes | undefined;
   readonly summary: ModuleSummary;
   private readonly program: string;
   private readonly copy: Omit<Copy, 'program'>;
@@ -111,6 +124,11 @@ export class ScratchModule {
   /** Whether the copy contains the whole declaration. Only a `Slice` leaves anything out. */
   keeps(_declaration: Declaration | undefined): boolean {
     return true;
+  }
+
+  /** A `Slice` throws a `SliceTooSmallError` unless it keeps all of these. */
+  require(_declarations: Declaration[]): void {
+    // The whole module has them all.
   }
 
   /** Typechecks the module with these edits applied. */

@@ -185,6 +185,9 @@ export class EditSet {
       pragmas,
       skipped: inOrder(this.state.skipped),
       otherFiles: [],
+      ...(this.module.declarations.some((one) => !this.scratch.keeps(one) && one.kind !== 'header') && {
+        isSliced: true,
+      }),
       errors: [...inOrder(errors), ...unique(this.scratch.importErrors.map(({ problem }) => problem))],
     };
   }

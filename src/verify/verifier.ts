@@ -128,7 +128,9 @@ function mayAffectOtherCode(module: SourceModule, { pragmas, signatures }: Plan)
   if (needs.length === 0) return false;
   const code = blankRanges(module.code, module.imports);
   // A word before a dot is a module qualifier, which cannot clash with an imported type of the same name.
-  const words = new Set(code.match(new RegExp(String.raw`${UPPER_NAME}(?!${NAME_CHARACTER}|\.\S)`, 'gu')));
+  const words = new Set(
+    code.match(new RegExp(String.raw`(?<!\p{Ll})${UPPER_NAME}(?!${NAME_CHARACTER}|\.\S)`, 'gu')),
+  );
   const isMentioned = (name: string): boolean =>
     isCapitalised(name) && !name.includes('#') ? words.has(name) : code.includes(name);
   return needs.some(({ through, module: source, alias, name, dataConstructor }) =>

@@ -9,6 +9,8 @@ import { componentOf } from '../../src/driver/annotator';
 import { read } from '../../src/selection/job';
 import { Log } from '../../src/system/log';
 import type { Slicing } from '../../src/driver/open';
+import { applyEdits } from '../../src/syntax/edits';
+import { TypeMemory } from '../../src/typecheck/slice/known-types';
 import { request, type Setting, sign } from '../support/core';
 import { tree } from '../support/files';
 
@@ -21,7 +23,7 @@ const folder = tree({
 });
 
 /** Also returns each program that GHC was given. */
-async function signWith(slicing: Slicing, text: string, setting: Setting = {}) {
+async function signWith(slicing: Slicing, text: string, setting: Setting = {}, memory?: TypeMemory) {
   const job = read(request(join(folder, 'M.hs'), text, setting));
   const programs: string[] = [];
   class Recorder extends RequestCompiler {
@@ -31,7 +33,7 @@ async function signWith(slicing: Slicing, text: string, setting: Setting = {}) {
     }
   }
   const { edits, skipped, errors } = await pool.use(await componentOf(job, log), job.request, (session) =>
-    annotate(job, new Recorder(session), slicing),
+    annotate(job, new Recorder(session), { slicing, memory }),
   );
   return { outcome: { edits, skipped: skipped.map(({ name, reason }) => [name, reason]) }, errors, programs };
 }
@@ -92,6 +94,67 @@ test('sliced and whole loads give the same edits, for the same reasons', async (
   expect(cuts).toBeGreaterThan(samples.length);
 });
 
+/** Bodies for `v0` to `v4`, which may use each other in any direction. */
+const FUNCTIONS: ((other: string) => string)[] = [
+  () => 'x = x + 1',
+  () => 'x = show x',
+  () => 'x = newIORef x',
+  () => 'x = x + limit',
+  (other) => `x = ${other} x`,
+  (other) => `x = (${other} x, 'a')`,
+  (other) => `x = const x (${other} True)`,
+  (other) => `x = [${other} (length [x])]`,
+];
+
+test('after each of a series of edits, remembered types give what a fresh whole load does', async () => {
+  const edit = fc.record({
+    at: fc.nat(4),
+    body: fc.constantFrom(...FUNCTIONS),
+    uses: fc.nat(4),
+    asked: fc.nat(4),
+  });
+  const memory = new TypeMemory();
+  const bodies = Array.from(
+    { length: 5 },
+    (_, index) => `v${index} x = ${index > 0 ? `v${index - 1} ` : ''}x`,
+  );
+  let remembered = 0;
+  for (const [step, { at, body, uses, asked }] of fc.sample(edit, { seed: 23, numRuns: 60 }).entries()) {
+    bodies[at] = `v${at} ${body(`v${uses}`)}`;
+    const use = step % 8 < 4 ? 'few = take limit "abc"' : 'half = limit / 2 :: Float';
+    const text = ['module M where', 'import Data.IORef (newIORef)', 'limit = 10', use, ...bodies, ''].join(
+      '\n',
+    );
+    const sliced = await signWith('both', text, only(`v${asked}`), memory);
+    expect(sliced.outcome, text).toEqual((await signWith('neither', text, only(`v${asked}`))).outcome);
+    if (/^v\d ::/m.test(sliced.programs[0]!)) remembered += 1;
+  }
+  expect(remembered).toBeGreaterThan(5);
+});
+
+test('a remembered type stands in for a body, also after a signature and its import are written', async () => {
+  const memory = new TypeMemory();
+  const text =
+    'module M where\nimport Data.IORef (newIORef)\na x = newIORef ("a body", x)\nb x = a ("b body", x)\nc x = b ("c body", x)\n';
+  await signWith('both', text, only('c'), memory);
+  expect(bodiesIn((await signWith('both', text, only('c'), memory)).programs)).toEqual([['c'], ['c']]);
+  const signed = applyEdits(text, (await signWith('both', text, only('a'), memory)).outcome.edits);
+  expect(bodiesIn((await signWith('both', signed, only('c'), memory)).programs)).toEqual([['c'], ['c']]);
+});
+
+test('an update loads the binding and its callers, and a whole chain only if the change travels', async () => {
+  const chain = ['b', 'c', 'd'].map(
+    (name, index) => `${name} :: a -> String\n${name} x = "${name} body" ++ ${'abc'[index]} x\n`,
+  );
+  const updated = async (first: string) => {
+    const text = `module M where\n${first}\n${chain.join('')}other :: String\nother = "other body"\n`;
+    const { outcome, programs } = await signWith('both', text, { ...only('a'), update: true });
+    return [outcome.edits.length, bodiesIn(programs).at(-1)];
+  };
+  expect(await updated('a :: String\na _ = ""')).toEqual([1, ['b']]);
+  expect(await updated('a :: a -> String\na x = show x')).toEqual([4, ['b', 'c', 'd']]);
+});
+
 const MODULE = `module M(wanted, caller, unrelated, (.+))where
 wanted x = helper x .+ signed x
 helper x = "helper's body" ++ x
@@ -126,10 +189,12 @@ test('so does a local one', async () => {
   expect(bodiesIn(programs)).toEqual(programs.map(() => ["helper's", 'inner']));
 });
 
-test('a splice can still ask for every type, and signed bodies still go', async () => {
+test('a splice goes unless the binding can see it. It can then ask for every type, and signed bodies still go', async () => {
   const text = `{-# LANGUAGE RankNTypes, TemplateHaskell #-}\n${MODULE.replace('where\n', 'where\nimport Language.Haskell.TH\n')}`;
   const splice = 'mapM_ (reify . mkName . reverse) ["detalernu", "deknar"] >> pure []\n';
-  const { programs, errors } = await signWith('both', text + splice, only('wanted'));
+  const without = await signWith('both', text + splice, only('wanted'));
+  expect(without.programs.filter((program) => program.includes('reify'))).toEqual([]);
+  const { programs, errors } = await signWith('both', `${text}${splice}later = wanted ""\n`, only('wanted'));
   const bodies = ["helper's", "caller's", 'unrelated'];
   expect([errors, bodiesIn(programs)]).toEqual([[], [bodies, bodies]]);
 });

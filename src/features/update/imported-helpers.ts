@@ -8,7 +8,7 @@
 import { unique } from '../../collections';
 import { wordsIn } from '../../lexical';
 import { LENIENT_FLAGS } from '../../typecheck/broken-imports';
-import { isError, ScratchModule } from '../../typecheck/scratch-module';
+import { isError } from '../../typecheck/scratch-module';
 import type { EditSet } from '../../verify/edit-set';
 import { addChanges, changesIn } from './changes';
 import { cureTest, generaliseHelpers } from './generalise';
@@ -55,9 +55,8 @@ export async function generaliseImportedHelpers(
     await generaliseFor(editSet, names, current, async ({ edits }) => {
       const compiler = current.compiler.withTexts(new Map());
       compiler.replace(editSet.scratch.prepareCheck([LENIENT_FLAGS, ...edits]).copy);
-      const diagnostics = await new ScratchModule(module, compiler, []).check(
-        user.recovery.asWritten?.stubs ?? [],
-      );
+      const pending = user.scratch.prepareCheck(user.recovery.asWritten?.stubs ?? []);
+      const diagnostics = pending.read(await compiler.typecheck(pending.copy));
       const failing = diagnostics.filter(isError).flatMap(({ declaration }) => trials.units.at(declaration));
       const isSuccess = isCured((unit) => failing.includes(unit));
       if (isSuccess) cured = broken.filter((unit) => !failing.includes(unit));

@@ -1,6 +1,7 @@
-import { indexBy } from '../../collections';
+import { closure, indexBy } from '../../collections';
 import { isFatal } from '../../ghc/messages/diagnostics';
 import { SynonymTable } from '../../scope/synonym-table';
+import type { Declaration } from '../../syntax/declarations';
 import { insertion, type TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
@@ -54,7 +55,7 @@ export class Trials {
     readonly synonymTable: SynonymTable,
   ) {
     this.module = editSet.scratch.module;
-    this.units = new Units(this.module);
+    this.units = new Units(this.module, (clause) => editSet.scratch.keeps(clause));
     this.original = editSet.recovery;
     this.broken = indexBy(errorsOf(this.original), ({ declaration }) => this.units.at(declaration));
   }
@@ -89,6 +90,26 @@ export class Trials {
       retypings,
       recovery: { ...recovery, diagnostics },
     };
+  }
+
+  /**
+   * Makes sure that GHC sees every body that a new type for these units would affect: their users, and those of any user
+   * without a signature. If it does not, the slice is widened by whole chains, so that this happens only once.
+   */
+  requireUsers(units: Unit[], areChainsWanted: boolean): void {
+    const {
+      module,
+      editSet: { scratch },
+    } = this;
+    const usersOf = ({ names }: Declaration): Declaration[] => module.mentions.usersOf(names);
+    const isUnsigned = ({ names }: Declaration): boolean =>
+      names.some((name) => module.signaturesOf(name).length === 0);
+    const clauses = units.flatMap((unit) => unit.clauses);
+    const affected = clauses.some(({ kind }) => kind === 'instance')
+      ? module.declarations
+      : [...closure(clauses.flatMap(usersOf), (user) => (isUnsigned(user) ? usersOf(user) : []))];
+    if (affected.every((one) => scratch.keeps(one) || one.kind === 'header')) return;
+    scratch.require(areChainsWanted ? [...closure(affected, usersOf)] : affected);
   }
 
   /** A signature's type in a trial, with its wildcards filled in. Undefined if it cannot be read. */

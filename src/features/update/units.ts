@@ -17,7 +17,11 @@ export class Units {
   private readonly byFirstClause = new Map<Declaration, Unit>();
   private readonly reached = new Map<Unit, Set<Unit>>();
 
-  constructor(private readonly module: SourceModule) {}
+  /** On a slice, the bodies that it leaves out use nothing. */
+  constructor(
+    private readonly module: SourceModule,
+    private readonly keeps: (clause: Declaration) => boolean = () => true,
+  ) {}
 
   /** The units that a declaration is part of. A signature may be shared by several, and a type belongs to none. */
   at(declaration: Declaration | undefined): Unit[] {
@@ -55,7 +59,7 @@ export class Units {
   }
 
   private usesOf({ clauses }: Unit): string[] {
-    return clauses.flatMap((clause) => this.module.usesOf(clause));
+    return clauses.filter(this.keeps).flatMap((clause) => this.module.usesOf(clause));
   }
 
   private unitOf(clauses: Declaration[]): Unit {

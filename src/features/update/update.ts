@@ -17,6 +17,7 @@ import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { skipCauseOf } from '../../typecheck/stubbed-declarations';
 import { printType } from '../../types/print';
 import type { EditSet } from '../../verify/edit-set';
+import { probeOf } from './attempts';
 import { addChanges, type Change, changesIn, type DraftContext, draftOf } from './changes';
 import { cureTest, generaliseHelpers } from './generalise';
 import { replaceHoles } from './holes';
@@ -26,7 +27,7 @@ import { type Breakage, isBeyondSignatures, Search } from './search';
 import { slipIn } from './slips';
 import type { StaleSignature } from './stale-signatures';
 import { errorsOf, type Trial, Trials } from './trials';
-import { outerSignatures, type Unit } from './units';
+import { outerSignatures, type Unit, Units } from './units';
 
 /** What an update starts from. */
 export interface UpdateScope extends Pick<Wanted, 'updatableInside' | 'isParticular' | 'followed'> {
@@ -72,6 +73,10 @@ class Update {
   /** Each unit that is skipped changes what the others can do, so the search starts again without it. */
   async run(): Promise<void> {
     const candidates = this.brokenUnits();
+    this.trials.requireUsers(
+      candidates.filter((unit) => this.isSelected(unit)),
+      false,
+    );
     await replaceHoles(
       this.trials,
       candidates.filter((unit) => !this.skipped.has(unit)),
@@ -154,6 +159,10 @@ class Update {
       this.isSelected(unit) && !this.skipped.has(unit) && !this.vetoOn(unit);
     const trial = (await withoutRedundant(trials, found, isWanted, active)) ?? found;
     const changes = await changesIn(trials, trial);
+    trials.requireUsers(
+      changes.map(({ unit }) => unit),
+      true,
+    );
     if (await this.skipSlips(changes)) return false;
     return changes.length === 0 || this.verifyAndAdd(changes, trial, active);
   }
@@ -167,11 +176,39 @@ class Update {
     const helpers = unique([...users].flatMap((user) => [...trials.units.calleesOf(user)])).filter(
       (one) => !this.skipped.has(one) && !this.vetoOn(one) && !this.followed.includes(one),
     );
+    if (await this.areBeyondSlice(helpers, users)) return new Map();
     const isCured = cureTest([...users]);
     const general = await generaliseHelpers(trials, helpers, users, ({ errors }) =>
       isCured((user) => errors.has(user)),
     );
     return general ?? new Map();
+  }
+
+  /**
+   * A slice has stubs for the helpers' bodies, and a stub without its signature fits every use. If even that cures no
+   * user, the bodies are not needed.
+   */
+  private async areBeyondSlice(helpers: Unit[], users: Set<Unit>): Promise<boolean> {
+    const {
+      module,
+      editSet: { scratch },
+    } = this.trials;
+    const stubbed = helpers.filter(({ clauses }) => !clauses.every((clause) => scratch.keeps(clause)));
+    if (stubbed.length === 0) return false;
+    const others = helpers.filter((helper) => !this.trials.broken.has(helper));
+    const { errors } = await this.trials.run(probeOf(others.flatMap(outerSignatures)).partials, users);
+    const isCured = (user: Unit): boolean =>
+      (errors.get(user) ?? []).every(({ content }) => content.kind === 'ambiguous-type');
+    const whole = new Units(module);
+    const callees = (user: Unit): Unit[] =>
+      whole.at(user.clauses[0]).flatMap((unit) => [...whole.calleesOf(unit)]);
+    scratch.require(
+      [...users]
+        .filter(isCured)
+        .flatMap(callees)
+        .flatMap(({ clauses }) => clauses),
+    );
+    return true;
   }
 
   private async skipCulprits({ user, error, trial }: Breakage, broken: Unit[]): Promise<false> {

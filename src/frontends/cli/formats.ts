@@ -47,8 +47,10 @@ function fileReport(result: FileResult): object {
   });
   return {
     path: name,
-    ...annotation,
-    whyGeneral: undefined,
+    imports: annotation.imports,
+    pragmas: annotation.pragmas,
+    skipped: annotation.skipped,
+    errors: annotation.errors,
     otherFiles: annotation.otherFiles.map(({ path }) => path),
     edits: annotation.edits.map(located),
     signatures: annotation.signatures.map(({ name, kind, narrowed, line, column, text, edits }) => ({

@@ -8,6 +8,7 @@
 
 import { followedBy } from '../../edits/compose';
 import { AddsigError, isCompileError } from '../../errors';
+import { wordsIn } from '../../lexical';
 import { type Annotation, emptyAnnotation, type Request } from '../../request';
 import { applyEdits, type TextEdit } from '../../syntax/edits';
 import { SourceModule } from '../../syntax/module';
@@ -33,14 +34,29 @@ export async function signOnSave(
   const signatures = ownedSignatures(module, owned);
   const removals = signatures.map(({ removal }) => removal);
   const header = headerReversals(module, owned);
-  const listsErrors = signatures.length + header.length > 0;
+  // A signature or an import can only break the code that mentions its name, but a pragma can break any.
+  const added = header.map(({ start, end, text: before }) =>
+    wordsIn(text.slice(start, end)).filter((word) => !wordsIn(before).includes(word)),
+  );
+  const checkedWords = [
+    ...signatures.map(({ name }) => name),
+    ...added.flat().filter((word) => !/^[a-z.,()]/.test(word)),
+  ];
+  const listsErrors = checkedWords.includes('LANGUAGE');
   const attempt = async (reversals: TextEdit[], update: boolean): Promise<Attempt> => {
     const base = applyEdits(text, reversals);
     try {
       return {
         reversals,
         base,
-        outcome: await annotate({ ...request, text: base, update, listsErrors, skipsPlaceholders: true }),
+        outcome: await annotate({
+          ...request,
+          text: base,
+          update,
+          listsErrors,
+          checkedWords,
+          skipsPlaceholders: true,
+        }),
       };
     } catch (error) {
       if (!isCompileError(error)) throw error;

@@ -45,6 +45,7 @@ export interface FileChange extends BufferText {
 
 export type EditorRequest = { id: number } & (
   | ({ action: 'annotate' } & Signing)
+  | ({ action: 'errors' } & Signing)
   | { action: 'info' | 'health' | 'check-options'; buffer: Snapshot }
   | { action: 'cancel'; ids: number[] }
   | { action: 'restart' }
@@ -87,6 +88,8 @@ export interface EditorResponse {
    * name.
    */
   names?: string[];
+  /** Set if `locations` may lack some of GHC's errors, which an `errors` request then gives. */
+  errorsFollow?: boolean;
   /** For a save, what becomes addsig's once the hunks are applied. */
   owned?: Owned;
   /** For `:AddSigPropagate`, the changes to other files, and a quickfix entry for every signature. */

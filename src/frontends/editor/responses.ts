@@ -26,6 +26,7 @@ export function annotationResponse(request: Request, annotation: Annotation): Ed
         ? 'warning'
         : 'info',
     hunks,
+    ...(annotation.isSliced && request.selection.kind === 'all' && { errorsFollow: true }),
     locations: [
       ...skipped.map((skip) => locate({ ...skip, path: request.path, message: describeSkip(skip) }, 'W')),
       ...errors.map((error) => locate(error, 'E')),

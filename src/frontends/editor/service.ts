@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { Annotator } from '../../driver/annotator';
 import { asAddsigError, isCompileError } from '../../errors';
 import { readOptions } from '../../options';
-import type { Request } from '../../request';
+import { emptyAnnotation, type Request } from '../../request';
 import { followSelection } from './follow';
 import { signOnSave } from './on-save';
 import type { EditorRequest, EditorResponse, Message, Signing, Snapshot } from './protocol';
@@ -45,6 +45,15 @@ export class EditorService {
     switch (question.action) {
       case 'annotate':
         return this.annotate(id, question, signal);
+      case 'errors': {
+        const request = { ...signingRequest(question), signal };
+        const { errors } = await this.annotator.annotate({
+          ...request,
+          selection: { kind: 'names', names: [] },
+          listsErrors: true,
+        });
+        return annotationResponse(request, { ...emptyAnnotation(), errors });
+      }
       case 'info':
         await infoReport(this.annotator, { ...requestFor(question.buffer), signal }, (report) =>
           this.send({ id, report }),
@@ -67,7 +76,7 @@ export class EditorService {
   private async annotate(id: number, signing: Signing, signal: AbortSignal): Promise<EditorResponse> {
     const request: Request = {
       ...signingRequest(signing),
-      ignoresErrors: signing.preview,
+      ignoresErrors: true,
       signal,
       progress: (progress) => this.send({ id, progress }),
     };

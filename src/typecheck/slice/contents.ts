@@ -6,6 +6,7 @@ import type { SourceModule } from '../../syntax/module';
 import type { Node } from '../../syntax/node';
 import { rangeOf } from '../../syntax/parse';
 import { isFile } from '../../system/files';
+import type { Type } from '../../types/type';
 import type { ScratchModule } from '../scratch-module';
 
 /** What a slice must contain. */
@@ -25,6 +26,8 @@ export interface SliceContents {
   kept: Set<Declaration>;
   /** Whether the names of the other declarations must stay defined. */
   keepsNames: boolean;
+  /** The unsigned bindings that stay without their bodies, each with its known type. */
+  typed: Map<string, Type>;
 }
 
 /**
@@ -33,8 +36,7 @@ export interface SliceContents {
  */
 export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceContents | undefined {
   const { module } = scratch;
-  const { mentions } = module;
-  const namesInMacros = mentions.inText(scratch.macros);
+  const namesInMacros = module.mentions.inText(scratch.macros);
   const hidesUses =
     scratch.hasExtension('RebindableSyntax') ||
     hasCustomPreprocessor(scratch.summary, scratch.compiler.launch) ||
@@ -44,14 +46,39 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
     );
   if (hidesUses) return undefined;
 
-  // A splice cannot run this module's code, but it can ask for the type of any name, and mention any.
+  // A macro can paste a name together.
+  const hasMacros = namesInMacros.length > 0 || /^#\s*(define|include)/m.test(module.program);
+  const keepsNames = target.keepsNames || hasMacros || isFile(`${module.path}-boot`);
   const spliced = scratch.mayHaveSplices
     ? module.declarations.filter((one) => splicesIn(one).length > 0)
     : [];
-  // A macro can also paste a name together.
-  const hasMacros = namesInMacros.length > 0 || /^#\s*(define|include)/m.test(module.program);
-  const keepsNames = target.keepsNames || spliced.length > 0 || hasMacros || isFile(`${module.path}-boot`);
+  if (spliced.length === 0) return collect(scratch, { ...target, keepsNames }, []);
 
+  // A splice cannot run this module's code, but it can ask for the type of any name, and mention any. So the splices can
+  // only go if no binding takes its type from its uses, and nothing that stays contains one or can see what one declares.
+  const without =
+    !keepsNames && target.restricted.length === 0 ? collect(scratch, target, spliced) : undefined;
+  const firstSplice = spliced.find(({ kind }) => kind !== 'binding')?.start ?? Infinity;
+  const needsSplice = (one: Declaration): boolean =>
+    one.kind === 'instance'
+      ? one.start >= firstSplice
+      : without?.kept.has(one) === true && (spliced.includes(one) || one.start > firstSplice);
+  return without && !module.declarations.some(needsSplice)
+    ? without
+    : collect(scratch, { ...target, alsoKept: [...target.alsoKept, ...spliced], keepsNames: true }, []);
+}
+
+/** `optional` are declarations that stay only if something else needs them, although they have no names. */
+function collect(
+  { module, knownTypes }: ScratchModule,
+  target: SliceTarget,
+  optional: Declaration[],
+): SliceContents {
+  const { mentions } = module;
+  const { keepsNames } = target;
+  const known = new Map<string, Type | undefined>();
+  const hasKnownType = (name: string): boolean =>
+    remember(known, name, () => knownTypes?.typeOf(name)) !== undefined;
   const signed = new Map<string, boolean>();
   const signatureSuffices = (name: string): boolean =>
     remember(signed, name, () => canLoseBody(module, name));
@@ -63,7 +90,11 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
     const { kind, names, node, isPattern } = declaration;
     if (!node || isPattern || hidesNames(declaration) || !endsItsLine(module, declaration)) return true;
     if (kind === 'header' || kind === 'import' || kind === 'instance') return false;
-    return names.length === 0 || (keepsNames && (kind !== 'binding' || !names.every(signatureSuffices)));
+    if (names.length === 0) return !(node.type === 'top_splice' && optional.includes(declaration));
+    return (
+      keepsNames &&
+      (kind !== 'binding' || !names.every((name) => signatureSuffices(name) || hasKnownType(name)))
+    );
   };
 
   // The users of a restricted binding decide its type. If a user has no signature, its own users do too.
@@ -74,8 +105,11 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
     [
       ...target.wanted.flatMap((declaration) => [declaration, ...mentions.usersOf(declaration.names)]),
       ...determiningUsers,
+      // A type that is known for one of a recursive group would change what is inferred for the others.
+      ...[...target.wanted, ...determiningUsers].flatMap(({ names }) =>
+        names.flatMap((name) => knownTypes?.groupOf(name) ?? []),
+      ),
       ...target.alsoKept,
-      ...spliced,
       // GHC reports an unfinished declaration at the start of the next, so keep the one after each that did
       // not parse.
       ...module.declarations.flatMap(({ node, start }) => (node ? [] : (module.neighbour(start, 1) ?? []))),
@@ -86,33 +120,46 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
       ...(declaration.kind === 'import' || (declaration.kind === 'header' && declaration.node)
         ? []
         : mentions.inDeclaration(declaration)
-      ).flatMap((name) => (signatureSuffices(name) ? module.signaturesOf(name) : declarationsOf(name))),
+      ).flatMap((name) =>
+        signatureSuffices(name) || hasKnownType(name) ? module.signaturesOf(name) : declarationsOf(name),
+      ),
     ],
   );
-  return { kept, keepsNames };
+  const isCut = (name: string): boolean => !module.clausesOf(name).some((clause) => kept.has(clause));
+  const typed = new Map(
+    [...known].flatMap(([name, type]) => (type && isCut(name) ? [[name, type] as const] : [])),
+  );
+  return { kept, keepsNames, typed };
 }
 
 export function splicesIn({ node }: Declaration): Node[] {
   if (!node) return [];
-  return node.type === 'top_splice' ? [node] : node.descendantsOfType(['splice', 'quasiquote']);
+  if (node.type === 'top_splice') return [node];
+  // Looking at the text first is far quicker than walking the tree.
+  return /\$\S|\|\]/.test(node.text) ? node.descendantsOfType(['splice', 'quasiquote']) : [];
 }
 
 /** Whether a binding's signature says all that its users need to know, in every configuration. */
-function canLoseBody(module: SourceModule, name: string): boolean {
+export function canLoseBody(module: SourceModule, name: string): boolean {
   const [signatures, clauses] = [module.signaturesOf(name), module.clausesOf(name)];
   const isPlain = (one: Declaration): boolean => !one.isPattern && !module.isConditional(one.start);
   const isComplete = (signature: Declaration): boolean => {
     const type = signature.node?.childForFieldName('type');
     return type ? !module.wordsOf(rangeOf(type)).some((word) => word.startsWith('_')) : false;
   };
-  const definesItAlone = ({ node }: Declaration): boolean =>
-    node !== undefined && (node.type === 'function' || !node.childForFieldName('pattern'));
   return (
     signatures.length > 0 &&
-    [...signatures, ...clauses].every(isPlain) &&
+    signatures.every(isPlain) &&
     signatures.every(isComplete) &&
-    clauses.every(definesItAlone)
+    clauses.every((clause) => isPlainClause(module, clause))
   );
+}
+
+/** Whether a clause defines just one name, in every configuration. */
+export function isPlainClause(module: SourceModule, { node, isPattern, start }: Declaration): boolean {
+  const definesOneName =
+    node !== undefined && (node.type === 'function' || !node.childForFieldName('pattern'));
+  return definesOneName && !isPattern && !module.isConditional(start);
 }
 
 /**

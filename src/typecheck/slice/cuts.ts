@@ -1,8 +1,11 @@
 import { groupBy } from '../../collections';
+import { marginAt } from '../../edits/lines';
 import type { Declaration } from '../../syntax/declarations';
-import type { TextEdit } from '../../syntax/edits';
+import { insertion, type TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import { rangeOf } from '../../syntax/parse';
+import { printType } from '../../types/print';
+import { namesOf, prefixForm } from '../../types/type';
 import { methodClausesOf, replaceCode, selfDefinition, stubDefinition } from '../stubs';
 import { endsItsLine, type SliceContents } from './contents';
 
@@ -12,9 +15,10 @@ import { endsItsLine, type SliceContents } from './contents';
  */
 export function cutsFor(
   module: SourceModule,
-  { kept, keepsNames }: SliceContents,
+  { kept, keepsNames, typed }: SliceContents,
 ): Map<Declaration, TextEdit[]> {
   const isStillDefined = (name: string): boolean =>
+    typed.has(name) ||
     module.signaturesOf(name).some((signature) => kept.has(signature)) ||
     (name === 'main' && module.name === 'Main');
 
@@ -27,7 +31,11 @@ export function cutsFor(
     if (kind === 'import') return [];
     if (kind === 'instance') return withoutMethodBodies(module, declaration);
     const defined = names.filter((name) => module.clausesOf(name)[0] === declaration && isStillDefined(name));
-    const text = defined.map((name) => selfDefinition(module, name)).join('; ');
+    const signatures = defined.flatMap((name) => {
+      const type = typed.get(name);
+      return type ? `${prefixForm(name)} :: ${printType(type)}` : [];
+    });
+    const text = [...signatures, ...defined.map((name) => selfDefinition(module, name))].join('; ');
     return [replaceCode(module, declaration, text)];
   };
 
@@ -36,6 +44,29 @@ export function cutsFor(
     return edits.length > 0 ? [[declaration, edits]] : [];
   });
   return new Map(cuts);
+}
+
+/**
+ * GHC prints a name that is not in scope with its defining module. These are the imports that let known types have such
+ * names, each with the bindings that need it.
+ */
+export function importsFor(module: SourceModule, typed: SliceContents['typed']): Map<TextEdit, string[]> {
+  const inScope = new Set([module.name, ...module.imports.map(({ qualifier }) => qualifier)]);
+  const needs = [...typed].flatMap(([binding, type]) =>
+    namesOf(type).flatMap(({ qualifier, base }) =>
+      qualifier === undefined || inScope.has(qualifier)
+        ? []
+        : { binding, entry: `import qualified ${qualifier} (${prefixForm(base)})` },
+    ),
+  );
+  const offset =
+    (module.imports.find(({ start }) => !module.isConditional(start)) ?? module.bodyStart)?.start ?? 0;
+  return new Map(
+    [...groupBy(needs, ({ entry }) => entry)].map(([entry, users]) => [
+      insertion(offset, `${entry}\n${marginAt(module, offset)}`),
+      users.map(({ binding }) => binding),
+    ]),
+  );
 }
 
 function withoutMethodBodies(module: SourceModule, instance: Declaration): TextEdit[] {

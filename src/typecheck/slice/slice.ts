@@ -1,9 +1,10 @@
 import type { Declaration } from '../../syntax/declarations';
 import { insertion, type TextEdit } from '../../syntax/edits';
+import type { Type } from '../../types/type';
 import { isError, type MappedDiagnostic, type PendingCheck, ScratchModule } from '../scratch-module';
 import { overlay } from '../stubs';
 import { contentsOf, type SliceTarget } from './contents';
-import { cutsFor } from './cuts';
+import { cutsFor, importsFor } from './cuts';
 
 /**
  * The slice left out something that GHC needs. `missing` lists those declarations, and is empty if they are
@@ -24,11 +25,14 @@ export class Slice extends ScratchModule {
   /** The number of declarations kept, which shows whether widening the target changed the slice. */
   readonly size: number;
   private readonly byDeclaration: Map<Declaration, TextEdit[]>;
+  private readonly imports: Map<TextEdit, string[]>;
 
   constructor(whole: ScratchModule, target: SliceTarget) {
     super(whole.module, whole.compiler, whole.extraWarnings, whole.signal);
     this.importErrors = whole.importErrors;
+    this.knownTypes = whole.knownTypes;
     const contents = contentsOf(whole, target);
+    this.imports = importsFor(this.module, contents?.typed ?? new Map<string, Type>());
     this.byDeclaration = contents ? cutsFor(this.module, contents) : new Map<Declaration, TextEdit[]>();
     this.cuts = [...this.byDeclaration.values()].flat();
     this.size = contents?.kept.size ?? Infinity;
@@ -42,10 +46,19 @@ export class Slice extends ScratchModule {
     return !declaration || !this.byDeclaration.has(declaration);
   }
 
+  override require(declarations: Declaration[]): void {
+    const missing = declarations.filter((declaration) => !this.keeps(declaration));
+    if (missing.length > 0) throw new SliceTooSmallError(missing);
+  }
+
   /** Reading its load throws a `SliceTooSmallError` if the cuts have caused an error. */
   override prepareCheck(edits: TextEdit[]): PendingCheck {
     if (this.isWhole) return super.prepareCheck(edits);
-    const pending = super.prepareCheck([NO_UNUSED_WARNINGS, ...overlay(this.cuts, edits)]);
+    const pending = super.prepareCheck([
+      NO_UNUSED_WARNINGS,
+      ...this.imports.keys(),
+      ...overlay(this.cuts, edits),
+    ]);
     return {
       copy: { ...pending.copy, isSliced: true },
       read: (load) => this.withoutSideEffectsOfCuts(pending.read(load)),
@@ -53,10 +66,14 @@ export class Slice extends ScratchModule {
   }
 
   private withoutSideEffectsOfCuts(diagnostics: MappedDiagnostic[]): MappedDiagnostic[] {
-    const cuts = new Set(this.cuts);
+    const cuts = new Set([...this.cuts, ...this.imports.keys()]);
     const isCut = (declaration: Declaration): boolean => this.byDeclaration.has(declaration);
     const missing = diagnostics.filter(isError).flatMap(({ edit, declaration, content }) => {
-      if (edit && cuts.has(edit)) return declaration ?? [];
+      if (edit && cuts.has(edit)) {
+        const names = this.imports.get(edit);
+        for (const name of names ?? declaration?.names ?? []) this.knownTypes?.markUnwritable(name);
+        return names?.flatMap((name) => this.module.clausesOf(name)) ?? declaration ?? [];
+      }
       return content.kind === 'unknown-name' && !edit
         ? this.module.clausesOf(content.name).filter(isCut)
         : [];
@@ -66,7 +83,9 @@ export class Slice extends ScratchModule {
       const { edit, declaration, content } = diagnostic;
       const isOurs = edit !== undefined && !cuts.has(edit);
       const isArtefact =
-        content.kind === 'unused-import' || (declaration !== undefined && isCut(declaration));
+        content.kind === 'unused-import' ||
+        (edit !== undefined && cuts.has(edit)) ||
+        (declaration !== undefined && isCut(declaration));
       return isError(diagnostic) || isOurs || !isArtefact;
     });
   }

@@ -22,7 +22,9 @@ export async function recoverSliced(
       const restricted = restrictedIn(recovery);
       target.restricted.push(...restricted);
       const wider = restricted.length > 0 ? new Slice(whole, target) : scratch;
-      if (wider.size === scratch.size) return { scratch, recovery };
+      if (wider.size === scratch.size && wider.cuts.length === scratch.cuts.length) {
+        return { scratch, recovery };
+      }
       scratch = wider;
     } catch (error) {
       // The cuts may have caused the error, so only report one that the whole module has.

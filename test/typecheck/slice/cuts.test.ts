@@ -8,7 +8,7 @@ import { selfDefinition } from '../../../src/typecheck/stubs';
 function cut(lines: string[], keptTexts: string[] = [], keepsNames = false) {
   const module = new SourceModule('M.hs', `${lines.join('\n')}\n`);
   const kept = new Set(module.declarations.filter((one) => keptTexts.includes(module.codeOf(one))));
-  const edits = [...cutsFor(module, { kept, keepsNames }).values()].flat();
+  const edits = [...cutsFor(module, { kept, keepsNames, typed: new Map() }).values()].flat();
   const left = applyEdits(module.text, edits).split('\n').filter(Boolean);
   return { left, stub: (name: string) => selfDefinition(module, name) };
 }
