@@ -22,22 +22,29 @@ export interface Timeout {
 }
 
 interface PendingReply {
-  receive(stream: keyof Reply, line: string): void;
-  fail(error: AddsigError): void;
+  reply: Reply;
+  /** The streams whose marker has not come yet. */
+  awaited: Set<keyof Reply>;
+  /** The marker that ends it on stdout. */
+  editor: string;
+  timeout: Timeout;
+  resolve(reply: Reply): void;
+  reject(error: AddsigError): void;
 }
 
 /**
  * Sends commands to one GHCi process and collects their output. Any fault stops the process, since its output
- * may be out of step with the commands from then on.
+ * may be out of step with the commands from then on. Commands are sent at once, without waiting for earlier replies, so
+ * that GHCi can work on them while we are busy.
  */
 export class Repl {
   private readonly child: Child;
-  private readonly oneAtATime = pLimit(1);
   private readonly marker = `addsig-${randomBytes(4).toString('hex')}`;
   private serial = 0;
-  private reply: Reply = { out: '', err: '' };
   private replySize = 0;
-  private pending: PendingReply | undefined;
+  /** In the order in which GHCi will answer. */
+  private readonly pending: PendingReply[] = [];
+  private timer: NodeJS.Timeout | undefined;
   private fault: AddsigError | undefined;
 
   constructor(commandIn: (tempFolder: string) => Command) {
@@ -45,7 +52,7 @@ export class Repl {
     this.listen('out', this.child.process.stdout);
     this.listen('err', this.child.process.stderr);
     void this.child.ended.then(({ how }) => {
-      const stderr = this.reply.err.trim().slice(-QUOTED_CHARACTERS);
+      const stderr = (this.pending[0]?.reply.err ?? '').trim().slice(-QUOTED_CHARACTERS);
       this.stop(
         new AddsigError('ghci-failed', `GHCi stopped unexpectedly (${how})${stderr && `:\n${stderr}`}`),
       );
@@ -64,13 +71,14 @@ export class Repl {
     if (commands.some((command) => /[\r\n]/.test(command))) {
       throw new Error('a GHCi command must be one line');
     }
-    return this.oneAtATime(() => this.send(commands, timeout));
+    return this.fault ? Promise.reject(this.fault) : this.send(commands, timeout);
   }
 
   stop(reason = new AddsigError('cancelled', 'GHCi was stopped')): void {
     this.fault ??= reason;
     this.child.stop();
-    this.pending?.fail(this.fault);
+    clearTimeout(this.timer);
+    for (const pending of this.pending.splice(0)) pending.reject(this.fault);
   }
 
   /**
@@ -78,38 +86,48 @@ export class Repl {
    * need a Prelude. Instead, `:show editor` echoes a marker on stdout, and `:script` of a missing file names
    * one on stderr.
    */
-  private send(commands: string[], { seconds, progress }: Timeout): Promise<Reply> {
-    if (this.fault) return Promise.reject(this.fault);
-    const [outMarker, errMarker] = [`${this.marker}-out`, `${this.marker}-err`];
-    const editor = `${outMarker}-${++this.serial}.`;
-    const awaited = new Set([outMarker, errMarker]);
-
+  private send(commands: string[], timeout: Timeout): Promise<Reply> {
+    const editor = `${this.marker}-out-${++this.serial}.`;
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => this.stop(timedOut(seconds)), seconds * 1000);
-      const finish = (): Reply => {
-        const { reply } = this;
-        clearTimeout(timer);
-        [this.pending, this.reply, this.replySize] = [undefined, { out: '', err: '' }, 0];
-        return reply;
-      };
-      this.pending = {
-        fail(error) {
-          finish();
-          reject(error);
-        },
-        receive: (stream, line) => {
-          if (progress !== undefined && line.includes(progress)) timer.refresh();
-          if (!line.includes(this.marker)) this.reply[stream] += `${line}\n`;
-          else if (line.includes(errMarker)) awaited.delete(errMarker);
-          else if (line.includes(editor)) awaited.delete(outMarker);
-          else this.stop(inputStolen());
-          if (awaited.size === 0) resolve(finish());
-        },
-      };
-      const script = [...commands, `:set editor ${editor}`, ':show editor', `:script ${errMarker}`];
+      this.pending.push({
+        reply: { out: '', err: '' },
+        awaited: new Set(['out', 'err']),
+        editor,
+        timeout,
+        resolve,
+        reject,
+      });
+      if (this.pending.length === 1) this.startTimer();
+      const script = [...commands, `:set editor ${editor}`, ':show editor', `:script ${this.marker}-err`];
       transcribe(this.child.process.pid, '>', script.join('\n'));
       this.child.process.stdin.write(`${script.join('\n')}\n`);
     });
+  }
+
+  private receive(stream: keyof Reply, line: string): void {
+    // A wrapper script may have merged the streams, so a marker counts for its own, wherever it comes.
+    const isMarker = line.includes(this.marker);
+    const owner = !isMarker ? stream : line.includes(`${this.marker}-err`) ? 'err' : 'out';
+    const pending =
+      this.pending.find(({ awaited }) => awaited.has(owner)) ?? (isMarker ? undefined : this.pending.at(-1));
+    if (!pending) return;
+    const { progress } = pending.timeout;
+    if (progress !== undefined && line.includes(progress)) this.timer?.refresh();
+    if (!isMarker) pending.reply[stream] += `${line}\n`;
+    else if (owner === 'err' || line.includes(pending.editor)) pending.awaited.delete(owner);
+    else this.stop(inputStolen());
+    if (pending.awaited.size > 0) return;
+    this.pending.shift();
+    this.replySize = 0;
+    this.startTimer();
+    pending.resolve(pending.reply);
+  }
+
+  /** Only the reply that GHCi is working on is timed. */
+  private startTimer(): void {
+    clearTimeout(this.timer);
+    const seconds = this.pending[0]?.timeout.seconds;
+    if (seconds !== undefined) this.timer = setTimeout(() => this.stop(timedOut(seconds)), seconds * 1000);
   }
 
   private listen(name: keyof Reply, stream: Readable): void {
@@ -124,7 +142,7 @@ export class Repl {
       lines[0] = partial + (lines[0] ?? '');
       partial = lines.pop() ?? '';
       if (lines.length > 0) transcribe(this.child.process.pid, '<', lines.join('\n'));
-      for (const line of lines) this.pending?.receive(name, line.replace(/\r$/, ''));
+      for (const line of lines) this.receive(name, line.replace(/\r$/, ''));
     });
   }
 }

@@ -64,12 +64,13 @@ export class Namespace {
   }
 
   static async open(module: SourceModule, { moduleInfo, language }: Compiler): Promise<Namespace> {
-    const imports: ImportedModule[] = [];
-    for (const from of importsInEffect(module, language)) {
-      // `import M ()` brings in only instances, so there is no need to list the module.
-      if (from.list?.items.length === 0 && !from.hiding) continue;
-      imports.push({ from, listing: await moduleInfo.browse(from.module) });
-    }
+    // `import M ()` brings in only instances, so there is no need to list the module.
+    const listed = importsInEffect(module, language).filter(
+      ({ list, hiding }) => list?.items.length !== 0 || hiding,
+    );
+    const imports = await Promise.all(
+      listed.map(async (from) => ({ from, listing: await moduleInfo.browse(from.module) })),
+    );
     const rank = ({ from }: ImportedModule): number => Number(module.isConditional(from.start));
     imports.sort((left, right) => rank(left) - rank(right));
     return new Namespace(module, moduleInfo, imports);

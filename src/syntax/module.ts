@@ -38,7 +38,8 @@ export class SourceModule {
   readonly imports: Import[];
   readonly pragmas: FilePragma[];
   readonly mentions: Mentions;
-  private readonly byName: Map<string, Declaration[]>;
+  private readonly clauses: Map<string, Declaration[]>;
+  private readonly signatures: Map<string, Declaration[]>;
   private readonly uses = new Map<Declaration, string[]>();
 
   constructor(
@@ -53,7 +54,8 @@ export class SourceModule {
     this.lines = new Lines(text);
     this.branches = readBranches(this.program);
     this.declarations = readDeclarations(syntax);
-    this.byName = indexBy(this.declarations, ({ names }) => names);
+    this.clauses = indexBy(this.declarations, ({ kind, names }) => (kind === 'binding' ? names : []));
+    this.signatures = indexBy(this.declarations, ({ kind, names }) => (kind === 'signature' ? names : []));
     this.mentions = new Mentions(this.declarations, this.code);
     this.header = this.declarations.find(({ kind }) => kind === 'header');
     this.bodyStart = this.declarations.find(
@@ -106,11 +108,11 @@ export class SourceModule {
   }
 
   clausesOf(name: string): Declaration[] {
-    return this.byName.get(name)?.filter(({ kind }) => kind === 'binding') ?? [];
+    return this.clauses.get(name) ?? [];
   }
 
   signaturesOf(name: string): Declaration[] {
-    return this.byName.get(name)?.filter(({ kind }) => kind === 'signature') ?? [];
+    return this.signatures.get(name) ?? [];
   }
 
   /**

@@ -1,4 +1,4 @@
-import { closure, remember } from '../../collections';
+import { closure, remember, unique } from '../../collections';
 import { hasCustomPreprocessor } from '../../ghc/preprocessing';
 import { type Declaration, hidesNames } from '../../syntax/declarations';
 import type { Range } from '../../syntax/edits';
@@ -98,17 +98,30 @@ function collect(
   };
 
   // The users of a restricted binding decide its type. If a user has no signature, its own users do too.
-  const determiningUsers = closure(target.restricted, (one) =>
-    one.names.every(signatureSuffices) ? [] : mentions.usersOf(one.names),
+  const namesIn = (declarations: Declaration[]): string[] =>
+    unique(declarations.flatMap(({ names }) => names));
+  const determining = closure(namesIn(target.restricted), (name) =>
+    signatureSuffices(name) ? [] : namesIn(mentions.usersOf([name])),
   );
+  const determiningUsers = [
+    ...target.restricted,
+    ...mentions.usersOf([...determining].filter((name) => !signatureSuffices(name))),
+  ];
+  const wanted = namesIn(target.wanted);
+  // A function of many clauses must not bring all of them again for each one.
+  const expanded = new Set<string>();
+  const once = (name: string): Declaration[] => {
+    if (expanded.has(name)) return [];
+    expanded.add(name);
+    return declarationsOf(name);
+  };
   const kept = closure(
     [
-      ...target.wanted.flatMap((declaration) => [declaration, ...mentions.usersOf(declaration.names)]),
+      ...target.wanted,
+      ...mentions.usersOf(wanted),
       ...determiningUsers,
       // A type that is known for one of a recursive group would change what is inferred for the others.
-      ...[...target.wanted, ...determiningUsers].flatMap(({ names }) =>
-        names.flatMap((name) => knownTypes?.groupOf(name) ?? []),
-      ),
+      ...unique([...wanted, ...determining].map((name) => knownTypes?.groupOf(name) ?? [])).flat(),
       ...target.alsoKept,
       // GHC reports an unfinished declaration at the start of the next, so keep the one after each that did
       // not parse.
@@ -116,12 +129,12 @@ function collect(
       ...module.declarations.filter(mustStay),
     ],
     (declaration) => [
-      ...(declaration.kind === 'binding' ? declaration.names.flatMap(declarationsOf) : []),
+      ...(declaration.kind === 'binding' ? declaration.names.flatMap(once) : []),
       ...(declaration.kind === 'import' || (declaration.kind === 'header' && declaration.node)
         ? []
         : mentions.inDeclaration(declaration)
       ).flatMap((name) =>
-        signatureSuffices(name) || hasKnownType(name) ? module.signaturesOf(name) : declarationsOf(name),
+        signatureSuffices(name) || hasKnownType(name) ? module.signaturesOf(name) : once(name),
       ),
     ],
   );

@@ -80,8 +80,12 @@ function compound(step: Step, first: FlowNode, last: FlowNode): FlowNode {
   return node;
 }
 
+/** Nested synonyms can double a type's size at each step. After so many expansions, the rest stay as they are written. */
+const MAX_EXPANSIONS = 200;
+
 /** Builds fresh nodes for one use of a declared type. All occurrences of a type variable share a node. */
 export function instantiate({ type, home }: Declared, synonymTable: SynonymTable): FlowNode {
+  let expansions = 0;
   const build = (part: Type, variables: Map<string, FlowNode>): FlowNode => {
     if (part.kind === 'variable') return remember(variables, part.name, () => new FlowNode());
     if (part.kind === 'forall' || part.kind === 'context') return build(part.body, variables);
@@ -89,7 +93,7 @@ export function instantiate({ type, home }: Declared, synonymTable: SynonymTable
     const each = (parts: Type[]): FlowNode[] => parts.map((child) => build(child, variables));
     const { head, args } = applicationOf(part);
     const synonym = synonymTable.synonymNamed(head);
-    if (synonym && args.length >= synonym.parameters.length) {
+    if (synonym && args.length >= synonym.parameters.length && ++expansions <= MAX_EXPANSIONS) {
       const nodes = each(args);
       const meaning = build(
         synonym.written,
