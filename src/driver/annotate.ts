@@ -27,6 +27,8 @@ const MAX_WIDENINGS = 3;
 export interface AnnotateOptions {
   slicing: Slicing;
   sources?: ComponentSources;
+  /** Whether other modules import the copy, so that a slice must keep every name. */
+  isImported?: boolean;
   /** What earlier requests have inferred for this module. */
   memory?: TypeMemory;
 }
@@ -35,7 +37,7 @@ export interface AnnotateOptions {
 export async function annotate(
   job: Job,
   compiler: Compiler,
-  { slicing, sources = UNKNOWN_SOURCES, memory }: AnnotateOptions,
+  { slicing, sources = UNKNOWN_SOURCES, isImported, memory }: AnnotateOptions,
 ): Promise<Annotation> {
   // All attempts share this, so that later ones know which broken imports were replaced with stand-ins.
   const scratch = openScratchModule(job, compiler);
@@ -43,7 +45,11 @@ export async function annotate(
   const alsoWanted: Declaration[] = [];
   for (let widenings = 0; ; widenings++) {
     try {
-      const annotation = await sign(job, await openEditSet(job, scratch, slicing, alsoWanted), sources);
+      const annotation = await sign(
+        job,
+        await openEditSet(job, scratch, slicing, { alsoWanted, isImported }),
+        sources,
+      );
       scratch.knownTypes?.noteWritten(annotation);
       return annotation;
     } catch (error) {

@@ -69,8 +69,15 @@ export async function annotateBatch(
   await Promise.all(
     batch.members.map(async (member) => {
       try {
-        const slicing = runBySplices.has(member.job.module.name) ? 'neither' : 'verifying';
-        results.set(member.job, await annotate(member.job, batch.compilerFor(member), { slicing }));
+        const { module, request } = member.job;
+        // Importers are inferred in the same load, so the first slice must get every type right. It does if all the
+        // unsigned bindings are wanted, since it then has all their users.
+        const isSliceExact = request.ignoresErrors && !request.options.exported;
+        const slicing = runBySplices.has(module.name) ? 'neither' : isSliceExact ? 'both' : 'verifying';
+        results.set(
+          member.job,
+          await annotate(member.job, batch.compilerFor(member), { slicing, isImported: true }),
+        );
         member.state = 'done';
         if (member.copies) compiler.replace(member.copies.last);
       } catch (error) {

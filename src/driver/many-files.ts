@@ -98,7 +98,7 @@ async function annotateComponent(
       pool
         .use(component, job.request, (session) =>
           annotate(job, new RequestCompiler(session, job.request.unsaved), {
-            slicing: 'verifying',
+            slicing: job.request.ignoresErrors ? 'both' : 'verifying',
             sources: component.sources,
           }),
         )

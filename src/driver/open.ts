@@ -33,14 +33,19 @@ export async function openEditSet(
   { request, wanted }: Job,
   whole: ScratchModule,
   slicing: Slicing,
-  alsoWanted: Declaration[] = [],
+  { alsoWanted = [], isImported = false }: { alsoWanted?: Declaration[]; isImported?: boolean } = {},
 ): Promise<EditSet> {
   const subjects = declarationsToSign(wanted);
   // The CPP variants are loaded first, because wording looks names up in the imports of the latest load.
   const variants = await exploreVariants(whole, subjects);
   const inSlice = slicing === 'both' ? declarationsToLoad(wanted) : undefined;
   if (inSlice) {
-    const { scratch, recovery } = await recoverSliced(whole, [...inSlice, ...alsoWanted], recoverWithImports);
+    const { scratch, recovery } = await recoverSliced(
+      whole,
+      [...inSlice, ...alsoWanted],
+      recoverWithImports,
+      isImported,
+    );
     if (whole.importErrors.length === 0) whole.knownTypes?.learn(scratch, recovery);
     return new EditSet(scratch, recovery, request.options, new Verifier(scratch, scratch, variants));
   }

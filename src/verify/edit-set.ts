@@ -5,6 +5,7 @@ import type { Options } from '../options';
 import type { Annotation, Skip, SkipCause } from '../request';
 import { sortEdits, type TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
+import { stayResponsive } from '../system/event-loop';
 import type { Draft } from '../typecheck/draft';
 import { type Recovery, withRecovery } from '../typecheck/recover';
 import {
@@ -254,6 +255,7 @@ export class EditSet {
   }
 
   private async propose(draft: Draft): Promise<Proposal | SkipCause> {
+    await stayResponsive(this.scratch.signal);
     return this.orFallback(
       draft,
       (await changeOfMeaning(this.scratch, draft)) ?? (await this.renderer.render(draft)),

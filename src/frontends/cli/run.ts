@@ -75,6 +75,8 @@ async function annotateFiles(
   status: Status,
 ): Promise<FileResult[]> {
   const { options, selection, update = false } = invocation;
+  // Only the report lists GHC's errors, and only an update's exit status depends on them.
+  const ignoresErrors = !invocation.json && !update;
   const results = new Map<string, FileResult>();
   const finish = (result: FileResult): void => {
     results.set(result.name, result);
@@ -91,7 +93,16 @@ async function annotateFiles(
       const progress = (line: string, isLasting = false): void =>
         isLasting ? status.say(line) : status.working(line);
       inputs.set(
-        { path: resolve(name), text: input.text, options, selection, update, unsaved, progress },
+        {
+          path: resolve(name),
+          text: input.text,
+          options,
+          selection,
+          update,
+          ignoresErrors,
+          unsaved,
+          progress,
+        },
         { name, input },
       );
     } catch (error) {

@@ -14,8 +14,9 @@ export async function recoverSliced(
   whole: ScratchModule,
   wanted: Declaration[],
   recoverOn: (scratch: Slice) => Promise<Recovery>,
+  keepsNames = false,
 ): Promise<{ scratch: Slice; recovery: Recovery }> {
-  const target: SliceTarget = { wanted, restricted: [], alsoKept: [], keepsNames: false };
+  const target: SliceTarget = { wanted, restricted: [], alsoKept: [], keepsNames };
   for (let scratch = new Slice(whole, target); ;) {
     try {
       const recovery = await recoverOn(scratch);
