@@ -1,4 +1,5 @@
 import { type MessageContent, readContent } from './content';
+import { withUnicodeQuotes } from './quotes';
 
 export interface Diagnostic {
   severity: 'error' | 'warning';
@@ -49,7 +50,7 @@ export function parseDiagnostics(text: string): ParsedOutput {
     }
   }
   const diagnostics = entries.flatMap(({ header, body: lines }) => {
-    const message = lines.join('\n').trim();
+    const message = withUnicodeQuotes(lines.join('\n').trim());
     return message === '' ? [] : toDiagnostic(header, message);
   });
   return { diagnostics, stray };
@@ -86,6 +87,11 @@ export function mentionsImportCycle(stray: string[]): boolean {
 /** Whether a build tool's output holds one of GHC's errors about a source file. */
 export function hasCompileError(output: string): boolean {
   return /\.l?hs:\S+ error/.test(output);
+}
+
+/** addsig asks GHC to print `forall {a} {b}.` ahead of inferred types, which is only noise to a reader. */
+export function withoutInferredForalls(message: string): string {
+  return message.replace(/(?:forall|∀)(?:\s+\{[^{}]*\})+\.\s*/g, '');
 }
 
 /**

@@ -1,5 +1,6 @@
 import { MODULE_NAME, PACKAGE_PREFIX, UPPER_NAME } from '../../lexical';
 import { DEFAULT_FIXITY, type Fixity } from '../../types/fixity';
+import { withUnicodeQuotes } from './quotes';
 
 /** A type, class or data constructor, as `:info` describes it. */
 export interface Entity {
@@ -20,7 +21,7 @@ const KIND_SIGNATURE = new RegExp(
   'mu',
 );
 /** Matches one entity's description, up to its "Defined in" comment and without the instances after that. */
-const DESCRIPTION = /^type (?:.*\n)+?\s*-- Defined (?:in ‘(?:\S+:)?(\S+)’|at .*)/gm;
+const DESCRIPTION = /^type (?:.*\n)+?\s*-- Defined (?:in [‘`](?:\S+:)?(\S+)[’']|at .*)/gm;
 const DEFINITION = /^(?<keyword>(?:type|data) family|type|data|newtype|class) (?<rest>.*)/;
 
 /** Reads the reply to `:info` for a name, which can stand for a type and a data constructor at once. */
@@ -71,7 +72,7 @@ export function parseFixity(reply: string): Fixity | undefined {
  */
 export function parseDeprecation(warnings: string, of: 'module' | 'name'): string | undefined {
   const pattern = of === 'module' ? /Module ‘\S+’(?: is deprecated)?:([^]*)/ : /In the use of [^]*?\):([^]*)/;
-  return pattern.exec(warnings)?.[1];
+  return pattern.exec(withUnicodeQuotes(warnings))?.[1];
 }
 
 /** The reply to `:issafe` ends in `Data.Map is trusted!` or `Data.Coerce is NOT trusted!`. */
