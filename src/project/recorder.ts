@@ -80,13 +80,14 @@ function record(recording: Recording, { signal, progress }: LaunchRequest): Prom
   return run(
     (tempFolder) => ({ ...command, env: { ADDSIG_RECORD: join(tempFolder, 'record') } }),
     { seconds, signal, onLine: (line) => progress(`${tool}: ${line}`) },
-    ({ tempFolder, output, failure = 'no GHCi was started' }): Launch => {
+    ({ tempFolder, output, failure = 'no GHCi recorded its flags' }): Launch => {
       const message = `${tool} could not open ${target} (${failure}):\n${output}`;
       // Check for a refusal first, because stack starts GHCi even for a target that it does not build.
       const [, refusal] = refusals.find(([words]) => words.test(output.replace(/\s+/g, ' '))) ?? [];
       if (refusal !== undefined) throw new TargetNotBuiltError(refusal, message);
       const file = join(tempFolder, 'record');
-      if (isFile(file)) return { ...readRecord(readFileSync(file, 'utf8')), cwd };
+      const launch = isFile(file) ? readRecord(readFileSync(file, 'utf8')) : undefined;
+      if (launch) return { ...launch, cwd };
       throw new AddsigError('project', message);
     },
   );

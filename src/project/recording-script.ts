@@ -4,7 +4,7 @@ import { plainFlags } from './arguments';
 /**
  * GHCi runs this before it loads anything. It records the arguments and environment that the build tool
  * started it with, and exits. Unlike a fake compiler passed to the tool, this lets the project choose its
- * GHC, and needs no shell.
+ * GHC, and needs no shell. The record is in UTF-8, whatever the locale.
  */
 export const RECORDING_SCRIPT = `
 :seti -XHaskell2010 -XNoImplicitPrelude -XNoRebindableSyntax -XNoOverloadedStrings -XNoOverloadedLists
@@ -12,16 +12,20 @@ export const RECORDING_SCRIPT = `
 :set -w -package base
 import "base" Prelude
 import qualified "base" GHC.Environment as E
+import qualified "base" GHC.IO.Encoding as E
 import qualified "base" GHC.ResponseFile as E
 import qualified "base" System.Environment as E
 foreign import ccall "exit" addsigExit :: Int -> IO ()
 :{
-do program <- E.getExecutablePath
+do utf8 <- E.mkTextEncoding "UTF-8//ROUNDTRIP"
+   E.setLocaleEncoding utf8
+   E.setFileSystemEncoding utf8
+   program <- E.getExecutablePath
    arguments <- E.getFullArgs >>= E.expandResponse . drop 1
    variables <- E.getEnvironment
    file <- E.getEnv "ADDSIG_RECORD"
    let fields = concatMap (++ "\\0")
-   writeFile file (fields (program : arguments) ++ "\\1" ++ fields [k ++ "=" ++ v | (k, v) <- variables])
+   writeFile file (fields (program : arguments) ++ "\\1" ++ fields [k ++ "=" ++ v | (k, v) <- variables] ++ "\\2")
    addsigExit 0
 :}
 `;
@@ -40,8 +44,9 @@ export const RECORDING_FLAGS = [
 /** The variables that build tools set for the compiler. No others are cached, since they may hold secrets. */
 const BUILD_VARIABLE = /^(PATH|GHC_\w+|NIX_GHC\w*|(DY)?LD_LIBRARY_PATH|HASKELL_\w+|\w+_datadir)$/i;
 
-/** Reads what the script wrote. */
-export function readRecord(record: string): Omit<Launch, 'cwd'> {
+/** Reads what the script wrote. Returns undefined if it lacks its end marker, as when the disk was full. */
+export function readRecord(record: string): Omit<Launch, 'cwd'> | undefined {
+  if (!record.endsWith('\u0002')) return undefined;
   const [[program = '', ...args] = [], variables = []] = record
     .split('\u0001')
     .map((part) => part.split('\0').slice(0, -1));
