@@ -5,7 +5,7 @@ import { markAsNewer } from '../ghc-versions/timestamps';
 import { decode, encode } from '../syntax/encoding';
 import { isLiterate, unlit } from '../syntax/literate';
 import type { ModuleSummary } from '../syntax/summary';
-import { isFile } from '../system/files';
+import { isFile, withCapitalDrive } from '../system/files';
 import { transcribe } from '../system/transcript';
 import { haskellString } from './flags';
 import type { Diagnostic } from './messages/diagnostics';
@@ -78,7 +78,7 @@ export class CopyFile {
     readonly file: string,
     private readonly path: string,
   ) {
-    this.alias = path.replace(/[^\x20-\x7E\p{Lu}\p{Ll}\p{Lo}]/gu, '?');
+    this.alias = withCapitalDrive(path).replace(/[^\x20-\x7E\p{Lu}\p{Ll}\p{Lo}]/gu, '?');
   }
 
   writeCopy({ program, warnings }: Copy): void {
@@ -120,7 +120,10 @@ export class CopyFile {
 
   /** Matches the end of the name only, because a splice's output without a final newline runs into it. */
   owns({ place }: Diagnostic): boolean {
-    return place !== undefined && (place.file.endsWith(this.alias) || place.file.endsWith(this.file));
+    return (
+      place !== undefined &&
+      (place.file.endsWith(this.alias) || place.file.endsWith(withCapitalDrive(this.file)))
+    );
   }
 
   /** Maps the diagnostics that this file `owns` to the program's line numbers and the user's path. */

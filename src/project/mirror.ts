@@ -1,6 +1,7 @@
 import { copyFileSync, lstatSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join, parse, relative, sep } from 'node:path';
 import { unique } from '../collections';
+import { hasCode } from '../errors';
 import { ancestors, entriesOf, isFile } from '../system/files';
 
 export const WORK_FOLDER = '.stack-work';
@@ -50,8 +51,18 @@ export class Mirror {
       const [from, to] = [join(source, name), join(destination, name)];
       // stack may rewrite these files, so they are copied. On Windows, linking a file needs special rights.
       const cannotLink = (isWrittenIn && /\.(cabal|ya?ml|lock)$/.test(name)) || process.platform === 'win32';
-      if (!cannotLink || !isFile(from)) symlinkSync(from, to, 'junction');
+      if (!cannotLink || !isFileOrLocked(from)) symlinkSync(from, to, 'junction');
       else if (isWrittenIn) copyFileSync(from, to);
     }
+  }
+}
+
+/** Windows refuses even to describe some of the files at the root of a drive, such as `pagefile.sys`. */
+function isFileOrLocked(path: string): boolean {
+  try {
+    return isFile(path);
+  } catch (error) {
+    if (hasCode(error, 'EBUSY', 'EPERM', 'EACCES')) return true;
+    throw error;
   }
 }

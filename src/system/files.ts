@@ -86,3 +86,8 @@ export function stampOf(paths: string[]): string {
     }),
   );
 }
+
+/** GHC turns `c:\` into `C:\`, while editors' URIs often have the small letter. */
+export function withCapitalDrive(path: string): string {
+  return path.replace(/^[a-z](?=:[\\/])/, (letter) => letter.toUpperCase());
+}

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { hasCode } from '../../errors';
 import { encode } from '../../syntax/encoding';
-import { isFile } from '../../system/files';
+import { isFile, withCapitalDrive } from '../../system/files';
 
 /** A document's path. One that is not a local file is treated as `Untitled.hs` in the current folder. */
 export function pathOf({ uri, languageId }: TextDocument): string {
@@ -38,7 +38,7 @@ function localFile(uri: string): string | undefined {
   if (url.protocol !== 'file:' || url.pathname === '/') return undefined;
   if (url.host === hostname().toLowerCase()) url.host = '';
   try {
-    return fileURLToPath(url);
+    return withCapitalDrive(fileURLToPath(url));
   } catch (error) {
     if (
       error instanceof URIError ||
