@@ -1,5 +1,5 @@
 import { readFileSync, rmSync } from 'node:fs';
-import { delimiter, join, relative, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { unique } from '../collections';
 import { hasCode } from '../errors';
 import { possibleDependentFiles } from '../ghc-versions/interface-files';
@@ -7,6 +7,7 @@ import { hidesChange } from '../ghc-versions/timestamps';
 import { cacheFolder } from '../system/cache';
 import { filesBelow, isFile, stampOf, statIfPresent } from '../system/files';
 import type { Launch } from './launch';
+import { SearchPath } from './search-path';
 
 /** Keeps the interfaces of imported modules between runs, so that a cold start need not typecheck them again. */
 export class InterfaceCache {
@@ -25,10 +26,7 @@ export class InterfaceCache {
       if (!hasCode(error, 'EACCES', 'EROFS', 'ENOENT', 'ENOTDIR', 'EPERM', 'ENOSPC')) throw error;
       this.folder = join(tempFolder, 'interfaces');
     }
-    const folders = launch.flags.flatMap((flag) =>
-      flag.startsWith('-i') ? flag.slice(2).split(delimiter) : [],
-    );
-    this.searchPath = ['.', ...folders].map((folder) => resolve(launch.cwd, folder));
+    this.searchPath = SearchPath.of(launch).folders;
   }
 
   /** Removes the interfaces that GHC would trust although their source has changed. Returns whether there were any. */

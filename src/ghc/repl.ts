@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
 import type { Readable } from 'node:stream';
-import pLimit from 'p-limit';
 import { AddsigError } from '../errors';
 import { Child, type Command } from '../system/child';
 import { transcribe } from '../system/transcript';

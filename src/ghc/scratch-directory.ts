@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { remember } from '../collections';
 import { digest, isFile } from '../system/files';
 import { type Copy, CopyFile, NO_INTERFACE_FLAGS, type StandIn } from './copy';
@@ -20,6 +20,26 @@ interface LoadFiles {
 }
 
 /**
+ * The flags that put the shadow folder ahead of the project's. They go on the command line, because from GHC 9.14 `:set`
+ * also changes the prompt's unit, which then looks for the project's modules in itself.
+ */
+export function searchFlags(launch: Launch, tempFolder: string): string[] {
+  if (mayBeWrapper(launch)) return [];
+  // GHC splits the flag at each colon, and the folders above the project may have one in their names.
+  const folders = SearchPath.of(launch).folders.map((folder) => relative(launch.cwd, folder) || '.');
+  return ['-i', ...[shadowFolderIn(tempFolder), ...folders].map((folder) => `-i${folder}`)];
+}
+
+/** A script of the user's may add folders of its own, which only the running GHCi can list. */
+function mayBeWrapper({ command: [program = ''], recordFile }: Launch): boolean {
+  return recordFile === undefined && !/^ghci?(-[\d.]+)?(\.exe)?$/.test(program);
+}
+
+function shadowFolderIn(tempFolder: string): string {
+  return join(tempFolder, 'shadow');
+}
+
+/**
  * Writes copies and stand-ins into GHCi's temporary folder. A module that others may import goes in the
  * shadow folder, which is first on the search path and so hides the user's file. Such a module is never a
  * target of `:load`, because from GHC 9.14 targets are in a unit that other modules cannot see.
@@ -36,12 +56,14 @@ export class ScratchDirectory {
     private readonly launch: Launch,
     private readonly run: Run,
   ) {
-    this.shadowFolder = join(tempFolder, 'shadow');
+    this.shadowFolder = shadowFolderIn(tempFolder);
   }
 
-  /** The project's search path. The first call also puts the shadow folder ahead of it in GHCi. */
+  /** The project's search path. Behind a wrapper, the first call also puts the shadow folder ahead of it in GHCi. */
   searchPath(): Promise<SearchPath> {
-    return (this.path ??= this.putShadowsFirst());
+    return (this.path ??= mayBeWrapper(this.launch)
+      ? this.putShadowsFirst()
+      : Promise.resolve(SearchPath.of(this.launch)));
   }
 
   async set(copies: Copy[], standIns: StandIn[]): Promise<LoadFiles> {

@@ -11,9 +11,11 @@ export class SearchPath {
   constructor(readonly folders: string[]) {}
 
   /** The search path that the launch's flags give. A wrapper script around GHC may add more folders. */
-  static of({ flags, cwd }: Launch): SearchPath {
+  static of({ command, flags, cwd }: Launch): SearchPath {
     let folders = ['.'];
-    for (const flag of flags.filter((one) => one.startsWith('-i') && !/^-i(gnore|nclude|nstant)/.test(one))) {
+    for (const flag of [...command, ...flags].filter(
+      (one) => one.startsWith('-i') && !/^-i(gnore-|nclude-pkg|nstantiated-with)/.test(one),
+    )) {
       folders = flag === '-i' ? [] : [...folders, ...flag.slice(2).split(delimiter)];
     }
     return new SearchPath(folders.map((folder) => resolve(cwd, folder)));

@@ -14,7 +14,7 @@ import { GhciModuleInfo } from './module-info';
 import { hasCustomPreprocessor } from './preprocessing';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
-import { ScratchDirectory } from './scratch-directory';
+import { ScratchDirectory, searchFlags } from './scratch-directory';
 import { SessionFiles } from './session-files';
 import { ghciCommand, setUp } from './startup';
 
@@ -40,7 +40,7 @@ export class Session {
     this.repl = new Repl((tempFolder) => {
       this.sessionFiles = new SessionFiles(launch, tempFolder);
       this.interfaces = new InterfaceCache(launch, tempFolder);
-      return ghciCommand(launch, this.interfaces.folder);
+      return ghciCommand(launch, this.interfaces.folder, searchFlags(launch, tempFolder));
     });
     this.directory = new ScratchDirectory(this.repl.tempFolder, launch, this.run);
     this.moduleInfo = new GhciModuleInfo(this.run, launch);

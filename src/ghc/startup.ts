@@ -10,12 +10,20 @@ import type { Run } from './repl';
 import { SearchPath } from './search-path';
 
 /** The command line of a component's GHCi, which keeps its interface files in `outputFolder`. */
-export function ghciCommand(launch: Launch, outputFolder: string): Command {
+export function ghciCommand(launch: Launch, outputFolder: string, searchFlags: string[]): Command {
   // A wrapper that is itself written in Haskell would apply the RTS flags to itself.
   const runtime = basename(launch.command[0] ?? '').startsWith('ghc') ? RUNTIME_FLAGS : [];
   const own = withoutInterference(launch.flags);
   const prelude = postponesPrelude(launch) ? ['-XNoImplicitPrelude'] : [];
-  const flags = [...runtime, ...own, ...prelude, ...SESSION_FLAGS, '-outputdir', outputFolder];
+  const flags = [
+    ...runtime,
+    ...own,
+    ...searchFlags,
+    ...prelude,
+    ...SESSION_FLAGS,
+    '-outputdir',
+    outputFolder,
+  ];
   return { ...launch, words: [...launch.command, ...flags] };
 }
 

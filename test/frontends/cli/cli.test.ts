@@ -240,3 +240,10 @@ test.each([
     exitCode: 2,
   });
 });
+
+test("the search path is on GHCi's command line, and never set at its prompt", async () => {
+  const folder = tree({ 'A.hs': 'module A where\na = ()\n', 'B.hs': 'module B where\nimport A\nb = a\n' });
+  expect((await addsig(folder, ['--check', '--log-file', 'log', '.'])).stdout).toContain('b :: ()');
+  expect(read(folder, 'log')).toMatch(/"-i","-i[^"]*shadow"/);
+  expect(read(folder, 'log')).not.toContain(':set -i');
+});
