@@ -27,6 +27,9 @@ const HOW_TO_INSTALL: Partial<Record<string, string>> = {
  * script, because Node's children die with it there.
  */
 const REAPER = 'read -r pid && { read -r _; kill -s KILL -- "-$pid"; }; rm -rf -- "$1"';
+
+/** Starts a program once it has read a line. If we are killed before the reaper knows of it, it never starts. */
+const GATE = ['/bin/sh', '-c', 'read -r _ && exec "$@"', 'addsig'];
 const hasProcessGroups = process.platform !== 'win32';
 
 const SPAWN = { buffer: false, reject: false, cleanup: false, detached: hasProcessGroups } as const;
@@ -78,7 +81,8 @@ export class Child {
       mkdirSync(this.tempFolder, { mode: 0o700 });
       const { words, cwd, env } = commandIn(this.tempFolder);
       const [name = '', ...args] = words;
-      const result = execa(requireProgram(name), args, {
+      const [program = '', ...all] = [...(hasProcessGroups ? GATE : []), requireProgram(name), ...args];
+      const result = execa(program, all, {
         ...SPAWN,
         cwd,
         env: { ...UNSET, ...utf8Locale(), ...env, TMPDIR: this.tempFolder, TMP: this.tempFolder },
@@ -91,7 +95,10 @@ export class Child {
       this.cleanUp();
       throw error;
     }
-    if (this.process.pid !== undefined) this.reaper?.stdin?.write(`${this.process.pid}\n`);
+    if (this.process.pid !== undefined && this.reaper) {
+      this.reaper.stdin?.write(`${this.process.pid}\n`);
+      this.process.stdin.write('\n');
+    }
     running.add(this);
   }
 

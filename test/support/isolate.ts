@@ -2,7 +2,8 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { afterAll, expect, vi } from 'vitest';
+import { processesUnder } from './processes';
 
 const home = realpathSync(mkdtempSync(join(tmpdir(), 'addsig-test-')));
 const folder = (name: string) => {
@@ -21,4 +22,10 @@ Object.assign(process.env, {
   STACK_ROOT: folder('stack'),
 });
 
-afterAll(() => rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
+// This runs after each file's own hooks. Whatever a test has started has a path under `home` on its command line.
+afterAll(async () => {
+  await vi.waitFor(() => expect(processesUnder(home), 'processes left behind').toEqual([]), {
+    timeout: 10_000,
+  });
+  rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+});

@@ -37,6 +37,8 @@ export class EditorService {
   }
 
   stop(): void {
+    // This also ends the programs that run before any GHCi does, such as a bios cradle's.
+    for (const controller of this.underWay.values()) controller.abort();
     this.annotator.stop();
   }
 
@@ -60,7 +62,10 @@ export class EditorService {
         );
         return SILENCE;
       case 'health':
-        return { ...SILENCE, checks: await healthChecks(this.annotator, () => requestFor(question.buffer)) };
+        return {
+          ...SILENCE,
+          checks: await healthChecks(this.annotator, () => ({ ...requestFor(question.buffer), signal })),
+        };
       case 'check-options':
         readOptions(...question.buffer.options);
         return SILENCE;

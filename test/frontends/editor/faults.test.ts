@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { EDITORS, runEditor, startEditor } from '../../support/editor';
 import { ENDLESS } from '../../support/files';
+import { processesUnder } from '../../support/processes';
 
 const files = { 'M.hs': ENDLESS, 'A.hs': 'module A where\na = ()\n' };
 const NEXT_WORKS = 'edit! A.hs | AddSigsAll | Settle | Note Said()';
@@ -69,4 +70,18 @@ describe.each(EDITORS)('%s', (editor) => {
     `;
     expect(await run(script)).toEqual([[10, 10, 10, 10, 10]]);
   });
+});
+
+test.each(EDITORS)('a build that is just starting ends with %s, even if that is killed', async (editor) => {
+  const files = {
+    'M.hs': 'module M where\nm = ()\n',
+    'hie.yaml': 'cradle: { bios: { program: ./build } }',
+    build: '#!/bin/sh\nkill -KILL "$EDITOR_PID"\nwhile sleep 1; do :; done\n',
+  };
+  const { folder, process } = startEditor(editor, {
+    files,
+    script: 'let $EDITOR_PID = getpid() | edit M.hs | AddSigsAll!',
+  });
+  expect((await process).signal).toBe('SIGKILL');
+  await expect.poll(() => processesUnder(`${folder}/build`)).toEqual([]);
 });
