@@ -26,6 +26,17 @@ const words: Kind<string[]> = {
 /** The command is not run through a shell, so `~` is expanded here. */
 const command: Kind<string[]> = { ...words, read: (given) => words.read(given)?.map(expandHome) };
 
+/** The reasons for withholding a signature that compiles. */
+export const CAUTIONS = ['changes-meaning', 'adds-warning', 'varies-with-cpp'];
+
+const cautions: Kind<string[]> = {
+  expected: `any of ${CAUTIONS.join(', ')}`,
+  read(given) {
+    const reasons = words.read(given)?.flatMap((word) => word.split(','));
+    return reasons?.every((reason) => CAUTIONS.includes(reason)) ? reasons : undefined;
+  },
+};
+
 const text: Kind<string> = {
   expected: 'a string',
   read: (given) => (typeof given === 'string' ? given : undefined),
@@ -65,6 +76,7 @@ export const OPTIONS = {
   local: option(flag, false, 'also sign where and let bindings'),
   methods: option(flag, false, 'also sign the methods of instances'),
   narrow: option(flag, false, 'write the type that a binding is used at, not the most general one'),
+  allow: option(cautions, [], `write a signature despite these cautions: ${CAUTIONS.join(', ')}`),
   width: option(numberFrom(1), 80, 'wrap signatures longer than this'),
   ghci_command: option(command, [], 'start GHCi with this command instead of asking the build tool'),
   ghci_flags: option(words, [], 'extra flags for GHC'),

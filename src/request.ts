@@ -61,7 +61,10 @@ export type SkipReason =
 
 export interface SkipCause {
   reason: SkipReason;
+  /** The first line says what to do or what is wrong, and stands alone. Any further lines are GHC's. */
   message: string;
+  /** The signature that was withheld, if the reason is one that the option `allow` can override. */
+  signature?: string;
 }
 
 /** A binding that gets no signature, with its position and the reason. */

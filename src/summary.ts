@@ -1,4 +1,4 @@
-import type { Annotation, Skip } from './request';
+import type { Annotation, Skip, SkipCause } from './request';
 
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;
@@ -27,6 +27,12 @@ export function summarize(annotations: Annotation[], conditional = false): strin
     .join('; ');
 }
 
-export function describeSkip({ name, message }: Skip): string {
-  return `${name} skipped: ${message}`;
+/** The first line of a skip's message, which has none of GHC's text. */
+export function leadOf({ message }: SkipCause): string {
+  return message.replace(/:?\n[^]*/, '');
+}
+
+export function describeSkip({ name, message, reason, signature }: Skip): string {
+  const wayPast = signature === undefined ? '' : `\nallow ${reason} to write it anyway: ${signature}`;
+  return `${name} skipped: ${message}${wayPast}`;
 }

@@ -128,7 +128,7 @@ async function probe(editSet: EditSet, locals: LocalBinding[]): Promise<Map<Loca
       probes.delete(local);
       editSet.skip(localSubject(local), {
         reason: 'rejected',
-        message: `GHC rejects a signature here: ${error.message}`,
+        message: `GHC rejects a signature here:\n${error.message}`,
       });
     }
   }

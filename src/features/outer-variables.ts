@@ -73,7 +73,7 @@ export class OuterVariables {
       const name =
         origin.kind === 'signature' && owner?.type && writtenName(variable, origin.type, owner.type);
       if (!owner || !name) {
-        return outerVariableSkip(variable, `${origin.binding}, which needs a signature of its own first`);
+        return outerVariableSkip(variable, `${origin.binding}, which you must sign first`);
       }
       const patterns = typePatternsOf(owner, local);
       const pattern = patterns.get(name);

@@ -33,9 +33,8 @@ export async function signTopLevel(
       continue;
     }
     if (decided.has(binding.name)) continue;
-    const skipCause = binding.unreliable ?? varianceIn(editSet, binding);
-    if (skipCause) editSet.skip(binding, skipCause);
-    else drafts.push(topLevelDraft(editSet, binding));
+    if (binding.unreliable) editSet.skip(binding, binding.unreliable);
+    else drafts.push({ ...topLevelDraft(editSet, binding), caution: varianceIn(editSet, binding) });
   }
   skipUnreported(editSet, unsigned, wanted);
   const undetermined = drafts.filter(({ inferred }) => hasPlaceholder(inferred));

@@ -61,6 +61,16 @@ export function warningFlags(flags: string[]): string[] {
   ).map((flag) => flag.replace('-Werror=', '-W'));
 }
 
+/** Whether these flags may turn a warning into an error, by its own name or by that of a group. */
+export function mayBeError(warning: string, flags: string[]): boolean {
+  const names = [warning, 'default', 'extra', 'all', 'everything', 'compat', 'unused-binds'];
+  const switches = flags.flatMap((flag) => {
+    const [, kind, name = warning] = /^-W(error|warn|no-error)(?:=(.+))?$/.exec(flag) ?? [];
+    return kind && (name === warning || (kind === 'error' && names.includes(name))) ? kind : [];
+  });
+  return switches.at(-1) === 'error';
+}
+
 /**
  * A Haskell string literal, escaped so heavily that it is safe in a GHCi command, in a pragma and under CPP.
  */

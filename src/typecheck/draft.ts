@@ -44,6 +44,8 @@ export interface Draft {
   sameSpelling?: Path[][];
   /** How many of the ways to ask for hidden kinds have been tried. */
   kindRounds?: number;
+  /** A reason to withhold its signature, which is known before GHC has checked it. */
+  caution?: SkipCause;
   /** The draft to try instead, if this one cannot be written or GHC rejects it. */
   fallback?: Draft;
   place(type: Type): TextEdit[];

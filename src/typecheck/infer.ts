@@ -125,7 +125,7 @@ function findUnreliable(
     else if (contradicted) unreliableNames.set(binding.name, contradicted);
     else if (userError && undetermined.has(binding)) {
       const original = originalError(userError);
-      const message = `its type comes from its uses, and one has an error: ${original.message}`;
+      const message = `its type comes from its uses, and one has an error:\n${original.message}`;
       unreliableNames.set(binding.name, { reason: 'leans-on-error', message, error: original });
     }
   }
@@ -180,7 +180,7 @@ function dependingOn(name: string, unreliable: Unreliability): Unreliability {
   if (unreliable.reason === 'leans-on-error') return unreliable;
   return {
     reason: 'leans-on-error',
-    message: `it uses \`${name}\`, which has an error: ${unreliable.message}`,
+    message: `it uses \`${name}\`, which has an error:\n${unreliable.error.message}`,
     error: unreliable.error,
   };
 }

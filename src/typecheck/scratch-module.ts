@@ -3,7 +3,7 @@ import type { Compiler, Load } from '../ghc/compiler';
 import type { Copy } from '../ghc/copy';
 import { interferingWords, warningFlags } from '../ghc/flags';
 import { type MessageContent, readContent } from '../ghc/messages/content';
-import { type Diagnostic, mentionsImportCycle } from '../ghc/messages/diagnostics';
+import { type Diagnostic, mentionsImportCycle, withoutInferredForalls } from '../ghc/messages/diagnostics';
 import { notUnderstood } from '../ghc/messages/not-understood';
 import { outsideMacrosOf } from '../ghc/preprocessing';
 import type { Declaration } from '../syntax/declarations';
@@ -179,7 +179,11 @@ export class ScratchModule {
   }
 
   problemOf({ offset, message }: MappedDiagnostic): Problem {
-    return { path: this.module.path, ...this.module.lines.positionAt(offset), message };
+    return {
+      path: this.module.path,
+      ...this.module.lines.positionAt(offset),
+      message: withoutInferredForalls(message),
+    };
   }
 }
 

@@ -58,18 +58,23 @@ export function causeOfUnknownName(
   const importError = importErrors.find(({ names }) => names?.includes(name));
   if (importError) {
     return {
-      explanation: `it leans on an error in ${basename(importError.problem.path)}`,
+      explanation: `it uses ${basename(importError.problem.path)}, which has an error`,
       error: importError.problem,
     };
   }
 
   for (const entry of module.imports.filter((one) => mayProvide(one, name, qualifier))) {
     const [, stubbedError] = broken.find(([{ start }]) => start === entry.start) ?? [];
-    const explanation = `it may use the import of ${entry.module}, which has an error`;
+    const missing = stubbedError?.content.kind === 'unknown-module' && stubbedError.content.package;
+    const explanation = missing
+      ? `add ${missing} to build-depends, for ${entry.module}`
+      : `it may use the import of ${entry.module}, which has an error`;
     if (stubbedError) return { explanation, error: originalError(stubbedError) };
   }
   const { problem } = importErrors.find(({ names }) => !names) ?? {};
-  return problem && { explanation: `it may lean on an error in ${basename(problem.path)}`, error: problem };
+  return (
+    problem && { explanation: `it may use ${basename(problem.path)}, which has an error`, error: problem }
+  );
 }
 
 function mayProvide(entry: Import, name: string, qualifier: string | undefined): boolean {
@@ -95,7 +100,10 @@ export function causeOfAmbiguity(
   }
   const override = overrides.find(({ name }) => module.usesOf(declaration).includes(name));
   return (
-    override && { explanation: `it uses ${override.name}, whose type has an error`, error: override.error }
+    override && {
+      explanation: `it uses \`${override.name}\`, whose type has an error`,
+      error: override.error,
+    }
   );
 }
 
@@ -105,8 +113,10 @@ function unknownName({ content }: MappedDiagnostic): string | undefined {
 
 export function skipCauseOf(stubbed: StubbedDeclaration): Unreliability {
   const error = originalError(stubbed);
-  if (!stubbed.cause) return { reason: 'has-error', message: error.message, error };
-  return { reason: 'leans-on-error', message: `${stubbed.cause.explanation}: ${error.message}`, error };
+  if (!stubbed.cause) {
+    return { reason: 'has-error', message: `fix its error first:\n${error.message}`, error };
+  }
+  return { reason: 'leans-on-error', message: `${stubbed.cause.explanation}:\n${error.message}`, error };
 }
 
 /** The errors in the user's own text, without those that our stubs caused. */

@@ -1,7 +1,8 @@
 import { unique } from '../collections';
 import { SignatureWriter } from '../edits/writer';
+import { withoutInferredForalls } from '../ghc/messages/diagnostics';
 import { readSuggestions } from '../ghc/messages/suggestions';
-import type { Options } from '../options';
+import { CAUTIONS, type Options } from '../options';
 import type { Annotation, Skip, SkipCause } from '../request';
 import { sortEdits, type TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
@@ -33,6 +34,8 @@ interface State {
   accepted: Proposal[];
   plan: Plan;
   skipped: Skip[];
+  /** The cautions that no longer count. The option `allow` takes effect only once a signature needs it. */
+  allowed: string[];
 }
 
 /** The drafts that got no signature, each with the reason. */
@@ -51,7 +54,7 @@ export class EditSet {
   constructor(
     readonly scratch: ScratchModule,
     recovery: Recovery,
-    options: Options,
+    private readonly options: Options,
     readonly verifier: Verifier,
   ) {
     this.module = scratch.module;
@@ -63,6 +66,7 @@ export class EditSet {
       accepted: [],
       plan: plan(this.module, []),
       skipped: [],
+      allowed: [],
     };
   }
 
@@ -109,8 +113,15 @@ export class EditSet {
     this.state = { ...this.state, recovery, diagnostics: recovery.diagnostics };
   }
 
-  skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, { reason, message }: SkipCause): void {
-    const skip = { name, ...this.module.lines.positionAt(offset), reason, message };
+  skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, { reason, message, signature }: SkipCause): void {
+    const position = this.module.lines.positionAt(offset);
+    const skip = {
+      name,
+      ...position,
+      reason,
+      message: withoutInferredForalls(message),
+      ...(signature && { signature }),
+    };
     this.state = { ...this.state, skipped: [...this.state.skipped, skip] };
   }
 
@@ -126,6 +137,26 @@ export class EditSet {
    * again, and is skipped once it has no wording left.
    */
   async verifyAndAdd(drafts: Draft[], { allOrNone = false } = {}): Promise<Rejections> {
+    const rejections = await this.addWhatPasses(drafts, allOrNone);
+    const { allow } = this.options;
+    const allowed = [...rejections].flatMap(([draft, { reason }]) => (allow.includes(reason) ? draft : []));
+    if (allowed.length > 0 && this.state.allowed !== allow) {
+      this.state = { ...this.state, allowed: allow };
+      for (const draft of allowed) rejections.delete(draft);
+      const remaining = await this.addWhatPasses(allOrNone ? drafts : allowed, allOrNone);
+      for (const [draft, cause] of remaining) rejections.set(draft, cause);
+    }
+    for (const [draft, cause] of rejections) this.skip(draft, await this.withSignature(draft, cause));
+    return rejections;
+  }
+
+  private async withSignature(draft: Draft, cause: SkipCause): Promise<SkipCause> {
+    const isWithheld = CAUTIONS.includes(cause.reason) && !this.state.allowed.includes(cause.reason);
+    const outcome = isWithheld ? await this.renderer.render(draft) : cause;
+    return 'type' in outcome ? { ...cause, signature: this.writer.oneLine(draft, outcome.type) } : cause;
+  }
+
+  private async addWhatPasses(drafts: Draft[], allOrNone: boolean): Promise<Rejections> {
     const rejections: Rejections = new Map();
     const pending = new Map<Draft, Proposal>();
     const record = (draft: Draft, outcome: Proposal | SkipCause): void => {
@@ -150,7 +181,6 @@ export class EditSet {
         if (newDiagnostic) record(draft, await this.repair(proposal, newDiagnostic));
       }
     }
-    for (const [draft, cause] of rejections) this.skip(draft, cause);
     return rejections;
   }
 
@@ -202,7 +232,13 @@ export class EditSet {
     const trialPlan = plan(this.module, [...this.accepted, ...pending]);
     return {
       plan: trialPlan,
-      ...(await this.verifier.verify({ plan: trialPlan, pending, recovery, before })),
+      ...(await this.verifier.verify({
+        plan: trialPlan,
+        pending,
+        recovery,
+        before,
+        allowed: this.state.allowed,
+      })),
     };
   }
 
@@ -256,10 +292,9 @@ export class EditSet {
 
   private async propose(draft: Draft): Promise<Proposal | SkipCause> {
     await stayResponsive(this.scratch.signal);
-    return this.orFallback(
-      draft,
-      (await changeOfMeaning(this.scratch, draft)) ?? (await this.renderer.render(draft)),
-    );
+    const cautions = [draft.caution, await changeOfMeaning(this.scratch, draft)];
+    const caution = cautions.find((one) => one && !this.state.allowed.includes(one.reason));
+    return this.orFallback(draft, caution ?? (await this.renderer.render(draft)));
   }
 
   private async orFallback(

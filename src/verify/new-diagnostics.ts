@@ -81,11 +81,16 @@ export function isUpdate({ draft }: Proposal): boolean {
 export function skipCauseFor(newDiagnostic: NewDiagnostic): SkipCause {
   const { message, configuration, isViolation } = newDiagnostic;
   if (configuration !== undefined) {
-    return { reason: 'varies-with-cpp', message: `its signature does not fit ${configuration}: ${message}` };
+    return { reason: 'varies-with-cpp', message: `its signature does not fit ${configuration}:\n${message}` };
   }
-  if (isError(newDiagnostic)) return { reason: 'rejected', message: `GHC rejects its signature: ${message}` };
+  if (isError(newDiagnostic)) {
+    return { reason: 'rejected', message: `GHC rejects its signature:\n${message}` };
+  }
   if (isViolation) return { reason: 'changes-meaning', message };
-  return { reason: 'adds-warning', message: `its signature adds a warning: ${message}` };
+  return {
+    reason: 'adds-warning',
+    message: `its signature adds a warning${newDiagnostic.flag ? ` (-W${newDiagnostic.flag})` : ''}:\n${message}`,
+  };
 }
 
 /**

@@ -1,3 +1,4 @@
+import { mayBeError } from '../ghc/flags';
 import { isCapitalised, NAME_CHARACTER, UPPER_NAME } from '../lexical';
 import { blankRanges, type TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
@@ -10,7 +11,13 @@ import { changedDefaults } from './invariants/same-defaults';
 import { addedExports, exportsFollowImports } from './invariants/same-exports';
 import { capturedVariables, movedBlocks } from './invariants/same-parse';
 import { changedTypes } from './invariants/same-types';
-import { findNewDiagnostics, isUpdate, type NewDiagnostic, newErrorsInBrokenCode } from './new-diagnostics';
+import {
+  findNewDiagnostics,
+  isUpdate,
+  type NewDiagnostic,
+  newErrorsInBrokenCode,
+  skipCauseFor,
+} from './new-diagnostics';
 import type { Plan } from './plan';
 import { newDiagnosticsIn, type Variant } from './variants';
 
@@ -21,6 +28,8 @@ interface VerifyInput {
   recovery: Recovery;
   /** GHC's diagnostics without the pending proposals. */
   before: MappedDiagnostic[];
+  /** The cautions that the user has allowed, and that these signatures need. */
+  allowed: string[];
 }
 
 export interface VerifyResult {
@@ -45,10 +54,11 @@ export class Verifier {
 
   async verify(input: VerifyInput): Promise<VerifyResult> {
     const { plan, pending, recovery } = input;
+    const counts = objectionTest(this.scratch, input.allowed);
     const parseViolations = [
       ...movedBlocks(this.scratch.module, plan.edits),
       ...capturedVariables(this.scratch, plan.edits, plan.pragmas),
-    ];
+    ].filter(counts);
     if (parseViolations.length > 0) return { diagnostics: input.before, newDiagnostics: parseViolations };
 
     const result = (await this.onSlice(input)) ?? (await this.onWhole(input));
@@ -61,7 +71,7 @@ export class Verifier {
       ...this.variants.map((variant) => () => newDiagnosticsIn(variant, plan, pending)),
     ];
     for (const check of furtherChecks) {
-      if (result.newDiagnostics.length === 0) result.newDiagnostics = await check();
+      if (result.newDiagnostics.length === 0) result.newDiagnostics = (await check()).filter(counts);
     }
     return result;
   }
@@ -96,18 +106,30 @@ async function verifyOn(scratch: ScratchModule, input: VerifyInput): Promise<Ver
   const { module } = scratch;
   const { pending, before } = input;
   const diagnostics = await scratch.check(editsFor(input));
-  const newDiagnostics = findNewDiagnostics(module, pending, before, diagnostics);
+  const counts = objectionTest(scratch, input.allowed);
+  const newDiagnostics = findNewDiagnostics(module, pending, before, diagnostics).filter(counts);
   // Types and defaults cannot be compared after an update, which is meant to change them, or in a module with
   // errors, which suppress the warnings that report them.
   if (newDiagnostics.length > 0 || pending.some(isUpdate) || before.some(isError)) {
     return { diagnostics, newDiagnostics };
   }
   const comparable = before.filter(({ declaration }) => scratch.keeps(declaration));
-  const types = await changedTypes(scratch, pending, comparable, diagnostics);
+  const types = (await changedTypes(scratch, pending, comparable, diagnostics)).filter(counts);
   return {
     diagnostics,
-    newDiagnostics: types.length > 0 ? types : changedDefaults(module, pending, comparable, diagnostics),
+    newDiagnostics:
+      types.length > 0 ? types : changedDefaults(module, pending, comparable, diagnostics).filter(counts),
   };
+}
+
+/** Tells which diagnostics still count against a signature. A warning always does if `-Werror` makes it an error. */
+function objectionTest(
+  { compiler, module }: ScratchModule,
+  allowed: string[],
+): (one: NewDiagnostic) => boolean {
+  const flags = [...compiler.launch.flags, ...module.options.map(({ text }) => text)];
+  return (one) =>
+    !allowed.includes(skipCauseFor(one).reason) || (one.flag !== undefined && mayBeError(one.flag, flags));
 }
 
 /** The edits to typecheck for a plan: its own, and the stubs that the module needs to compile. */

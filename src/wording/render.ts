@@ -2,6 +2,7 @@ import { unique } from '../collections';
 import { needsNamespace } from '../edits/import-lists';
 import { isPlaceholder } from '../ghc-versions/names';
 import type { Suggestions } from '../ghc/messages/suggestions';
+import { MODULE_NAME, PACKAGE_PREFIX } from '../lexical';
 import type { Options } from '../options';
 import type { SkipCause } from '../request';
 import { keyOf } from '../scope/namespace';
@@ -113,8 +114,7 @@ export class TypeRenderer {
         searchesWidely: wording.searchesWidely,
       });
       if (!spelling) {
-        const message = `its type mentions ${printName(name)}, which no module that can be imported here exports`;
-        return { outcome: { reason: 'cannot-name', message }, unfit: [name] };
+        return { outcome: cannotName(name, draft), unfit: [name] };
       }
       const hasUnwantedImport = addsInternalImport(spelling) || (spelling.need && !this.options.add_imports);
       const synonym = evidence.synonymTable.synonymNamed(name);
@@ -144,17 +144,27 @@ export class TypeRenderer {
     if (need && !this.options.add_imports) {
       return {
         reason: 'needs-import',
-        message: `it needs ${need.name} from ${need.module}, and add_imports is off`,
+        message: `import ${need.name} from ${need.module}, or turn add_imports on`,
       };
     }
     if (extension !== undefined && !this.options.add_pragmas) {
       return {
         reason: 'needs-pragma',
-        message: `it needs the extension ${extension}, and add_pragmas is off`,
+        message: `enable ${extension}, or turn add_pragmas on`,
       };
     }
     return proposal;
   }
+}
+
+/** GHC prints a name with its package if that is not among the dependencies, as in `text-2.0:Data.Text.Internal.Text`. */
+function cannotName(name: Name, { inferred }: Draft): SkipCause {
+  const units = [...inferred.matchAll(new RegExp(`(${PACKAGE_PREFIX})(${MODULE_NAME})`, 'gu'))];
+  const unit = units.find(([, , written]) => written === `${name.qualifier}.${name.base}`)?.[1];
+  const message = unit
+    ? `add ${unit.replace(/(-[\d.]+(-\w+)?)?:$/, '')} to build-depends, since its type mentions ${name.base}`
+    : `its type mentions ${printName(name)}, which no module that can be imported here exports`;
+  return { reason: 'cannot-name', message };
 }
 
 function addsInternalImport({ need }: Spelling): boolean {

@@ -295,3 +295,15 @@ test('a type of an undeclared package is named through a declared one that re-ex
   });
   expect(await signatures(folder, 'app/Report.hs')).toEqual(['opening :: Map () ()']);
 });
+
+test('a skip names the package to add to build-depends', async () => {
+  const folder = tree({
+    'p.cabal': cabalFile('p', '  exposed-modules: A B\n  build-depends: parsec\n'),
+    'A.hs':
+      'module A where\nimport Text.Parsec\nimport Text.Parsec.Text\nrun p = parse (p :: Parser ()) ""\n',
+    'B.hs': 'module B where\nimport Data.Map\nnone = empty\n',
+  });
+  const { stderr } = await addsig(folder, ['--check', '.']);
+  expect(stderr).toContain('run skipped: add text to build-depends');
+  expect(stderr).toContain('none skipped: add containers to build-depends');
+});

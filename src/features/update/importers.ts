@@ -62,7 +62,7 @@ export async function updateImporters(
       const own = error.declaration ? causesOf(error.declaration) : [];
       return {
         names: own.length > 0 ? own : all,
-        error: `${basename(path)}:${module.lines.lineAt(error.offset)}: ${error.message}`,
+        error: `${basename(path)}:${module.lines.lineAt(error.offset)}:\n${error.message}`,
       };
     }
     // An unsigned binding passes a change on without any edit.

@@ -221,7 +221,7 @@ class Update {
       const type = fitting ? `the type ${await this.show(fitting, changes)}` : 'its new type';
       this.skipped.set(unit, {
         reason: 'breaks-users',
-        message: `${type} would fit its body, but break line ${line}: ${error.message}`,
+        message: `${type} would fit its body, but break line ${line}:\n${error.message}`,
       });
     }
     return false;
@@ -234,7 +234,7 @@ class Update {
       const slip = slipIn(change, changes, this.trials);
       if (slip === undefined) continue;
       const [error] = this.trials.broken.get(change.unit) ?? [];
-      const message = `check its body, or update it by itself: ${await this.show(change, changes)} would fit, but would ${slip}: ${error?.message ?? ''}`;
+      const message = `check its body, or update it by itself: ${await this.show(change, changes)} would fit, but would ${slip}:\n${error?.message ?? ''}`;
       this.skipped.set(change.unit, { reason: 'likely-bug', message });
       hasSlips = true;
     }

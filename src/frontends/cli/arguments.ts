@@ -43,7 +43,7 @@ Examples:
 
 Exit status:
   0  done
-  1  --check found missing signatures, or some were skipped
+  1  --check found missing signatures, some were skipped, or --update left errors
   2  an error`;
 
 /**
@@ -68,7 +68,7 @@ export function parseArguments(args: string[]): Invocation {
       ...names,
       bareName(name),
     ])
-    .option('--update', 'also mend stale signatures and fill _ wildcards')
+    .option('--update', "also update stale signatures and their callers', and fill _ wildcards")
     .option('-j, --jobs <n>', 'components to work on at once (default: one a core, 4 at most)', positive)
     .option('--lsp', 'run as a language server on standard input and output')
     .addOption(new Option('--stdio', 'what some clients add to --lsp').hideHelp())

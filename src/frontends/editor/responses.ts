@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { AddsigError, Problem } from '../../errors';
 import { abridge } from '../../ghc/messages/diagnostics';
-import type { Annotation, Request } from '../../request';
-import { count, describeSkip, summarize } from '../../summary';
+import type { Annotation, Request, Skip } from '../../request';
+import { count, describeSkip, leadOf, summarize } from '../../summary';
 import { lineAfter, toHunks } from './hunks';
 import type { SaveResult } from './on-save';
 import type { EditorResponse, Hunk, Location } from './protocol';
@@ -28,7 +28,9 @@ export function annotationResponse(request: Request, annotation: Annotation): Ed
     hunks,
     ...(annotation.isSliced && request.selection.kind === 'all' && { errorsFollow: true }),
     locations: [
-      ...skipped.map((skip) => locate({ ...skip, path: request.path, message: describeSkip(skip) }, 'W')),
+      ...skipped.map((skip) =>
+        locate({ ...skip, path: request.path, message: describeSkip(withoutListedError(skip, errors)) }, 'W'),
+      ),
       ...errors.map((error) => locate(error, 'E')),
     ],
     ...(signatures.every(({ kind }) => kind === 'top-level') && {
@@ -99,13 +101,20 @@ function outcomeOf({ selection, update }: Request, annotation: Annotation): stri
   const { signatures, skipped, errors } = annotation;
   const [skip] = skipped;
   if (skip && skipped.length === 1 && signatures.length === 0) {
-    return `1 skipped${SEE_LIST}: ${skip.name}: ${abridge(skip.message).split('\n')[0] ?? ''}`;
+    return `1 skipped${SEE_LIST}: ${skip.name}: ${leadOf(skip)}`;
   }
   if (skip || signatures.length > 0) return summarize([annotation]) + (skip ? SEE_LIST : '');
   if (errors.length > 0) return `nothing added; GHC reports ${count(errors.length, 'error')}${SEE_LIST}`;
   if (annotation.whyGeneral) return `not narrowed: ${annotation.whyGeneral}`;
   if (update) return 'nothing to update';
   return selection.kind === 'all' ? 'nothing to add' : 'already has a signature';
+}
+
+/** An error that has an entry of its own in the list is not repeated in that of a skip. */
+function withoutListedError(skip: Skip, errors: Problem[]): Skip {
+  return errors.some(({ message }) => skip.message.endsWith(message))
+    ? { ...skip, message: leadOf(skip) }
+    : skip;
 }
 
 /** Makes location list entries, with columns in bytes and line numbers as they are after the hunks. */

@@ -40,7 +40,8 @@ export type MessageContent =
   /** A type is given more or fewer arguments than it takes. */
   | { kind: 'wrong-arity'; name: string }
   | { kind: 'redundant-constraints'; constraints: string }
-  | { kind: 'unknown-module' }
+  /** `package` has the module, and is installed, but is not among the component's dependencies. */
+  | { kind: 'unknown-module'; package?: string }
   /** The type inferred for `name` cannot be written without an extension. */
   | { kind: 'lacks-extension'; name: string; extension: string }
   | { kind: 'unused-import' }
@@ -117,7 +118,10 @@ function readPlain(message: string): MessageContent {
     /^(?:• )?Couldn't match (?:expected )?type:?\s+‘(.*?)’\s+with (?:actual type\s+)?‘(.*)’/.exec(message) ??
     [];
   if (left && right) return { kind: 'mismatch', types: [left, right] };
-  if (/^Could not (find|load) module/.test(message)) return { kind: 'unknown-module' };
+  if (/^Could not (find|load) module/.test(message)) {
+    const hidden = /hidden package ‘(.+?)-[\d.]+’/.exec(message)?.[1];
+    return { kind: 'unknown-module', ...(hidden !== undefined && { package: hidden }) };
+  }
   if (message.includes('lacks an accompanying binding')) return { kind: 'signature-without-binding' };
   if (/^The IO action \S+ is not defined/.test(message)) return { kind: 'no-main' };
   return { kind: /panic!|\.hi\b/.test(message) ? 'panic' : 'other' };

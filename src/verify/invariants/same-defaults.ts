@@ -20,9 +20,10 @@ export function changedDefaults(
   const isWrittenDown = ({ content }: Defaulting): boolean =>
     pending.some(({ draft }) => draft.inferred.includes(content.type));
   return [
-    ...surplus(now, old).map(({ offset, content, message }) =>
-      violation(module, offset, `a type would default to ${content.type}: ${message}`),
-    ),
+    ...surplus(now, old).map(({ offset, content, message, flag }) => ({
+      ...violation(module, offset, `a type would default to ${content.type}:\n${message}`),
+      flag,
+    })),
     ...surplus(old, now)
       .filter((lost) => !isWrittenDown(lost))
       .map(({ offset, content }) =>
