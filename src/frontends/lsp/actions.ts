@@ -25,6 +25,7 @@ interface ActionTemplate {
 
 const ADD: ActionTemplate = { kind: KINDS.fix, title: 'Add signature', command: 'addsig.sign' };
 const UPDATE: ActionTemplate = { kind: KINDS.fix, title: 'Update signature', command: 'addsig.update' };
+const LOCAL: ActionTemplate = { kind: KINDS.fix, title: 'Add local signature', command: 'addsig.signLocal' };
 const NARROW: ActionTemplate = {
   kind: KINDS.narrow,
   title: 'Add narrowed signature',
@@ -37,6 +38,8 @@ export interface Action {
   command: Command;
   /** The annotation to apply, if GHC has verified exactly its edits. */
   verified?: Annotation;
+  /** What to run once the edits are made. */
+  afterwards?: Command;
   /** Computes the edits, if GHC has verified them only together with others that they cannot depend on. */
   independent?: () => TextEdit[];
 }
@@ -71,6 +74,16 @@ export async function actionsFor(
       actions.push(actionOf(document, signature.kind === 'updated' ? UPDATE : ADD, signature, fixes));
     }
   }
+  if (wants(KINDS.fix)) {
+    const place: Selection =
+      last === start.line + 1
+        ? { kind: 'local-at', line: last, column: start.character + 1 }
+        : { kind: 'local-lines', first: start.line + 1, last };
+    const locals = await ask({ selection: place });
+    for (const signature of locals.signatures.filter(({ kind }) => kind === 'local')) {
+      actions.push({ ...actionOf(document, LOCAL, signature, locals), independent: undefined });
+    }
+  }
   if (wants(KINDS.narrow) && (fixes?.signatures.some(mayNarrow) ?? true)) {
     const narrow = await ask({ ...COMMANDS['addsig.narrow'], selection });
     const offered = new Set(fixes?.signatures.map(({ text }) => text));
@@ -83,7 +96,9 @@ export async function actionsFor(
   const all = wants(KINDS.all) ? await ask({ selection: { kind: 'all' } }) : undefined;
   if (all && all.edits.length > 0) {
     const command = commandFor('Add all missing signatures', 'addsig.signAll', document);
-    actions.push({ kind: KINDS.all, command, verified: all });
+    const afterwards =
+      all.skipped.length > 0 ? commandFor('Say what was skipped', 'addsig.explain', document) : undefined;
+    actions.push({ kind: KINDS.all, command, verified: all, afterwards });
   }
   return actions;
 }
@@ -103,7 +118,7 @@ function actionOf(
 }
 
 /** Whether the signatures only write down inferred types. If so, each is valid without the others. */
-function areIndependent({ signatures, errors }: Annotation): boolean {
+export function areIndependent({ signatures, errors }: Annotation): boolean {
   return errors.length === 0 && signatures.every(({ kind, narrowed }) => kind !== 'updated' && !narrowed);
 }
 

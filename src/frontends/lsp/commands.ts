@@ -3,12 +3,14 @@ import { type Command, ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-l
 import type { Selection, Signature } from '../../request';
 import type { SigningRequest } from './document-service';
 
-/** Only `signAll` may add local signatures. A lens or a quick fix writes just the signature that it shows. */
+/** A lens or a quick fix writes just the signature that it shows. `explain` writes nothing, and only reports the skips. */
 export const COMMANDS = {
   'addsig.sign': { options: { local: false } },
   'addsig.narrow': { options: { local: false, narrow: true } },
   'addsig.update': { options: { local: false }, update: true },
+  'addsig.signLocal': {},
   'addsig.signAll': {},
+  'addsig.explain': {},
 } satisfies Record<string, Omit<SigningRequest, 'selection'>>;
 
 export type CommandName = keyof typeof COMMANDS;
@@ -19,6 +21,8 @@ export type CommandName = keyof typeof COMMANDS;
  */
 interface BindingPosition {
   line: number;
+  /** Set for a local binding. */
+  column?: number;
   version: number;
 }
 
@@ -26,6 +30,7 @@ interface BindingPosition {
 export interface CommandCall {
   uri: string;
   label: string;
+  writesNothing?: boolean;
   requestFor(document: TextDocument): SigningRequest;
 }
 
@@ -36,8 +41,9 @@ export function commandFor(
   signature?: Signature,
 ): Command {
   if (!signature) return { title, command, arguments: [uri] };
-  const { kind, name, line } = signature;
-  const place: BindingPosition[] = kind === 'top-level' ? [] : [{ line, version }];
+  const { kind, name, line, column } = signature;
+  const place: BindingPosition[] =
+    kind === 'top-level' ? [] : [{ line, ...(kind === 'local' && { column }), version }];
   return { title, command, arguments: [uri, name, ...place] };
 }
 
@@ -47,10 +53,11 @@ export function readCommand(given: unknown): CommandCall {
   const [uri, name, place] = Array.isArray(args) ? (args as unknown[]) : [];
   if (typeof uri !== 'string') refuse(`${command} takes a document's URI`);
   const preset = COMMANDS[command as CommandName];
-  if (command === 'addsig.signAll') {
+  if (command === 'addsig.signAll' || command === 'addsig.explain') {
     return {
       uri,
       label: 'Add all missing signatures',
+      writesNothing: command === 'addsig.explain',
       requestFor: () => ({ selection: { kind: 'all' } }),
     };
   }
@@ -63,9 +70,13 @@ export function readCommand(given: unknown): CommandCall {
 }
 
 function selectionOf(document: TextDocument, name: string, place: unknown): Selection {
-  const { line, version } = (place ?? {}) as Partial<BindingPosition>;
+  const { line, column, version } = (place ?? {}) as Partial<BindingPosition>;
   if (typeof line !== 'number') return { kind: 'names', names: [name] };
-  if (version === document.version) return { kind: 'lines', first: line, last: line };
+  if (version === document.version) {
+    return typeof column === 'number'
+      ? { kind: 'local-at', line, column }
+      : { kind: 'lines', first: line, last: line };
+  }
   throw new ResponseError(LSPErrorCodes.RequestFailed, `the document has changed; choose ${name} again`);
 }
 

@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import {
-  type CancellationToken,
+  CancellationToken,
   LSPErrorCodes,
   MessageType,
   ResponseError,
@@ -10,9 +10,9 @@ import {
 import { Annotator } from '../../driver/annotator';
 import { AddsigError, asAddsigError, describeError, type ErrorCode } from '../../errors';
 import type { Options } from '../../options';
-import { type Annotation, emptyAnnotation, type Selection } from '../../request';
-import { describeSkip } from '../../summary';
+import { type Annotation, emptyAnnotation, type Selection, type Skip } from '../../request';
 import type { Client, DocumentChange } from './client';
+import { describeSkips, diagnosticFor } from './diagnostics';
 import { pathOf, unsavedTexts } from './documents';
 import { SlowProgress } from './progress';
 import type { Settings } from './settings';
@@ -38,12 +38,25 @@ export class DocumentService {
   private readonly annotator = new Annotator();
   /** The last failure shown for each document, so that one which repeats is shown once. */
   private readonly shown = new Map<string, string>();
+  /** The documents that have diagnostics now. */
+  private readonly diagnosed = new Set<string>();
 
   constructor(
     private readonly client: Client,
     private readonly settings: Settings,
   ) {
-    this.documents.onDidClose(({ document }) => this.shown.delete(document.uri));
+    this.documents.onDidClose(({ document }) => {
+      this.shown.delete(document.uri);
+      this.publish(document, []);
+    });
+    // The reasons are about a text that is gone. The next request for the whole document publishes them again.
+    this.documents.onDidChangeContent(({ document }) => this.publish(document, []));
+    // A client that asks for neither lenses nor hints still gets them on each save.
+    this.documents.onDidSave(({ document: { uri } }) => {
+      this.serve({ uri, token: CancellationToken.None }, (_, ask) =>
+        ask({ selection: { kind: 'all' } }),
+      ).catch((error: unknown) => client.log(`no reasons for ${uri}: ${String(error)}`));
+    });
     this.documents.listen(client.connection);
   }
 
@@ -84,7 +97,9 @@ export class DocumentService {
       check();
       const outcome = await this.annotate(document, { ...request, options }, signal, progress);
       check();
-      return this.report(uri, outcome, isChosen);
+      const annotation = this.report(uri, outcome, isChosen);
+      if (request.selection.kind === 'all') this.publish(document, annotation.skipped);
+      return annotation;
     };
     try {
       return await Promise.race([cancelled, work(document, ask)]);
@@ -139,12 +154,20 @@ export class DocumentService {
     }
   }
 
+  private publish({ uri, version }: TextDocument, skipped: Skip[]): void {
+    if (!this.diagnosed.delete(uri) && skipped.length === 0) return;
+    if (skipped.length > 0) this.diagnosed.add(uri);
+    void this.client.connection.sendDiagnostics({ uri, version, diagnostics: skipped.map(diagnosticFor) });
+  }
+
   /** Shows or logs any failure and skipped bindings. A failure is returned as an empty annotation. */
   private report(uri: string, outcome: Annotation | AddsigError, isChosen: boolean): Annotation {
     const { client } = this;
     if (!(outcome instanceof AddsigError)) {
       if (outcome.signatures.length > 0) this.shown.delete(uri);
-      if (isChosen) for (const skip of outcome.skipped) client.show(MessageType.Warning, describeSkip(skip));
+      if (isChosen && outcome.skipped.length > 0) {
+        client.show(MessageType.Warning, describeSkips(outcome.skipped));
+      }
       return outcome;
     }
     const { code, message } = outcome;

@@ -16,6 +16,7 @@ import { type Action, actionsFor, KINDS, lensesFor } from './actions';
 import { Client } from './client';
 import { type CommandCall, COMMANDS, readCommand } from './commands';
 import { DocumentService } from './document-service';
+import { hintsFor } from './hints';
 import { Lifecycle } from './lifecycle';
 import { Settings } from './settings';
 
@@ -40,6 +41,10 @@ class Server {
     connection.onInitialized(() => this.settings.follow());
     connection.onDidChangeConfiguration(({ settings }) => this.settings.change(settings));
     connection.onCodeLens(({ textDocument: { uri } }, token) => this.lenses(uri, token));
+    connection.languages.inlayHint.on(
+      async ({ textDocument: { uri }, range }, token) =>
+        (await this.documents.serve({ uri, token }, (document, ask) => hintsFor(document, ask, range))) ?? [],
+    );
     connection.onCodeAction((params, token) => this.actions(params, token));
     connection.onCodeActionResolve(async (action, token) =>
       action.data ? { ...action, edit: await this.editFor(readCommand(action.data), token) } : action,
@@ -47,7 +52,7 @@ class Server {
     connection.onExecuteCommand(async (command, token) => {
       const call = readCommand(command);
       const edit = await this.editFor(call, token);
-      if (edit) await this.client.apply(call.label, edit);
+      if (edit && !call.writesNothing) await this.client.apply(call.label, edit);
     });
     this.lifecycle.listen(
       (params) => this.initialize(params),
@@ -64,7 +69,8 @@ class Server {
       capabilities: {
         // Every client must support this one, and it is what our offsets count.
         positionEncoding: 'utf-16',
-        textDocumentSync: TextDocumentSyncKind.Incremental,
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+        inlayHintProvider: true,
         codeLensProvider: {},
         codeActionProvider: takesActionLiterals
           ? { codeActionKinds: Object.values(KINDS), resolveProvider: resolvesEdits }
@@ -93,7 +99,7 @@ class Server {
   }
 
   private actionFor(
-    { kind, command, verified, independent }: Action,
+    { kind, command, verified, afterwards, independent }: Action,
     document: TextDocument,
   ): CodeAction | Command {
     const { client } = this;
@@ -102,7 +108,11 @@ class Server {
     const changes = verified ?? (alone && { edits: alone, otherFiles: [] });
     const action = { title: command.title, kind };
     if (changes) {
-      return { ...action, edit: client.workspaceEdit(this.documents.changesOf(document, changes)) };
+      return {
+        ...action,
+        edit: client.workspaceEdit(this.documents.changesOf(document, changes)),
+        command: afterwards,
+      };
     }
     return client.resolvesEdits ? { ...action, data: command } : { ...action, command };
   }
