@@ -40,7 +40,7 @@ function! addsig#info() abort
 endfunction
 
 function! addsig#cancel() abort
-  if addsig#host#cancel() == 0
+  if addsig#host#cancel() + addsig#build#cancel() == 0
     call addsig#ui#say('nothing to cancel', 'info')
   endif
 endfunction
@@ -48,6 +48,10 @@ endfunction
 function! addsig#restart() abort
   call addsig#host#stop()
   call addsig#host#ask({'action': 'restart'}, {answer -> addsig#ui#say(answer.message, answer.level)})
+endfunction
+
+function! addsig#build() abort
+  call addsig#build#start()
 endfunction
 
 " Returns whether every request was answered in time.

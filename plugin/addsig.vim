@@ -25,6 +25,7 @@ command! -bar AddSigPreview call addsig#toggle_preview()
 command! -bar AddSigInfo call addsig#info()
 command! -bar AddSigCancel call addsig#cancel()
 command! -bar AddSigRestart call addsig#restart()
+command! -bar -bang AddSigBuild call addsig#build#start(<bang>0)
 
 nnoremap <silent> <expr> <Plug>(addsig) addsig#operator#keys('AddSig')
 xnoremap <silent> <expr> <Plug>(addsig) addsig#operator#keys('AddSig')

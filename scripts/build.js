@@ -1,5 +1,14 @@
 // Bundles the fronts into dist/. One file loads several times faster than the hundreds it is made of.
-import { chmodSync, copyFileSync, existsSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  rmSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { run } from './run.js';
@@ -29,6 +38,13 @@ await build({
   },
   logLevel: 'warning',
 });
+// autoload/addsig/build.vim computes the same stamp, to notice sources that are newer than the build.
+const sha256 = (data) => createHash('sha256').update(data).digest('hex');
+const sources = readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'));
+const digests = ['package-lock.json', ...sources.map((name) => join('src', name))].map((file) =>
+  sha256(readFileSync(file)),
+);
+writeFileSync('dist/stamp', sha256(digests.sort().join('')));
 chmodSync('dist/cli.js', 0o755);
 for (const file of ['web-tree-sitter/tree-sitter.wasm', 'tree-sitter-haskell/tree-sitter-haskell.wasm']) {
   copyFileSync(join('node_modules', file), join('dist', basename(file)));

@@ -65,10 +65,8 @@ function! addsig#host#obstacle() abort
   let node = addsig#options#node(bufnr())
   if !executable(node)
     return node . ' not found; install Node.js 20 or later, or set the option "node"'
-  elseif !filereadable(s:ROOT . '/dist/vim.js') || !isdirectory(s:ROOT . '/node_modules')
-    return 'plugin not built; run "npm run plugin" in ' . s:ROOT
   endif
-  return ''
+  return addsig#build#obstacle()
 endfunction
 
 " Cancels the commands of one buffer, or else every request. Returns how many there were.
@@ -86,9 +84,18 @@ function! addsig#host#stop() abort
   call s:call_off(keys(s:pending), 'the request was cancelled by a restart')
 endfunction
 
+" Makes the next request start a process with the code that is built now. Neovim's stock host cannot be stopped.
+function! addsig#host#forget() abort
+  call addsig#host#stop()
+  if s:transport.is_running()
+    call s:transport.send({'id': 0, 'action': 'restart'}, '')
+    let s:transport.channel = 0
+  endif
+endfunction
+
 " Whether an answer is still to come, or still to be acted on.
 function! addsig#host#is_busy() abort
-  return !empty(s:pending) || addsig#defer#is_holding()
+  return !empty(s:pending) || addsig#build#is_under_way() || addsig#defer#is_holding()
 endfunction
 
 function! s:tick(timer) abort
@@ -98,8 +105,7 @@ function! s:tick(timer) abort
   let slow = filter(values(s:pending), '!empty(v:val.activity) && s:seconds(v:val) * 1000 >= s:TICK_MS')
   if !empty(slow) && addsig#defer#is_safe(expand('<sfile>'))
     let slow[0].is_shown = v:true
-    let way_out = addsig#defer#is_waiting() ? 'CTRL-C' : ':AddSigCancel'
-    call addsig#progress#show(printf('(%.0f s, %s stops it) %s', s:seconds(slow[0]), way_out, slow[0].activity))
+    call addsig#progress#show(slow[0].activity, s:seconds(slow[0]))
   endif
   if empty(s:pending)
     call timer_stop(a:timer)

@@ -11,6 +11,7 @@ let s:DRAWING_MODES = '^i$'
 augroup addsig_preview_layout
   autocmd!
   autocmd BufWinEnter,WinEnter,WinScrolled,VimResized,DiffUpdated,CursorHold * call s:follow_layout()
+  autocmd BufWritePost * call s:follow_import(str2nr(expand('<abuf>')))
   autocmd OptionSet diff,number,relativenumber,numberwidth,signcolumn,foldcolumn call s:follow_layout()
 augroup END
 
@@ -130,6 +131,15 @@ function! s:draw(buffer, previews) abort
   let layout = addsig#draw#layout(a:buffer)
   call extend(s:state(a:buffer), {'shown': a:previews, 'lines': s:line_count(a:buffer), 'layout': layout})
   call addsig#draw#previews(a:buffer, a:previews, layout)
+endfunction
+
+" The written buffer may be imported by another in view. One out of view is refreshed when it is entered.
+function! s:follow_import(written) abort
+  for buffer in addsig#buffer#is_haskell(a:written) ? uniq(sort(tabpagebuflist())) : []
+    if buffer != a:written && get(s:state(buffer), 'is_on', v:false)
+      call s:changed(buffer)
+    endif
+  endfor
 endfunction
 
 function! s:follow_layout() abort

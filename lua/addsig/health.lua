@@ -55,7 +55,7 @@ local function check_build()
   if obstacle == "" then
     return { status = "ok", text = "The plugin is built" }
   end
-  local advice = 'Give your plugin manager the build step "npm run plugin".'
+  local advice = 'Run :AddSigBuild, and give your plugin manager the build step "npm run plugin".'
   return { status = "error", text = obstacle, advice = advice }
 end
 

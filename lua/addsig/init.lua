@@ -8,6 +8,7 @@ local M = {}
 ---@field local? boolean
 ---@field methods? boolean
 ---@field narrow? boolean
+---@field allow? string|("changes-meaning"|"adds-warning"|"varies-with-cpp")[]
 ---@field width? integer
 ---@field ghci_command? string|string[]
 ---@field ghci_flags? string|string[]
@@ -94,6 +95,11 @@ end
 ---Stops every GHCi and forgets what was detected.
 function M.restart()
   vim.fn["addsig#restart"]()
+end
+
+---Builds the plugin, as it needs after an update.
+function M.build()
+  vim.fn["addsig#build"]()
 end
 
 ---Blocks until every request has been answered, for scripts.

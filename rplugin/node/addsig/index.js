@@ -14,7 +14,7 @@ module.exports = (plugin) => {
         )(question);
       } catch (error) {
         // The host would hide this.
-        const message = `the plugin failed to load; run "npm run plugin" in its folder: ${error.message}`;
+        const message = `the plugin failed to load; run :AddSigBuild: ${error.message}`;
         await plugin.nvim.call('addsig#host#receive', [
           { id: question.id, answer: { message, level: 'error' } },
         ]);

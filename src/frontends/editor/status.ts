@@ -11,6 +11,7 @@ import { run } from '../../system/run';
 import type { HealthCheck } from './protocol';
 
 const VERSION_SECONDS = 30;
+const LOG_LINES = 8;
 const ASKING = 'asking...';
 const UNKNOWN = 'not known until the first request';
 
@@ -29,12 +30,13 @@ export async function infoReport(
     show([
       `File:     ${request.path}`,
       `Project:  ${facts.project}`,
-      `Command:  ${facts.command}`,
       `GHC:      ${facts.version}`,
       `Parser:   ${parserInUse()}`,
       `Cache:    ${cacheHome()}`,
       'Log:',
-      ...annotator.log.lines.slice(-10).map((line) => `  ${line}`),
+      ...annotator.log.lines.slice(-LOG_LINES).map((line) => `  ${line}`),
+      // It comes last, because it can fill the window.
+      `Command:  ${facts.command}`,
     ]);
   };
   learn({});

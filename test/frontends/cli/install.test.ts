@@ -3,7 +3,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { filesBelow } from '../../../src/system/files';
-import { runEditor } from '../../support/editor';
+import { EDITORS, runEditor } from '../../support/editor';
 import { ROOT, tree } from '../../support/files';
 
 const SLOW = { timeout: 300_000 };
@@ -63,3 +63,24 @@ test('npm run plugin builds a working plugin in under 60 MB', SLOW, async () => 
   const script = 'edit M.hs | AddSigsAll | Settle | Note Text()';
   expect((await runEditor('nvim', { plugin, files, script })).notes).toEqual([SIGNED]);
 });
+
+test.each(EDITORS)(
+  '%s notices sources that are newer than the build, and :AddSigBuild restarts on them',
+  SLOW,
+  async (editor) => {
+    const plugin = clone();
+    const script = `
+    edit M.hs | AddSigBuild! | AddSigsAll! | Note Text()
+    let source = '${plugin}/src/frontends/editor/responses.ts'
+    call writefile(map(readfile(source), {_, line -> substitute(line, 'nothing to add', 'all done', '')}), source)
+    AddSigRestart | Settle | Note Said()
+    AddSigBuild! | AddSigsAll! | Note Said()
+  `;
+    const env = { npm_config_prefer_offline: 'true' };
+    expect((await runEditor(editor, { plugin, files, script, env })).notes).toEqual([
+      SIGNED,
+      expect.stringContaining('the build is out of date; run :AddSigBuild'),
+      'addsig: all done',
+    ]);
+  },
+);

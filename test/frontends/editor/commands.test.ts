@@ -107,7 +107,7 @@ describe.each(EDITORS)('%s', (editor) => {
     ).toEqual([
       'addsig: no declaration here',
       'addsig: already has a signature',
-      containing("addsig: 1 skipped (:lopen): wrong: Couldn't match"),
+      containing('addsig: 1 skipped (:lopen): wrong: fix its error first'),
       'addsig: no local binding here',
       'addsig: this buffer is not modifiable',
       'addsig: unknown option "onsave"; did you mean "on_save"?',
@@ -124,7 +124,7 @@ describe.each(EDITORS)('%s', (editor) => {
       cpSync(join(ROOT, part), join(plugin, part), { recursive: true });
     }
     expect(await run('edit M.hs | AddSigsAll | Note Said()', { plugin })).toEqual([
-      `addsig: plugin not built; run "npm run plugin" in ${plugin}`,
+      `addsig: plugin not built; run :AddSigBuild, or "npm run plugin" in ${plugin}`,
     ]);
   });
 
@@ -248,7 +248,7 @@ describe.each(EDITORS)('%s', (editor) => {
       AddSigsAll | Settle | Note Text()
     `);
     expect(report).toMatch(
-      /Project: +no project[^]*Command: +ghci[^]*GHC: +\d+\.\d+[^]*Parser: +tree-sitter[^]*starting GHCi/,
+      /Project: +no project[^]*GHC: +\d+\.\d+[^]*Parser: +tree-sitter[^]*starting GHCi[^]*Command: +ghci/,
     );
     expect([said, text]).toEqual(['addsig: restarted', after]);
   });
