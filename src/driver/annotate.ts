@@ -19,16 +19,14 @@ import { infer } from '../typecheck/infer';
 import { KnownTypes, type TypeMemory } from '../typecheck/slice/known-types';
 import { SliceTooSmallError } from '../typecheck/slice/slice';
 import type { EditSet } from '../verify/edit-set';
-import { openEditSet, openScratchModule, type Slicing } from './open';
+import { openEditSet, openScratchModule, type SliceSettings, type Slicing } from './open';
 
 /** A slice that is still too small after so many steps gives way to the whole module. */
 const MAX_WIDENINGS = 3;
 
-export interface AnnotateOptions {
+export interface AnnotateOptions extends Pick<SliceSettings, 'isImported'> {
   slicing: Slicing;
   sources?: ComponentSources;
-  /** Whether other modules import the copy, so that a slice must keep every name. */
-  isImported?: boolean;
   /** What earlier requests have inferred for this module. */
   memory?: TypeMemory;
 }
@@ -41,16 +39,17 @@ export async function annotate(
 ): Promise<Annotation> {
   // All attempts share this, so that later ones know which broken imports were replaced with stand-ins.
   const scratch = openScratchModule(job, compiler);
-  scratch.knownTypes = memory && new KnownTypes(memory, scratch, await compiler.inputsOf(scratch.summary));
+  const knownTypes = memory && new KnownTypes(memory, scratch, await compiler.inputsOf(scratch.summary));
+  scratch.knownTypes = knownTypes;
   const alsoWanted: Declaration[] = [];
   for (let widenings = 0; ; widenings++) {
     try {
       const annotation = await sign(
         job,
-        await openEditSet(job, scratch, slicing, { alsoWanted, isImported }),
+        await openEditSet(job, scratch, slicing, { alsoWanted, isImported, knownTypes }),
         sources,
       );
-      scratch.knownTypes?.noteWritten(annotation);
+      knownTypes?.noteWritten(annotation);
       return annotation;
     } catch (error) {
       if (!(error instanceof SliceTooSmallError) || slicing !== 'both') throw error;

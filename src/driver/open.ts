@@ -5,6 +5,7 @@ import { declarationsToLoad, declarationsToSign, wantsOnlyTopLevel } from '../se
 import type { Declaration } from '../syntax/declarations';
 import { recoverWithImports } from '../typecheck/broken-imports';
 import { ScratchModule } from '../typecheck/scratch-module';
+import type { KnownTypes } from '../typecheck/slice/known-types';
 import { Slice } from '../typecheck/slice/slice';
 import { recoverSliced, restrictedIn } from '../typecheck/slice/widen';
 import { EditSet } from '../verify/edit-set';
@@ -16,6 +17,15 @@ import { Verifier } from '../verify/verifier';
  * neither. With `both`, errors outside the slice go unreported.
  */
 export type Slicing = 'neither' | 'verifying' | 'both';
+
+export interface SliceSettings {
+  /** Declarations that an earlier slice turned out to lack. */
+  alsoWanted?: Declaration[];
+  /** Whether other modules import the copy, so that a slice must keep every name. */
+  isImported?: boolean;
+  /** Learns the types that the load gives. */
+  knownTypes?: KnownTypes;
+}
 
 export function openScratchModule({ request, module, wanted }: Job, compiler: Compiler): ScratchModule {
   return new ScratchModule(
@@ -33,7 +43,7 @@ export async function openEditSet(
   { request, wanted }: Job,
   whole: ScratchModule,
   slicing: Slicing,
-  { alsoWanted = [], isImported = false }: { alsoWanted?: Declaration[]; isImported?: boolean } = {},
+  { alsoWanted = [], isImported = false, knownTypes }: SliceSettings = {},
 ): Promise<EditSet> {
   const subjects = declarationsToSign(wanted);
   // The CPP variants are loaded first, because wording looks names up in the imports of the latest load.
@@ -46,11 +56,11 @@ export async function openEditSet(
       recoverWithImports,
       isImported,
     );
-    if (whole.importErrors.length === 0) whole.knownTypes?.learn(scratch, recovery);
+    knownTypes?.learn(scratch, recovery);
     return new EditSet(scratch, recovery, request.options, new Verifier(scratch, scratch, variants));
   }
   const recovery = await recoverWithImports(whole);
-  if (whole.importErrors.length === 0) whole.knownTypes?.learn(whole, recovery);
+  knownTypes?.learn(whole, recovery);
   const isSound = recovery.stubbed.size === 0 && !recovery.asWritten;
   const target = {
     wanted: wanted.unsigned,

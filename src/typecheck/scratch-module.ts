@@ -14,7 +14,7 @@ import { isLiterate, withoutBirdTracks } from '../syntax/literate';
 import type { SourceModule } from '../syntax/module';
 import { directivesIn } from '../syntax/preprocessor';
 import { type ModuleSummary, summaryOf } from '../syntax/summary';
-import type { KnownTypes } from './slice/known-types';
+import type { Type } from '../types/type';
 
 /** A diagnostic about an edited copy, traced back to the user's text. */
 export interface MappedDiagnostic extends Diagnostic {
@@ -31,6 +31,16 @@ export interface ImportError {
   problem: Problem;
   /** The names that the stand-in lacks because of the error. Undefined if any name may be missing. */
   names: string[] | undefined;
+}
+
+/** The types of unsigned bindings that earlier requests have inferred, and that still hold. */
+export interface EarlierTypes {
+  /** A binding's type, if it can be written as its signature. */
+  typeOf(name: string): Type | undefined;
+  /** The clauses of all the bindings that are inferred together with this one. */
+  groupOf(name: string): Declaration[];
+  /** Notes that GHC did not accept a binding's type as its signature. */
+  markUnwritable(name: string): void;
 }
 
 export interface PendingCheck {
@@ -82,7 +92,7 @@ export class ScratchModule {
   /** The errors of all the imports that have been replaced by stand-ins so far. */
   importErrors: ImportError[] = [];
   /** Set where earlier requests may have inferred some of the module's types. */
-  knownTypes: KnownTypes | undefined;
+  knownTypes: EarlierTypes | undefined;
   readonly summary: ModuleSummary;
   private readonly program: string;
   private readonly copy: Omit<Copy, 'program'>;

@@ -1,28 +1,23 @@
-import { unique } from '../collections';
 import { SignatureWriter } from '../edits/writer';
 import { withoutInferredForalls } from '../ghc/messages/diagnostics';
 import { readSuggestions } from '../ghc/messages/suggestions';
 import { CAUTIONS, type Options } from '../options';
 import type { Annotation, Skip, SkipCause } from '../request';
-import { sortEdits, type TextEdit } from '../syntax/edits';
+import type { TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
 import { stayResponsive } from '../system/event-loop';
 import type { Draft } from '../typecheck/draft';
 import { type Recovery, withRecovery } from '../typecheck/recover';
-import {
-  isError,
-  type MappedDiagnostic,
-  type PendingCheck,
-  type ScratchModule,
-} from '../typecheck/scratch-module';
-import { ownErrors } from '../typecheck/stubbed-declarations';
+import type { MappedDiagnostic, PendingCheck, ScratchModule } from '../typecheck/scratch-module';
 import { overlay } from '../typecheck/stubs';
 import { WildcardAnswers } from '../typecheck/wildcard-answers';
 import { type Proposal, signedBy } from '../wording/proposal';
 import { TypeRenderer } from '../wording/render';
+import { annotationOf } from './annotation';
+import { blame } from './blame';
 import { withHiddenKinds } from './hidden-kinds';
 import { changeOfMeaning } from './invariants/same-recursion';
-import { bisect, causeFinder, type NewDiagnostic, skipCauseFor } from './new-diagnostics';
+import { type NewDiagnostic, skipCauseFor } from './new-diagnostics';
 import { type Plan, plan } from './plan';
 import { editsFor, type Verifier, type VerifyResult } from './verifier';
 
@@ -175,7 +170,7 @@ export class EditSet {
         this.state = { ...this.state, diagnostics, plan: tried, accepted: [...this.accepted, ...proposals] };
         break;
       }
-      const blamed = await this.blame(proposals, tried, newDiagnostics);
+      const blamed = await blame(this.module, proposals, tried, newDiagnostics, (some) => this.try(some));
       for (const [draft, proposal] of pending) {
         const newDiagnostic = blamed.get(proposal);
         if (newDiagnostic) record(draft, await this.repair(proposal, newDiagnostic));
@@ -195,32 +190,7 @@ export class EditSet {
   }
 
   result(): Annotation {
-    const { edits, imports, pragmas } = this.state.plan;
-    const signatures = [...this.state.plan.signatures].map(([proposal, written]) => ({
-      name: proposal.draft.name,
-      kind: proposal.draft.kind,
-      narrowed: proposal.draft.isNarrowed ?? false,
-      ...this.module.lines.positionAt(proposal.draft.offset),
-      text: this.writer.oneLine(proposal.draft, written.type),
-      edits: written.edits,
-      editsAlone: () => sortEdits(plan(this.module, [proposal]).edits),
-    }));
-    const errors = [...ownErrors(this.recovery.stubbed), ...this.diagnostics.filter(isError)].map((error) =>
-      this.scratch.problemOf(error),
-    );
-
-    return {
-      edits: sortEdits(edits),
-      signatures: inOrder(signatures),
-      imports,
-      pragmas,
-      skipped: inOrder(this.state.skipped),
-      otherFiles: [],
-      ...(this.module.declarations.some((one) => !this.scratch.keeps(one) && one.kind !== 'header') && {
-        isSliced: true,
-      }),
-      errors: [...inOrder(errors), ...unique(this.scratch.importErrors.map(({ problem }) => problem))],
-    };
+    return annotationOf(this.scratch, this.writer, this.state);
   }
 
   private onTopOfAccepted(edits: TextEdit[]): TextEdit[] {
@@ -240,33 +210,6 @@ export class EditSet {
         allowed: this.state.allowed,
       })),
     };
-  }
-
-  /**
-   * Finds the proposals that caused the new diagnostics. Their positions usually tell. If none does, this
-   * finds one culprit by bisection, at the cost of several loads.
-   */
-  private async blame(
-    proposals: Proposal[],
-    trialPlan: Plan,
-    newDiagnostics: MappedDiagnostic[],
-  ): Promise<Map<Proposal, MappedDiagnostic>> {
-    const suspectsOf = causeFinder(this.module, trialPlan, proposals);
-    const blamed = new Map<Proposal, MappedDiagnostic>();
-    for (const newDiagnostic of newDiagnostics) {
-      const { suspects, certain } = suspectsOf(newDiagnostic);
-      for (const suspect of certain ? suspects : []) {
-        if (!blamed.has(suspect)) blamed.set(suspect, newDiagnostic);
-      }
-    }
-    if (blamed.size > 0) return blamed;
-
-    const newDiagnostic = newDiagnostics[0] as MappedDiagnostic;
-    const culprit = await bisect(proposals, suspectsOf(newDiagnostic).suspects, async (some) => {
-      const result = await this.try(some);
-      return result.newDiagnostics.some(({ declaration }) => declaration === newDiagnostic.declaration);
-    });
-    return blamed.set(culprit, newDiagnostic);
   }
 
   /** Returns the next proposal to try in place of one that was blamed, or the reason for giving up. */
@@ -303,8 +246,4 @@ export class EditSet {
   ): Promise<Proposal | SkipCause> {
     return 'reason' in outcome && fallback ? this.propose(fallback) : outcome;
   }
-}
-
-function inOrder<Item extends { line: number; column: number }>(items: Item[]): Item[] {
-  return items.toSorted((left, right) => left.line - right.line || left.column - right.column);
 }

@@ -13,11 +13,12 @@ import type { EditSet } from '../../verify/edit-set';
 import { addChanges, changesIn } from './changes';
 import { cureTest, generaliseHelpers } from './generalise';
 import { openIfPossible } from './importers';
+import { mayNeedGeneralHelper } from './own-helpers';
 import { fileOf, type ProjectView } from './project-view';
 import { Search } from './search';
 import { type Trial, Trials } from './trials';
 import type { Unit } from './units';
-import { mayNeedGeneralHelper, type UpdateScope } from './update';
+import type { UpdateScope } from './update';
 
 /** Returns the edit sets of the imported modules that this changes. */
 export async function generaliseImportedHelpers(

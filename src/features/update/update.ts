@@ -7,7 +7,7 @@
 //     +row :: Show a => [a] -> String
 //      row = concatMap bracketed
 
-import { closure, unique } from '../../collections';
+import { closure } from '../../collections';
 import { isFatal } from '../../ghc/messages/diagnostics';
 import type { SkipCause } from '../../request';
 import type { Wanted } from '../../selection/selection';
@@ -17,17 +17,15 @@ import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { skipCauseOf } from '../../typecheck/stubbed-declarations';
 import { printType } from '../../types/print';
 import type { EditSet } from '../../verify/edit-set';
-import { probeOf } from './attempts';
 import { addChanges, type Change, changesIn, type DraftContext, draftOf } from './changes';
-import { cureTest, generaliseHelpers } from './generalise';
 import { replaceHoles } from './holes';
-import { parametersOf, type PartialSignatures } from './partial-signatures';
+import { generalisedHelpers } from './own-helpers';
 import { withoutRedundant } from './redundant';
 import { type Breakage, isBeyondSignatures, Search } from './search';
 import { slipIn } from './slips';
 import type { StaleSignature } from './stale-signatures';
 import { errorsOf, type Trial, Trials } from './trials';
-import { outerSignatures, type Unit, Units } from './units';
+import { outerSignatures, type Unit } from './units';
 
 /** What an update starts from. */
 export interface UpdateScope extends Pick<Wanted, 'updatableInside' | 'isParticular' | 'followed'> {
@@ -148,7 +146,12 @@ class Update {
   /** Returns whether the update is done. If not, more units have been skipped. */
   private async attempt(broken: Unit[]): Promise<boolean> {
     const { trials } = this;
-    const search = new Search(trials, broken, await this.generalisedHelpers(broken));
+    const mayChange = (helper: Unit): boolean =>
+      !this.scope.keepsHelpers &&
+      !this.skipped.has(helper) &&
+      !this.vetoOn(helper) &&
+      !this.followed.includes(helper);
+    const search = new Search(trials, broken, await generalisedHelpers(trials, broken, mayChange));
     const found = await search.run();
     if ('user' in found) return this.skipCulprits(found, broken);
     for (const [unit, error] of search.unrepaired) this.skipped.set(unit, skipCauseOf(error));
@@ -165,50 +168,6 @@ class Update {
     );
     if (await this.skipSlips(changes)) return false;
     return changes.length === 0 || this.verifyAndAdd(changes, trial, active);
-  }
-
-  /** A broken unit whose signature is right compiles once a helper is more general. Its own signature then stays. */
-  private async generalisedHelpers(broken: Unit[]): Promise<PartialSignatures> {
-    const { trials } = this;
-    const users = new Set(
-      this.scope.keepsHelpers ? [] : broken.filter((unit) => mayNeedGeneralHelper(trials, unit)),
-    );
-    const helpers = unique([...users].flatMap((user) => [...trials.units.calleesOf(user)])).filter(
-      (one) => !this.skipped.has(one) && !this.vetoOn(one) && !this.followed.includes(one),
-    );
-    if (await this.areBeyondSlice(helpers, users)) return new Map();
-    const isCured = cureTest([...users]);
-    const general = await generaliseHelpers(trials, helpers, users, ({ errors }) =>
-      isCured((user) => errors.has(user)),
-    );
-    return general ?? new Map();
-  }
-
-  /**
-   * A slice has stubs for the helpers' bodies, and a stub without its signature fits every use. If even that cures no
-   * user, the bodies are not needed.
-   */
-  private async areBeyondSlice(helpers: Unit[], users: Set<Unit>): Promise<boolean> {
-    const {
-      module,
-      editSet: { scratch },
-    } = this.trials;
-    const stubbed = helpers.filter(({ clauses }) => !clauses.every((clause) => scratch.keeps(clause)));
-    if (stubbed.length === 0) return false;
-    const others = helpers.filter((helper) => !this.trials.broken.has(helper));
-    const { errors } = await this.trials.run(probeOf(others.flatMap(outerSignatures)).partials, users);
-    const isCured = (user: Unit): boolean =>
-      (errors.get(user) ?? []).every(({ content }) => content.kind === 'ambiguous-type');
-    const whole = new Units(module);
-    const callees = (user: Unit): Unit[] =>
-      whole.at(user.clauses[0]).flatMap((unit) => [...whole.calleesOf(unit)]);
-    scratch.require(
-      [...users]
-        .filter(isCured)
-        .flatMap(callees)
-        .flatMap(({ clauses }) => clauses),
-    );
-    return true;
   }
 
   private async skipCulprits({ user, error, trial }: Breakage, broken: Unit[]): Promise<false> {
@@ -260,16 +219,4 @@ class Update {
     }
     return false;
   }
-}
-
-/** Whether a unit's errors are mismatches that leave its own signature possibly right. */
-export function mayNeedGeneralHelper({ broken }: Trials, unit: Unit): boolean {
-  const fitsItsClause = (signature: StaleSignature): boolean =>
-    signature.old === signature.written && parametersOf(signature).length <= signature.old.arguments.length;
-  const errors = broken.get(unit) ?? [];
-  return (
-    outerSignatures(unit).every(fitsItsClause) &&
-    !errors.some(isFatal) &&
-    errors.some(({ content }) => content.kind !== 'no-instance')
-  );
 }

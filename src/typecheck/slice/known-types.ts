@@ -14,7 +14,13 @@ import { isConservativeExtension } from '../../types/extensions';
 import { parseTypeIfPossible } from '../../types/parse';
 import type { Type } from '../../types/type';
 import type { Recovery } from '../recover';
-import { isError, ofKind, restrictedDeclarations, type ScratchModule } from '../scratch-module';
+import {
+  type EarlierTypes,
+  isError,
+  ofKind,
+  restrictedDeclarations,
+  type ScratchModule,
+} from '../scratch-module';
 import { canLoseBody, isPlainClause, splicesIn } from './contents';
 
 /** Edits leave old entries behind. At this size the memory starts again. */
@@ -37,7 +43,7 @@ interface Group {
 }
 
 /** The remembered types that hold for one text of a module. */
-export class KnownTypes {
+export class KnownTypes implements EarlierTypes {
   private readonly module: SourceModule;
   private readonly context: string;
   /** Each comes after those that it uses. */
@@ -77,13 +83,11 @@ export class KnownTypes {
     for (const group of this.groups) this.recall(group);
   }
 
-  /** A binding's type, if it can be written as its signature. */
   typeOf(name: string): Type | undefined {
     const text = this.types.get(name);
     return text === undefined || this.memory.unwritable.has(text) ? undefined : asSignature(text);
   }
 
-  /** The clauses of all the bindings that are inferred together with this one. */
   groupOf(name: string): Declaration[] {
     return this.groupsByName.get(name)?.[0]?.clauses ?? [];
   }
@@ -94,7 +98,9 @@ export class KnownTypes {
 
   /** Remembers the types from a load. They are only trusted if it had no errors. */
   learn(scratch: ScratchModule, { diagnostics, stubs, overrides }: Recovery): void {
-    if (stubs.length + overrides.length > 0 || diagnostics.some(isError)) return;
+    if (stubs.length + overrides.length + this.whole.importErrors.length > 0 || diagnostics.some(isError)) {
+      return;
+    }
     if (this.memory.groups.size > MAX_ENTRIES) this.memory.groups.clear();
     const inferred = new Map(
       ofKind('missing-signature', diagnostics).map(({ content }) => [content.name, content.type]),

@@ -1,0 +1,50 @@
+import { unique } from '../collections';
+import type { SignatureWriter } from '../edits/writer';
+import type { Annotation, Skip } from '../request';
+import { sortEdits } from '../syntax/edits';
+import type { Recovery } from '../typecheck/recover';
+import { isError, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
+import { ownErrors } from '../typecheck/stubbed-declarations';
+import { plan, type Plan } from './plan';
+
+interface Decided {
+  plan: Plan;
+  skipped: Skip[];
+  recovery: Recovery;
+  diagnostics: MappedDiagnostic[];
+}
+
+/** What an edit set has decided, in the form that the front ends get. */
+export function annotationOf(scratch: ScratchModule, writer: SignatureWriter, decided: Decided): Annotation {
+  const { module } = scratch;
+  const { edits, imports, pragmas } = decided.plan;
+  const signatures = [...decided.plan.signatures].map(([proposal, written]) => ({
+    name: proposal.draft.name,
+    kind: proposal.draft.kind,
+    narrowed: proposal.draft.isNarrowed ?? false,
+    ...module.lines.positionAt(proposal.draft.offset),
+    text: writer.oneLine(proposal.draft, written.type),
+    edits: written.edits,
+    editsAlone: () => sortEdits(plan(module, [proposal]).edits),
+  }));
+  const errors = [...ownErrors(decided.recovery.stubbed), ...decided.diagnostics.filter(isError)].map(
+    (error) => scratch.problemOf(error),
+  );
+
+  return {
+    edits: sortEdits(edits),
+    signatures: inOrder(signatures),
+    imports,
+    pragmas,
+    skipped: inOrder(decided.skipped),
+    otherFiles: [],
+    ...(module.declarations.some((one) => !scratch.keeps(one) && one.kind !== 'header') && {
+      isSliced: true,
+    }),
+    errors: [...inOrder(errors), ...unique(scratch.importErrors.map(({ problem }) => problem))],
+  };
+}
+
+function inOrder<Item extends { line: number; column: number }>(items: Item[]): Item[] {
+  return items.toSorted((left, right) => left.line - right.line || left.column - right.column);
+}
