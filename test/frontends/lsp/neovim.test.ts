@@ -4,7 +4,8 @@ import { CLI } from '../../support/cli';
 import { runEditor } from '../../support/editor';
 import { read, ROOT, tree } from '../../support/files';
 
-const SETUP = /```lua\n([^]*?)```/.exec(read(ROOT, 'docs/language-server.md'))![1]!;
+const [NEWER, OLDER] = read(ROOT, 'docs/language-server.md').match(/(?<=```lua\n)[^]*?(?=```)/g)!;
+const SETUP = `if vim.fn.has('nvim-0.12') == 1 then\n${NEWER}else\n${OLDER}end`;
 const CLIENT = `
   local client
   assert(vim.wait(60000, function()
