@@ -39,7 +39,7 @@ describe('cabal', () => {
     expect(listing(folder)).toEqual(Object.keys(files).sort());
   });
 
-  test('a broken module of the library stops only what leans on it', async () => {
+  test('a broken module of the library stops only what uses it', async () => {
     const folder = tree({
       ...SHOP,
       'src/Shop.hs': 'module Shop where\nopen = (\n',

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { expectChange, sign } from '../support/core';
 
-test('a type error spoils its binding and those that lean on it', async () => {
+test('a type error spoils its binding and those that use it', async () => {
   const { skipped } = await expectChange(
     `
         module M where

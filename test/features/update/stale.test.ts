@@ -92,7 +92,7 @@ test('keeps the layout, and each comment with its argument', () =>
     { update },
   ));
 
-test('keeps a forall in its order, and mends bodies that need their signature', () =>
+test('keeps a forall in its order, and updates signatures that the bodies cannot do without', () =>
   expectChange(
     `
         {-# LANGUAGE GADTs, RankNTypes, ScopedTypeVariables #-}
@@ -122,7 +122,7 @@ test('keeps a forall in its order, and mends bodies that need their signature', 
     { update },
   ));
 
-test('mends local signatures, alone or with the one around them', () =>
+test('updates local signatures, alone or with the one around them', () =>
   expectChange(
     `
         {-# LANGUAGE Haskell2010 #-}

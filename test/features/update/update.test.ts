@@ -75,7 +75,7 @@ test('leaves a signature whose new type would break its users', () =>
     { update, skips: { size: 'breaks-users' } },
   ));
 
-test('does not blame a user that is right once what it uses is mended', () =>
+test('does not blame a user that is right once what it uses is updated', () =>
   expectChange(
     `
         module M where

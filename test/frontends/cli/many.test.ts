@@ -42,7 +42,7 @@ test('one rejected signature among 500 costs a few loads', async () => {
   expect(ghci.count(LOADS)).toBe(3);
 });
 
-test('bad files stop no others, and one that is mended lets its importers through', async () => {
+test('bad files stop no others, and one that is fixed lets its importers through', async () => {
   const folder = tree({
     ...chain(3),
     'Missing.hs': 'module Missing where\nimport Nope\nm = ()\n',

@@ -11,7 +11,7 @@ async function signaturesOf(folder: string, flags: string[]) {
   );
 }
 
-test('a run that writes nothing signs an importer against the mended import, and methods on request', async () => {
+test('a run that writes nothing signs an importer against the updated import, and methods on request', async () => {
   const folder = tree({
     'A.hs': 'module A where\na :: Int\na = True\n',
     'B.hs': 'module B where\nimport A\ndata T = T\ninstance Show T where\n  show _ = ""\nb = a\n',
