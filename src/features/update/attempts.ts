@@ -5,7 +5,7 @@ import { wordsIn } from '../../lexical';
 import { contains } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import type { MappedDiagnostic } from '../../typecheck/scratch-module';
-import { fromFunctionType, functionOf } from '../../types/function-type';
+import { fromFunctionType, functionOf, hasFreeResult } from '../../types/function-type';
 import { printUnqualified, substitute } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
@@ -162,8 +162,12 @@ export async function alignedAttempts(probe: Attempt, trial: Trial, trials: Tria
     const general = trials.typeIn(trial, signature);
     if (!general) return [{ partials: probe.partials }];
     await synonymTable.learnAll([general, fromFunctionType(signature.old)]);
+    // The variables of `a -> b -> c`, the type of an unwritten body, are not worth keeping.
+    const isPlaceholder =
+      hasFreeResult(functionOf(signature.old)) &&
+      signature.old.arguments.every(({ kind }) => kind === 'variable');
     const options = align(signature.old, general, { normalise, resembles: namesakeTest(module, signature) })
-      .slice(0, MAX_ALIGNMENTS)
+      .slice(0, isPlaceholder ? 0 : MAX_ALIGNMENTS)
       .flatMap((alignment) => partialsOf(signature, alignment).map((partial) => ({ alignment, partial })));
     choices.push({ signature, general, options });
   }

@@ -76,10 +76,22 @@ class Holes {
       if (content.kind !== 'wrong-arity') continue;
       const { base, qualifier } = splitQualified(content.name);
       const resolved = await this.synonymTable.learn(named(base, qualifier));
-      const definition = resolved.kind === 'name' ? this.synonymTable.definitionOf(resolved) : undefined;
-      this.arities.set(base, definition?.meaning ? undefined : definition?.parameters.length);
+      this.arities.set(base, this.argumentsLackedBy(resolved));
     }
     return this.gone.size + this.arities.size > before;
+  }
+
+  /** A synonym may take more arguments than it has parameters, as `type Parser = Parsec String ()` does. */
+  private argumentsLackedBy(type: Type): number | undefined {
+    if (type.kind === 'brackets' || type.kind === 'function') return 0;
+    const { head, args } = applicationOf(type);
+    const definition = head.kind === 'name' ? this.synonymTable.definitionOf(head) : undefined;
+    const further = definition?.meaning
+      ? this.argumentsLackedBy(this.synonymTable.expand(definition.meaning))
+      : 0;
+    return definition && further !== undefined
+      ? definition.parameters.length + further - args.length
+      : undefined;
   }
 
   replaceIn(written: FunctionType): FunctionType {

@@ -160,7 +160,9 @@ class Update {
     const active = new Set(broken.filter((unit) => !search.unrepaired.has(unit)));
     const isWanted = (unit: Unit): boolean =>
       this.isSelected(unit) && !this.skipped.has(unit) && !this.vetoOn(unit);
-    const trial = (await withoutRedundant(trials, found, isWanted, active)) ?? found;
+    // The users of an instance do not name it, so GHC only shows in the next round what they no longer need.
+    let trial = found;
+    for (let next; (next = await withoutRedundant(trials, trial, isWanted, active));) trial = next;
     const changes = await changesIn(trials, trial);
     trials.requireUsers(
       changes.map(({ unit }) => unit),

@@ -136,3 +136,37 @@ test("no type is derived from a placeholder's signature that its body contradict
     `,
     { skips: { brief: 'leans-on-error' } },
   ));
+
+test("an instance's redundant constraint goes, and then that of its user", () =>
+  expectChange(
+    `
+        {-# OPTIONS_GHC -Wredundant-constraints #-}
+        module M where
+        class Sized a where { size :: a -> Int }
+      - instance Eq a => Sized [a] where
+      + instance Sized [a] where
+          size = length
+      - count :: Eq a => [a] -> Int
+      + count :: [a] -> Int
+        count = size
+    `,
+    { update },
+  ));
+
+test('a placeholder gives way to the inferred type, and a synonym stays when it loses a parameter', () =>
+  expectChange(
+    `
+        module M where
+        type Row = [Bool]
+      - shorten :: a -> b -> c
+      + shorten :: Int -> [a] -> [a]
+        shorten n s = take n s
+      - brief :: a
+      + brief :: String
+        brief = shorten 5 "hi"
+      - full :: Row Bool -> Bool
+      + full :: Row -> Bool
+        full = all id . reverse
+    `,
+    { update },
+  ));
