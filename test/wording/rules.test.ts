@@ -83,3 +83,16 @@ test('what calls for a synonym calls for a special case of it', async () => {
   expect(await isStep()).toBe(false);
   expect(await isStep('g :: Action Int', 'g = undefined')).toBe(true);
 });
+
+test('synonyms that double at each step are not expanded without a bound', async () => {
+  const nested = Array.from({ length: 60 }, (_, n) => `type S${n + 1} = (S${n}, S${n})`);
+  const lines = [
+    'type S0 = Int',
+    'type Path = String',
+    ...nested,
+    'g :: S60 -> Path -> ()',
+    'g _ _ = ()',
+    'f x y = g x y',
+  ];
+  expect(await isWritten('Path', 'ap', 'S60 -> String -> ()', lines)).toBe(true);
+});
