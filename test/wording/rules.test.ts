@@ -90,9 +90,9 @@ test('synonyms that double at each step are not expanded without a bound', async
     'type S0 = Int',
     'type Path = String',
     ...nested,
-    'g :: S60 -> Path -> ()',
+    'g :: Path -> S60 -> ()',
     'g _ _ = ()',
     'f x y = g x y',
   ];
-  expect(await isWritten('Path', 'ap', 'S60 -> String -> ()', lines)).toBe(true);
+  expect(await isWritten('Path', 'p', 'String -> S60 -> ()', lines)).toBe(true);
 });
