@@ -149,6 +149,7 @@ class Batch {
       typecheckAll: leaveBatch,
       exportsOf: leaveBatch,
       textOf: (path) => compiler.textOf(path),
+      scopes: new Map(),
       inputsOf: leaveBatch,
       replace: leaveBatch,
       withTexts: leaveBatch,

@@ -21,6 +21,11 @@ export interface Compiler {
   readonly language: string[];
   readonly launch: Launch;
   readonly moduleInfo: ModuleInfo;
+  /**
+   * What later steps have worked out about each module's names. A global `WeakMap` would keep every request's syntax
+   * trees alive until a full garbage collection.
+   */
+  readonly scopes: Map<object, unknown>;
   moduleGraph(): Promise<ModuleGraph>;
   /** A text that changes whenever the flags do, or a file that the module's imports are made from. */
   inputsOf(module: ModuleSummary): Promise<string>;

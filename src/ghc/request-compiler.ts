@@ -16,6 +16,7 @@ export class RequestCompiler implements Compiler {
   readonly language: string[];
   readonly launch: Launch;
   readonly moduleInfo: ModuleInfo;
+  readonly scopes = new Map<object, unknown>();
   private readonly standIns = new Map<string, StandIn>();
 
   constructor(

@@ -31,8 +31,6 @@ export interface Synonym extends SynonymDefinition {
  */
 const MAX_PARTS = 300;
 
-const tables = new WeakMap<Compiler, Map<SourceModule, Promise<SynonymTable>>>();
-
 /**
  * The type synonyms that a module defines or could import, and the declarations of the types that those synonyms and
  * the module's bindings mention.
@@ -53,8 +51,9 @@ export class SynonymTable {
 
   /** The table for a module, cached for the request. The first call must come while GHCi has that module loaded. */
   static of(module: SourceModule, compiler: Compiler): Promise<SynonymTable> {
-    const byModule = remember(tables, compiler, () => new Map<SourceModule, Promise<SynonymTable>>());
-    return remember(byModule, module, () => SynonymTable.open(module, compiler));
+    return remember(compiler.scopes, module, () =>
+      SynonymTable.open(module, compiler),
+    ) as Promise<SynonymTable>;
   }
 
   private static async open(module: SourceModule, compiler: Compiler): Promise<SynonymTable> {

@@ -43,6 +43,9 @@ function unanswerable(): never {
 
 export const compiler: Compiler = {
   language: [],
+  scopes: new Map(),
+  inputsOf: unanswerable,
+  withTexts: unanswerable,
   launch: { cwd: '.', command: ['ghci'], flags: [], env: {} },
   moduleInfo: {
     browse: async (module) => (module === 'Prelude' ? PRELUDE : unanswerable()),

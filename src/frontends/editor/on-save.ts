@@ -30,10 +30,10 @@ export async function signOnSave(
   annotate: (request: Request) => Promise<Annotation>,
 ): Promise<SaveResult> {
   const { path, text, options } = request;
-  const module = new SourceModule(path, text);
-  const signatures = ownedSignatures(module, owned);
+  // Parsing takes longer than all the rest of a save with nothing to do.
+  const signatures = owned.signatures.length > 0 ? ownedSignatures(new SourceModule(path, text), owned) : [];
   const removals = signatures.map(({ removal }) => removal);
-  const header = headerReversals(module, owned);
+  const header = headerReversals(text, owned);
   // A signature or an import can only break the code that mentions its name, but a pragma can break any.
   const added = header.map(({ start, end, text: before }) =>
     wordsIn(text.slice(start, end)).filter((word) => !wordsIn(before).includes(word)),
@@ -80,7 +80,7 @@ export async function signOnSave(
     const other = await attempt(errorCount(best) === 0 ? best.reversals : removals, true);
     if (other.reversals === best.reversals || errorCount(other) < errorCount(best)) best = other;
   }
-  return resultOf(best, module, signatures);
+  return resultOf(best, request, signatures);
 }
 
 interface Attempt {
@@ -96,13 +96,13 @@ function errorCount({ outcome }: Attempt): number {
 
 function resultOf(
   { reversals, base, outcome }: Attempt,
-  module: SourceModule,
+  request: Request,
   before: OwnedSignature[],
 ): SaveResult {
   if (outcome instanceof AddsigError) throw outcome;
-  const owned = ownedAfter(module.path, base, outcome);
+  const owned = ownedAfter(request.path, base, outcome);
   if (reversals.length === 0) return { annotation: outcome, owned, removed: 0 };
-  const all = followedBy(module, { ...emptyAnnotation(), edits: reversals }, outcome);
+  const all = followedBy(request, { ...emptyAnnotation(), edits: reversals }, outcome);
   const unchanged = before.filter(({ key }) => owned.signatures.includes(key)).map(({ name }) => name);
   const signatures = all.signatures
     .filter(({ name }) => !unchanged.includes(name))
@@ -110,7 +110,7 @@ function resultOf(
       before.some(({ name }) => name === one.name) ? { ...one, kind: 'updated' as const } : one,
     );
   const removed = before.filter(({ name }) => !all.signatures.some((one) => one.name === name)).length;
-  const isNew = (entry: string): boolean => !module.text.includes(entry);
+  const isNew = (entry: string): boolean => !request.text.includes(entry);
   return {
     annotation: {
       ...all,

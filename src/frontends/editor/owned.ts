@@ -19,11 +19,11 @@ export interface OwnedSignature {
 /** The signatures of a module that are addsig's. */
 export function ownedSignatures(module: SourceModule, owned: Owned): OwnedSignature[] {
   const keys = new Set(owned.signatures);
-  return keys.size === 0 ? [] : signaturesIn(module).filter(({ key }) => keys.has(key));
+  return signaturesIn(module).filter(({ key }) => keys.has(key));
 }
 
 /** The edits that take back the imports and pragmas that addsig has added, as far as they are unchanged. */
-export function headerReversals({ text }: SourceModule, owned: Owned): TextEdit[] {
+export function headerReversals(text: string, owned: Owned): TextEdit[] {
   const edits: TextEdit[] = [];
   for (const { before, after } of owned.header.toReversed()) {
     const start = `\n${text}`.indexOf(`\n${after}`);
