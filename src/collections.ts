@@ -49,7 +49,10 @@ export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Itera
   return found;
 }
 
-/** The strongly connected components of a graph, each after those that it reaches. It has no recursion, for long chains. */
+/**
+ * The strongly connected components of a graph, each after those that it reaches. It has no recursion, for long
+ * chains.
+ */
 export function stronglyConnected<Item>(items: Item[], next: (item: Item) => Item[]): Item[][] {
   const previous = indexBy(items, next);
   const [finished, seen] = [[] as Item[], new Set<Item>()];

@@ -20,8 +20,8 @@ interface LoadFiles {
 }
 
 /**
- * The flags that put the shadow folder ahead of the project's. They go on the command line, because from GHC 9.14 `:set`
- * also changes the prompt's unit, which then looks for the project's modules in itself.
+ * The flags that put the shadow folder ahead of the project's. They go on the command line, because from GHC 9.14
+ * `:set` also changes the prompt's unit, which then looks for the project's modules in itself.
  */
 export function searchFlags(launch: Launch, tempFolder: string): string[] {
   if (mayBeWrapper(launch)) return [];

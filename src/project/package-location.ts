@@ -25,7 +25,7 @@ type SourceFile = Pick<Context, 'path' | 'moduleName'>;
 
 /**
  * Looks in the packages above the file, nearest first, and then in the project's other packages, whose source
- * folders may lie outside them, as with `hs-source-dirs: ../shared`.
+ * folders may lie outside them, as with `hs-source-dirs: ../common`.
  */
 export async function findLocation(file: SourceFile): Promise<PackageLocation | undefined> {
   const above = ancestors(dirname(file.path));

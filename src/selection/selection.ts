@@ -22,7 +22,9 @@ export interface Wanted {
   includes(name: string): boolean;
   /** Whether the user pointed at particular declarations. */
   isExplicit: boolean;
-  /** Whether the user named each binding, or pointed at just one. An update then trusts that its body is as intended. */
+  /**
+   * Whether the user named each binding, or pointed at just one. An update then trusts that its body is as intended.
+   */
   isParticular: boolean;
   /** The top-level bindings that seem to lack a signature. */
   unsigned: Declaration[];

@@ -73,8 +73,8 @@ export function declarationsWith(
 }
 
 /**
- * The top-level bindings that GHC says are under the monomorphism restriction. A restricted local binding does not count,
- * since all its uses are in the same declaration.
+ * The top-level bindings that GHC says are under the monomorphism restriction. A restricted local binding does not
+ * count, since all its uses are in the same declaration.
  */
 export function restrictedDeclarations(diagnostics: MappedDiagnostic[]): Set<Declaration> {
   const isInBody = ({ declaration, offset }: MappedDiagnostic): boolean =>

@@ -51,7 +51,10 @@ export function constraintsAbout(body: Type, constraints: Type[]): Type[] {
   return constraints.filter((constraint) => variablesOf(constraint).every((name) => reached.has(name)));
 }
 
-/** Whether a type's result is a variable that it has nowhere else, as in `a -> b`. Only what never returns has such a type. */
+/**
+ * Whether a type's result is a variable that it has nowhere else, as in `a -> b`. Only what never returns has such a
+ * type.
+ */
 export function hasFreeResult(type: Type): boolean {
   const { result } = functionTypeOf(type);
   return (

@@ -157,7 +157,10 @@ export class TypeRenderer {
   }
 }
 
-/** GHC prints a name with its package if that is not among the dependencies, as in `text-2.0:Data.Text.Internal.Text`. */
+/**
+ * GHC prints a name with its package if that is not among the dependencies, as in
+ * `text-2.0:Data.Text.Internal.Text`.
+ */
 function cannotName(name: Name, { inferred }: Draft): SkipCause {
   const units = [...inferred.matchAll(new RegExp(`(${PACKAGE_PREFIX})(${MODULE_NAME})`, 'gu'))];
   const unit = units.find(([, , written]) => written === `${name.qualifier}.${name.base}`)?.[1];

@@ -93,7 +93,10 @@ export function draftOf(change: Change, all: Change[], context: DraftContext): D
   return local ? withOuterVariables(draft, context.outer, local, answers) : draft;
 }
 
-/** Without a `forall`, type arguments go to the variables in the order in which they appear, and a new constraint can change that. */
+/**
+ * Without a `forall`, type arguments go to the variables in the order in which they appear, and a new constraint can
+ * change that.
+ */
 function keepingOrder({ signature: { name, written }, partial, type }: Change, context: DraftContext): Type {
   const before = freeVariablesOf(fromFunctionType(written));
   const after = freeVariablesOf(type);

@@ -38,7 +38,10 @@ interface Choice {
 
 const MAX_LOADS = 40;
 
-/** Frees as few of the fixed variables as it takes for `passes` to hold. Undefined if freeing all of them is not enough. */
+/**
+ * Frees as few of the fixed variables as it takes for `passes` to hold. Undefined if freeing all of them is not
+ * enough.
+ */
 export async function leastGeneral(
   narrowings: Narrowings,
   synonymTable: SynonymTable,
@@ -121,7 +124,10 @@ export async function generaliseHelpers(
   return undefined;
 }
 
-/** A variable that is only in the result is left fixed: `size :: Tree -> Integer` was more likely edited than too narrow. */
+/**
+ * A variable that is only in the result is left fixed: `size :: Tree -> Integer` was more likely edited than too
+ * narrow.
+ */
 function choicesIn(
   signature: StaleSignature,
   general: Type,
@@ -149,7 +155,8 @@ function withWildcardsAt(body: Body, paths: Path[], synonymTable: SynonymTable):
     ) {
       return WILDCARD;
     }
-    // The path may lead to a constructor with some of its arguments, such as the `[]` of `[a]` or the `Either e` of `Either e a`.
+    // The path may lead to a constructor with some of its arguments, such as the `[]` of `[a]` or the `Either e` of
+    // `Either e a`.
     const kept = args.map((_, index) => index + 1).find((count) => paths.includes(path + 'f'.repeat(count)));
     if (kept !== undefined) return applyType(WILDCARD, splitArguments(subterm, kept).slice(1).map(free));
     return isInside ? mapSubterms(subterm, free) : type;

@@ -24,14 +24,17 @@ import type { Unit } from './units';
 const MAX_ROUNDS = 5;
 
 /** Whether an error is about a name in one of a unit's signatures. */
-export function isHole(unit: Unit, { content, offset }: MappedDiagnostic): boolean {
+function isHole(unit: Unit, { content, offset }: MappedDiagnostic): boolean {
   const isAboutName = content.kind === 'unknown-name' || content.kind === 'wrong-arity';
   return (
     isAboutName && unit.signatures.some(({ kind, range }) => kind !== 'instance' && contains(range, offset))
   );
 }
 
-/** Sets the `old` type of each signature that has holes: with a type's new name if that is clear, and else with wildcards. */
+/**
+ * Sets the `old` type of each signature that has holes: with a type's new name if that is clear, and else with
+ * wildcards.
+ */
 export async function replaceHoles(trials: Trials, units: Unit[]): Promise<void> {
   const holed = units.filter((unit) => trials.broken.get(unit)?.some((error) => isHole(unit, error)));
   if (holed.length === 0) return;
@@ -122,7 +125,10 @@ class Holes {
     };
   }
 
-  /** A name was renamed if every body that decides what it stands for gives one answer, or else if just one type is in no signature. */
+  /**
+   * A name was renamed if every body that decides what it stands for gives one answer, or else if just one type is
+   * in no signature.
+   */
   findNewNames(trials: Trials, trial: Trial, sound: Unit[]): void {
     const { synonymTable } = this;
     const answers = sound

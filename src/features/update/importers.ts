@@ -31,7 +31,10 @@ type Causes = Map<string, string[]>;
 /** An instance is used without being named, so a changed one affects every declaration. */
 const EVERYTHING = '';
 
-/** Updates the importers of some updated modules, each with the updates of those before it in place. The users of the `followed` names are updated even if those have not changed. */
+/**
+ * Updates the importers of some updated modules, each with the updates of those before it in place. The users of the
+ * `followed` names are updated even if those have not changed.
+ */
 export async function updateImporters(
   updated: EditSet[],
   followed: string[],

@@ -19,7 +19,10 @@ import type { StaleSignature } from './stale-signatures';
 import type { Trial, Trials } from './trials';
 import { outerSignatures, type Unit } from './units';
 
-/** The signatures without their redundant constraints, and those of callers that had a constraint only for the sake of these. */
+/**
+ * The signatures without their redundant constraints, and those of callers that had a constraint only for the sake
+ * of these.
+ */
 export async function withoutRedundant(
   trials: Trials,
   last: Trial,

@@ -11,7 +11,10 @@ import { parametersOf } from './partial-signatures';
 import type { Trials } from './trials';
 import type { Unit } from './units';
 
-/** What makes a change look like the cover for a bug, as in "it would merge two type variables". Undefined if nothing does. */
+/**
+ * What makes a change look like the cover for a bug, as in "it would merge two type variables". Undefined if nothing
+ * does.
+ */
 export function slipIn(change: Change, all: Change[], trials: Trials): string | undefined {
   const errors = trials.broken.get(change.unit);
   if (!errors || change.signature.old !== change.signature.written) return undefined;
@@ -55,7 +58,9 @@ function addsUnusedArgument({ signature, partial, type }: Change): boolean {
   );
 }
 
-/** An unused argument is meant if a caller passes it already, or if it is being threaded through other functions too. */
+/**
+ * An unused argument is meant if a caller passes it already, or if it is being threaded through other functions too.
+ */
 function isArgumentPassed(change: Change, all: Change[], { units, broken }: Trials): boolean {
   const gainsUsedArgument = (other: Change): boolean =>
     functionTypeOf(other.type).arguments.length > other.signature.written.arguments.length &&

@@ -35,7 +35,10 @@ export interface Trial {
   recovery: Recovery;
 }
 
-/** Without this, GHC before 9.6 infers no constraint such as `MonadReader Env m`. Verifying adds it where it is needed. */
+/**
+ * Without this, GHC before 9.6 infers no constraint such as `MonadReader Env m`. Verifying adds it where it is
+ * needed.
+ */
 const FLEXIBLE_CONTEXTS = insertion(0, '{-# LANGUAGE FlexibleContexts #-}\n');
 
 /** Tries partial signatures in place of written ones, any number in one load. */
@@ -93,8 +96,8 @@ export class Trials {
   }
 
   /**
-   * Makes sure that GHC sees every body that a new type for these units would affect: their users, and those of any user
-   * without a signature. If it does not, the slice is widened by whole chains, so that this happens only once.
+   * Makes sure that GHC sees every body that a new type for these units would affect: their users, and those of any
+   * user without a signature. If it does not, the slice is widened by whole chains, so that this happens only once.
    */
   requireUsers(units: Unit[], areChainsWanted: boolean): void {
     const {

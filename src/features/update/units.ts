@@ -4,7 +4,10 @@ import { contains } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import { signaturesOf, type StaleSignature } from './stale-signatures';
 
-/** A top-level binding with all its clauses and signatures, or an instance. An update searches for each unit's types together. */
+/**
+ * A top-level binding with all its clauses and signatures, or an instance. An update searches for each unit's types
+ * together.
+ */
 export interface Unit {
   names: string[];
   clauses: Declaration[];

@@ -3,7 +3,10 @@ import { type Command, ErrorCodes, LSPErrorCodes, ResponseError } from 'vscode-l
 import type { Selection, Signature } from '../../request';
 import type { SigningRequest } from './document-service';
 
-/** A lens or a quick fix writes just the signature that it shows. `explain` writes nothing, and only reports the skips. */
+/**
+ * A lens or a quick fix writes just the signature that it shows. `explain` writes nothing, and only reports the
+ * skips.
+ */
 export const COMMANDS = {
   'addsig.sign': { options: { local: false } },
   'addsig.narrow': { options: { local: false, narrow: true } },

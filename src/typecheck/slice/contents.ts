@@ -54,8 +54,9 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
     : [];
   if (spliced.length === 0) return collect(scratch, { ...target, keepsNames }, []);
 
-  // A splice cannot run this module's code, but it can ask for the type of any name, and mention any. So the splices can
-  // only go if no binding takes its type from its uses, and nothing that stays contains one or can see what one declares.
+  // A splice cannot run this module's code, but it can ask for the type of any name, and mention any. So the splices
+  // can only go if no binding takes its type from its uses, and nothing that stays contains one or can see what one
+  // declares.
   const without =
     !keepsNames && target.restricted.length === 0 ? collect(scratch, target, spliced) : undefined;
   const firstSplice = spliced.find(({ kind }) => kind !== 'binding')?.start ?? Infinity;

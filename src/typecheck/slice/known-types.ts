@@ -1,5 +1,5 @@
-// An unsigned binding can stand on the type that was last inferred for it, as if that were its signature, for as long as
-// nothing that the type depends on has changed. A slice then needs no body for it.
+// An unsigned binding can stand on the type that was last inferred for it, as if that were its signature, for as
+// long as nothing that the type depends on has changed. A slice then needs no body for it.
 
 import { indexBy, stronglyConnected, unique } from '../../collections';
 import { hasPlaceholder } from '../../ghc-versions/names';
@@ -136,7 +136,9 @@ export class KnownTypes implements EarlierTypes {
     }
   }
 
-  /** Verified signatures and their imports change no type, so what depends on them stays known once they are written. */
+  /**
+   * Verified signatures and their imports change no type, so what depends on them stays known once they are written.
+   */
   noteWritten({ signatures, edits, pragmas }: Annotation): void {
     const { module, memory } = this;
     for (const { name, kind, narrowed, text } of signatures) {

@@ -80,7 +80,10 @@ function compound(step: Step, first: FlowNode, last: FlowNode): FlowNode {
   return node;
 }
 
-/** Nested synonyms can double a type's size at each step. After so many expansions, the rest stay as they are written. */
+/**
+ * Nested synonyms can double a type's size at each step. After so many expansions, the rest stay as they are
+ * written.
+ */
 const MAX_EXPANSIONS = 200;
 
 /** Builds fresh nodes for one use of a declared type. All occurrences of a type variable share a node. */

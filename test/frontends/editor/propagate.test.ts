@@ -69,3 +69,13 @@ describe.each(EDITORS)('updating across modules in %s', (editor) => {
     ]);
   });
 });
+
+test('the mapping and the Lua function propagate too', async () => {
+  const script = `
+    set hidden | edit Cell.hs | 3 | execute "normal \\<Plug>(addsig-propagate)" | Settle | Note ${SIGNATURES}
+    edit! | buffer Table.hs | edit! | buffer Cell.hs
+    lua require('addsig').propagate(3)
+    Settle | Note ${SIGNATURES}
+  `;
+  expect((await runEditor('nvim', { files, script })).notes).toEqual([NEW, NEW]);
+});
