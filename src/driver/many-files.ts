@@ -86,10 +86,7 @@ async function annotateComponent(
   // If GHCi cannot start at all, it is not tried again for each file.
   const shared = await pool
     .use(component, (jobs[0] as Job).request, async (session) => {
-      // A module has more dependencies than any that it imports, so this puts imports first.
-      const graph = await session.moduleGraph([]);
-      const depth = new Map(jobs.map((job) => [job, graph.dependenciesOf(job.module).size]));
-      jobs.sort((left, right) => (depth.get(left) ?? 0) - (depth.get(right) ?? 0));
+      jobs = (await session.moduleGraph([])).importsFirst(jobs, ({ module }) => module);
       return annotateBatch(jobs, session);
     })
     .catch(asAddsigError);

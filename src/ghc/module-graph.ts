@@ -50,6 +50,12 @@ export class ModuleGraph {
     return closure(modules.flatMap(direct), direct);
   }
 
+  /** Sorts items so that a module comes after those that it imports, all of which have fewer dependencies than it. */
+  importsFirst<Item>(items: Item[], moduleOf: (item: Item) => Pick<ModuleSummary, 'imports'>): Item[] {
+    const depths = new Map(items.map((item) => [item, this.dependenciesOf(moduleOf(item)).size]));
+    return items.toSorted((left, right) => (depths.get(left) ?? 0) - (depths.get(right) ?? 0));
+  }
+
   private read(path: string): ModuleSummary | undefined {
     try {
       return readSummary(path, this.unsaved.get(path) ?? programOf(path, decode(readFileSync(path)).text));

@@ -7,7 +7,6 @@ import { hasTypeApplication } from '../../lexical';
 import type { OtherFile } from '../../request';
 import { applyEdits } from '../../syntax/edits';
 import { SourceModule } from '../../syntax/module';
-import type { ModuleSummary } from '../../syntax/summary';
 import type { EditSet } from '../../verify/edit-set';
 import { OuterVariables } from '../outer-variables';
 import type { UpdateSetting } from './update';
@@ -50,9 +49,8 @@ export class ProjectView {
 
   /** The paths of the modules that import any of these, directly or not, each after those that it imports. */
   importersOf(modules: SourceModule[]): string[] {
-    const depthOf = (module: ModuleSummary): number => this.graph.dependenciesOf(module).size;
     const importers = unique(modules.flatMap((module) => this.importers.of(module) ?? []));
-    return importers.sort((left, right) => depthOf(left) - depthOf(right)).map(({ path }) => path);
+    return this.graph.importsFirst(importers, (module) => module).map(({ path }) => path);
   }
 
   /** What an update of a module must respect, apart from the types. */
