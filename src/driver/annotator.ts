@@ -31,7 +31,7 @@ export class Annotator {
     if (!needsGhc(job.wanted) && !request.listsErrors) return emptyAnnotation();
     const started = performance.now();
     const component = await componentOf(job, this.log);
-    // A request for a whole buffer also reports all its errors, so it must infer on the whole module.
+    // A slice only shows the errors in it, so a caller that wants them all must infer on the whole module.
     const slicing =
       (job.wanted.isExplicit || request.ignoresErrors) && !request.listsErrors ? 'both' : 'verifying';
     const annotation = await this.pool.use(component, request, (session) =>
