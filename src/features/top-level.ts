@@ -68,7 +68,7 @@ function skipUnreported(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted):
   const accounted = new Set(unsigned.map(({ name }) => name));
   for (const declaration of wanted.unsigned) {
     for (const name of declaration.names) {
-      if (accounted.has(name) || module.signaturesOf(name).length > 0) continue;
+      if (accounted.has(name) || module.hasSignature(name)) continue;
       accounted.add(name);
       const subject = { name, offset: declaration.start };
       const error = module
@@ -117,8 +117,6 @@ function checkNoneMissed(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted)
     !editSet.scratch.hasExtension('CPP') &&
     module.branches.length === 0 &&
     module.declarations.every(({ node }) => node);
-  const missed = wanted.unsigned
-    .flatMap(({ names }) => names)
-    .find((name) => module.signaturesOf(name).length === 0);
+  const missed = wanted.unsigned.flatMap(({ names }) => names).find((name) => !module.hasSignature(name));
   if (isPlain && missed !== undefined) throw notUnderstood(`no type was reported for ${missed}`);
 }

@@ -115,6 +115,10 @@ export class SourceModule {
     return this.signatures.get(name) ?? [];
   }
 
+  hasSignature(name: string): boolean {
+    return this.signatures.has(name);
+  }
+
   /**
    * The free names of a declaration. Imported names keep their qualifiers, and the module's own lose them. For a
    * declaration that did not parse, it returns every word.

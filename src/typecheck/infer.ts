@@ -80,7 +80,7 @@ function readUnsigned(module: SourceModule, diagnostics: MappedDiagnostic[]): Un
     if (isWritten) return { name, type, isPattern, offset, clause };
     // A preprocessor may have moved the binding to another line.
     const [moved] = module.clausesOf(name);
-    const isMoved = moved && !module.isConditional(moved.start) && module.signaturesOf(name).length === 0;
+    const isMoved = moved && !module.isConditional(moved.start) && !module.hasSignature(name);
     return isMoved ? { name, type, isPattern, offset: moved.start, clause: moved } : [];
   });
 }
@@ -173,7 +173,7 @@ function namesReachedBy(module: SourceModule, declaration: Declaration): string[
   const usesOf = (name: string): string[] =>
     module.clausesOf(name).flatMap((clause) => module.usesOf(clause));
   const direct = [...module.usesOf(declaration), ...declaration.names.flatMap(usesOf)];
-  return [...closure(direct, (name) => (module.signaturesOf(name).length > 0 ? [] : usesOf(name)))];
+  return [...closure(direct, (name) => (module.hasSignature(name) ? [] : usesOf(name)))];
 }
 
 function dependingOn(name: string, unreliable: Unreliability): Unreliability {

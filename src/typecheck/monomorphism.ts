@@ -36,7 +36,7 @@ export async function findOverrides(
     place.names.includes(name) || module.usesOf(place).includes(name);
   const candidates = [...restrictedDeclarations(diagnostics)].flatMap((clause) => {
     const [name, another] = clause.names;
-    if (name === undefined || another !== undefined || module.signaturesOf(name).length > 0) return [];
+    if (name === undefined || another !== undefined || module.hasSignature(name)) return [];
     const error =
       failures.find(({ declaration }) => declaration && involves(declaration, name)) ?? failures[0];
     const edit = topLevelSlot(module, clause).insert([`${prefixForm(name)} :: _ => _`]);

@@ -92,9 +92,7 @@ export class CallGraph {
   private callersAt({ module, declaration, start }: Omit<UseSite, 'used' | 'callers'>): Binding[] {
     const locals = this.localsOf(module, declaration).filter((one) => !one.signature && contains(one, start));
     const isOrdinary = declaration.kind === 'binding' && !declaration.isPattern;
-    const names = isOrdinary
-      ? declaration.names.filter((name) => module.signaturesOf(name).length === 0)
-      : [];
+    const names = isOrdinary ? declaration.names.filter((name) => !module.hasSignature(name)) : [];
     return [
       ...locals.reverse().map((local) => ({ module, name: local.name, local })),
       ...names.map((name) => ({ module, name })),

@@ -45,9 +45,7 @@ export async function generaliseImportedHelpers(
     if (used.length === 0) break;
     const current = project.after(changed.map(fileOf));
     const imported = current.read(path);
-    const names = used.filter(
-      (name) => imported.signaturesOf(name).length > 0 && module.clausesOf(name).length === 0,
-    );
+    const names = used.filter((name) => imported.hasSignature(name) && module.clausesOf(name).length === 0);
     const editSet = names.length > 0 ? await openIfPossible(current, imported) : undefined;
     if (!editSet) continue;
 

@@ -101,7 +101,7 @@ function changedWords({ accepted, scratch: { module } }: EditSet): Map<string, s
 
 /** Among these bindings and those that use them, the ones whose types follow from what they use. */
 function unsignedUsers(module: SourceModule, names: string[]): string[] {
-  const isUnsigned = (name: string): boolean => module.signaturesOf(name).length === 0;
+  const isUnsigned = (name: string): boolean => !module.hasSignature(name);
   const users = (name: string): string[] =>
     module.mentions.usersOf([name]).flatMap((user) => user.names.filter(isUnsigned));
   return [...closure(names, users)].filter(isUnsigned);

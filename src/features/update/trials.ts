@@ -105,8 +105,7 @@ export class Trials {
       editSet: { scratch },
     } = this;
     const usersOf = ({ names }: Declaration): Declaration[] => module.mentions.usersOf(names);
-    const isUnsigned = ({ names }: Declaration): boolean =>
-      names.some((name) => module.signaturesOf(name).length === 0);
+    const isUnsigned = ({ names }: Declaration): boolean => names.some((name) => !module.hasSignature(name));
     const clauses = units.flatMap((unit) => unit.clauses);
     const affected = clauses.some(({ kind }) => kind === 'instance')
       ? module.declarations

@@ -40,7 +40,7 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
   const hidesUses =
     scratch.hasExtension('RebindableSyntax') ||
     hasCustomPreprocessor(scratch.summary, scratch.compiler.launch) ||
-    namesInMacros.some((name) => module.signaturesOf(name).length === 0) ||
+    namesInMacros.some((name) => !module.hasSignature(name)) ||
     [...target.wanted, ...target.restricted].some(
       (one) => hidesNames(one) && (one.node ?? one.names.length === 0),
     );

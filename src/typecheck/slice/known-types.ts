@@ -121,7 +121,7 @@ export class KnownTypes implements EarlierTypes {
     for (const group of this.groups.filter(({ names }) => !this.types.has(names[0] ?? ''))) {
       const types = new Map(
         group.names.flatMap((name) =>
-          this.module.signaturesOf(name).length === 0 && inferred.has(name)
+          !this.module.hasSignature(name) && inferred.has(name)
             ? [[name, inferred.get(name) ?? ''] as const]
             : [],
         ),
@@ -175,7 +175,7 @@ export class KnownTypes implements EarlierTypes {
         .join('\n');
       return this.memory.equivalents.get(this.signatureKey(written)) ?? written;
     });
-    if (types.includes(undefined) || names.some((name) => module.signaturesOf(name).length > 0)) {
+    if (types.includes(undefined) || names.some((name) => module.hasSignature(name))) {
       return undefined;
     }
     return digest([this.context, clauses.map((one) => module.codeOf(one)), used, types]);

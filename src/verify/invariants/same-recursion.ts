@@ -63,8 +63,7 @@ function recursiveGroup(name: string, scope: UnsignedScope): string[] {
 }
 
 function topLevelScope(module: SourceModule): UnsignedScope {
-  const unsigned = (name: string): Declaration[] =>
-    module.signaturesOf(name).length > 0 ? [] : module.clausesOf(name);
+  const unsigned = (name: string): Declaration[] => (module.hasSignature(name) ? [] : module.clausesOf(name));
   return {
     clausesOf: (name) => unsigned(name).flatMap(({ node }) => node ?? []),
     usesOf: (name) => unsigned(name).flatMap((clause) => module.usesOf(clause)),

@@ -74,7 +74,7 @@ export class Flows {
    */
   private trace({ name, clauses }: TracedCode, usesSignature: boolean): Promise<Trace> {
     const { namespace } = this.synonymTable;
-    const isSigned = usesSignature && namespace.module.signaturesOf(name).length > 0;
+    const isSigned = usesSignature && namespace.module.hasSignature(name);
     return remember(this.traces, `${name} ${clauses[0]?.start} ${isSigned}`, async () => {
       const nodes = clauses.flatMap(({ node }) => node ?? []);
       const operators = nodes

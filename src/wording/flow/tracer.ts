@@ -126,7 +126,7 @@ export class Tracer extends PatternTracer {
     if (local) return joined([local]);
     const { namespace } = this.synonymTable;
     const { module } = namespace;
-    const isUnsigned = module.clausesOf(name.base).length > 0 && module.signaturesOf(name.base).length === 0;
+    const isUnsigned = module.clausesOf(name.base).length > 0 && !module.hasSignature(name.base);
     if (!isUnsigned || !namespace.isOwn(name)) return this.declared(name);
     const use = new FlowNode();
     remember(this.result.uses, name.base, () => []).push(use);
