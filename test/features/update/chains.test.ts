@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { addsig } from '../../support/cli';
 import { expectChange } from '../../support/core';
 import { tree } from '../../support/files';
-import { LOADS, spy } from '../../support/spy';
+import { ghciLog } from '../../support/log';
 
 const update = true;
 
@@ -28,10 +28,10 @@ test('the number of loads does not grow with a chain', async () => {
   const loadsFor = async (length: number) => {
     const callers = Array.from({ length }, (_, n) => `f${n + 1} :: Int -> Int\nf${n + 1} x = f${n} x\n`);
     const folder = tree({ 'M.hs': `module M where\nf0 :: Int -> Int\nf0 x = x > 0\n${callers.join('')}` });
-    const ghci = spy();
-    const { stdout } = await addsig(folder, ['--update', ...ghci.flags, 'M.hs']);
+    const log = ghciLog();
+    const { stdout } = await addsig(folder, ['--update', ...log.flags, 'M.hs']);
     expect(stdout).toContain(`f${length} :: Int -> Bool`);
-    return ghci.count(LOADS);
+    return log.loads();
   };
   expect(await loadsFor(20)).toBe(await loadsFor(2));
 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { addsig } from '../../support/cli';
 import { read, tree } from '../../support/files';
 import { SHOP } from '../../support/projects';
-import { LOADS, spy } from '../../support/spy';
+import { ghciLog } from '../../support/log';
 
 function chain(length: number) {
   return Object.fromEntries(
@@ -23,13 +23,9 @@ test('a whole package builds under -Wall -Werror after --write', async () => {
 });
 
 test('the modules of a component share one GHCi and two loads', async () => {
-  const [folder, ghci] = [tree(chain(12)), spy()];
-  expect(await addsig(folder, ['-i', '.', ...ghci.flags])).toMatchObject({ exitCode: 0 });
-  expect([read(folder, 'M11.hs').includes('v11 :: ()'), ghci.count(/^:start/gm), ghci.count(LOADS)]).toEqual([
-    true,
-    1,
-    2,
-  ]);
+  const [folder, log] = [tree(chain(12)), ghciLog()];
+  expect(await addsig(folder, ['-i', '.', ...log.flags])).toMatchObject({ exitCode: 0 });
+  expect([read(folder, 'M11.hs').includes('v11 :: ()'), log.starts(), log.loads()]).toEqual([true, 1, 2]);
 });
 
 test('one rejected signature among 500 costs a few loads', async () => {
@@ -37,9 +33,9 @@ test('one rejected signature among 500 costs a few loads', async () => {
     'L.hs': 'module L where\ndata Old\n{-# DEPRECATED Old "" #-}\nold :: Old\nold = undefined\n',
     'M.hs': `module M where\nimport L\nbad = old\n${Array.from({ length: 499 }, (_, n) => `v${n} = ()\n`).join('')}`,
   });
-  const ghci = spy();
-  expect((await addsig(folder, ['M.hs', ...ghci.flags])).stderr).toContain('499 signatures added; 1 skipped');
-  expect(ghci.count(LOADS)).toBe(3);
+  const log = ghciLog();
+  expect((await addsig(folder, ['M.hs', ...log.flags])).stderr).toContain('499 signatures added; 1 skipped');
+  expect(log.loads()).toBe(3);
 });
 
 test('bad files stop no others, and one that is fixed lets its importers through', async () => {

@@ -1,21 +1,21 @@
 import { expect, test } from 'vitest';
 import { ErrorCodes } from 'vscode-languageserver/node';
 import { codeOf, connect, LITERALS, MODERN } from '../../support/lsp';
-import { LOADS, spy } from '../../support/spy';
+import { ghciLog } from '../../support/log';
 
 const many = Array.from({ length: 100 }, (_, n) => `v${n} = ()\n`).join('');
 const MANY = `module M where\nimport Data.IORef (newIORef)\nimport Data.STRef (newSTRef)\na = newIORef ()\nb x = newSTRef x\n${many}`;
 const WITH_A = MANY.replace('(newIORef)', '(IORef, newIORef)').replace('a =', 'a :: IO (IORef ())\na =');
 
 test('the fixes of a range cost two loads, and a client that can resolves the one it wants', async () => {
-  const ghci = spy();
-  const client = connect(ghci.flags);
+  const log = ghciLog();
+  const client = connect(log.flags);
   expect(await client.initialize(MODERN)).toMatchObject({
     capabilities: { codeActionProvider: { resolveProvider: true } },
   });
   const document = await client.open('M.hs', MANY);
   const actions = await document.actions(4, 105, ['quickfix']);
-  expect([actions.length, ghci.count(LOADS), actions.filter(({ edit }) => edit)]).toEqual([102, 2, []]);
+  expect([actions.length, log.loads(), actions.filter(({ edit }) => edit)]).toEqual([102, 2, []]);
   const edit = await client.resolve(actions[0]);
   expect([document.after(edit), edit]).toMatchObject([
     WITH_A,
@@ -24,12 +24,12 @@ test('the fixes of a range cost two loads, and a client that can resolves the on
 });
 
 test('a client that cannot resolve gets each edit with only its own imports, in the plain form', async () => {
-  const ghci = spy();
-  const client = connect(ghci.flags);
+  const log = ghciLog();
+  const client = connect(log.flags);
   await client.initialize(LITERALS);
   const document = await client.open('M.hs', MANY);
   const actions = await document.actions(4, 105, ['quickfix']);
-  expect([actions.length, ghci.count(LOADS), Object.keys(actions[0]!.edit!)]).toEqual([102, 2, ['changes']]);
+  expect([actions.length, log.loads(), Object.keys(actions[0]!.edit!)]).toEqual([102, 2, ['changes']]);
   expect(document.after(actions[0]!.edit)).toBe(WITH_A);
   expect(document.after(actions[2]!.edit)).toBe(MANY.replace('v0 =', 'v0 :: ()\nv0 ='));
 

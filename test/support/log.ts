@@ -1,0 +1,20 @@
+import { join } from 'node:path';
+import { read, tree } from './files';
+
+/**
+ * Counts what a run asks of GHCi, from its `--log-file`. addsig writes each line there before it sends it, so the
+ * count is complete as soon as the run has answered.
+ */
+export function ghciLog() {
+  const folder = tree({});
+  const count = (pattern: RegExp) => {
+    const found = read(folder, 'log').match(pattern);
+    if (!found) throw new Error(`the log has no line that matches ${pattern}`);
+    return found.length;
+  };
+  return {
+    flags: ['--log-file', join(folder, 'log')],
+    starts: () => count(/^\S+ \[\d+\] \* started /gm),
+    loads: () => count(/^\S+ \[\d+\] > :(re)?load/gm),
+  };
+}
