@@ -10,7 +10,8 @@ import { locationIn, type PackageLocation } from './package-location';
 import { bareComponent, describedComponent } from './plain';
 import type { Project } from './project';
 import { recordedLaunch, TargetNotBuiltError, toolStamp } from './recorder';
-import { sourcesOf, type Target } from './target';
+import { sourcesOf } from './sources';
+import type { Target } from './target';
 
 interface ProjectChoice {
   project: Project;

@@ -7,7 +7,8 @@ import type { Context } from './context';
 import { librariesNeededBy, type Package } from './package';
 import { packageEnvironmentFiles } from './package-environment';
 import { replToolIn } from './project';
-import { sourcesOf, type Target } from './target';
+import { sourcesOf } from './sources';
+import type { Target } from './target';
 
 /** Programs that are configured in Haskell, and compile that file with the modules in `lib` beside it. */
 const CONFIG_PROGRAMS = ['xmonad.hs', 'xmobar.hs', 'taffybar.hs'];

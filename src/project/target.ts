@@ -1,7 +1,4 @@
-import { resolve } from 'node:path';
 import { keepOptions } from '../ghc/arguments';
-import type { ComponentSources } from '../ghc/launch';
-import { isFile } from '../system/files';
 
 /** A library, executable, test suite or benchmark, as far as its description can be read without a build tool. */
 export interface Target {
@@ -42,31 +39,4 @@ export function listedModules({ exposedModules = [], otherModules = [] }: Target
 
 export function listsAllModules({ exposedModules, otherModules }: Target): boolean {
   return exposedModules !== undefined && otherModules !== undefined;
-}
-
-/** `all` is every target of the project, since others may share this target's source folders. */
-export function sourcesOf(target: Target, all: Target[]): ComponentSources {
-  const { kind, sourceFolders, mainFiles, exposedModules, otherModules } = target;
-  const isOwn = (folder: string): boolean => sourceFolders.includes(folder);
-  const sharing = all.filter((other) => other !== target && other.sourceFolders.some(isOwn));
-  const mayHold = (other: Target, module: string): boolean =>
-    !listsAllModules(other) || listedModules(other).includes(module);
-  const reachesFurther = (other: Target): boolean =>
-    other.kind === 'lib' || !other.sourceFolders.every(isOwn);
-  // A module that is not listed yet may be meant for either list.
-  const isHidden = (module: string): boolean =>
-    !exposedModules?.includes(module) && (otherModules?.includes(module) ?? exposedModules !== undefined);
-  return {
-    exposes: (module) =>
-      (kind === 'lib' && !isHidden(module)) ||
-      (module !== 'Main' && sharing.some((other) => reachesFurther(other) && mayHold(other, module))),
-    sourceFolders,
-    userFolders: all
-      .filter(({ dependencies }) => kind === 'lib' && dependencies.includes(target.name))
-      .flatMap((user) => user.sourceFolders),
-    mainFiles: sourceFolders
-      .flatMap((folder) => mainFiles.map((file) => resolve(folder, file)))
-      .filter(isFile),
-    isBare: false,
-  };
 }
