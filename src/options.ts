@@ -84,7 +84,7 @@ export const OPTIONS = {
   build_timeout: option(numberFrom(0.1), 1800, 'seconds that cabal or stack may take'),
   log_file: option(text, '', 'append all that passes between addsig, GHCi and the build tool to this file'),
   idle_timeout: editorOption(numberFrom(0.1), 900, 'seconds after which an unused GHCi is stopped'),
-  max_sessions: editorOption(numberFrom(1), 3, 'how many GHCi processes may run at once'),
+  max_sessions: editorOption(numberFrom(1), 3, 'how many components may have a GHCi at once'),
   on_save: editorOption(flag, false, 'add signatures whenever the buffer is written'),
   update: editorOption(flag, false, 'with on_save, also update your own signatures when they are stale'),
   quit_wait: editorOption(numberFrom(0), 5, 'seconds that quitting waits for the signatures of a save'),

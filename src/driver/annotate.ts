@@ -62,8 +62,7 @@ export async function annotate(
 
 async function sign(job: Job, opened: EditSet, sources: ComponentSources): Promise<Annotation> {
   if (!job.request.update) return addSignatures(job, opened, sources);
-  const { compiler } = opened.scratch;
-  const project = new ProjectView(compiler, await compiler.moduleGraph(), sources, (module, view) => {
+  const project = await ProjectView.of(opened.scratch.compiler, sources, (module, view) => {
     const other = {
       ...job,
       module,

@@ -153,6 +153,7 @@ class Batch {
       inputsOf: leaveBatch,
       replace: leaveBatch,
       withTexts: leaveBatch,
+      withLaunch: leaveBatch,
       language: compiler.language,
       launch: compiler.launch,
       moduleGraph: () => compiler.moduleGraph(),

@@ -5,6 +5,8 @@ export interface Launch {
   cwd: string;
   env: Record<string, string>;
   libraries?: SourceLibraries;
+  /** The names of packages to expose besides those in the flags, as far as they are installed. */
+  morePackages?: string[];
   /** The cache file that stores this launch. If it is gone, so are the build products that the flags name. */
   recordFile?: string;
   /** Replaces the component's description when the build tool refused the target and plain GHCi is used. */
@@ -39,18 +41,26 @@ export interface ComponentSources {
   exposes(module: string): boolean;
   /** Absolute paths. Empty if they are not known. */
   sourceFolders: string[];
-  /** The source folders of the project's other components that depend on this one. */
-  userFolders: string[];
+  /** The project's components that depend on this one, directly or not, each after those that it depends on. */
+  dependents(): Dependent[];
   /** The absolute paths of the `main-is` files. */
   mainFiles: string[];
   /** Whether these are loose files outside any package, which may be a library or separate programs. */
   isBare: boolean;
 }
 
+/** A component that depends on one of the project's libraries. */
+export interface Dependent {
+  sourceFolders: string[];
+  holds(module: { path: string; name: string }): boolean;
+  /** Given the library's launch, returns one for this component that loads the library from source. */
+  launchFrom(library: Launch): Launch;
+}
+
 export const UNKNOWN_SOURCES: ComponentSources = {
   exposes: () => true,
   sourceFolders: [],
-  userFolders: [],
+  dependents: () => [],
   mainFiles: [],
   isBare: false,
 };

@@ -5,7 +5,7 @@ import { decode } from '../syntax/encoding';
 import { programOf } from '../syntax/module';
 import { type ModuleSummary, readSummary } from '../syntax/summary';
 import { stampOf } from '../system/files';
-import type { SearchPath } from './search-path';
+import { SearchPath } from './search-path';
 
 /** A cache by path. The version is the file's stamp, or its text if it is unsaved. */
 const summaries = new Map<string, { version: string; summary: ModuleSummary | undefined }>();
@@ -22,6 +22,11 @@ export class ModuleGraph {
     /** By path, the programs that take the place of saved files. */
     private readonly unsaved: ReadonlyMap<string, string> = new Map(),
   ) {}
+
+  /** The graph that also has the modules in these folders. */
+  including(folders: string[]): ModuleGraph {
+    return new ModuleGraph(new SearchPath([...this.search.folders, ...folders]), this.unsaved);
+  }
 
   /** The project's module that an import of this name resolves to. Undefined for a module of a package. */
   find(name: string): ModuleSummary | undefined {

@@ -59,6 +59,10 @@ export class RequestCompiler implements Compiler {
     return new RequestCompiler(this.session, new Map([...this.unsaved, ...texts]));
   }
 
+  async withLaunch(launch: Launch): Promise<Compiler> {
+    return new RequestCompiler(await this.session.dependentSession(launch), this.unsaved);
+  }
+
   replace(standIn: StandIn): void {
     this.standIns.set(standIn.path, standIn);
   }

@@ -1,5 +1,7 @@
 import { join, resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '../collections';
+import { AddsigError } from '../errors';
 import { digest } from '../system/files';
 import type { Load } from './compiler';
 import { type Copy, END_MARKER_FLAG, type StandIn } from './copy';
@@ -31,6 +33,7 @@ export class Session {
   private loadKey = '';
   private requests = 0;
   private objectCode: Promise<unknown> | undefined;
+  private dependent: Session | undefined;
 
   constructor(
     readonly launch: Launch,
@@ -71,6 +74,33 @@ export class Session {
 
   stop(): void {
     this.repl.stop();
+    this.stopDependent();
+  }
+
+  /**
+   * A second GHCi, for a component that depends on this one. A library may have dozens of those, so there is only one
+   * at a time, and only until the request ends.
+   */
+  async dependentSession(launch: Launch): Promise<Session> {
+    if (this.dependent && isDeepStrictEqual(this.dependent.launch, launch)) return this.dependent;
+    if (!this.isAlive) throw new AddsigError('cancelled', 'GHCi was stopped');
+    this.stopDependent();
+    const session = (this.dependent = new Session(launch, this.timeout));
+    try {
+      await session.start();
+    } catch (error) {
+      this.stopDependent();
+      // The component may be meant for another compiler, and have flags that this one rejects.
+      const isRejected = error instanceof AddsigError && error.code === 'ghci-failed';
+      throw isRejected ? new AddsigError('does-not-compile', error.message) : error;
+    }
+    session.prepare(this.timeout);
+    return session;
+  }
+
+  stopDependent(): void {
+    this.dependent?.stop();
+    this.dependent = undefined;
   }
 
   async moduleGraph(standIns: StandIn[]): Promise<ModuleGraph> {

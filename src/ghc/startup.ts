@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { PRINT_ALL_TICKS } from '../ghc-versions/flags';
 import type { Command } from '../system/child';
 import { keepOptions } from './arguments';
-import { RUNTIME_FLAGS, SESSION_FLAGS, withoutInterference } from './flags';
+import { haskellString, RUNTIME_FLAGS, SESSION_FLAGS, withoutInterference } from './flags';
 import type { Launch } from './launch';
 import { parseLanguage } from './messages/info';
 import { notUnderstood } from './messages/not-understood';
@@ -30,6 +30,8 @@ export function ghciCommand(launch: Launch, outputFolder: string, searchFlags: s
 /** Sets up a new GHCi, and returns the language edition and extensions that it has on. */
 export async function setUp(run: Run, launch: Launch): Promise<string[]> {
   const { out, err } = await run(
+    // On the command line, one package that is not installed would keep GHCi from starting.
+    ...(launch.morePackages ?? []).map((name) => `:set ${haskellString(`-package=${name}`)}`),
     ...(postponesPrelude(launch) ? [':set -XImplicitPrelude'] : []),
     PRINT_ALL_TICKS,
     // So that `:info` can be asked about `Int#`.

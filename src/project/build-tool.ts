@@ -5,6 +5,7 @@ import { hasCompileError } from '../ghc/messages/diagnostics';
 import { cacheFolder } from '../system/cache';
 import { digest, stampOf } from '../system/files';
 import type { Context } from './context';
+import { dependentLaunch } from './from-source';
 import { generatorInputs, librariesNeededBy, type Package, readDescriptions, sourceFiles } from './package';
 import { locationIn, type PackageLocation } from './package-location';
 import { bareComponent, describedComponent } from './plain';
@@ -82,7 +83,7 @@ export async function buildToolComponent(context: Context, choice: ProjectChoice
     description: `${project.tool} target ${name} in ${project.root} (${choice.evidence})`,
     stamp,
     dependencies: libraries.map((library) => keyOf(project.targetName(library))),
-    sources: target ? sourcesOf(target, allTargets) : UNKNOWN_SOURCES,
+    sources: target ? sourcesOf(target, packages) : UNKNOWN_SOURCES,
     async launch(launchRequest): Promise<Launch> {
       const refusals: string[] = [];
       for (const replTarget of replTargets) {
@@ -134,22 +135,10 @@ async function askEvenIfBroken(
       project.targetName(library),
       packages.find(({ targets }) => targets.includes(library)),
     );
-    return { ...launch, flags: [...launch.flags, ...extraFlagsOf(library, target)] };
+    return dependentLaunch(launch, library, target, packages);
   }
 }
 
 function isCompileError(error: unknown): boolean {
   return error instanceof AddsigError && error.code === 'project' && hasCompileError(error.message);
-}
-
-/** What a target adds to the flags of its library, when the two are loaded from source together. */
-function extraFlagsOf(library: Target, target: Target): string[] {
-  const own = target.dependencies.filter(
-    (name) => name !== library.name && !library.dependencies.includes(name),
-  );
-  return [
-    ...target.sourceFolders.map((folder) => `-i${folder}`),
-    ...target.flags,
-    ...own.map((name) => `-package=${name}`),
-  ];
 }

@@ -54,6 +54,13 @@ export async function locationIn(
   );
 }
 
+/** The target that lists a file or, if none does, the first whose source folder holds it. */
+export function targetOf(file: SourceFile, packages: Package[]): Target | undefined {
+  const locations = packages.map((owner) => locationUnder(owner, file));
+  const listing = locations.filter(({ isListed }) => isListed);
+  return [...listing, ...locations].flatMap(({ targets }) => targets)[0];
+}
+
 async function firstLocation(folders: string[], file: SourceFile): Promise<PackageLocation | undefined> {
   let uncertain: PackageLocation | undefined;
   for (const folder of folders) {

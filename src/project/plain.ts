@@ -4,6 +4,7 @@ import { findProgram } from '../system/child';
 import { ancestors, isFolder, stampOf } from '../system/files';
 import { plainFlags } from './arguments';
 import type { Context } from './context';
+import { sourceLibraries } from './from-source';
 import { librariesNeededBy, type Package } from './package';
 import { packageEnvironmentFiles } from './package-environment';
 import { replToolIn } from './project';
@@ -12,12 +13,6 @@ import type { Target } from './target';
 
 /** Programs that are configured in Haskell, and compile that file with the modules in `lib` beside it. */
 const CONFIG_PROGRAMS = ['xmonad.hs', 'xmobar.hs', 'taffybar.hs'];
-
-/**
- * A library's extensions that are not turned on for the session, because they cannot be turned off again or
- * would disable something in other modules.
- */
-const UNSHAREABLE_EXTENSION = /^-X(No[A-Z]|Haskell\d|GHC\d|Safe|Trustworthy|Unsafe|RebindableSyntax)/;
 
 /** A component whose flags are known without asking a build tool. */
 interface PlainComponent extends Component {
@@ -55,21 +50,14 @@ export function describedComponent(
 ): PlainComponent {
   const [owner] = packages;
   const description = `${target.name} as described in ${owner.files[0] ?? ''}${why ? ` (${why})` : ''}`;
-  const needed = librariesNeededBy(target, packages);
-  const libraries = {
-    flags: needed
-      .flatMap(({ flags }) => flags)
-      .filter((flag) => /^-[XDI]./.test(flag) && !UNSHAREABLE_EXTENSION.test(flag)),
-    folders: needed.flatMap(({ sourceFolders }) => sourceFolders),
-    ownFolders: target.sourceFolders,
-  };
+  const libraries = sourceLibraries(librariesNeededBy(target, packages), target);
   const flags = [
     ...[...libraries.ownFolders, ...libraries.folders].map((folder) => `-i${folder}`),
     ...target.flags,
   ];
   return {
     ...directComponent(context, description, owner.folder, flags, { libraries }),
-    sources: sourcesOf(target, owner.targets),
+    sources: sourcesOf(target, packages),
   };
 }
 

@@ -1,10 +1,14 @@
 import { resolve } from 'node:path';
-import type { ComponentSources } from '../ghc/launch';
+import type { ComponentSources, Dependent } from '../ghc/launch';
 import { isFile } from '../system/files';
+import { dependentLaunch } from './from-source';
+import { librariesNeededBy, type Package } from './package';
+import { targetOf } from './package-location';
 import { listedModules, listsAllModules, type Target } from './target';
 
-/** `all` is every target of the project, since others may share this target's source folders. */
-export function sourcesOf(target: Target, all: Target[]): ComponentSources {
+/** It takes all the project's packages, since other targets may use this one or share its source folders. */
+export function sourcesOf(target: Target, packages: Package[]): ComponentSources {
+  const all = packages.flatMap(({ targets }) => targets);
   const { kind, sourceFolders, mainFiles, exposedModules, otherModules } = target;
   const isOwn = (folder: string): boolean => sourceFolders.includes(folder);
   const sharing = all.filter((other) => other !== target && other.sourceFolders.some(isOwn));
@@ -20,12 +24,23 @@ export function sourcesOf(target: Target, all: Target[]): ComponentSources {
       (kind === 'lib' && !isHidden(module)) ||
       (module !== 'Main' && sharing.some((other) => reachesFurther(other) && mayHold(other, module))),
     sourceFolders,
-    userFolders: all
-      .filter(({ dependencies }) => kind === 'lib' && dependencies.includes(target.name))
-      .flatMap((user) => user.sourceFolders),
+    dependents: () => dependentsOf(target, packages),
     mainFiles: sourceFolders
       .flatMap((folder) => mainFiles.map((file) => resolve(folder, file)))
       .filter(isFile),
     isBare: false,
   };
+}
+
+function dependentsOf(library: Target, packages: Package[]): Dependent[] {
+  return packages
+    .flatMap(({ targets }) => targets)
+    .map((target) => ({ target, needed: librariesNeededBy(target, packages) }))
+    .filter(({ needed }) => needed.includes(library))
+    .sort((left, right) => left.needed.length - right.needed.length)
+    .map(({ target }) => ({
+      sourceFolders: target.sourceFolders,
+      holds: ({ path, name }) => targetOf({ path, moduleName: name }, packages) === target,
+      launchFrom: (launch) => dependentLaunch(launch, library, target, packages),
+    }));
 }

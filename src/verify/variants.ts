@@ -1,4 +1,3 @@
-import { isCompileError } from '../errors';
 import type { SkipCause } from '../request';
 import { type Configuration, otherConfigurations } from '../syntax/configurations';
 import type { Declaration } from '../syntax/declarations';
@@ -10,8 +9,8 @@ import { infer, type Inference, type Unsigned } from '../typecheck/infer';
 import { recover, type Recovery, withRecovery } from '../typecheck/recover';
 import { isError, type ScratchModule } from '../typecheck/scratch-module';
 import { branchesThatMatter } from '../typecheck/slice/branches';
-import { Slice, SliceTooSmallError } from '../typecheck/slice/slice';
-import { recoverSliced } from '../typecheck/slice/widen';
+import { Slice } from '../typecheck/slice/slice';
+import { ifItCompiles, recoverSliced } from '../typecheck/slice/widen';
 import { overlay } from '../typecheck/stubs';
 import { canonicalText } from '../types/canonical';
 import { parseTypeIfPossible } from '../types/parse';
@@ -62,6 +61,7 @@ export async function exploreVariants(
     activeIn(current.recovery),
     varied,
   )) {
+    // A configuration that does not compile here must not block any signature.
     const opened = await ifItCompiles(open(edits));
     if (!opened || lacksDeclarations(opened.recovery, current.recovery)) continue;
     const active = activeIn(opened.recovery);
@@ -112,16 +112,6 @@ function outsideCuts(scratch: ScratchModule, edits: TextEdit[]): TextEdit[] {
  */
 function lacksDeclarations(variant: Recovery, current: Recovery): boolean {
   return [...variant.stubbed.keys()].some((one) => one.kind !== 'binding' && !current.stubbed.has(one));
-}
-
-/** Returns undefined for a configuration that does not compile here, which must not block any signature. */
-async function ifItCompiles<Result>(work: Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await work;
-  } catch (error) {
-    if (error instanceof SliceTooSmallError || isCompileError(error)) return undefined;
-    throw error;
-  }
 }
 
 /**

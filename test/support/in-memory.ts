@@ -46,6 +46,7 @@ export const compiler: Compiler = {
   scopes: new Map(),
   inputsOf: unanswerable,
   withTexts: unanswerable,
+  withLaunch: unanswerable,
   launch: { cwd: '.', command: ['ghci'], flags: [], env: {} },
   moduleInfo: {
     browse: async (module) => (module === 'Prelude' ? PRELUDE : unanswerable()),

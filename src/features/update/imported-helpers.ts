@@ -9,10 +9,10 @@ import { unique } from '../../collections';
 import { wordsIn } from '../../lexical';
 import { LENIENT_FLAGS } from '../../typecheck/broken-imports';
 import { isError } from '../../typecheck/scratch-module';
+import { ifItCompiles } from '../../typecheck/slice/widen';
 import type { EditSet } from '../../verify/edit-set';
 import { addChanges, changesIn } from './changes';
 import { cureTest, generaliseHelpers } from './generalise';
-import { openIfPossible } from './importers';
 import { mayNeedGeneralHelper } from './own-helpers';
 import { fileOf, type ProjectView } from './project-view';
 import { Search } from './search';
@@ -46,7 +46,7 @@ export async function generaliseImportedHelpers(
     const current = project.after(changed.map(fileOf));
     const imported = current.read(path);
     const names = used.filter((name) => imported.hasSignature(name) && module.clausesOf(name).length === 0);
-    const editSet = names.length > 0 ? await openIfPossible(current, imported) : undefined;
+    const editSet = names.length > 0 ? await ifItCompiles(current.open(imported)) : undefined;
     if (!editSet) continue;
 
     const isCured = cureTest(broken);

@@ -7,12 +7,12 @@
 
 import { basename } from 'node:path';
 import { closure, unique } from '../../collections';
-import { isCompileError } from '../../errors';
 import { isCapitalised } from '../../lexical';
 import type { OtherFile } from '../../request';
 import type { Declaration } from '../../syntax/declarations';
 import type { SourceModule } from '../../syntax/module';
 import type { MappedDiagnostic } from '../../typecheck/scratch-module';
+import { ifItCompiles } from '../../typecheck/slice/widen';
 import type { EditSet } from '../../verify/edit-set';
 import { fileOf, type ProjectView } from './project-view';
 import { errorsOf } from './trials';
@@ -55,7 +55,7 @@ export async function updateImporters(
     const causesOf = (declaration: Declaration): string[] =>
       unique([EVERYTHING, ...module.wordsOf(declaration)].flatMap((word) => causes.get(word) ?? []));
     const affected = module.declarations.filter((one) => one.kind !== 'import' && causesOf(one).length > 0);
-    const editSet = affected.length > 0 ? await openIfPossible(project, module) : undefined;
+    const editSet = affected.length > 0 ? await ifItCompiles(project.openImporter(module)) : undefined;
     if (!editSet) continue;
 
     await updateStale(editSet, followingChange(module, affected), project.settingFor(editSet));
@@ -114,23 +114,11 @@ function followingChange(module: SourceModule, affected: Declaration[]): UpdateS
   return { updatableInside: clauses, isParticular: false, keepsHelpers: true };
 }
 
-/** An importer of another component may need packages or modules that this GHCi lacks. It then goes unchecked. */
-export async function openIfPossible(
-  project: ProjectView,
-  module: SourceModule,
-): Promise<EditSet | undefined> {
-  try {
-    return await project.open(module);
-  } catch (error) {
-    if (isCompileError(error)) return undefined;
-    throw error;
-  }
-}
-
 /** An error that is left in a declaration which had none before the update. */
 async function newError(editSet: EditSet, before: ProjectView): Promise<MappedDiagnostic | undefined> {
   const errors = errorsOf(editSet.recovery);
-  const earlier = errors.length > 0 ? await openIfPossible(before, editSet.scratch.module) : undefined;
+  const earlier =
+    errors.length > 0 ? await ifItCompiles(before.openImporter(editSet.scratch.module)) : undefined;
   const known = new Set(earlier && errorsOf(earlier.recovery).map(({ declaration }) => declaration));
   return earlier && errors.find(({ declaration }) => !known.has(declaration));
 }

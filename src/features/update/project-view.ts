@@ -1,7 +1,7 @@
 import { unique } from '../../collections';
 import type { Compiler } from '../../ghc/compiler';
 import { Importers } from '../../ghc/importers';
-import type { ComponentSources } from '../../ghc/launch';
+import type { ComponentSources, Dependent } from '../../ghc/launch';
 import type { ModuleGraph } from '../../ghc/module-graph';
 import { hasTypeApplication } from '../../lexical';
 import type { OtherFile } from '../../request';
@@ -11,18 +11,36 @@ import type { EditSet } from '../../verify/edit-set';
 import { OuterVariables } from '../outer-variables';
 import type { UpdateSetting } from './update';
 
+type OpenEditSet = (module: SourceModule, compiler: Compiler) => Promise<EditSet>;
+
+/** What no update changes, and all the views of a request therefore share. */
+interface Layout {
+  graph: ModuleGraph;
+  dependents: Dependent[];
+  /** The graph that has the modules of the dependent components too. */
+  wholeGraph: ModuleGraph;
+  importers: Importers;
+}
+
 /** The project's modules as they would be after some updates. Nothing is written. */
 export class ProjectView {
-  private readonly importers: Importers;
-
-  constructor(
+  private constructor(
     readonly compiler: Compiler,
-    private readonly graph: ModuleGraph,
-    private readonly sources: ComponentSources,
-    private readonly openWith: (module: SourceModule, compiler: Compiler) => Promise<EditSet>,
-  ) {
-    const sourceFolders = [...sources.sourceFolders, ...sources.userFolders];
-    this.importers = new Importers(graph, { ...sources, sourceFolders }, (path) => compiler.textOf(path));
+    private readonly layout: Layout,
+    private readonly openWith: OpenEditSet,
+  ) {}
+
+  static async of(
+    compiler: Compiler,
+    sources: ComponentSources,
+    openWith: OpenEditSet,
+  ): Promise<ProjectView> {
+    const [graph, dependents] = [await compiler.moduleGraph(), sources.dependents()];
+    const folders = dependents.flatMap(({ sourceFolders }) => sourceFolders);
+    const sourceFolders = [...sources.sourceFolders, ...folders];
+    const importers = new Importers(graph, { ...sources, sourceFolders }, (path) => compiler.textOf(path));
+    const layout = { graph, dependents, wholeGraph: graph.including(folders), importers };
+    return new ProjectView(compiler, layout, openWith);
   }
 
   /** The project with these modules updated. */
@@ -30,27 +48,42 @@ export class ProjectView {
     const texts = updates.map(
       ({ path, text, annotation }) => [path, applyEdits(text, annotation.edits)] as const,
     );
-    return new ProjectView(this.compiler.withTexts(new Map(texts)), this.graph, this.sources, this.openWith);
+    return new ProjectView(this.compiler.withTexts(new Map(texts)), this.layout, this.openWith);
   }
 
   read(path: string): SourceModule {
     return new SourceModule(path, this.compiler.textOf(path));
   }
 
-  /** Loads a module, and starts an empty edit set for it. */
+  /** Loads a module of this component, and starts an empty edit set for it. */
   open(module: SourceModule): Promise<EditSet> {
     return this.openWith(module, this.compiler);
   }
 
-  /** The paths of the modules that a module imports, directly or not. */
-  importsOf(module: SourceModule): string[] {
-    return [...this.graph.dependenciesOf(module)].map(({ path }) => path);
+  /** The same for a module that may belong to a dependent component. Its edit set can be used until the next call. */
+  async openImporter(module: SourceModule): Promise<EditSet> {
+    const { compiler } = this;
+    const launch = this.layout.dependents.find((one) => one.holds(module))?.launchFrom(compiler.launch);
+    return this.openWith(module, launch ? await compiler.withLaunch(launch) : compiler);
   }
 
-  /** The paths of the modules that import any of these, directly or not, each after those that it imports. */
+  /** The paths of the modules that a module imports, directly or not. */
+  importsOf(module: SourceModule): string[] {
+    return [...this.layout.graph.dependenciesOf(module)].map(({ path }) => path);
+  }
+
+  /**
+   * The paths of the modules that import any of these, directly or not, each after those that it imports. The modules
+   * of one component come together, since each change of component starts a GHCi.
+   */
   importersOf(modules: SourceModule[]): string[] {
-    const importers = unique(modules.flatMap((module) => this.importers.of(module) ?? []));
-    return this.graph.importsFirst(importers, (module) => module).map(({ path }) => path);
+    const { importers, wholeGraph, dependents } = this.layout;
+    const found = unique(modules.flatMap((module) => importers.of(module) ?? []));
+    return wholeGraph
+      .importsFirst(found, (module) => module)
+      .map((module) => ({ path: module.path, component: dependents.findIndex((one) => one.holds(module)) }))
+      .sort((left, right) => left.component - right.component)
+      .map(({ path }) => path);
   }
 
   /** What an update of a module must respect, apart from the types. */
@@ -58,7 +91,9 @@ export class ProjectView {
     const { module } = editSet.scratch;
     const isAppliedToType = (name: string): boolean =>
       hasTypeApplication(module.code, name) ||
-      this.importersOf([module]).some((path) => hasTypeApplication(this.compiler.textOf(path), name));
+      (this.layout.importers.of(module) ?? []).some(({ path }) =>
+        hasTypeApplication(this.compiler.textOf(path), name),
+      );
     return { outer: new OuterVariables(editSet), vetoes, isAppliedToType };
   }
 }

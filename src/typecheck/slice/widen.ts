@@ -52,3 +52,13 @@ export function restrictedIn({ diagnostics, overrides, stubbed }: Recovery): Dec
     ...overrides.map(({ clause }) => clause),
   ];
 }
+
+/** Undefined if the work finds that its module, or the slice of it, is too broken to typecheck. */
+export async function ifItCompiles<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof SliceTooSmallError || isCompileError(error)) return undefined;
+    throw error;
+  }
+}
