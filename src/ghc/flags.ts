@@ -1,7 +1,10 @@
 import { keepOptions, optionsOf } from './arguments';
 
-/** With its default allocation area, GHC collects garbage far more often than it needs to. */
-export const RUNTIME_FLAGS = ['+RTS', '-A32m', '-RTS'];
+/**
+ * With the default sizes of its allocation area and its old generation, GHC collects garbage far more often than it
+ * needs to.
+ */
+export const RUNTIME_FLAGS = ['+RTS', '-A32m', '-O96m', '-RTS'];
 
 /** Warnings are off for the session, so that imported modules are silent. Each copy turns on its own. */
 export const SESSION_FLAGS = [
