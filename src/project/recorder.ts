@@ -1,7 +1,8 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { AddsigError } from '../errors';
 import type { Launch, LaunchRequest } from '../ghc/launch';
+import { readCached, writeCached } from '../system/cache';
 import { type Command, findProgram } from '../system/child';
 import { digest, isFile, isFolder, stampOf } from '../system/files';
 import { withLock } from '../system/lock';
@@ -53,8 +54,7 @@ export async function recordedLaunch(recording: Recording, launchRequest: Launch
   const saved = (): Launch | undefined => (launchRequest.afresh ? undefined : readSaved(file, stamp));
   const recordAndSave = async (): Promise<Launch> => {
     const launch = await record(recording, launchRequest);
-    writeFileSync(`${file}.new`, JSON.stringify({ stamp, launch, checksum: digest(launch) }));
-    renameSync(`${file}.new`, file);
+    writeCached(file, stamp, launch);
     return launch;
   };
   // Two runs of a build tool would corrupt a shared build folder, so the lock also excludes other processes.
@@ -94,16 +94,8 @@ function record(recording: Recording, { signal, progress }: LaunchRequest): Prom
 }
 
 function readSaved(file: string, stamp: string): Launch | undefined {
-  if (!isFile(file)) return undefined;
-  let saved: { stamp?: string; launch?: Launch; checksum?: string } | null;
-  try {
-    saved = JSON.parse(readFileSync(file, 'utf8')) as typeof saved;
-  } catch (error) {
-    if (error instanceof SyntaxError) return undefined;
-    throw error;
-  }
-  if (saved?.stamp !== stamp || !saved.launch || saved.checksum !== digest(saved.launch)) return undefined;
-  return isStillInstalled(saved.launch) ? saved.launch : undefined;
+  const launch = readCached<Launch>(file, stamp);
+  return launch && isStillInstalled(launch) ? launch : undefined;
 }
 
 function isStillInstalled({ command, flags, env }: Launch): boolean {

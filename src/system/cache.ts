@@ -1,7 +1,7 @@
-import { mkdirSync, rmSync, utimesSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { digest, entriesOf, isFolder, statIfPresent } from './files';
+import { digest, entriesOf, isFile, isFolder, statIfPresent } from './files';
 
 const UNUSED_DAYS = 30;
 const DAY = 24 * 60 * 60 * 1000;
@@ -27,4 +27,26 @@ export function cacheFolder(kind: 'builds' | 'interfaces', key: unknown): string
     if (age > UNUSED_DAYS * DAY) rmSync(other, { recursive: true, force: true });
   }
   return folder;
+}
+
+/** The value that `writeCached` stored with this stamp. Undefined if there is none, or if the file is damaged. */
+export function readCached<Value>(file: string, stamp: string): Value | undefined {
+  if (!isFile(file)) return undefined;
+  let saved: { stamp?: string; value?: Value; checksum?: string } | null;
+  try {
+    saved = JSON.parse(readFileSync(file, 'utf8')) as typeof saved;
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+  return saved?.stamp === stamp && saved.value && saved.checksum === digest(saved.value)
+    ? saved.value
+    : undefined;
+}
+
+/** Other processes may be reading or writing the same file, so it is replaced in one step. */
+export function writeCached(file: string, stamp: string, value: unknown): void {
+  const temporary = `${file}.${process.pid}`;
+  writeFileSync(temporary, JSON.stringify({ stamp, value, checksum: digest(value) }));
+  renameSync(temporary, file);
 }
