@@ -4,7 +4,7 @@ import { unique } from '../collections';
 import { hasCode } from '../errors';
 import { possibleDependentFiles } from '../ghc-versions/interface-files';
 import { hidesChange } from '../ghc-versions/timestamps';
-import { cacheFolder } from '../system/cache';
+import { cacheFolder, UNWRITABLE } from '../system/cache';
 import { filesBelow, isFile, stampOf, statIfPresent } from '../system/files';
 import type { Launch } from './launch';
 import { SearchPath } from './search-path';
@@ -23,7 +23,7 @@ export class InterfaceCache {
     try {
       this.folder = cacheFolder('interfaces', launch);
     } catch (error) {
-      if (!hasCode(error, 'EACCES', 'EROFS', 'ENOENT', 'ENOTDIR', 'EPERM', 'ENOSPC')) throw error;
+      if (!hasCode(error, ...UNWRITABLE)) throw error;
       this.folder = join(tempFolder, 'interfaces');
     }
     this.searchPath = SearchPath.of(launch).folders;

@@ -14,6 +14,7 @@ import {
   parseLoadedModules,
   saysTrusted,
 } from './messages/info';
+import type { PackageListings } from './package-listings';
 import type { Reply, Run } from './repl';
 
 export interface ImportableModules {
@@ -68,6 +69,7 @@ export class GhciModuleInfo implements ModuleInfo {
   constructor(
     private readonly run: Run,
     private readonly launch: Launch,
+    private readonly listings: PackageListings,
   ) {}
 
   /**
@@ -108,11 +110,17 @@ export class GhciModuleInfo implements ModuleInfo {
 
   async importableModules(): Promise<ImportableModules> {
     const { modules, booted } = await this.loaded();
-    this.packageModules ??= this.run(':complete repl "import "').then(({ out }) =>
-      parseCompletions(out).filter((name) => !modules.has(name)),
-    );
+    this.packageModules ??= this.listPackageModules(modules);
     const renames = moduleRenames(this.launch.flags);
     return { home: [...modules.keys()], booted, packages: await this.packageModules, renames };
+  }
+
+  private async listPackageModules(home: Map<string, string>): Promise<string[]> {
+    if (this.listings.modules) return this.listings.modules;
+    const { out } = await this.run(':complete repl "import "');
+    const modules = parseCompletions(out).filter((name) => !home.has(name));
+    this.listings.addModules(modules);
+    return modules;
   }
 
   private info(module: string, name: string): Promise<string> {
@@ -128,12 +136,16 @@ export class GhciModuleInfo implements ModuleInfo {
     const key = commands.join('\n');
     if (!isHome && this.packageCache.has(key)) return this.packageCache.get(key) as Answer;
     return remember(this.projectCache.answers, key, async () => {
-      const reply = await this.run(...commands);
+      const saved = isHome ? undefined : this.listings.replyTo(key);
+      const reply = saved ?? (await this.run(...commands));
       const answer = read(reply);
       // An empty reply may be about a module of the project that is not loaded yet, so it is not cached for
       // good.
       const isInPackage = !isHome && (reply.out !== '' || (await this.packageModules)?.includes(module));
-      if (isInPackage) this.packageCache.set(key, answer);
+      if (isInPackage) {
+        this.packageCache.set(key, answer);
+        this.listings.addReply(key, reply);
+      }
       return answer;
     }) as Promise<Answer>;
   }

@@ -83,7 +83,7 @@ export class SessionPool {
     } catch (error) {
       if (!lostItsFiles() && !(this.dropIfFaulty(component.key, session, error) && mayRetry)) throw error;
     } finally {
-      session.stopDependent();
+      session.finish();
       if (this.pooled.get(component.key) === pooled) this.release(component.key, pooled, limits);
     }
     return this.serve(component, limits, waiters, work, false);

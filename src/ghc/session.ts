@@ -13,6 +13,7 @@ import { inputsOf, type LoadInputs, mayReadAnyFile } from './load-inputs';
 import { type Diagnostic, parseDiagnostics } from './messages/diagnostics';
 import { ModuleGraph } from './module-graph';
 import { GhciModuleInfo } from './module-info';
+import { PackageListings } from './package-listings';
 import { hasCustomPreprocessor } from './preprocessing';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
@@ -29,6 +30,7 @@ export class Session {
   readonly moduleInfo: GhciModuleInfo;
   private readonly repl: Repl;
   private readonly directory: ScratchDirectory;
+  private readonly listings: PackageListings;
   private readonly recent = new RecentLoads();
   private loadKey = '';
   private requests = 0;
@@ -46,7 +48,8 @@ export class Session {
       return ghciCommand(launch, this.interfaces.folder, searchFlags(launch, tempFolder));
     });
     this.directory = new ScratchDirectory(this.repl.tempFolder, launch, this.run);
-    this.moduleInfo = new GhciModuleInfo(this.run, launch);
+    this.listings = new PackageListings(launch, this.interfaces.folder);
+    this.moduleInfo = new GhciModuleInfo(this.run, launch, this.listings);
   }
 
   /** Another GHCi has another id. Its packages may have been rebuilt, although the flags are the same. */
@@ -70,6 +73,13 @@ export class Session {
     if (!this.interfaces.dropStale()) return;
     this.loadKey = '';
     this.recent.clear();
+  }
+
+  /** Call this when a request has ended, however it ended. */
+  finish(): void {
+    this.stopDependent();
+    // After a fault, the replies may have been out of step with the commands.
+    if (this.isAlive && this.sessionFiles.areIntact) this.listings.save();
   }
 
   stop(): void {
@@ -98,7 +108,7 @@ export class Session {
     return session;
   }
 
-  stopDependent(): void {
+  private stopDependent(): void {
     this.dependent?.stop();
     this.dependent = undefined;
   }

@@ -6,6 +6,9 @@ import { digest, entriesOf, isFile, isFolder, statIfPresent } from './files';
 const UNUSED_DAYS = 30;
 const DAY = 24 * 60 * 60 * 1000;
 
+/** The error codes for a cache that cannot be written. */
+export const UNWRITABLE = ['EACCES', 'EROFS', 'ENOENT', 'ENOTDIR', 'EPERM', 'ENOSPC'];
+
 export function cacheHome(): string {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const chosen = [XDG_CACHE_HOME, LOCALAPPDATA].find((folder) => folder && isAbsolute(folder));

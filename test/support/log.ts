@@ -15,6 +15,7 @@ export function ghciLog() {
   return {
     flags: ['--log-file', join(folder, 'log')],
     starts: () => count(/^\S+ \[\d+\] \* started /gm),
+    queries: () => read(folder, 'log').match(/(?<=^\S+ \[\d+\] > ):(browse|info|complete).*/gm) ?? [],
     loads: () => count(/^\S+ \[\d+\] > :(re)?load/gm),
   };
 }
