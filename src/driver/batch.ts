@@ -49,8 +49,8 @@ export async function annotateBatch(
   session: Session,
 ): Promise<Map<Job, Annotation | AddsigError>> {
   const compiler = new RequestCompiler(session);
-  // Replacing a signature changes what importers see. Local signatures and other CPP branches take many
-  // loads.
+  // Replacing a signature changes what importers see, and local signatures take many loads. Another CPP branch must be
+  // loaded without the module's importers, and switching between such loads and shared ones costs what sharing saves.
   const needsFewLoads = ({ module, wanted }: Job): boolean =>
     wantsOnlyTopLevel(wanted) &&
     branchesThatMatter(new ScratchModule(module, compiler, []), wanted.unsigned).length === 0;
