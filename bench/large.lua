@@ -12,8 +12,10 @@ local function time(line)
   text[line] = text[line] .. " {- " .. ("x"):rep(edits) .. " -}"
   vim.api.nvim_buf_set_lines(0, 0, -1, true, text)
   vim.fn.cursor(line, 1)
-  local start, tick = vim.loop.hrtime(), vim.b.changedtick
+  local start = vim.loop.hrtime()
   vim.cmd(command)
+  -- Writing the buffer counts as a change too.
+  local tick = vim.b.changedtick
   assert(vim.wait(600000, function()
     return vim.b.changedtick ~= tick or vim.fn["addsig#host#is_busy"]() == 0
   end, 1))

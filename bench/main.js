@@ -161,6 +161,13 @@ const PARTS = {
       Array(4).fill(lineOf('s250 ')),
       floor,
     );
+    await onLines(
+      'a save there, with `on_save`',
+      subjectOf(text),
+      "let g:addsig = {'on_save': v:true} | silent write",
+      Array(4).fill(lineOf('s250 ')),
+      floor,
+    );
     // The binding has gained an argument, which its caller passes already.
     const stale = text.replace('s100 :: Int -> ', 's100 :: ');
     await onLines(
