@@ -58,6 +58,13 @@ export class Annotator {
     this.pool.stopAll();
   }
 
+  parse(path: string, text: string): SourceModule {
+    if (this.lastModule?.path !== path || this.lastModule.text !== text) {
+      this.lastModule = new SourceModule(path, text);
+    }
+    return this.lastModule;
+  }
+
   private memoryOf(path: string): TypeMemory {
     const memory = this.memories.get(path) ?? new TypeMemory();
     this.memories.delete(path);
@@ -67,11 +74,7 @@ export class Annotator {
   }
 
   private read(request: Request): Job {
-    const { path, text } = request;
-    if (this.lastModule?.path !== path || this.lastModule.text !== text) {
-      this.lastModule = new SourceModule(path, text);
-    }
-    return read(request, this.lastModule);
+    return read(request, this.parse(request.path, request.text));
   }
 }
 

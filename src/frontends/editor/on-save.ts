@@ -6,12 +6,12 @@
 //      limit = 10
 //      firstFew = take limit
 
+import type { Annotator } from '../../driver/annotator';
 import { followedBy } from '../../edits/compose';
 import { AddsigError, isCompileError } from '../../errors';
 import { wordsIn } from '../../lexical';
 import { type Annotation, emptyAnnotation, type Request } from '../../request';
 import { applyEdits, type TextEdit } from '../../syntax/edits';
-import { SourceModule } from '../../syntax/module';
 import { headerReversals, ownedAfter, type OwnedSignature, ownedSignatures } from './owned';
 import type { Owned } from './protocol';
 
@@ -24,14 +24,10 @@ export interface SaveResult {
   removed: number;
 }
 
-export async function signOnSave(
-  request: Request,
-  owned: Owned,
-  annotate: (request: Request) => Promise<Annotation>,
-): Promise<SaveResult> {
+export async function signOnSave(request: Request, owned: Owned, annotator: Annotator): Promise<SaveResult> {
   const { path, text, options } = request;
   // Parsing takes longer than all the rest of a save with nothing to do.
-  const signatures = owned.signatures.length > 0 ? ownedSignatures(new SourceModule(path, text), owned) : [];
+  const signatures = owned.signatures.length > 0 ? ownedSignatures(annotator.parse(path, text), owned) : [];
   const removals = signatures.map(({ removal }) => removal);
   const header = headerReversals(text, owned);
   // A signature or an import can only break the code that mentions its name, but a pragma can break any.
@@ -49,7 +45,7 @@ export async function signOnSave(
       return {
         reversals,
         base,
-        outcome: await annotate({
+        outcome: await annotator.annotate({
           ...request,
           text: base,
           update,
@@ -80,7 +76,7 @@ export async function signOnSave(
     const other = await attempt(errorCount(best) === 0 ? best.reversals : removals, true);
     if (other.reversals === best.reversals || errorCount(other) < errorCount(best)) best = other;
   }
-  return resultOf(best, request, signatures);
+  return resultOf(best, request, signatures, annotator);
 }
 
 interface Attempt {
@@ -98,9 +94,10 @@ function resultOf(
   { reversals, base, outcome }: Attempt,
   request: Request,
   before: OwnedSignature[],
+  annotator: Annotator,
 ): SaveResult {
   if (outcome instanceof AddsigError) throw outcome;
-  const owned = ownedAfter(request.path, base, outcome);
+  const owned = ownedAfter(base, outcome, (text) => annotator.parse(request.path, text));
   if (reversals.length === 0) return { annotation: outcome, owned, removed: 0 };
   const all = followedBy(request, { ...emptyAnnotation(), edits: reversals }, outcome);
   const unchanged = before.filter(({ key }) => owned.signatures.includes(key)).map(({ name }) => name);

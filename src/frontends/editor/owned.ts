@@ -5,7 +5,7 @@ import { editsBetween } from '../../edits/compose';
 import type { Annotation, Signature } from '../../request';
 import { signatureNode } from '../../syntax/declarations';
 import { applyEdits, type Range, type TextEdit } from '../../syntax/edits';
-import { SourceModule } from '../../syntax/module';
+import type { SourceModule } from '../../syntax/module';
 import { bareName, signedNameNodes } from '../../syntax/names';
 import { type Node, rangeOf, trimmed } from '../../syntax/parse';
 import type { Owned } from './protocol';
@@ -36,11 +36,15 @@ export function headerReversals(text: string, owned: Owned): TextEdit[] {
 }
 
 /** What an annotation of `text` makes addsig's. An updated signature stays the user's, and so do its imports. */
-export function ownedAfter(path: string, text: string, { edits, signatures }: Annotation): Owned {
+export function ownedAfter(
+  text: string,
+  { edits, signatures }: Annotation,
+  parse: (text: string) => SourceModule,
+): Owned {
   const added = signatures.filter(({ kind }) => kind !== 'updated');
   if (added.length === 0) return { signatures: [], header: [] };
   const keysIn = (some: TextEdit[]): string[] =>
-    signaturesIn(new SourceModule(path, applyEdits(text, some)), added).map(({ key }) => key);
+    signaturesIn(parse(applyEdits(text, some)), added).map(({ key }) => key);
   const existing = new Set(
     keysIn(signatures.filter(({ kind }) => kind === 'updated').flatMap((one) => one.edits)),
   );

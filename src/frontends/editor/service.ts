@@ -87,10 +87,7 @@ export class EditorService {
     };
     try {
       if (signing.owned) {
-        return saveResponse(
-          request,
-          await signOnSave(request, signing.owned, (one) => this.annotator.annotate(one)),
-        );
+        return saveResponse(request, await signOnSave(request, signing.owned, this.annotator));
       }
       const annotation = await this.annotator.annotate(request);
       if (signing.preview) return previewResponse(annotation);
