@@ -47,6 +47,7 @@ export class Trials {
   readonly units: Units;
   /** The units that have errors as they are written, with those errors. */
   readonly broken: Map<Unit, MappedDiagnostic[]>;
+  private readonly brokenDeclarations: Set<Declaration | undefined>;
   private readonly original: Recovery;
 
   static async open(editSet: EditSet): Promise<Trials> {
@@ -60,12 +61,14 @@ export class Trials {
     this.module = editSet.scratch.module;
     this.units = new Units(this.module, (clause) => editSet.scratch.keeps(clause));
     this.original = editSet.recovery;
-    this.broken = indexBy(errorsOf(this.original), ({ declaration }) => this.units.at(declaration));
+    const errors = errorsOf(this.original);
+    this.brokenDeclarations = new Set(errors.map(({ declaration }) => declaration));
+    this.broken = indexBy(errors, ({ declaration }) => this.units.at(declaration));
   }
 
   /** Of the broken units, only the `active` ones are typechecked as they are written. The others stay stubbed out. */
   async run(partials: PartialSignatures, active: ReadonlySet<Unit>): Promise<Trial> {
-    const { editSet, units } = this;
+    const { editSet } = this;
     const spelt = await this.withMissingConstraints(partials);
     const retypings = retyped(spelt.types);
     const recovery = this.recoveryWithout(active);
@@ -82,7 +85,9 @@ export class Trials {
     );
     const owners = new Map([...retypings].map(([signature, [edit]]) => [edit, signature.declaration]));
     const errors = indexBy([...diagnostics.filter(isError), ...implausible], ({ edit, declaration }) =>
-      units.at(owners.get(edit) ?? declaration).filter((unit) => active.has(unit) || !this.broken.has(unit)),
+      this.unitsAt(owners.get(edit) ?? declaration).filter(
+        (unit) => active.has(unit) || !this.broken.has(unit),
+      ),
     );
     return {
       partials,
@@ -126,6 +131,13 @@ export class Trials {
     );
     const type = parseTypeIfPossible(inferred);
     return type && substitute(renameApart(type, variables.fixed), kept);
+  }
+
+  /** A declaration without a signature counts if it compiled as it was written, since the update has then broken it. */
+  private unitsAt(declaration: Declaration | undefined): Unit[] {
+    return this.brokenDeclarations.has(declaration)
+      ? this.units.at(declaration)
+      : this.units.usersAt(declaration);
   }
 
   private recoveryWithout(active: ReadonlySet<Unit>): Recovery {

@@ -6,7 +6,7 @@ import { signaturesOf, type StaleSignature } from './stale-signatures';
 
 /**
  * A top-level binding with all its clauses and signatures, or an instance. An update searches for each unit's types
- * together.
+ * together. Any other declaration becomes a unit when a change breaks it.
  */
 export interface Unit {
   names: string[];
@@ -31,6 +31,14 @@ export class Units {
     if (declaration?.node?.type.endsWith('instance')) return [this.unitOf([declaration])];
     const isCode = declaration?.kind === 'binding' || declaration?.kind === 'signature';
     return isCode ? unique(declaration.names.flatMap((name) => this.named(name))) : [];
+  }
+
+  /**
+   * Like `at`, but also for code that has no signature to update: a class with default methods, a foreign export, a
+   * splice or a pragma such as RULES.
+   */
+  usersAt(declaration: Declaration | undefined): Unit[] {
+    return declaration && isOtherCode(declaration) ? [this.unitOf([declaration])] : this.at(declaration);
   }
 
   named(name: string): Unit[] {
@@ -62,17 +70,25 @@ export class Units {
   }
 
   private usesOf({ clauses }: Unit): string[] {
-    return clauses.filter(this.keeps).flatMap((clause) => this.module.usesOf(clause));
+    const { module } = this;
+    // tree-sitter finds no uses in a pragma or a foreign export.
+    return clauses
+      .filter(this.keeps)
+      .flatMap((clause) => (isOtherCode(clause) ? module.wordsOf(clause) : module.usesOf(clause)));
   }
 
   private unitOf(clauses: Declaration[]): Unit {
     const [first] = clauses as [Declaration];
     return remember(this.byFirstClause, first, () => ({
-      names: first.names,
+      names: first.kind === 'pragma' ? [] : first.names,
       clauses,
-      signatures: signaturesOf(this.module, clauses),
+      signatures: first.kind === 'pragma' ? [] : signaturesOf(this.module, clauses),
     }));
   }
+}
+
+function isOtherCode({ kind }: Declaration): boolean {
+  return kind === 'other' || kind === 'pragma';
 }
 
 /** A unit's top-level signatures, or its head if it is an instance. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { addsig } from '../../support/cli';
-import { expectChange } from '../../support/core';
+import { expectChange, sign } from '../../support/core';
 import { tree } from '../../support/files';
 import { ghciLog } from '../../support/log';
 
@@ -170,3 +170,16 @@ test('a placeholder gives way to the inferred type, and a synonym stays when it 
     `,
     { update },
   ));
+
+test.for([
+  ['a default method', 'class Sized a where\n  size :: a -> Int\n  size _ = f 1'],
+  ['a foreign export', 'foreign export ccall f :: Int -> Int'],
+  ['a rule', '{-# RULES "f" f 0 = length [] #-}'],
+  ['a specialisation', '{-# SPECIALISE f :: Int -> Int #-}'],
+])('a change is skipped if it breaks %s', async ([, user]) => {
+  const { signatures, skipped } = await sign(
+    `module M where\nf :: Int -> Int\nf x = x > 0\n${user}\nother :: a -> String\nother = show\n`,
+    { update },
+  );
+  expect([signatures, skipped]).toMatchObject([[{ name: 'other' }], [{ name: 'f', reason: 'breaks-users' }]]);
+});
