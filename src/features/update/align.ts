@@ -93,8 +93,8 @@ function alignWith(old: FunctionType, wanted: FunctionType, clues: Clues): Align
           (isIgnored ? COST.ignored : 0) +
           (clues.resembles(position, source) ? COST.namesake : 0) +
           Math.abs(position - source) * COST.shift;
-        return fitsOf(argument, candidate, from.values, clues).map((matchSynonym) =>
-          extend(from, source, { ...matchSynonym, cost: matchSynonym.cost + penalty }),
+        return fitsOf(argument, candidate, from.values, clues).map((fit) =>
+          extend(from, source, { ...fit, cost: fit.cost + penalty }),
         );
       }),
     ]);
@@ -119,14 +119,10 @@ function cheapest(alignments: Alignment[]): Alignment[] {
 
 /** To keep an old part, whole or else in part, and to give it up. */
 function fitsOf(wanted: Type, old: Type, known: Substitution, { normalise }: Clues): CostedReuse[] {
-  const reuse = new TypeReuse(normalise);
-  const kept = reuse.keep(wanted, old, known);
-  // All of it may fit the shape, and still lack an instance that its core has.
-  const core = kept?.type === old ? reuse.unwrapped(wanted, old, known) : undefined;
   return [
-    ...[kept, core].flatMap((one) =>
-      one ? { ...one, cost: one.type === old ? 0 : COST.partOfAChange } : [],
-    ),
+    ...new TypeReuse(normalise)
+      .alternatives(wanted, old, known)
+      .map((one) => ({ ...one, cost: one.type === old ? 0 : COST.partOfAChange })),
     { type: WILDCARD, values: known, cost: COST.change },
   ];
 }

@@ -1,5 +1,7 @@
+import { groupBy } from '../../collections';
 import { applicationOf, applyType } from '../../types/application';
 import { match, printUnqualified, type Substitution, WILDCARD } from '../../types/match';
+import { printType } from '../../types/print';
 import { type Type, variablesOf } from '../../types/type';
 
 /** What is kept of an old type, with wildcards for the rest, and what that makes of the wanted type's variables. */
@@ -17,11 +19,25 @@ export class TypeReuse {
     if (intact) return intact;
     const shape = this.sameShape(wanted, old, known);
     if (shape && applicationOf(shape.type).args.some((arg) => arg !== WILDCARD)) return shape;
-    return this.unwrapped(wanted, old, known) ?? shape ?? this.wrapped(wanted, old, known);
+    return this.unwrapped(wanted, old, known) ?? shape ?? this.inOtherConstructor(wanted, old, known)[0];
+  }
+
+  /** The result of `keep`, and then the other ways to keep a part, for when GHC finds an instance missing in that. */
+  alternatives(wanted: Type, old: Type, known: Substitution): ReusedType[] {
+    const kept = this.keep(wanted, old, known);
+    const { head } = applicationOf(wanted);
+    const hasSameConstructor =
+      head.kind !== 'variable' && match(head, applicationOf(this.normalise(old)).head);
+    const all = [
+      kept,
+      kept?.type === old ? this.unwrapped(wanted, old, known) : undefined,
+      ...(hasSameConstructor ? [] : this.inOtherConstructor(wanted, old, known)),
+    ].filter((one) => one !== undefined);
+    return [...groupBy(all, ({ type }) => printType(type)).values()].map(([first]) => first as ReusedType);
   }
 
   /** `Maybe Price` becomes `Price`. */
-  unwrapped(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
+  private unwrapped(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
     return applicationOf(old)
       .args.map((arg) => this.whole(wanted, arg, known))
       .findLast(Boolean);
@@ -52,33 +68,54 @@ export class TypeReuse {
     return { type: applyType(head?.type ?? outer.head, args), values };
   }
 
-  /** Where `Maybe a` is wanted, `Price` becomes `_ Price`, and so does `[Price]`. */
+  /** Where `IO a` is wanted, `[Price]` is more likely to become `IO [Price]`, but `Maybe Price` to become `IO Price`. */
+  private inOtherConstructor(wanted: Type, old: Type, known: Substitution): ReusedType[] {
+    const both = [this.wrapped(wanted, old, known), this.rewrapped(wanted, old, known)];
+    return (isEffect(old) ? both.reverse() : both).filter((one) => one !== undefined);
+  }
+
+  /** Where `Maybe a` is wanted, `Price` becomes `_ Price`. */
   private wrapped(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
-    const { head, args } = applicationOf(wanted);
+    return (
+      this.inArgument(wanted, (arg) => this.whole(arg, old, known)) ??
+      this.inArgument(wanted, (arg) => this.keep(arg, old, known))
+    );
+  }
+
+  /** Where `Seq a` is wanted, `[Price]` becomes `_ Price`. Where `Map k v` is, `[(Name, Price)]` becomes `_ Name Price`. */
+  private rewrapped(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
     const core = applicationOf(old).args.at(-1);
-    const places = isTuple(wanted) ? [...args.entries()] : [...args.entries()].reverse();
-    // In `m a`, the `m` only stood for some effect, which the wanted type now names.
-    const isEffect = core !== undefined && applicationOf(old).head.kind === 'variable';
-    for (const attempt of [
-      (arg: Type) => (isEffect ? this.whole(arg, core, known) : undefined),
-      (arg: Type) => this.whole(arg, old, known),
-      (arg: Type) => this.keep(arg, old, known),
-      (arg: Type) => core && this.whole(arg, core, known),
-    ]) {
-      for (const [place, arg] of places) {
-        const kept = attempt(arg);
-        if (!kept) continue;
-        // With no synonym to save and nothing to choose, `String` reads better than `[Char]`.
-        const isPlain =
-          printUnqualified(kept.type) === printUnqualified(arg) && variablesOf(wanted).length === 0;
-        if (isPlain) return { ...kept, type: WILDCARD };
-        const needsNoName = head.kind === 'literal' || head.kind === 'brackets';
-        const shape = args.map((_, index) => (index === place ? kept.type : WILDCARD));
-        return { ...kept, type: applyType(needsNoName ? head : WILDCARD, shape) };
-      }
+    if (!core) return undefined;
+    const { args } = applicationOf(wanted);
+    const isSpread = isTuple(core) && !isTuple(wanted) && applicationOf(core).args.length === args.length;
+    const values = isSpread && match(applyType(applicationOf(core).head, args), this.normalise(core), known);
+    return values
+      ? { type: applyType(WILDCARD, applicationOf(core).args), values }
+      : this.inArgument(wanted, (arg) => this.whole(arg, core, known));
+  }
+
+  /** The wanted type with wildcards, but for the likeliest of its arguments in which something can be kept. */
+  private inArgument(wanted: Type, keepIn: (arg: Type) => ReusedType | undefined): ReusedType | undefined {
+    const { head, args } = applicationOf(wanted);
+    for (const [place, arg] of isTuple(wanted) ? args.entries() : [...args.entries()].reverse()) {
+      const kept = keepIn(arg);
+      if (!kept) continue;
+      // With no synonym to save and nothing to choose, `String` reads better than `[Char]`.
+      const isPlain =
+        printUnqualified(kept.type) === printUnqualified(arg) && variablesOf(wanted).length === 0;
+      if (isPlain) return { ...kept, type: WILDCARD };
+      const needsNoName = head.kind === 'literal' || head.kind === 'brackets';
+      const shape = args.map((_, index) => (index === place ? kept.type : WILDCARD));
+      return { ...kept, type: applyType(needsNoName ? head : WILDCARD, shape) };
     }
     return undefined;
   }
+}
+
+/** Whether a type's constructor only says how a value is computed, which another constructor can say instead. */
+function isEffect(type: Type): boolean {
+  const { head } = applicationOf(type);
+  return head.kind === 'variable' || (head.kind === 'name' && ['IO', 'Maybe', 'Either'].includes(head.base));
 }
 
 function isTuple(type: Type): boolean {

@@ -1,0 +1,55 @@
+import { test } from 'vitest';
+import { expectChange } from '../../support/core';
+
+const update = true;
+
+test('an effect that gives way to another keeps its result', () =>
+  expectChange(
+    `
+        module M where
+        import Control.Monad.Trans.State
+      - parse :: String -> Maybe Int
+      + parse :: String -> Either String Int
+        parse s = if null s then Left s else Right (read s)
+      - total :: [String] -> Maybe Int
+      + total :: [String] -> Either String Int
+        total = fmap sum . traverse parse
+      - lenient :: String -> Either String Int
+      + lenient :: String -> Maybe Int
+        lenient s = Just (read s)
+      - next :: IO Int
+      + next :: StateT Bool IO Int
+        next = StateT (\\on -> readLn >>= \\n -> pure (n, not on))
+    `,
+    { update },
+  ));
+
+test('a container that gives way to another keeps its elements', () =>
+  expectChange(
+    `
+        module M where
+        import Data.List.NonEmpty (NonEmpty (..))
+        import qualified Data.Map as Map
+      - ones :: [Int]
+      + ones :: NonEmpty Int
+        ones = 1 :| [1]
+      - ages :: [(String, Int)]
+      + ages :: Map.Map String Int
+        ages = Map.fromList [("a", 1)]
+    `,
+    { update },
+  ));
+
+test('a type that the body still needs is kept whole inside the new one', () =>
+  expectChange(
+    `
+        module M where
+      - load :: FilePath -> [Int]
+      + load :: FilePath -> IO [Int]
+        load path = read <$> readFile path
+      - noted :: Maybe Int -> Maybe Int
+      + noted :: Maybe Int -> IO (Maybe Int)
+        noted x = putStrLn "" >> pure x
+    `,
+    { update },
+  ));
