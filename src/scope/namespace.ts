@@ -136,6 +136,16 @@ export class Namespace {
     return imported;
   }
 
+  /** Whether a name, as it is written or as GHC prints it, is that of a type family or a data family. */
+  async isFamily(name: Written): Promise<boolean> {
+    if (this.isOwn(name) && this.own.isFamily(name.base)) return true;
+    // An import list can bring in an associated type without naming it, as `IsList (..)` does.
+    const imported = this.importsMatchingQualifier(name).find(({ listing }) => listing.types.has(name.base));
+    const exporter = imported?.from.module ?? (this.isOwn(name) ? undefined : name.qualifier);
+    const entities = exporter === undefined ? [] : await this.moduleInfo.lookUp(exporter, name.base);
+    return entities.some(({ isFamily }) => isFamily);
+  }
+
   /** Parses and resolves a type from the module's source. Undefined if it does not parse. */
   read(text: string | undefined): Type | undefined {
     const type = text === undefined ? undefined : parseTypeIfPossible(text);

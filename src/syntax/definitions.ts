@@ -57,6 +57,13 @@ export class Definitions {
     );
   }
 
+  /** Whether the module declares a type family or a data family with this name, in a class or outside. */
+  isFamily(name: string): boolean {
+    return this.nodesMentioning(name)
+      .flatMap((node) => node.descendantsOfType(['type_family', 'data_family']))
+      .some((node) => this.headOf(node).name === name);
+  }
+
   /** The source text after the `::` of a signature. */
   typeIn(signature: Declaration): string | undefined {
     const type = signatureNode(signature)?.childForFieldName('type');

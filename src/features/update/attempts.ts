@@ -26,6 +26,7 @@ import {
   withClosedContext,
   withOpenContext,
 } from './partial-signatures';
+import { implausibleAmong } from './plausible';
 import type { StaleSignature } from './stale-signatures';
 import type { Trial, Trials } from './trials';
 import { outerSignatures, type Unit } from './units';
@@ -136,16 +137,22 @@ export function completedGuess(
 }
 
 /** The same closed types, with the constraints that they failed for. Undefined if there are no new ones. */
-export function withMissing({ partials }: Attempt, errors: MappedDiagnostic[]): Attempt | undefined {
-  const grown = [...partials].flatMap(([signature, partial]) => {
+export async function withMissing(
+  { partials }: Attempt,
+  errors: MappedDiagnostic[],
+  { synonymTable }: Trials,
+): Promise<Attempt | undefined> {
+  for (const [signature, partial] of partials) {
     const { missing } = partial;
-    const known = missing?.map((one) => printType(one)) ?? [];
-    const further = missingConstraints(signature, errors).filter((one) => !known.includes(printType(one)));
-    return missing && further.length > 0
-      ? [[signature, { ...partial, missing: [...missing, ...further] }] as const]
-      : [];
-  });
-  return grown.length > 0 ? { partials: new Map([...partials, ...grown.slice(0, 1)]) } : undefined;
+    if (!missing) continue;
+    const known = missing.map((one) => printType(one));
+    const called = missingConstraints(signature, errors).filter((one) => !known.includes(printType(one)));
+    const implausible = await implausibleAmong(called, synonymTable.namespace);
+    const further = called.filter((one) => !implausible.includes(one));
+    if (further.length === 0) continue;
+    return { partials: new Map(partials).set(signature, { ...partial, missing: [...missing, ...further] }) };
+  }
+  return undefined;
 }
 
 /** After a probe has succeeded: the ways to keep parts of the old types, and then the most general types themselves. */

@@ -1,7 +1,6 @@
 import { unique } from '../../collections';
 import type { ArgumentOrigins } from '../../edits/revise';
 import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
-import { applicationOf } from '../../types/application';
 import { constraintsAbout, fromFunctionType, functionOf, type FunctionType } from '../../types/function-type';
 import { WILDCARD } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
@@ -100,23 +99,10 @@ export function parametersOf({ firstClause }: StaleSignature): string[] {
   return firstClause?.childForFieldName('patterns')?.namedChildren.map(({ text }) => text) ?? [];
 }
 
-/** GHC would rather ask for `Num [a]`, `a ~ Bool` or `a ~ b` than call a type wrong. Nobody means those. */
-export function isPlausible(constraint: Type): boolean {
-  const { head, args } = applicationOf(constraint);
-  if (head.kind === 'name' && head.base === '~') {
-    const variables = args.filter((side) => side.kind === 'variable').length;
-    return variables === 0 || (variables === 1 && args.every((side) => variablesOf(side).length > 0));
-  }
-  return args.length === 0 || args.some((arg) => applicationOf(arg).head.kind === 'variable');
-}
-
 /** The constraints that some errors call for, as far as they can be written with a signature's variables. */
 export function missingConstraints({ old }: StaleSignature, errors: MappedDiagnostic[]): Type[] {
   const variables = variablesOf(fromFunctionType(old));
   return unique(ofKind('no-instance', errors).map(({ content }) => content.constraint))
     .flatMap((text) => itemsOf(parseTypeIfPossible(text) ?? WILDCARD))
-    .filter(
-      (one) =>
-        !isWildcard(one) && isPlausible(one) && variablesOf(one).every((name) => variables.includes(name)),
-    );
+    .filter((one) => !isWildcard(one) && variablesOf(one).every((name) => variables.includes(name)));
 }

@@ -12,7 +12,8 @@ import {
   withMissing,
 } from './attempts';
 import { leastGeneral } from './generalise';
-import { isPlausible, type PartialSignature, type PartialSignatures } from './partial-signatures';
+import type { PartialSignature, PartialSignatures } from './partial-signatures';
+import { implausibleAmong } from './plausible';
 import type { StaleSignature } from './stale-signatures';
 import type { Trial, Trials } from './trials';
 import { outerSignatures, type Unit } from './units';
@@ -141,7 +142,7 @@ export class Search {
       if (await this.generaliseCallees(unit, progress, base, errors)) return 'callees-changed';
     }
     const next =
-      withMissing(current, errors) ??
+      (await withMissing(current, errors, this.trials)) ??
       completedGuess(current, errors, trial, this.trials) ??
       remaining.shift();
     if (!next) return this.giveUp(unit, trial);
@@ -217,7 +218,7 @@ export class Search {
     const constraints = ofKind('no-instance', errors).flatMap(
       ({ content }) => parseTypeIfPossible(content.constraint) ?? [],
     );
-    const refuted = constraints.filter((one) => !isPlausible(one));
+    const refuted = await implausibleAmong(constraints, synonymTable.namespace);
     await synonymTable.learnAll(refuted);
     for (const one of refuted) this.missingInstances.add(printUnqualified(synonymTable.normalise(one)));
   }

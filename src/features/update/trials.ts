@@ -16,7 +16,8 @@ import { printType } from '../../types/print';
 import { renameVariables, type Type, variablesOf } from '../../types/type';
 import type { EditSet } from '../../verify/edit-set';
 import { fill } from './fill';
-import { isPlausible, type PartialSignature, type PartialSignatures } from './partial-signatures';
+import type { PartialSignature, PartialSignatures } from './partial-signatures';
+import { implausibleAmong } from './plausible';
 import { retyped, type StaleSignature } from './stale-signatures';
 import { type Unit, Units } from './units';
 
@@ -80,11 +81,13 @@ export class Trials {
 
     const wildcards = new WildcardAnswers(diagnostics);
     const answers = new Map([...retypings].map(([signature, [edit]]) => [signature, wildcards.inEdit(edit)]));
-    const implausible = [...partials].flatMap(([signature, partial]) =>
-      implausibleIn(signature, partial, answers.get(signature) ?? []),
+    const implausible = await Promise.all(
+      [...partials].map(([signature, partial]) =>
+        implausibleIn(signature, partial, answers.get(signature) ?? [], this.synonymTable),
+      ),
     );
     const owners = new Map([...retypings].map(([signature, [edit]]) => [edit, signature.declaration]));
-    const errors = indexBy([...diagnostics.filter(isError), ...implausible], ({ edit, declaration }) =>
+    const errors = indexBy([...diagnostics.filter(isError), ...implausible.flat()], ({ edit, declaration }) =>
       this.unitsAt(owners.get(edit) ?? declaration).filter(
         (unit) => active.has(unit) || !this.broken.has(unit),
       ),
@@ -189,15 +192,15 @@ function renameApart(type: Type, names: ReadonlyMap<string, string>): Type {
   );
 }
 
-function implausibleIn(
+async function implausibleIn(
   { name }: StaleSignature,
   partial: PartialSignature,
   answers: WildcardAnswer[],
-): MappedDiagnostic[] {
+  { namespace }: SynonymTable,
+): Promise<MappedDiagnostic[]> {
   const [answer] = answers;
-  if (!answer) return [];
-  return fill(name, partial.type, answers)
-    .added.filter((one) => !partial.isBlank && !isPlausible(one))
+  if (!answer || partial.isBlank) return [];
+  return (await implausibleAmong(fill(name, partial.type, answers).added, namespace))
     .map((one) => printType(one))
     .map((constraint) => ({
       ...answer,

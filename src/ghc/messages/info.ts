@@ -10,6 +10,7 @@ export interface Entity {
   parent?: string;
   /** For a type or class, `T a`; for a synonym, the whole of `T a = U a`. */
   equation?: string;
+  isFamily?: boolean;
 }
 
 /**
@@ -32,10 +33,13 @@ export function parseInfo(reply: string, name: string): Entity[] {
     if (home === undefined || subject === undefined) return [];
     const constructor = /^(data|newtype) /m.test(text) ? [{ home, parent: subject }] : [];
     // `:info` on a member of a class prints the whole class. Of the members, only an associated type counts.
-    if (subject !== name && /^class /m.test(text)) return /^\s+(type|data) /m.test(text) ? [{ home }] : [];
+    if (subject !== name && /^class /m.test(text)) {
+      return /^\s+(type|data) /m.test(text) ? [{ home, isFamily: true }] : [];
+    }
     if (subject !== name) return constructor;
-    const { equation } = readDefinition(text.slice(text.search(KIND_SIGNATURE)).split('\n')[1] ?? '');
-    return [{ home, equation }, ...constructor];
+    const line = text.slice(text.search(KIND_SIGNATURE)).split('\n')[1] ?? '';
+    const isFamily = /^(type|data) family /.test(line);
+    return [{ home, equation: readDefinition(line).equation, ...(isFamily && { isFamily }) }, ...constructor];
   });
 }
 

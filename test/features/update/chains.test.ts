@@ -183,3 +183,22 @@ test.for([
   );
   expect([signatures, skipped]).toMatchObject([[{ name: 'other' }], [{ name: 'f', reason: 'breaks-users' }]]);
 });
+
+test('a constraint on a type family is added like any other', () =>
+  expectChange(
+    `
+        {-# LANGUAGE FlexibleContexts, TypeFamilies #-}
+        module M where
+        import GHC.Exts (IsList (..))
+        class Stream s where
+          type Token s
+          next :: s -> Token s
+      - peek :: Stream s => Int -> s -> String
+      + peek :: (Stream s, Show (Token s)) => Int -> s -> String
+        peek width = take width . show . next
+      - largest :: IsList list => FilePath -> list -> Item list
+      + largest :: (IsList list, Ord (Item list)) => FilePath -> list -> Item list
+        largest _ = maximum . toList
+    `,
+    { update },
+  ));
