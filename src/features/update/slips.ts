@@ -4,10 +4,11 @@ import { unique } from '../../collections';
 import { functionOf, functionTypeOf, hasFreeResult } from '../../types/function-type';
 import { match, WILDCARD } from '../../types/match';
 import { printType } from '../../types/print';
-import { bodyOf } from '../../types/tidy';
+import { bodyOf, constraintsOf } from '../../types/tidy';
 import { partsOf, transform, type Type } from '../../types/type';
 import type { Change } from './changes';
 import { parametersOf } from './partial-signatures';
+import { implausibleAmong } from './plausible';
 import type { Trials } from './trials';
 import type { Unit } from './units';
 
@@ -15,7 +16,7 @@ import type { Unit } from './units';
  * What makes a change look like the cover for a bug, as in "it would merge two type variables". Undefined if nothing
  * does.
  */
-export function slipIn(change: Change, all: Change[], trials: Trials): string | undefined {
+export async function slipIn(change: Change, all: Change[], trials: Trials): Promise<string | undefined> {
   const errors = trials.broken.get(change.unit);
   if (!errors || change.signature.old !== change.signature.written) return undefined;
   const normalise = (type: Type): Type => trials.synonymTable.normalise(type);
@@ -27,7 +28,15 @@ export function slipIn(change: Change, all: Change[], trials: Trials): string | 
   }
   const isGeneralised = match(now, old) && !match(old, now);
   const lacksInstance = errors.every(({ content }) => content.kind === 'no-instance');
-  return isGeneralised && lacksInstance ? 'only pass a missing instance on to its callers' : undefined;
+  const isPassedOn = (isGeneralised && lacksInstance) || (await addsImplausible(change, trials));
+  return isPassedOn ? 'only pass a missing instance on to its callers' : undefined;
+}
+
+/** As `Show (Tree a)` is, where the type has no `deriving Show`. */
+async function addsImplausible({ signature, type }: Change, { synonymTable }: Trials): Promise<boolean> {
+  const count = async (constraints: Type[]): Promise<number> =>
+    (await implausibleAmong(constraints, synonymTable.namespace)).length;
+  return (await count(constraintsOf(type))) > (await count(signature.written.constraints));
 }
 
 function mergesVariables(old: Type, now: Type): boolean {

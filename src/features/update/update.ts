@@ -192,7 +192,7 @@ class Update {
   private async skipSlips(changes: Change[]): Promise<boolean> {
     let hasSlips = false;
     for (const change of changes.filter(({ unit }) => !(this.scope.isParticular && this.isSelected(unit)))) {
-      const slip = slipIn(change, changes, this.trials);
+      const slip = await slipIn(change, changes, this.trials);
       if (slip === undefined) continue;
       const [error] = this.trials.broken.get(change.unit) ?? [];
       const message = `check its body, or update it by itself: ${await this.show(change, changes)} would fit, but would ${slip}:\n${error?.message ?? ''}`;

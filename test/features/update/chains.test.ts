@@ -202,3 +202,16 @@ test('a constraint on a type family is added like any other', () =>
     `,
     { update },
   ));
+
+test('a missing instance for a type with a parameter is a likely bug too', () =>
+  expectChange(
+    `
+      module M where
+      data Box a = Box a
+      label :: a -> String
+      label x = show (Box x)
+      bump :: [a] -> [a]
+      bump xs = reverse xs + 1
+    `,
+    { update, skips: { label: 'likely-bug', bump: 'likely-bug' } },
+  ));
