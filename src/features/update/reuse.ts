@@ -1,7 +1,9 @@
 import { groupBy } from '../../collections';
 import { applicationOf, applyType } from '../../types/application';
-import { match, printUnqualified, type Substitution, WILDCARD } from '../../types/match';
+import { match, printUnqualified, type Substitution, variable, WILDCARD } from '../../types/match';
 import { printType } from '../../types/print';
+import { mapSubterms, type Subterm, subtermsOf } from '../../types/subterms';
+import { bodyOf } from '../../types/tidy';
 import { type Type, variablesOf } from '../../types/type';
 
 /** What is kept of an old type, with wildcards for the rest, and what that makes of the wanted type's variables. */
@@ -17,7 +19,10 @@ export class TypeReuse {
   keep(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
     const intact = this.whole(wanted, old, known);
     if (intact) return intact;
-    const shape = this.sameShape(wanted, old, known);
+    const shape =
+      isTuple(wanted) && isTuple(old) && applicationOf(wanted).args.length !== applicationOf(old).args.length
+        ? this.sameItems(wanted, old, known)
+        : this.sameConstructor(wanted, old, known);
     if (shape && applicationOf(shape.type).args.some((arg) => arg !== WILDCARD)) return shape;
     return this.unwrapped(wanted, old, known) ?? shape ?? this.inOtherConstructor(wanted, old, known)[0];
   }
@@ -48,24 +53,52 @@ export class TypeReuse {
     return values && { type: old, values };
   }
 
-  /** `Map Name Int` becomes `Map Name _`. A tuple that has grown or shrunk keeps its items in their order. */
-  private sameShape(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
-    const [outer, inner] = [applicationOf(wanted), applicationOf(old)];
-    const isAsLong = outer.args.length > 0 && outer.args.length === inner.args.length;
-    const head = isAsLong ? this.whole(outer.head, inner.head, known) : undefined;
-    if (!head && !(isTuple(wanted) && isTuple(old))) return undefined;
+  /** `Map Name Int` becomes `Map Name _`. So does a synonym keep its name: `Parser Char` becomes `Parser _`. */
+  private sameConstructor(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
+    const { head, args } = applicationOf(old);
+    const expandedWith = (some: Type[]): Type => bodyOf(this.normalise(applyType(head, some)));
+    const markers = args.map((_, index) => variable(`argument'${index}`));
+    const marked = subtermsOf({ type: expandedWith(markers), path: '' });
+    const parts = subtermsOf({ type: wanted, path: '' });
+    // For each argument, the parts of the wanted type that stand where it does in the expansion.
+    const counterparts = markers.map((marker) =>
+      parts.filter(({ path }) =>
+        marked.some((one) => one.path === path && printType(one.type) === printType(marker)),
+      ),
+    );
+    const paths = counterparts.flat().map(({ path }) => path);
+    const around = (part: Subterm): Type =>
+      paths.includes(part.path) ? WILDCARD : mapSubterms(part, around);
+    let values =
+      paths.length > 0 ? match(around({ type: wanted, path: '' }), expandedWith(args), known) : undefined;
+    if (!values) return undefined;
 
-    let [values, rest] = [head?.values ?? known, inner.args];
-    const args = outer.args.map((arg, index) => {
-      for (const candidate of head ? inner.args.slice(index, index + 1) : rest) {
+    const kept: Type[] = [];
+    for (const [index, arg] of args.entries()) {
+      const [counterpart] = counterparts[index] ?? [];
+      const reused: ReusedType | undefined = counterpart
+        ? this.keep(counterpart.type, arg, values)
+        : { type: arg, values };
+      values = reused?.values ?? values;
+      kept.push(reused?.type ?? WILDCARD);
+    }
+    return { type: applyType(head, kept), values };
+  }
+
+  /** A tuple that has grown or shrunk keeps its items in their order. */
+  private sameItems(wanted: Type, old: Type, known: Substitution): ReusedType {
+    const { head, args } = applicationOf(wanted);
+    let [values, rest] = [known, applicationOf(old).args];
+    const items = args.map((arg) => {
+      for (const [index, candidate] of rest.entries()) {
         const kept = this.keep(arg, candidate, values);
         if (!kept) continue;
-        [values, rest] = [kept.values, rest.slice(rest.indexOf(candidate) + 1)];
+        [values, rest] = [kept.values, rest.slice(index + 1)];
         return kept.type;
       }
       return WILDCARD;
     });
-    return { type: applyType(head?.type ?? outer.head, args), values };
+    return { type: applyType(head, items), values };
   }
 
   /** Where `IO a` is wanted, `[Price]` is more likely to become `IO [Price]`, but `Maybe Price` to become `IO Price`. */

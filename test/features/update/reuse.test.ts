@@ -53,3 +53,26 @@ test('a type that the body still needs is kept whole inside the new one', () =>
     `,
     { update },
   ));
+
+test('a synonym stays when only its argument changes', () =>
+  expectChange(
+    `
+        {-# LANGUAGE RankNTypes #-}
+        module M where
+        import Control.Monad.Trans.State
+        type Parser = StateT String Maybe
+      - item :: Parser Char
+      + item :: Parser [Char]
+        item = StateT (\\s -> case s of {[] -> Nothing; c : cs -> Just ([c], cs)})
+        type Reads a = String -> Maybe (a, String)
+      - flag :: Char -> Reads Int
+      + flag :: Char -> Reads Bool
+        flag c s = Just (c \`elem\` s, s)
+        type Lens s a = forall f. Functor f => (a -> f a) -> s -> f s
+        data Point = Point Double
+      - across :: Lens Point Int
+      + across :: Lens Point Double
+        across f (Point x) = Point <$> f x
+    `,
+    { update },
+  ));
