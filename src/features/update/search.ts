@@ -1,7 +1,5 @@
 import { isFatal } from '../../ghc/messages/diagnostics';
-import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
-import { printUnqualified } from '../../types/match';
-import { parseTypeIfPossible } from '../../types/parse';
+import type { MappedDiagnostic } from '../../typecheck/scratch-module';
 import {
   alignedAttempts,
   type Attempt,
@@ -12,8 +10,8 @@ import {
   withMissing,
 } from './attempts';
 import { leastGeneral } from './generalise';
+import { MissingInstances } from './missing-instances';
 import type { PartialSignature, PartialSignatures } from './partial-signatures';
-import { implausibleAmong } from './plausible';
 import type { StaleSignature } from './stale-signatures';
 import type { Trial, Trials } from './trials';
 import { outerSignatures, type Unit } from './units';
@@ -46,7 +44,7 @@ export class Search {
   readonly unrepaired = new Map<Unit, MappedDiagnostic>();
   private readonly open = new Map<Unit, Progress>();
   private readonly active: Set<Unit>;
-  private readonly missingInstances = new Set<string>();
+  private readonly missingInstances: MissingInstances;
 
   /** `fixed` holds the signatures that have been decided already. */
   constructor(
@@ -55,6 +53,7 @@ export class Search {
     private readonly fixed: PartialSignatures,
   ) {
     this.active = new Set(broken);
+    this.missingInstances = new MissingInstances(trials.synonymTable);
     this.openWithCallers([
       ...broken,
       ...[...fixed.keys()].flatMap(({ declaration }) => trials.units.at(declaration)),
@@ -67,7 +66,7 @@ export class Search {
       const trial = await this.trials.run(this.partials(), this.active);
       const failing = this.firstFailing(trial);
       if (failing.length === 0 && !(await this.alignProbes(trial))) return trial;
-      await this.noteMissingInstances(failing.flatMap((unit) => trial.errors.get(unit) ?? []));
+      await this.missingInstances.learnFrom(failing.flatMap((unit) => trial.errors.get(unit) ?? []));
       const tried = new Map(failing.map((unit) => [unit, this.open.get(unit)?.current]));
       for (const unit of failing) {
         // An earlier unit may have changed what this one tries next, and these errors are not about that.
@@ -213,20 +212,8 @@ export class Search {
     return undefined;
   }
 
-  private async noteMissingInstances(errors: MappedDiagnostic[]): Promise<void> {
-    const { synonymTable } = this.trials;
-    const constraints = ofKind('no-instance', errors).flatMap(
-      ({ content }) => parseTypeIfPossible(content.constraint) ?? [],
-    );
-    const refuted = await implausibleAmong(constraints, synonymTable.namespace);
-    await synonymTable.learnAll(refuted);
-    for (const one of refuted) this.missingInstances.add(printUnqualified(synonymTable.normalise(one)));
-  }
-
-  /** If one unit has failed for want of `Fractional Int`, no other need try a type that calls for it. */
   private dropRefuted(): void {
-    const isRefuted = ({ instances = [] }: Attempt): boolean =>
-      instances.some((one) => this.missingInstances.has(one));
+    const isRefuted = (attempt: Attempt): boolean => this.missingInstances.refutes(attempt);
     for (const progress of this.open.values()) {
       progress.remaining = progress.remaining?.filter((attempt) => !isRefuted(attempt));
       if (isRefuted(progress.current)) progress.current = progress.remaining?.shift() ?? progress.current;
