@@ -44,6 +44,8 @@ export class Search {
   readonly unrepaired = new Map<Unit, MappedDiagnostic>();
   private readonly open = new Map<Unit, Progress>();
   private readonly active: Set<Unit>;
+  /** For each unrepaired unit, the attempts that the broken units it uses had when it was given up. */
+  private readonly givenUpWith = new Map<Unit, Map<Unit, Attempt | undefined>>();
   private readonly missingInstances: MissingInstances;
 
   /** `fixed` holds the signatures that have been decided already. */
@@ -65,7 +67,7 @@ export class Search {
     for (let loads = 0; ; loads++) {
       const trial = await this.trials.run(this.partials(), this.active);
       const failing = this.firstFailing(trial);
-      if (failing.length === 0 && !(await this.alignProbes(trial))) return trial;
+      if (failing.length === 0 && !(await this.alignProbes(trial)) && !this.retryUnrepaired()) return trial;
       await this.missingInstances.learnFrom(failing.flatMap((unit) => trial.errors.get(unit) ?? []));
       const tried = new Map(failing.map((unit) => [unit, this.open.get(unit)?.current]));
       for (const unit of failing) {
@@ -92,6 +94,12 @@ export class Search {
         this.open.set(unit, { current: firstAttempt(unit) });
       }
     }
+  }
+
+  /** For when these units are given up or tried again, since their callers were tried against other types. */
+  private restartCallers(units: Unit[]): void {
+    for (const unit of [...units, ...this.trials.units.callersOf(units)]) this.open.delete(unit);
+    this.openWithCallers([...this.active]);
   }
 
   private isTypechecked(unit: Unit): boolean {
@@ -206,10 +214,31 @@ export class Search {
     if (!broken.has(unit)) return { user: unit, error: ownError ?? error, trial };
     this.unrepaired.set(unit, ownError ?? broken.get(unit)?.[0] ?? error);
     this.active.delete(unit);
-    // Its callers were tried against types that it will not get.
-    for (const one of [unit, ...units.callersOf([unit])]) this.open.delete(one);
-    this.openWithCallers([...this.active]);
+    const callees = [...units.calleesOf(unit)].filter((callee) => this.active.has(callee));
+    this.givenUpWith.set(unit, new Map(callees.map((callee) => [callee, this.open.get(callee)?.current])));
+    this.restartCallers([unit]);
     return undefined;
+  }
+
+  /**
+   * A unit's error can hide that of a binding it uses, which then seems to be right. So a unit is tried again if such
+   * a binding has got another type since. Returns whether any is.
+   */
+  private retryUnrepaired(): boolean {
+    const retried = [...this.givenUpWith].flatMap(([unit, attempts]) =>
+      [...attempts].some(
+        ([callee, attempt]) => this.active.has(callee) && this.open.get(callee)?.current !== attempt,
+      )
+        ? unit
+        : [],
+    );
+    for (const unit of retried) {
+      this.givenUpWith.delete(unit);
+      this.unrepaired.delete(unit);
+      this.active.add(unit);
+    }
+    this.restartCallers(retried);
+    return retried.length > 0;
   }
 
   private dropRefuted(): void {

@@ -215,3 +215,16 @@ test('a missing instance for a type with a parameter is a likely bug too', () =>
     `,
     { update, skips: { label: 'likely-bug', bump: 'likely-bug' } },
   ));
+
+test("a caller is not blamed for the signature whose own error the caller's hides", () =>
+  expectChange(
+    `
+        module M where
+      - width :: String -> Int
+      + width :: Int
+        width = 80
+        line :: String
+        line = replicate width '-'
+    `,
+    { update },
+  ));
