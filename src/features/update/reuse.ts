@@ -101,10 +101,15 @@ export class TypeReuse {
     return { type: applyType(head, items), values };
   }
 
-  /** Where `IO a` is wanted, `[Price]` is more likely to become `IO [Price]`, but `Maybe Price` to become `IO Price`. */
+  /**
+   * The likelier way comes first. One constructor usually replaces another, as in `Seq Price` for `[Price]` and in
+   * `IO Price` for `Maybe Price`. But an effect goes around data, as in `IO [Price]`, and anything goes
+   * around a tuple or a function.
+   */
   private inOtherConstructor(wanted: Type, old: Type, known: Substitution): ReusedType[] {
     const both = [this.wrapped(wanted, old, known), this.rewrapped(wanted, old, known)];
-    return (isEffect(old) ? both.reverse() : both).filter((one) => one !== undefined);
+    const goesAround = (isEffect(wanted) && !isEffect(old)) || isTuple(old) || old.kind === 'function';
+    return (goesAround ? both : both.reverse()).filter((one) => one !== undefined);
   }
 
   /** Where `Maybe a` is wanted, `Price` becomes `_ Price`. */
@@ -145,7 +150,7 @@ export class TypeReuse {
   }
 }
 
-/** Whether a type's constructor only says how a value is computed, which another constructor can say instead. */
+/** Whether a type's constructor only says how a value is computed. */
 function isEffect(type: Type): boolean {
   const { head } = applicationOf(type);
   return head.kind === 'variable' || (head.kind === 'name' && ['IO', 'Maybe', 'Either'].includes(head.base));

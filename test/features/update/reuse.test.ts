@@ -36,6 +36,9 @@ test('a container that gives way to another keeps its elements', () =>
       - ages :: [(String, Int)]
       + ages :: Map.Map String Int
         ages = Map.fromList [("a", 1)]
+      - none :: [(String, Int)]
+      + none :: Map.Map String Int
+        none = Map.empty
     `,
     { update },
   ));
