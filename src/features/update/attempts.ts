@@ -58,7 +58,10 @@ function attemptOf(
 /** The types as they are, open to new constraints. This settles a whole chain of callers in one load. */
 export function firstAttempt(unit: Unit): Attempt {
   const edited = unit.signatures.filter(({ kind, old, written }) => kind === 'local' && old !== written);
-  return attemptOf([...outerSignatures(unit), ...edited], (signature) => withOpenContext(signature));
+  return attemptOf([...outerSignatures(unit), ...edited], (signature) =>
+    // GHC allows no wildcard in the context of an instance, so its errors have to say what is missing.
+    signature.kind === 'instance' ? withClosedContext(signature) : withOpenContext(signature),
+  );
 }
 
 /** Leaves the types of these signatures to GHC. */

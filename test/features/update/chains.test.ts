@@ -228,3 +228,19 @@ test("a caller is not blamed for the signature whose own error the caller's hide
     `,
     { update },
   ));
+
+test('an instance gets the constraint that a local signature in it comes to need', () =>
+  expectChange(
+    `
+        module M where
+        newtype Box a = Box a
+      - instance Show (Box a) where
+      + instance Show a => Show (Box a) where
+          show (Box x) = inner x
+            where
+      -       inner :: b -> String
+      +       inner :: Show b => b -> String
+              inner = show
+    `,
+    { update },
+  ));
