@@ -1,6 +1,7 @@
 import { unique } from '../../collections';
 import type { ArgumentOrigins } from '../../edits/revise';
 import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
+import { applyType } from '../../types/application';
 import { constraintsAbout, fromFunctionType, functionOf, type FunctionType } from '../../types/function-type';
 import { WILDCARD } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
@@ -71,6 +72,7 @@ export function guesses(signature: StaleSignature): PartialSignature[] {
   const insertions = [...args.keys(), args.length].map((at) => splice(at, 0, [undefined]));
   const others = [
     { arguments: args, result: WILDCARD, sources },
+    { arguments: args, result: applyType(WILDCARD, [result]), sources },
     ...[...args.keys()].map((at) => splice(at, 1, [at])),
     ...[...args.keys()].map((at) => splice(at, 1, [])),
   ];

@@ -79,3 +79,17 @@ test('a synonym stays when only its argument changes', () =>
     `,
     { update },
   ));
+
+test('the result of a match on a GADT can gain an effect', () =>
+  expectChange(
+    `
+        {-# LANGUAGE GADTs #-}
+        module M where
+        data Term a where {Number :: Int -> Term Int; Truth :: Bool -> Term Bool}
+      - eval :: Term a -> a
+      + eval :: Term a -> Maybe a
+        eval (Number n) = Just n
+        eval (Truth b) = Just b
+    `,
+    { update },
+  ));
