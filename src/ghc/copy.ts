@@ -87,8 +87,8 @@ export class CopyFile {
   }
 
   /** An unchanged stand-in is not rewritten, so that GHC need not typecheck it again. */
-  writeStandIn(program: string): void {
-    if (program !== this.standIn) this.write(program, []);
+  writeStandIn(program: string, flags: string[]): void {
+    if (program !== this.standIn) this.write(program, flags);
     this.standIn = program;
   }
 

@@ -80,7 +80,7 @@ export class ScratchDirectory {
     const paths = new Set(copies.map(({ path }) => path));
     const others = standIns.flatMap(({ path, program }) => {
       const name = paths.has(path) ? undefined : search.moduleAt(path);
-      return name === undefined ? [] : { program, file: this.fileFor(path, name) };
+      return name === undefined ? [] : { path, program, file: this.fileFor(path, name) };
     });
     const shadows = [...placed.filter(({ copy }) => imported.has(copy)), ...others].map(({ file }) => file);
     for (const file of this.shadows) if (!shadows.includes(file)) file.remove();
@@ -90,7 +90,7 @@ export class ScratchDirectory {
     for (const { copy, file } of placed) {
       file.writeCopy({ ...copy, warnings: [...this.copyFlags(copy.path), ...warnings, ...copy.warnings] });
     }
-    for (const { program, file } of others) file.writeStandIn(program);
+    for (const { path, program, file } of others) file.writeStandIn(program, this.copyFlags(path));
 
     const own = placed.filter(({ copy }) => !imported.has(copy)).map(({ file }) => file.file);
     const names = [...imported].map(({ summary }) => summary.name);

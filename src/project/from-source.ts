@@ -6,17 +6,14 @@ import type { Launch, SourceLibraries } from '../ghc/launch';
 import { librariesNeededBy, type Package } from './package';
 import type { Target } from './target';
 
-/**
- * A library's extensions that are not turned on for the session, because they cannot be turned off again or
- * would disable something in other modules.
- */
-const UNSHAREABLE_EXTENSION = /^-X(No[A-Z]|Haskell\d|GHC\d|Safe|Trustworthy|Unsafe|RebindableSyntax)/;
+/** These cannot be turned off again for a single file. */
+const PERMANENT_EXTENSION = /^-X(Haskell\d|GHC\d|Safe|Trustworthy|Unsafe)/;
+/** On for a whole session, these would break the modules that do not expect them. */
+const DISABLING_EXTENSION = /^-X(No[A-Z]|RebindableSyntax)/;
 
 export function sourceLibraries(libraries: Target[], user: Target): SourceLibraries {
   return {
-    flags: libraries
-      .flatMap(({ flags }) => flags)
-      .filter((flag) => /^-[XDI]./.test(flag) && !UNSHAREABLE_EXTENSION.test(flag)),
+    flags: libraries.flatMap(reversibleFlagsOf).filter((flag) => !DISABLING_EXTENSION.test(flag)),
     folders: libraries.flatMap(({ sourceFolders }) => sourceFolders),
     ownFolders: user.sourceFolders,
   };
@@ -32,20 +29,26 @@ export function dependentLaunch(launch: Launch, library: Target, user: Target, p
   );
   const added = [user, ...needed.filter((one) => one !== library && !provided.includes(one))];
   const exposed = [...needed.map(({ name }) => name), ...library.dependencies];
+  // The library keeps all its extensions, since it usually has far more modules than its user.
+  const flags = unique([...libraries.flags, ...reversibleFlagsOf(library)]);
   return {
     ...launch,
     flags: [
-      ...launch.flags.filter((flag) => !libraries.flags.includes(flag)),
+      ...launch.flags.filter((flag) => !flags.includes(flag)),
       ...added.flatMap(({ sourceFolders }) => sourceFolders).map((folder) => `-i${folder}`),
       ...user.flags,
     ],
     libraries: {
       ...libraries,
-      flags: [...(launch.libraries?.flags ?? []), ...libraries.flags],
+      flags: [...(launch.libraries?.flags ?? []), ...flags],
       folders: [...(launch.libraries?.folders ?? []), ...libraries.folders],
     },
     morePackages: unique(added.flatMap(({ dependencies }) => dependencies)).filter(
       (name) => !exposed.includes(name),
     ),
   };
+}
+
+function reversibleFlagsOf({ flags }: Target): string[] {
+  return flags.filter((flag) => /^-[XDI]./.test(flag) && !PERMANENT_EXTENSION.test(flag));
 }

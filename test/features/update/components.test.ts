@@ -168,3 +168,15 @@ test.for(['--diff', '--write'])('%s on the whole package agrees with that', asyn
   expect(exitCode, stderr).toBe(0);
   expect(stdout + read(folder, 'app/Main.hs')).toContain('rows :: Show a => Map k a -> String');
 });
+
+test('a program keeps the Prelude that its library turns off', async () => {
+  const { signatures, build } = await propagate({
+    ...shop(`import Prelude hiding (lookup)\n${SHOWN}lookup :: ()\nlookup = ()\nit :: ()\nit = lookup\n`, {
+      libraryFields: '  default-extensions: NoImplicitPrelude',
+    }),
+    'app/Row.hs': ROW,
+    'app/Main.hs': MAIN,
+  });
+  expect(signatures.at(-1)).toBe('rows :: Show a => Map k a -> String');
+  await build();
+});
