@@ -114,8 +114,8 @@ function replTargetsFor({ path }: Context, { project, location, targetName }: Pr
 }
 
 /**
- * One broken module stops a whole library from building, even if the file does not import it. If the target
- * depends directly on just one of the project's libraries, this then loads both from source.
+ * One broken module stops a whole library from building, even if the file does not import it. This then asks about the
+ * nearest library whose own dependencies build, and loads the target and the rest from source.
  */
 async function askEvenIfBroken(
   { name, target }: ReplTarget,
@@ -127,15 +127,15 @@ async function askEvenIfBroken(
     return await ask(name);
   } catch (error) {
     if (!target || !isCompileError(error)) throw error;
-    const [library, another] = librariesNeededBy(target, packages).filter((one) =>
-      target.dependencies.includes(one.name),
-    );
-    if (!library || another) throw error;
-    const launch = await ask(
-      project.targetName(library),
-      packages.find(({ targets }) => targets.includes(library)),
-    );
-    return dependentLaunch(launch, library, target, packages);
+    for (const library of librariesNeededBy(target, packages)) {
+      const home = packages.find(({ targets }) => targets.includes(library));
+      try {
+        return dependentLaunch(await ask(project.targetName(library), home), library, target, packages);
+      } catch (libraryError) {
+        if (!isCompileError(libraryError)) throw libraryError;
+      }
+    }
+    throw error;
   }
 }
 

@@ -46,6 +46,27 @@ main :: IO ()
 main = pure ()
 `;
 
+const TWO_PACKAGES = {
+  'cabal.project': 'packages: cell row\n',
+  'cell/cell.cabal': cabalFile('cell', '  exposed-modules: Cell\n'),
+  'cell/Cell.hs': `module Cell where\n${SHOWN}`,
+  'row/row.cabal': cabalFile(
+    'row',
+    `  hs-source-dirs: src
+  exposed-modules: Row
+  default-extensions: LambdaCase
+  build-depends: cell, containers
+executable till
+  default-language: Haskell2010
+  hs-source-dirs: app
+  main-is: Main.hs
+  build-depends: base, containers, row
+`,
+  ),
+  'row/src/Row.hs': ROW,
+  'row/app/Main.hs': MAIN,
+};
+
 /** Updates the library's module, and writes the result with that of every other file. */
 async function propagate(files: Files, library = 'src/Cell.hs') {
   const folder = tree(files);
@@ -115,29 +136,7 @@ test("a program's signature does not rely on an extension that only the library 
 });
 
 test('a change travels through another library to a program that depends only on that', async () => {
-  const { signatures, build } = await propagate(
-    {
-      'cabal.project': 'packages: cell row\n',
-      'cell/cell.cabal': cabalFile('cell', '  exposed-modules: Cell\n'),
-      'cell/Cell.hs': `module Cell where\n${SHOWN}`,
-      'row/row.cabal': cabalFile(
-        'row',
-        `  hs-source-dirs: src
-  exposed-modules: Row
-  default-extensions: LambdaCase
-  build-depends: cell, containers
-executable till
-  default-language: Haskell2010
-  hs-source-dirs: app
-  main-is: Main.hs
-  build-depends: base, containers, row
-`,
-      ),
-      'row/src/Row.hs': ROW,
-      'row/app/Main.hs': MAIN,
-    },
-    'cell/Cell.hs',
-  );
+  const { signatures, build } = await propagate(TWO_PACKAGES, 'cell/Cell.hs');
   expect(signatures.at(-1)).toBe('rows :: Show a => Map k a -> String');
   await build();
 });
@@ -179,4 +178,11 @@ test('a program keeps the Prelude that its library turns off', async () => {
   });
   expect(signatures.at(-1)).toBe('rows :: Show a => Map k a -> String');
   await build();
+});
+
+test('--diff follows a change through two libraries, although neither builds as it is on disk', async () => {
+  const folder = tree(TWO_PACKAGES);
+  const { stdout, stderr, exitCode } = await addsig(folder, ['--update', '--diff', '.']);
+  expect(exitCode, stderr).toBe(0);
+  expect(stdout).toContain('+rows :: Show a => Map k a -> String');
 });
