@@ -1,4 +1,3 @@
-import { isFatal } from '../../ghc/messages/diagnostics';
 import type { MappedDiagnostic } from '../../typecheck/scratch-module';
 import {
   alignedAttempts,
@@ -66,7 +65,8 @@ export class Search {
   async run(): Promise<Trial | Breakage> {
     for (let loads = 0; ; loads++) {
       const trial = await this.trials.run(this.partials(), this.active);
-      const failing = this.firstFailing(trial);
+      const probing = [...this.open].filter(([, { current }]) => current.isProbe).map(([unit]) => unit);
+      const failing = this.trials.firstFailing(trial, probing);
       if (failing.length === 0 && !(await this.alignProbes(trial)) && !this.retryUnrepaired()) return trial;
       await this.missingInstances.learnFrom(failing.flatMap((unit) => trial.errors.get(unit) ?? []));
       const tried = new Map(failing.map((unit) => [unit, this.open.get(unit)?.current]));
@@ -104,19 +104,6 @@ export class Search {
 
   private isTypechecked(unit: Unit): boolean {
     return this.active.has(unit) || !this.trials.broken.has(unit);
-  }
-
-  /** The failing units, apart from those that may only fail because of what they use. */
-  private firstFailing({ errors, isFatal: isCutShort }: Trial): Unit[] {
-    const { units } = this.trials;
-    const failing = [...errors.keys()];
-    if (isCutShort) return failing.filter((unit) => errors.get(unit)?.some(isFatal));
-    const probing = [...this.open].filter(([, { current }]) => current.isProbe).map(([unit]) => unit);
-    const uses = (user: Unit, used: Unit): boolean => user !== used && units.calleesOf(user).has(used);
-    const relevant = failing.filter(
-      (unit) => probing.includes(unit) || !probing.some((used) => uses(unit, used)),
-    );
-    return relevant.filter((unit) => !relevant.some((used) => uses(unit, used) && !uses(used, unit)));
   }
 
   /** Returns whether there were any probes. */

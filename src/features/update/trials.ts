@@ -122,6 +122,17 @@ export class Trials {
     scratch.require(areChainsWanted ? [...closure(affected, usersOf)] : affected);
   }
 
+  /** The failing units, apart from those that may only fail because they use another, or one that is being probed. */
+  firstFailing({ errors, isFatal: isCutShort }: Trial, probing: Unit[]): Unit[] {
+    const failing = [...errors.keys()];
+    if (isCutShort) return failing.filter((unit) => errors.get(unit)?.some(isFatal));
+    const uses = (user: Unit, used: Unit): boolean => user !== used && this.units.calleesOf(user).has(used);
+    const relevant = failing.filter(
+      (unit) => probing.includes(unit) || !probing.some((used) => uses(unit, used)),
+    );
+    return relevant.filter((unit) => !relevant.some((used) => uses(unit, used) && !uses(used, unit)));
+  }
+
   /** A signature's type in a trial, with its wildcards filled in. Undefined if it cannot be read. */
   typeIn({ partials, answers }: Trial, signature: StaleSignature): Type | undefined {
     const partial = partials.get(signature);
