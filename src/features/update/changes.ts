@@ -32,6 +32,8 @@ export interface Change {
 /** The signatures whose types in a trial differ from the written ones, the outer ones first. */
 export async function changesIn(trials: Trials, trial: Trial): Promise<Change[]> {
   const { synonymTable, units } = trials;
+  // The qualifiers count, since they are all that tells a lazy ByteString from a strict one.
+  const meaningOf = (type: Type): string => canonicalText(synonymTable.normalise(type), printType);
   const changes: Change[] = [];
   for (const [signature, partial] of trial.partials) {
     const [unit] = units.at(signature.declaration) as [Unit];
@@ -41,8 +43,7 @@ export async function changesIn(trials: Trials, trial: Trial): Promise<Change[]>
     await synonymTable.learnSuperclasses(constraintsOf(type));
     const isSame =
       printType(type) === printType(written) ||
-      (signature.old === signature.written &&
-        canonicalText(synonymTable.normalise(type)) === canonicalText(synonymTable.normalise(written)));
+      (signature.old === signature.written && meaningOf(type) === meaningOf(written));
     if (!isSame) {
       changes.push({ unit, signature, partial, answers: trial.answers.get(signature) ?? [], type });
     }

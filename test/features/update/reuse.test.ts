@@ -93,3 +93,19 @@ test('the result of a match on a GADT can gain an effect', () =>
     `,
     { update },
   ));
+
+test('a type gives way to another of the same name', () =>
+  expectChange(
+    `
+        module M where
+        import qualified Data.ByteString as Strict
+        import qualified Data.ByteString.Lazy as Lazy
+      - load :: FilePath -> IO Strict.ByteString
+      + load :: FilePath -> IO Lazy.ByteString
+        load = Lazy.readFile
+      - loadAll :: [FilePath] -> IO [Strict.ByteString]
+      + loadAll :: [FilePath] -> IO [Lazy.ByteString]
+        loadAll = mapM load
+    `,
+    { update },
+  ));
