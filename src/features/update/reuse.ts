@@ -36,6 +36,7 @@ export class TypeReuse {
     const all = [
       kept,
       kept?.type === old ? this.unwrapped(wanted, old, known) : undefined,
+      ...(head.kind === 'variable' ? this.withOtherParameter(wanted, old, known) : []),
       ...(hasSameConstructor ? [] : this.inOtherConstructor(wanted, old, known)),
     ].filter((one) => one !== undefined);
     return [...groupBy(all, ({ type }) => printType(type)).values()].map(([first]) => first as ReusedType);
@@ -83,6 +84,16 @@ export class TypeReuse {
       kept.push(reused?.type ?? WILDCARD);
     }
     return { type: applyType(head, kept), values };
+  }
+
+  /** Where any `m ()` with the right instances will do, `State Int ()` becomes `State _ ()`. */
+  private withOtherParameter(wanted: Type, old: Type, known: Substitution): ReusedType[] {
+    const { head, args } = applicationOf(old);
+    const { values } = (head.kind === 'name' && this.rewrapped(wanted, old, known)) || {};
+    if (!values) return [];
+    return args
+      .slice(0, -1)
+      .map((_, index) => ({ type: applyType(head, args.with(index, WILDCARD)), values }));
   }
 
   /** A tuple that has grown or shrunk keeps its items in their order. */

@@ -109,3 +109,15 @@ test('a type gives way to another of the same name', () =>
     `,
     { update },
   ));
+
+test('a monad stays when a class asks for another parameter of it', () =>
+  expectChange(
+    `
+        module M where
+        import Control.Monad.State
+      - tick :: State Int ()
+      + tick :: State String ()
+        tick = modify ('x' :)
+    `,
+    { update },
+  ));
