@@ -5,11 +5,11 @@ import { partsOf, renameVariables, type Type, variablesOf } from './type';
 
 /** The conventional variable names for some classes. The first match wins, so a monad that is also a functor is `m`. */
 const CONVENTIONS = [
+  { classes: /^MonadTrans/, letters: ['t', 'u'] },
   { classes: /^(Monad\w*|PrimMonad)$/, letters: ['m', 'n'] },
   { classes: /^(Foldable1?|Traversable)$/, letters: ['t', 'u'] },
   { classes: /^(Functor|Applicative|Alternative)$/, letters: ['f', 'g', 'h'] },
 ];
-const TRANSFORMER_CLASS = /^MonadTrans/;
 const ALPHABET = 'abcdefghijklmnopqrstuvwxyz';
 
 export interface VariableScope {
@@ -73,8 +73,7 @@ function lettersOfClass(variable: string, parts: Type[]): string[] {
   const isVariable = (type: Type | undefined): boolean => type?.kind === 'variable' && type.name === variable;
   const classes = parts
     .flatMap((part) => (part.kind === 'context' ? part.constraints.map(applicationOf) : []))
-    .flatMap(({ head, args }) => (head.kind === 'name' && isVariable(args.at(-1)) ? [head.base] : []))
-    .filter((name) => !TRANSFORMER_CLASS.test(name));
+    .flatMap(({ head, args }) => (head.kind === 'name' && isVariable(args.at(-1)) ? [head.base] : []));
   const convention = CONVENTIONS.find((entry) => classes.some((name) => entry.classes.test(name)));
   return convention?.letters ?? [];
 }
@@ -89,8 +88,7 @@ function lettersOfUse(variable: string, parts: Type[]): string[] {
   );
   if (stem === 'm') return ['m', 'n'];
   if (!isApplied) return [];
-  const isTransformer = parts.some((part) => part.kind === 'name' && TRANSFORMER_CLASS.test(part.base));
-  const isMeaningful = stem === 't' ? isTransformer : !/^[a-e_]/.test(stem) || stem.length > 1;
+  const isMeaningful = !/^[a-et_]/.test(stem) || stem.length > 1;
   return [...(isMeaningful ? [stem] : []), 'f', 'g', 'h'];
 }
 
