@@ -1,3 +1,4 @@
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
@@ -5,6 +6,7 @@ import { applyEdits } from '../../../src/syntax/edits';
 import { addsig } from '../../support/cli';
 import { annotator, request } from '../../support/core';
 import { type Files, read, tree } from '../../support/files';
+import { ghciCount } from '../../support/processes';
 import { cabalFile, stackYaml } from '../../support/projects';
 
 /** A package whose program has a package, a module and an extension that its library lacks. */
@@ -109,6 +111,12 @@ test.for([
     await build();
   },
 );
+
+test("the program's GHCi ends with the request, and the library's stays", async () => {
+  annotator.stop();
+  await propagate({ ...shop(SHOWN), 'app/Row.hs': ROW, 'app/Main.hs': MAIN });
+  await expect.poll(() => ghciCount(tmpdir())).toBe(1);
+});
 
 test('a change is skipped if it breaks such a program for good', async () => {
   const { signatures, skipped } = await propagate({
