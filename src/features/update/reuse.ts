@@ -131,16 +131,20 @@ export class TypeReuse {
     );
   }
 
-  /** Where `Seq a` is wanted, `[Price]` becomes `_ Price`. Where `Map k v` is, `[(Name, Price)]` becomes `_ Name Price`. */
+  /**
+   * Where `Seq a` is wanted, `[Price]` becomes `_ Price`. Where `HashMap k v` is, both `Map Name Price` and
+   * `[(Name, Price)]` become `_ Name Price`.
+   */
   private rewrapped(wanted: Type, old: Type, known: Substitution): ReusedType | undefined {
-    const core = applicationOf(old).args.at(-1);
+    const { args: own } = applicationOf(old);
+    const core = own.at(-1);
     if (!core) return undefined;
-    const { args } = applicationOf(wanted);
-    const isSpread = isTuple(core) && !isTuple(wanted) && applicationOf(core).args.length === args.length;
-    const values = isSpread && match(applyType(applicationOf(core).head, args), this.normalise(core), known);
-    return values
-      ? { type: applyType(WILDCARD, applicationOf(core).args), values }
-      : this.inArgument(wanted, (arg) => this.whole(arg, core, known));
+    const { head, args } = applicationOf(wanted);
+    const contents = own.length === 1 && isTuple(core) ? applicationOf(core).args : own;
+    const isAsLong = head.kind === 'name' && args.length > 1 && args.length === contents.length;
+    const type = applyType(WILDCARD, contents);
+    const values = isAsLong && match(applyType(WILDCARD, args), this.normalise(type), known);
+    return values ? { type, values } : this.inArgument(wanted, (arg) => this.whole(arg, core, known));
   }
 
   /** The wanted type with wildcards, but for the likeliest of its arguments in which something can be kept. */

@@ -39,6 +39,10 @@ test('a container that gives way to another keeps its elements', () =>
       - none :: [(String, Int)]
       + none :: Map.Map String Int
         none = Map.empty
+        newtype Table k v = Table [(k, v)]
+      - blank :: Map.Map Int Bool
+      + blank :: Table Int Bool
+        blank = Table []
     `,
     { update },
   ));
