@@ -9,6 +9,7 @@
 
 import { closure } from '../../collections';
 import { isFatal } from '../../ghc/messages/diagnostics';
+import { wordsIn } from '../../lexical';
 import type { SkipCause } from '../../request';
 import type { Wanted } from '../../selection/selection';
 import type { Declaration } from '../../syntax/declarations';
@@ -140,7 +141,30 @@ class Update {
         if (!this.skipped.has(other)) this.skipped.set(other, cause);
       }
     }
+    this.skipWaiting(candidates);
     return candidates.filter((unit) => !this.skipped.has(unit));
+  }
+
+  /**
+   * Where a change is withheld, the old signature is still wrong. A caller that fails on it may be right, and must not be
+   * changed to suit it.
+   */
+  private skipWaiting(candidates: Unit[]): void {
+    const withheld = [...this.skipped].flatMap(([{ names }, { reason }]) =>
+      reason === 'likely-bug' || reason === 'breaks-users' ? names : [],
+    );
+    for (const unit of candidates.filter((one) => !this.skipped.has(one))) {
+      const used = [...this.trials.units.calleesOf(unit)].flatMap(({ names }) => names);
+      for (const { message } of this.trials.broken.get(unit) ?? []) {
+        const name = wordsIn(message).find((word) => withheld.includes(word) && used.includes(word));
+        if (name === undefined) continue;
+        this.skipped.set(unit, {
+          reason: 'leans-on-error',
+          message: `it uses \`${name}\`, which was skipped:\n${message}`,
+        });
+        break;
+      }
+    }
   }
 
   /** Returns whether the update is done. If not, more units have been skipped. */

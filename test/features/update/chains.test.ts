@@ -244,3 +244,17 @@ test('an instance gets the constraint that a local signature in it comes to need
     `,
     { update },
   ));
+
+test('a caller that is right is not changed to suit a signature that was skipped', () =>
+  expectChange(
+    `
+      module M where
+      size :: Int -> Int
+      size n = n > 0
+      waiting :: Bool
+      waiting = size 1
+      stuck :: String
+      stuck = replicate (size 1) ' '
+    `,
+    { update, skips: { size: 'breaks-users', waiting: 'leans-on-error' } },
+  ));
