@@ -45,6 +45,7 @@ export class Search {
   private readonly active: Set<Unit>;
   /** For each unrepaired unit, the attempts that the broken units it uses had when it was given up. */
   private readonly givenUpWith = new Map<Unit, Map<Unit, Attempt | undefined>>();
+  private readonly retried = new Set<Unit>();
   private readonly missingInstances: MissingInstances;
 
   /** `fixed` holds the signatures that have been decided already. */
@@ -208,24 +209,22 @@ export class Search {
   }
 
   /**
-   * A unit's error can hide that of a binding it uses, which then seems to be right. So a unit is tried again if such
+   * A unit's error can hide that of a binding it uses, which then seems to be right. So a unit is tried once more if such
    * a binding has got another type since. Returns whether any is.
    */
   private retryUnrepaired(): boolean {
-    const retried = [...this.givenUpWith].flatMap(([unit, attempts]) =>
-      [...attempts].some(
-        ([callee, attempt]) => this.active.has(callee) && this.open.get(callee)?.current !== attempt,
-      )
-        ? unit
-        : [],
+    const hasMovedOn = ([callee, attempt]: [Unit, Attempt | undefined]): boolean =>
+      this.active.has(callee) && this.open.get(callee)?.current !== attempt;
+    const units = [...this.givenUpWith].flatMap(([unit, attempts]) =>
+      !this.retried.has(unit) && [...attempts].some(hasMovedOn) ? unit : [],
     );
-    for (const unit of retried) {
-      this.givenUpWith.delete(unit);
+    for (const unit of units) {
+      this.retried.add(unit);
       this.unrepaired.delete(unit);
       this.active.add(unit);
     }
-    this.restartCallers(retried);
-    return retried.length > 0;
+    this.restartCallers(units);
+    return units.length > 0;
   }
 
   private dropRefuted(): void {

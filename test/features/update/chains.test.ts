@@ -258,3 +258,16 @@ test('a caller that is right is not changed to suit a signature that was skipped
     `,
     { update, skips: { size: 'breaks-users', waiting: 'leans-on-error' } },
   ));
+
+test('of two bindings that use each other, one may be beyond repair', () =>
+  expectChange(
+    `
+        module M where
+        odds :: Int -> Bool
+        odds n = not 'x' && seq evens True
+      - evens :: Int -> Int
+      + evens :: Int -> Bool
+        evens n = odds n
+    `,
+    { update, skips: { odds: 'has-error' } },
+  ));
