@@ -14,7 +14,7 @@ import type { UpdateSetting } from './update';
 type OpenEditSet = (module: SourceModule, compiler: Compiler) => Promise<EditSet>;
 
 /** What no update changes, and all the views of a request therefore share. */
-interface Layout {
+interface ProjectModules {
   graph: ModuleGraph;
   dependents: Dependent[];
   /** The graph that has the modules of the dependent components too. */
@@ -26,7 +26,7 @@ interface Layout {
 export class ProjectView {
   private constructor(
     readonly compiler: Compiler,
-    private readonly layout: Layout,
+    private readonly modules: ProjectModules,
     private readonly openWith: OpenEditSet,
   ) {}
 
@@ -39,8 +39,8 @@ export class ProjectView {
     const folders = dependents.flatMap(({ sourceFolders }) => sourceFolders);
     const sourceFolders = [...sources.sourceFolders, ...folders];
     const importers = new Importers(graph, { ...sources, sourceFolders }, (path) => compiler.textOf(path));
-    const layout = { graph, dependents, wholeGraph: graph.including(folders), importers };
-    return new ProjectView(compiler, layout, openWith);
+    const modules = { graph, dependents, wholeGraph: graph.including(folders), importers };
+    return new ProjectView(compiler, modules, openWith);
   }
 
   /** The project with these modules updated. */
@@ -48,7 +48,7 @@ export class ProjectView {
     const texts = updates.map(
       ({ path, text, annotation }) => [path, applyEdits(text, annotation.edits)] as const,
     );
-    return new ProjectView(this.compiler.withTexts(new Map(texts)), this.layout, this.openWith);
+    return new ProjectView(this.compiler.withTexts(new Map(texts)), this.modules, this.openWith);
   }
 
   read(path: string): SourceModule {
@@ -63,13 +63,13 @@ export class ProjectView {
   /** The same for a module that may belong to a dependent component. Its edit set can be used until the next call. */
   async openImporter(module: SourceModule): Promise<EditSet> {
     const { compiler } = this;
-    const launch = this.layout.dependents.find((one) => one.holds(module))?.launchFrom(compiler.launch);
+    const launch = this.modules.dependents.find((one) => one.holds(module))?.launchFrom(compiler.launch);
     return this.openWith(module, launch ? await compiler.withLaunch(launch) : compiler);
   }
 
   /** The paths of the modules that a module imports, directly or not. */
   importsOf(module: SourceModule): string[] {
-    return [...this.layout.graph.dependenciesOf(module)].map(({ path }) => path);
+    return [...this.modules.graph.dependenciesOf(module)].map(({ path }) => path);
   }
 
   /**
@@ -77,7 +77,7 @@ export class ProjectView {
    * of one component come together, since each change of component starts a GHCi.
    */
   importersOf(modules: SourceModule[]): string[] {
-    const { importers, wholeGraph, dependents } = this.layout;
+    const { importers, wholeGraph, dependents } = this.modules;
     const found = unique(modules.flatMap((module) => importers.of(module) ?? []));
     return wholeGraph
       .importsFirst(found, (module) => module)
@@ -91,7 +91,7 @@ export class ProjectView {
     const { module } = editSet.scratch;
     const isAppliedToType = (name: string): boolean =>
       hasTypeApplication(module.code, name) ||
-      (this.layout.importers.of(module) ?? []).some(({ path }) =>
+      (this.modules.importers.of(module) ?? []).some(({ path }) =>
         hasTypeApplication(this.compiler.textOf(path), name),
       );
     return { outer: new OuterVariables(editSet), vetoes, isAppliedToType };
