@@ -154,20 +154,12 @@ const PARTS = {
     const lineOf = (start) => text.split('\n').findIndex((one) => one.startsWith(start)) + 1;
     const subjectOf = (source) => ({ cwd: folderOf({ 'M.hs': source }), file: 'M.hs' });
     const floor = median(await reloads(subjectOf(text).cwd, 'M.hs', 3));
-    await onLines(
-      '`:AddSigsAll`, one missing in 5,000 lines',
-      subjectOf(text),
-      'AddSigsAll',
-      Array(4).fill(lineOf('s250 ')),
-      floor,
-    );
-    await onLines(
-      'a save there, with `on_save`',
-      subjectOf(text),
-      "let g:addsig = {'on_save': v:true} | silent write",
-      Array(4).fill(lineOf('s250 ')),
-      floor,
-    );
+    for (const [work, command] of [
+      ['`:AddSigsAll`, one missing in 5,000 lines', 'AddSigsAll'],
+      ['a save there, with `on_save`', "let g:addsig = {'on_save': v:true} | silent write"],
+    ]) {
+      await onLines(work, subjectOf(text), command, Array(4).fill(lineOf('s250 ')), floor);
+    }
     // The binding has gained an argument, which its caller passes already.
     const stale = text.replace('s100 :: Int -> ', 's100 :: ');
     await onLines(
