@@ -32,15 +32,15 @@ executable e
 async function sign(folder: string) {
   const log = ghciLog();
   const { stdout } = await addsig(folder, [...log.flags, 'app/Main.hs']);
-  return { stdout, queries: log.queries() };
+  return { stdout, listings: log.listings() };
 }
 
-test('a later run asks GHCi nothing about packages, unless their listings are damaged', async () => {
+test('a later run has GHCi list no package again, unless the cache is damaged', async () => {
   const folder = project();
   const first = await sign(folder);
   expect(first.stdout).toContain('names :: [Name]');
-  expect(first.queries).toContain(':browse! Name');
-  expect(await sign(folder)).toEqual({ stdout: first.stdout, queries: [] });
+  expect(first.listings).toContain(':browse! Name');
+  expect(await sign(folder)).toEqual({ stdout: first.stdout, listings: [] });
 
   for (const file of filesBelow(cacheHome()).filter((path) => path.endsWith('listings.json'))) {
     writeFileSync(file, '{"sta');

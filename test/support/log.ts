@@ -15,7 +15,7 @@ export function ghciLog() {
   return {
     flags: ['--log-file', join(folder, 'log')],
     starts: () => count(/^\S+ \[\d+\] \* started /gm),
-    queries: () => read(folder, 'log').match(/(?<=^\S+ \[\d+\] > ):(browse|info|complete).*/gm) ?? [],
+    listings: () => read(folder, 'log').match(/(?<=^\S+ \[\d+\] > ):(browse|complete).*/gm) ?? [],
     loads: () => count(/^\S+ \[\d+\] > :(re)?load/gm),
   };
 }
