@@ -7,6 +7,7 @@ import { partsOf, renameVariables, type Type, variablesOf } from './type';
 const CONVENTIONS = [
   { classes: /^MonadTrans/, letters: ['t', 'u'] },
   { classes: /^(Monad\w*|PrimMonad)$/, letters: ['m', 'n'] },
+  { classes: /^Comonad/, letters: ['w', 'v'] },
   { classes: /^(Foldable1?|Traversable)$/, letters: ['t', 'u'] },
   { classes: /^(Functor|Applicative|Alternative)$/, letters: ['f', 'g', 'h'] },
 ];
@@ -88,7 +89,8 @@ function lettersOfUse(variable: string, parts: Type[]): string[] {
   );
   if (stem === 'm') return ['m', 'n'];
   if (!isApplied) return [];
-  const isMeaningful = !/^[a-et_]/.test(stem) || stem.length > 1;
+  // `t` and `w` are what GHC calls a variable that it has made up, or that a wildcard stands for.
+  const isMeaningful = !/^[a-etw_]/.test(stem) || stem.length > 1;
   return [...(isMeaningful ? [stem] : []), 'f', 'g', 'h'];
 }
 

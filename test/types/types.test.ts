@@ -108,3 +108,11 @@ test('renaming keeps variables apart, and off the reserved names', () => {
 test("a variable may have the name of one of JavaScript's own properties", () => {
   expect(printType(parseType('constructor -> toString'))).toBe('constructor -> toString');
 });
+
+test.for([
+  ['w Int Bool', 'f Int Bool'],
+  ['MonadTrans w => w IO ()', 'MonadTrans t => t IO ()'],
+  ['Comonad w1 => w1 Int', 'Comonad w => w Int'],
+])("the name of a wildcard's variable says nothing: %s", ([inferred, written]) => {
+  expect(printType(conventionalVariables(parseType(inferred)))).toBe(written);
+});
