@@ -42,6 +42,17 @@ export function compareText(left: string, right: string): number {
   return left < right ? -1 : Number(left > right);
 }
 
+/** The nodes of a tree, each before its children. */
+export function preorder<Item>(root: Item, childrenOf: (item: Item) => readonly Item[]): Item[] {
+  const items: Item[] = [];
+  const visit = (item: Item): void => {
+    items.push(item);
+    for (const child of childrenOf(item)) visit(child);
+  };
+  visit(root);
+  return items;
+}
+
 /** The transitive closure: the start items and everything reachable from them through `next`, breadth first. */
 export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Iterable<Item>): Set<Item> {
   const found = new Set(start);

@@ -1,3 +1,4 @@
+import { preorder } from '../collections';
 import { applicationOf, applyType } from './application';
 import { childrenOf, mapChildren, type Type } from './type';
 
@@ -55,13 +56,7 @@ export function childSubterms({ type, path }: Subterm): Subterm[] {
 
 /** A subterm and all the subterms inside it, in reading order. */
 export function subtermsOf(root: Subterm): Subterm[] {
-  const subterms: Subterm[] = [];
-  const visit = (part: Subterm): void => {
-    subterms.push(part);
-    for (const child of childSubterms(part)) visit(child);
-  };
-  visit(root);
-  return subterms;
+  return preorder(root, childSubterms);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { preorder } from '../collections';
 import { isOperator } from '../lexical';
 
 /** A type constructor, class, operator or promoted data constructor. */
@@ -120,13 +121,7 @@ export function transform(type: Type, change: (part: Type) => Type): Type {
 
 /** A type and all its parts, in reading order. */
 export function partsOf(type: Type): Type[] {
-  const parts: Type[] = [];
-  const visit = (part: Type): void => {
-    parts.push(part);
-    for (const child of childrenOf(part)) visit(child);
-  };
-  visit(type);
-  return parts;
+  return preorder(type, childrenOf);
 }
 
 export function namesOf(type: Type): Name[] {
