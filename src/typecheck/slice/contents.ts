@@ -49,9 +49,7 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
   // A macro can paste a name together.
   const hasMacros = namesInMacros.length > 0 || /^#\s*(define|include)/m.test(module.program);
   const keepsNames = target.keepsNames || hasMacros || isFile(`${module.path}-boot`);
-  const spliced = scratch.mayHaveSplices
-    ? module.declarations.filter((one) => splicesIn(one).length > 0)
-    : [];
+  const { spliced, firstSplice } = splicedDeclarations(scratch);
   if (spliced.length === 0) return collect(scratch, { ...target, keepsNames }, []);
 
   // A splice cannot run this module's code, but it can ask for the type of any name, and mention any. So the splices
@@ -59,7 +57,6 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
   // declares.
   const without =
     !keepsNames && target.restricted.length === 0 ? collect(scratch, target, spliced) : undefined;
-  const firstSplice = spliced.find(({ kind }) => kind !== 'binding')?.start ?? Infinity;
   const needsSplice = (one: Declaration): boolean =>
     one.kind === 'instance'
       ? one.start >= firstSplice
@@ -144,6 +141,14 @@ function collect(
     [...known].flatMap(([name, type]) => (type && isCut(name) ? [[name, type] as const] : [])),
   );
   return { kept, keepsNames, typed };
+}
+
+/** The declarations that contain a splice, and the offset of the first that may declare something. */
+export function splicedDeclarations(scratch: ScratchModule): { spliced: Declaration[]; firstSplice: number } {
+  const spliced = scratch.mayHaveSplices
+    ? scratch.module.declarations.filter((one) => splicesIn(one).length > 0)
+    : [];
+  return { spliced, firstSplice: spliced.find(({ kind }) => kind !== 'binding')?.start ?? Infinity };
 }
 
 export function splicesIn({ node }: Declaration): Node[] {

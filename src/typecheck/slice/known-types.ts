@@ -21,7 +21,7 @@ import {
   restrictedDeclarations,
   type ScratchModule,
 } from '../scratch-module';
-import { canLoseBody, isPlainClause, splicesIn } from './contents';
+import { canLoseBody, isPlainClause, splicedDeclarations } from './contents';
 
 /** Edits leave old entries behind. At this size the memory starts again. */
 const MAX_ENTRIES = 20_000;
@@ -107,10 +107,7 @@ export class KnownTypes implements EarlierTypes {
     );
     const restricted = restrictedDeclarations(diagnostics);
     // What a splice makes may depend on any file, and so may the types of all that can see it.
-    const spliced = this.whole.mayHaveSplices
-      ? this.module.declarations.filter((one) => splicesIn(one).length > 0)
-      : [];
-    const firstSplice = spliced.find(({ kind }) => kind !== 'binding')?.start ?? Infinity;
+    const { spliced, firstSplice } = splicedDeclarations(this.whole);
     const hasOwnType = (clause: Declaration): boolean =>
       scratch.keeps(clause) &&
       !restricted.has(clause) &&
