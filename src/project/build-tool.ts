@@ -126,19 +126,19 @@ async function askEvenIfBroken(
   try {
     return await ask(name);
   } catch (error) {
-    if (!target || !isCompileError(error)) throw error;
+    if (!target || !isBuildFailure(error)) throw error;
     for (const library of librariesNeededBy(target, packages)) {
       const home = packages.find(({ targets }) => targets.includes(library));
       try {
         return dependentLaunch(await ask(project.targetName(library), home), library, target, packages);
       } catch (libraryError) {
-        if (!isCompileError(libraryError)) throw libraryError;
+        if (!isBuildFailure(libraryError)) throw libraryError;
       }
     }
     throw error;
   }
 }
 
-function isCompileError(error: unknown): boolean {
+function isBuildFailure(error: unknown): boolean {
   return error instanceof AddsigError && error.code === 'project' && hasCompileError(error.message);
 }
