@@ -27,7 +27,7 @@ const words: Kind<string[]> = {
 const command: Kind<string[]> = { ...words, read: (given) => words.read(given)?.map(expandHome) };
 
 /** The reasons for withholding a signature that compiles. */
-export const CAUTIONS = ['changes-meaning', 'adds-warning', 'varies-with-cpp'];
+export const CAUTIONS = ['changes-meaning', 'adds-warning', 'varies-with-cpp', 'breaks-users'];
 
 const cautions: Kind<string[]> = {
   expected: `any of ${CAUTIONS.join(', ')}`,
@@ -77,6 +77,7 @@ export const OPTIONS = {
   methods: option(flag, false, 'also sign the methods of instances'),
   narrow: option(flag, false, 'write the type that a binding is used at, not the most general one'),
   allow: option(cautions, [], `write a signature despite these cautions: ${CAUTIONS.join(', ')}`),
+  safe: option(flag, false, 'update a signature only if more than its own body asks for the change'),
   width: option(numberFrom(1), 80, 'wrap signatures longer than this'),
   ghci_command: option(command, [], 'start GHCi with this command instead of asking the build tool'),
   ghci_flags: option(words, [], 'extra flags for GHC'),

@@ -65,6 +65,10 @@ export interface SkipCause {
   message: string;
   /** The signature that was withheld, if the reason is one that the option `allow` can override. */
   signature?: string;
+  /** For an update that was skipped as `likely-bug`, the signature that would fit the body. */
+  fitting?: string;
+  /** The lines, in any file, that must be edited by hand before the signature can change. */
+  places?: Problem[];
 }
 
 /** A binding that gets no signature, with its position and the reason. */
@@ -79,6 +83,10 @@ export interface Signature extends Position {
   narrowed: boolean;
   /** The whole signature on one line. */
   text: string;
+  /** For an updated signature, the old one on one line. */
+  previous?: string;
+  /** False for a change that only the binding's own right-hand side asks for, which may hide a slip there. */
+  isSafe: boolean;
   /** The signature's own edits. It may also rely on edits to imports and pragmas. */
   edits: TextEdit[];
   /**
@@ -96,8 +104,10 @@ export interface Annotation {
   imports: string[];
   pragmas: string[];
   skipped: Skip[];
-  /** The errors that GHC reports for the original text. */
+  /** The errors that the module still has with the edits. Their positions are in the original text. */
   errors: Problem[];
+  /** After an update, the errors that its importers still have once `otherFiles` are edited too. */
+  errorsElsewhere?: Problem[];
   /** Set if only a part of the module was typechecked, so that `errors` may lack some. */
   isSliced?: boolean;
   /** For a request to narrow one binding, why its type stays general. */

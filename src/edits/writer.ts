@@ -8,7 +8,7 @@ import { layOutSignature, type SignatureStyle } from '../types/layout';
 import { prefixForm, type Type } from '../types/type';
 import { newLineAt } from './lines';
 import { type ArgumentOrigins, revise } from './revise';
-import { splitSignature } from './signature-parts';
+import { splitSignature, typeRange } from './signature-parts';
 import type { Slot } from './signatures';
 
 export interface Subject {
@@ -34,6 +34,12 @@ export class SignatureWriter {
 
   oneLine(subject: Subject, type: Type): string {
     return layOutSignature(this.subjectText(subject), type, this.style, Infinity).join('');
+  }
+
+  /** A name's existing signature on one line, without its comments. */
+  asWritten(subject: Subject, signature: Node): string {
+    const type = this.module.codeOf(typeRange(this.module, signature)).replace(/\s+/g, ' ');
+    return this.oneLine(subject, { kind: 'literal', text: type });
   }
 
   insert(slot: Slot, subject: Subject, type: Type): TextEdit[] {

@@ -36,6 +36,10 @@ export interface Draft {
    * The parts of the user's signature to keep as written, keyed by their placeholder variables in `inferred`.
    */
   kept?: Substitution;
+  /** The signature that it replaces, on one line. */
+  previous?: string;
+  /** Whether only the binding's own right-hand side asks for this change of its signature. */
+  isUnsafe?: boolean;
   isNarrowed?: boolean;
   /**
    * For each type variable that narrowing replaced, the positions where it occurred. All get the same

@@ -24,6 +24,8 @@ export function annotationOf(scratch: ScratchModule, writer: SignatureWriter, de
     narrowed: proposal.draft.isNarrowed ?? false,
     ...module.lines.positionAt(proposal.draft.offset),
     text: writer.oneLine(proposal.draft, written.type),
+    ...(proposal.draft.previous !== undefined && { previous: proposal.draft.previous }),
+    isSafe: !proposal.draft.isUnsafe,
     edits: written.edits,
     editsAlone: () => sortEdits(plan(module, [proposal]).edits),
   }));

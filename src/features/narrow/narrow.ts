@@ -70,7 +70,16 @@ export class Narrower {
         : writer.replace(node, narrowed, sources);
     this.whyGeneral = 'its type has no variables';
     await this.addIfNarrower(
-      [{ ...subject, kind: 'updated', declaration, inferred: printType(type), place }],
+      [
+        {
+          ...subject,
+          kind: 'updated',
+          previous: writer.asWritten(subject, node),
+          declaration,
+          inferred: printType(type),
+          place,
+        },
+      ],
       [],
     );
   }

@@ -82,6 +82,8 @@ export function draftOf(change: Change, all: Change[], context: DraftContext): D
     ...subject,
     ...filled,
     kind: 'updated',
+    previous:
+      kind === 'instance' ? `instance ${module.codeOf(range)}` : editSet.writer.asWritten(subject, node),
     offset: local?.start ?? declaration.start,
     declaration,
     place(type) {

@@ -119,6 +119,7 @@ function filledDraft(
     name,
     offset: signature.startIndex,
     kind: 'updated',
+    previous: editSet.writer.asWritten({ name, isPattern: false }, signature),
     isPattern: false,
     declaration,
     place: (type) => editSet.writer.replace(signature, type),
