@@ -1,4 +1,5 @@
-import type { Annotation, Skip, SkipCause } from './request';
+import { describeProblem, type Problem } from './errors';
+import type { Annotation, Signature, Skip, SkipCause } from './request';
 
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`;
@@ -25,6 +26,40 @@ export function summarize(annotations: Annotation[], conditional = false): strin
   ]
     .filter(Boolean)
     .join('; ');
+}
+
+/**
+ * Describes one change on one line, as in `cell :: Show a => a -> String (was a -> String)`. A change that is not safe
+ * is marked.
+ */
+export function describeChange({
+  text,
+  previous,
+  isSafe,
+}: Pick<Signature, 'text' | 'previous' | 'isSafe'>): string {
+  const notes = [
+    ...(previous === undefined ? [] : [`was ${typeIn(previous)}`]),
+    ...(isSafe ? [] : ['not safe: only its body asks for this']),
+  ];
+  return notes.length > 0 ? `${text} (${notes.join('; ')})` : text;
+}
+
+/** Drops the names from a signature. The colons in an operator such as `(<::>)` follow another symbol or a `(`. */
+function typeIn(signature: string): string {
+  return signature.replace(/^.*?[\s\p{L}\p{N}_')](::|∷)\s*/u, '');
+}
+
+/** The errors that remain after an update, in the module and in the others that it concerns, each listed once. */
+export function remainingErrors({ errors, errorsElsewhere = [], otherFiles }: Annotation): Problem[] {
+  return uniqueProblems([
+    ...errors,
+    ...otherFiles.flatMap(({ annotation }) => annotation.errors),
+    ...errorsElsewhere,
+  ]);
+}
+
+export function uniqueProblems(problems: Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [describeProblem(problem), problem])).values()];
 }
 
 /** The first line of a skip's message, which has none of GHC's text. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import type { Annotation } from '../src/request';
-import { summarize } from '../src/summary';
+import { type Annotation, emptyAnnotation } from '../src/request';
+import { describeChange, remainingErrors, summarize } from '../src/summary';
 
 function annotation({ added = 0, updated = 0, imports = 0, pragmas = 0, skipped = 0 }) {
   return {
@@ -24,4 +24,33 @@ test.each([
 test('several files are counted together, here as work still to do', () => {
   const files = [annotation({ added: 1 }), annotation({ added: 1, updated: 1 })];
   expect(summarize(files, true)).toBe('1 signature to update; 2 signatures to add');
+});
+
+test.each([
+  [{ text: 'a :: ()', isSafe: true }, 'a :: ()'],
+  [{ text: 'a :: ()', previous: "a, b'::Int", isSafe: true }, 'a :: () (was Int)'],
+  [{ text: '(<::>) ∷ ()', previous: '(<::>) ∷ P (a :: k)', isSafe: true }, '(<::>) ∷ () (was P (a :: k))'],
+  [
+    { text: 'a :: Maybe Int', previous: 'a :: Int', isSafe: false },
+    'a :: Maybe Int (was Int; not safe: only its body asks for this)',
+  ],
+])('the change %j is described as "%s"', (change, expected) => {
+  expect(describeChange(change)).toBe(expected);
+});
+
+test('the errors that remain in any file are listed once', () => {
+  const [own, shared, far] = ['A.hs', 'B.hs', 'C.hs'].map((path) => ({
+    path,
+    line: 1,
+    column: 1,
+    message: '',
+  }));
+  const otherFiles = [{ path: 'B.hs', text: '', annotation: { ...emptyAnnotation(), errors: [shared!] } }];
+  const update = {
+    ...emptyAnnotation(),
+    errors: [own!],
+    errorsElsewhere: [{ ...shared! }, far!],
+    otherFiles,
+  };
+  expect(remainingErrors(update)).toEqual([own, shared, far]);
 });
