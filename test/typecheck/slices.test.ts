@@ -1,44 +1,8 @@
-import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, expect, test } from 'vitest';
-import { annotate } from '../../src/driver/annotate';
-import type { Copy } from '../../src/ghc/copy';
-import { SessionPool } from '../../src/ghc/pool';
-import { RequestCompiler } from '../../src/ghc/request-compiler';
-import { componentOf } from '../../src/driver/annotator';
-import { read } from '../../src/selection/job';
-import { Log } from '../../src/system/log';
+import { expect, test } from 'vitest';
 import type { Slicing } from '../../src/driver/open';
-import { applyEdits } from '../../src/syntax/edits';
-import { TypeMemory } from '../../src/typecheck/slice/known-types';
-import { request, type Setting, sign } from '../support/core';
-import { tree } from '../support/files';
-
-const log = new Log();
-const pool = new SessionPool(log);
-afterAll(() => pool.stopAll());
-
-const folder = tree({
-  'Old.hs': 'module Old where\ndata Old\n{-# DEPRECATED Old "" #-}\nold :: Old\nold = undefined\n',
-});
-
-/** Also returns each program that GHC was given. */
-async function signWith(slicing: Slicing, text: string, setting: Setting = {}, memory?: TypeMemory) {
-  const job = read(request(join(folder, 'M.hs'), text, setting));
-  const programs: string[] = [];
-  class Recorder extends RequestCompiler {
-    override typecheck(copy: Copy) {
-      programs.push(copy.program);
-      return super.typecheck(copy);
-    }
-  }
-  const { edits, skipped, errors } = await pool.use(await componentOf(job, log), job.request, (session) =>
-    annotate(job, new Recorder(session), { slicing, memory }),
-  );
-  return { outcome: { edits, skipped: skipped.map(({ name, reason }) => [name, reason]) }, errors, programs };
-}
-
-const only = (...names: string[]): Setting => ({ selection: { kind: 'names', names } });
+import { type Setting, sign } from '../support/core';
+import { bodiesIn, only, signWith } from '../support/slices';
 
 /** Each takes its own name and an earlier one's. With its signature, a binding has the second type. */
 const SHAPES: ((name: string, other: string) => [string, string])[] = [
@@ -94,54 +58,6 @@ test('sliced and whole loads give the same edits, for the same reasons', async (
   expect(cuts).toBeGreaterThan(samples.length);
 });
 
-/** Bodies for `v0` to `v4`, which may use each other in any direction. */
-const FUNCTIONS: ((other: string) => string)[] = [
-  () => 'x = x + 1',
-  () => 'x = show x',
-  () => 'x = newIORef x',
-  () => 'x = x + limit',
-  (other) => `x = ${other} x`,
-  (other) => `x = (${other} x, 'a')`,
-  (other) => `x = const x (${other} True)`,
-  (other) => `x = [${other} (length [x])]`,
-];
-
-test('after each of a series of edits, remembered types give what a fresh whole load does', async () => {
-  const edit = fc.record({
-    at: fc.nat(4),
-    body: fc.constantFrom(...FUNCTIONS),
-    uses: fc.nat(4),
-    asked: fc.nat(4),
-  });
-  const memory = new TypeMemory();
-  const bodies = Array.from(
-    { length: 5 },
-    (_, index) => `v${index} x = ${index > 0 ? `v${index - 1} ` : ''}x`,
-  );
-  let remembered = 0;
-  for (const [step, { at, body, uses, asked }] of fc.sample(edit, { seed: 23, numRuns: 60 }).entries()) {
-    bodies[at] = `v${at} ${body(`v${uses}`)}`;
-    const use = step % 8 < 4 ? 'few = take limit "abc"' : 'half = limit / 2 :: Float';
-    const text = ['module M where', 'import Data.IORef (newIORef)', 'limit = 10', use, ...bodies, ''].join(
-      '\n',
-    );
-    const sliced = await signWith('both', text, only(`v${asked}`), memory);
-    expect(sliced.outcome, text).toEqual((await signWith('neither', text, only(`v${asked}`))).outcome);
-    if (/^v\d ::/m.test(sliced.programs[0]!)) remembered += 1;
-  }
-  expect(remembered).toBeGreaterThan(5);
-});
-
-test('a remembered type stands in for a body, also after a signature and its import are written', async () => {
-  const memory = new TypeMemory();
-  const text =
-    'module M where\nimport Data.IORef (newIORef)\na x = newIORef ("a body", x)\nb x = a ("b body", x)\nc x = b ("c body", x)\n';
-  await signWith('both', text, only('c'), memory);
-  expect(bodiesIn((await signWith('both', text, only('c'), memory)).programs)).toEqual([['c'], ['c']]);
-  const signed = applyEdits(text, (await signWith('both', text, only('a'), memory)).outcome.edits);
-  expect(bodiesIn((await signWith('both', signed, only('c'), memory)).programs)).toEqual([['c'], ['c']]);
-});
-
 test('an update loads the binding and its callers, and a whole chain only if the change travels', async () => {
   const chain = ['b', 'c', 'd'].map(
     (name, index) => `${name} :: a -> String\n${name} x = "${name} body" ++ ${'abc'[index]} x\n`,
@@ -171,7 +87,6 @@ data T = T
 instance Show T where
   show _ = "method's body"
 `;
-const bodiesIn = (programs: string[]) => programs.map((program) => program.match(/[\w']+(?= body")/g));
 
 test('one binding costs the bodies that it needs and those that use it, in two loads', async () => {
   const { programs } = await signWith('both', `{-# LANGUAGE RankNTypes #-}\n${MODULE}`, only('wanted'));

@@ -80,6 +80,8 @@ function collect(
   const signed = new Map<string, boolean>();
   const signatureSuffices = (name: string): boolean =>
     remember(signed, name, () => canLoseBody(module, name));
+  // A type application needs a signature, so a known type in place of a body would hide that error.
+  const mayApplyTypes = (user: Declaration): boolean => module.codeOf(user).includes('@');
   const declarationsOf = (name: string): Declaration[] => [
     ...module.signaturesOf(name),
     ...module.clausesOf(name),
@@ -132,7 +134,9 @@ function collect(
         ? []
         : mentions.inDeclaration(declaration)
       ).flatMap((name) =>
-        signatureSuffices(name) || hasKnownType(name) ? module.signaturesOf(name) : once(name),
+        signatureSuffices(name) || (hasKnownType(name) && !mayApplyTypes(declaration))
+          ? module.signaturesOf(name)
+          : once(name),
       ),
     ],
   );

@@ -4,10 +4,10 @@ import type { Declaration } from '../../syntax/declarations';
 import { insertion, type TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import { rangeOf } from '../../syntax/parse';
-import { printType } from '../../types/print';
 import { namesOf, prefixForm } from '../../types/type';
 import { methodClausesOf, replaceCode, selfDefinition, stubDefinition } from '../stubs';
 import { endsItsLine, type SliceContents } from './contents';
+import { standInFor, writtenPart } from './stand-ins';
 
 /**
  * The edits that reduce a module to a slice. A declaration that is not kept is removed, or replaced by a stub
@@ -33,7 +33,7 @@ export function cutsFor(
     const defined = names.filter((name) => module.clausesOf(name)[0] === declaration && isStillDefined(name));
     const signatures = defined.flatMap((name) => {
       const type = typed.get(name);
-      return type ? `${prefixForm(name)} :: ${printType(type)}` : [];
+      return type ? standInFor(module, name, type) : [];
     });
     const text = [...signatures, ...defined.map((name) => selfDefinition(module, name))].join('; ');
     return [replaceCode(module, declaration, text)];
@@ -53,7 +53,7 @@ export function cutsFor(
 export function importsFor(module: SourceModule, typed: SliceContents['typed']): Map<TextEdit, string[]> {
   const inScope = new Set([module.name, ...module.imports.map(({ qualifier }) => qualifier)]);
   const needs = [...typed].flatMap(([binding, type]) =>
-    namesOf(type).flatMap(({ qualifier, base }) =>
+    namesOf(writtenPart(type)).flatMap(({ qualifier, base }) =>
       qualifier === undefined || inScope.has(qualifier)
         ? []
         : { binding, entry: `import qualified ${qualifier} (${prefixForm(base)})` },

@@ -5,6 +5,7 @@ import { isError, type MappedDiagnostic, type PendingCheck, ScratchModule } from
 import { overlay } from '../stubs';
 import { contentsOf, type SliceTarget } from './contents';
 import { cutsFor, importsFor } from './cuts';
+import { withLostKinds } from './stand-ins';
 
 /**
  * The slice left out something that GHC needs. `missing` lists those declarations, and is empty if they are
@@ -26,13 +27,15 @@ export class Slice extends ScratchModule {
   readonly size: number;
   private readonly byDeclaration: Map<Declaration, TextEdit[]>;
   private readonly imports: Map<TextEdit, string[]>;
+  private readonly typed: Map<string, Type>;
 
   constructor(whole: ScratchModule, target: SliceTarget) {
     super(whole.module, whole.compiler, whole.extraWarnings, whole.signal);
     this.importErrors = whole.importErrors;
     this.knownTypes = whole.knownTypes;
     const contents = contentsOf(whole, target);
-    this.imports = importsFor(this.module, contents?.typed ?? new Map<string, Type>());
+    this.typed = contents?.typed ?? new Map<string, Type>();
+    this.imports = importsFor(this.module, this.typed);
     this.byDeclaration = contents ? cutsFor(this.module, contents) : new Map<Declaration, TextEdit[]>();
     this.cuts = [...this.byDeclaration.values()].flat();
     this.size = contents?.kept.size ?? Infinity;
@@ -78,6 +81,10 @@ export class Slice extends ScratchModule {
         ? this.module.clausesOf(content.name).filter(isCut)
         : [];
     });
+    for (const name of withLostKinds(this.typed, diagnostics)) {
+      this.knownTypes?.markUnwritable(name);
+      missing.push(...this.module.clausesOf(name));
+    }
     if (missing.length > 0) throw new SliceTooSmallError(missing);
     return diagnostics.filter((diagnostic) => {
       const { edit, declaration, content } = diagnostic;
