@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { align } from '../../src/features/update/align';
-import { agreedValues } from '../../src/features/narrow/agree';
+import { agreedValues } from '../../src/features/uses/agree';
 import { argumentsOf, splitSignature } from '../../src/edits/signature-parts';
 import { revise } from '../../src/edits/revise';
 import { applyEdits } from '../../src/syntax/edits';

@@ -21,9 +21,9 @@ import { printType } from '../../types/print';
 import { bodyOf } from '../../types/tidy';
 import { type Type, variablesOf } from '../../types/type';
 import type { EditSet, Rejections } from '../../verify/edit-set';
-import type { NarrowingLimit } from './agree';
+import type { NarrowingLimit } from '../uses/agree';
 import { analyseUses, type UseAnalysis } from './use-analysis';
-import { Visibility } from './visibility';
+import { Visibility } from '../uses/visibility';
 
 /** Verifies drafts and adds them to the edit set. `pragmas` are any that GHC needs to infer their types. */
 export type AddDrafts = (drafts: Draft[], pragmas?: TextEdit[]) => Promise<Rejections>;

@@ -12,15 +12,15 @@ import { subtermsOf } from '../../types/subterms';
 import { bodyOf } from '../../types/tidy';
 import type { Type } from '../../types/type';
 import type { EditSet } from '../../verify/edit-set';
-import { narrowableVariables, type NarrowingLimit, narrowType } from './agree';
-import { type Binding, CallGraph, type UseSite } from './call-graph';
+import { narrowableVariables, type NarrowingLimit, narrowType } from '../uses/agree';
+import { type Binding, CallGraph, type UseSite } from '../uses/call-graph';
 import { ImporterCheck } from './importer-check';
-import { overlapTest } from './overlaps';
-import { solve, type Usage } from './solve';
+import { overlapTest } from '../../verify/invariants/same-instances';
+import { solve, type Usage } from '../uses/solve';
 import { translator } from './translate';
-import { readUsages } from './usages';
-import { askAbout } from './use-types';
-import type { Visibility } from './visibility';
+import { readUsages } from '../uses/usages';
+import { askAbout } from '../uses/use-types';
+import type { Visibility } from '../uses/visibility';
 
 /** The result of analysing how the drafts' bindings are used. */
 export interface UseAnalysis {

@@ -9,7 +9,7 @@ import { parseTypeIfPossible } from '../../types/parse';
 import type { Type } from '../../types/type';
 import type { EditSet } from '../../verify/edit-set';
 import type { UseSite } from './call-graph';
-import type { ImporterCheck } from './importer-check';
+import type { ImporterCheck } from '../narrow/importer-check';
 import { editsOf, type Probe, probesFor } from './probes';
 
 /** GHC reports one syntax error per load. A probe only causes one where tree-sitter misread the code. */

@@ -4,7 +4,7 @@ import { bodyOf } from '../../types/tidy';
 import { type Type, variablesOf } from '../../types/type';
 import type { Binding, UseSite } from './call-graph';
 import type { Usage, Use } from './solve';
-import type { Translate } from './translate';
+import type { Translate } from '../narrow/translate';
 import type { UseType } from './use-types';
 
 /**
