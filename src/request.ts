@@ -25,12 +25,16 @@ export interface Request {
   update: boolean;
   /** Whether an update also starts from the users of the selected bindings, whose signatures may be new. */
   followsUsers?: boolean;
+  /** If set, an update checks only these of the module's importers, by absolute path. */
+  onlyImporters?: ReadonlySet<string>;
   /** Whether the whole module is typechecked for its errors, even if it lacks no signature. */
   listsErrors?: boolean;
   /** The declarations that mention any of these words are typechecked for their errors too. */
   checkedWords?: string[];
-  /** Whether a binding whose body is still to be written, as in `f x = undefined`, is passed over. */
+  /** Whether a binding that is plainly unfinished, as `f x = error "todo"` is, gets no signature. */
   skipsPlaceholders?: boolean;
+  /** With `skipsPlaceholders`, the bindings that have had a signature. Missing clauses do not cost them it. */
+  signedBefore?: string[];
   /** Whether a single selected binding is narrowed even if it has a signature. */
   narrowsSigned?: boolean;
   /** The text of other files with unsaved changes, by absolute path. */

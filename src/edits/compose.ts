@@ -1,5 +1,6 @@
 import { diffLines } from 'diff';
-import type { Annotation } from '../request';
+import type { Problem } from '../errors';
+import type { Annotation, Skip } from '../request';
 import { applyEdits, EditedText, type TextEdit } from '../syntax/edits';
 import { Lines, type Position } from '../syntax/lines';
 
@@ -34,6 +35,11 @@ export function followedBy(
     ...item,
     ...lines.positionAt(edited.origin(editedLines.start(item.line) + item.column - 1).offset),
   });
+  const movedIfHere = (problem: Problem): Problem => (problem.path === path ? moved(problem) : problem);
+  const movedSkip = (skip: Skip): Skip => ({
+    ...moved(skip),
+    ...(skip.places && { places: skip.places.map(movedIfHere) }),
+  });
   const later = second.signatures.map((signature) => ({
     ...moved(signature),
     edits: signature.edits.map(original),
@@ -41,8 +47,9 @@ export function followedBy(
   }));
   return {
     isSliced: second.isSliced,
-    skipped: [...first.skipped, ...second.skipped.map(moved)],
-    errors: second.errors.map((error) => (error.path === path ? moved(error) : error)),
+    skipped: [...first.skipped, ...second.skipped.map(movedSkip)],
+    errors: second.errors.map(movedIfHere),
+    errorsElsewhere: second.errorsElsewhere,
     otherFiles: [...first.otherFiles, ...second.otherFiles],
     edits: editsBetween(text, applyEdits(edited.text, second.edits)),
     signatures: [
