@@ -5,10 +5,6 @@ import { checkSize, decode, type Decoded } from '../../syntax/encoding';
 import { isFolder, statIfPresent } from '../../system/files';
 import { searchFolder } from './search';
 
-export interface Input extends Decoded {
-  bytes: Buffer;
-}
-
 /** The files that the arguments stand for, each once, named as the user would name them. */
 export async function findFiles(paths: string[], warn: (message: string) => void): Promise<string[]> {
   const files = new Map<string, string>();
@@ -23,10 +19,9 @@ export async function findFiles(paths: string[], warn: (message: string) => void
   return [...files.values()];
 }
 
-export function readInput(path: string): Input {
+export function readInput(path: string): Decoded {
   const stats = statIfPresent(path);
   if (!stats) throw new AddsigError('file-access', 'no such file or folder');
   checkSize(stats.size);
-  const bytes = readFileSync(path);
-  return { bytes, ...decode(bytes) };
+  return decode(readFileSync(path));
 }

@@ -1,19 +1,17 @@
-import { relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { annotateMany, type FileOutcome } from '../../driver/many-files';
-import { followedBy } from '../../edits/compose';
-import { AddsigError, asAddsigError, describeError, describeProblem } from '../../errors';
-import type { Annotation, Request, Signature } from '../../request';
-import { count, describeSkip, summarize } from '../../summary';
-import { applyEdits } from '../../syntax/edits';
+import { annotateMany, type EditedFile, type FileOutcome } from '../../driver/many-files';
+import { asAddsigError } from '../../errors';
+import type { Request } from '../../request';
 import { decode, encode } from '../../syntax/encoding';
 import { isFolder } from '../../system/files';
 import { type Invocation, refuse } from './arguments';
 import { unifiedDiff } from './diff';
-import { type AnnotatedFile, annotatedText, checkListing, type FileResult, jsonReport } from './formats';
-import { findFiles, type Input, readInput } from './inputs';
+import { annotatedText, checkListing, jsonReport } from './formats';
+import { findFiles, readInput } from './inputs';
+import { announce, describeAs, describeRun, describeUpdates, errorsLeft } from './messages';
+import { type FileResult, Results } from './results';
 import { Status, tell } from './terminal';
-import { replaceFile } from './write';
 
 export const EXIT = { done: 0, incomplete: 1, error: 2 };
 
@@ -29,42 +27,39 @@ export async function run(invocation: Invocation): Promise<number> {
   const stdin = stdinPath === undefined ? undefined : await buffer(process.stdin);
   const status = new Status(names.length);
   const results = await annotateFiles(invocation, names, stdin, status);
-  const signed = results.flatMap((result) => ('error' in result ? [] : result));
-
-  for (const { name, annotation } of signed) {
-    for (const { path } of annotation.otherFiles) {
-      status.say(`${name}: ${relative('.', path)} needs updating too, but was not given`);
-    }
-  }
-  if (json) print(jsonReport(results));
-  else if (diff) printDiff(signed, status);
-  else if (check) for (const { name, annotation } of signed) print(checkListing(name, annotation));
+  const files = results.all;
+  const signed = files.filter(({ failure }) => !failure);
+  if (json) print(jsonReport(files));
+  else if (diff) printDiff(files, status);
+  else if (check) for (const file of files) print(checkListing(file));
   else if (printsText) for (const { input, annotation } of signed) print(annotatedText(input, annotation));
   const isFilter = stdin !== undefined && printsText;
   // When used as a filter, addsig echoes its input on failure, or `:%!addsig` would wipe the buffer.
   if (isFilter && signed.length === 0) process.stdout.write(stdin);
 
-  const annotations = signed.map(({ annotation }) => annotation);
-  const failed = results.length - signed.length;
-  if (!isFilter && (isMany || failed === 0)) {
-    const errors = annotations.flatMap((annotation) => annotation.errors).length;
-    const nothing = errors > 0 ? `nothing added; GHC reports ${count(errors, 'error')}` : 'nothing to add';
-    const summary = summarize(annotations, !write && !printsText);
-    const happened =
-      summary && update && errors > 0
-        ? `${summary}; GHC still reports ${count(errors, 'error')}`
-        : summary || nothing;
-    status.say(
-      `${isMany ? `${count(names.length, 'file')}: ` : ''}${happened}${failed > 0 ? `; ${failed} failed` : ''}`,
-    );
-  }
-  if (failed > 0) return EXIT.error;
-  const isIncomplete = annotations.some(
-    ({ skipped, signatures, errors, otherFiles }) =>
-      skipped.length > 0 ||
-      (check && signatures.length > 0) ||
-      (update && errors.length + otherFiles.length > 0),
+  const conditional = !write && !printsText;
+  const errors = update ? errorsLeft(files) : [];
+  const notGiven = files.flatMap(({ name, annotation }) =>
+    annotation.otherFiles.map(
+      ({ path }) => `${name}: ${results.nameOf(path)} needs updating too, but was not given`,
+    ),
   );
+  const hasListedUpdates = check && !json && !diff;
+  if (!isFilter) {
+    for (const line of hasListedUpdates ? [] : describeUpdates(results, conditional)) status.say(line);
+    for (const error of errors) status.say(describeAs('error', results.asShown(error)));
+  }
+  for (const line of notGiven) status.say(line);
+  if (!isFilter && (isMany || signed.length > 0)) {
+    status.say(describeRun(files, { isMany, isUpdate: update, conditional }));
+  }
+
+  if (signed.length < files.length) return EXIT.error;
+  const isIncomplete =
+    errors.length + notGiven.length > 0 ||
+    files.some(
+      ({ annotation }) => annotation.skipped.length > 0 || (check && annotation.signatures.length > 0),
+    );
   return isIncomplete && !isFilter ? EXIT.incomplete : EXIT.done;
 }
 
@@ -73,110 +68,40 @@ async function annotateFiles(
   names: string[],
   stdin: Buffer | undefined,
   status: Status,
-): Promise<FileResult[]> {
-  const { options, selection, update = false } = invocation;
-  // Only the report lists GHC's errors, and only an update's exit status depends on them.
-  const ignoresErrors = !invocation.json && !update;
-  const results = new Map<string, FileResult>();
-  const finish = (result: FileResult): void => {
-    results.set(result.name, result);
-    announce(result, status, !invocation.write);
+): Promise<Results> {
+  const { options, selection, update = false, write, json } = invocation;
+  const results = new Results(invocation);
+  const report = (path: string, outcome: FileOutcome): EditedFile[] => {
+    const { file, edited } = results.take(path, outcome);
+    announce(file, results, status, !write);
+    return edited;
+  };
+  const shared = {
+    options,
+    selection,
+    update,
+    // Only the report lists GHC's errors, and only an update's exit status depends on them.
+    ignoresErrors: !json && !update,
+    unsaved: results.unsaved,
+    progress: (line: string, isLasting = false): void =>
+      isLasting ? status.say(line) : status.working(line),
   };
 
-  // If nothing is written to disk, importers must still see the new types of the modules that they import, so
-  // the edited texts are passed along as unsaved files.
-  const unsaved = new Map<string, string>();
-  const inputs = new Map<Request, { name: string; input: Input }>();
-  for (const name of names) {
+  const requests = names.flatMap((name): Request[] => {
     try {
-      const input = stdin ? { bytes: stdin, ...decode(stdin) } : readInput(name);
-      const progress = (line: string, isLasting = false): void =>
-        isLasting ? status.say(line) : status.working(line);
-      inputs.set(
-        {
-          path: resolve(name),
-          text: input.text,
-          options,
-          selection,
-          update,
-          ignoresErrors,
-          unsaved,
-          progress,
-        },
-        { name, input },
-      );
+      const { input } = results.add(name, stdin ? decode(stdin) : readInput(name));
+      return [{ ...shared, path: resolve(name), text: input.text }];
     } catch (error) {
-      finish({ name, error: asAddsigError(error) });
+      results.add(name, { bom: '', text: '' });
+      report(resolve(name), asAddsigError(error));
+      return [];
     }
-  }
-
-  const given = new Map([...inputs].map(([{ path }, file]) => [path, file]));
-  const record = (path: string, outcome: FileOutcome): FileResult => {
-    const { name, input } = given.get(path) as { name: string; input: Input };
-    const earlier = results.get(name);
-    const before = earlier && 'annotation' in earlier ? earlier.annotation : undefined;
-    if (outcome instanceof AddsigError) return { name, error: outcome };
-    const annotation = before ? followedBy({ path, text: input.text }, before, outcome) : outcome;
-    if (!invocation.write && annotation.signatures.some(changesType)) {
-      unsaved.set(path, applyEdits(input.text, annotation.edits));
-    }
-    return writeIfAsked(invocation, { name, input, annotation }, before);
-  };
-
-  await annotateMany([...inputs.keys()], (request, outcome) => {
-    if (outcome instanceof AddsigError) return finish(record(request.path, outcome));
-    // An importer is updated when its turn comes. A module whose turn is over has a helper that was too narrow.
-    for (const { path, annotation } of outcome.otherFiles) {
-      const name = given.get(path)?.name;
-      if (name !== undefined && results.has(name)) results.set(name, record(path, annotation));
-    }
-    finish(
-      record(request.path, {
-        ...outcome,
-        otherFiles: outcome.otherFiles.filter(({ path }) => !given.has(path)),
-      }),
-    );
   });
-  return names.flatMap((name) => results.get(name) ?? []);
+  await annotateMany(requests, ({ path }, outcome) => report(path, outcome));
+  return results;
 }
 
-function changesType({ kind, narrowed }: Signature): boolean {
-  return narrowed || kind === 'updated';
-}
-
-/** `earlier` is what this run has written to the file already. */
-function writeIfAsked(
-  { write, backup = false }: Invocation,
-  file: AnnotatedFile & { input: Input },
-  earlier?: Annotation,
-): FileResult {
-  const { name, input, annotation } = file;
-  const isWritten = earlier !== undefined && earlier.edits.length > 0;
-  try {
-    if (write && annotation.edits.length > 0) {
-      const present = isWritten ? encode(annotatedText(input, earlier)) : input.bytes;
-      replaceFile(name, present, encode(annotatedText(input, annotation)), backup && !isWritten);
-    }
-    return file;
-  } catch (error) {
-    return { name, error: asAddsigError(error) };
-  }
-}
-
-function announce(result: FileResult, status: Status, conditional: boolean): void {
-  const { name } = result;
-  if ('error' in result) {
-    status.say(`${status.colours.red(`${name}: error:`)} ${describeError(result.error)}`);
-    status.finished(name, '');
-    return;
-  }
-  for (const skip of result.annotation.skipped) {
-    status.say(describeProblem({ ...skip, path: name, message: describeSkip(skip) }));
-  }
-  status.finished(name, summarize([result.annotation], conditional));
-}
-
-function printDiff(files: AnnotatedFile[], status: Status): void {
+function printDiff(files: FileResult[], status: Status): void {
   const { patch, base } = unifiedDiff(
     files.map(({ name, input, annotation }) => ({
       name,

@@ -38,9 +38,9 @@ export class Status {
     this.draw();
   }
 
-  /** Shows a line of progress, such as a build tool's output. */
+  /** Shows a line of progress, such as a build tool's output. A count, as in `3/200 M`, would only flood a log. */
   working(activity: string): void {
-    if (!this.hasBar) this.say(activity);
+    if (!this.hasBar && !/^\d+\/\d+ /.test(activity)) this.say(activity);
     this.activity = activity;
     this.draw();
   }

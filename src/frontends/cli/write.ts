@@ -14,35 +14,91 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { AddsigError, hasCode } from '../../errors';
+import { AddsigError, asAddsigError, hasCode } from '../../errors';
+
+export interface Replacement {
+  path: string;
+  /** What the file must still hold. */
+  original: Buffer;
+  bytes: Buffer;
+  needsBackup: boolean;
+}
+
+export const CHANGED_MEANWHILE = new AddsigError(
+  'file-access',
+  'the file changed while addsig was at work, and was left so; run again',
+);
+
+/** Says which file of a group could not be replaced, and why. */
+export class ReplacementError extends AddsigError {
+  constructor(
+    readonly path: string,
+    { code, message }: AddsigError,
+  ) {
+    super(code, message);
+  }
+}
 
 /**
- * Replaces a file whole or not at all, provided that it still holds `original`.
- * It is all synchronous, so that the handler for Ctrl-C cannot run in the middle.
+ * Replaces all of the files or none. Everything is written to temporary files first, so that only renames remain, and
+ * those are undone if one fails. It is all synchronous, so that the handler for Ctrl-C cannot run in the middle.
  */
-export function replaceFile(path: string, original: Buffer, replacement: Buffer, backup: boolean): void {
-  const target = realpathSync(path);
-  const stats = statSync(target);
+export function replaceFiles(replacements: Replacement[]): void {
+  const temporaries: string[] = [];
+  const undos: (() => void)[] = [];
+  const temporaryFor = (target: string, bytes: Buffer, like: Stats): string => {
+    const path = join(dirname(target), `.addsig-${randomBytes(6).toString('hex')}`);
+    create(path, bytes, like);
+    temporaries.push(path);
+    return path;
+  };
+  try {
+    const staged = eachFile(replacements, (replacement) => {
+      const target = realpathSync(replacement.path);
+      const stats = statWritable(target);
+      const next = temporaryFor(target, replacement.bytes, stats);
+      const isLast = replacement === replacements.at(-1);
+      const previous = isLast ? undefined : temporaryFor(target, replacement.original, stats);
+      return { ...replacement, target, stats, next, previous };
+    });
+    eachFile(staged, ({ path, target, original, stats, needsBackup }) => {
+      if (!readFileSync(target).equals(original)) throw CHANGED_MEANWHILE;
+      if (!needsBackup) return;
+      const backup = freeBackupName(path);
+      create(backup, original, stats);
+      undos.push(() => rmSync(backup));
+    });
+    eachFile(staged, ({ target, next, previous }) => {
+      renameSync(next, target);
+      if (previous !== undefined) undos.push(() => renameSync(previous, target));
+    });
+  } catch (error) {
+    for (const undo of undos.reverse()) undo();
+    throw error;
+  } finally {
+    for (const path of temporaries) rmSync(path, { force: true });
+  }
+}
+
+/** Takes one step for each file, and names the file in any error. */
+function eachFile<File extends Replacement, Result>(files: File[], step: (file: File) => Result): Result[] {
+  return files.map((file) => {
+    try {
+      return step(file);
+    } catch (error) {
+      throw new ReplacementError(file.path, asAddsigError(error));
+    }
+  });
+}
+
+function statWritable(path: string): Stats {
+  const stats = statSync(path);
   // The mode is checked explicitly, because a rename ignores the file's permissions and so does root.
   if ((stats.mode & 0o222) === 0) {
     throw new AddsigError('file-access', 'the file is read-only; make it writable first');
   }
-  accessSync(target, constants.W_OK);
-
-  const temporary = join(dirname(target), `.addsig-${randomBytes(6).toString('hex')}`);
-  try {
-    create(temporary, replacement, stats);
-    if (!readFileSync(target).equals(original)) {
-      throw new AddsigError(
-        'file-access',
-        'the file changed while addsig was at work, and was left so; run again',
-      );
-    }
-    if (backup) create(freeBackupName(path), original, stats);
-    renameSync(temporary, target);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
+  accessSync(path, constants.W_OK);
+  return stats;
 }
 
 function create(path: string, bytes: Buffer, like: Stats): void {

@@ -1,11 +1,18 @@
+import { chmodSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { addsig } from '../../support/cli';
-import { read, tree } from '../../support/files';
+import { ENDLESS, listing, read, tree } from '../../support/files';
 
 const CHAIN = {
   'Cell.hs': 'module Cell where\ncell :: a -> String\ncell x = show x\n',
   'Table.hs': 'module Table where\nimport Cell\nrow :: [a] -> String\nrow = concatMap cell\n',
 };
+
+const PACKAGE =
+  'cabal-version: 2.0\nname: p\nversion: 0\nbuild-type: Simple\nlibrary\n  hs-source-dirs: src\n  exposed-modules: Label\n  build-depends: base\n' +
+  'executable p\n  hs-source-dirs: app\n  main-is: Main.hs\n  build-depends: base, p\n';
 
 test('edits the files that it was given, and names the others', async () => {
   const folder = tree(CHAIN);
@@ -50,9 +57,7 @@ test('generalises an imported helper after its own turn, and keeps one backup', 
 
 test("checks the program of a package against the package's library", async () => {
   const folder = tree({
-    'p.cabal':
-      'cabal-version: 2.0\nname: p\nversion: 0\nbuild-type: Simple\nlibrary\n  hs-source-dirs: src\n  exposed-modules: Label\n  build-depends: base\n' +
-      'executable p\n  hs-source-dirs: app\n  main-is: Main.hs\n  build-depends: base, p\n',
+    'p.cabal': PACKAGE,
     'src/Label.hs': 'module Label where\nlabel :: Int -> String\nlabel n = "item " ++ n\n',
     'app/Main.hs': 'import Label\nmain :: IO ()\nmain = putStrLn (label (length "a"))\n',
   });
@@ -67,4 +72,83 @@ test('exits 1 while an error is left', async () => {
     exitCode: 1,
     stderr: expect.stringContaining('GHC reports 1 error'),
   });
+});
+
+test('says what it changed, and calls a stale signature stale', async () => {
+  const folder = tree({
+    ...CHAIN,
+    'Label.hs':
+      'module Label where\nlabel :: Int -> String\nlabel n = n\nuse :: String\nuse = label (length "a")\n',
+  });
+  expect((await addsig(folder, ['--update', '--check', '.'])).stdout.split('\n')).toEqual([
+    'Cell.hs:3:1: stale signature: cell :: Show a => a -> String (was a -> String)',
+    expect.stringMatching(/^Label.hs:\d:1: stale signature for label /),
+    'Table.hs:4:1: stale signature: row :: Show a => [a] -> String (was [a] -> String)',
+    '',
+  ]);
+  const { stdout, stderr } = await addsig(folder, ['--update', '--json', 'Cell.hs', 'Table.hs']);
+  expect(stderr).toContain('Table.hs:4:1: to update: row :: Show a => [a] -> String (was [a] -> String)\n');
+  expect(stderr).toMatch(/\n2 files: 2 signatures to update\n$/);
+  expect(JSON.parse(stdout).files[0].signatures).toMatchObject([
+    { previous: 'cell :: a -> String', safe: true },
+  ]);
+});
+
+test('lists an error that is left once, at its line in the written file', async () => {
+  const folder = tree({
+    'A.hs': 'module A where\nyes = True\ndata T = T Nope\n',
+    'B.hs': 'module B where\nimport A\nb = yes\n',
+  });
+  const { stderr } = await addsig(folder, ['--update', '--write', '.']);
+  expect(stderr.match(/^.*: error: /gm)).toEqual(['A.hs:4:12: error: ']);
+  expect(stderr).toContain('2 signatures added; GHC still reports 1 error\n');
+});
+
+test('a read-only importer keeps its callee as it was, and unrelated files go on', async () => {
+  const folder = tree({ ...CHAIN, 'Other.hs': 'module Other where\nyes = True\n' });
+  chmodSync(join(folder, 'Table.hs'), 0o444);
+  const { exitCode, stderr } = await addsig(folder, ['--update', '--write', '--backup', '.']);
+  expect(stderr).toContain(
+    'Cell.hs: error: nothing was changed, because Table.hs must change too: the file is read-only',
+  );
+  expect([exitCode, read(folder, 'Cell.hs'), listing(folder)]).toEqual([
+    2,
+    CHAIN['Cell.hs'],
+    ['Cell.hs', 'Other.hs', 'Other.hs.bak', 'Table.hs'],
+  ]);
+});
+
+test('a diff has the files of every component, and none fails for a library that is not written', async () => {
+  const folder = tree({
+    'p.cabal': PACKAGE,
+    'src/Label.hs': 'module Label where\nlabel :: a -> String\nlabel x = show x\n',
+    'app/Main.hs': 'import Label\nshout :: a -> IO ()\nshout x = putStrLn (label x)\nmain = shout True\n',
+  });
+  const { stdout, stderr, exitCode } = await addsig(folder, ['--update', '--diff', '.']);
+  expect([exitCode, stdout.match(/^\+\w.*/gm)], stderr).toEqual([
+    0,
+    ['+shout :: Show a => a -> IO ()', '+main :: IO ()', '+label :: Show a => a -> String'],
+  ]);
+  expect(stderr).toMatch(/2 signatures to update; 1 signature to add\n$/);
+});
+
+test('a diff has both the added signature and the updated one of an imported module', async () => {
+  const folder = tree({
+    'Util.hs': 'module Util where\nyes = True\nlastOr :: Int -> [Int] -> Int\nlastOr = foldl (\\_ x -> x)\n',
+    'Main.hs': 'import Util\nmain :: IO ()\nmain = putStrLn (lastOr "" ["a"])\n',
+  });
+  await execa('git', ['apply'], {
+    cwd: folder,
+    input: (await addsig(folder, ['--update', '--diff', '.'])).stdout,
+  });
+  expect(read(folder, 'Util.hs')).toContain('yes :: Bool\nyes = True\nlastOr :: a -> [a] -> a\nlastOr =');
+});
+
+test('Ctrl-C in a module between a callee and its importer leaves both updated, or neither', async () => {
+  const folder = tree({ ...CHAIN, 'M.hs': ENDLESS });
+  const running = addsig(folder, ['--update', '--write', '.']);
+  await expect.poll(() => existsSync(join(folder, 'started'))).toBe(true);
+  running.kill('SIGINT');
+  await running;
+  expect(read(folder, 'Table.hs').includes('Show a')).toBe(read(folder, 'Cell.hs').includes('Show a'));
 });
