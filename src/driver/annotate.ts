@@ -16,6 +16,7 @@ import type { Job } from '../selection/job';
 import { select } from '../selection/selection';
 import type { Declaration } from '../syntax/declarations';
 import { infer } from '../typecheck/infer';
+import { ProjectModules } from '../typecheck/project-modules';
 import { KnownTypes, type TypeMemory } from '../typecheck/slice/known-types';
 import { SliceTooSmallError } from '../typecheck/slice/slice';
 import type { EditSet } from '../verify/edit-set';
@@ -81,7 +82,9 @@ async function addSignatures(
   sources: ComponentSources,
 ): Promise<Annotation> {
   const outer = new OuterVariables(editSet);
-  const narrower = wanted.isNarrowing ? new Narrower(editSet, sources) : undefined;
+  const narrower = wanted.isNarrowing
+    ? new Narrower(editSet, await ProjectModules.around(editSet.scratch, sources, request))
+    : undefined;
   const verifyAndAdd: AddDrafts = (all, pragmas) => {
     const drafts = request.skipsPlaceholders ? all.filter((draft) => !isUnwritten(module, draft)) : all;
     return narrower ? narrower.verifyAndAdd(drafts, pragmas) : editSet.verifyAndAdd(drafts);

@@ -25,6 +25,8 @@ export class Importers {
     private readonly graph: ModuleGraph,
     private readonly sources: ComponentSources,
     private readonly textOf: (path: string) => string,
+    /** The paths of unsaved buffers, which need not be on disk yet. */
+    private readonly unsaved: string[] = [],
   ) {}
 
   /** The direct and indirect importers of a module. Undefined if an unreadable file might be one. */
@@ -62,7 +64,10 @@ export class Importers {
       if (entered > MAX_FOLDERS || sourceFolders.length === 0) return 'unknown';
       // `isFile` skips editors' lock files, which are dangling links.
       const modules = files.filter((file) => (HASKELL.test(file) || PREPROCESSED.test(file)) && isFile(file));
-      return new Map(modules.map((path) => [path, this.textOf(path)]));
+      const buffers = this.unsaved.filter(
+        (path) => HASKELL.test(path) && sourceFolders.some((folder) => isWithin(folder, path)),
+      );
+      return new Map([...modules, ...buffers].map((path) => [path, this.textOf(path)]));
     } catch (error) {
       if (error instanceof AddsigError || hasCode(error, 'EACCES', 'EPERM', 'EISDIR')) return 'unknown';
       throw error;

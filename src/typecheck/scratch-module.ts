@@ -48,6 +48,12 @@ export interface PendingCheck {
   read(load: Load): MappedDiagnostic[];
 }
 
+/** The result for a copy that was typechecked together with other modules. */
+export interface SharedLoad {
+  program: string;
+  load: Load;
+}
+
 export type DiagnosticOfKind<Kind extends MessageContent['kind']> = MappedDiagnostic & {
   content: { kind: Kind };
 };
@@ -141,10 +147,11 @@ export class ScratchModule {
     // The whole module has them all.
   }
 
-  /** Typechecks the module with these edits applied. */
-  async check(edits: TextEdit[]): Promise<MappedDiagnostic[]> {
+  /** Typechecks the module with these edits applied, unless `shared` is the result for just that text. */
+  async check(edits: TextEdit[], shared?: SharedLoad): Promise<MappedDiagnostic[]> {
     const pending = this.prepareCheck(edits);
-    return pending.read(await this.compiler.typecheck(pending.copy));
+    const isAnswered = shared?.load.reached === true && shared.program === pending.copy.program;
+    return pending.read(isAnswered ? shared.load : await this.compiler.typecheck(pending.copy));
   }
 
   /**

@@ -8,7 +8,7 @@ import type { SourceModule } from '../syntax/module';
 import { stayResponsive } from '../system/event-loop';
 import type { Draft } from '../typecheck/draft';
 import { type Recovery, withRecovery } from '../typecheck/recover';
-import type { MappedDiagnostic, PendingCheck, ScratchModule } from '../typecheck/scratch-module';
+import type { MappedDiagnostic, ScratchModule } from '../typecheck/scratch-module';
 import { overlay } from '../typecheck/stubs';
 import { WildcardAnswers } from '../typecheck/wildcard-answers';
 import { type Proposal, signedBy } from '../wording/proposal';
@@ -86,11 +86,9 @@ export class EditSet {
     return this.scratch.check(this.onTopOfAccepted(edits));
   }
 
-  /**
-   * Prepares the same check as `check` without running it, so that it can share a load with other modules.
-   */
-  prepareCheck(edits: TextEdit[]): PendingCheck {
-    return this.scratch.prepareCheck(this.onTopOfAccepted(edits));
+  /** These edits, the accepted ones, and the stubs that the module needs to compile. */
+  onTopOfAccepted(edits: TextEdit[]): TextEdit[] {
+    return withRecovery(overlay(this.edits, edits), this.recovery, signedBy(this.accepted));
   }
 
   /** Runs `work`, and rolls back its changes to the set unless it returns true. */
@@ -191,10 +189,6 @@ export class EditSet {
 
   result(): Annotation {
     return annotationOf(this.scratch, this.writer, this.state);
-  }
-
-  private onTopOfAccepted(edits: TextEdit[]): TextEdit[] {
-    return withRecovery(overlay(this.edits, edits), this.recovery, signedBy(this.accepted));
   }
 
   private async try(pending: Proposal[]): Promise<VerifyResult & { plan: Plan }> {

@@ -8,13 +8,13 @@
 import { removeSignedName } from '../../edits/revise';
 import { argumentsOf, splitSignature, writtenType } from '../../edits/signature-parts';
 import { topLevelSlot } from '../../edits/signatures';
-import type { ComponentSources } from '../../ghc/launch';
 import type { ExistingSignature } from '../../selection/selection';
 import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import { signedNameNodes } from '../../syntax/names';
 import type { Draft } from '../../typecheck/draft';
 import { infer } from '../../typecheck/infer';
+import type { ProjectModules } from '../../typecheck/project-modules';
 import { applicationOf, applyType } from '../../types/application';
 import { parseType, parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
@@ -23,7 +23,6 @@ import { type Type, variablesOf } from '../../types/type';
 import type { EditSet, Rejections } from '../../verify/edit-set';
 import type { NarrowingLimit } from '../uses/agree';
 import { analyseUses, type UseAnalysis } from './use-analysis';
-import { Visibility } from '../uses/visibility';
 
 /** Verifies drafts and adds them to the edit set. `pragmas` are any that GHC needs to infer their types. */
 export type AddDrafts = (drafts: Draft[], pragmas?: TextEdit[]) => Promise<Rejections>;
@@ -36,11 +35,10 @@ const UNIT = parseType('()');
 export class Narrower {
   /** Why the latest single draft whose type has variables stayed general. */
   whyGeneral: string | undefined;
-  private visibility: Visibility | undefined;
 
   constructor(
     private readonly editSet: EditSet,
-    private readonly sources: ComponentSources,
+    private readonly project: ProjectModules,
   ) {}
 
   /** Narrows the drafts, and falls back on their general types. */
@@ -85,12 +83,8 @@ export class Narrower {
   }
 
   private async addIfNarrower(drafts: Draft[], pragmas: TextEdit[]): Promise<Rejections | undefined> {
-    const { editSet, sources } = this;
-    const { module, compiler } = editSet.scratch;
-    this.visibility ??= new Visibility(module, sources, await compiler.moduleGraph(), (path) =>
-      compiler.textOf(path),
-    );
-    const analysis = await analyseUses(editSet, pragmas, this.visibility, drafts);
+    const { editSet } = this;
+    const analysis = await analyseUses(editSet, pragmas, this.project, drafts);
     const rejections = await addNarrowed(editSet, analysis, drafts);
     const [only] = drafts.length === 1 ? drafts : [];
     if (rejections) this.whyGeneral = undefined;

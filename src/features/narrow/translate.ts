@@ -1,22 +1,26 @@
 import { remember } from '../../collections';
 import { isPlaceholder } from '../../ghc-versions/names';
-import type { SynonymTable } from '../../scope/synonym-table';
-import type { SourceModule } from '../../syntax/module';
+import type { ProjectModules } from '../../typecheck/project-modules';
 import { applicationOf } from '../../types/application';
 import { variable } from '../../types/match';
 import { printType } from '../../types/print';
 import { mapChildren, type Name, namesOf, transform, type Type } from '../../types/type';
-
-/** Rewrites the type of a use, which may be in an importer, with the names of the module being signed. */
-export type Translate = (type: Type, from: SourceModule, synonymTable: SynonymTable) => Type;
+import type { Translate } from '../uses/usages';
 
 /**
- * A type that the module cannot name becomes a type variable. That applies to GHC's `Any`, and to types from
- * the `unreachable` modules, which are those in the project that this one does not depend on.
+ * Rewrites the type of a use, which may be in an importer, with the names of the module being signed. A type that the
+ * module cannot name becomes a type variable. That applies to GHC's `Any`, and to types from those of the project's
+ * modules that this one does not depend on.
  */
-export function translator(own: SourceModule, unreachable: ReadonlySet<string>): Translate {
+export function translator(project: ProjectModules): Translate {
+  const own = project.home.module;
   const unknowns = new Map<string, Type>();
-  const isUnnameable = (name: Name): boolean => isPlaceholder(name) || unreachable.has(name.qualifier ?? '');
+  const isUnnameable = (name: Name): boolean => {
+    const { qualifier = own.name } = name;
+    if (qualifier === own.name) return false;
+    const home = project.find(qualifier);
+    return isPlaceholder(name) || qualifier === 'Main' || (home !== undefined && !project.imports(own, home));
+  };
   const hide = (type: Type): Type => {
     const { head } = applicationOf(type);
     if (head.kind !== 'name' || !isUnnameable(head)) return mapChildren(type, hide);
@@ -25,7 +29,7 @@ export function translator(own: SourceModule, unreachable: ReadonlySet<string>):
   const unqualify = (part: Type): Type =>
     part.kind === 'name' && part.qualifier === own.name ? { ...part, qualifier: undefined } : part;
 
-  return (type, from, synonymTable) => {
+  return (type, { module: from }, { synonymTable }) => {
     const qualified = synonymTable.namespace.qualify(synonymTable.namespace.resolve(type));
     // Synonyms are expanded first, since one from an unreachable module may stand for a type that can be
     // named.

@@ -11,13 +11,30 @@ import { type Occurrence, Uses } from '../../syntax/uses';
 import type { Draft } from '../../typecheck/draft';
 import type { Visibility } from './visibility';
 
-/** A binding without a signature. Its inferred type may change when something that it calls is narrowed. */
-export interface Binding {
+/** A top-level or local binding. */
+export interface BindingName {
   module: SourceModule;
   name: string;
   local?: LocalBinding;
-  /** Undefined if some of its uses cannot be seen. */
-  sites?: UseSite[];
+}
+
+/** A binding whose type GHC infers, and which therefore depends on the types of what it calls. */
+export interface Binding extends BindingName {
+  sites: UseSite[];
+  /** False if it may have uses that cannot be seen or probed. */
+  hasAllSites: boolean;
+}
+
+/** Where a call graph ends. */
+interface Bounds {
+  /** The modules in which to look for the uses of a top-level binding. Undefined if others can use it too. */
+  usersOf(home: SourceModule, name: string): SourceModule[] | undefined;
+  /** Whether a caller's type is left to GHC, so that its own uses matter too. */
+  isInferred(caller: BindingName): boolean;
+}
+
+export function isUnsigned({ module, name, local }: BindingName): boolean {
+  return local ? !local.signature : !module.hasSignature(name);
 }
 
 /** A use of a binding, outside its own clauses. */
@@ -25,11 +42,11 @@ export interface UseSite extends Occurrence {
   module: SourceModule;
   declaration: Declaration;
   used: Binding;
-  /** The unsigned bindings that enclose the use, the innermost first. */
+  /** The inferred bindings that enclose the use, the innermost first. */
   callers: Binding[];
 }
 
-/** Collects the uses of some bindings and, transitively, the uses of their unsigned callers. */
+/** Collects the uses of some bindings and, transitively, the uses of their inferred callers. */
 export class CallGraph {
   private readonly byKey = new Map<string, Binding>();
   private readonly uses = new Map<SourceModule, Uses>();
@@ -39,44 +56,46 @@ export class CallGraph {
   constructor(
     private readonly visibility: Visibility,
     private readonly compiler: Compiler,
-    /** Whether a binding is known to keep its type, whatever it is used at. */
-    private readonly keepsItsType: (binding: Binding) => boolean,
+    private readonly bounds: Bounds,
   ) {}
 
   get bindings(): Binding[] {
     return [...this.byKey.values()];
   }
 
-  add(module: SourceModule, { name, isLocal, offset, declaration }: Draft): Binding {
+  add(
+    module: SourceModule,
+    { name, isLocal, offset, declaration }: Pick<Draft, 'name' | 'isLocal' | 'offset' | 'declaration'>,
+  ): Binding {
     const isIt = (local: LocalBinding): boolean => local.name === name && local.start === offset;
     const local = isLocal ? this.localsOf(module, declaration).find(isIt) : undefined;
     const added = this.intern({ module, name, local });
-    for (let next = this.unexplored.pop(); next; next = this.unexplored.pop()) {
-      next.sites = this.sitesOf(next);
-    }
+    for (let next; (next = this.unexplored.pop());) this.findSites(next);
     return added;
   }
 
-  private intern(binding: Binding): Binding {
-    const { module, name, local } = binding;
+  private intern({ module, name, local }: BindingName): Binding {
     return remember(this.byKey, JSON.stringify([module.path, name, local?.start]), () => {
+      const binding = { module, name, local, sites: [], hasAllSites: false };
       this.unexplored.push(binding);
       return binding;
     });
   }
 
-  private sitesOf(used: Binding): UseSite[] | undefined {
+  private findSites(used: Binding): void {
     const { module: home, name, local } = used;
-    const modules = local ? [home] : this.visibility.of(home, name);
-    if (!modules || modules.some((module) => this.usesIn(module).mayHide(name))) return undefined;
+    const modules = local ? [home] : this.bounds.usersOf(home, name);
+    if (!modules) return;
     const found = modules.flatMap((module) =>
       this.usesIn(module)
         .of(name, local?.declaration)
         .filter((occurrence) => this.isUse(module, occurrence, used))
         .map((occurrence) => ({ ...occurrence, module })),
     );
-    if (found.some(({ isOpaque }) => isOpaque)) return undefined;
-    return found.map((site) => ({ ...site, used, callers: this.callersAt(site) }));
+    const plain = found.filter(({ isOpaque }) => !isOpaque);
+    used.sites = plain.map((site) => ({ ...site, used, callers: this.callersAt(site) }));
+    used.hasAllSites =
+      plain.length === found.length && !modules.some((one) => this.usesIn(one).mayHide(name));
   }
 
   private isUse(
@@ -90,14 +109,14 @@ export class CallGraph {
   }
 
   private callersAt({ module, declaration, start }: Omit<UseSite, 'used' | 'callers'>): Binding[] {
-    const locals = this.localsOf(module, declaration).filter((one) => !one.signature && contains(one, start));
+    const locals = this.localsOf(module, declaration).filter((one) => contains(one, start));
     const isOrdinary = declaration.kind === 'binding' && !declaration.isPattern;
-    const names = isOrdinary ? declaration.names.filter((name) => !module.hasSignature(name)) : [];
+    const names = isOrdinary ? declaration.names : [];
     return [
       ...locals.reverse().map((local) => ({ module, name: local.name, local })),
       ...names.map((name) => ({ module, name })),
     ]
-      .filter((caller) => !this.keepsItsType(caller))
+      .filter((caller) => this.bounds.isInferred(caller))
       .map((caller) => this.intern(caller));
   }
 

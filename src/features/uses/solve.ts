@@ -1,13 +1,13 @@
 import { substitute, type Substitution, variable } from '../../types/match';
 import { printType } from '../../types/print';
 import { renameVariables, type Type, variablesOf } from '../../types/type';
-import { agreedValues, type NarrowingLimit, type TypeFacts } from './agree';
 
 /** A binding's general type, and how each of its uses instantiates that type. */
 export interface Usage {
   type: Type;
-  /** Undefined if any use is unknown. */
-  uses?: Use[];
+  uses: Use[];
+  /** False if it may have uses whose types are not known. */
+  hasAllUses: boolean;
 }
 
 export interface Use {
@@ -23,32 +23,31 @@ export interface Use {
 const MAX_ROUNDS = 50;
 
 /**
- * Narrows every binding as far as its limit allows, by iterating to a fixed point. Returns the types for each
- * binding's variables, or an empty map if there is no fixed point.
+ * Gives types to the variables of every binding, callers first, and iterates to a fixed point. `choose` decides for one
+ * binding, given the types at which its callers now use it. The result is empty if there is no fixed point.
  */
 export function solve(
   usages: Usage[],
-  limitOf: (usage: Usage) => NarrowingLimit,
-  facts: TypeFacts,
+  choose: (usage: Usage, uses: Substitution[]) => Substitution,
 ): Map<Usage, Substitution> {
   const ordered = callersFirst(usages);
   const solution = new Map<Usage, Substitution>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     let hasChanged = false;
     for (const usage of ordered) {
-      const uses = usage.uses ?? [];
+      const { uses } = usage;
       // Uses in undecided callers are ignored for now, so a recursive group starts from its outside uses.
       const known = uses.flatMap((use) => resolve(use, solution) ?? []);
       if (known.length === 0 && uses.length > 0) continue;
-      const values = agreedValues(usage.type, known, limitOf(usage), facts);
+      const values = choose(usage, known);
       hasChanged ||= describe(values) !== describe(solution.get(usage));
       solution.set(usage, values);
     }
     if (hasChanged) continue;
-    // The remaining bindings are used only within their own recursive group, so they stay general.
+    // The remaining bindings are used only within their own recursive group.
     const undecided = ordered.filter((usage) => !solution.has(usage));
     if (undecided.length === 0) return solution;
-    for (const usage of undecided) solution.set(usage, new Map());
+    for (const usage of undecided) solution.set(usage, choose(usage, []));
   }
   return new Map();
 }
@@ -58,7 +57,7 @@ function callersFirst(usages: Usage[]): Usage[] {
   const visit = (usage: Usage): void => {
     if (seen.has(usage)) return;
     seen.add(usage);
-    for (const { owners } of usage.uses ?? []) for (const { caller } of owners.values()) visit(caller);
+    for (const { owners } of usage.uses) for (const { caller } of owners.values()) visit(caller);
     ordered.push(usage);
   };
   usages.forEach(visit);

@@ -4,8 +4,10 @@ import { bodyOf } from '../../types/tidy';
 import { type Type, variablesOf } from '../../types/type';
 import type { Binding, UseSite } from './call-graph';
 import type { Usage, Use } from './solve';
-import type { Translate } from '../narrow/translate';
 import type { UseType } from './use-types';
+
+/** Rewrites a part of a use's type, which GHC printed for the site's module, in the form that the solver needs. */
+export type Translate = (type: Type, site: UseSite, answer: UseType) => Type;
 
 /**
  * Turns the type of each use into a substitution for the binding's variables. A caller that is not in `types`
@@ -16,7 +18,8 @@ export function readUsages(
   answers: Map<UseSite, UseType>,
   translate: Translate,
 ): Map<Binding, Usage> {
-  const usages = new Map([...types].map(([binding, type]): [Binding, Usage] => [binding, { type }]));
+  const usageOf = (type: Type): Usage => ({ type, uses: [], hasAllUses: false });
+  const usages = new Map([...types].map(([binding, type]) => [binding, usageOf(type)]));
 
   const ownerOf = (printed: string, site: UseSite, { origins, bindings }: UseType): Use['owners'] => {
     const origin = origins.get(printed);
@@ -26,7 +29,7 @@ export function readUsages(
     for (const binding of [...named, ...site.callers]) {
       const cited = parseTypeIfPossible(bindings.get(binding.name) ?? '');
       if (!cited || !variablesOf(cited).includes(printed)) continue;
-      const caller = usages.get(binding) ?? { type: cited };
+      const caller = usages.get(binding) ?? usageOf(cited);
       usages.set(binding, caller);
       const there = matchPrinted(bodyOf(cited), bodyOf(caller.type))?.get(printed);
       if (there?.kind === 'variable') return new Map([[printed, { caller, name: there.name }]]);
@@ -39,15 +42,13 @@ export function readUsages(
     const values = answer && matchPrinted(bodyOf(type), answer.type);
     if (!values) return undefined;
     const owners = variablesOf(answer.type).flatMap((printed) => [...ownerOf(printed, site, answer)]);
-    const translated = [...values].map(
-      ([name, value]) => [name, translate(value, site.module, answer.synonymTable)] as const,
-    );
+    const translated = [...values].map(([name, value]) => [name, translate(value, site, answer)] as const);
     return { values: new Map(translated), owners: new Map(owners) };
   };
 
-  for (const [{ sites }, usage] of usages) {
-    const uses = sites?.flatMap((site) => useAt(site, usage.type) ?? []);
-    if (uses?.length === sites?.length) usage.uses = uses;
+  for (const [{ sites, hasAllSites }, usage] of usages) {
+    usage.uses = sites.flatMap((site) => useAt(site, usage.type) ?? []);
+    usage.hasAllUses = hasAllSites && usage.uses.length === sites.length;
   }
   return usages;
 }

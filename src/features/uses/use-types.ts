@@ -1,19 +1,12 @@
-import { groupBy } from '../../collections';
 import type { Wildcard } from '../../ghc/messages/content';
 import { isFatal } from '../../ghc/messages/diagnostics';
 import { SynonymTable } from '../../scope/synonym-table';
-import type { TextEdit } from '../../syntax/edits';
-import { isError, type MappedDiagnostic } from '../../typecheck/scratch-module';
+import { isError, type MappedDiagnostic, type ScratchModule } from '../../typecheck/scratch-module';
 import { WildcardAnswers } from '../../typecheck/wildcard-answers';
 import { parseTypeIfPossible } from '../../types/parse';
 import type { Type } from '../../types/type';
-import type { EditSet } from '../../verify/edit-set';
 import type { UseSite } from './call-graph';
-import type { ImporterCheck } from '../narrow/importer-check';
-import { editsOf, type Probe, probesFor } from './probes';
-
-/** GHC reports one syntax error per load. A probe only causes one where tree-sitter misread the code. */
-const MAX_ROUNDS = 3;
+import type { Probe } from './probes';
 
 /** The type at which a site uses its binding, as GHC prints it in the site's module. */
 export interface UseType extends Omit<Wildcard, 'type'> {
@@ -23,53 +16,40 @@ export interface UseType extends Omit<Wildcard, 'type'> {
 }
 
 /**
- * Asks GHC for the types of all the uses at once. A use gets no answer if it is in an inactive CPP branch, or
- * if its declaration has an error.
+ * Reads GHC's answers to the probes of one module, which must still be loaded. A use gets no answer if it is in an
+ * inactive CPP branch.
  */
-export async function askAbout(
-  sites: UseSite[],
-  pragmas: TextEdit[],
-  editSet: EditSet,
-  importerCheck: ImporterCheck,
-): Promise<Map<UseSite, UseType>> {
-  const own = editSet.scratch.module;
-  const answers = new Map<UseSite, UseType>();
-  let probes = probesFor(sites);
-  for (let round = 0; round < MAX_ROUNDS && probes.length > 0; round++) {
-    const byModule = groupBy(probes, ({ site }) => site.module);
-    const outcome = await importerCheck.check(
-      (module) => [...(module === own ? pragmas : []), ...editsOf(module, byModule.get(module) ?? [])],
-      async (module, diagnostics) => {
-        const scope = await SynonymTable.of(module, editSet.scratch.compiler);
-        const found = readAnswers(byModule.get(module) ?? [], diagnostics, module === own);
-        await scope.learnAll([...found.values()].map(({ type }) => type));
-        for (const [site, answer] of found) answers.set(site, { ...answer, synonymTable: scope });
-      },
-    );
-    const failed = [...outcome.values()].flatMap((diagnostics) => diagnostics.filter(isFatal));
-    const sound = probes.filter(({ site }) =>
-      failed.every(({ declaration }) => declaration !== site.declaration),
-    );
-    if (sound.length === probes.length) break;
-    probes = sound;
-  }
-  return answers;
-}
-
-function readAnswers(
+export async function readUseTypes(
+  { module, compiler }: ScratchModule,
   probes: Probe[],
   diagnostics: MappedDiagnostic[],
-  isRecovered: boolean,
-): Map<UseSite, Omit<UseType, 'synonymTable'>> {
-  const broken = new Set(diagnostics.filter(isError).map(({ declaration }) => declaration));
-  // Broken declarations are not stubbed out in importers, so GHC's guesses for them could affect any answer.
-  if (broken.size > 0 && !isRecovered) return new Map();
+): Promise<Map<UseSite, UseType>> {
+  const found = new Map<UseSite, UseType>();
   const answers = new WildcardAnswers(diagnostics);
-  return new Map(
-    probes.flatMap(({ site, wildcardEdit }) => {
-      const content = broken.has(site.declaration) ? undefined : answers.inEdit(wildcardEdit)[0]?.content;
-      const type = content && parseTypeIfPossible(content.type);
-      return type ? [[site, { ...content, type }]] : [];
-    }),
-  );
+  for (const { site, wildcardEdit } of probes) {
+    const content = answers.inEdit(wildcardEdit)[0]?.content;
+    const type = content && parseTypeIfPossible(content.type);
+    if (!type) continue;
+    const synonymTable = await SynonymTable.of(module, compiler);
+    await synonymTable.learn(type);
+    found.set(site, { ...content, type, synonymTable });
+  }
+  return found;
+}
+
+/**
+ * The sites whose probes may have caused an error, so that GHC has to be asked again without them. A probe causes a syntax
+ * error where tree-sitter misread the code, and a type error where the use needs a polymorphic type.
+ */
+export function failedSites(probes: Probe[], diagnostics: MappedDiagnostic[]): UseSite[] {
+  const errors = diagnostics.filter(isError);
+  return probes
+    .filter(({ site, wildcardEdit }) =>
+      errors.some((error) =>
+        isFatal(error)
+          ? error.declaration === site.declaration
+          : error.edit === wildcardEdit && error.content.kind === 'impredicative',
+      ),
+    )
+    .map(({ site }) => site);
 }

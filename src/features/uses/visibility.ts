@@ -1,36 +1,28 @@
 import { remember } from '../../collections';
-import { Importers } from '../../ghc/importers';
-import type { ComponentSources } from '../../ghc/launch';
-import type { ModuleGraph } from '../../ghc/module-graph';
 import { exportTest } from '../../selection/selection';
 import { admits } from '../../syntax/imports';
-import { SourceModule } from '../../syntax/module';
+import type { SourceModule } from '../../syntax/module';
+import type { ProjectModules } from '../../typecheck/project-modules';
 
-/** Works out which modules can refer to the top-level bindings of a module, or to those of its importers. */
+/** Works out which of the project's modules can refer to a top-level binding, and under which qualifiers. */
 export class Visibility {
-  private readonly search: Importers;
-  private readonly parsed = new Map<string, SourceModule>();
   private readonly exportTests = new Map<SourceModule, ReturnType<typeof exportTest>>();
 
-  constructor(
-    private readonly module: SourceModule,
-    private readonly sources: ComponentSources,
-    graph: ModuleGraph,
-    private readonly textOf: (path: string) => string,
-  ) {
-    this.search = new Importers(graph, sources, textOf);
+  constructor(private readonly project: ProjectModules) {}
+
+  /** The project's modules that may use a binding, its own first. */
+  of(home: SourceModule, name: string): SourceModule[] {
+    const importers = this.exports(home, name) ? this.project.importersMentioning(home, [name]) : [];
+    return [home, ...importers.filter((importer) => this.qualifiersOf(importer, home, name).length > 0)];
   }
 
-  /**
-   * The modules that can refer to a binding, its own first. Undefined if code outside the project can too.
-   */
-  of(home: SourceModule, name: string): SourceModule[] | undefined {
-    if (home.name === 'Main' || !this.exports(home, name)) return [home];
-    if (this.isPublic(home)) return undefined;
-    const users = (this.importers() ?? []).filter((one) => this.qualifiersOf(one, home, name).length > 0);
-    return users.some((user) => this.reexports(user, home, name) && this.isPublic(user))
-      ? undefined
-      : [home, ...users];
+  /** Whether code outside the project, or code that addsig cannot find, can refer to a binding. */
+  isPublic(home: SourceModule, name: string): boolean {
+    if (!this.exports(home, name)) return false;
+    if (this.isExposed(home)) return true;
+    return (this.project.importersOf(home) ?? [])
+      .map((importer) => this.project.read(importer))
+      .some((importer) => this.reexports(importer, home, name) && this.isExposed(importer));
   }
 
   /** Whether a top-level name in `user`, with this qualifier or none, can mean the binding in `home`. */
@@ -46,12 +38,18 @@ export class Visibility {
     name: string,
     visited: SourceModule[] = [],
   ): (string | undefined)[] {
-    if (user === home || visited.includes(user)) return [];
-    const offers = (from: SourceModule): boolean =>
-      from === home || this.reexports(from, home, name, [...visited, user]);
+    if (user === home || visited.includes(user) || !this.exports(home, name)) return [];
+    const offers = (imported: string): boolean => {
+      if (imported === home.name) return true;
+      const from = this.project.find(imported);
+      return (
+        from !== undefined &&
+        this.project.imports(from, home) &&
+        this.reexports(this.project.read(from), home, name, [...visited, user])
+      );
+    };
     return user.imports
-      .filter((entry) => admits(entry, name))
-      .filter((entry) => this.all().some((from) => from.name === entry.module && offers(from)))
+      .filter((entry) => admits(entry, name) && offers(entry.module))
       .flatMap(({ qualifier, qualified }) => (qualified ? [qualifier] : [qualifier, undefined]));
   }
 
@@ -65,27 +63,19 @@ export class Visibility {
   }
 
   private exports(module: SourceModule, name: string): boolean {
+    if (module.name === 'Main') return false;
     return remember(this.exportTests, module, () => exportTest(module))?.(name) ?? true;
   }
 
   /**
-   * Whether code that addsig cannot see may import a module. A file outside any project is taken for a
-   * library unless a `Main` imports it.
+   * Whether code that addsig cannot see may import a module. A file outside any project is taken for a library unless a
+   * `Main` imports it.
    */
-  private isPublic(module: SourceModule): boolean {
-    const { sources } = this;
+  private isExposed(module: SourceModule): boolean {
+    const { sources } = this.project;
     if (module.name === 'Main') return false;
-    if (!sources.isBare) return sources.exposes(module.name) || !this.importers();
-    return !this.search.of(module)?.some(({ name }) => name === 'Main');
-  }
-
-  private all(): SourceModule[] {
-    return [this.module, ...(this.importers() ?? [])];
-  }
-
-  private importers(): SourceModule[] | undefined {
-    return this.search
-      .of(this.module)
-      ?.map(({ path }) => remember(this.parsed, path, () => new SourceModule(path, this.textOf(path))));
+    const importers = this.project.importersOf(module);
+    if (!sources.isBare) return sources.exposes(module.name) || !importers;
+    return !importers?.some(({ name }) => name === 'Main');
   }
 }

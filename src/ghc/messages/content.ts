@@ -46,6 +46,8 @@ export type MessageContent =
   | { kind: 'lacks-extension'; name: string; extension: string }
   | { kind: 'unused-import' }
   | { kind: 'ambiguous-type' }
+  /** A wildcard or another unknown type would have to be polymorphic. */
+  | { kind: 'impredicative' }
   | { kind: 'no-instance'; constraint: string }
   /** Two types should be equal and are not. */
   | { kind: 'mismatch'; types: [string, string] }
@@ -108,6 +110,7 @@ function readPlain(message: string): MessageContent {
   const [misapplied] = WRONG_ARITY.exec(message)?.slice(1).filter(Boolean) ?? [];
   if (misapplied !== undefined) return { kind: 'wrong-arity', name: misapplied };
   if (/^parse error/i.test(message)) return { kind: 'syntax-error' };
+  if (message.includes('Cannot instantiate unification variable')) return { kind: 'impredicative' };
   if (/Ambiguous type variable|The type variables? .* (is|are) ambiguous/.test(message)) {
     return { kind: 'ambiguous-type' };
   }
