@@ -3,7 +3,7 @@ import { signLocals } from '../features/locals';
 import { signMethods } from '../features/methods';
 import { type AddDrafts, Narrower } from '../features/narrow/narrow';
 import { OuterVariables } from '../features/outer-variables';
-import { isUnwritten } from '../features/placeholders';
+import { withoutUnfinished } from '../features/placeholders';
 import { signTopLevel } from '../features/top-level';
 import { skipUnparsed } from '../features/unparsed';
 import { updateAcrossModules } from '../features/update/across-modules';
@@ -85,8 +85,10 @@ async function addSignatures(
   const narrower = wanted.isNarrowing
     ? new Narrower(editSet, await ProjectModules.around(editSet.scratch, sources, request))
     : undefined;
-  const verifyAndAdd: AddDrafts = (all, pragmas) => {
-    const drafts = request.skipsPlaceholders ? all.filter((draft) => !isUnwritten(module, draft)) : all;
+  const verifyAndAdd: AddDrafts = async (all, pragmas) => {
+    const drafts = request.skipsPlaceholders
+      ? await withoutUnfinished(editSet, all, request.signedBefore)
+      : all;
     return narrower ? narrower.verifyAndAdd(drafts, pragmas) : editSet.verifyAndAdd(drafts);
   };
   if (wanted.narrowable) await narrower?.narrowSigned(wanted.narrowable);
