@@ -48,7 +48,7 @@ export async function annotateBatch(
   jobs: Job[],
   session: Session,
 ): Promise<Map<Job, Annotation | AddsigError>> {
-  const compiler = new RequestCompiler(session);
+  const compiler = new RequestCompiler(session, jobs[0]?.request.unsaved);
   // Replacing a signature changes what importers see, and local signatures take many loads. Another CPP branch must be
   // loaded without the module's importers, and switching between such loads and shared ones costs what sharing saves.
   const needsFewLoads = ({ module, wanted }: Job): boolean =>
