@@ -106,7 +106,10 @@ export class EditSet {
     this.state = { ...this.state, recovery, diagnostics: recovery.diagnostics };
   }
 
-  skip({ name, offset }: Pick<Draft, 'name' | 'offset'>, { reason, message, signature }: SkipCause): void {
+  skip(
+    { name, offset }: Pick<Draft, 'name' | 'offset'>,
+    { reason, message, signature, fitting, places }: SkipCause,
+  ): void {
     const position = this.module.lines.positionAt(offset);
     const skip = {
       name,
@@ -114,6 +117,8 @@ export class EditSet {
       reason,
       message: withoutInferredForalls(message),
       ...(signature && { signature }),
+      ...(fitting && { fitting }),
+      ...(places && { places }),
     };
     this.state = { ...this.state, skipped: [...this.state.skipped, skip] };
   }
