@@ -52,6 +52,35 @@ function! addsig#buffer#cursor_column() abort
   return len(before) + len(filter(before, 'v:val > 0xFFFF')) + 1
 endfunction
 
+" Calls a function with a loaded buffer as the current one, and returns its result. The user's windows stay as they are.
+function! addsig#buffer#within(buffer, Action) abort
+  let command = 'let result = a:Action()'
+  let windows = win_findbuf(a:buffer)
+  if a:buffer == bufnr()
+    execute command
+  elseif !empty(windows)
+    call win_execute(windows[0], command)
+  elseif has('nvim')
+    let window = {'relative': 'editor', 'row': 0, 'col': 0, 'width': 1, 'height': 1, 'noautocmd': v:true}
+    let window = nvim_open_win(a:buffer, v:false, window)
+    try
+      call win_execute(window, command)
+    finally
+      noautocmd call nvim_win_hide(window)
+    endtry
+  else
+    let previous = win_getid()
+    execute 'silent noautocmd keepalt keepjumps tab sbuffer' a:buffer
+    try
+      execute command
+    finally
+      noautocmd hide
+      noautocmd call win_gotoid(previous)
+    endtry
+  endif
+  return result
+endfunction
+
 " Applies an answer as one undo step, and returns whether the text changed. If the answer cannot be applied,
 " its message is replaced by the reason.
 function! addsig#buffer#accept(buffer, answer) abort

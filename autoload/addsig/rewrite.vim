@@ -48,31 +48,7 @@ endfunction
 
 " Only the current buffer can be written.
 function! s:sign_open(buffer, save, answer) abort
-  let command = 'let obstacle = s:sign_current(a:save, a:answer)'
-  let windows = win_findbuf(a:buffer)
-  if a:buffer == bufnr()
-    execute command
-  elseif !empty(windows)
-    call win_execute(windows[0], command)
-  elseif has('nvim')
-    let window = {'relative': 'editor', 'row': 0, 'col': 0, 'width': 1, 'height': 1, 'noautocmd': v:true}
-    let window = nvim_open_win(a:buffer, v:false, window)
-    try
-      call win_execute(window, command)
-    finally
-      noautocmd call nvim_win_hide(window)
-    endtry
-  else
-    let previous = win_getid()
-    execute 'silent noautocmd keepalt keepjumps tab sbuffer' a:buffer
-    try
-      execute command
-    finally
-      noautocmd hide
-      noautocmd call win_gotoid(previous)
-    endtry
-  endif
-  return obstacle
+  return addsig#buffer#within(a:buffer, {-> s:sign_current(a:save, a:answer)})
 endfunction
 
 function! s:sign_current(save, answer) abort
