@@ -1,7 +1,7 @@
 " The few options that the editor itself acts on. The Node process checks them all.
 
 let s:DEFAULTS = {'on_save': v:false, 'quit_wait': 5, 'preview': v:false, 'preview_delay': 0.4, 'node': 'node'}
-let s:OTHER_NAMES = split('add_imports add_pragmas exported local methods narrow allow width ghci_command ghci_flags')
+let s:OTHER_NAMES = split('add_imports add_pragmas exported local methods narrow allow safe width ghci_command ghci_flags')
 let s:OTHER_NAMES += split('update timeout build_timeout log_file idle_timeout max_sessions')
 
 " g:addsig and b:addsig, as the user wrote them.

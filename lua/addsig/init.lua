@@ -8,7 +8,8 @@ local M = {}
 ---@field local? boolean
 ---@field methods? boolean
 ---@field narrow? boolean
----@field allow? string|("changes-meaning"|"adds-warning"|"varies-with-cpp")[]
+---@field allow? string|("changes-meaning"|"adds-warning"|"varies-with-cpp"|"breaks-users")[]
+---@field safe? boolean
 ---@field width? integer
 ---@field ghci_command? string|string[]
 ---@field ghci_flags? string|string[]
