@@ -1,6 +1,7 @@
-import { unique } from '../collections';
+import { closure, unique } from '../collections';
 import type { Compiler } from '../ghc/compiler';
 import type { Entity } from '../ghc/messages/info';
+import type { ImportableModules } from '../ghc/module-info';
 import { MODULE_NAME } from '../lexical';
 import { IMPLICIT_PRELUDE, importsInEffect } from '../syntax/imports-in-effect';
 import { hasExtension } from '../syntax/language';
@@ -33,7 +34,7 @@ export class Exporters {
    */
   async find(name: Name, home: string, searchesWidely: boolean): Promise<Exporter | undefined> {
     const { moduleInfo, language } = this.compiler;
-    const importable = await moduleInfo.importableModules();
+    const importable = await this.importableModules(home);
     const known = [...importable.home, ...importable.packages];
     const alreadyImported = this.module.imports
       .filter(({ module, start }) => !isInternal(module) && !this.module.isConditional(start))
@@ -66,6 +67,18 @@ export class Exporters {
       pending = [...advised, ...pending];
     }
     return lastResort;
+  }
+
+  /**
+   * Limits the project's modules to `home` and those that this module reaches through its imports. GHCi may have
+   * others loaded, such as this module's importers, and a new import of one could close a cycle.
+   */
+  private async importableModules(home: string): Promise<ImportableModules> {
+    const loaded = await this.compiler.moduleInfo.importableModules();
+    const graph = await this.compiler.moduleGraph();
+    const importsOf = (name: string): string[] => graph.find(name)?.imports.map(({ module }) => module) ?? [];
+    const reached = closure([home, ...this.module.imports.map(({ module }) => module)], importsOf);
+    return { ...loaded, home: loaded.home.filter((name) => reached.has(name)) };
   }
 
   /** Whether a module imports this one, directly or not, so that importing it would close a cycle. */
