@@ -8,6 +8,7 @@ import { type Subterm, subtermsOf } from '../types/subterms';
 import { type Definition, expandSynonym, matchSynonym, type SynonymDefinition } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
 import { mapChildren, type Name, namesOf, partsOf, type Type, variablesOf } from '../types/type';
+import { impliedConstraints } from './constraints';
 import { DefinitionFinder, parseListed } from './look-up';
 import { keyOf, Namespace } from './namespace';
 
@@ -98,7 +99,11 @@ export class SynonymTable {
           matchSynonym({ parameters, meaning: bodyOf(meaning) }, subterm),
       );
     };
-    return [...this.availabilities.keys()].flatMap((key) => this.synonymAt(key) ?? []).filter(fits);
+    return this.allSynonyms().filter(fits);
+  }
+
+  allSynonyms(): Synonym[] {
+    return [...this.availabilities.keys()].flatMap((key) => this.synonymAt(key) ?? []);
   }
 
   synonymNamed(head: Type): Synonym | undefined {
@@ -111,13 +116,14 @@ export class SynonymTable {
 
   /** Fetches the superclasses of the classes in these constraints, and theirs in turn, for `implies`. */
   async learnSuperclasses(constraints: Type[]): Promise<void> {
+    const namesIn = (type: Type): Name[] => namesOf(this.expand(type));
     const names = new Map(
-      constraints.flatMap((one) => namesOf(this.namespace.resolve(one))).map((name) => [keyOf(name), name]),
+      constraints.flatMap((one) => namesIn(this.namespace.resolve(one))).map((name) => [keyOf(name), name]),
     );
     // The loop also visits the names that it adds.
     for (const name of names.values()) {
       await this.define([name]);
-      for (const one of this.definitionOf(name)?.superclasses?.flatMap(namesOf) ?? []) {
+      for (const one of this.definitionOf(name)?.superclasses?.flatMap(namesIn) ?? []) {
         names.set(keyOf(one), one);
       }
     }
@@ -125,21 +131,10 @@ export class SynonymTable {
 
   /** Whether a constraint has another among its superclasses, as `Ord a` has `Eq a`. */
   implies(constraint: Type, other: Type): boolean {
-    const wanted = printType(this.normalise(other));
-    const seen = new Set<string>();
-    const leadsThere = (resolved: Type): boolean => {
-      const { head, args } = applicationOf(resolved);
-      const { parameters = [], superclasses = [] } = (head.kind === 'name' && this.definitionOf(head)) || {};
-      return superclasses.some((meaning) => {
-        const superclass = expandSynonym({ name: head as Name, parameters, meaning }, args);
-        const text = superclass && printType(this.namespace.qualify(this.expand(superclass)));
-        // With UndecidableSuperClasses, a class can be among its own superclasses.
-        if (!superclass || !text || seen.has(text) || seen.size > MAX_PARTS) return false;
-        seen.add(text);
-        return text === wanted || leadsThere(superclass);
-      });
-    };
-    return leadsThere(this.namespace.resolve(constraint));
+    const textOf = (type: Type): string => printType(this.normalise(type));
+    const wanted = textOf(other);
+    const implied = impliedConstraints([this.namespace.resolve(constraint)], this);
+    return textOf(constraint) !== wanted && implied.some((one) => textOf(one) === wanted);
   }
 
   /**

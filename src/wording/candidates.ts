@@ -1,14 +1,14 @@
 import { keyOf } from '../scope/namespace';
 import type { Synonym } from '../scope/synonym-table';
-import { applyType } from '../types/application';
 import { chainOperators } from '../types/fixity';
+import { fromFunctionType, functionTypeOf } from '../types/function-type';
 import { printType } from '../types/print';
 import type { Subterm } from '../types/subterms';
-import { withConstraints } from '../types/tidy';
-import { namesOf, type Type } from '../types/type';
+import { namesOf, partsOf, type Type } from '../types/type';
+import { foldConstraints } from './constraint-synonyms';
 import type { Evidence } from './evidence';
 import { bestOf, fold, type Rank, type SynonymUse, usesAt } from './fold';
-import { quantifiedUses } from './quantified-synonyms';
+import { foldQuantified, mayWrite, quantifiedUses } from './quantified-synonyms';
 import { ruleFor } from './rules';
 import { classOf } from './synonym-classes';
 
@@ -16,7 +16,7 @@ import { classOf } from './synonym-classes';
 export interface Limits {
   /** The names that cannot be written here, or should not be. */
   barred: ReadonlySet<string>;
-  /** Set if the user wrote the context and the arrows, so that no synonym may replace them. */
+  /** Set if the user wrote the context and the arrows, so that a synonym replaces them only in special cases. */
   keepsShape: boolean;
 }
 
@@ -31,7 +31,11 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
   const chained = (type: Type): Type =>
     chainOperators(type, (operator) => evidence.synonymTable.namespace.fixityOfType(operator));
   const synonyms = usableSynonyms(printed, evidence, limits);
-  if (synonyms.length === 0 && !namesOf(printed).some((name) => evidence.synonymTable.synonymNamed(name))) {
+  const constraintSynonyms = evidence.constraintSynonyms.filter(
+    ({ name, reach }) => reach !== 'far' && !limits.barred.has(keyOf(name)),
+  );
+  const hasSynonym = namesOf(printed).some((name) => evidence.synonymTable.synonymNamed(name));
+  if (synonyms.length === 0 && constraintSynonyms.length === 0 && !hasSynonym) {
     return distinct([chained(printed), printed]);
   }
   const printedNames = namesOf(printed).map(keyOf);
@@ -45,23 +49,40 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
   const asPrinted: Rank = (use) => (isNeeded(use) || isPrinted(use) ? Number(!isPrinted(use)) : undefined);
 
   const byEvidence: Rank = (use) => {
-    const { synonym, path, place } = use;
-    if (limits.keepsShape && isPartOfShape(place)) return isPrinted(use) ? 0 : undefined;
-    // `String` is not worth a new import, and it loses to any other synonym, which says more.
+    const { synonym, path } = use;
+    // `String` is not worth a new import or a change to the user's text, and it loses to any other synonym.
     if (classOf(synonym) === 'standard') {
+      if (partsOf(use.place.type).some((part) => evidence.kept.has(part))) return undefined;
       return isPrinted(use) || synonym.reach === 'in-scope' ? LAST_RESORT : undefined;
     }
     if (path.includes('?') && isPrinted(use)) return 0;
     const rank = ruleAtLinkedPaths(use, synonyms, evidence);
     return rank ?? (isNeeded(use) ? LAST_RESORT : undefined);
   };
-  const folded = fold(whole, synonyms, byEvidence);
-  const foldedWithContext =
-    (!limits.keepsShape && foldWithContext(whole, synonyms, byEvidence, evidence)) || folded;
+  const withinShape: Rank = (use) => {
+    if (!limits.keepsShape || !isPartOfShape(use.place)) return byEvidence(use);
+    return isPrinted(use) ? 0 : undefined;
+  };
+  const word = (place: Subterm): Type => fold(place, synonyms, withinShape, evidence.kept);
+
+  const folded = word(whole);
+  const withContextFolded = (): Type => {
+    const type = whole.type.kind === 'forall' && !whole.type.visible ? whole.type.body : whole.type;
+    const uses = quantifiedUses(type, synonyms).filter((use) => mayWrite(use, evidence, limits.keepsShape));
+    const use = bestOf(uses, byEvidence);
+    const [constraints, body] = type.kind === 'context' ? [type.constraints, type.body] : [[], type];
+    if (!use && constraintSynonyms.length === 0) return folded;
+    return fromFunctionType({
+      binders: functionTypeOf(folded).binders?.filter(({ name }) => !use?.ownVariables.includes(name)),
+      constraints: foldConstraints(use?.remaining ?? constraints, constraintSynonyms, evidence, word),
+      arguments: [],
+      result: use ? foldQuantified(use, word) : word({ type: body, path: '' }),
+    });
+  };
   const all = [
-    chained(foldedWithContext),
+    chained(withContextFolded()),
     chained(folded),
-    isWritable(printed) ? printed : fold(whole, synonyms, asPrinted),
+    isWritable(printed) ? printed : fold(whole, synonyms, asPrinted, evidence.kept),
   ];
   return distinct(all.some(isWritable) ? all.filter(isWritable) : all);
 }
@@ -109,31 +130,4 @@ function ruleAtLinkedPaths(
     isPlain(synonym) &&
     usesAt(place, synonyms).some((use) => use.synonym !== synonym && isPlain(use.synonym));
   return isContested ? undefined : bestRule(synonym);
-}
-
-/**
- * Like `fold`, but with a synonym such as `Lens' s a` that absorbs some constraints. Undefined if none fits.
- */
-function foldWithContext(
-  whole: Subterm,
-  synonyms: Synonym[],
-  rank: Rank,
-  evidence: Evidence,
-): Type | undefined {
-  const inside = (place: Subterm): Type => fold(place, synonyms, rank);
-  // In `Int -> Lens' s a` the `forall` moves behind an arrow, which is a slightly different type. So that
-  // form is written only if the neighbouring signatures use the synonym too.
-  const uses = quantifiedUses(whole.type, synonyms).filter(
-    ({ before, synonym }) => before.length === 0 || evidence.habitFor(synonym) > 0,
-  );
-  const best = bestOf(uses, rank);
-  if (!best) return undefined;
-  const body = best.before.reduceRight<Type>(
-    (to, type, index) => ({ kind: 'function', from: inside({ type, path: `${'a'.repeat(index)}p` }), to }),
-    applyType(best.synonym.name, best.args.map(inside)),
-  );
-  return withConstraints(
-    best.remaining.map((type) => inside({ type, path: '?' })),
-    body,
-  );
 }

@@ -1,11 +1,16 @@
 import { remember } from '../collections';
+import { singleConstraints } from '../scope/constraints';
+import { keyOf } from '../scope/namespace';
 import type { Synonym, SynonymTable } from '../scope/synonym-table';
 import type { Draft } from '../typecheck/draft';
+import { applicationOf } from '../types/application';
 import type { Path } from '../types/subterms';
-import { partsOf, type Type } from '../types/type';
+import { constraintsOf } from '../types/tidy';
+import { namesOf, partsOf, type Type } from '../types/type';
 import { Flows } from './flow/flows';
 import { type FlowNode, instantiate, type Step } from './flow/graph';
 import type { FlowHint } from './flow/hints';
+import { type KeptParts, withKeptParts } from './kept-parts';
 import { type Neighbour, Neighbours, preferenceFor } from './neighbours';
 import { classOf } from './synonym-classes';
 
@@ -17,9 +22,14 @@ export interface Evidence {
   subject: string;
   /** The binding's type with all synonyms expanded. */
   plain: Type;
+  kept: KeptParts;
+  /** The type in the signature that the draft replaces. */
+  previous?: Type;
   synonymTable: SynonymTable;
   /** The synonyms that fit some part of the type. */
   synonyms: Synonym[];
+  /** The synonyms that may stand for several of the type's constraints. */
+  constraintSynonyms: Synonym[];
   neighbours: Neighbour[];
   /**
    * The positions that must be spelt like this one, itself included, because they were one type variable
@@ -50,7 +60,9 @@ export class EvidenceCollector {
   /** `type` is the draft's type as `SynonymTable.learn` returned it. */
   async collect(draft: Draft, type: Type): Promise<Evidence> {
     const { synonymTable } = this;
-    const plain = synonymTable.expand(type);
+    const { written, plain, kept } = await withKeptParts(draft, type, synonymTable);
+    const constraintSynonyms = constraintSynonymsFor(constraintsOf(plain), synonymTable);
+    if (constraintSynonyms.length > 0) await synonymTable.learnSuperclasses(constraintsOf(plain));
     const synonyms = synonymTable.synonymsFor(plain);
     // `String` is written wherever it fits, so the code is only traced if some other synonym fits.
     const hasChoice =
@@ -60,8 +72,11 @@ export class EvidenceCollector {
     return {
       subject: draft.name,
       plain,
+      kept,
+      previous: draft.isLocal ? undefined : synonymTable.namespace.declared({ base: draft.name })?.type,
       synonymTable,
       synonyms,
+      constraintSynonyms,
       neighbours,
       linkedPaths(path) {
         for (const group of draft.sameSpelling ?? []) {
@@ -73,7 +88,7 @@ export class EvidenceCollector {
       printedAt: (path) =>
         [...path].reduce<FlowNode | undefined>(
           (node, step) => node?.parts[step as Step],
-          (printed ??= instantiate({ type }, synonymTable)),
+          (printed ??= instantiate({ type: written }, synonymTable)),
         )?.declaredAs?.synonyms ?? [],
       hintsAt: hasChoice ? await this.flows.around(draft) : () => [],
       habitFor: (synonym) => neighbours.reduce((sum, neighbour) => sum + this.habitOf(neighbour, synonym), 0),
@@ -84,4 +99,17 @@ export class EvidenceCollector {
     const known = remember(this.habits, neighbour, () => new Map<Synonym, number>());
     return remember(known, synonym, () => preferenceFor(synonym, partsOf(neighbour.type), this.synonymTable));
   }
+}
+
+/** The synonyms for a tuple that share a class with these constraints, and so may stand for some of them. */
+function constraintSynonymsFor(constraints: Type[], table: SynonymTable): Synonym[] {
+  const classes = constraints
+    .flatMap((constraint) => singleConstraints(constraint, table))
+    .flatMap((one) => namesOf(applicationOf(one).head).map(keyOf));
+  if (classes.length === 0) return [];
+  return table
+    .allSynonyms()
+    .filter(
+      ({ meaning, mentions }) => meaning.kind === 'brackets' && mentions.some((one) => classes.includes(one)),
+    );
 }

@@ -4,6 +4,7 @@ import { applicationOf, applyType } from '../types/application';
 import { mapSubterms, type Subterm } from '../types/subterms';
 import { matchSynonym, type SynonymMatch } from '../types/synonyms';
 import { namesOf, partsOf, type Type } from '../types/type';
+import type { KeptParts } from './kept-parts';
 
 /** A synonym together with a subterm that it could replace. */
 export interface SynonymUse extends SynonymMatch {
@@ -16,14 +17,19 @@ export type Rank = (use: SynonymUse) => number | undefined;
 
 const ORIGINS: Synonym['origin'][] = ['module', 'project', 'package'];
 
-/** The reverse of expanding synonyms: from the outside in, replaces subterms by their best-ranked synonym. */
-export function fold(place: Subterm, synonyms: Synonym[], rank: Rank): Type {
-  const inside = (child: Subterm): Type => fold(child, synonyms, rank);
+/**
+ * Replaces subterms by their best-ranked synonym, from the outside in. This is the reverse of expanding synonyms. A
+ * kept part stays as the user wrote it, unless a synonym replaces a larger part around it.
+ */
+export function fold(place: Subterm, synonyms: Synonym[], rank: Rank, kept: KeptParts = new Map()): Type {
+  const placeholder = kept.get(place.type);
+  if (placeholder) return placeholder;
+  const inside = (child: Subterm): Type => fold(child, synonyms, rank, kept);
   const best = bestOf(usesAt(place, synonyms), rank);
   if (best) return applyType(best.synonym.name, best.args.map(inside));
   // The head of an application is not folded alone, since its synonyms were tried on the whole application.
   return mapSubterms(place, (child) =>
-    child.type === applicationOf(place.type).head ? child.type : inside(child),
+    child.type === applicationOf(place.type).head ? (kept.get(child.type) ?? child.type) : inside(child),
   );
 }
 

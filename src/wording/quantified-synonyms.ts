@@ -1,11 +1,14 @@
 import { unique } from '../collections';
 import type { Synonym } from '../scope/synonym-table';
+import { applicationOf, applyType } from '../types/application';
+import { functionOf } from '../types/function-type';
 import { matchSubterm, substitute, typesOf } from '../types/match';
 import { printType } from '../types/print';
 import type { Subterm } from '../types/subterms';
 import { bindsSyntaxConstructor } from '../types/synonyms';
 import { bodyOf, constraintsOf } from '../types/tidy';
 import { parametersAndResult, type Type, variablesOf } from '../types/type';
+import type { Evidence } from './evidence';
 import type { SynonymUse } from './fold';
 
 /** A use of a synonym that has its own `forall` or context. */
@@ -14,6 +17,8 @@ interface QuantifiedUse extends SynonymUse {
   before: Type[];
   /** The constraints that the synonym does not absorb. */
   remaining: Type[];
+  /** The variables that the synonym binds itself, such as the `f` of a lens. */
+  ownVariables: string[];
 }
 
 /**
@@ -22,9 +27,7 @@ interface QuantifiedUse extends SynonymUse {
 export function quantifiedUses(type: Type, synonyms: Synonym[]): QuantifiedUse[] {
   const links = parametersAndResult(bodyOf(type));
   const constraints = constraintsOf(type);
-  const quantified = synonyms.filter(
-    ({ meaning }) => meaning.kind === 'forall' || meaning.kind === 'context',
-  );
+  const quantified = synonyms.filter(isQuantified);
   if (type.kind === 'forall' || quantified.length === 0) return [];
   const found: QuantifiedUse[] = [];
   let place: Subterm = { type: bodyOf(type), path: '' };
@@ -37,6 +40,37 @@ export function quantifiedUses(type: Type, synonyms: Synonym[]): QuantifiedUse[]
     place = { type: place.type.to, path: `${place.path}a` };
   }
   return found;
+}
+
+/**
+ * Decides whether a use may be written. In `Int -> Lens' s a` the `forall` moves behind an arrow, which gives a slightly
+ * different type, so that form needs a precedent. In an update, no synonym replaces an arrow that the user wrote.
+ */
+export function mayWrite({ before, synonym }: QuantifiedUse, evidence: Evidence, isUpdate: boolean): boolean {
+  const hasPrecedent = before.length === 0 || evidence.habitFor(synonym) > 0;
+  if (!isUpdate) return hasPrecedent;
+  if (!evidence.previous) return false;
+  const links = parametersAndResult(bodyOf(evidence.previous));
+  const endsInSynonym = links.slice(-1).some((result) => {
+    const old = evidence.synonymTable.synonymNamed(applicationOf(result).head);
+    return old !== undefined && isQuantified(old);
+  });
+  return endsInSynonym || (hasPrecedent && before.length >= links.length - 1);
+}
+
+/** The type that a use gives, without its remaining constraints. `word` words the parts around and inside it. */
+export function foldQuantified(
+  { synonym, args, before }: QuantifiedUse,
+  word: (place: Subterm) => Type,
+): Type {
+  return functionOf({
+    arguments: before.map((type, index) => word({ type, path: `${'a'.repeat(index)}p` })),
+    result: applyType(synonym.name, args.map(word)),
+  });
+}
+
+function isQuantified({ meaning }: Synonym): boolean {
+  return meaning.kind === 'forall' || meaning.kind === 'context';
 }
 
 function matchQuantified(
@@ -63,5 +97,7 @@ function matchQuantified(
   const hidden = unique(own.flatMap((type) => (type.kind === 'variable' ? type.name : [])));
   const outside = [...before, ...remaining, ...args.map(({ type }) => type)].flatMap(variablesOf);
   const isSealed = hidden.length === own.length && !hidden.some((name) => outside.includes(name));
-  return isSealed ? { synonym, place, path: place.path, args, before, remaining } : undefined;
+  return isSealed
+    ? { synonym, place, path: place.path, args, before, remaining, ownVariables: hidden }
+    : undefined;
 }
