@@ -1,6 +1,6 @@
 import { diffLines } from 'diff';
 import type { Problem } from '../errors';
-import type { Annotation, Skip } from '../request';
+import type { Annotation, Signature, Skip } from '../request';
 import { applyEdits, EditedText, type TextEdit } from '../syntax/edits';
 import { Lines, type Position } from '../syntax/lines';
 
@@ -45,20 +45,33 @@ export function followedBy(
     edits: signature.edits.map(original),
     editsAlone: () => signature.editsAlone().map(original),
   }));
+  const skipped = second.skipped.map(movedSkip);
   return {
     isSliced: second.isSliced,
-    skipped: [...first.skipped, ...second.skipped.map(movedSkip)],
+    skipped: [...first.skipped.filter((skip) => !sameBindingIn([...skipped, ...later], skip)), ...skipped],
     errors: second.errors.map(movedIfHere),
-    errorsElsewhere: second.errorsElsewhere,
+    errorsElsewhere: second.errorsElsewhere ?? first.errorsElsewhere,
     otherFiles: [...first.otherFiles, ...second.otherFiles],
-    edits: editsBetween(text, applyEdits(edited.text, second.edits)),
+    edits: second.edits.length > 0 ? editsBetween(text, applyEdits(edited.text, second.edits)) : first.edits,
     signatures: [
-      ...first.signatures.filter(
-        ({ line, name }) => !later.some((one) => one.line === line && one.name === name),
-      ),
-      ...later,
+      ...first.signatures.filter((signature) => !sameBindingIn(later, signature)),
+      ...later.map((signature) => asOneChange(sameBindingIn(first.signatures, signature), signature)),
     ],
     imports: [...first.imports, ...second.imports],
     pragmas: [...first.pragmas, ...second.pragmas],
   };
+}
+
+function sameBindingIn<Item extends Signature | Skip>(
+  items: Item[],
+  { name, line }: Signature | Skip,
+): Item | undefined {
+  return items.find((one) => one.name === name && one.line === line);
+}
+
+/** Describes a signature that was written twice as one change of the original text. */
+function asOneChange(first: Signature | undefined, second: Signature): Signature {
+  if (!first) return second;
+  const isSafe = first.kind !== 'updated' || (first.isSafe && second.isSafe);
+  return { ...second, kind: first.kind, previous: first.previous, isSafe };
 }
