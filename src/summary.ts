@@ -28,6 +28,9 @@ export function summarize(annotations: Annotation[], conditional = false): strin
     .join('; ');
 }
 
+/** Marks a change that may hide a slip in the binding's body. */
+export const NOT_SAFE = 'not safe: only its body asks for this';
+
 /**
  * Describes one change on one line, as in `cell :: Show a => a -> String (was a -> String)`. A change that is not safe
  * is marked.
@@ -39,7 +42,7 @@ export function describeChange({
 }: Pick<Signature, 'text' | 'previous' | 'isSafe'>): string {
   const notes = [
     ...(previous === undefined ? [] : [`was ${typeIn(previous)}`]),
-    ...(isSafe ? [] : ['not safe: only its body asks for this']),
+    ...(isSafe ? [] : [NOT_SAFE]),
   ];
   return notes.length > 0 ? `${text} (${notes.join('; ')})` : text;
 }

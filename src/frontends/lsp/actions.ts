@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import {
   CodeActionKind,
@@ -7,6 +8,7 @@ import {
 } from 'vscode-languageserver/node';
 import { isVariableName, wordsIn } from '../../lexical';
 import type { Annotation, Selection, Signature } from '../../request';
+import { NOT_SAFE, remainingErrors } from '../../summary';
 import type { TextEdit } from '../../syntax/edits';
 import { commandFor, type CommandName, COMMANDS } from './commands';
 import type { Ask } from './document-service';
@@ -36,8 +38,8 @@ const NARROW: ActionTemplate = {
 export interface Action {
   kind: string;
   command: Command;
-  /** The annotation to apply, if GHC has verified exactly its edits. */
-  verified?: Annotation;
+  /** The edits to make, if GHC has verified exactly these. */
+  verified?: TextEdit[];
   /** What to run once the edits are made. */
   afterwards?: Command;
   /** Computes the edits, if GHC has verified them only together with others that they cannot depend on. */
@@ -98,7 +100,7 @@ export async function actionsFor(
     const command = commandFor('Add all missing signatures', 'addsig.signAll', document);
     const afterwards =
       all.skipped.length > 0 ? commandFor('Say what was skipped', 'addsig.explain', document) : undefined;
-    actions.push({ kind: KINDS.all, command, verified: all, afterwards });
+    actions.push({ kind: KINDS.all, command, verified: all.edits, afterwards });
   }
   return actions;
 }
@@ -109,17 +111,34 @@ function actionOf(
   signature: Signature,
   annotation: Annotation,
 ): Action {
+  const { signatures, edits, otherFiles } = annotation;
+  const isUpdate = signature.kind === 'updated';
+  const others = isUpdate ? otherFiles.map(({ path }) => basename(path)) : [];
+  const notes = [
+    ...(others.length > 0 ? [`also edits ${others.join(', ')}`] : []),
+    ...(signature.isSafe ? [] : [NOT_SAFE]),
+  ];
+  const title = `${template.title}: ${signature.text}${notes.length > 0 ? ` (${notes.join('; ')})` : ''}`;
+  // Other edits are computed when the action is chosen. Another file may change before then, and an update that leaves
+  // errors must say so.
+  const isReady =
+    signatures.length === 1 &&
+    otherFiles.length === 0 &&
+    !(isUpdate && remainingErrors(annotation).length > 0);
   return {
     kind: template.kind,
-    command: commandFor(`${template.title}: ${signature.text}`, template.command, document, signature),
-    ...(annotation.signatures.length === 1 && { verified: annotation }),
+    command: commandFor(title, template.command, document, signature),
+    ...(isReady && { verified: edits }),
     ...(areIndependent(annotation) && { independent: () => signature.editsAlone() }),
   };
 }
 
 /** Whether the signatures only write down inferred types. If so, each is valid without the others. */
-export function areIndependent({ signatures, errors }: Annotation): boolean {
-  return errors.length === 0 && signatures.every(({ kind, narrowed }) => kind !== 'updated' && !narrowed);
+export function areIndependent({ signatures, errors, otherFiles }: Annotation): boolean {
+  return (
+    errors.length + otherFiles.length === 0 &&
+    signatures.every(({ kind, narrowed }) => kind !== 'updated' && !narrowed)
+  );
 }
 
 /** A cheap test of whether narrowing could change a signature: its type must have a type variable. */

@@ -54,11 +54,13 @@ export class Client {
         };
   }
 
-  async apply(label: string, edit: WorkspaceEdit): Promise<void> {
+  /** Returns whether the editor has applied the edit. */
+  async apply(label: string, edit: WorkspaceEdit): Promise<boolean> {
     const { applied, failureReason = 'it gave no reason' } = await this.connection.workspace
       .applyEdit({ label, edit })
       .catch((error: unknown) => ({ applied: false, failureReason: messageOf(error) }));
     if (!applied) this.show(MessageType.Error, `the editor did not apply the edit: ${failureReason}`);
+    return applied;
   }
 
   show(type: MessageType, message: string): void {

@@ -10,7 +10,7 @@ import type { SigningRequest } from './document-service';
 export const COMMANDS = {
   'addsig.sign': { options: { local: false } },
   'addsig.narrow': { options: { local: false, narrow: true } },
-  'addsig.update': { options: { local: false }, update: true },
+  'addsig.update': { options: { local: false }, update: true, listsErrors: true },
   'addsig.signLocal': {},
   'addsig.signAll': {},
   'addsig.explain': {},

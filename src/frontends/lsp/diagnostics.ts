@@ -1,6 +1,7 @@
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver/node';
 import type { Skip } from '../../request';
 import { describeSkip, leadOf } from '../../summary';
+import { listPlaces } from './notice';
 
 /** Why a binding gets no signature. GHC's own errors are left to the language server that shows them. */
 export function diagnosticFor(skip: Skip): Diagnostic {
@@ -18,7 +19,13 @@ const MAX_SHOWN = 3;
 
 /** One message for all, since an editor may make a window of each. */
 export function describeSkips(skipped: Skip[]): string {
-  const shown = skipped.slice(0, MAX_SHOWN).map((skip) => diagnosticFor(skip).message);
+  const shown = skipped
+    .slice(0, MAX_SHOWN)
+    .map(
+      (skip) =>
+        diagnosticFor(skip).message +
+        (skip.places?.length ? `\nto edit by hand: ${listPlaces(skip.places)}` : ''),
+    );
   const others = skipped.length - shown.length;
   return [...shown, ...(others > 0 ? [`and ${others} more, which the diagnostics show`] : [])].join('\n');
 }

@@ -13,13 +13,15 @@ import type { Options } from '../../options';
 import { type Annotation, emptyAnnotation, type Selection, type Skip } from '../../request';
 import type { Client, DocumentChange } from './client';
 import { describeSkips, diagnosticFor } from './diagnostics';
-import { pathOf, unsavedTexts } from './documents';
+import { pathOf, savedText, unsavedTexts } from './documents';
 import { SlowProgress } from './progress';
 import type { Settings } from './settings';
 
 export interface SigningRequest {
   selection: Selection;
   update?: boolean;
+  /** Whether the whole module is typechecked, so that the errors that remain can be reported. */
+  listsErrors?: boolean;
   /** Overrides the user's options. */
   options?: Partial<Options>;
 }
@@ -109,14 +111,11 @@ export class DocumentService {
     }
   }
 
-  /** The changes that an annotation makes, to its own document and to others. */
-  changesOf(
-    document: TextDocument,
-    { edits, otherFiles }: Pick<Annotation, 'edits' | 'otherFiles'>,
-  ): DocumentChange[] {
+  /** The changes that an annotation makes. It throws if one of the other files has changed, open or not. */
+  changesOf(document: TextDocument, { edits, otherFiles }: Annotation): DocumentChange[] {
     const others = otherFiles.map(({ path, text, annotation }) => {
       const open = this.documents.all().find((one) => pathOf(one) === path);
-      if (open && open.getText() !== text) {
+      if ((open?.getText() ?? savedText(path)) !== text) {
         throw new ResponseError(LSPErrorCodes.ContentModified, `${path} changed meanwhile`);
       }
       return {
@@ -133,7 +132,7 @@ export class DocumentService {
 
   private async annotate(
     document: TextDocument,
-    { selection, update = false, options }: SigningRequest & { options: Options },
+    { selection, update = false, listsErrors, options }: SigningRequest & { options: Options },
     signal: AbortSignal,
     progress: SlowProgress,
   ): Promise<Annotation | AddsigError> {
@@ -145,7 +144,8 @@ export class DocumentService {
         options,
         selection,
         update,
-        ignoresErrors: true,
+        listsErrors,
+        ignoresErrors: !listsErrors,
         signal,
         progress: (line) => progress.report(line),
       });

@@ -4,7 +4,7 @@ import { posix, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { hasCode } from '../../errors';
-import { encode } from '../../syntax/encoding';
+import { decode, encode } from '../../syntax/encoding';
 import { isFile, withCapitalDrive } from '../../system/files';
 
 /** A document's path. One that is not a local file is treated as `Untitled.hs` in the current folder. */
@@ -29,6 +29,11 @@ export function unsavedTexts(documents: TextDocument[]): Map<string, string> {
     texts.set(path, text);
   }
   return texts;
+}
+
+/** A file's text on disk, or undefined if it is gone. */
+export function savedText(path: string): string | undefined {
+  return isFile(path) ? decode(readFileSync(path)).text : undefined;
 }
 
 function localFile(uri: string): string | undefined {

@@ -7,6 +7,7 @@ import {
   type Command,
   type InitializeParams,
   type InitializeResult,
+  type ShowMessageParams,
   TextDocumentSyncKind,
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
@@ -16,8 +17,10 @@ import { type Action, actionsFor, KINDS, lensesFor } from './actions';
 import { Client } from './client';
 import { type CommandCall, COMMANDS, readCommand } from './commands';
 import { DocumentService } from './document-service';
+import { pathOf } from './documents';
 import { hintsFor } from './hints';
 import { Lifecycle } from './lifecycle';
+import { updateNotice } from './notice';
 import { Settings } from './settings';
 
 /** Serves until the client says to exit, or goes away. `flags` are the options from the command line. */
@@ -46,13 +49,17 @@ class Server {
         (await this.documents.serve({ uri, token }, (document, ask) => hintsFor(document, ask, range))) ?? [],
     );
     connection.onCodeAction((params, token) => this.actions(params, token));
-    connection.onCodeActionResolve(async (action, token) =>
-      action.data ? { ...action, edit: await this.editFor(readCommand(action.data), token) } : action,
-    );
+    connection.onCodeActionResolve(async (action, token) => {
+      if (!action.data) return action;
+      const { edit, notice } = await this.carryOut(readCommand(action.data), token);
+      if (notice) this.client.show(notice.type, notice.message);
+      return { ...action, edit };
+    });
     connection.onExecuteCommand(async (command, token) => {
       const call = readCommand(command);
-      const edit = await this.editFor(call, token);
-      if (edit && !call.writesNothing) await this.client.apply(call.label, edit);
+      const { edit, notice } = await this.carryOut(call, token);
+      const isRefused = edit && !call.writesNothing && !(await this.client.apply(call.label, edit));
+      if (notice && !isRefused) this.client.show(notice.type, notice.message);
     });
     this.lifecycle.listen(
       (params) => this.initialize(params),
@@ -104,23 +111,33 @@ class Server {
   ): CodeAction | Command {
     const { client } = this;
     if (!client.takesActionLiterals) return command;
-    const alone = client.resolvesEdits ? undefined : independent?.();
-    const changes = verified ?? (alone && { edits: alone, otherFiles: [] });
+    const edits = verified ?? (client.resolvesEdits ? undefined : independent?.());
     const action = { title: command.title, kind };
-    if (changes) {
-      return {
-        ...action,
-        edit: client.workspaceEdit(this.documents.changesOf(document, changes)),
-        command: afterwards,
-      };
-    }
+    if (edits) return { ...action, edit: client.workspaceEdit([{ document, edits }]), command: afterwards };
     return client.resolvesEdits ? { ...action, data: command } : { ...action, command };
   }
 
-  private editFor(call: CommandCall, token: CancellationToken): Promise<WorkspaceEdit | undefined> {
-    return this.documents.serve({ uri: call.uri, token, isChosen: true }, async (document, ask) => {
-      const changes = this.documents.changesOf(document, await ask(call.requestFor(document)));
-      return changes.some(({ edits }) => edits.length > 0) ? this.client.workspaceEdit(changes) : undefined;
-    });
+  /** Computes a command's edit and, for an update, what to tell the user about it. */
+  private async carryOut(
+    call: CommandCall,
+    token: CancellationToken,
+  ): Promise<{ edit?: WorkspaceEdit; notice?: ShowMessageParams }> {
+    const outcome = await this.documents.serve(
+      { uri: call.uri, token, isChosen: true },
+      async (document, ask) => {
+        const request = call.requestFor(document);
+        const annotation = await ask(request);
+        const changes = this.documents.changesOf(document, annotation);
+        return {
+          edit: changes.some(({ edits }) => edits.length > 0)
+            ? this.client.workspaceEdit(changes)
+            : undefined,
+          notice: request.update
+            ? updateNotice({ path: pathOf(document), text: document.getText(), annotation })
+            : undefined,
+        };
+      },
+    );
+    return outcome ?? {};
   }
 }

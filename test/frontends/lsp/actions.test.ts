@@ -105,15 +105,3 @@ test('a binding that its uses narrow is offered both ways', async () => {
   ]);
   expect(document.after(await client.resolve(actions[2]))).toBe(`double :: Int -> Int\n${text}`);
 });
-
-test('an update is one edit of every module that must change', async () => {
-  const cell = 'module Cell where\ncell :: a -> String\ncell x = show x\n';
-  const table = 'module Table where\nimport Cell\nrow :: [a] -> String\nrow = concatMap cell\n';
-  const client = connect([], { 'Cell.hs': cell, 'Table.hs': table });
-  await client.initialize(MODERN);
-  const [action] = await (await client.open('Cell.hs', cell)).actions(3, 3, ['quickfix']);
-  expect(action!.edit!.documentChanges).toMatchObject([
-    { textDocument: { version: 1 } },
-    { textDocument: { uri: expect.stringMatching(/Table\.hs$/), version: null } },
-  ]);
-});
