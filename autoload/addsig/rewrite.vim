@@ -6,13 +6,16 @@ set cpoptions&vim
 let s:CHANGED_ON_DISK = 'not signed: another program has changed the file'
 let s:is_under_way = v:false
 
-" What is needed to repeat the write of the current buffer that has just ended.
+" Returns what is needed to repeat the write of the current buffer that has just ended. "is_signed" and "mark" change
+" when the signatures are put in.
 function! addsig#rewrite#remember(snapshot) abort
   return {
         \ 'snapshot': a:snapshot,
         \ 'command': 'update' . (v:cmdbang ? '!' : '') . v:cmdarg,
         \ 'content': s:content(a:snapshot.path),
         \ 'can_redo': s:can_redo(),
+        \ 'is_signed': v:false,
+        \ 'mark': addsig#history#mark(),
         \ }
 endfunction
 
@@ -62,6 +65,7 @@ function! s:sign_current(save, answer) abort
   if !is_changed
     return a:answer.message
   endif
+  call extend(a:save, {'is_signed': v:true, 'mark': addsig#history#mark()})
   " With 'backup' off, 'writebackup' still guards the write, under another name than the first write's backup.
   let [backup, confirm] = [&backup, &confirm]
   let s:is_under_way = v:true

@@ -8,8 +8,6 @@ set cpoptions&vim
 let s:READING_TIME = '1'
 " For each file, its latest save, until that is answered.
 let s:saves = {}
-" For each buffer, what on-save has written in it.
-let s:owned = {}
 
 augroup addsig_save
   autocmd!
@@ -25,9 +23,9 @@ function! addsig#save#written(buffer, file) abort
     let complaint = {'message': 'not signed: the file has merge-conflict markers', 'level': 'warning'}
     call addsig#defer#when_safe({-> addsig#ui#report_quietly(complaint, a:buffer, path)})
   elseif addsig#options#is_on(a:buffer, 'on_save')
-    let question = addsig#buffer#question(a:buffer, {'kind': 'all'}, {'owned': s:owned_in(a:buffer)})
+    let question = addsig#buffer#question(a:buffer, {'kind': 'all'}, {'owned': addsig#owned#get()})
     let save = addsig#rewrite#remember(question.buffer)
-    let save.patience = addsig#options#get(a:buffer, 'quit_wait')
+    call extend(save, {'buffer': a:buffer, 'patience': addsig#options#get(a:buffer, 'quit_wait')})
     let s:saves[path] = save
     call addsig#progress#claim()
     call addsig#host#ask(question, function('s:answered', [save]))
@@ -36,11 +34,6 @@ function! addsig#save#written(buffer, file) abort
     let question = {'action': 'check-options', 'buffer': addsig#buffer#snapshot(a:buffer)}
     call addsig#host#ask(question, {answer -> addsig#ui#report_quietly(answer, a:buffer, path)})
   endif
-endfunction
-
-function! s:owned_in(buffer) abort
-  call filter(s:owned, 'bufexists(str2nr(v:key))')
-  return extend(s:owned, {a:buffer: {'signatures': [], 'header': []}}, 'keep')[a:buffer]
 endfunction
 
 " Either end of a conflict is enough, since the other may have been deleted already.
@@ -61,11 +54,8 @@ function! s:answered(save, answer) abort
     return
   endif
   let obstacle = empty(get(a:answer, 'hunks', [])) ? '' : addsig#rewrite#sign(buffer, a:save, a:answer)
-  if buffer > 0 && has_key(a:answer, 'owned') && !addsig#buffer#still_holds(buffer, a:save.snapshot)
-    let owned = s:owned_in(buffer)
-    for [kind, entries] in items(a:answer.owned)
-      call extend(filter(owned[kind], 'index(entries, v:val) < 0'), entries)
-    endfor
+  if has_key(a:answer, 'owned') && (empty(a:answer.hunks) || a:save.is_signed)
+    call addsig#owned#set(buffer > 0 ? buffer : a:save.buffer, a:answer.owned, a:save.mark)
   endif
   let answer = empty(obstacle) ? a:answer : {'message': obstacle, 'level': 'warning'}
   call addsig#ui#report_quietly(answer, buffer > 0 ? buffer : -1, path)

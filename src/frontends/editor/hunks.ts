@@ -28,11 +28,11 @@ export function toHunks(text: string, edits: TextEdit[]): Hunk[] {
     );
     const above =
       oldLines.length > 1 ? 0 : ahead.reduce((sum, edit) => sum + edit.text.split('\n').length - 1, 0);
-    if (above === newLines.length - 1 && newLines[above] === old) {
-      return { line: first, old: [], new: newLines.slice(0, -1), above, steady: 0 };
-    }
-    const steady = sharedPrefix(oldLines[0] ?? '', newLines[above] ?? '');
-    return { line: first, old: oldLines, new: newLines, above, steady: Buffer.byteLength(steady) };
+    // An edit that ends with a line break leaves the next line as it is, along with its marks and any cursor on it.
+    const keepsLast = newLines.at(-1) === oldLines.at(-1);
+    const end = keepsLast ? -1 : undefined;
+    const steady = Buffer.byteLength(sharedPrefix(oldLines[0] ?? '', newLines[above] ?? ''));
+    return { line: first, old: oldLines.slice(0, end), new: newLines.slice(0, end), above, steady };
   });
 }
 

@@ -1,5 +1,5 @@
 // Keeps the rule of on-save: if the file would compile had addsig never run, it compiles after each save. When the
-// module has errors, this takes back what earlier saves wrote, and signs that text afresh:
+// module has errors, this sets aside what earlier saves wrote, and signs that text afresh:
 //
 //     -limit :: Integer
 //     +limit :: Int
@@ -7,115 +7,114 @@
 //      firstFew = take limit
 
 import type { Annotator } from '../../driver/annotator';
-import { followedBy } from '../../edits/compose';
+import { editsBetween, followedBy } from '../../edits/compose';
 import { AddsigError, isCompileError } from '../../errors';
 import { wordsIn } from '../../lexical';
 import { type Annotation, emptyAnnotation, type Request } from '../../request';
-import { applyEdits, type TextEdit } from '../../syntax/edits';
-import { headerReversals, ownedAfter, type OwnedSignature, ownedSignatures } from './owned';
-import type { Owned } from './protocol';
+import { applyEdits, blankRanges } from '../../syntax/edits';
+import type { SourceModule } from '../../syntax/module';
+import { type InPlace, inPlace } from './in-place';
+import { addedHeader, addedSignatures, hiddenSignatures, ownedSignatures, withoutHeader } from './owned';
+import type { HeaderChange, Owned } from './protocol';
+import type { WrittenSignature } from './written-signatures';
 
-export interface SaveResult {
-  /** Its edits are for the saved text, and so are its positions. */
-  annotation: Annotation;
-  /** What addsig owns once the edits are made, in addition to what it did before. */
+export interface SaveResult extends InPlace {
+  /** All that addsig owns once the edits are made. */
   owned: Owned;
-  /** How many of addsig's signatures were removed without another in their place. */
-  removed: number;
 }
 
-export async function signOnSave(request: Request, owned: Owned, annotator: Annotator): Promise<SaveResult> {
-  const { path, text, options } = request;
-  // Parsing takes longer than all the rest of a save with nothing to do.
-  const signatures = owned.signatures.length > 0 ? ownedSignatures(annotator.parse(path, text), owned) : [];
-  const removals = signatures.map(({ removal }) => removal);
-  const header = headerReversals(text, owned);
-  // A signature or an import can only break the code that mentions its name, but a pragma can break any.
-  const added = header.map(({ start, end, text: before }) =>
-    wordsIn(text.slice(start, end)).filter((word) => !wordsIn(before).includes(word)),
-  );
-  const checkedWords = [
-    ...signatures.map(({ name }) => name),
-    ...added.flat().filter((word) => !/^[a-z.,()]/.test(word)),
-  ];
-  const listsErrors = checkedWords.includes('LANGUAGE');
-  const attempt = async (reversals: TextEdit[], update: boolean): Promise<Attempt> => {
-    const base = applyEdits(text, reversals);
-    try {
-      return {
-        reversals,
-        base,
-        outcome: await annotator.annotate({
-          ...request,
-          text: base,
-          update,
-          listsErrors,
-          checkedWords,
-          skipsPlaceholders: true,
-        }),
-      };
-    } catch (error) {
-      if (!isCompileError(error)) throw error;
-      return { reversals, base, outcome: error };
-    }
-  };
-
-  let best = await attempt([], false);
-  // The user's code may have come to need an import that addsig added, so the last of these keeps the imports.
-  const alternatives = [
-    ...(header.length > 0 ? [[...header, ...removals]] : []),
-    ...(removals.length > 0 ? [removals] : []),
-  ];
-  for (const reversals of alternatives) {
-    if (errorCount(best) === 0) break;
-    const other = await attempt(reversals, false);
-    if (errorCount(other) < errorCount(best)) best = other;
-  }
-  if (options.update) {
-    // The user's signatures must not change to suit one of addsig's.
-    const other = await attempt(errorCount(best) === 0 ? best.reversals : removals, true);
-    if (other.reversals === best.reversals || errorCount(other) < errorCount(best)) best = other;
-  }
-  return resultOf(best, request, signatures, annotator);
+/** A text to sign, and those of addsig's signatures in it that are inferred afresh. */
+interface Start {
+  text: string;
+  blanked: WrittenSignature[];
 }
 
 interface Attempt {
-  /** The edits that take back some of addsig's, and the text that they give. */
-  reversals: TextEdit[];
-  base: string;
+  start: Start;
   outcome: Annotation | AddsigError;
+}
+
+export async function signOnSave(request: Request, owned: Owned, annotator: Annotator): Promise<SaveResult> {
+  const parse = (text: string): SourceModule => annotator.parse(request.path, text);
+  // This avoids parsing where it can, because that takes longer than all the rest of a save with nothing to do.
+  const ownedIn = (text: string): WrittenSignature[] =>
+    owned.signatures.length > 0 ? ownedSignatures(parse(text), owned.signatures) : [];
+  const hidden = owned.signatures.length > 0 ? hiddenSignatures(parse(request.text), owned.signatures) : [];
+  const signatures = ownedIn(request.text);
+  const header = withoutHeader(request.text, owned.header);
+
+  const settings = settingsFor(request, signatures, header.found);
+  const attempt = async (start: Start, update: boolean): Promise<Attempt> => {
+    try {
+      const text = blankRanges(start.text, start.blanked);
+      return { start, outcome: await annotator.annotate({ ...settings, text, update }) };
+    } catch (error) {
+      if (!isCompileError(error)) throw error;
+      return { start, outcome: error };
+    }
+  };
+
+  const asSaved: Start = { text: request.text, blanked: [] };
+  const afresh = signatures.length > 0 ? { text: request.text, blanked: signatures } : asSaved;
+  let best = await attempt(asSaved, false);
+  const tryInstead = async (start: Start, update: boolean): Promise<void> => {
+    const other = await attempt(start, update);
+    if (start === best.start || errorCount(other) < errorCount(best)) best = other;
+  };
+  if (errorCount(best) > 0 && header.found.length > 0) {
+    await tryInstead({ text: header.text, blanked: ownedIn(header.text) }, false);
+  }
+  // The user's code may have come to need an import that addsig added, so this attempt keeps the imports.
+  if (errorCount(best) > 0 && afresh !== asSaved) await tryInstead(afresh, false);
+  // The user's signatures must not change to suit one of addsig's.
+  if (request.options.update) await tryInstead(errorCount(best) === 0 ? best.start : afresh, true);
+
+  const { start, outcome } = best;
+  if (outcome instanceof AddsigError) throw outcome;
+  const added = addedSignatures(blankRanges(start.text, start.blanked), outcome, parse);
+  const result =
+    start === asSaved
+      ? { annotation: outcome, removed: 0 }
+      : inPlace(parse(start.text), start.blanked, outcome, added);
+  const annotation = start.text === request.text ? result.annotation : afterHeader(request, start, result);
+  const kept = [...hidden, ...(start.blanked.length > 0 ? [] : signatures.map(({ key }) => key))];
+  const headerChanges = [...header.found, ...addedHeader(start.text, outcome)];
+  return {
+    ...result,
+    annotation,
+    owned: {
+      signatures: [...kept, ...added.filter(({ hasTwin }) => !hasTwin).map(({ key }) => key)],
+      header: withoutHeader(applyEdits(request.text, annotation.edits), headerChanges).found,
+    },
+  };
+}
+
+/** What all the attempts of one save share. */
+function settingsFor(request: Request, signatures: WrittenSignature[], header: HeaderChange[]): Request {
+  const { options } = request;
+  const names = signatures.flatMap(({ key }) => key.names);
+  const headerWords = header
+    .flatMap(({ before, after }) => wordsIn(after).filter((word) => !wordsIn(before).includes(word)))
+    .filter((word) => !/^[a-z.,()]/.test(word));
+  return {
+    ...request,
+    // Nobody has looked at what a save changes, so it makes only safe changes, and never breaks a user.
+    options: { ...options, safe: true, allow: options.allow.filter((reason) => reason !== 'breaks-users') },
+    // A signature or an import can only break the code that mentions its name, but a pragma can break any.
+    checkedWords: [...names, ...headerWords],
+    listsErrors: headerWords.includes('LANGUAGE'),
+    skipsPlaceholders: true,
+  };
 }
 
 function errorCount({ outcome }: Attempt): number {
   return outcome instanceof AddsigError ? Infinity : outcome.errors.length;
 }
 
-function resultOf(
-  { reversals, base, outcome }: Attempt,
-  request: Request,
-  before: OwnedSignature[],
-  annotator: Annotator,
-): SaveResult {
-  if (outcome instanceof AddsigError) throw outcome;
-  const owned = ownedAfter(base, outcome, (text) => annotator.parse(request.path, text));
-  if (reversals.length === 0) return { annotation: outcome, owned, removed: 0 };
-  const all = followedBy(request, { ...emptyAnnotation(), edits: reversals }, outcome);
-  const unchanged = before.filter(({ key }) => owned.signatures.includes(key)).map(({ name }) => name);
-  const signatures = all.signatures
-    .filter(({ name }) => !unchanged.includes(name))
-    .map((one) =>
-      before.some(({ name }) => name === one.name) ? { ...one, kind: 'updated' as const } : one,
-    );
-  const removed = before.filter(({ name }) => !all.signatures.some((one) => one.name === name)).length;
+/** Turns an annotation of the text without addsig's imports and pragmas into one of the saved text. */
+function afterHeader(request: Request, start: Start, { annotation }: InPlace): Annotation {
+  const reversal = { ...emptyAnnotation(), edits: editsBetween(request.text, start.text) };
+  const all = followedBy(request, reversal, annotation);
   const isNew = (entry: string): boolean => !request.text.includes(entry);
-  return {
-    annotation: {
-      ...all,
-      signatures,
-      imports: all.imports.filter(isNew),
-      pragmas: all.pragmas.filter(isNew),
-    },
-    owned,
-    removed,
-  };
+  return { ...all, imports: all.imports.filter(isNew), pragmas: all.pragmas.filter(isNew) };
 }

@@ -1,6 +1,7 @@
 // The messages between autoload/addsig and the Node process. They are the same for Vim and Neovim.
 
 import type { Selection } from '../../request';
+import type { SignatureKey } from './written-signatures';
 
 interface BufferText {
   path: string;
@@ -33,9 +34,14 @@ export interface Signing {
 
 /** What on-save has written in a buffer. The editor only stores it. */
 export interface Owned {
-  signatures: string[];
-  /** Changes to the imports and pragmas, as whole lines. */
-  header: { before: string; after: string }[];
+  signatures: SignatureKey[];
+  header: HeaderChange[];
+}
+
+/** A change to the imports or pragmas, as whole lines. */
+export interface HeaderChange {
+  before: string;
+  after: string;
 }
 
 /** The changes to another file, which are only valid while it has these lines. */
@@ -90,7 +96,7 @@ export interface EditorResponse {
   names?: string[];
   /** Set if `locations` may lack some of GHC's errors, which an `errors` request then gives. */
   errorsFollow?: boolean;
-  /** For a save, what becomes addsig's once the hunks are applied. */
+  /** For a save, all that is addsig's once the hunks are applied. */
   owned?: Owned;
   /** For `:AddSigPropagate`, the changes to other files, and a quickfix entry for every signature. */
   files?: FileChange[];

@@ -64,12 +64,54 @@ describe.each(EDITORS)('signatures that on-save wrote in %s', (editor) => {
     const script = `
       ${type('flag', '= True')}
       ${type('flag', '= nope')} | Note getline(2)
-      call setline(2, 'flag :: (Bool)')
+      call setline(2, 'flag :: Prelude.Bool')
       ${type('flag', '= ()')} | Note getline(2)
       let g:addsig.update = 1
+      call append('$', ['size :: Int', 'size = length (words flag)'])
       ${type('flag', '= "x"')} | Note getline(2)
     `;
-    expect(await edit(script)).toEqual(['flag :: Bool', 'flag :: (Bool)', 'flag :: String']);
+    expect(await edit(script)).toEqual(['flag :: Bool', 'flag :: Prelude.Bool', 'flag :: String']);
+  });
+
+  test("are the user's once a save has seen an edit, even one to a type that addsig wrote earlier", async () => {
+    const script = `
+      ${type('limit', '= 10')}
+      ${type('few', 'xs = take limit xs')}
+      call setline(2, 'limit :: Integer') | write | Settle | Note getline(2)
+      call setline(2, 'limit :: Int') | write | Settle
+      ${type('few', 'xs = limit / xs')} | Note getline(2)
+    `;
+    expect(await edit(script)).toEqual(['limit :: Integer', 'limit :: Int']);
+  });
+
+  test('stay so after an undo, after unloading, and while they are commented out', async () => {
+    const script = `
+      set nohidden
+      call append('$', 'limit = 10') | write | enew | Settle | edit M.hs
+      ${type('few', 'xs = take limit xs')} | Note getline(2)
+      undo | undo | Note getline(2, '$')
+      2,3s/^/-- / | write | Settle | 2,3s/^-- //
+      ${type('half', '= limit / 2')} | Note getline(2)
+    `;
+    expect(await edit(script)).toEqual([
+      'limit :: Int',
+      ['limit :: Integer', 'limit = 10'],
+      'limit :: Double',
+    ]);
+  });
+
+  test('are rewritten in place, so that the cursor and marks stay on the binding', async () => {
+    const script = `
+      ${type('glue', 'a b = a ++ b ++ ""')}
+      $ | mark a
+      ${type('glue', 'a b c d e f g h = concat [a, b, c, d, e, f, g, h, ""]')}
+      Note [line('$'), line('.'), line("'a")]
+      ${type('glue', 'a = a ++ ""')} | Note [line('$'), line('.'), line("'a")]
+    `;
+    expect(await edit(script)).toEqual([
+      [12, 12, 12],
+      [3, 3, 3],
+    ]);
   });
 
   test('never keep a file from compiling, whatever the edits', async () => {
