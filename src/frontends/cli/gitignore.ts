@@ -1,3 +1,6 @@
+// The package `ignore` matches the patterns of one file, and this module combines nested files as git does. The
+// libraries that do both, ignore-walk 8 and globby 16, often disagree with git. globby 17 agrees, but needs Node 22.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
