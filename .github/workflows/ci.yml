@@ -13,6 +13,8 @@ jobs:
     name: GHC ${{ matrix.ghc }} on Linux
     runs-on: ubuntu-24.04
     timeout-minutes: 60
+    # addsig has not been run with these compilers yet, so their failures are only shown.
+    continue-on-error: ${{ matrix.ghc == '9.12' || matrix.ghc == '9.14' }}
     strategy:
       fail-fast: false
       matrix:
@@ -43,7 +45,12 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [macos-latest, windows-latest]
+        include:
+          - os: macos-latest
+            tests: test/frontends/cli
+          # The other tests of the command line need Unix: file modes, signals, shell scripts or `script`.
+          - os: windows-latest
+            tests: test/frontends/cli/allow test/frontends/cli/refining test/frontends/cli/write
     defaults:
       run:
         shell: bash
@@ -60,8 +67,14 @@ jobs:
           ghc-version: '9.10'
           cabal-update: false
       # One of the installation tests opens the built plugin in Neovim.
-      - uses: rhysd/action-setup-vim@v1
+      - if: runner.os == 'macOS'
+        uses: rhysd/action-setup-vim@v1
         with:
           neovim: true
+      # One test applies a diff with quoted file names, which takes GNU patch.
+      - if: runner.os == 'macOS'
+        run: |
+          brew install gpatch
+          echo "$(brew --prefix gpatch)/libexec/gnubin" >> "$GITHUB_PATH"
       - run: npm ci
-      - run: npx vitest run test/frontends/cli
+      - run: npx vitest run ${{ matrix.tests }}

@@ -12,7 +12,7 @@ const folder = (name: string) => {
 };
 writeFileSync(join(home, 'cabal-config'), '');
 Object.assign(process.env, {
-  TMPDIR: folder('tmp'),
+  [process.platform === 'win32' ? 'TEMP' : 'TMPDIR']: folder('tmp'),
   XDG_CACHE_HOME: folder('cache'),
   XDG_CONFIG_HOME: folder('config'),
   XDG_DATA_HOME: folder('data'),

@@ -1,9 +1,14 @@
 import { execaSync } from 'execa';
 import { entriesOf } from '../../src/system/files';
 
+const LIST_PROCESSES: [string, string[]] =
+  process.platform === 'win32'
+    ? ['powershell', ['-NoProfile', '-Command', '(Get-CimInstance Win32_Process).CommandLine']]
+    : ['ps', ['-A', '-ww', '-o', 'pid=', '-o', 'args=']];
+
 /** The processes that run with a path under `folder` on their command line: GHCi and its reaper do. */
 export function processesUnder(folder: string) {
-  const { stdout } = execaSync('ps', ['-A', '-ww', '-o', 'pid=,args=']);
+  const { stdout } = execaSync(...LIST_PROCESSES);
   return stdout.split('\n').filter((line) => line.includes(folder));
 }
 
