@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { expectChange } from '../support/core';
 
 test('constraints fold into the synonyms that they imply, and the others stay', () =>
