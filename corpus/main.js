@@ -10,13 +10,14 @@ import { installLibraries } from './debian.js';
 import { scoreRemoved } from './removed.js';
 import { printMisses, printRemark, printTable } from './report.js';
 import { SETS } from './sets.js';
+import { scoreSlips } from './slips.js';
 import { scoreStale } from './stale.js';
 
 const ROOT = resolve(import.meta.dirname, '..');
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'addsig', 'corpus');
-const SCORERS = { removed: scoreRemoved, stale: scoreStale };
+const SCORERS = { removed: scoreRemoved, stale: scoreStale, slips: scoreSlips };
 /** After these outcomes a user is worse off than before, or misled. */
-const FAILURES = ['broken', 'damaged', 'silent', 'harmed'];
+const FAILURES = ['broken', 'damaged', 'silent', 'harmed', 'failed'];
 
 const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
@@ -31,8 +32,8 @@ function toRegExp(source) {
 const options = program
   .name('npm run corpus --')
   .description(
-    'Downloads real libraries from Debian, removes their signatures or makes them stale, and lets GHC judge ' +
-      `what addsig does about it. Exits with 1 if a module ends up as one of: ${FAILURES.join(', ')}.`,
+    'Downloads real libraries from Debian, removes their signatures, makes them stale or puts slips into bodies, ' +
+      `and lets GHC judge what addsig does about it. Exits with 1 if a module ends up as one of: ${FAILURES.join(', ')}.`,
   )
   .addOption(new Option('--task <task>', 'do only this').choices(['build', ...Object.keys(SCORERS)]))
   .addOption(new Option('--set <set>', 'use only this set of libraries').choices(Object.keys(SETS)))

@@ -41,11 +41,12 @@ function internalImports(workspace, before, after) {
 }
 
 async function score(workspace, module, before, command) {
-  const wanted = (await workspace.typecheck(module, before)).missing.length;
+  const wanted = (await workspace.typecheck({ [module]: before })).missing.length;
   // A module that switches the warning off itself cannot be judged.
   if (wanted === 0) return undefined;
-  const { after, said } = await workspace.addsig(module, before, command);
-  const { compiles, missing, errors } = await workspace.typecheck(module, after);
+  const { after: texts, said } = await workspace.addsig({ [module]: before }, command);
+  const after = texts[module];
+  const { compiles, missing, errors } = await workspace.typecheck(texts);
   if (!compiles) return { outcome: 'broken', wanted, remark: errors };
   if (isDamaged(before, after)) return { outcome: 'damaged', wanted, remark: 'The code was changed.' };
 

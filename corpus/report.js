@@ -1,4 +1,5 @@
 import { REMOVED_FORMS } from './build.js';
+import { SLIP_FORMS } from './slips.js';
 import { STALE_FORMS } from './stale-forms.js';
 
 const REMARK_LINES = 4;
@@ -32,6 +33,15 @@ const TABLES = {
       Left: counting('left'),
       Silent: counting('silent'),
       Harmed: counting('harmed'),
+    },
+  },
+  slips: {
+    title: 'Slips in a body',
+    forms: SLIP_FORMS,
+    columns: {
+      'No signature changed': ofWanted('shown'),
+      'The same with --safe': ofWanted('shownIfSafe'),
+      Failed: counting('failed'),
     },
   },
 };

@@ -13,7 +13,7 @@ const LINE_COMMENT = /--(?!>).*/g;
 const VARIABLE = new RegExp(`(?<![${WORD}.'])[a-z][${WORD}']*`, 'gu');
 const TOKEN = new RegExp(String.raw`[${WORD}.']+|\S`, 'gu');
 
-function blockComments(source) {
+export function blockComments(source) {
   const inCode = /\{-|-\}|--(?![!#$%&*+./<=>?@\\^|~:]).*|'(?:[^'\\]|\\.)'|"(?:[^"\\\n]|\\.)*"/gu;
   const inComment = /\{-|-\}/g;
   const comments = [];

@@ -9,28 +9,36 @@ import { differences } from './signatures.js';
 import { staleFormsOf } from './stale-forms.js';
 import { inWorkspace, modulesIn } from './workspace.js';
 
-async function score(workspace, module, before, command) {
-  const { after, failed, said } = await workspace.addsig(module, before, [...command, '--update']);
-  const original = workspace.original(module);
-  const stale = new Set(differences(original, before).map(({ name }) => name));
-  const misses = differences(original, after);
+/** The signatures in these versions of some modules that are not their author's. */
+function differencesIn(workspace, texts) {
+  return Object.entries(texts).flatMap(([module, text]) =>
+    differences(workspace.original(module), text).map((one) => ({ ...one, name: `${module}.${one.name}` })),
+  );
+}
+
+async function score(workspace, before, command) {
+  const { after, exitCode, said } = await workspace.addsig(before, [...command, '--update']);
+  const stale = new Set(differencesIn(workspace, before).map(({ name }) => name));
+  const misses = differencesIn(workspace, after);
   const harmed = misses.map(({ name }) => name).filter((name) => !stale.has(name));
   const figures = { wanted: stale.size, asAuthor: stale.size - (misses.length - harmed.length), misses };
   if (harmed.length > 0) return { ...figures, outcome: 'harmed', remark: `Changed: ${harmed.join(', ')}` };
-  const { compiles, errors } = await workspace.typecheck(module, after);
+  const { compiles, errors } = await workspace.typecheck(after);
   if (compiles) return { ...figures, outcome: 'updated' };
-  return { ...figures, outcome: failed ? 'left' : 'silent', remark: (failed && said) || errors };
+  const hasFailed = exitCode !== 0;
+  return { ...figures, outcome: hasFailed ? 'left' : 'silent', remark: (hasFailed && said) || errors };
 }
 
 export function scoreStale(library, { only, command }) {
   return inWorkspace(library, async (workspace) => {
     const results = [];
     // These modules are known to compile as they were published.
-    for (const module of modulesIn(library, 'kept')) {
-      for (const { form, text } of staleFormsOf(workspace.original(module))) {
+    const sources = new Map(modulesIn(library, 'kept').map((module) => [module, workspace.original(module)]));
+    for (const module of sources.keys()) {
+      for (const { form, texts } of staleFormsOf(module, sources)) {
         const label = `${basename(library)}/${form}/${module}`;
-        if (!only.test(label) || (await workspace.compiles(module, text))) continue;
-        results.push({ label, form, ...(await score(workspace, module, text, command)) });
+        if (!only.test(label) || (await workspace.typecheck(texts)).compiles) continue;
+        results.push({ label, form, ...(await score(workspace, texts, command)) });
       }
     }
     return results;

@@ -31,7 +31,7 @@ export async function inWorkspace(library, work) {
 
 const pathOf = (root, module, extension) => join(root, ...module.split('.')) + extension;
 
-/** A library in which one module at a time has another text than its author's. */
+/** A library in which some modules can be given another text for a while. `texts` has those by module name. */
 class Workspace {
   constructor(library, folder) {
     this.library = library;
@@ -48,56 +48,62 @@ class Workspace {
     return readFileSync(pathOf(join(this.library, 'src'), module, '.hs'), 'utf8');
   }
 
-  /** What GHC itself says about a version of a module. */
-  typecheck(module, text, flags = []) {
-    return this.#withText(module, text, async (file) => {
+  /** What GHC itself says about these versions of some modules. */
+  typecheck(texts, flags = []) {
+    return this.#withTexts(texts, async (files) => {
       // GHC repeats no warnings for a module whose interface it takes to be up to date.
-      rmSync(pathOf(this.output, module, '.hi'), { force: true });
+      for (const module of Object.keys(texts)) rmSync(pathOf(this.output, module, '.hi'), { force: true });
       const result = await execa(
         'ghc',
-        [...GHC_FLAGS, `-i${this.sources}`, '-outputdir', this.output, ...flags, file],
+        [...GHC_FLAGS, `-i${this.sources}`, '-outputdir', this.output, ...flags, ...files],
         { cwd: this.sources, env: { LC_ALL: 'C.UTF-8' }, reject: false },
       );
       // A GHC that did not start, or was killed, has said nothing about the module.
       if (result.exitCode === undefined) throw result;
       const missing = [...result.stderr.matchAll(MISSING)]
-        .filter(({ groups }) => resolve(this.sources, groups.file) === file)
+        .filter(({ groups }) => files.includes(resolve(this.sources, groups.file)))
         .map(({ groups }) => groups.signature);
       return { compiles: !result.failed, missing, errors: result.stderr.replace(MISSING, '').trim() };
     });
   }
 
   async compiles(module, text) {
-    return (await this.typecheck(module, text)).compiles;
+    return (await this.typecheck({ [module]: text })).compiles;
   }
 
   /** Import declarations that name only what a version of a module uses. */
   async minimalImports(module, text) {
-    await this.typecheck(module, text, ['-ddump-minimal-imports']);
+    await this.typecheck({ [module]: text }, ['-ddump-minimal-imports']);
     return readFileSync(join(this.output, `${module}.imports`), 'utf8');
   }
 
-  /** What `addsig --write` makes of a version of a module. `command` is the script and its other flags. */
-  addsig(module, text, command) {
-    return this.#withText(module, text, async (file) => {
-      const { failed, timedOut, stderr } = await execa(process.execPath, [...command, '--write', file], {
-        cwd: this.folder,
-        env: { XDG_CACHE_HOME: join(this.folder, 'cache') },
-        stdin: 'ignore',
-        timeout: ADDSIG_TIMEOUT,
-        reject: false,
-      });
-      return { after: readFileSync(file, 'utf8'), failed, said: timedOut ? 'It timed out.' : stderr };
+  /** What `addsig --write` makes of these versions of some modules. `command` is the script and its other flags. */
+  addsig(texts, command) {
+    return this.#withTexts(texts, async (files) => {
+      const { exitCode, timedOut, stderr } = await execa(
+        process.execPath,
+        [...command, '--write', ...files],
+        {
+          cwd: this.folder,
+          env: { XDG_CACHE_HOME: join(this.folder, 'cache') },
+          stdin: 'ignore',
+          timeout: ADDSIG_TIMEOUT,
+          reject: false,
+        },
+      );
+      const after = Object.keys(texts).map((module, index) => [module, readFileSync(files[index], 'utf8')]);
+      return { after: Object.fromEntries(after), exitCode, said: timedOut ? 'It timed out.' : stderr };
     });
   }
 
-  async #withText(module, text, work) {
-    const file = pathOf(this.sources, module, '.hs');
-    writeFileSync(file, text);
+  async #withTexts(texts, work) {
+    const modules = Object.keys(texts);
+    const fileOf = (module) => pathOf(this.sources, module, '.hs');
+    for (const module of modules) writeFileSync(fileOf(module), texts[module]);
     try {
-      return await work(file);
+      return await work(modules.map(fileOf));
     } finally {
-      writeFileSync(file, this.original(module));
+      for (const module of modules) writeFileSync(fileOf(module), this.original(module));
     }
   }
 }
