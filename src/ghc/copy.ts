@@ -57,7 +57,7 @@ export const NO_INTERFACE_FLAGS = '-fno-write-interface -fforce-recomp';
  * can read its output, even when there is nothing else to report.
  */
 const END_MARKER = 'ADDSIG_REACHED';
-export const END_MARKER_FLAG = 'unrecognised-pragmas';
+const END_MARKER_FLAG = 'unrecognised-pragmas';
 
 /** `write` puts two lines above the program: an OPTIONS_GHC pragma and a line directive. */
 const PREAMBLE_LINES = 2;

@@ -31,6 +31,8 @@ export type Progress = (line: string, isLasting?: boolean) => void;
 export interface LaunchRequest {
   /** Whether to ask the build tool again even if its answer is cached. */
   afresh: boolean;
+  /** Whether a component that is not buildable fails with `UnbuildableError`, instead of getting a plain GHCi. */
+  skipsUnbuildable?: boolean;
   signal: AbortSignal;
   progress: Progress;
 }

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { AddsigError } from '../errors';
 import type { Options } from '../options';
 import type { Log } from '../system/log';
-import type { Component, Launch, Progress } from './launch';
+import type { Component, Launch, LaunchRequest, Progress } from './launch';
 import { type Requester, RequestQueue, type Waiters } from './request-queue';
 import { Session } from './session';
 
@@ -10,6 +10,10 @@ import { Session } from './session';
 const LOADS_PER_SESSION = 300;
 
 type Limits = Pick<Options, 'timeout' | 'idle_timeout' | 'max_sessions'>;
+
+interface SessionRequest extends Requester, Pick<LaunchRequest, 'skipsUnbuildable'> {
+  options: Limits;
+}
 
 interface PooledSession {
   session: Session;
@@ -30,13 +34,13 @@ export class SessionPool {
 
   use<Result>(
     component: Component,
-    requester: Requester & { options: Limits },
+    requester: SessionRequest,
     work: (session: Session) => Promise<Result>,
   ): Promise<Result> {
     const { options, signal } = requester;
     this.queue.slots.concurrency = Math.floor(options.max_sessions);
     return this.queue.wait(component.key, requester, (waiters) =>
-      this.serve(component, options, waiters, (session) => {
+      this.serve(component, requester, waiters, (session) => {
         signal?.throwIfAborted();
         return work(session);
       }),
@@ -66,27 +70,27 @@ export class SessionPool {
 
   private async serve<Result>(
     component: Component,
-    limits: Limits,
+    request: SessionRequest,
     waiters: Waiters,
     work: (session: Session) => Promise<Result>,
     mayRetry = true,
   ): Promise<Result> {
-    const pooled = await this.acquire(component, limits, waiters);
+    const pooled = await this.acquire(component, request, waiters);
     const { session } = pooled;
     // If GHCi's files were removed meanwhile, its answers cannot be trusted. Retry, and `acquire` starts a
     // new one.
     const lostItsFiles = (): boolean => mayRetry && session.isAlive && !session.sessionFiles.areIntact;
     try {
-      session.prepare(limits.timeout);
+      session.prepare({ seconds: request.options.timeout, progress: waiters.progress });
       const result = await work(session);
       if (!lostItsFiles()) return result;
     } catch (error) {
       if (!lostItsFiles() && !(this.dropIfFaulty(component.key, session, error) && mayRetry)) throw error;
     } finally {
       session.finish();
-      if (this.pooled.get(component.key) === pooled) this.release(component.key, pooled, limits);
+      if (this.pooled.get(component.key) === pooled) this.release(component.key, pooled, request.options);
     }
-    return this.serve(component, limits, waiters, work, false);
+    return this.serve(component, request, waiters, work, false);
   }
 
   /**
@@ -101,7 +105,11 @@ export class SessionPool {
     return session.interfaces.clear();
   }
 
-  private async acquire(component: Component, limits: Limits, waiters: Waiters): Promise<PooledSession> {
+  private async acquire(
+    component: Component,
+    { options, skipsUnbuildable }: SessionRequest,
+    waiters: Waiters,
+  ): Promise<PooledSession> {
     const { signal } = waiters;
     signal.throwIfAborted();
     const { key, stamp } = component;
@@ -118,7 +126,8 @@ export class SessionPool {
       this.log.add(line);
       waiters.progress(line, isLasting);
     };
-    const launch = await component.launch({ afresh: this.relaunched?.has(key) === false, signal, progress });
+    const afresh = this.relaunched?.has(key) === false;
+    const launch = await component.launch({ afresh, skipsUnbuildable, signal, progress });
     signal.throwIfAborted();
     this.relaunched?.add(key);
     for (const [other, { idleTimer }] of this.pooled) {
@@ -127,7 +136,7 @@ export class SessionPool {
       }
     }
     this.log.add(`starting GHCi for ${component.description}`);
-    const pooled = { session: new Session(launch, limits.timeout), stamp };
+    const pooled = { session: new Session(launch, options.timeout), stamp };
     this.pooled.set(key, pooled);
     try {
       await pooled.session.start();

@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { AddsigError } from '../errors';
 import { Child, type Command } from '../system/child';
 import { transcribe } from '../system/transcript';
+import { type Compilation, parseCompilation } from './messages/progress';
 
 const MAX_REPLY_BYTES = 64_000_000;
 const QUOTED_CHARACTERS = 2000;
@@ -14,10 +15,10 @@ export interface Reply {
 
 export type Run = (...commands: string[]) => Promise<Reply>;
 
-export interface Timeout {
+export interface RunOptions {
+  /** How long GHCi may take. The time starts again with each module that it begins to compile. */
   seconds: number;
-  /** A line of output that contains this text shows progress, and restarts the timer. */
-  progress?: string;
+  onCompilation?: (compilation: Compilation) => void;
 }
 
 interface PendingReply {
@@ -26,7 +27,9 @@ interface PendingReply {
   awaited: Set<keyof Reply>;
   /** The marker that ends it on stdout. */
   editor: string;
-  timeout: Timeout;
+  options: RunOptions;
+  /** The module that GHCi is compiling. */
+  module?: string;
   resolve(reply: Reply): void;
   reject(error: AddsigError): void;
 }
@@ -66,11 +69,11 @@ export class Repl {
     return this.fault === undefined;
   }
 
-  run(commands: string[], timeout: Timeout): Promise<Reply> {
+  run(commands: string[], options: RunOptions): Promise<Reply> {
     if (commands.some((command) => /[\r\n]/.test(command))) {
       throw new Error('a GHCi command must be one line');
     }
-    return this.fault ? Promise.reject(this.fault) : this.send(commands, timeout);
+    return this.fault ? Promise.reject(this.fault) : this.send(commands, options);
   }
 
   stop(reason = new AddsigError('cancelled', 'GHCi was stopped')): void {
@@ -85,14 +88,14 @@ export class Repl {
    * need a Prelude. Instead, `:show editor` echoes a marker on stdout, and `:script` of a missing file names
    * one on stderr.
    */
-  private send(commands: string[], timeout: Timeout): Promise<Reply> {
+  private send(commands: string[], options: RunOptions): Promise<Reply> {
     const editor = `${this.marker}-out-${++this.serial}.`;
     return new Promise((resolve, reject) => {
       this.pending.push({
         reply: { out: '', err: '' },
         awaited: new Set(['out', 'err']),
         editor,
-        timeout,
+        options,
         resolve,
         reject,
       });
@@ -110,9 +113,12 @@ export class Repl {
     const pending =
       this.pending.find(({ awaited }) => awaited.has(owner)) ?? (isMarker ? undefined : this.pending.at(-1));
     if (!pending) return;
-    const { progress } = pending.timeout;
-    if (progress !== undefined && line.includes(progress)) this.timer?.refresh();
-    if (!isMarker) pending.reply[stream] += `${line}\n`;
+    const compilation = parseCompilation(line);
+    if (compilation) {
+      pending.module = compilation.module;
+      this.timer?.refresh();
+      pending.options.onCompilation?.(compilation);
+    } else if (!isMarker) pending.reply[stream] += `${line}\n`;
     else if (owner === 'err' || line.includes(pending.editor)) pending.awaited.delete(owner);
     else this.stop(inputStolen());
     if (pending.awaited.size > 0) return;
@@ -125,8 +131,8 @@ export class Repl {
   /** Only the reply that GHCi is working on is timed. */
   private startTimer(): void {
     clearTimeout(this.timer);
-    const seconds = this.pending[0]?.timeout.seconds;
-    if (seconds !== undefined) this.timer = setTimeout(() => this.stop(timedOut(seconds)), seconds * 1000);
+    const [current] = this.pending;
+    if (current) this.timer = setTimeout(() => this.stop(timedOut(current)), current.options.seconds * 1000);
   }
 
   private listen(name: keyof Reply, stream: Readable): void {
@@ -146,10 +152,11 @@ export class Repl {
   }
 }
 
-function timedOut(seconds: number): AddsigError {
+function timedOut({ module, options: { seconds } }: PendingReply): AddsigError {
+  const subject = module === undefined ? '' : ` while compiling ${module}`;
   return new AddsigError(
     'timeout',
-    `GHCi gave no answer in ${seconds} s; a splice may be looping or waiting for input, or else raise timeout`,
+    `GHCi gave no answer in ${seconds} s${subject}; a splice may be looping or waiting for input, or else raise timeout`,
   );
 }
 

@@ -1,13 +1,13 @@
 import { join, resolve } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { LRUCache } from 'lru-cache';
 import { groupBy } from '../collections';
 import { AddsigError } from '../errors';
 import { digest } from '../system/files';
 import type { Load } from './compiler';
-import { type Copy, END_MARKER_FLAG, type StandIn } from './copy';
+import { type Copy, type StandIn } from './copy';
 import { haskellString } from './flags';
 import { InterfaceCache } from './interfaces';
-import type { Launch } from './launch';
+import type { Launch, Progress } from './launch';
 import { enableLibraryFlags } from './libraries';
 import { inputsOf, type LoadInputs, mayReadAnyFile } from './load-inputs';
 import { type Diagnostic, parseDiagnostics } from './messages/diagnostics';
@@ -15,11 +15,22 @@ import { ModuleGraph } from './module-graph';
 import { GhciModuleInfo } from './module-info';
 import { PackageListings } from './package-listings';
 import { hasCustomPreprocessor } from './preprocessing';
+import { progressReporter } from './progress';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
 import { ScratchDirectory, searchFlags } from './scratch-directory';
 import { SessionFiles } from './session-files';
 import { ghciCommand, setUp } from './startup';
+
+/** A library may have dozens of dependent components, so only this many have a GHCi at a time. */
+const MAX_DEPENDENTS = 3;
+
+/** The settings of the request that a session is serving. */
+interface RequestSettings {
+  /** The seconds that GHCi may spend on one module. */
+  seconds: number;
+  progress?: Progress;
+}
 
 /** A warm GHCi for one component. */
 export class Session {
@@ -35,13 +46,17 @@ export class Session {
   private loadKey = '';
   private requests = 0;
   private objectCode: Promise<unknown> | undefined;
-  private dependent: Session | undefined;
+  private readonly dependents = new LRUCache<string, Session>({
+    max: MAX_DEPENDENTS,
+    dispose: (session) => session.stop(),
+  });
+  private request: RequestSettings;
 
   constructor(
     readonly launch: Launch,
-    /** The seconds that GHCi may spend on one module. */
-    private timeout: number,
+    seconds: number,
   ) {
+    this.request = { seconds };
     this.repl = new Repl((tempFolder) => {
       this.sessionFiles = new SessionFiles(launch, tempFolder);
       this.interfaces = new InterfaceCache(launch, tempFolder);
@@ -67,8 +82,8 @@ export class Session {
   }
 
   /** Readies the session for one request. */
-  prepare(timeout: number): void {
-    this.timeout = timeout;
+  prepare(request: RequestSettings): void {
+    this.request = request;
     this.requests += 1;
     if (!this.interfaces.dropStale()) return;
     this.loadKey = '';
@@ -77,40 +92,34 @@ export class Session {
 
   /** Call this when a request has ended, however it ended. */
   finish(): void {
-    this.stopDependent();
+    this.dependents.clear();
     // After a fault, the replies may have been out of step with the commands.
     if (this.isAlive && this.sessionFiles.areIntact) this.listings.save();
   }
 
   stop(): void {
     this.repl.stop();
-    this.stopDependent();
+    this.dependents.clear();
   }
 
-  /**
-   * A second GHCi, for a component that depends on this one. A library may have dozens of those, so there is only one
-   * at a time, and only until the request ends.
-   */
+  /** Returns a GHCi for a component that depends on this one. It runs until the request ends, or others displace it. */
   async dependentSession(launch: Launch): Promise<Session> {
-    if (this.dependent && isDeepStrictEqual(this.dependent.launch, launch)) return this.dependent;
+    const key = digest(launch);
+    const running = this.dependents.get(key);
+    if (running) return running;
     if (!this.isAlive) throw new AddsigError('cancelled', 'GHCi was stopped');
-    this.stopDependent();
-    const session = (this.dependent = new Session(launch, this.timeout));
+    const session = new Session(launch, this.request.seconds);
+    this.dependents.set(key, session);
     try {
       await session.start();
     } catch (error) {
-      this.stopDependent();
+      this.dependents.delete(key);
       // The component may be meant for another compiler, and have flags that this one rejects.
       const isRejected = error instanceof AddsigError && error.code === 'ghci-failed';
       throw isRejected ? new AddsigError('does-not-compile', error.message) : error;
     }
-    session.prepare(this.timeout);
+    session.prepare(this.request);
     return session;
-  }
-
-  private stopDependent(): void {
-    this.dependent?.stop();
-    this.dependent = undefined;
   }
 
   async moduleGraph(standIns: StandIn[]): Promise<ModuleGraph> {
@@ -171,7 +180,9 @@ export class Session {
     this.loadKey = key;
     this.loads += 1;
 
-    const { diagnostics, stray } = parseDiagnostics((await this.run(command)).err);
+    const onCompilation = progressReporter(copies, this.request.progress);
+    const { err } = await this.repl.run([command], { seconds: this.request.seconds, onCompilation });
+    const { diagnostics, stray } = parseDiagnostics(err);
     const byFile = [...groupBy(diagnostics, ({ place }) => place?.file).values()];
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     return files.map((file, index) => {
@@ -202,6 +213,5 @@ export class Session {
       : diagnostic;
   }
 
-  private readonly run: Run = (...commands) =>
-    this.repl.run(commands, { seconds: this.timeout, progress: END_MARKER_FLAG });
+  private readonly run: Run = (...commands) => this.repl.run(commands, { seconds: this.request.seconds });
 }

@@ -38,6 +38,8 @@ export async function setUp(run: Run, launch: Launch): Promise<string[]> {
     ':seti -XMagicHash',
     // So that every name is printed with the module that defines it, and `deprecationOf` gets its warnings.
     ':seti -XNoImplicitPrelude -Wdeprecations',
+    // So that GHC names each module that it compiles. On the command line, this flag would also bring a prompt.
+    ':set -v1',
     ':show language',
   );
   const language = parseLanguage(out);

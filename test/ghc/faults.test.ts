@@ -1,7 +1,7 @@
 import { renameSync, utimesSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterEach, expect, test } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { annotator, request, sign } from '../support/core';
 import { ENDLESS, read, splicing, tree } from '../support/files';
 import { ghciCount, sandbox } from '../support/processes';
@@ -22,7 +22,30 @@ async function expectFault(source: string, options: object, error: object) {
 const saying = (text: string) => expect.stringContaining(text);
 
 test('a splice that never ends', () =>
-  expectFault(ENDLESS, { timeout: 3 }, { code: 'timeout', message: saying('raise timeout') }));
+  expectFault(
+    ENDLESS,
+    { timeout: 3 },
+    { code: 'timeout', message: expect.stringMatching(/while compiling M;.*raise timeout/) },
+  ));
+
+test('the time starts again with each module', async () => {
+  // Each report of progress moves the clock on by most of the time-out, which GHCi would otherwise exceed.
+  const modules = Array.from({ length: 12 }, (_, index) => `L${index}`);
+  const files = Object.fromEntries(modules.map((name) => [`${name}.hs`, `module ${name} where\n`]));
+  const text = `module M where\n${modules.map((name) => `import ${name}\n`).join('')}yes = True\n`;
+  const lines: string[] = [];
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  try {
+    const progress = (line: string) => {
+      lines.push(line);
+      vi.advanceTimersByTime(40_000);
+    };
+    expect((await sign(text, { files, progress, options: { timeout: 60 } })).signatures).toHaveLength(1);
+  } finally {
+    vi.useRealTimers();
+  }
+  expect(lines.map((line) => /^\d+\/\d+ (L\d+)$/.exec(line)?.[1]).sort()).toEqual(modules.sort());
+});
 
 test('a splice that reads standard input', () =>
   expectFault(splicing('getLine'), {}, { code: 'ghci-failed', message: saying('standard input') }));
