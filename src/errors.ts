@@ -32,6 +32,13 @@ export class AddsigError extends Error {
   }
 }
 
+/** The build tool does not build a component, because its description says `buildable: False`. */
+export class UnbuildableError extends AddsigError {
+  constructor(message: string) {
+    super('project', message);
+  }
+}
+
 export function asAddsigError(error: unknown): AddsigError {
   if (error instanceof AddsigError) return error;
   if (error instanceof Error && 'syscall' in error) return new AddsigError('file-access', error.message);

@@ -1,5 +1,5 @@
 import { unique } from '../collections';
-import { AddsigError } from '../errors';
+import { AddsigError, UnbuildableError } from '../errors';
 import { type Component, type Launch, type LaunchRequest, UNKNOWN_SOURCES } from '../ghc/launch';
 import { hasCompileError } from '../ghc/messages/diagnostics';
 import { cacheFolder } from '../system/cache';
@@ -9,7 +9,7 @@ import { dependentLaunch } from './from-source';
 import { generatorInputs, librariesNeededBy, type Package, readDescriptions, sourceFiles } from './package';
 import { locationIn, type PackageLocation } from './package-location';
 import { bareComponent, describedComponent } from './plain';
-import type { Project } from './project';
+import { NOT_BUILDABLE, type Project } from './project';
 import { recordedLaunch, TargetNotBuiltError, toolStamp } from './recorder';
 import { sourcesOf } from './sources';
 import type { Target } from './target';
@@ -85,21 +85,25 @@ export async function buildToolComponent(context: Context, choice: ProjectChoice
     dependencies: libraries.map((library) => keyOf(project.targetName(library))),
     sources: target ? sourcesOf(target, packages) : UNKNOWN_SOURCES,
     async launch(launchRequest): Promise<Launch> {
-      const refusals: string[] = [];
+      const refusals: { name: string; reason: string }[] = [];
       for (const replTarget of replTargets) {
         try {
           return await askEvenIfBroken(replTarget, askWith(launchRequest), project, packages);
         } catch (error) {
           if (!(error instanceof TargetNotBuiltError && location)) throw error;
-          refusals.push(`${replTarget.name} (${error.reason})`);
+          refusals.push({ name: replTarget.name, reason: error.reason });
         }
+      }
+      const refused = `${project.tool} does not build ${refusals.map((one) => `${one.name} (${one.reason})`).join(' or ')}`;
+      if (launchRequest.skipsUnbuildable && refusals.some(({ reason }) => reason === NOT_BUILDABLE)) {
+        throw new UnbuildableError(refused);
       }
       const [likeliest] = location?.targets ?? [];
       const plain =
         location && likeliest
           ? describedComponent(context, likeliest, [location.owner, ...packages.slice(1)])
           : bareComponent(context);
-      const note = `${project.tool} does not build ${refusals.join(' or ')}, so plain GHCi is used: ${plain.description}`;
+      const note = `${refused}, so plain GHCi is used: ${plain.description}`;
       launchRequest.progress(note, true);
       return { ...plain.knownLaunch, note };
     },

@@ -4,10 +4,10 @@ import { unique } from '../collections';
 import { ancestorsBelowHome, isFile } from '../system/files';
 import { packageOptions, projectImports, projectLocations } from './cabal-file';
 import { cabalFilesIn } from './package';
-import type { Project } from './project';
+import { NOT_BUILDABLE, type Project } from './project';
 
 const REFUSALS: Project['refusals'] = [
-  [/Cannot open a repl for .* 'buildable: False'/, 'it is not buildable'],
+  [/Cannot open a repl for .* 'buildable: False'/, NOT_BUILDABLE],
   [/Cannot open a repl for .* disabled in the configuration/, 'it is switched off'],
   [/Cannot open a repl for .* solver did not find a plan/, 'the solver found no plan that has it'],
   [

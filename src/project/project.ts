@@ -4,6 +4,9 @@ import type { Target } from './target';
 
 export type Tool = 'cabal' | 'stack';
 
+/** The reason among a project's `refusals` for a target with `buildable: False`. */
+export const NOT_BUILDABLE = 'it is not buildable';
+
 /** A cabal or stack project. What differs between the two tools is here. */
 export interface Project {
   tool: Tool;

@@ -4,11 +4,11 @@ import { AddsigError } from '../errors';
 import type { Command } from '../system/child';
 import { isFile, isFolder } from '../system/files';
 import { Mirror, WORK_FOLDER } from './mirror';
-import { type Project, takeOption } from './project';
+import { NOT_BUILDABLE, type Project, takeOption } from './project';
 import { asList, asMapping, asStrings, readYaml } from './yaml-file';
 
 const REFUSALS: Project['refusals'] = [
-  [/have '?buildable: False'? set/, 'it is not buildable'],
+  [/have '?buildable: False'? set/, NOT_BUILDABLE],
   [
     /Couldn't find a component for file target|Component .* does not exist in package|Unknown (local|project) package/,
     'it is not part of the project',

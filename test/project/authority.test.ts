@@ -1,7 +1,13 @@
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
+import { componentOf } from '../../src/driver/annotator';
+import { UnbuildableError } from '../../src/errors';
+import { SessionPool } from '../../src/ghc/pool';
+import { read as readJob } from '../../src/selection/job';
+import { Log } from '../../src/system/log';
 import { addsig } from '../support/cli';
-import { text, tree } from '../support/files';
+import { request } from '../support/core';
+import { read, text, tree } from '../support/files';
 import { cabalFile, F, LAMBDA_CASE } from '../support/projects';
 import { detected, signatures } from '../support/asking';
 
@@ -22,7 +28,12 @@ test('what cabal does not build is checked by its description, and that is said'
     'unlisted/u.cabal': cabalFile('u', '  exposed-modules: U\n  default-extensions: LambdaCase\n'),
     'unlisted/U.hs': `module U where\n${LAMBDA_CASE}`,
   });
-  const { exitCode, stdout, stderr } = await addsig(folder, ['--check', '.']);
+  const { exitCode, stdout, stderr } = await addsig(folder, [
+    '--check',
+    'p/app/Main.hs',
+    'p/test/Main.hs',
+    'unlisted/U.hs',
+  ]);
   expect([exitCode, stdout.match(/f :: Bool -> \(\)/g)?.length], stderr).toEqual([1, 3]);
   for (const refusal of [
     'p:exe:e (it is not buildable)',
@@ -78,4 +89,18 @@ test("a Prelude by mixins, flags for running code, a project's own options, and 
     'src/M.hs': `module M where\n${LAMBDA_CASE}own = Own\n`,
   });
   expect(await signatures(folder, 'src/M.hs')).toEqual([...F, 'own :: Own']);
+});
+
+test('a request may ask that a component which is not buildable be left out', async () => {
+  const folder = tree({
+    'p.cabal': cabalFile('p', 'executable e\n  main-is: Main.hs\n  buildable: False\n'),
+    'Main.hs': 'main = return ()\n',
+  });
+  const asked = request(join(folder, 'Main.hs'), read(folder, 'Main.hs'));
+  const log = new Log();
+  const component = await componentOf(readJob(asked), log);
+  const used = new SessionPool(log).use(component, { ...asked, skipsUnbuildable: true }, vi.fn());
+  await expect(used).rejects.toThrow(
+    new UnbuildableError('cabal does not build p:exe:e (it is not buildable)'),
+  );
 });
