@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { closure, stronglyConnected } from '../src/collections';
+import { closure, compareText, stronglyConnected } from '../src/collections';
 import { fc } from './support/property';
 
 test('two items share a component exactly when each reaches the other, and what is reached comes first', () => {
@@ -16,4 +16,8 @@ test('two items share a component exactly when each reaches the other, and what 
       }
     }),
   );
+});
+
+test('text is ordered by code unit, so capitals come first', () => {
+  expect([compareText('Z', 'a'), compareText('a', 'a'), compareText('a', 'Z')]).toEqual([-1, 0, 1]);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { type Annotation, emptyAnnotation } from '../src/request';
-import { describeChange, remainingErrors, summarize } from '../src/summary';
+import { type Annotation, emptyAnnotation, type Skip } from '../src/request';
+import { describeChange, describeSkip, leadOf, remainingErrors, summarize } from '../src/summary';
 
 function annotation({ added = 0, updated = 0, imports = 0, pragmas = 0, skipped = 0 }) {
   return {
@@ -52,5 +52,17 @@ test('the errors that remain in any file are listed once', () => {
     errorsElsewhere: [{ ...shared! }, far!],
     otherFiles,
   };
+  expect(remainingErrors(emptyAnnotation())).toEqual([]);
   expect(remainingErrors(update)).toEqual([own, shared, far]);
+});
+
+test("a skip says how to get past it, if one can, and its lead has none of GHC's text", () => {
+  const skip: Skip = { name: 'a', line: 1, column: 1, reason: 'adds-warning', message: 'it warns' };
+  expect([describeSkip(skip), describeSkip({ ...skip, signature: 'a :: ()' })]).toEqual([
+    'a skipped: it warns',
+    'a skipped: it warns\nallow adds-warning to write it anyway: a :: ()',
+  ]);
+  for (const message of ['it warns:\nGHC says\nmore', 'it warns\nGHC says']) {
+    expect(leadOf({ ...skip, message })).toBe('it warns');
+  }
 });

@@ -17,6 +17,10 @@ test('a position outside the edits moves with its character, there and back', ()
       { line: 3, column: 2 },
       { line: 6, column: 2 },
     ],
+    [
+      { line: 2, column: 3 },
+      { line: 5, column: 2 },
+    ],
   ] as const) {
     expect([positionAfter(TEXT, EDITS, before), positionBefore(TEXT, EDITS, after)]).toEqual([after, before]);
   }

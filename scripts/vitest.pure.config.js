@@ -1,0 +1,14 @@
+// The tests that start no process, which are quick enough to run for each mutant.
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: [
+      'test/{collections,lexical,summary}.test.ts',
+      'test/edits/compose.test.ts',
+      'test/frontends/positions.test.ts',
+      'test/syntax/text.test.ts',
+      'test/types/*.test.ts',
+    ],
+  },
+});
