@@ -43,7 +43,7 @@ Examples:
 
 Exit status:
   0  done
-  1  --check found missing signatures, some were skipped, or --update left errors
+  1  --check found missing or stale signatures, some were skipped, or --update left errors
   2  an error`;
 
 /**
@@ -55,7 +55,7 @@ export function parseArguments(args: string[]): Invocation {
     .argument('[paths...]', 'files, or folders to search for .hs and .lhs files')
     .addOption(new Option('-i, --write', 'edit the files in place').conflicts(['check', 'stdinFilename']))
     .option('--backup', 'with --write, keep each original as FILE.bak')
-    .option('--check', 'list the missing signatures and write nothing')
+    .option('--check', 'list the missing signatures, or with --update the stale ones too, and write nothing')
     .addOption(new Option('--diff', 'print a unified diff').conflicts('json'))
     .option('--json', 'print a report as JSON')
     .option('--stdin-filename <path>', 'read standard input as if it were this file')
