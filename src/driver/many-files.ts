@@ -16,6 +16,11 @@ import { annotateBatch } from './batch';
 
 export type FileOutcome = Annotation | AddsigError;
 
+export interface FileRequest extends Request {
+  /** Set for a file that a search found. A component of only such files is left out if it is not buildable. */
+  isOptional?: boolean;
+}
+
 /** A file whose edits have been taken. Its new text is on disk, or else in the `unsaved` texts of every request. */
 export interface EditedFile {
   path: string;
@@ -31,7 +36,7 @@ type Report = (request: Request, outcome: FileOutcome) => EditedFile[];
  * Annotates many files. Up to `max_sessions` components run concurrently, and libraries run before their users. Each
  * file is annotated in the text that the earlier edits have left.
  */
-export async function annotateMany(requests: Request[], report: Report): Promise<void> {
+export async function annotateMany(requests: FileRequest[], report: Report): Promise<void> {
   const run = new ManyFiles(report);
   try {
     const groups = groupBy(await run.locateAll(requests), ({ component }) => component.key);
@@ -95,7 +100,13 @@ class ManyFiles {
    * answers, those files share the next batch, so a change that travels through many modules does not load each alone.
    */
   async annotateComponent(component: Component, jobs: Job[]): Promise<void> {
-    const graph = await this.withSession(component, jobs[0] as Job, (session) => session.moduleGraph([]));
+    const skipsUnbuildable = jobs.every(({ request }: { request: FileRequest }) => request.isOptional);
+    const graph = await this.withSession(
+      component,
+      jobs[0] as Job,
+      (session) => session.moduleGraph([]),
+      skipsUnbuildable,
+    );
     if (graph instanceof Error) {
       // If GHCi cannot start at all, it is not tried again for each file.
       for (const { request } of jobs) this.report(request, graph);
@@ -150,6 +161,7 @@ class ManyFiles {
     component: Component,
     { request, module }: Job,
     work: (session: Session) => Promise<Result>,
+    skipsUnbuildable = false,
   ): Promise<Result | AddsigError> {
     for (const library of this.unsavedComponents) {
       const user = library !== component && library.sources.dependents().find((one) => one.holds(module));
@@ -160,7 +172,7 @@ class ManyFiles {
         )
         .catch(asAddsigError);
     }
-    return this.pool.use(component, request, work).catch(asAddsigError);
+    return this.pool.use(component, { ...request, skipsUnbuildable }, work).catch(asAddsigError);
   }
 }
 

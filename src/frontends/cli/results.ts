@@ -40,6 +40,12 @@ export class Results {
     return file;
   }
 
+  /** Drops a file from the results, unless the update of another file has edited it. */
+  leaveOut(path: string): void {
+    this.pending.delete(path);
+    if (this.fileAt(path).annotation.edits.length === 0) this.files.delete(path);
+  }
+
   /** Takes a file's edits together with those of the other given files that they need, or else none of them. */
   take(path: string, outcome: FileOutcome): { file: FileResult; edited: EditedFile[] } {
     const file = this.fileAt(path);

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { annotateMany, type EditedFile, type FileOutcome } from '../../driver/many-files';
-import { asAddsigError } from '../../errors';
-import type { Request } from '../../request';
+import { annotateMany, type EditedFile, type FileOutcome, type FileRequest } from '../../driver/many-files';
+import { asAddsigError, UnbuildableError } from '../../errors';
 import { decode, encode } from '../../syntax/encoding';
 import { isFolder } from '../../system/files';
 import { type Invocation, refuse } from './arguments';
@@ -71,7 +70,16 @@ async function annotateFiles(
 ): Promise<Results> {
   const { options, selection, update = false, write, json } = invocation;
   const results = new Results(invocation);
+  const named = new Set((stdin ? names : invocation.paths).map((path) => resolve(path)));
+  const notes = new Set<string>();
   const report = (path: string, outcome: FileOutcome): EditedFile[] => {
+    if (outcome instanceof UnbuildableError) {
+      if (!notes.has(outcome.message)) status.say(`${outcome.message}, so its files are left out`);
+      notes.add(outcome.message);
+      status.finished(results.nameOf(path), '');
+      results.leaveOut(path);
+      return [];
+    }
     const { file, edited } = results.take(path, outcome);
     announce(file, results, status, !write);
     return edited;
@@ -87,10 +95,10 @@ async function annotateFiles(
       isLasting ? status.say(line) : status.working(line),
   };
 
-  const requests = names.flatMap((name): Request[] => {
+  const requests = names.flatMap((name): FileRequest[] => {
     try {
       const { input } = results.add(name, stdin ? decode(stdin) : readInput(name));
-      return [{ ...shared, path: resolve(name), text: input.text }];
+      return [{ ...shared, path: resolve(name), text: input.text, isOptional: !named.has(resolve(name)) }];
     } catch (error) {
       results.add(name, { bom: '', text: '' });
       report(resolve(name), asAddsigError(error));

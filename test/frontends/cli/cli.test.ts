@@ -1,9 +1,8 @@
 import { chmodSync, existsSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { execa } from 'execa';
 import { describe, expect, test } from 'vitest';
 import { version } from '../../../package.json';
-import { addsig, CLI } from '../../support/cli';
+import { addsig, onTerminal } from '../../support/cli';
 import { ENDLESS, listing, read, splicing, tree } from '../../support/files';
 import { sandbox } from '../../support/processes';
 
@@ -124,15 +123,10 @@ test('--check lists what is missing', async () => {
 });
 
 test('a terminal gets colours and a progress bar, unless NO_COLOR says no to the first', async () => {
-  const onTerminal = async (NO_COLOR?: string) => {
-    const command = `'${process.execPath}' '${CLI}' --diff M.hs`;
-    const args =
-      process.platform === 'darwin'
-        ? ['-q', '/dev/null', 'sh', '-c', command]
-        : ['-qec', command, '/dev/null'];
-    return (await execa('script', args, { cwd: one(), env: { TERM: 'xterm', NO_COLOR } })).stdout;
-  };
-  const [coloured, plain] = [await onTerminal(), await onTerminal('1')];
+  const [coloured, plain] = [
+    await onTerminal(one(), '--diff M.hs'),
+    await onTerminal(one(), '--diff M.hs', '1'),
+  ];
   expect(coloured).toContain('\x1B[32m+a :: ()');
   expect(plain).toContain('] 0/1');
   expect(plain).not.toContain('\x1B[32m');

@@ -1,8 +1,8 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { addsig } from '../../support/cli';
+import { addsig, onTerminal } from '../../support/cli';
 import { read, tree } from '../../support/files';
-import { SHOP } from '../../support/projects';
+import { cabalFile, SHOP } from '../../support/projects';
 import { ghciLog } from '../../support/log';
 
 function chain(length: number) {
@@ -87,4 +87,30 @@ test('folders are walked without what git ignores or tools build', async () => {
   });
   const { stdout } = await addsig(folder, ['--json', 'a (1)', 'a (1)/A.hs']);
   expect(JSON.parse(stdout).files).toMatchObject([{ path: 'a (1)/A.hs' }, { path: 'a (1)/B.lhs' }]);
+});
+
+test('a component that is not buildable is left out with one note, unless its file is named', async () => {
+  const folder = tree({
+    'p.cabal': cabalFile(
+      'p',
+      'executable e\n  main-is: Main.hs\n  other-modules: E\n  hs-source-dirs: app\n  buildable: False\n',
+    ),
+    'app/Main.hs': 'main = return ()\n',
+    'app/E.hs': 'module E where\nimport Missing\ne = ()\n',
+  });
+  const { exitCode, stderr } = await addsig(folder, ['--check', '.']);
+  expect([exitCode, stderr.match(/.*left out/g)]).toEqual([
+    0,
+    ['cabal does not build p:exe:e (it is not buildable), so its files are left out'],
+  ]);
+  expect((await addsig(folder, ['--check', '.', 'app/Main.hs'])).stdout).toContain('main :: IO ()');
+});
+
+test('a long load counts its modules on a terminal, but not in a log', async () => {
+  const [shown, logged] = [
+    await onTerminal(tree(chain(12)), 'M11.hs'),
+    await addsig(tree(chain(12)), ['M11.hs']),
+  ];
+  expect(shown).toMatch(/\] 0\/1 \d+\/\d+ M5/);
+  expect(logged.stderr).toBe('1 signature added\n');
 });

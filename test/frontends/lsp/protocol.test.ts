@@ -1,7 +1,7 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { CancellationTokenSource, ErrorCodes, LSPErrorCodes } from 'vscode-languageserver/node';
-import { tree } from '../../support/files';
+import { ENDLESS, tree } from '../../support/files';
 import { codeOf, connect, MODERN } from '../../support/lsp';
 
 const TEXT = 'module M (a) where\na = ()\nb = ()\n';
@@ -90,4 +90,20 @@ test('settings are followed, whether sent or fetched, and wrong ones are refused
   expect(client.sent('client/registerCapability')).toMatchObject([
     { registrations: [{ method: 'workspace/didChangeConfiguration' }] },
   ]);
+});
+
+test('the progress message counts the modules of a long load', async () => {
+  const names = Array.from({ length: 12 }, (_, n) => `L${n}`);
+  const files = Object.fromEntries(names.map((name) => [`${name}.hs`, `module ${name} where\n`]));
+  const stuck = ENDLESS.replace('where\n', `where\n${names.map((name) => `import ${name}\n`).join('')}`);
+  const client = connect([], { ...files, 'M.hs': stuck });
+  await client.initialize(MODERN);
+  const cancellation = new CancellationTokenSource();
+  const lenses = (await client.open('Top.hs', 'module Top where\nimport M\ntop = ()\n')).lenses(
+    cancellation.token,
+  );
+  const latest = () => client.sent<{ value: { message?: string } }>('$/progress').at(-1)?.value.message;
+  await expect.poll(latest).toMatch(/^13\/\d+ M$/);
+  cancellation.cancel();
+  expect(await codeOf(lenses)).toBe(LSPErrorCodes.RequestCancelled);
 });
