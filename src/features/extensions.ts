@@ -41,9 +41,15 @@ export async function signWithExtensions(
   const withPragmas = await recover(scratch, [...editSet.edits, ...pragmas]);
   if (!extensions.every(isConservativeExtension) && hasNewErrors(recovery, withPragmas)) return;
   const isSolved = ({ name, unreliable }: Unsigned): boolean => neededBy.has(name) && !unreliable;
+  // A binding that only depends on such a one brings no pragma along, unless GHC then asks for it.
+  const needsExtension = (name: string): boolean =>
+    extensionErrors.some(({ content }) => content.name === name);
   const drafts = infer(module, withPragmas)
     .unsigned.filter(isSolved)
-    .map((binding) => ({ ...topLevelDraft(editSet, binding), extensions }));
+    .map((binding) => ({
+      ...topLevelDraft(editSet, binding),
+      ...(needsExtension(binding.name) && { extensions }),
+    }));
   let rejections: Rejections = new Map();
   const isKept = await editSet.transaction(async () => {
     editSet.rebase(withPragmas);

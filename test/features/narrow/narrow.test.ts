@@ -297,3 +297,18 @@ instance {-# OVERLAPPABLE #-} Pretty a => Pretty [a] where pretty = concatMap pr
     expect(await narrowed(`${pretty}cell x = pretty x\n`, main)).toEqual(['cell :: Pretty a => a -> String']);
   });
 });
+
+test('only the type that is written brings its pragma', () =>
+  expectChange(
+    `
+        module M (run) where
+        import Control.Monad.State
+      + add :: Int -> State Int ()
+        add n = modify (+ length [n :: Int])
+      + addAll :: [Int] -> State Int ()
+        addAll = mapM_ add
+        run :: State Int ()
+        run = addAll [1, 2]
+    `,
+    { options },
+  ));
