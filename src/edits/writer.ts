@@ -8,7 +8,7 @@ import { layOutSignature, type SignatureStyle } from '../types/layout';
 import { prefixForm, type Type } from '../types/type';
 import { newLineAt } from './lines';
 import { type ArgumentOrigins, revise } from './revise';
-import { splitSignature, typeRange } from './signature-parts';
+import { typeRange } from './signature-parts';
 import type { Slot } from './signatures';
 
 export interface Subject {
@@ -46,20 +46,14 @@ export class SignatureWriter {
     return [slot.insert(this.layOut(this.subjectText(subject), type, slot.offset))];
   }
 
-  /**
-   * Changes the type of an existing signature, keeping its layout. A one-line signature with a single part, such as
-   * `f :: _`, has no layout to keep, so it is wrapped like a new one.
-   */
+  /** Changes the type of an existing signature, keeping its layout. A single line that is too long is wrapped like a new one. */
   replace(signature: Node, type: Type, sources?: ArgumentOrigins): TextEdit[] {
     const { module, style } = this;
     const range = trimmed(module.code, rangeOf(signature));
     const text = module.program.slice(range.start, range.end);
     const [subject, another] = signedNameNodes(signature);
     const isBare = !another && !text.includes('\n') && text === module.codeOf(range);
-    const lines =
-      isBare && splitSignature(module, signature).parts.length === 1
-        ? this.layOut(subject?.text ?? '', type, range.start)
-        : [];
+    const lines = isBare ? this.layOut(subject?.text ?? '', type, range.start) : [];
     if (lines.length > 1) return [{ ...range, text: lines.join(newLineAt(module, range.start)) }];
     return [revise(module, signature, type, style.symbols, sources)];
   }

@@ -191,3 +191,18 @@ test('fills wildcards of any kind', () =>
     `,
     { update },
   ));
+
+test('wraps a line that has become too long, like a new one', () =>
+  expectChange(
+    `
+        module M where
+      - labelled :: String -> a -> String
+      + labelled ::
+      +   Show a =>
+      +   String ->
+      +   a ->
+      +   String
+        labelled name x = name ++ show x
+    `,
+    { update, options: { width: 40 } },
+  ));
