@@ -64,7 +64,7 @@ export class OuterVariables {
         fixed.set(variable, variable);
         continue;
       }
-      if (origin.kind === 'other') {
+      if (origin.kind === 'other' || origin.kind === 'ambiguous') {
         return outerVariableSkip(variable, 'a pattern or an expression, where no signature can name it');
       }
       const owner = chain.find(({ name }) => name === origin.binding);

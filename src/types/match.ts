@@ -7,6 +7,13 @@ export type Substitution = ReadonlyMap<string, Type>;
 
 export const WILDCARD: Type = { kind: 'literal', text: '_' };
 
+/** `_`, or a named wildcard such as `_t`. */
+export function isWildcard(type: Type): boolean {
+  return (
+    (type.kind === 'literal' && type.text === '_') || (type.kind === 'variable' && type.name.startsWith('_'))
+  );
+}
+
 export function variable(name: string): Type {
   return { kind: 'variable', name };
 }

@@ -8,6 +8,8 @@ export interface Name {
   qualifier?: string;
   base: string;
   promoted: boolean;
+  /** Marks a name from GHC in a type that the user wrote otherwise. It may need another qualifier, or an import. */
+  needsSpelling?: boolean;
 }
 
 export interface Binder {
@@ -128,6 +130,23 @@ export function namesOf(type: Type): Name[] {
   return partsOf(type).filter((part) => part.kind === 'name');
 }
 
+export function needsSpelling(type: Type): boolean {
+  return namesOf(type).some((name) => name.needsSpelling);
+}
+
+/** Marks the names of a normalised type as still to be spelt for a module. */
+export function toBeSpelt(type: Type, moduleName: string): Type {
+  return transform(type, (part) =>
+    part.kind === 'name'
+      ? {
+          ...part,
+          qualifier: part.qualifier === moduleName ? undefined : part.qualifier,
+          needsSpelling: true,
+        }
+      : part,
+  );
+}
+
 /** Every variable that is bound or used, in order of appearance. */
 export function variablesOf(type: Type): string[] {
   const variables = new Set<string>();
@@ -141,6 +160,12 @@ export function variablesOf(type: Type): string[] {
 export function freeVariablesOf(type: Type): string[] {
   const binders = partsOf(type).flatMap((part) => (part.kind === 'forall' ? part.binders : []));
   return variablesOf(type).filter((name) => !binders.some((binder) => binder.name === name));
+}
+
+/** The variables that type arguments go to, in order: those of the `forall`, or else the free ones as they appear. */
+export function specifiedVariablesOf(type: Type): string[] {
+  if (type.kind !== 'forall') return freeVariablesOf(type);
+  return type.binders.flatMap(({ name, inferred }) => (inferred ? [] : name));
 }
 
 export function renameVariables(type: Type, names: ReadonlyMap<string, string>): Type {

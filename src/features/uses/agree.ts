@@ -1,7 +1,15 @@
 import { remember, unique } from '../../collections';
 import { applicationOf, applyType } from '../../types/application';
 import { constraintsAbout, functionTypeOf } from '../../types/function-type';
-import { match, printUnqualified, substitute, type Substitution, variable } from '../../types/match';
+import {
+  isWildcard,
+  match,
+  printUnqualified,
+  substitute,
+  type Substitution,
+  variable,
+  WILDCARD,
+} from '../../types/match';
 import { printType } from '../../types/print';
 import { bodyOf, constraintsOf, withConstraints } from '../../types/tidy';
 import { partsOf, type Type, variablesOf } from '../../types/type';
@@ -42,21 +50,23 @@ export function narrowableVariables(type: Type): string[] {
 }
 
 /**
- * The type that all uses agree on for each narrowable variable. Each use maps the variables to its own types.
+ * The type that all uses agree on for each of some variables. Each use maps the variables to its own types, with a
+ * wildcard for any part that it leaves open.
  */
 export function agreedValues(
   type: Type,
   uses: Substitution[],
   limit: NarrowingLimit,
   { normalise, keepsInstances }: TypeFacts,
+  variables = narrowableVariables(type),
 ): Substitution {
   const agreed = new Map<string, Type>();
   if (limit === 'none' || uses.length === 0) return agreed;
   const written = (name: string): Type[] => uses.map((use) => use.get(name) ?? variable(name));
   const common = new AntiUnifier(type, (name) => written(name).map(normalise));
-  for (const name of narrowableVariables(type)) {
+  for (const name of variables) {
     const value = common.of(written(name).map(normalise));
-    if (!value || value.kind === 'variable' || !keepsInstances(type, value)) continue;
+    if (!value || value.kind === 'variable' || isWildcard(value) || !keepsInstances(type, value)) continue;
     if (variablesOf(value).length > 0 && (limit === 'ground' || needsInstanceOfValues(type, name))) {
       continue;
     }
@@ -93,9 +103,10 @@ class AntiUnifier {
     for (const name of variablesOf(bodyOf(type))) remember(this.names, keyOf(valuesOf(name)), () => name);
   }
 
-  of(types: Type[]): Type | undefined {
+  of(all: Type[]): Type | undefined {
+    const types = all.filter((type) => !isWildcard(type));
     const [first] = types;
-    if (!first) return undefined;
+    if (!first) return WILDCARD;
     if (variablesOf(first).length === 0 && unique(types.map((type) => printType(type))).length === 1) {
       return first;
     }

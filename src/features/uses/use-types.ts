@@ -1,11 +1,11 @@
 import type { Wildcard } from '../../ghc/messages/content';
 import { isFatal } from '../../ghc/messages/diagnostics';
 import { SynonymTable } from '../../scope/synonym-table';
-import { isError, type MappedDiagnostic, type ScratchModule } from '../../typecheck/scratch-module';
+import { isError, type MappedDiagnostic, ofKind, type ScratchModule } from '../../typecheck/scratch-module';
 import { WildcardAnswers } from '../../typecheck/wildcard-answers';
 import { parseTypeIfPossible } from '../../types/parse';
 import type { Type } from '../../types/type';
-import type { UseSite } from './call-graph';
+import { isUnsigned, type UseSite } from './call-graph';
 import type { Probe } from './probes';
 
 /** The type at which a site uses its binding, as GHC prints it in the site's module. */
@@ -13,6 +13,8 @@ export interface UseType extends Omit<Wildcard, 'type'> {
   type: Type;
   /** The synonym table of the site's module, which can resolve the names in `type`. */
   synonymTable: SynonymTable;
+  /** The types that GHC may have chosen for it by default. */
+  defaults: string[];
 }
 
 /**
@@ -32,7 +34,14 @@ export async function readUseTypes(
     if (!type) continue;
     const synonymTable = await SynonymTable.of(module, compiler);
     await synonymTable.learn(type);
-    found.set(site, { ...content, type, synonymTable });
+    // Under the monomorphism restriction, the default for an unsigned binding may be reported at any of its uses.
+    const defaults = ofKind('defaulting', diagnostics)
+      .filter(
+        ({ declaration }) =>
+          declaration === site.declaration || site.callers.some((one) => !one.local && isUnsigned(one)),
+      )
+      .map((one) => one.content.type);
+    found.set(site, { ...content, type, synonymTable, defaults });
   }
   return found;
 }

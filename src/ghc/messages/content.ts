@@ -17,6 +17,8 @@ export type Origin =
   | { kind: 'inferred'; binding: string }
   | { kind: 'signature'; binding: string; type: string }
   | { kind: 'instance' }
+  /** Nothing does, and nothing determines it. */
+  | { kind: 'ambiguous' }
   | { kind: 'other' };
 
 export interface Wildcard {
@@ -36,7 +38,7 @@ export type MessageContent =
   | { kind: 'defaulting'; type: string }
   /** A method's signature does not fit the type that its class gives it at this instance. */
   | { kind: 'method-type'; type: string }
-  | { kind: 'unknown-name'; name: string; qualifier?: string }
+  | { kind: 'unknown-name'; name: string; qualifier?: string; isTypeVariable?: boolean }
   /** A type is given more or fewer arguments than it takes. */
   | { kind: 'wrong-arity'; name: string }
   | { kind: 'redundant-constraints'; constraints: string }
@@ -48,9 +50,10 @@ export type MessageContent =
   | { kind: 'ambiguous-type' }
   /** A wildcard or another unknown type would have to be polymorphic. */
   | { kind: 'impredicative' }
-  | { kind: 'no-instance'; constraint: string }
+  /** If the constraint is an equality, `types` are its two sides. */
+  | { kind: 'no-instance'; constraint: string; types?: string[] }
   /** Two types should be equal and are not. */
-  | { kind: 'mismatch'; types: [string, string] }
+  | { kind: 'mismatch'; types: string[] }
   | { kind: 'syntax-error' }
   | { kind: 'signature-without-binding' }
   | { kind: 'no-main' }
@@ -116,7 +119,11 @@ function readPlain(message: string): MessageContent {
   }
   const constraint =
     /^(?:• )?(?:No instance for|Could not deduce):?\s*‘?(.*?)’?(?:\s+arising |\s+from the |$)/m.exec(message);
-  if (constraint?.index === 0) return { kind: 'no-instance', constraint: constraint[1] ?? '' };
+  if (constraint?.index === 0) {
+    const [, text = ''] = constraint;
+    const types = text.replace(/^\((.*)\)$/, '$1').split(' ~ ');
+    return { kind: 'no-instance', constraint: text, ...(types.length === 2 && { types }) };
+  }
   const [, left, right] =
     /^(?:• )?Couldn't match (?:expected )?type:?\s+‘(.*?)’\s+with (?:actual type\s+)?‘(.*)’/.exec(message) ??
     [];
@@ -194,6 +201,7 @@ function originsIn(message: string): [string, Origin][] {
 }
 
 function readOrigin(text: string): Origin {
+  if (/^(an )?ambiguous/.test(text)) return { kind: 'ambiguous' };
   const [, inferred] = /the inferred types? of\s+(\S+)/.exec(text) ?? [];
   if (inferred !== undefined) return { kind: 'inferred', binding: unqualified(inferred) };
   const [, binding, type = ''] = /the type signature for:\s+(\S+) :: (.*)/.exec(text) ?? [];
@@ -212,7 +220,13 @@ function readUnknownName(message: string): MessageContent | undefined {
   const written = unknown ?? unexported;
   if (written === undefined) return undefined;
   const { base: name, qualifier } = splitQualified(bareName(written));
-  return { kind: 'unknown-name', name, ...(qualifier && { qualifier }) };
+  const isTypeVariable = /not in scope: type variable/i.test(message);
+  return {
+    kind: 'unknown-name',
+    name,
+    ...(qualifier && { qualifier }),
+    ...(isTypeVariable && { isTypeVariable }),
+  };
 }
 
 /**

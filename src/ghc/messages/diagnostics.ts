@@ -1,3 +1,4 @@
+import { wordsIn } from '../../lexical';
 import { type MessageContent, readContent } from './content';
 import { withUnicodeQuotes } from './quotes';
 
@@ -77,6 +78,17 @@ function toDiagnostic(header: Partial<Record<string, string>>, message: string):
 /** Whether the diagnostic stopped GHC from finishing the module. */
 export function isFatal({ severity, deferred }: Pick<Diagnostic, 'severity' | 'deferred'>): boolean {
   return severity === 'error' && !deferred;
+}
+
+/** The words of the code that a message quotes. GHC quotes the function whose argument or result does not fit. */
+export function quotedWords({ message }: Pick<Diagnostic, 'message'>): string[] {
+  return wordsIn(message);
+}
+
+/** Whether two diagnostics make the same complaint, whatever code they quote around it. */
+export function saySame(...pair: [Diagnostic, Diagnostic]): boolean {
+  const [one, other] = pair.map(({ message }) => message.split('\n')[0]);
+  return one === other;
 }
 
 /** GHC may report this outside any diagnostic. */
