@@ -24,6 +24,9 @@ export class ProjectCheck {
   private readonly standIns = new Map<SourceModule, string>();
   private readonly scratchModules = new Map<SourceModule, ScratchModule>();
   private readonly compilers = new Map<Dependent, Compiler>();
+  /** For each module, the modules of the last load that it was in. */
+  private readonly lastLoads = new Map<SourceModule, SourceModule[]>();
+  /** For each GHCi, the modules of its last load. */
   private readonly loaded = new Map<Compiler, SourceModule[]>();
 
   constructor(readonly modules: ProjectModules) {
@@ -40,7 +43,9 @@ export class ProjectCheck {
     for (const members of this.modules.inLoads(modules)) {
       // A dependent component may be meant for another compiler, so that its GHCi does not start.
       if (!(await ifItCompiles(this.compilerFor(members[0] as SourceModule)))) continue;
-      for (const module of members) this.setEdits(module, await editsOf(module));
+      const edits = new Map<SourceModule, TextEdit[]>();
+      for (const module of members) edits.set(module, await editsOf(module));
+      for (const [module, own] of edits) this.setEdits(module, own);
       yield await this.load(members);
     }
   }
@@ -51,17 +56,28 @@ export class ProjectCheck {
     this.standIns.delete(module);
   }
 
+  /** Lets other modules import the user's own file again. */
+  forget(module: SourceModule): void {
+    this.edits.delete(module);
+  }
+
+  /** The scratch module that a module was last checked with. */
+  latestScratchOf(module: SourceModule): ScratchModule {
+    return this.scratchModules.get(module) as ScratchModule;
+  }
+
   /** A scratch module for checking one module by itself, against the latest edits of its imports. */
   async scratchOf(module: SourceModule): Promise<ScratchModule> {
     const [scratch] = (await this.prepare([module])) as [ScratchModule];
-    this.loaded.set(scratch.compiler, [module]);
+    this.loaded.delete(scratch.compiler);
     return scratch;
   }
 
   /** A scratch module whose names can be looked up, which takes a load unless the module was in the last one. */
   async loadedScratchOf(module: SourceModule): Promise<ScratchModule> {
-    if (!this.loaded.get(await this.compilerFor(module))?.includes(module)) await this.load([module]);
-    return this.scratchModules.get(module) as ScratchModule;
+    const isLoaded = this.loaded.get(await this.compilerFor(module))?.includes(module);
+    if (!isLoaded) await this.load(this.lastLoads.get(module) ?? [module]);
+    return this.latestScratchOf(module);
   }
 
   private async load(members: SourceModule[]): Promise<CheckedModule[]> {
@@ -75,6 +91,7 @@ export class ProjectCheck {
     const [only, second] = copies;
     const loads = only && !second ? [await compiler.typecheck(only)] : await compiler.typecheckAll(copies);
     this.loaded.set(compiler, members);
+    for (const module of members) this.lastLoads.set(module, members);
     return checks.map((pending, index) => {
       const load = loads[index] as Load;
       return {
@@ -99,7 +116,7 @@ export class ProjectCheck {
       if (this.scratchModules.get(module)?.compiler !== compiler)
         this.scratchModules.set(module, open(module));
     }
-    return members.map((module) => this.scratchModules.get(module) as ScratchModule);
+    return members.map((module) => this.latestScratchOf(module));
   }
 
   /** The view of a dependent component is kept for as long as its GHCi is, with all that it has looked up. */

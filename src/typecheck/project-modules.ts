@@ -54,6 +54,12 @@ export class ProjectModules {
     return this.parsed.get(path)?.text ?? remember(this.texts, path, () => this.home.compiler.textOf(path));
   }
 
+  /** Whether a file may have a signature for a name. This spares parsing those that only use it. */
+  mayDefine(path: string, name: string): boolean {
+    const [, ...rests] = this.textOf(path).split(name);
+    return rests.some((rest) => /^\)?\s*(::|∷|,)/.test(rest));
+  }
+
   /** The project's module of this name. Undefined for a module of a package. */
   find(name: string): ModuleSummary | undefined {
     return name === this.home.module.name ? this.home.summary : this.graph.find(name);

@@ -43,6 +43,11 @@ export function withRecovery(
   return overlay([...edits, ...overrides.map(({ edit }) => edit)], recovery.stubs);
 }
 
+/** All the errors that a module has as it is written. */
+export function errorsOf({ stubbed, asWritten, diagnostics }: Recovery): MappedDiagnostic[] {
+  return [...stubbed.values(), ...(asWritten?.errors ?? []), ...diagnostics.filter(isError)];
+}
+
 /**
  * Stubs out broken declarations until none is left. Deferring their errors is not enough:
  * one error makes GHC keep quiet about lesser ones, anywhere in the module.
