@@ -6,14 +6,12 @@ import { OuterVariables } from '../features/outer-variables';
 import { withoutUnfinished } from '../features/placeholders';
 import { signTopLevel } from '../features/top-level';
 import { skipUnparsed } from '../features/unparsed';
-import { updateAcrossModules } from '../features/update/across-modules';
-import { ProjectView } from '../features/update/project-view';
+import { updateStale } from '../features/update/update';
 import { fillLocalWildcards, fillWildcards } from '../features/update/wildcards';
 import type { Compiler } from '../ghc/compiler';
 import { type ComponentSources, UNKNOWN_SOURCES } from '../ghc/launch';
 import type { Annotation } from '../request';
 import type { Job } from '../selection/job';
-import { select } from '../selection/selection';
 import type { Declaration } from '../syntax/declarations';
 import { infer } from '../typecheck/infer';
 import { ProjectModules } from '../typecheck/project-modules';
@@ -61,30 +59,15 @@ export async function annotate(
   }
 }
 
-async function sign(job: Job, opened: EditSet, sources: ComponentSources): Promise<Annotation> {
-  if (!job.request.update) return addSignatures(job, opened, sources);
-  const project = await ProjectView.of(opened.scratch.compiler, sources, (module, view) => {
-    const other = {
-      ...job,
-      module,
-      wanted:
-        module === job.module ? job.wanted : select(module, { ...job.request, selection: { kind: 'all' } }),
-    };
-    return openEditSet(other, openScratchModule(other, view), 'neither');
-  });
-  const { editSet, otherFiles } = await updateAcrossModules(opened, job.wanted, project);
-  return { ...(await addSignatures(job, editSet, sources)), otherFiles };
-}
-
-async function addSignatures(
-  { module, wanted, request }: Job,
-  editSet: EditSet,
-  sources: ComponentSources,
-): Promise<Annotation> {
+async function sign(job: Job, editSet: EditSet, sources: ComponentSources): Promise<Annotation> {
+  const { module, wanted, request } = job;
+  const project =
+    request.update || wanted.isNarrowing
+      ? await ProjectModules.around(editSet.scratch, sources, request)
+      : undefined;
+  const otherModules = project && request.update && (await updateStale(editSet, job, project));
   const outer = new OuterVariables(editSet);
-  const narrower = wanted.isNarrowing
-    ? new Narrower(editSet, await ProjectModules.around(editSet.scratch, sources, request))
-    : undefined;
+  const narrower = project && wanted.isNarrowing ? new Narrower(editSet, project) : undefined;
   const verifyAndAdd: AddDrafts = async (all, pragmas) => {
     const drafts = request.skipsPlaceholders
       ? await withoutUnfinished(editSet, all, request.signedBefore)
@@ -94,7 +77,7 @@ async function addSignatures(
   if (wanted.narrowable) await narrower?.narrowSigned(wanted.narrowable);
   await signWithExtensions(editSet, wanted, verifyAndAdd);
   const inference = infer(module, editSet.recovery);
-  await fillWildcards(editSet, inference, wanted.updatable);
+  if (project) await fillWildcards(editSet, inference, wanted.updatable, project);
   await signTopLevel(editSet, inference, wanted, verifyAndAdd);
   await signMethods(editSet, inference, wanted.methods);
   await fillLocalWildcards(editSet, inference, outer, wanted.updatableInside);
@@ -102,6 +85,7 @@ async function addSignatures(
   skipUnparsed(editSet, inference, wanted.unparsed);
   return {
     ...editSet.result(),
+    ...otherModules,
     ...(wanted.isParticular && narrower?.whyGeneral && { whyGeneral: narrower.whyGeneral }),
   };
 }

@@ -49,11 +49,12 @@ export async function annotateBatch(
   session: Session,
 ): Promise<Map<Job, Annotation | AddsigError>> {
   const compiler = new RequestCompiler(session, jobs[0]?.request.unsaved);
-  // Replacing a signature changes what importers see, and local signatures take many loads. Another CPP branch must be
-  // loaded without the module's importers, and switching between such loads and shared ones costs what sharing saves.
+  // Local signatures take many loads. Another CPP branch must be loaded without the module's importers, and switching
+  // between such loads and shared ones costs what sharing saves. An update leaves the batch if its module has an error.
   const needsFewLoads = ({ module, wanted }: Job): boolean =>
-    wantsOnlyTopLevel(wanted) &&
-    branchesThatMatter(new ScratchModule(module, compiler, []), wanted.unsigned).length === 0;
+    wantsOnlyTopLevel({ ...wanted, updatable: [], updatableInside: [] }) &&
+    (wanted.unsigned.length === 0 ||
+      branchesThatMatter(new ScratchModule(module, compiler, []), wanted.unsigned).length === 0);
   const byName = new Map<string, Job>();
   for (const job of jobs) {
     if (needsFewLoads(job) && pathMatchesName(job.module)) remember(byName, job.module.name, () => job);

@@ -47,7 +47,7 @@ export async function openEditSet(
 ): Promise<EditSet> {
   const subjects = declarationsToSign(wanted);
   // The CPP variants are loaded first, because wording looks names up in the imports of the latest load.
-  const variants = await exploreVariants(whole, subjects);
+  const variants = subjects?.length === 0 ? [] : await exploreVariants(whole, subjects);
   const inSlice = slicing === 'both' ? declarationsToLoad(wanted) : undefined;
   if (inSlice) {
     const { scratch, recovery } = await recoverSliced(

@@ -19,7 +19,7 @@ import type { EditSet } from '../verify/edit-set';
 import { localSubject } from './locals';
 
 /** A type that no method has and that needs no name in scope. GHC's error about it states the right type. */
-const WRONG_TYPE = '[[[((), (), ())]]]';
+export const WRONG_TYPE = '[[[((), (), ())]]]';
 const EXTENSION = 'InstanceSigs';
 
 export async function signMethods(

@@ -65,7 +65,7 @@ function varianceIn({ scratch, verifier: { variants } }: EditSet, binding: Unsig
 /** Gives a reason for each binding that has no signature in the text but for which GHC reported no type. */
 function skipUnreported(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted): void {
   const { module } = editSet.scratch;
-  const accounted = new Set(unsigned.map(({ name }) => name));
+  const accounted = new Set([...unsigned.map(({ name }) => name), ...editSet.decidedNames()]);
   for (const declaration of wanted.unsigned) {
     for (const name of declaration.names) {
       if (accounted.has(name) || module.hasSignature(name)) continue;
@@ -117,6 +117,9 @@ function checkNoneMissed(editSet: EditSet, unsigned: Unsigned[], wanted: Wanted)
     !editSet.scratch.hasExtension('CPP') &&
     module.branches.length === 0 &&
     module.declarations.every(({ node }) => node);
-  const missed = wanted.unsigned.flatMap(({ names }) => names).find((name) => !module.hasSignature(name));
+  const decided = editSet.decidedNames();
+  const missed = wanted.unsigned
+    .flatMap(({ names }) => names)
+    .find((name) => !module.hasSignature(name) && !decided.has(name));
   if (isPlain && missed !== undefined) throw notUnderstood(`no type was reported for ${missed}`);
 }

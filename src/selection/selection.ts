@@ -2,6 +2,7 @@ import { unique } from '../collections';
 import { AddsigError } from '../errors';
 import type { Request, Selection } from '../request';
 import { type Declaration, hidesNames } from '../syntax/declarations';
+import { Definitions } from '../syntax/definitions';
 import { contains } from '../syntax/edits';
 import { type LocalBinding, readLocals } from '../syntax/locals';
 import type { SourceModule } from '../syntax/module';
@@ -34,6 +35,8 @@ export interface Wanted {
   narrowable?: ExistingSignature;
   /** The names whose users an update starts from, even if their own signatures stay. */
   followed?: string[];
+  /** The names that the selected `data`, `type` and `class` declarations define. An update starts from their users. */
+  declared?: string[];
   /** Further declarations whose errors are wanted. */
   checked?: Declaration[];
   /** The declarations whose local signatures may be replaced. */
@@ -70,7 +73,7 @@ export function select(module: SourceModule, request: Request): Wanted {
   const picked =
     selection.kind === 'all'
       ? undefined
-      : new Set(pickDeclarations(module, selection, methods, options.local || update));
+      : new Set(pickDeclarations(module, selection, methods, options.local || update, update));
   const names =
     picked && new Set(selection.kind === 'names' ? selection.names : [...picked].flatMap((d) => d.names));
   // The `exported` option does not apply when the user selects particular declarations.
@@ -81,10 +84,16 @@ export function select(module: SourceModule, request: Request): Wanted {
       ? declaration.names.some(includes)
       : (picked?.has(declaration) ?? !isExported),
   );
+  const declared =
+    update && (picked ?? request.followsUsers)
+      ? chosen.flatMap((one) => new Definitions(module).namesIn(one))
+      : [];
   return {
     includes,
+    declared,
     isExplicit: picked !== undefined,
-    isParticular: selection.kind === 'names' || (names !== undefined && names.size <= 1),
+    isParticular:
+      selection.kind === 'names' || (names !== undefined && names.size <= 1 && declared.length === 0),
     unsigned: chosen.filter(
       (declaration) => declaration.kind === 'binding' && mayLackSignature(module, declaration),
     ),
@@ -117,12 +126,12 @@ export function wantsOnlyTopLevel(wanted: Wanted): boolean {
 }
 
 /**
- * The declarations that get a signature or contain a binding that does. Undefined if the request narrows or
- * updates, which can change the types of other declarations.
+ * The declarations that get a signature or contain a binding that does. Undefined if the request narrows,
+ * which can change the types of other declarations.
  */
 export function declarationsToSign(wanted: Wanted): Declaration[] | undefined {
-  const { unsigned, locals, methods, updatable, updatableInside, isNarrowing } = wanted;
-  if (isNarrowing || updatable.length + updatableInside.length > 0) return undefined;
+  const { unsigned, locals, methods, isNarrowing } = wanted;
+  if (isNarrowing) return undefined;
   return unique([
     ...unsigned,
     ...wanted.unparsed,
@@ -132,11 +141,11 @@ export function declarationsToSign(wanted: Wanted): Declaration[] | undefined {
 
 /** The declarations that a slice starts from. Undefined if the request needs the whole module. */
 export function declarationsToLoad(wanted: Wanted): Declaration[] | undefined {
-  const { updatableInside, isExplicit, checked = [] } = wanted;
+  const { updatableInside, isExplicit, checked = [], declared = [] } = wanted;
   const signed =
-    updatableInside.length > 0 && !isExplicit
+    (updatableInside.length > 0 && !isExplicit) || declared.length > 0
       ? undefined
-      : declarationsToSign({ ...wanted, updatable: [], updatableInside: [] });
+      : declarationsToSign(wanted);
   return signed && [...signed, ...updatableInside, ...checked];
 }
 
@@ -159,8 +168,9 @@ function mayHideWantedBindings(
   );
 }
 
-function wantsMoreThanTopLevel({ updatable, updatableInside, locals, methods, unparsed }: Wanted): boolean {
-  return [updatable, updatableInside, locals, methods, unparsed].some(({ length }) => length > 0);
+function wantsMoreThanTopLevel(wanted: Wanted): boolean {
+  const { updatable, updatableInside, declared = [], locals, methods, unparsed } = wanted;
+  return [updatable, updatableInside, declared, locals, methods, unparsed].some(({ length }) => length > 0);
 }
 
 function signedNames(signature: Declaration): ExistingSignature[] {
@@ -194,6 +204,7 @@ function pickDeclarations(
   selection: Selection & { kind: 'names' | 'lines' },
   methods: LocalBinding[],
   withLocals: boolean,
+  withTypes: boolean,
 ): Declaration[] {
   if (selection.kind === 'names') {
     return selection.names.flatMap((name) => {
@@ -213,8 +224,11 @@ function pickDeclarations(
     ({ start, end }) => lineOf(start) <= last && lineOf(end) >= first,
   );
   const picked = unique([...touched, ...ownersOfNonCodeLine(module, last)]).filter(
-    ({ kind, names, node }) =>
-      names.length > 0 || (kind === 'binding' && !node) || (withLocals && kind === 'instance'),
+    (one) =>
+      one.names.length > 0 ||
+      (one.kind === 'binding' && !one.node) ||
+      (withLocals && one.kind === 'instance') ||
+      (withTypes && new Definitions(module).namesIn(one).length > 0),
   );
   if (picked.length + methods.length > 0) {
     return [...picked, ...methods.map(({ declaration }) => declaration)];

@@ -64,6 +64,12 @@ export class Definitions {
       .some((node) => this.headOf(node).name === name);
   }
 
+  /** The type or class that a declaration defines, with its constructors, fields and methods. */
+  namesIn({ node }: Declaration): string[] {
+    if (!node || ![...TYPE_DECLARATIONS, SYNONYM].includes(node.type)) return [];
+    return [this.headOf(node).name, ...this.membersOf(node).map(([name]) => name)];
+  }
+
   /** The source text after the `::` of a signature. */
   typeIn(signature: Declaration): string | undefined {
     const type = signatureNode(signature)?.childForFieldName('type');

@@ -1,3 +1,4 @@
+import type { Problem } from '../errors';
 import type { Signature, SkipCause } from '../request';
 import type { Declaration } from '../syntax/declarations';
 import type { TextEdit } from '../syntax/edits';
@@ -7,6 +8,19 @@ import type { Path } from '../types/subterms';
 import { TypeSyntaxError } from '../types/tokens';
 import type { Type } from '../types/type';
 import type { VariableScope } from '../types/variables';
+
+/** What the verifier must know about a signature that an update replaces. */
+export interface Replaced {
+  /** The order of its variables, if a use gives the binding a type argument. */
+  variableOrder?: string[];
+  /** Whether it gets a `forall` because its body fails for want of one. */
+  bindsForBody?: boolean;
+  /**
+   * Set if the binding compiles as it is, and changes only for a caller's sake. It has the old and the new type, both
+   * normalised, and the users that compile already and whose signatures stay.
+   */
+  working?: { before: Type; after: Type; users: Problem[] };
+}
 
 /** A binding and the type that GHC inferred for it, before the wording of that type is chosen. */
 export interface Draft {
@@ -36,6 +50,9 @@ export interface Draft {
    * The parts of the user's signature to keep as written, keyed by their placeholder variables in `inferred`.
    */
   kept?: Substitution;
+  replaced?: Replaced;
+  /** Whether it belongs to an update of stale signatures, which `verify/update.ts` checks as a whole. */
+  isPartOfUpdate?: boolean;
   /** The signature that it replaces, on one line. */
   previous?: string;
   /** Whether only the binding's own right-hand side asks for this change of its signature. */

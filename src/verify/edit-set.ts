@@ -8,7 +8,7 @@ import type { SourceModule } from '../syntax/module';
 import { stayResponsive } from '../system/event-loop';
 import type { Draft } from '../typecheck/draft';
 import { type Recovery, withRecovery } from '../typecheck/recover';
-import type { MappedDiagnostic, ScratchModule } from '../typecheck/scratch-module';
+import type { MappedDiagnostic, ScratchModule, SharedLoad } from '../typecheck/scratch-module';
 import { overlay } from '../typecheck/stubs';
 import { WildcardAnswers } from '../typecheck/wildcard-answers';
 import { type Proposal, signedBy } from '../wording/proposal';
@@ -17,8 +17,9 @@ import { annotationOf } from './annotation';
 import { blame } from './blame';
 import { withHiddenKinds } from './hidden-kinds';
 import { changeOfMeaning } from './invariants/same-recursion';
+import { changeOfUses } from './invariants/same-uses';
 import { type NewDiagnostic, skipCauseFor } from './new-diagnostics';
-import { type Plan, plan } from './plan';
+import { type Plan, plan, wholeType } from './plan';
 import { editsFor, type Verifier, type VerifyResult } from './verifier';
 
 /** Everything that an edit set has decided. It is immutable, so that `transaction` can roll back to it. */
@@ -75,6 +76,10 @@ export class EditSet {
 
   get accepted(): readonly Proposal[] {
     return this.state.accepted;
+  }
+
+  get plan(): Plan {
+    return this.state.plan;
   }
 
   get edits(): TextEdit[] {
@@ -134,8 +139,11 @@ export class EditSet {
    * Adds the drafts that GHC accepts together. A draft that causes a new diagnostic is reworded and tried
    * again, and is skipped once it has no wording left.
    */
-  async verifyAndAdd(drafts: Draft[], { allOrNone = false } = {}): Promise<Rejections> {
-    const rejections = await this.addWhatPasses(drafts, allOrNone);
+  async verifyAndAdd(
+    drafts: Draft[],
+    { allOrNone = false, shared }: { allOrNone?: boolean; shared?: SharedLoad } = {},
+  ): Promise<Rejections> {
+    const rejections = await this.addWhatPasses(drafts, allOrNone, shared);
     const { allow } = this.options;
     const allowed = [...rejections].flatMap(([draft, { reason }]) => (allow.includes(reason) ? draft : []));
     if (allowed.length > 0 && this.state.allowed !== allow) {
@@ -144,17 +152,22 @@ export class EditSet {
       const remaining = await this.addWhatPasses(allOrNone ? drafts : allowed, allOrNone);
       for (const [draft, cause] of remaining) rejections.set(draft, cause);
     }
-    for (const [draft, cause] of rejections) this.skip(draft, await this.withSignature(draft, cause));
+    for (const [draft, cause] of rejections) {
+      rejections.set(draft, await this.withSignature(draft, cause));
+      this.skip(draft, rejections.get(draft) ?? cause);
+    }
     return rejections;
   }
 
   private async withSignature(draft: Draft, cause: SkipCause): Promise<SkipCause> {
     const isWithheld = CAUTIONS.includes(cause.reason) && !this.state.allowed.includes(cause.reason);
     const outcome = isWithheld ? await this.renderer.render(draft) : cause;
-    return 'type' in outcome ? { ...cause, signature: this.writer.oneLine(draft, outcome.type) } : cause;
+    return 'type' in outcome
+      ? { ...cause, signature: this.writer.oneLine(draft, wholeType(outcome)) }
+      : cause;
   }
 
-  private async addWhatPasses(drafts: Draft[], allOrNone: boolean): Promise<Rejections> {
+  private async addWhatPasses(drafts: Draft[], allOrNone: boolean, shared?: SharedLoad): Promise<Rejections> {
     const rejections: Rejections = new Map();
     const pending = new Map<Draft, Proposal>();
     const record = (draft: Draft, outcome: Proposal | SkipCause): void => {
@@ -168,7 +181,7 @@ export class EditSet {
 
     while (pending.size > 0 && !(allOrNone && rejections.size > 0)) {
       const proposals = [...pending.values()];
-      const { plan: tried, diagnostics, newDiagnostics } = await this.try(proposals);
+      const { plan: tried, diagnostics, newDiagnostics } = await this.try(proposals, shared);
       if (newDiagnostics.length === 0) {
         this.state = { ...this.state, diagnostics, plan: tried, accepted: [...this.accepted, ...proposals] };
         break;
@@ -196,7 +209,7 @@ export class EditSet {
     return annotationOf(this.scratch, this.writer, this.state);
   }
 
-  private async try(pending: Proposal[]): Promise<VerifyResult & { plan: Plan }> {
+  private async try(pending: Proposal[], shared?: SharedLoad): Promise<VerifyResult & { plan: Plan }> {
     const { recovery, diagnostics: before } = this;
     const trialPlan = plan(this.module, [...this.accepted, ...pending]);
     return {
@@ -207,6 +220,7 @@ export class EditSet {
         recovery,
         before,
         allowed: this.state.allowed,
+        shared,
       })),
     };
   }
@@ -234,7 +248,11 @@ export class EditSet {
 
   private async propose(draft: Draft): Promise<Proposal | SkipCause> {
     await stayResponsive(this.scratch.signal);
-    const cautions = [draft.caution, await changeOfMeaning(this.scratch, draft)];
+    const cautions = [
+      draft.caution,
+      await changeOfMeaning(this.scratch, draft),
+      await changeOfUses(this.scratch, draft),
+    ];
     const caution = cautions.find((one) => one && !this.state.allowed.includes(one.reason));
     return this.orFallback(draft, caution ?? (await this.renderer.render(draft)));
   }

@@ -66,15 +66,14 @@ export async function newErrorsInBrokenCode(
   { asWritten }: Recovery,
   plan: Plan,
 ): Promise<MappedDiagnostic[]> {
-  // Updating a signature is meant to change the errors, so there is nothing to compare with.
-  if (!asWritten || [...plan.signatures.keys()].some(isUpdate)) return [];
+  if (!asWritten) return [];
   const known = new Set(asWritten.errors.map(({ offset }) => offset));
   const diagnostics = await scratch.check(overlay(plan.edits, asWritten.stubs));
   return diagnostics.filter((diagnostic) => isError(diagnostic) && !known.has(diagnostic.offset));
 }
 
 export function isUpdate({ draft }: Proposal): boolean {
-  return draft.kind === 'updated' && !draft.isNarrowed;
+  return draft.isPartOfUpdate === true;
 }
 
 /** The reason to report when a signature is dropped because of this diagnostic. */

@@ -36,7 +36,8 @@ export function plan(module: SourceModule, proposals: Proposal[]): Plan {
 
   for (const proposal of proposals) {
     const { draft } = proposal;
-    const type = quantified.has(draft) ? withForall(wholeType(proposal), draft) : wholeType(proposal);
+    const ordered = withVariableOrder(wholeType(proposal), draft);
+    const type = quantified.has(draft) ? withForall(ordered, draft) : ordered;
     const edits = draft.place(type);
     signatures.set(proposal, { type, edits });
     own(edits, [proposal, ...(quantified.get(draft) ?? [])]);
@@ -55,6 +56,16 @@ export function plan(module: SourceModule, proposals: Proposal[]): Plan {
 /** A proposal's full type, with the parts that are kept from the user's signature substituted back in. */
 export function wholeType({ type, draft }: Proposal): Type {
   return draft.kept ? substitute(type, draft.kept) : type;
+}
+
+/**
+ * Adds a `forall` where that keeps the order of the old variables. Without one, type arguments go to the variables in the
+ * order in which they appear, and a new constraint can change that.
+ */
+function withVariableOrder(type: Type, { replaced }: Draft): Type {
+  const now = freeVariablesOf(type);
+  const kept = (replaced?.variableOrder ?? []).filter((one) => now.includes(one));
+  return kept.every((one, index) => one === now[index]) ? type : quantify(unique([...kept, ...now]), type);
 }
 
 /** Adds an explicit `forall`, so that local signatures can refer to the binding's type variables. */

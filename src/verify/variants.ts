@@ -2,12 +2,11 @@ import type { SkipCause } from '../request';
 import { type Configuration, otherConfigurations } from '../syntax/configurations';
 import type { Declaration } from '../syntax/declarations';
 import { insertion, type TextEdit } from '../syntax/edits';
-import type { SourceModule } from '../syntax/module';
 import { type Branch, branchesAround } from '../syntax/preprocessor';
 import { recoverWithImports } from '../typecheck/broken-imports';
 import { infer, type Inference, type Unsigned } from '../typecheck/infer';
 import { recover, type Recovery, withRecovery } from '../typecheck/recover';
-import { isError, type ScratchModule } from '../typecheck/scratch-module';
+import { isError, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
 import { branchesThatMatter } from '../typecheck/slice/branches';
 import { Slice } from '../typecheck/slice/slice';
 import { ifItCompiles, recoverSliced } from '../typecheck/slice/widen';
@@ -16,7 +15,7 @@ import { canonicalText } from '../types/canonical';
 import { parseTypeIfPossible } from '../types/parse';
 import { type Proposal, signedBy } from '../wording/proposal';
 import { changedDefaults } from './invariants/same-defaults';
-import { findNewDiagnostics, isUpdate, type NewDiagnostic } from './new-diagnostics';
+import { findNewDiagnostics, type NewDiagnostic } from './new-diagnostics';
 import type { Plan } from './plan';
 
 /** The module under another CPP configuration, in which other `#if` branches are active. */
@@ -39,7 +38,7 @@ export async function exploreVariants(
   const { module } = whole;
   const varied = branchesThatMatter(whole, wanted);
   if (varied.length === 0) return [];
-  const { markers, activeIn } = branchMarkers(module);
+  const { markers, activeIn } = branchMarkers(whole);
   const open = async (edits: TextEdit[]): Promise<{ scratch: ScratchModule; recovery: Recovery }> => {
     // Broken imports are stubbed only for the current configuration. A module that only another one imports
     // may not exist on this platform at all.
@@ -58,13 +57,13 @@ export async function exploreVariants(
   const variants: Variant[] = [];
   for (const { description, edits } of otherConfigurations(
     module.branches,
-    activeIn(current.recovery),
+    activeIn(current.recovery.diagnostics),
     varied,
   )) {
     // A configuration that does not compile here must not block any signature.
     const opened = await ifItCompiles(open(edits));
     if (!opened || lacksDeclarations(opened.recovery, current.recovery)) continue;
-    const active = activeIn(opened.recovery);
+    const active = activeIn(opened.recovery.diagnostics);
     variants.push({
       ...opened,
       description,
@@ -80,10 +79,13 @@ export async function exploreVariants(
  * Edits that reveal which branches are active. Each branch defines a macro, and the end of the file has an
  * unknown pragma under an `#ifdef` for each macro. GHC then warns about the pragmas of the active branches.
  */
-function branchMarkers({ branches, text }: SourceModule): {
+export function branchMarkers(scratch: ScratchModule): {
   markers: TextEdit[];
-  activeIn: (recovery: Recovery) => Set<Branch>;
+  activeIn: (diagnostics: MappedDiagnostic[]) => Set<Branch>;
+  isActive: (diagnostics: MappedDiagnostic[], offset: number) => boolean;
 } {
+  const { text } = scratch.module;
+  const branches = scratch.hasExtension('CPP') ? scratch.module.branches : [];
   const macroOf = (branch: Branch): string => `ADDSIG_BRANCH_${branch.start}`;
   const definitions = branches.map((one) =>
     insertion(one.start + one.directive.length, `\n#define ${macroOf(one)}`),
@@ -94,10 +96,13 @@ function branchMarkers({ branches, text }: SourceModule): {
       one,
     ]),
   );
+  const activeIn = (diagnostics: MappedDiagnostic[]): Set<Branch> =>
+    new Set(diagnostics.flatMap(({ edit }) => (edit && pragmas.get(edit)) ?? []));
   return {
-    markers: [...definitions, ...pragmas.keys()],
-    activeIn: ({ diagnostics }) =>
-      new Set(diagnostics.flatMap(({ edit }) => (edit && pragmas.get(edit)) ?? [])),
+    markers: outsideCuts(scratch, [...definitions, ...pragmas.keys()]),
+    activeIn,
+    isActive: (diagnostics, offset) =>
+      branchesAround(branches, offset).every((one) => activeIn(diagnostics).has(one)),
   };
 }
 
@@ -146,7 +151,9 @@ export async function newDiagnosticsIn(
     inference.unsigned.flatMap(({ name, unreliable }) => (unreliable ? name : [])),
   );
   const applicable = new Set(
-    [...plan.signatures.keys()].filter((one) => isActive(one) && !unreliableNames.has(one.draft.name)),
+    [...plan.signatures.keys()].filter(
+      (one) => one.draft.isPartOfUpdate ?? (isActive(one) && !unreliableNames.has(one.draft.name)),
+    ),
   );
   const edits = plan.edits.filter((edit) => plan.ownersOf(edit).some((owner) => applicable.has(owner)));
   if (!pending.some((proposal) => applicable.has(proposal))) return [];
@@ -158,7 +165,7 @@ export async function newDiagnosticsIn(
   const errors = findNewDiagnostics(scratch.module, pending, recovery.diagnostics, diagnostics).filter(
     isError,
   );
-  const isComparable = errors.length === 0 && !pending.some(isUpdate) && !recovery.diagnostics.some(isError);
+  const isComparable = errors.length === 0 && !recovery.diagnostics.some(isError);
   const newDiagnostics = isComparable
     ? changedDefaults(scratch.module, pending, recovery.diagnostics, diagnostics)
     : errors;

@@ -3,14 +3,23 @@ import { isCapitalised, NAME_CHARACTER, UPPER_NAME } from '../lexical';
 import { blankRanges, type TextEdit } from '../syntax/edits';
 import type { SourceModule } from '../syntax/module';
 import { type Recovery, withRecovery } from '../typecheck/recover';
-import { isError, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
+import {
+  isError,
+  type MappedDiagnostic,
+  type ScratchModule,
+  type SharedLoad,
+} from '../typecheck/scratch-module';
 import { type Slice, SliceTooSmallError } from '../typecheck/slice/slice';
 import { isConservativeExtension } from '../types/extensions';
+import { isWildcard } from '../types/match';
+import { partsOf } from '../types/type';
 import { type Proposal, signedBy } from '../wording/proposal';
 import { changedDefaults } from './invariants/same-defaults';
 import { addedExports, exportsFollowImports } from './invariants/same-exports';
 import { capturedVariables, movedBlocks } from './invariants/same-parse';
 import { changedTypes } from './invariants/same-types';
+import { movedTypeArguments } from './invariants/same-uses';
+import { violation } from './invariants/violation';
 import {
   findNewDiagnostics,
   isUpdate,
@@ -30,6 +39,8 @@ interface VerifyInput {
   before: MappedDiagnostic[];
   /** The cautions that the user has allowed, and that these signatures need. */
   allowed: string[];
+  /** A load that may have checked just this plan already. */
+  shared?: SharedLoad;
 }
 
 export interface VerifyResult {
@@ -56,8 +67,12 @@ export class Verifier {
     const { plan, pending, recovery } = input;
     const counts = objectionTest(this.scratch, input.allowed);
     const parseViolations = [
+      ...unfilledWildcards(this.scratch.module, plan),
+      ...movedTypeArguments(this.scratch.module, plan),
       ...movedBlocks(this.scratch.module, plan.edits),
-      ...capturedVariables(this.scratch, plan.edits, plan.pragmas),
+      ...capturedVariables(this.scratch, plan.edits, plan.pragmas).filter(
+        ({ edit }) => !(edit && plan.ownersOf(edit).some(({ draft }) => draft.replaced?.bindsForBody)),
+      ),
     ].filter(counts);
     if (parseViolations.length > 0) return { diagnostics: input.before, newDiagnostics: parseViolations };
 
@@ -68,7 +83,9 @@ export class Verifier {
         mayExportMore(this.scratch.module, pending)
           ? addedExports(this.scratch, withRecovery([], recovery), editsFor(input))
           : [],
-      ...this.variants.map((variant) => () => newDiagnosticsIn(variant, plan, pending)),
+      ...(pending.some(isUpdate) ? [] : this.variants).map(
+        (variant) => () => newDiagnosticsIn(variant, plan, pending),
+      ),
     ];
     for (const check of furtherChecks) {
       if (result.newDiagnostics.length === 0) result.newDiagnostics = (await check()).filter(counts);
@@ -105,11 +122,11 @@ export class Verifier {
 async function verifyOn(scratch: ScratchModule, input: VerifyInput): Promise<VerifyResult> {
   const { module } = scratch;
   const { pending, before } = input;
-  const diagnostics = await scratch.check(editsFor(input));
+  const diagnostics = await scratch.check(editsFor(input), input.shared);
   const counts = objectionTest(scratch, input.allowed);
   const newDiagnostics = findNewDiagnostics(module, pending, before, diagnostics).filter(counts);
-  // Types and defaults cannot be compared after an update, which is meant to change them, or in a module with
-  // errors, which suppress the warnings that report them.
+  // An update is meant to change types, so `objectionToUpdate` compares only the code that it leaves alone. In a module
+  // with errors nothing can be compared, since they suppress the warnings that report types and defaults.
   if (newDiagnostics.length > 0 || pending.some(isUpdate) || before.some(isError)) {
     return { diagnostics, newDiagnostics };
   }
@@ -122,8 +139,18 @@ async function verifyOn(scratch: ScratchModule, input: VerifyInput): Promise<Ver
   };
 }
 
+/** Reports the signatures that still have a `_`. GHC would not, since every copy allows partial signatures. */
+function unfilledWildcards(module: SourceModule, { signatures }: Plan): NewDiagnostic[] {
+  return [...signatures]
+    .filter(([, { type }]) => partsOf(type).some((part) => part.kind === 'literal' && isWildcard(part)))
+    .map(([{ draft }, { edits }]) => ({
+      ...violation(module, draft.offset, 'a wildcard would be left in it', edits[0]),
+      severity: 'error',
+    }));
+}
+
 /** Tells which diagnostics still count against a signature. A warning always does if `-Werror` makes it an error. */
-function objectionTest(
+export function objectionTest(
   { compiler, module }: ScratchModule,
   allowed: string[],
 ): (one: NewDiagnostic) => boolean {

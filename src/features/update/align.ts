@@ -35,27 +35,36 @@ interface CostedReuse extends ReusedType {
 export function align(old: FunctionType, inferred: Type, clues: Clues): Alignment[] {
   const body = clues.normalise(functionOf(functionTypeOf(inferred)));
   return shapesOf(body, old, clues)
-    .flatMap((shape) => alignWith(old, shape, clues))
+    .flatMap(({ shape, given }) =>
+      alignWith(old, shape, clues).map((one) => ({ ...one, values: withGiven(one.values, given) })),
+    )
     .sort((left, right) => left.cost - right.cost);
 }
 
+/** Adds the values that some variables were given before the others were aligned. */
+export function withGiven(values: Substitution, given: Substitution = new Map()): Substitution {
+  return new Map([...values, ...[...given].map(([name, type]) => [name, substitute(type, values)] as const)]);
+}
+
 /** The inferred type at each arity that the signature might show: a synonym can hide arguments, and so can a variable. */
-function shapesOf(body: Type, old: FunctionType, { normalise }: Clues): FunctionType[] {
+function shapesOf(
+  body: Type,
+  old: FunctionType,
+  { normalise }: Clues,
+): { shape: FunctionType; given?: Substitution }[] {
   const plain = functionTypeOf(body);
   const lacking = old.arguments.length - plain.arguments.length;
   const hidden = [old.result, ...applicationOf(old.result).args]
     .map((part) => functionTypeOf(normalise(part)).arguments.length)
     .filter((count) => count > 0 && count <= plain.arguments.length);
-  const shapes = [
-    plain,
-    ...unique(hidden).map((count) => functionTypeOf(body, plain.arguments.length - count)),
-  ];
-  if (lacking > 0 && plain.result.kind === 'variable') {
-    const more = Array.from({ length: lacking }, (_, index) => variable(`more'${index}`));
-    const longer = functionOf({ arguments: more, result: plain.result });
-    shapes.push(functionTypeOf(substitute(body, new Map([[plain.result.name, longer]]))));
-  }
-  return shapes;
+  const shorter = unique(hidden).map((count) => functionTypeOf(body, plain.arguments.length - count));
+  const shapes = [plain, ...shorter].map((shape) => ({ shape }));
+  if (lacking <= 0 || plain.result.kind !== 'variable') return shapes;
+  const more = Array.from({ length: lacking + 1 }, (_, index) => variable(`more'${index}`));
+  const given = new Map([
+    [plain.result.name, functionOf({ arguments: more.slice(1), result: more[0] as Type })],
+  ]);
+  return [...shapes, { shape: functionTypeOf(substitute(body, given)), given }];
 }
 
 function alignWith(old: FunctionType, wanted: FunctionType, clues: Clues): Alignment[] {
@@ -117,7 +126,7 @@ function cheapest(alignments: Alignment[]): Alignment[] {
   return [...kept.values()];
 }
 
-/** To keep an old part, whole or else in part, and to give it up. */
+/** The candidates are the old type, a part of it, and `_`. */
 function fitsOf(wanted: Type, old: Type, known: Substitution, { normalise }: Clues): CostedReuse[] {
   return [
     ...new TypeReuse(normalise)

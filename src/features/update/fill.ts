@@ -2,13 +2,14 @@ import { unique } from '../../collections';
 import type { Draft } from '../../typecheck/draft';
 import { originsOf, type WildcardAnswer } from '../../typecheck/wildcard-answers';
 import { fromFunctionType, functionOf, functionTypeOf } from '../../types/function-type';
-import { matchPrinted, substitute, variable } from '../../types/match';
+import { isWildcard, matchPrinted, substitute, variable } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
 import { bodyOf, constraintsOf, sortConstraints } from '../../types/tidy';
 import {
   freeVariablesOf,
   mapChildren,
+  needsSpelling,
   partsOf,
   renameVariables,
   type Type,
@@ -18,13 +19,6 @@ import {
 export interface Filled extends Required<Pick<Draft, 'inferred' | 'variables' | 'kept' | 'keepsShape'>> {
   /** The constraints that GHC has added. */
   added: Type[];
-}
-
-/** `_`, or a named wildcard such as `_t`. */
-export function isWildcard(type: Type): boolean {
-  return (
-    (type.kind === 'literal' && type.text === '_') || (type.kind === 'variable' && type.name.startsWith('_'))
-  );
 }
 
 export interface FillOptions {
@@ -61,7 +55,7 @@ export function fill(
       return variable(`answer'${position}`);
     }
     if (part.kind === 'variable') return renameVariables(part, printedNames);
-    if (partsOf(part).some(isWildcard)) return mapChildren(part, hide);
+    if (partsOf(part).some(isWildcard) || needsSpelling(part)) return mapChildren(part, hide);
     kept.set(`kept'${kept.size}`, part);
     return variable(`kept'${kept.size - 1}`);
   };
@@ -116,6 +110,23 @@ export function fill(
   ]);
   const inferred = printType(fromFunctionType({ binders: all, constraints, arguments: [], result: body }));
   return { inferred, variables: { fixed, reserved: [] }, kept, keepsShape: true, added };
+}
+
+/** A partial signature's type with GHC's answers in it, under the user's names for its variables. */
+export function filledType(
+  name: string,
+  partial: { type: Type; missing?: readonly Type[] },
+  answers: WildcardAnswer[],
+): Type | undefined {
+  const { inferred, kept, variables } = fill(name, partial.type, answers, partial);
+  const type = parseTypeIfPossible(inferred);
+  if (!type) return undefined;
+  // Any other variable that has one of those names is kept apart from it.
+  const taken = [...variables.fixed.values()];
+  const names = variablesOf(type).map(
+    (one) => [one, variables.fixed.get(one) ?? (taken.includes(one) ? `${one}''` : one)] as const,
+  );
+  return substitute(renameVariables(type, new Map(names)), kept);
 }
 
 /** GHC offers this to whatever calls `error`, but no code needs it. */

@@ -6,166 +6,236 @@
 import { unique } from '../../collections';
 import { splitQualified } from '../../lexical';
 import type { SynonymTable } from '../../scope/synonym-table';
-import { contains } from '../../syntax/edits';
+import { contains, type TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
-import type { MappedDiagnostic } from '../../typecheck/scratch-module';
+import type { ProjectModules } from '../../typecheck/project-modules';
+import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { applicationOf, applyType } from '../../types/application';
-import { fromFunctionType, functionOf, type FunctionType } from '../../types/function-type';
-import { matchPrinted, variable, WILDCARD } from '../../types/match';
+import { constraintsAbout, fromFunctionType, functionOf, type FunctionType } from '../../types/function-type';
+import { isWildcard, matchPrinted, variable, WILDCARD } from '../../types/match';
 import { printName, printType } from '../../types/print';
 import { bodyOf } from '../../types/tidy';
-import { mapChildren, named, namesOf, partsOf, transform, type Type, variablesOf } from '../../types/type';
-import { firstAttempt } from './attempts';
-import { isWildcard } from './fill';
-import type { Trial, Trials } from './trials';
+import {
+  freeVariablesOf,
+  mapChildren,
+  type Name,
+  named,
+  namesOf,
+  partsOf,
+  toBeSpelt,
+  transform,
+  type Type,
+  variablesOf,
+} from '../../types/type';
+import { type StaleSignature, takesWildcards } from './stale-signatures';
+import type { Trial } from './trials';
 import type { Unit } from './units';
 
-/** GHC reports unknown names first and kinds after that, and only the first wrong kind of each signature. */
-const MAX_ROUNDS = 5;
-
-/** Whether an error is about a name in one of a unit's signatures. */
-function isHole(unit: Unit, { content, offset }: MappedDiagnostic): boolean {
+/** Whether an error is about a name in one of a unit's signatures, or about a type variable that they should bind. */
+export function isHole({ signatures }: Unit, { content, offset }: MappedDiagnostic): boolean {
+  if (content.kind === 'unknown-name' && content.isTypeVariable) return true;
   const isAboutName = content.kind === 'unknown-name' || content.kind === 'wrong-arity';
-  return (
-    isAboutName && unit.signatures.some(({ kind, range }) => kind !== 'instance' && contains(range, offset))
-  );
+  return isAboutName && signatures.some(({ kind, range }) => kind !== 'instance' && contains(range, offset));
 }
 
-/**
- * Sets the `old` type of each signature that has holes: with a type's new name if that is clear, and else with
- * wildcards.
- */
-export async function replaceHoles(trials: Trials, units: Unit[]): Promise<void> {
-  const holed = units.filter((unit) => trials.broken.get(unit)?.some((error) => isHole(unit, error)));
-  if (holed.length === 0) return;
-  const signatures = units.flatMap((unit) => unit.signatures).filter(({ kind }) => kind !== 'instance');
-  const holes = new Holes(trials.synonymTable);
-  let errors: Map<Unit, MappedDiagnostic[]> = trials.broken;
-  let trial: Trial | undefined;
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const found = [...errors].flatMap(([unit, some]) => some.filter((error) => isHole(unit, error)));
-    if (!(await holes.add(found))) break;
-    for (const signature of signatures) signature.old = holes.replaceIn(signature.written);
-    trial = await trials.run(
-      new Map(units.flatMap((unit) => [...firstAttempt(unit).partials])),
-      new Set(units),
-    );
-    ({ errors } = trial);
-  }
-  if (!trial) return;
-  holes.findNewNames(
-    trials,
-    trial,
-    units.filter((unit) => !errors.has(unit)),
-  );
-  for (const signature of signatures) signature.old = holes.replaceIn(signature.written);
-}
+/** Sets the `old` type of the signatures in one module that have holes: with a type's new name, or else with wildcards. */
+export class Holes {
+  /** The names that no longer exist, as they are written. */
+  private readonly gone = new Map<string, Name>();
+  /** The types that have another number of parameters now, with their names if that number is known. */
+  private readonly parameters = new Map<string, string[] | undefined>();
+  /** For each unit, the type variables that its body names and that its signature has to bind. */
+  private readonly scoped = new Map<Unit, string[]>();
+  private readonly importRenames = new Map<string, TextEdit>();
+  private readonly searched = new Set<string>();
 
-class Holes {
-  /** By the name as it is written. Undefined while its new name is not known. */
-  private readonly gone = new Map<string, Type | undefined>();
-  /** The types that have another number of parameters now, with that number if it is known. */
-  private readonly arities = new Map<string, number | undefined>();
+  constructor(
+    private readonly module: SourceModule,
+    private readonly project: ProjectModules,
+    /** What each name that is gone stands for now, normalised. All the modules of an update share this. */
+    private readonly newTypes: Map<string, Type>,
+  ) {}
 
-  constructor(private readonly synonymTable: SynonymTable) {}
-
-  /** Returns whether any of the errors was news. */
-  async add(errors: MappedDiagnostic[]): Promise<boolean> {
-    const before = this.gone.size + this.arities.size;
-    for (const { content } of errors) {
-      if (content.kind === 'unknown-name') {
-        this.gone.set(printName(named(content.name, content.qualifier)), undefined);
+  /** Takes note of the holes that a unit's errors show. Returns whether any was news. */
+  async add(unit: Unit, errors: MappedDiagnostic[], synonymTable: SynonymTable): Promise<boolean> {
+    const count = (): number =>
+      this.gone.size + this.parameters.size + [...this.scoped.values()].flat().length;
+    const before = count();
+    for (const { content } of errors.filter((error) => isHole(unit, error))) {
+      if (content.kind === 'unknown-name' && !content.isTypeVariable) {
+        const name = named(content.name, content.qualifier);
+        this.gone.set(printName(name), name);
       }
       if (content.kind !== 'wrong-arity') continue;
       const { base, qualifier } = splitQualified(content.name);
-      const resolved = await this.synonymTable.learn(named(base, qualifier));
-      this.arities.set(base, this.argumentsLackedBy(resolved));
+      this.parameters.set(
+        base,
+        parametersLackedBy(await synonymTable.learn(named(base, qualifier)), synonymTable),
+      );
     }
-    return this.gone.size + this.arities.size > before;
+    const unbound = ofKind('unknown-name', errors).flatMap(({ content }) =>
+      content.isTypeVariable ? content.name : [],
+    );
+    this.bind(unit, unbound);
+    return count() > before;
   }
 
-  /** A synonym may take more arguments than it has parameters, as `type Parser = Parsec String ()` does. */
-  private argumentsLackedBy(type: Type): number | undefined {
-    if (type.kind === 'brackets' || type.kind === 'function') return 0;
-    const { head, args } = applicationOf(type);
-    const definition = head.kind === 'name' ? this.synonymTable.definitionOf(head) : undefined;
-    const further = definition?.meaning
-      ? this.argumentsLackedBy(this.synonymTable.expand(definition.meaning))
-      : 0;
-    return definition && further !== undefined
-      ? definition.parameters.length + further - args.length
-      : undefined;
+  /** Makes a unit's signature bind these variables with a `forall`. */
+  bind(unit: Unit, variables: string[]): void {
+    if (variables.length > 0) this.scoped.set(unit, unique([...(this.scoped.get(unit) ?? []), ...variables]));
   }
 
-  replaceIn(written: FunctionType): FunctionType {
-    const hasHole = (type: Type): boolean =>
-      namesOf(type).some((name) => this.gone.has(printName(name)) || this.arities.has(name.base));
-    if (!hasHole(fromFunctionType(written))) return written;
-    const replace = (type: Type): Type => {
-      const { head, args } = applicationOf(type);
-      if (head.kind === 'name' && this.gone.has(printName(head))) {
-        return applyType(this.gone.get(printName(head)) ?? WILDCARD, args.map(replace));
-      }
-      const arity =
-        head.kind === 'name' && this.arities.has(head.base) ? this.arities.get(head.base) : args.length;
-      if (arity === undefined) return WILDCARD;
-      return arity === args.length
-        ? mapChildren(type, replace)
-        : applyType(
-            head,
-            Array.from({ length: arity }, () => WILDCARD),
-          );
-    };
-    return {
-      binders: written.binders,
-      // A constraint can have no wildcard in it, but GHC brings it back if the body needs it.
-      constraints: written.constraints.map(replace).filter((one) => !partsOf(one).some(isWildcard)),
-      arguments: written.arguments.map(replace),
-      result: replace(written.result),
-    };
+  /** Returns whether this has changed any of the unit's signatures. */
+  replaceIn(unit: Unit): boolean {
+    const describe = (): string => unit.signatures.map(({ old }) => printType(fromFunctionType(old))).join();
+    const before = describe();
+    for (const signature of unit.signatures.filter(takesWildcards)) {
+      signature.old = this.repaired(
+        signature,
+        signature.kind === 'top-level' ? (this.scoped.get(unit) ?? []) : [],
+      );
+      const renames = namesOf(fromFunctionType(signature.written)).flatMap(
+        (name) => this.importRenameOf(name) ?? [],
+      );
+      signature.renames = unique([...signature.renames, ...renames]);
+    }
+    return describe() !== before;
   }
 
   /**
-   * A name was renamed if every body that decides what it stands for gives one answer, or else if just one type is
-   * in no signature.
+   * A name was renamed if every body that decides what it stands for gives one answer, or else if just one type is in
+   * no signature. Returns whether any was.
    */
-  findNewNames(trials: Trials, trial: Trial, sound: Unit[]): void {
-    const { synonymTable } = this;
-    const answers = sound
-      .flatMap((unit) => unit.signatures)
-      .flatMap((signature) => {
-        const type = trials.typeIn(trial, signature);
-        const asVariables = transform(functionOf(signature.written), (part) =>
-          part.kind === 'name' && this.gone.has(printName(part)) ? variable(printName(part)) : part,
+  findNewNames({ types }: Trial): boolean {
+    const { gone, module, newTypes } = this;
+    const pending = [...gone].filter(
+      ([written, { base }]) => !this.searched.has(written) && !newTypes.has(base),
+    );
+    const answers = (pending.length > 0 ? [...types] : [])
+      .filter(([signature]) => signature.module === module)
+      .flatMap(([{ written }, { type, synonymTable }]) => {
+        const pattern = transform(functionOf(written), (part) =>
+          part.kind === 'name' && gone.has(printName(part)) ? variable(printName(part)) : part,
         );
-        return [...((type && matchPrinted(asVariables, bodyOf(type))) ?? [])];
+        return [...(matchPrinted(pattern, bodyOf(type)) ?? [])].map(([name, value]) => ({
+          name,
+          type: synonymTable.normalise(value),
+        }));
       });
-    const unmentioned = typesInNoSignature(trials.module);
-    for (const name of this.gone.keys()) {
-      const decided = answers
-        .filter(([one, type]) => one === name && applicationOf(type).head.kind !== 'variable')
-        .map(([, type]) => type);
-      const candidates = decided.length > 0 || this.gone.size > 1 ? decided : unmentioned;
+    const before = newTypes.size;
+    for (const [written, name] of pending) {
+      this.searched.add(written);
+      const decided = answers.flatMap(({ name: one, type }) =>
+        one === written && applicationOf(type).head.kind !== 'variable' ? type : [],
+      );
+      const candidates = decided.length > 0 || gone.size > 1 ? decided : this.unmentionedTypes(name);
       const [first] = candidates;
-      const isUnanimous =
-        unique(candidates.map((type) => printType(synonymTable.normalise(type)))).length === 1;
-      const isWritable = (type: Type): boolean =>
-        variablesOf(type).length === 0 &&
-        namesOf(synonymTable.namespace.resolve(type)).every((one) => synonymTable.namespace.isInScope(one));
-      if (first && isUnanimous && isWritable(first)) this.gone.set(name, first);
+      const isUnanimous = unique(candidates.map((type) => printType(type))).length === 1;
+      if (first && isUnanimous && variablesOf(first).length === 0) newTypes.set(name.base, first);
     }
+    return newTypes.size > before;
+  }
+
+  private repaired({ written }: StaleSignature, scoped: string[]): FunctionType {
+    const isChanged = (name: Name): boolean =>
+      this.gone.has(printName(name)) || this.parameters.has(name.base);
+    if (scoped.length === 0 && !namesOf(fromFunctionType(written)).some(isChanged)) return written;
+    const replace = (type: Type): Type => {
+      const { head, args } = applicationOf(type);
+      if (head.kind !== 'name' || !isChanged(head)) return mapChildren(type, replace);
+      if (this.gone.has(printName(head))) return applyType(this.newTypeOf(head), args.map(replace));
+      const parameters = this.parameters.get(head.base);
+      if (!parameters) return WILDCARD;
+      if (parameters.length === args.length) return mapChildren(type, replace);
+      // A variable keeps its place if it has the name of the parameter.
+      const known = [...args.map((arg) => printType(arg)), ...scoped];
+      return applyType(
+        head,
+        parameters.map((name) => (known.includes(name) ? variable(name) : WILDCARD)),
+      );
+    };
+    const body = { arguments: written.arguments.map(replace), result: replace(written.result) };
+    const [before, after] = [written, body].map((parts) =>
+      constraintsAbout(functionOf(parts), written.constraints),
+    );
+    // A constraint can have no wildcard in it, but GHC brings it back if the body needs it.
+    const constraints = written.constraints
+      .filter((one) => after?.includes(one) === true || !before?.includes(one))
+      .map(replace)
+      .filter((one) => !partsOf(one).some(isWildcard));
+    const binders = written.binders ?? (scoped.length > 0 ? [] : undefined);
+    const added = unique([...(written.binders ? [] : freeVariablesOf(fromFunctionType(written))), ...scoped])
+      .filter((name) => !binders?.some((binder) => binder.name === name))
+      .map((name) => ({ name, inferred: false }));
+    return { binders: binders && [...binders, ...added], constraints, ...body };
+  }
+
+  private newTypeOf(name: Name): Type {
+    const [type, rename] = [this.newTypes.get(name.base), this.importRenameOf(name)];
+    if (rename) return { ...name, base: rename.text };
+    return type ? toBeSpelt(type, this.module.name) : WILDCARD;
+  }
+
+  /** The edit to an import list that still has the old name of a type. */
+  private importRenameOf(name: Name): TextEdit | undefined {
+    const type = this.gone.has(printName(name)) ? this.newTypes.get(name.base) : undefined;
+    const item = this.importOf(name)?.item;
+    if (type?.kind !== 'name' || !item) return undefined;
+    const start = item.start + this.module.codeOf(item).indexOf(name.base);
+    const edit = this.importRenames.get(name.base) ?? {
+      start,
+      end: start + name.base.length,
+      text: type.base,
+    };
+    this.importRenames.set(name.base, edit);
+    return edit;
+  }
+
+  private importOf({ base }: Name): { from: string; item: { start: number; end: number } } | undefined {
+    return this.module.imports
+      .flatMap(({ module: from, list, hiding }) =>
+        (hiding ? [] : (list?.items ?? [])).map((item) => ({ from, item })),
+      )
+      .find(({ item }) => item.name === base);
+  }
+
+  /** The data types that no signature mentions, of this module or of the one that the old name is imported from. */
+  private unmentionedTypes(name: Name): Type[] {
+    const { module, project } = this;
+    const imported = project.find(this.importOf(name)?.from ?? '');
+    const home = imported ? project.read(imported) : module;
+    const signatures = module.declarations.filter(({ kind }) => kind === 'signature' || kind === 'import');
+    const mentioned = new Set(signatures.flatMap((signature) => module.wordsOf(signature)));
+    return home.declarations
+      .filter(({ node }) => node?.type === 'data_type' || node?.type === 'newtype')
+      .flatMap(({ node }) => node?.childForFieldName('name')?.text ?? [])
+      .filter((base) => !mentioned.has(base))
+      .map((base) => named(base, home.name));
   }
 }
 
-function typesInNoSignature(module: SourceModule): Type[] {
-  const signatures = module.declarations.filter(({ kind }) => kind === 'signature');
-  const mentioned = new Set(signatures.flatMap((signature) => module.wordsOf(signature)));
-  return module.declarations
-    .flatMap(({ node }) =>
-      node?.type === 'data_type' || node?.type === 'newtype'
-        ? (node.childForFieldName('name')?.text ?? [])
-        : [],
-    )
-    .filter((name) => !mentioned.has(name))
-    .map((name) => named(name));
+/** A synonym may take more arguments than it has parameters, as `type Parser = Parsec String ()` does. */
+function parametersLackedBy(type: Type, synonymTable: SynonymTable): string[] | undefined {
+  if (type.kind === 'brackets' || type.kind === 'function') return [];
+  const { head, args } = applicationOf(type);
+  const definition = head.kind === 'name' ? synonymTable.definitionOf(head) : undefined;
+  const further = definition?.meaning
+    ? parametersLackedBy(synonymTable.expand(definition.meaning), synonymTable)
+    : [];
+  return definition && further && [...definition.parameters, ...further.map(() => '')].slice(args.length);
+}
+
+/**
+ * The variables of a unit's signature that a failing local signature mentions too. It can only mean those if a `forall`
+ * binds them.
+ */
+export function variablesOfFailingLocals({ signatures }: Unit, errors: MappedDiagnostic[]): string[] {
+  const variablesIn = (some: StaleSignature[]): string[] =>
+    some.flatMap(({ written }) => (written.binders ? [] : freeVariablesOf(fromFunctionType(written))));
+  const outer = variablesIn(signatures.filter(({ kind }) => kind === 'top-level'));
+  const failing = signatures.filter(
+    ({ local }) =>
+      local && errors.some(({ offset, content }) => content.kind === 'mismatch' && contains(local, offset)),
+  );
+  return variablesIn(failing).filter((name) => outer.includes(name));
 }

@@ -3,11 +3,11 @@ import type { ArgumentOrigins } from '../../edits/revise';
 import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { applyType } from '../../types/application';
 import { constraintsAbout, fromFunctionType, functionOf, type FunctionType } from '../../types/function-type';
-import { WILDCARD } from '../../types/match';
+import { isWildcard, WILDCARD } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { partsOf, transform, type Type, variablesOf } from '../../types/type';
-import { isWildcard, itemsOf } from './fill';
-import type { StaleSignature } from './stale-signatures';
+import { itemsOf } from './fill';
+import { parametersOf, type StaleSignature, takesWildcards } from './stale-signatures';
 
 /** A type to try in place of a stale one. GHC fills its wildcards. */
 export interface PartialSignature {
@@ -15,6 +15,8 @@ export interface PartialSignature {
   sources: ArgumentOrigins;
   /** Whether it leaves the arguments to GHC, so that `sources` says nothing. */
   isBlank?: boolean;
+  /** Whether the body is stubbed out, so that only the uses say what the type is. */
+  hidesBody?: boolean;
   /** Further constraints, as GHC printed them in errors, for where a wildcard cannot stand for them. */
   missing?: readonly Type[];
 }
@@ -23,7 +25,9 @@ export type PartialSignatures = ReadonlyMap<StaleSignature, PartialSignature>;
 
 export type Body = Pick<FunctionType, 'arguments' | 'result'> & { sources: ArgumentOrigins };
 
-export function bodyOfOld({ old }: StaleSignature): Body {
+export type OldSignature = Pick<StaleSignature, 'old' | 'kind' | 'firstClause'>;
+
+export function bodyOfOld({ old }: OldSignature): Body {
   return { arguments: old.arguments, result: old.result, sources: [...old.arguments.keys()] };
 }
 
@@ -31,7 +35,8 @@ export function bodyOfOld({ old }: StaleSignature): Body {
  * The old quantifier, and the old constraints that still apply, over a new body. GHC may add constraints, but a
  * constant is first tried without, since they would cost it its sharing.
  */
-export function partialsOf({ old, firstClause, kind }: StaleSignature, body: Body): PartialSignature[] {
+export function partialsOf(signature: OldSignature, body: Body): PartialSignature[] {
+  const { old, firstClause } = signature;
   const own = old.constraints.filter((constraint) => !isWildcard(constraint));
   const [before, after] = [old, body].map((parts) => constraintsAbout(functionOf(parts), own));
   const constraints = own.filter((one) => after?.includes(one) === true || !before?.includes(one));
@@ -43,14 +48,14 @@ export function partialsOf({ old, firstClause, kind }: StaleSignature, body: Bod
     sources: body.sources,
     isBlank: body.arguments.length === 0 && isWildcard(body.result),
   });
-  // GHC allows no wildcard in the context of an instance or of a pattern binding.
-  if (kind === 'instance' || firstClause?.childForFieldName('pattern')) return [partial([])];
+  // GHC allows no wildcard in the context of a pattern binding either.
+  if (!takesWildcards(signature) || firstClause?.childForFieldName('pattern')) return [partial([])];
   const isConstant = firstClause?.type === 'bind' && constraints.length === 0;
   return isConstant ? [partial([]), partial([WILDCARD])] : [partial([WILDCARD])];
 }
 
 /** A body, open to more constraints wherever GHC allows that. */
-export function withOpenContext(signature: StaleSignature, body = bodyOfOld(signature)): PartialSignature {
+export function withOpenContext(signature: OldSignature, body = bodyOfOld(signature)): PartialSignature {
   return partialsOf(signature, body).at(-1) as PartialSignature;
 }
 
@@ -92,13 +97,8 @@ export function polymorphicArgumentsOnly(signature: StaleSignature): PartialSign
   return leading.length > 0 ? { ...withOpenContext(signature, body), isBlank: true } : undefined;
 }
 
-function isPolymorphic(type: Type): boolean {
+export function isPolymorphic(type: Type): boolean {
   return partsOf(type).some(({ kind }) => kind === 'forall');
-}
-
-/** The patterns of a binding's first clause. */
-export function parametersOf({ firstClause }: StaleSignature): string[] {
-  return firstClause?.childForFieldName('patterns')?.namedChildren.map(({ text }) => text) ?? [];
 }
 
 /** The constraints that some errors call for, as far as they can be written with a signature's variables. */

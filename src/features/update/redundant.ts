@@ -10,12 +10,12 @@ import { rangeOf } from '../../syntax/parse';
 import { ofKind } from '../../typecheck/scratch-module';
 import { applicationOf } from '../../types/application';
 import { fromFunctionType, functionTypeOf } from '../../types/function-type';
-import { printUnqualified, WILDCARD } from '../../types/match';
+import { isWildcard, printUnqualified, WILDCARD } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { type Type, variablesOf } from '../../types/type';
-import { fill, isWildcard, itemsOf } from './fill';
-import { type PartialSignature, withClosedContext } from './partial-signatures';
-import type { StaleSignature } from './stale-signatures';
+import { fill, itemsOf } from './fill';
+import { type PartialSignature, type PartialSignatures, withClosedContext } from './partial-signatures';
+import { type StaleSignature, takesWildcards } from './stale-signatures';
 import type { Trial, Trials } from './trials';
 import { outerSignatures, type Unit } from './units';
 
@@ -27,9 +27,8 @@ export async function withoutRedundant(
   trials: Trials,
   last: Trial,
   isWanted: (unit: Unit) => boolean,
-  active: ReadonlySet<Unit>,
-): Promise<Trial | undefined> {
-  const { units } = trials;
+): Promise<PartialSignatures | undefined> {
+  const { units, originals } = trials;
   const partials = new Map(last.partials);
   const without = (
     signature: StaleSignature,
@@ -46,11 +45,14 @@ export async function withoutRedundant(
 
   const classes = new Set<string>();
   const reported: Unit[] = [];
-  for (const { content, declaration, offset } of ofKind('redundant-constraints', last.recovery.diagnostics)) {
+  const warnings = [...last.copies].flatMap(([module, { recovery }]) =>
+    ofKind('redundant-constraints', recovery.diagnostics).map((warning) => ({ ...warning, module })),
+  );
+  for (const { module, content, declaration, offset } of warnings) {
     const redundant = itemsOf(parseTypeIfPossible(content.constraints) ?? WILDCARD);
     const isRedundant = (one: Type): boolean =>
       redundant.some((other) => printUnqualified(other) === printUnqualified(one));
-    for (const unit of units.at(declaration).filter(isWanted)) {
+    for (const unit of units.at(module, declaration).filter(isWanted)) {
       const local = unit.signatures.findLast(
         ({ kind, node }) => kind === 'local' && contains(rangeOf(node), offset),
       );
@@ -68,16 +70,16 @@ export async function withoutRedundant(
   // With a wildcard in place of such a constraint, GHC says for all callers at once whether they still need it.
   const callers = new Map<StaleSignature, PartialSignature>();
   const before = new Map(partials);
-  for (const signature of [...units.callersOf(reported)]
-    .filter((unit) => !trials.broken.has(unit) || active.has(unit))
+  for (const signature of [...units.callersOf(reported, originals.has)]
+    .filter((unit) => (!originals.broken.has(unit) || last.active.has(unit)) && !last.givenUp.has(unit))
     .flatMap(outerSignatures)) {
     const partial =
-      signature.kind === 'instance' || before.get(signature) !== last.partials.get(signature)
+      !takesWildcards(signature) || before.get(signature) !== last.partials.get(signature)
         ? undefined
         : without(signature, (one) => classes.has(classNameOf(one)), [WILDCARD]);
     if (partial) callers.set(signature, partial);
   }
-  const asked = await trials.run(new Map([...partials, ...callers]), active);
+  const asked = await trials.run({ ...last, partials: new Map([...partials, ...callers]) });
   for (const [signature, partial] of callers) {
     const needed = fill(signature.name, partial.type, asked.answers.get(signature) ?? []).added.map(
       printUnqualified,
@@ -85,13 +87,11 @@ export async function withoutRedundant(
     const isUnneeded = (one: Type): boolean =>
       classes.has(classNameOf(one)) &&
       !needed.some((text) => variablesOf(one).some((name) => wordsIn(text).includes(name)));
-    const isAnswered =
-      !asked.isFatal && units.at(signature.declaration).every((unit) => !asked.errors.has(unit));
-    const closed = isAnswered ? without(signature, isUnneeded, []) : undefined;
+    const closed = asked.types.has(signature) ? without(signature, isUnneeded, []) : undefined;
     if (closed) partials.set(signature, closed);
   }
-  const trial = callers.size > 0 ? await trials.run(partials, active) : asked;
-  return trial.errors.size === 0 && !trial.isFatal ? trial : undefined;
+  const trial = callers.size > 0 ? await trials.run({ ...last, partials }) : asked;
+  return trial.errors.size === 0 && !trial.isFatal ? partials : undefined;
 }
 
 function classNameOf(constraint: Type): string {

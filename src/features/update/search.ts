@@ -1,242 +1,292 @@
+import { remember, unique } from '../../collections';
+import { isFatal } from '../../ghc/messages/diagnostics';
+import { SynonymTable } from '../../scope/synonym-table';
+import type { SourceModule } from '../../syntax/module';
 import type { MappedDiagnostic } from '../../typecheck/scratch-module';
-import {
-  alignedAttempts,
-  type Attempt,
-  completedGuess,
-  firstAttempt,
-  laterAttempts,
-  probeOf,
-  withMissing,
-} from './attempts';
-import { leastGeneral } from './generalise';
-import { MissingInstances } from './missing-instances';
-import type { PartialSignature, PartialSignatures } from './partial-signatures';
-import type { StaleSignature } from './stale-signatures';
-import type { Trial, Trials } from './trials';
-import { outerSignatures, type Unit } from './units';
+import { functionOf } from '../../types/function-type';
+import { match } from '../../types/match';
+import { bodyOf } from '../../types/tidy';
+import { namesOf, type Type } from '../../types/type';
+import { lacksOnlyInstances, unchanged } from './attempts';
+import { changesIn } from './changes';
+import { Holes, isHole, variablesOfFailingLocals } from './holes';
+import { withoutRedundant } from './redundant';
+import { Solution } from './solution';
+import type { Question, Trial, Trials } from './trials';
+import { isInstance, outerSignatures, type Unit } from './units';
+import type { Worklist } from './worklist';
 
-/** A unit whose types all failed takes a few dozen loads. This only guards against a search that never ends. */
-const MAX_LOADS = 200;
+/** A unit whose types all fail takes a few dozen loads. This only guards against a search that never ends. */
+const MAX_LOADS = 300;
 
-interface Progress {
-  current: Attempt;
-  /** Undefined until the first attempt has failed. */
-  remaining?: Attempt[];
-  /** An error that stayed when GHC was free to choose the types. */
-  ownError?: MappedDiagnostic;
-  hasTriedCallees?: boolean;
-}
-
-/** A unit that compiled as it was written, and that no signature reconciles with the new types of what it uses. */
-export interface Breakage {
-  user: Unit;
-  error: MappedDiagnostic;
-  trial: Trial;
-}
+type Errors = ReadonlyMap<Unit, MappedDiagnostic[]>;
 
 /**
  * Looks for types under which some broken units, and all that use them, compile. Each load tries one attempt for every
  * unit at once, so the number of loads depends on how hard the changes are and not on how far they travel.
  */
 export class Search {
-  /** The broken units that no signature repairs, each with its error. They are stubbed out again. */
-  readonly unrepaired = new Map<Unit, MappedDiagnostic>();
-  private readonly open = new Map<Unit, Progress>();
-  private readonly active: Set<Unit>;
-  /** For each unrepaired unit, the attempts that the broken units it uses had when it was given up. */
-  private readonly givenUpWith = new Map<Unit, Map<Unit, Attempt | undefined>>();
-  private readonly retried = new Set<Unit>();
-  private readonly missingInstances: MissingInstances;
+  private readonly holes = new Map<SourceModule, Holes>();
+  private readonly newTypes = new Map<string, Type>();
+  private readonly missingInstances = new Set<string>();
+  /** The broken units whose errors in the user's text have been acted on. */
+  private readonly started = new Set<Unit>();
 
-  /** `fixed` holds the signatures that have been decided already. */
   constructor(
     private readonly trials: Trials,
-    broken: Unit[],
-    private readonly fixed: PartialSignatures,
-  ) {
-    this.active = new Set(broken);
-    this.missingInstances = new MissingInstances(trials.synonymTable);
-    this.openWithCallers([
-      ...broken,
-      ...[...fixed.keys()].flatMap(({ declaration }) => trials.units.at(declaration)),
-    ]);
-  }
+    private readonly worklist: Worklist,
+    /** Whether the user has asked for a unit's redundant constraints to go. */
+    private readonly isSelected: (unit: Unit) => boolean,
+  ) {}
 
-  /** The first trial without errors, if there is one. */
-  async run(): Promise<Trial | Breakage> {
-    for (let loads = 0; ; loads++) {
-      const trial = await this.trials.run(this.partials(), this.active);
-      const probing = [...this.open].filter(([, { current }]) => current.isProbe).map(([unit]) => unit);
-      const failing = this.trials.firstFailing(trial, probing);
-      if (failing.length === 0 && !(await this.alignProbes(trial)) && !this.retryUnrepaired()) return trial;
-      await this.missingInstances.learnFrom(failing.flatMap((unit) => trial.errors.get(unit) ?? []));
-      const tried = new Map(failing.map((unit) => [unit, this.open.get(unit)?.current]));
-      for (const unit of failing) {
-        // An earlier unit may have changed what this one tries next, and these errors are not about that.
-        if (this.open.get(unit)?.current !== tried.get(unit)) continue;
-        const outcome = loads < MAX_LOADS ? await this.advance(unit, trial) : this.giveUp(unit, trial);
-        if (typeof outcome === 'object') return outcome;
-        if (outcome === 'callees-changed') break;
-      }
-      this.dropRefuted();
+  /** Returns the first trial without errors. Undefined if GHC has an error that no unit can be blamed for. */
+  async run(): Promise<Trial | undefined> {
+    // This is set while the worklist is as it was in a trial whose probes all succeeded.
+    let solution: Solution | undefined;
+    for (let loads = 0; loads < MAX_LOADS; loads++) {
+      if (await this.startNewUnits()) solution = undefined;
+      const trial = await this.withHiddenErrors(
+        await this.trials.run(withChoices(this.worklist.question(), solution)),
+      );
+      for (const instance of trial.implausible) this.missingInstances.add(instance);
+      const errors = trial.errors.size > 0 ? trial.errors : await this.unreliableProbes(trial);
+
+      if (await this.findHoles(trial)) solution = undefined;
+      else if (errors.size > 0) solution = await this.advance(errors, trial, solution);
+      else if (trial.isFatal) return undefined;
+      else if (trial.probed.length > 0) solution = this.solve(trial);
+      else if (await this.includeUsers(trial)) solution = undefined;
+      else if (!this.retryGivenUp(trial) && !(await this.dropRedundant(trial))) return trial;
     }
-  }
-
-  private partials(): Map<StaleSignature, PartialSignature> {
-    return new Map([
-      ...[...this.open.values()].flatMap(({ current }) => [...current.partials]),
-      ...this.fixed,
-    ]);
-  }
-
-  private openWithCallers(units: Unit[]): void {
-    for (const unit of [...units, ...this.trials.units.callersOf(units)]) {
-      if (!this.open.has(unit) && this.isTypechecked(unit)) {
-        this.open.set(unit, { current: firstAttempt(unit) });
-      }
-    }
-  }
-
-  /** For when these units are given up or tried again, since their callers were tried against other types. */
-  private restartCallers(units: Unit[]): void {
-    for (const unit of [...units, ...this.trials.units.callersOf(units)]) this.open.delete(unit);
-    this.openWithCallers([...this.active]);
-  }
-
-  private isTypechecked(unit: Unit): boolean {
-    return this.active.has(unit) || !this.trials.broken.has(unit);
-  }
-
-  /** Returns whether there were any probes. */
-  private async alignProbes(trial: Trial): Promise<boolean> {
-    const probes = [...this.open.values()].filter(({ current }) => current.isProbe);
-    for (const progress of probes) {
-      const [first, ...others] = (await alignedAttempts(progress.current, trial, this.trials)) as [
-        Attempt,
-        ...Attempt[],
-      ];
-      Object.assign(progress, { current: first, remaining: others, ownError: undefined });
-    }
-    this.dropRefuted();
-    return probes.length > 0;
-  }
-
-  private async advance(unit: Unit, trial: Trial): Promise<Breakage | 'callees-changed' | undefined> {
-    const errors = trial.errors.get(unit) ?? [];
-    const progress = this.open.get(unit);
-    if (!progress) return void this.openWithCallers([unit]);
-    if (errors.some((error) => !error.edit && isBeyondSignatures(error))) return this.giveUp(unit, trial);
-    const { current } = progress;
-    if (current.isProbe) progress.ownError = errors[0];
-    const remaining = (progress.remaining ??= laterAttempts(unit, errors));
-
-    // A signature that is right is never changed to suit a wrong one, so what it uses gives way first.
-    const isLast = remaining.length === 0;
-    if ((current.isRight ?? false) || isLast) {
-      const base = isLast ? firstAttempt(unit) : current;
-      if (await this.generaliseCallees(unit, progress, base, errors)) return 'callees-changed';
-    }
-    const next =
-      (await withMissing(current, errors, this.trials)) ??
-      completedGuess(current, errors, trial, this.trials) ??
-      remaining.shift();
-    if (!next) return this.giveUp(unit, trial);
-    progress.current = next;
-    if (next.isProbe) this.probeCallers(unit);
     return undefined;
   }
 
-  /** Whatever new type a unit gets may change those of its callers, so the same load asks for theirs. */
-  private probeCallers(unit: Unit): void {
-    for (const caller of this.trials.units.callersOf([unit])) {
-      const progress = this.open.get(caller);
-      const probe = progress && probeOf(outerSignatures(caller), progress.current);
-      if (!probe?.isProbe || !progress || caller === unit || progress.current.isProbe || progress.ownError) {
-        continue;
-      }
-      // A caller that cannot do without its signature falls back on the attempt that it had.
-      progress.remaining = [progress.current, ...(progress.remaining ?? laterAttempts(caller, []))];
-      progress.current = probe;
-    }
-  }
-
-  /** Makes the new types of what a unit uses more general, if that lets the unit keep its own. */
-  private async generaliseCallees(
-    unit: Unit,
-    progress: Progress,
-    base: Attempt,
-    errors: MappedDiagnostic[],
-  ): Promise<boolean> {
-    if (progress.hasTriedCallees || errors.every(({ content }) => content.kind === 'no-instance')) {
-      return false;
-    }
-    progress.hasTriedCallees = true;
-    const callees = [...this.trials.units.calleesOf(unit)].filter(
-      (callee) => callee !== unit && this.open.get(callee)?.current.alignments,
+  /** The errors of the user's text decide a broken unit's first step, which saves a load. Returns whether any is new. */
+  private async startNewUnits(): Promise<boolean> {
+    const { worklist, trials } = this;
+    const fresh = [...worklist.progress].filter(
+      ([unit, { failure }]) => !failure && trials.originals.broken.has(unit) && !this.started.has(unit),
     );
-    const alignments = new Map(
-      callees.toReversed().flatMap((callee) => [...(this.open.get(callee)?.current.alignments ?? [])]),
-    );
-    const general = await leastGeneral(alignments, this.trials.synonymTable, async (partials) => {
-      const trial = await this.trials.run(
-        new Map([...this.partials(), ...base.partials, ...partials]),
-        this.active,
-      );
-      return !trial.isFatal && [unit, ...callees].every((one) => !trial.errors.has(one));
-    });
-    if (!general) return false;
-    progress.current = base;
-    for (const other of callees.flatMap((callee) => this.open.get(callee) ?? [])) {
-      const partials = [...other.current.partials].map(
-        ([signature, partial]) => [signature, general.get(signature) ?? partial] as const,
-      );
-      other.current = { partials: new Map(partials) };
+    const isFirst = this.started.size === 0;
+    const errors = new Map(fresh.map(([unit, progress]) => [unit, progress.errors]));
+    for (const [unit, own] of errors) {
+      this.started.add(unit);
+      const hasScopedVariables = trials.check
+        .latestScratchOf(unit.module)
+        .hasExtension('ScopedTypeVariables');
+      if (hasScopedVariables) this.holesIn(unit.module).bind(unit, variablesOfFailingLocals(unit, own));
     }
-    return true;
-  }
-
-  private giveUp(unit: Unit, trial: Trial): Breakage | undefined {
-    const { broken, units } = this.trials;
-    const [error] = trial.errors.get(unit) as [MappedDiagnostic];
-    const ownError = this.open.get(unit)?.ownError;
-    if (!broken.has(unit)) return { user: unit, error: ownError ?? error, trial };
-    this.unrepaired.set(unit, ownError ?? broken.get(unit)?.[0] ?? error);
-    this.active.delete(unit);
-    const callees = [...units.calleesOf(unit)].filter((callee) => this.active.has(callee));
-    this.givenUpWith.set(unit, new Map(callees.map((callee) => [callee, this.open.get(callee)?.current])));
-    this.restartCallers([unit]);
-    return undefined;
+    await this.addHoles(errors);
+    const hasHoles = this.replaceHoles() || fresh.some(([, { current }]) => current.partials.size > 0);
+    if (isFirst && !hasHoles) await this.advance(errors);
+    return fresh.length > 0;
   }
 
   /**
-   * A unit's error can hide that of a binding it uses, which then seems to be right. So a unit is tried once more if such
-   * a binding has got another type since. Returns whether any is.
+   * A mismatch makes GHC keep quiet about missing instances, so a unit may only seem to compile with its attempt. If one
+   * that uses it fails, this tries it again without that one.
    */
-  private retryUnrepaired(): boolean {
-    const hasMovedOn = ([callee, attempt]: [Unit, Attempt | undefined]): boolean =>
-      this.active.has(callee) && this.open.get(callee)?.current !== attempt;
-    const units = [...this.givenUpWith].flatMap(([unit, attempts]) =>
-      !this.retried.has(unit) && [...attempts].some(hasMovedOn) ? unit : [],
-    );
-    for (const unit of units) {
-      this.retried.add(unit);
-      this.unrepaired.delete(unit);
-      this.active.add(unit);
-    }
-    this.restartCallers(units);
-    return units.length > 0;
+  private async withHiddenErrors(trial: Trial): Promise<Trial> {
+    const { units } = this.trials;
+    const hiding = [...trial.errors].filter(([, errors]) => !lacksOnlyInstances(errors));
+    const isUsedByOne = (unit: Unit): boolean => {
+      const callers = units.callersOf([unit], (module) => module === unit.module);
+      return hiding.some(([user]) => callers.has(user));
+    };
+    const unsure = unique(
+      [...trial.partials.keys()].filter((one) => !trial.probed.includes(one)).map((one) => units.of(one)),
+    ).filter((unit) => !trial.errors.has(unit) && isUsedByOne(unit));
+    if (trial.isFatal || unsure.length === 0) return trial;
+    const again = await this.trials.run({ ...trial, givenUp: new Map([...trial.givenUp, ...hiding]) });
+    const errors = new Map([...again.errors].filter(([unit]) => unsure.includes(unit)));
+    return errors.size > 0 ? { ...again, errors: new Map([...trial.errors, ...errors]) } : trial;
   }
 
-  private dropRefuted(): void {
-    const isRefuted = (attempt: Attempt): boolean => this.missingInstances.refutes(attempt);
-    for (const progress of this.open.values()) {
-      progress.remaining = progress.remaining?.filter((attempt) => !isRefuted(attempt));
-      if (isRefuted(progress.current)) progress.current = progress.remaining?.shift() ?? progress.current;
+  /** Moves the failing units on. Returns the solution if they have only needed other choices from it. */
+  private async advance(errors: Errors, trial?: Trial, solution?: Solution): Promise<Solution | undefined> {
+    const { worklist } = this;
+    const helpers = worklist.helpers();
+    const before = new Map([...worklist.progress].map(([unit, { current }]) => [unit, current]));
+    let isSolutionValid = true;
+    for (const unit of this.firstFailing(errors, trial?.isFatal ?? false)) {
+      const progress = worklist.progress.get(unit);
+      if (progress?.current !== before.get(unit)) continue;
+      if (solution?.refute(unit.signatures)) continue;
+      isSolutionValid &&= progress?.isFinal === true;
+      if (!solution && helpers.has(unit) && worklist.advanceHelper(unit)) continue;
+      // Where a helper's new type fails, in its body or at another use, it is the asking unit that has to go on.
+      const asking = solution && !progress ? this.unitsAskingFor(unit, helpers) : [];
+      for (const one of asking.filter(
+        (other) => worklist.progress.get(other)?.current === before.get(other),
+      )) {
+        await worklist.advance(one, [], trial);
+      }
+      if (asking.length === 0) await worklist.advance(unit, errors.get(unit) ?? [], trial);
     }
+    return isSolutionValid ? solution : undefined;
+  }
+
+  /** The failing units, apart from those that may only fail because they use another. */
+  private firstFailing(errors: Errors, isCutShort: boolean): Unit[] {
+    const { units, originals } = this.trials;
+    const failing = [...errors.keys()];
+    if (isCutShort) return failing.filter((unit) => errors.get(unit)?.some(isFatal));
+    const callers = new Map<Unit, Set<Unit>>();
+    const uses = (user: Unit, used: Unit): boolean =>
+      remember(callers, used, () => units.callersOf([used], originals.has)).has(user);
+    const lowest = failing.filter((unit) => !failing.some((used) => uses(unit, used) && !uses(used, unit)));
+    // A partial signature makes a recursive call monomorphic, so those that only went along give way first.
+    const goingAlong = [...this.worklist.progress].flatMap(([unit, { fallback }]) => (fallback ? unit : []));
+    return unique(
+      lowest.flatMap((unit) => {
+        const group = goingAlong.filter((other) => uses(other, unit) && uses(unit, other));
+        const failed = group.filter((other) => errors.has(other));
+        return [failed, group].find(({ length }) => length > 0) ?? unit;
+      }),
+    );
+  }
+
+  private unitsAskingFor(unit: Unit, helpers: Map<Unit, Unit[]>): Unit[] {
+    const used = [...helpers].filter(
+      ([helper]) => helper === unit || this.trials.units.affectedBy(helper).has(unit),
+    );
+    return unique(used.flatMap(([, asking]) => asking));
+  }
+
+  /** Only GHC can tell whether a signature with a type family fits, so it is not replaced on the solver's word. */
+  private async unreliableProbes({ probed, types }: Trial): Promise<Errors> {
+    const unreliable = new Map<Unit, MappedDiagnostic[]>();
+    for (const signature of probed) {
+      const unit = this.trials.units.of(signature);
+      const { type, synonymTable } = types.get(signature) ?? {};
+      const progress = this.worklist.progress.get(unit);
+      if (!type || !synonymTable || (progress && !progress.fallback)) continue;
+      const old = synonymTable.normalise(functionOf(signature.old));
+      if (match(synonymTable.normalise(bodyOf(type)), old)) continue;
+      for (const name of namesOf(old))
+        if (await synonymTable.namespace.isFamily(name)) unreliable.set(unit, []);
+    }
+    return unreliable;
+  }
+
+  private solve(trial: Trial): Solution {
+    const { units, originals } = this.trials;
+    const helpers = this.worklist.helpers();
+    const staysAsItIs = (user: Unit): boolean =>
+      originals.has(user.module) &&
+      !originals.broken.has(user) &&
+      !this.worklist.progress.has(user) &&
+      !helpers.has(user);
+    const signatures = [...helpers.keys()].flatMap((helper) =>
+      outerSignatures(helper).map(
+        (one) => [one, { hasOtherUsers: units.usersOf(helper).some(staysAsItIs) }] as const,
+      ),
+    );
+    return new Solution(trial, new Map(signatures), this.missingInstances);
+  }
+
+  /** Takes in all that would see the changes of a trial. Returns whether there was any more. */
+  private async includeUsers(trial: Trial): Promise<boolean> {
+    const { units, originals, check, home } = this.trials;
+    const changed = unique(
+      changesIn(trial, units).flatMap(({ unit, signature }) => (signature.local ? [] : unit)),
+    );
+    const users = changed.flatMap((unit) => [...units.affectedBy(unit)]);
+    // An instance is used without being named, so any declaration may see a change of it.
+    const instances = changed.filter(isInstance).map(({ module }) => module);
+    const own = [...changed, ...users].flatMap(({ module, clauses }) =>
+      module === home.scratch.module ? clauses : [],
+    );
+    const needed = instances.includes(home.scratch.module) ? home.scratch.module.declarations : own;
+    if (needed.some((one) => one.kind !== 'header' && !home.scratch.keeps(one))) {
+      const chains = [...units.callersOf(changed, (module) => module === home.scratch.module)];
+      const travels = changed.some((unit) => !originals.broken.has(unit));
+      home.scratch.require([...needed, ...(travels ? chains.flatMap(({ clauses }) => clauses) : [])]);
+    }
+    const importers = instances.flatMap((module) => check.modules.importersMentioning(module, ['']));
+    const hasMore = await originals.include([...users.map(({ module }) => module), ...importers]);
+    const waiting = users.filter((user) => originals.broken.has(user) && !this.worklist.progress.has(user));
+    for (const user of waiting) this.worklist.take(user);
+    return hasMore || waiting.length > 0;
+  }
+
+  /** A unit that failed against a most general type may compile with the chosen one. If not, this gives its real errors. */
+  private retryGivenUp(trial: Trial): boolean {
+    const { units, originals } = this.trials;
+    const affected = changesIn(trial, units).flatMap(({ unit }) => [...units.affectedBy(unit)]);
+    const retried = [...this.worklist.progress].filter(
+      ([unit, { failure, isFinal }]) =>
+        failure && !isFinal && (affected.includes(unit) || !originals.broken.has(unit)),
+    );
+    for (const [unit, progress] of retried) {
+      Object.assign(progress, { current: unchanged(unit), remaining: [], failure: undefined, isFinal: true });
+    }
+    return retried.length > 0;
+  }
+
+  /** Returns whether any constraint has gone. The users of an instance only show theirs in the next trial. */
+  private async dropRedundant(last: Trial): Promise<boolean> {
+    const { units } = this.trials;
+    const affected = changesIn(last, units).flatMap(({ unit }) => [...units.affectedBy(unit)]);
+    const isWanted = (unit: Unit): boolean => {
+      const { skip, failure } = this.worklist.progress.get(unit) ?? {};
+      return !skip && !failure && (this.isSelected(unit) || affected.includes(unit));
+    };
+    const partials = await withoutRedundant(this.trials, last, isWanted);
+    const changed = [...(partials ?? [])].filter(
+      ([signature, partial]) => last.partials.get(signature) !== partial,
+    );
+    for (const unit of unique(changed.map(([signature]) => units.of(signature)))) {
+      const own = [...(partials ?? [])].filter(([signature]) => unit.signatures.includes(signature));
+      Object.assign(this.worklist.take(unit), {
+        current: { partials: new Map(own), probed: [] },
+        fallback: undefined,
+      });
+    }
+    return changed.length > 0;
+  }
+
+  /** GHC reports unknown names first and kinds after that, so each trial may show more. Returns whether it has. */
+  private async findHoles(trial: Trial): Promise<boolean> {
+    const { broken } = this.trials.originals;
+    await this.addHoles(new Map([...trial.errors].filter(([unit]) => broken.has(unit))));
+    for (const [module, holes] of this.holes) {
+      const diagnostics = trial.copies.get(module)?.recovery.diagnostics;
+      if (diagnostics && !trial.isFatal) holes.findNewNames(trial);
+    }
+    return this.replaceHoles();
+  }
+
+  private async addHoles(errors: Errors): Promise<void> {
+    for (const [unit, own] of errors) {
+      if (!own.some((error) => isHole(unit, error))) continue;
+      const { compiler } = await this.trials.check.loadedScratchOf(unit.module);
+      await this.holesIn(unit.module).add(unit, own, await SynonymTable.of(unit.module, compiler));
+    }
+  }
+
+  /** Returns whether any signature has changed. Its unit then starts again. */
+  private replaceHoles(): boolean {
+    const open = [...this.worklist.progress].flatMap(([unit, { failure }]) => (failure ? [] : unit));
+    const changed = open.filter((unit) => this.holes.get(unit.module)?.replaceIn(unit));
+    for (const unit of changed) this.worklist.restart(unit);
+    return changed.length > 0;
+  }
+
+  private holesIn(module: SourceModule): Holes {
+    return remember(this.holes, module, () => new Holes(module, this.trials.check.modules, this.newTypes));
   }
 }
 
-/** Whether no signature can make an error go away. */
-export function isBeyondSignatures({ content, flag }: MappedDiagnostic): boolean {
-  return content.kind === 'syntax-error' || content.kind === 'unknown-name' || flag === 'typed-holes';
+/** The question with the solution's choices in place of the probes. A helper without a choice is left as it is. */
+function withChoices(question: Question, solution: Solution | undefined): Question {
+  if (!solution) return question;
+  const choices = solution.partials();
+  const partials = new Map(question.partials);
+  for (const signature of question.probed) {
+    const choice = choices.get(signature);
+    if (choice) partials.set(signature, choice);
+    else partials.delete(signature);
+  }
+  return { ...question, partials, probed: [] };
 }

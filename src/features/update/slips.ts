@@ -1,84 +1,135 @@
-// A signature that fails is often doing its job: the body is wrong. These are the changes that would hide such a slip.
+// A signature that fails is often doing its job: the body is wrong. The new type then differs from the old one in a way
+// that an edit which was meant seldom causes. This gives each difference a cost, and the dearest tells.
 
-import { unique } from '../../collections';
-import { functionOf, functionTypeOf, hasFreeResult } from '../../types/function-type';
-import { match, WILDCARD } from '../../types/match';
+import type { ArgumentOrigins } from '../../edits/revise';
+import { applicationOf } from '../../types/application';
+import { functionOf, type FunctionType, functionTypeOf, hasFreeResult } from '../../types/function-type';
 import { printType } from '../../types/print';
-import { bodyOf, constraintsOf } from '../../types/tidy';
-import { partsOf, transform, type Type } from '../../types/type';
-import type { Change } from './changes';
-import { parametersOf } from './partial-signatures';
-import { implausibleAmong } from './plausible';
-import type { Trials } from './trials';
-import type { Unit } from './units';
+import { splitArguments } from '../../types/subterms';
+import { bodyOf } from '../../types/tidy';
+import { partsOf, type Type } from '../../types/type';
 
-/**
- * What makes a change look like the cover for a bug, as in "it would merge two type variables". Undefined if nothing
- * does.
- */
-export async function slipIn(change: Change, all: Change[], trials: Trials): Promise<string | undefined> {
-  const errors = trials.broken.get(change.unit);
-  if (!errors || change.signature.old !== change.signature.written) return undefined;
-  const normalise = (type: Type): Type => trials.synonymTable.normalise(type);
-  const [old, now] = [normalise(functionOf(change.signature.written)), normalise(bodyOf(change.type))];
-  if (mergesVariables(old, now)) return 'make two type variables one';
-  if (swapsVariables(old, now)) return 'put one type variable in the place of another';
-  if (addsUnusedArgument(change) && !isArgumentPassed(change, all, trials)) {
-    return 'add an argument that is never used';
-  }
-  const isGeneralised = match(now, old) && !match(old, now);
-  const lacksInstance = errors.every(({ content }) => content.kind === 'no-instance');
-  const isPassedOn = (isGeneralised && lacksInstance) || (await addsImplausible(change, trials));
-  return isPassedOn ? 'only pass a missing instance on to its callers' : undefined;
+/** Each difference completes the sentence "the new type would …". */
+const COSTS = {
+  'replace a part': 1,
+  'add an argument': 1,
+  'add an argument that no clause names': 2,
+  'add an argument that is never used': 2,
+  'turn a value into a function': 3,
+  'put a value in the place of its own container': 3,
+  'make two type variables one': 3,
+  'put one type variable in the place of another': 3,
+};
+
+export type Difference = keyof typeof COSTS;
+
+/** An old and a new type, both normalised. */
+export interface TypeChange {
+  old: Pick<FunctionType, 'arguments' | 'result'>;
+  now: Type;
+  /** Missing if it is not known which arguments are the old ones. */
+  sources?: ArgumentOrigins;
+  /** How many parameters the first clause has. */
+  parameters: number;
 }
 
-/** As `Show (Tree a)` is, where the type has no `deriving Show`. */
-async function addsImplausible({ signature, type }: Change, { synonymTable }: Trials): Promise<boolean> {
-  const count = async (constraints: Type[]): Promise<number> =>
-    (await implausibleAmong(constraints, synonymTable.namespace)).length;
-  return (await count(constraintsOf(type))) > (await count(signature.written.constraints));
+/** The dearest difference between two types. A cost of 1 is that of an ordinary edit. */
+export function costOf(change: TypeChange): { cost: number; difference: Difference } {
+  const [difference = 'replace a part'] = differencesIn(change).sort(
+    (left, right) => COSTS[right] - COSTS[left],
+  );
+  return { cost: COSTS[difference], difference };
 }
 
-function mergesVariables(old: Type, now: Type): boolean {
+function differencesIn({ old, now, sources, parameters }: TypeChange): Difference[] {
+  const whole = functionOf(old);
+  const [before, after] = [functionTypeOf(bodyOf(whole)), functionTypeOf(bodyOf(now))];
+  const known = sources && sources.length <= after.arguments.length ? sources : undefined;
+  const [from, to] = known ? [old, functionTypeOf(bodyOf(now), known.length)] : [before, after];
+  const isSameArity = from.arguments.length === to.arguments.length;
+  const origins = known ?? to.arguments.map((_, index) => (isSameArity ? index : undefined));
+  const pairs = to.arguments.flatMap((argument, index) => {
+    const source = from.arguments[origins[index] ?? -1];
+    return source ? replacements(source, argument, []) : [];
+  });
   // `a -> b -> c` is the type of an unwritten body, and promises nothing.
-  if (hasFreeResult(old)) return false;
-  const variables = [...(match(old, now)?.values() ?? [])].flatMap((value) =>
-    value.kind === 'variable' ? value.name : [],
-  );
-  return unique(variables).length < variables.length;
+  const all = hasFreeResult(whole)
+    ? []
+    : [...pairs, ...replacements(bodyOf(from.result), bodyOf(to.result), [])];
+
+  const isUnused = (argument: Type): boolean =>
+    argument.kind === 'variable' &&
+    partsOf(now).filter((part) => printType(part) === argument.name).length === 1;
+  const added =
+    after.arguments.length > before.arguments.length && !hasFreeResult(whole)
+      ? [...to.arguments.entries()]
+      : [];
+  // A clause with more parameters than the old type has arguments asks for a function in so many words.
+  const isAskedFor = (difference: Difference): boolean =>
+    difference === 'turn a value into a function' && parameters > before.arguments.length;
+  return [
+    ...all.flatMap((one) => replacementOf(one, whole) ?? []).filter((one) => !isAskedFor(one)),
+    ...confusedVariables(all),
+    ...added
+      .filter(([index]) => origins[index] === undefined)
+      .map(([index, argument]): Difference => {
+        if (isUnused(argument)) return 'add an argument that is never used';
+        const isForgotten = parameters > 0 && parameters === before.arguments.length && index >= parameters;
+        return isForgotten ? 'add an argument that no clause names' : 'add an argument';
+      }),
+  ];
 }
 
-function swapsVariables(old: Type, now: Type): boolean {
-  const shapeOf = (type: Type): string =>
-    printType(transform(type, (part) => (part.kind === 'variable' ? WILDCARD : part)));
-  return !hasFreeResult(old) && shapeOf(old) === shapeOf(now) && !match(now, old);
+interface Replacement {
+  old: Type;
+  now: Type;
+  /** The parts of the old type that `old` is inside of. */
+  around: Type[];
 }
 
-function addsUnusedArgument({ signature, partial, type }: Change): boolean {
-  const { arguments: args } = functionTypeOf(type);
-  const isUnused = (arg: Type): boolean =>
-    arg.kind === 'variable' &&
-    partsOf(type).filter((part) => part.kind === 'variable' && part.name === arg.name).length === 1;
-  const isNew = (index: number): boolean =>
-    partial.sources[index] === undefined && (index < partial.sources.length || !!partial.isBlank);
-  return (
-    args.length > signature.written.arguments.length &&
-    args.some((arg, index) => isNew(index) && isUnused(arg))
+/** The smallest parts in which two types differ, and what each variable has become. */
+function replacements(old: Type, now: Type, around: Type[]): Replacement[] {
+  const [left, right] = [applicationOf(old), applicationOf(now)];
+  const isSameShape =
+    left.args.length > 0 &&
+    left.args.length === right.args.length &&
+    (printType(left.head) === printType(right.head) ||
+      [left, right].every(({ head }) => head.kind === 'variable'));
+  if (!isSameShape) return [{ old, now, around }];
+  const [parts = [], others = []] = [old, now].map((type) =>
+    splitArguments({ type, path: '' }, left.args.length),
+  );
+  return parts.flatMap(({ type }, index) =>
+    replacements(type, others[index]?.type ?? type, [...around, old]),
   );
 }
 
-/**
- * An unused argument is meant if a caller passes it already, or if it is being threaded through other functions too.
- */
-function isArgumentPassed(change: Change, all: Change[], { units, broken }: Trials): boolean {
-  const gainsUsedArgument = (other: Change): boolean =>
-    functionTypeOf(other.type).arguments.length > other.signature.written.arguments.length &&
-    !addsUnusedArgument(other);
-  const callers = [...units.callersOf([change.unit])].filter((caller) => caller !== change.unit);
-  const isWaiting = (caller: Unit): boolean => broken.has(caller);
-  const isIgnoredOnPurpose = parametersOf(change.signature).some((pattern) => pattern.startsWith('_'));
-  return (
-    callers.some(isWaiting) ||
-    (isIgnoredOnPurpose && all.some((other) => broken.has(other.unit) && gainsUsedArgument(other)))
+function replacementOf({ old, now, around }: Replacement, whole: Type): Difference | undefined {
+  if (printType(old) === printType(now)) return undefined;
+  if (now.kind === 'function' && old.kind !== 'function') return 'turn a value into a function';
+  const { head, args } = applicationOf(now);
+  const inner = args.at(-1);
+  if (!inner) return 'replace a part';
+  const isList = head.kind === 'brackets';
+  const isAmong = (types: Type[]): boolean => types.some((one) => printType(one) === printType(now));
+  // `a` becomes `[a]`, or `()` becomes `IO ()` inside an `IO`. A list of lists is usually meant.
+  const isContainer =
+    old.kind === 'variable' && inner.kind === 'variable'
+      ? isList || isAmong(partsOf(whole))
+      : printType(inner) === printType(old) &&
+        ((!isList && isAmong(around)) || (printType(old) === '()' && around.length > 0));
+  return isContainer ? 'put a value in the place of its own container' : 'replace a part';
+}
+
+/** The old variables may get other names, but each must get just one, and a different one. */
+function confusedVariables(all: Replacement[]): Difference[] {
+  const renamed = all.flatMap(({ old, now }) =>
+    old.kind === 'variable' && now.kind === 'variable' ? { from: old.name, to: now.name } : [],
   );
+  const differ = (same: 'from' | 'to', other: 'from' | 'to'): boolean =>
+    renamed.some((one) => renamed.some((two) => one[same] === two[same] && one[other] !== two[other]));
+  if (!differ('to', 'from')) return [];
+  return [
+    differ('from', 'to') ? 'put one type variable in the place of another' : 'make two type variables one',
+  ];
 }

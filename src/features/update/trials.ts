@@ -1,223 +1,294 @@
-import { closure, indexBy } from '../../collections';
+import { groupBy, remember } from '../../collections';
 import { isFatal } from '../../ghc/messages/diagnostics';
+import { hasTypeApplication } from '../../lexical';
+import type { Request } from '../../request';
 import { SynonymTable } from '../../scope/synonym-table';
-import type { Declaration } from '../../syntax/declarations';
-import { insertion, type TextEdit } from '../../syntax/edits';
+import type { TextEdit } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
-import type { Draft } from '../../typecheck/draft';
+import type { CheckedModule, ProjectCheck } from '../../typecheck/project-check';
 import { type Recovery, withRecovery } from '../../typecheck/recover';
-import { isError, type MappedDiagnostic } from '../../typecheck/scratch-module';
+import {
+  isError,
+  type MappedDiagnostic,
+  ofKind,
+  restrictedDeclarations,
+  type ScratchModule,
+} from '../../typecheck/scratch-module';
 import { overlay } from '../../typecheck/stubs';
 import { type WildcardAnswer, WildcardAnswers } from '../../typecheck/wildcard-answers';
 import { fromFunctionType } from '../../types/function-type';
-import { substitute } from '../../types/match';
+import { printUnqualified } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { printType } from '../../types/print';
-import { renameVariables, type Type, variablesOf } from '../../types/type';
-import type { EditSet } from '../../verify/edit-set';
-import { fill } from './fill';
-import type { PartialSignature, PartialSignatures } from './partial-signatures';
+import { constraintsOf } from '../../types/tidy';
+import type { Type } from '../../types/type';
+import { EditSet } from '../../verify/edit-set';
+import { branchMarkers } from '../../verify/variants';
+import { Verifier } from '../../verify/verifier';
+import { type Binding, CallGraph, isUnsigned, type UseSite } from '../uses/call-graph';
+import { editsOf, type Probe, probesFor } from '../uses/probes';
+import { failedSites, readUseTypes, type UseType } from '../uses/use-types';
+import { fill, filledType } from './fill';
+import type { Originals } from './originals';
+import { isPolymorphic, type PartialSignatures } from './partial-signatures';
 import { implausibleAmong } from './plausible';
-import { retyped, type StaleSignature } from './stale-signatures';
-import { type Unit, Units } from './units';
+import type { StaleSignature } from './stale-signatures';
+import {
+  answersFor,
+  FLEXIBLE_CONTEXTS,
+  hiddenBodies,
+  recoveryFor,
+  retype,
+  type Retyping,
+} from './trial-copy';
+import type { Unit, Units } from './units';
 
-/** What GHC makes of some partial signatures. */
-export interface Trial {
+/** What a trial asks of GHC. */
+export interface Question {
   partials: PartialSignatures;
+  /** The signatures whose most general types are wanted, together with the types of their uses. */
+  probed: StaleSignature[];
+  /** The broken units to typecheck. The others stay stubbed out. */
+  active: ReadonlySet<Unit>;
+  /** The units that compiled before and that no signature repairs, each with the errors to stub out. */
+  givenUp: ReadonlyMap<Unit, MappedDiagnostic[]>;
+}
+
+/** What GHC makes of a question. It covers the loads up to the first that has an error. */
+export interface Trial extends Question {
   /** The units that have errors. A constraint that GHC has inferred and nobody would mean counts as one. */
   errors: Map<Unit, MappedDiagnostic[]>;
-  /** Whether an error kept GHC from typechecking the bodies, so that the absence of others says nothing. */
+  /** Whether an error kept GHC from typechecking some bodies, so that the absence of others says nothing. */
   isFatal: boolean;
   answers: Map<StaleSignature, WildcardAnswer[]>;
-  /** The edits that make the copy, and how it was recovered. */
-  edits: TextEdit[];
-  /** Among those, the edits that write each partial signature. The first of them holds the type. */
-  retypings: Map<StaleSignature, TextEdit[]>;
+  /** The types, with their wildcards filled in, of the signatures that are active and have no error. */
+  types: Map<StaleSignature, { type: Type; synonymTable: SynonymTable }>;
+  bindings: Map<StaleSignature, Binding>;
+  uses: Map<UseSite, UseType>;
+  /** The constraints in the errors that nobody would write, both as GHC printed them and normalised. */
+  implausible: Set<string>;
+  copies: Map<SourceModule, Copy>;
+}
+
+interface Copy extends Retyping {
   recovery: Recovery;
+  probes: Probe[];
+  isActive: (diagnostics: MappedDiagnostic[], offset: number) => boolean;
 }
 
-/**
- * Without this, GHC before 9.6 infers no constraint such as `MonadReader Env m`. Verifying adds it where it is
- * needed.
- */
-const FLEXIBLE_CONTEXTS = insertion(0, '{-# LANGUAGE FlexibleContexts #-}\n');
-
-/** Tries partial signatures in place of written ones, any number in one load. */
+/** Tries partial signatures in place of written ones, in all the modules of an update at once. */
 export class Trials {
-  readonly module: SourceModule;
-  readonly units: Units;
-  /** The units that have errors as they are written, with those errors. */
-  readonly broken: Map<Unit, MappedDiagnostic[]>;
-  private readonly brokenDeclarations: Set<Declaration | undefined>;
-  private readonly original: Recovery;
+  private readonly editSets = new Map<ScratchModule, EditSet>();
+  /** The uses that cannot be probed, by path and offset. */
+  private readonly unprobed = new Set<string>();
 
-  static async open(editSet: EditSet): Promise<Trials> {
-    return new Trials(editSet, await SynonymTable.of(editSet.scratch.module, editSet.scratch.compiler));
+  constructor(
+    readonly check: ProjectCheck,
+    readonly units: Units,
+    readonly originals: Originals,
+    readonly home: EditSet,
+    readonly request: Request,
+  ) {}
+
+  async run(question: Question): Promise<Trial> {
+    const { modules } = this.originals;
+    if (modules.length > 1) this.request.progress?.(`trying new signatures in ${modules.length} modules`);
+    const { bindings, sites } = this.usesOf(question.probed);
+    const trial: Trial = {
+      ...question,
+      ...{ errors: new Map(), isFatal: false, answers: new Map(), types: new Map() },
+      ...{ bindings, uses: new Map(), implausible: new Set(), copies: new Map() },
+    };
+    const probes = groupBy(probesFor(sites), ({ site }) => site.module);
+    for await (const load of this.check.check(modules, (one) =>
+      this.write(trial, one, probes.get(one) ?? []),
+    )) {
+      const failed = load.flatMap(({ scratch, diagnostics = [] }) =>
+        failedSites(probes.get(scratch.module) ?? [], diagnostics),
+      );
+      for (const site of failed) this.unprobed.add(keyOf(site));
+      if (failed.length > 0) return this.run(question);
+      for (const checked of load) await this.read(trial, checked);
+      if (trial.errors.size > 0 || trial.isFatal) break;
+    }
+    return trial;
   }
 
-  private constructor(
-    readonly editSet: EditSet,
-    readonly synonymTable: SynonymTable,
-  ) {
-    this.module = editSet.scratch.module;
-    this.units = new Units(this.module, (clause) => editSet.scratch.keeps(clause));
-    this.original = editSet.recovery;
-    const errors = errorsOf(this.original);
-    this.brokenDeclarations = new Set(errors.map(({ declaration }) => declaration));
-    this.broken = indexBy(errors, ({ declaration }) => this.units.at(declaration));
+  /** An edit set for wording a module's types. That of the request's own module also holds the result. */
+  async editSetOf(module: SourceModule): Promise<EditSet> {
+    const scratch = await this.check.loadedScratchOf(module);
+    return scratch === this.home.scratch
+      ? this.home
+      : remember(this.editSets, scratch, () => this.newEditSet(scratch));
   }
 
-  /** Of the broken units, only the `active` ones are typechecked as they are written. The others stay stubbed out. */
-  async run(partials: PartialSignatures, active: ReadonlySet<Unit>): Promise<Trial> {
-    const { editSet } = this;
-    const spelt = await this.withMissingConstraints(partials);
-    const retypings = retyped(spelt.types);
-    const recovery = this.recoveryWithout(active);
-    const edits = withRecovery(
-      [FLEXIBLE_CONTEXTS, ...overlay(spelt.edits, [...retypings.values()].flat())],
-      recovery,
+  newEditSet(scratch: ScratchModule): EditSet {
+    const recovery = this.originals.recoveries.get(scratch.module) as Recovery;
+    return new EditSet(scratch, recovery, this.request.options, new Verifier(scratch, undefined, []));
+  }
+
+  private usesOf(probed: StaleSignature[]): { bindings: Trial['bindings']; sites: UseSite[] } {
+    const { visibility } = this.units;
+    const graph = new CallGraph(visibility, this.home.scratch.compiler, {
+      usersOf: (home, name) => visibility.of(home, name).filter(this.originals.has),
+      isInferred: (caller) =>
+        isUnsigned(caller) ||
+        probed.some(
+          (one) =>
+            one.module === caller.module &&
+            one.name === caller.name &&
+            one.local?.start === caller.local?.start,
+        ),
+    });
+    const bindings = new Map(
+      probed.map((signature) => {
+        const { module, name, local, declaration } = signature;
+        return [
+          signature,
+          graph.add(module, { name, declaration, isLocal: !!local, offset: local?.start ?? 0 }),
+        ];
+      }),
     );
-    const diagnostics = await editSet.scratch.check(edits);
+    // A probe instantiates its binding, which can then take neither a type argument nor a polymorphic one.
+    const higherRank = probed
+      .filter(({ old }) => old.arguments.some(isPolymorphic))
+      .map((one) => bindings.get(one));
+    const canProbe = (site: UseSite): boolean =>
+      this.home.scratch.keeps(site.declaration) &&
+      !higherRank.includes(site.used) &&
+      !hasTypeApplication(site.module.codeOf(site.declaration), site.used.name) &&
+      !this.unprobed.has(keyOf(site));
+    return { bindings, sites: graph.bindings.flatMap(({ sites }) => sites).filter(canProbe) };
+  }
 
+  private async write(trial: Trial, module: SourceModule, probes: Probe[]): Promise<TextEdit[]> {
+    const isHere = (one: Unit | StaleSignature): boolean => one.module === module;
+    const partials = new Map([...trial.partials].filter(([signature]) => isHere(signature)));
+    const retyping = await retype(partials, () => this.editSetOf(module));
+    const scratch = this.check.latestScratchOf(module);
+    const recovery = recoveryFor(
+      scratch,
+      this.originals.recoveries.get(module) as Recovery,
+      [...trial.active].filter(isHere),
+      [...trial.givenUp].flatMap(([unit, errors]) => (isHere(unit) ? errors : [])),
+    );
+    const { markers, isActive } = branchMarkers(scratch);
+    trial.copies.set(module, { ...retyping, recovery, probes, isActive });
+    const edits = overlay(
+      overlay([...markers, ...editsOf(module, probes)], retyping.edits),
+      hiddenBodies(partials),
+    );
+    const signed = [...partials.keys()].flatMap(({ name, kind }) => (kind === 'alias' ? name : []));
+    return withRecovery([...(partials.size > 0 ? [FLEXIBLE_CONTEXTS] : []), ...edits], recovery, signed);
+  }
+
+  private async read(trial: Trial, { scratch, shared, diagnostics }: CheckedModule): Promise<void> {
+    const { module, compiler } = scratch;
+    // GHC does not reach an importer whose splices fail. It then goes unchecked, unless it is the request's own module.
+    if (!diagnostics && scratch === this.home.scratch && !trial.isFatal)
+      scratch.prepareCheck([]).read(shared.load);
+    if (!diagnostics) return;
+    const copy = trial.copies.get(module) as Copy;
+    copy.recovery.diagnostics = diagnostics;
+    const errors = this.errorsIn(trial, module, diagnostics);
+    const addError = (unit: Unit, error: MappedDiagnostic): number =>
+      remember(trial.errors, unit, () => []).push(error);
+    for (const [unit, error] of errors) addError(unit, error);
+    for (const signature of copy.unwritable)
+      addError(this.units.of(signature), errorAt(signature, { kind: 'other' }));
+    trial.isFatal ||= diagnostics.some(isFatal);
+    if (diagnostics.some(isFatal) || copy.retypings.size + copy.probes.length + errors.length === 0) return;
+
+    const synonymTable = await SynonymTable.of(module, compiler);
     const wildcards = new WildcardAnswers(diagnostics);
-    const answers = new Map([...retypings].map(([signature, [edit]]) => [signature, wildcards.inEdit(edit)]));
-    const implausible = await Promise.all(
-      [...partials].map(([signature, partial]) =>
-        implausibleIn(signature, partial, answers.get(signature) ?? [], this.synonymTable),
-      ),
-    );
-    const owners = new Map([...retypings].map(([signature, [edit]]) => [edit, signature.declaration]));
-    const errors = indexBy([...diagnostics.filter(isError), ...implausible.flat()], ({ edit, declaration }) =>
-      this.unitsAt(owners.get(edit) ?? declaration).filter(
-        (unit) => active.has(unit) || !this.broken.has(unit),
-      ),
-    );
-    return {
-      partials,
-      errors,
-      isFatal: diagnostics.some(isFatal),
-      answers,
-      edits,
-      retypings,
-      recovery: { ...recovery, diagnostics },
-    };
-  }
-
-  /**
-   * Makes sure that GHC sees every body that a new type for these units would affect: their users, and those of any
-   * user without a signature. If it does not, the slice is widened by whole chains, so that this happens only once.
-   */
-  requireUsers(units: Unit[], areChainsWanted: boolean): void {
-    const {
-      module,
-      editSet: { scratch },
-    } = this;
-    const usersOf = ({ names }: Declaration): Declaration[] => module.mentions.usersOf(names);
-    const isUnsigned = ({ names }: Declaration): boolean => names.some((name) => !module.hasSignature(name));
-    const clauses = units.flatMap((unit) => unit.clauses);
-    const affected = clauses.some(({ kind }) => kind === 'instance')
-      ? module.declarations
-      : [...closure(clauses.flatMap(usersOf), (user) => (isUnsigned(user) ? usersOf(user) : []))];
-    if (affected.every((one) => scratch.keeps(one) || one.kind === 'header')) return;
-    scratch.require(areChainsWanted ? [...closure(affected, usersOf)] : affected);
-  }
-
-  /** The failing units, apart from those that may only fail because they use another, or one that is being probed. */
-  firstFailing({ errors, isFatal: isCutShort }: Trial, probing: Unit[]): Unit[] {
-    const failing = [...errors.keys()];
-    if (isCutShort) return failing.filter((unit) => errors.get(unit)?.some(isFatal));
-    const uses = (user: Unit, used: Unit): boolean => user !== used && this.units.calleesOf(user).has(used);
-    const relevant = failing.filter(
-      (unit) => probing.includes(unit) || !probing.some((used) => uses(unit, used)),
-    );
-    return relevant.filter((unit) => !relevant.some((used) => uses(unit, used) && !uses(used, unit)));
-  }
-
-  /** A signature's type in a trial, with its wildcards filled in. Undefined if it cannot be read. */
-  typeIn({ partials, answers }: Trial, signature: StaleSignature): Type | undefined {
-    const partial = partials.get(signature);
-    if (!partial) return fromFunctionType(signature.written);
-    const { inferred, kept, variables } = fill(
-      signature.name,
-      partial.type,
-      answers.get(signature) ?? [],
-      partial,
-    );
-    const type = parseTypeIfPossible(inferred);
-    return type && substitute(renameApart(type, variables.fixed), kept);
-  }
-
-  /** A declaration without a signature counts if it compiled as it was written, since the update has then broken it. */
-  private unitsAt(declaration: Declaration | undefined): Unit[] {
-    return this.brokenDeclarations.has(declaration)
-      ? this.units.at(declaration)
-      : this.units.usersAt(declaration);
-  }
-
-  private recoveryWithout(active: ReadonlySet<Unit>): Recovery {
-    const { stubs, stubbed, overrides } = this.original;
-    const isActive = (offset: number): boolean => [...active].some((unit) => this.units.holds(unit, offset));
-    return {
-      stubs: stubs.filter(({ start }) => !isActive(start)),
-      stubbed: new Map([...stubbed].filter(([{ start }]) => !isActive(start))),
-      overrides,
-      diagnostics: [],
-    };
-  }
-
-  /** A constraint from an error message may name a class that is not in scope, so it is worded, with its import. */
-  private async withMissingConstraints(
-    partials: PartialSignatures,
-  ): Promise<{ types: Map<StaleSignature, Type>; edits: TextEdit[] }> {
-    const drafts = new Map<Draft, StaleSignature>();
-    for (const [signature, { type, missing = [] }] of partials) {
-      const { name, declaration, range } = signature;
-      const subject = { name, declaration, offset: range.start, kind: 'updated', isPattern: false } as const;
-      if (missing.length > 0) {
-        drafts.set({ ...subject, ...fill(name, type, [], { missing }), place: () => [] }, signature);
+    for (const [signature, edits] of copy.retypings) {
+      const [unit, partial] = [this.units.of(signature), trial.partials.get(signature)];
+      if (!partial || !copy.isActive(diagnostics, signature.range.start)) continue;
+      const answers = answersFor(signature, partial, edits, diagnostics, wildcards);
+      trial.answers.set(signature, answers);
+      const added = partial.isBlank ? [] : fill(signature.name, partial.type, answers).added;
+      for (const one of await implausibleAmong(added, synonymTable.namespace)) {
+        addError(unit, errorAt(signature, { kind: 'no-instance', constraint: printType(one) }));
       }
+      const type = filledType(signature.name, partial, answers);
+      if (!type) addError(unit, errorAt(signature, { kind: 'other' }));
+      if (!type || trial.errors.has(unit)) continue;
+      await synonymTable.learnAll([
+        type,
+        fromFunctionType(signature.old),
+        fromFunctionType(signature.written),
+      ]);
+      await synonymTable.learnSuperclasses(constraintsOf(type));
+      trial.types.set(signature, { type, synonymTable });
     }
-    const { signatures, edits } = await this.editSet.unverifiedPlan([...drafts.keys()]);
-    const types = new Map([...partials].map(([signature, { type }]) => [signature, type]));
-    for (const [{ draft }, { type }] of signatures) {
-      const signature = drafts.get(draft);
-      if (signature) types.set(signature, type);
+    const own = [...trial.errors].flatMap(([unit, some]) => (unit.module === module ? some : []));
+    const lacking = ofKind('no-instance', own).flatMap(
+      ({ content }) => parseTypeIfPossible(content.constraint) ?? [],
+    );
+    for (const one of await implausibleAmong(lacking, synonymTable.namespace)) {
+      await synonymTable.learn(one);
+      trial.implausible.add(printType(one)).add(printUnqualified(synonymTable.normalise(one)));
     }
-    return { types, edits };
+    if (trial.errors.size > 0) return;
+    for (const [site, use] of await readUseTypes(scratch, copy.probes, diagnostics))
+      trial.uses.set(site, use);
+  }
+
+  /** The errors that count, each with its unit. */
+  private errorsIn(
+    trial: Trial,
+    module: SourceModule,
+    diagnostics: MappedDiagnostic[],
+  ): [Unit, MappedDiagnostic][] {
+    const { units, originals } = this;
+    const { retypings } = trial.copies.get(module) as Copy;
+    const owners = new Map([...retypings].map(([signature, [edit]]) => [edit, signature]));
+    const probed = trial.probed.map((signature) => units.of(signature));
+    // The most general type of a binding leaves variables open at its uses, which a chosen type will not.
+    const mayBeAmbiguous = (unit: Unit): boolean =>
+      probed.some((one) => one !== unit && units.affectedBy(one).has(unit));
+    const counts = (unit: Unit, { content, offset, edit }: MappedDiagnostic): boolean =>
+      (trial.active.has(unit) || !originals.broken.has(unit)) &&
+      !trial.givenUp.get(unit)?.some((known) => known.offset === offset) &&
+      !(content.kind === 'method-type' && trial.probed.some((one) => one === owners.get(edit))) &&
+      !(content.kind === 'ambiguous-type' && mayBeAmbiguous(unit));
+    const errors = diagnostics.filter(isError).flatMap((error) =>
+      units
+        .at(module, owners.get(error.edit)?.declaration ?? error.declaration)
+        .filter((unit) => counts(unit, error))
+        .map((unit): [Unit, MappedDiagnostic] => [unit, error]),
+    );
+    // An alias that has come under the monomorphism restriction is to blame for the errors of its users.
+    const before = restrictedDeclarations(originals.recoveries.get(module)?.diagnostics ?? []);
+    const aliases = [...restrictedDeclarations(diagnostics)]
+      .flatMap((declaration) =>
+        before.has(declaration) || probed.length > 0 ? [] : units.at(module, declaration),
+      )
+      .filter((unit) => !originals.broken.has(unit) && !trial.givenUp.has(unit))
+      .filter((unit) => errors.some(([user]) => units.usersOf(unit).includes(user)))
+      .flatMap((unit) => unit.signatures.filter(({ kind }) => kind === 'alias'));
+    return [
+      ...errors,
+      ...aliases.map((one): [Unit, MappedDiagnostic] => [
+        units.of(one),
+        errorAt(one, { kind: 'ambiguous-type' }),
+      ]),
+    ];
   }
 }
 
-/** All the errors that a module has as it is written. */
-export function errorsOf({ stubbed, asWritten, diagnostics }: Recovery): MappedDiagnostic[] {
-  return [...stubbed.values(), ...(asWritten?.errors ?? []), ...diagnostics.filter(isError)];
+function keyOf({ module, start }: UseSite): string {
+  return `${module.path} ${start}`;
 }
 
-/** Gives variables the names that the user has for them, and keeps any other of such a name apart. */
-function renameApart(type: Type, names: ReadonlyMap<string, string>): Type {
-  const taken = [...names.values()];
-  return renameVariables(
-    type,
-    new Map(
-      variablesOf(type).map((one) => [one, names.get(one) ?? (taken.includes(one) ? `${one}''` : one)]),
-    ),
-  );
-}
-
-async function implausibleIn(
-  { name }: StaleSignature,
-  partial: PartialSignature,
-  answers: WildcardAnswer[],
-  { namespace }: SynonymTable,
-): Promise<MappedDiagnostic[]> {
-  const [answer] = answers;
-  if (!answer || partial.isBlank) return [];
-  return (await implausibleAmong(fill(name, partial.type, answers).added, namespace))
-    .map((one) => printType(one))
-    .map((constraint) => ({
-      ...answer,
-      severity: 'error',
-      deferred: true,
-      message: `No instance for ${constraint}`,
-      content: { kind: 'no-instance', constraint },
-    }));
+/** An objection of addsig's own to a partial signature, in the form of one of GHC's. */
+function errorAt(
+  { range, declaration }: StaleSignature,
+  content: MappedDiagnostic['content'],
+): MappedDiagnostic {
+  const message =
+    content.kind === 'no-instance'
+      ? `No instance for ${content.constraint}`
+      : 'its new type cannot be written';
+  return { severity: 'error', deferred: true, message, content, offset: range.start, declaration };
 }

@@ -1,4 +1,4 @@
-// Updates the signatures that the code has outgrown, and with them those of the callers:
+// Updates the signatures that the code has outgrown, and with them those of the callers, in any module:
 //
 //     -bracketed :: a -> String
 //     +bracketed :: Show a => a -> String
@@ -7,242 +7,207 @@
 //     +row :: Show a => [a] -> String
 //      row = concatMap bracketed
 
-import { closure } from '../../collections';
-import { isFatal } from '../../ghc/messages/diagnostics';
-import { wordsIn } from '../../lexical';
-import type { SkipCause } from '../../request';
-import type { Wanted } from '../../selection/selection';
-import type { Declaration } from '../../syntax/declarations';
-import { contains } from '../../syntax/edits';
-import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
-import { skipCauseOf } from '../../typecheck/stubbed-declarations';
-import { printType } from '../../types/print';
+import { closure, unique } from '../../collections';
+import type { Problem } from '../../errors';
+import type { Annotation } from '../../request';
+import type { Job } from '../../selection/job';
+import type { SourceModule } from '../../syntax/module';
+import { ProjectCheck } from '../../typecheck/project-check';
+import type { ProjectModules } from '../../typecheck/project-modules';
+import { errorsOf, recover } from '../../typecheck/recover';
+import { ofKind } from '../../typecheck/scratch-module';
+import { ifItCompiles } from '../../typecheck/slice/widen';
 import type { EditSet } from '../../verify/edit-set';
-import { addChanges, type Change, changesIn, type DraftContext, draftOf } from './changes';
-import { replaceHoles } from './holes';
-import { generalisedHelpers } from './own-helpers';
-import { withoutRedundant } from './redundant';
-import { type Breakage, isBeyondSignatures, Search } from './search';
-import { slipIn } from './slips';
-import type { StaleSignature } from './stale-signatures';
-import { errorsOf, type Trial, Trials } from './trials';
-import { outerSignatures, type Unit } from './units';
+import { changesIn } from './changes';
+import { isHole } from './holes';
+import { Originals } from './originals';
+import { breakingChanges, likelyBugs, type Refusals, rejectedChanges, whyLeft } from './refusals';
+import { Review } from './review';
+import { Search } from './search';
+import { Trials } from './trials';
+import { outerSignatures, type Unit, Units } from './units';
+import { Worklist } from './worklist';
+import { writeChanges } from './write';
 
-/** What an update starts from. */
-export interface UpdateScope extends Pick<Wanted, 'updatableInside' | 'isParticular' | 'followed'> {
-  /** Whether it leaves helpers that compile as they are, because it is following a change in one of them. */
-  keepsHelpers?: boolean;
-}
+export type OtherModules = Pick<Annotation, 'otherFiles' | 'errorsElsewhere'>;
 
-export interface UpdateSetting extends Omit<DraftContext, 'trials'> {
-  /** The bindings whose types must stay as they are, by name, each with the reason. */
-  vetoes: ReadonlyMap<string, SkipCause>;
-}
-
-/** Whether GHC has reported anything that an update might put right. */
-export function mayBeStale({ recovery, diagnostics }: EditSet): boolean {
-  return errorsOf(recovery).length > 0 || ofKind('redundant-constraints', diagnostics).length > 0;
-}
-
-/** Updates the wanted signatures of one module. */
+/** Adds the updates of a request's own module to its edit set, and returns what concerns the other modules. */
 export async function updateStale(
   editSet: EditSet,
-  scope: UpdateScope,
-  setting: UpdateSetting,
-): Promise<void> {
-  if (scope.updatableInside.length === 0 || !mayBeStale(editSet)) return;
-  await new Update(await Trials.open(editSet), scope, setting).run();
+  job: Job,
+  project: ProjectModules,
+): Promise<OtherModules> {
+  const { recovery, diagnostics } = editSet;
+  const { updatableInside, isExplicit, followed = [], declared = [] } = job.wanted;
+  const mayBeStale = errorsOf(recovery).length > 0 || ofKind('redundant-constraints', diagnostics).length > 0;
+  const looksFurther = isExplicit || followed.length + declared.length > 0;
+  if (updatableInside.length + declared.length === 0 || !(mayBeStale || looksFurther))
+    return { otherFiles: [] };
+  return new Update(editSet, job, project).run();
 }
 
 class Update {
-  private readonly selected: Set<Declaration>;
+  private readonly trials: Trials;
+  private readonly worklist: Worklist;
+  /** The bindings whose users are updated even if their own signatures stay. */
   private readonly followed: Unit[];
-  /** The units that the update leaves alone, each with the reason. */
-  private readonly skipped = new Map<Unit, SkipCause>();
 
   constructor(
-    private readonly trials: Trials,
-    private readonly scope: UpdateScope,
-    private readonly setting: UpdateSetting,
+    private readonly editSet: EditSet,
+    private readonly job: Job,
+    project: ProjectModules,
   ) {
-    this.selected = new Set(scope.updatableInside);
-    this.followed = (scope.followed ?? []).flatMap((name) => trials.units.named(name));
-  }
-
-  /** Each unit that is skipped changes what the others can do, so the search starts again without it. */
-  async run(): Promise<void> {
-    const candidates = this.brokenUnits();
-    this.trials.requireUsers(
-      candidates.filter((unit) => this.isSelected(unit)),
-      false,
+    const [check, units] = [new ProjectCheck(project), new Units(project)];
+    this.trials = new Trials(
+      check,
+      units,
+      new Originals(check, units, editSet.recovery),
+      editSet,
+      job.request,
     );
-    await replaceHoles(
-      this.trials,
-      candidates.filter((unit) => !this.skipped.has(unit)),
+    this.followed = (job.wanted.followed ?? []).flatMap((name) => units.named(job.module, name));
+    this.worklist = new Worklist(this.trials, this.followed);
+  }
+
+  async run(): Promise<OtherModules> {
+    const { check, originals } = this.trials;
+    let written: Map<SourceModule, EditSet> | undefined;
+    try {
+      await this.includeImporters();
+      for (const unit of this.staleUnits()) this.worklist.take(unit);
+      written = await this.searchAndWrite();
+    } finally {
+      // What follows must not see a trial's text of an imported module, not even after a slice has proved too small.
+      if (!written) originals.restore();
+      if (!this.job.request.signal?.aborted) await check.scratchOf(this.job.module);
+    }
+    const others = await this.otherModules(written);
+    await this.listErrorsLeftIn(written?.get(this.job.module));
+    this.reportSkips();
+    // Wording goes on to look names up in this module's imports.
+    if (originals.modules.length > 1) await this.editSet.check([]);
+    return others;
+  }
+
+  private readonly isSelected = ({ module, clauses }: Unit): boolean =>
+    module === this.job.module && clauses.some((clause) => this.job.wanted.updatableInside.includes(clause));
+
+  /** Takes in the importers that use what the user pointed at, so that their errors are updated or listed too. */
+  private async includeImporters(): Promise<void> {
+    const { module, wanted } = this.job;
+    const { isExplicit, updatableInside, declared = [] } = wanted;
+    const { units, originals, check } = this.trials;
+    const pointedAt =
+      isExplicit && declared.length === 0 ? updatableInside.flatMap((one) => units.at(module, one)) : [];
+    const users = [...pointedAt, ...this.followed].flatMap((unit) => [...units.affectedBy(unit)]);
+    const importers = check.modules.importersMentioning(
+      module,
+      declared.length > 0 ? [module.name, ...declared] : [],
     );
-    for (let skips = -1; skips < this.skipped.size;) {
-      skips = this.skipped.size;
-      if (await this.attempt(this.withoutSkipped(candidates))) break;
-    }
-    for (const [unit, cause] of this.skipped) {
-      const outer = outerSignatures(unit);
-      const isReported = (signature: StaleSignature): boolean =>
-        cause.reason !== 'has-error' || signature.kind === 'top-level';
-      for (const { name, node } of (outer.length > 0 ? outer : unit.signatures.slice(0, 1)).filter(
-        isReported,
-      )) {
-        this.trials.editSet.skip({ name, offset: node.startIndex }, cause);
-      }
-    }
-  }
-
-  private isSelected({ clauses }: Unit): boolean {
-    return clauses.some((clause) => this.selected.has(clause));
-  }
-
-  /** A unit's type decides those of its callers, so a veto on any of them holds it back. */
-  private vetoOn(unit: Unit): SkipCause | undefined {
-    const { vetoes } = this.setting;
-    if (vetoes.size === 0) return undefined;
-    return [unit, ...this.trials.units.callersOf([unit])]
-      .flatMap((one) => [...one.names, ...outerSignatures(one).map(({ name }) => name)])
-      .map((name) => vetoes.get(name))
-      .find(Boolean);
+    await originals.include([...users.map((user) => user.module), ...importers]);
   }
 
   /** The broken units that were asked for, and the broken ones that they use or that use them. */
-  private brokenUnits(): Unit[] {
-    const { broken, units, editSet } = this.trials;
+  private staleUnits(): Unit[] {
+    const { units, originals } = this.trials;
+    const { wanted, request } = this.job;
+    const { declared = [] } = wanted;
+    const users = units.callersOf(this.followed, originals.has);
+    const usesDeclared = (unit: Unit): boolean =>
+      declared.length > 0 &&
+      (unit.module === this.job.module || request.followsUsers === true) &&
+      ([...unit.clauses, ...unit.signatures.map(({ range }) => range)].some((part) =>
+        unit.module.wordsOf(part).some((word) => declared.includes(word)),
+      ) ||
+        (originals.broken.get(unit) ?? []).some((error) => isHole(unit, error)));
+    const isAskedFor = (unit: Unit): boolean =>
+      users.has(unit) || usesDeclared(unit) || this.isSelected(unit);
     const linked = (unit: Unit): Unit[] =>
-      [...units.calleesOf(unit), ...units.callersOf([unit])].filter((one) => broken.has(one));
-    const users = units.callersOf(this.followed);
-    const selected = [...broken.keys()].filter((unit) => this.isSelected(unit) || users.has(unit));
-    const all = selected.length === broken.size ? selected : [...closure(selected, linked)];
-    for (const unit of all) {
-      const isInBody = ({ offset }: MappedDiagnostic): boolean =>
-        !unit.signatures.some(({ range }) => contains(range, offset));
-      const error =
-        [...editSet.recovery.stubbed.values()].find((one) => one.cause && units.holds(unit, one.offset)) ??
-        broken.get(unit)?.find((one) => (isFatal(one) || isBeyondSignatures(one)) && isInBody(one));
-      const cause = this.vetoOn(unit) ?? (error && skipCauseOf(error));
-      if (cause) this.skipped.set(unit, cause);
-    }
-    return all;
-  }
-
-  /** Names that share a broken signature are stubbed out together, so if one is skipped the others must be. */
-  private withoutSkipped(candidates: Unit[]): Unit[] {
-    const { module, editSet, units } = this.trials;
-    for (const [unit, cause] of this.skipped) {
-      const shared = unit.names
-        .flatMap((name) => module.signaturesOf(name))
-        .filter((one) => editSet.recovery.stubbed.has(one));
-      for (const other of shared.flatMap((one) => units.at(one))) {
-        if (!this.skipped.has(other)) this.skipped.set(other, cause);
-      }
-    }
-    this.skipWaiting(candidates);
-    return candidates.filter((unit) => !this.skipped.has(unit));
-  }
-
-  /**
-   * Where a change is withheld, the old signature is still wrong. A caller that fails on it may be right, and must not be
-   * changed to suit it.
-   */
-  private skipWaiting(candidates: Unit[]): void {
-    const withheld = [...this.skipped].flatMap(([{ names }, { reason }]) =>
-      reason === 'likely-bug' || reason === 'breaks-users' ? names : [],
+      [...units.calleesOf(unit), ...units.callersOf([unit], (module) => module === unit.module)].filter(
+        (one) => originals.broken.has(one),
+      );
+    const code = [...originals.broken.keys()].filter(
+      ({ names, signatures }) => names.length + signatures.length > 0,
     );
-    for (const unit of candidates.filter((one) => !this.skipped.has(one))) {
-      const used = [...this.trials.units.calleesOf(unit)].flatMap(({ names }) => names);
-      for (const { message } of this.trials.broken.get(unit) ?? []) {
-        const name = wordsIn(message).find((word) => withheld.includes(word) && used.includes(word));
-        if (name === undefined) continue;
-        this.skipped.set(unit, {
-          reason: 'leans-on-error',
-          message: `it uses \`${name}\`, which was skipped:\n${message}`,
+    const asked = code.filter(isAskedFor);
+    return asked.length === code.length ? asked : [...closure(asked, linked)];
+  }
+
+  /** Searches until the verifier lets a result through. A refusal takes out its own units, and the others stay as they are. */
+  private async searchAndWrite(): Promise<Map<SourceModule, EditSet> | undefined> {
+    const { trials, worklist, followed } = this;
+    const hasRedundant = ofKind('redundant-constraints', this.editSet.diagnostics).length > 0;
+    const search = new Search(trials, worklist, this.isSelected);
+    const isNamed = (unit: Unit): boolean => this.job.wanted.isParticular && this.isSelected(unit);
+    while (hasRedundant || worklist.question().active.size > 0) {
+      const trial = await search.run();
+      const changes = trial ? changesIn(trial, trials.units) : [];
+      if (!trial)
+        worklist.skipAll({ reason: 'rejected', message: 'GHC rejects every new type that was tried for it' });
+      if (!trial || changes.length === 0) break;
+      const review = new Review(changes, trial, trials, worklist, followed);
+      let refusals: Refusals = await likelyBugs(trials, review, isNamed);
+      if (refusals.size === 0) refusals = await breakingChanges(trials, review, worklist);
+      if (refusals.size === 0) {
+        const outcome = await writeChanges(trials, trial, review);
+        if (outcome instanceof Map) return outcome;
+        refusals = await rejectedChanges(trials, review, outcome);
+      }
+      if ([...refusals.keys()].every((unit) => worklist.progress.get(unit)?.skip)) break;
+      for (const [unit, cause] of refusals) worklist.skip(unit, cause);
+    }
+    return undefined;
+  }
+
+  private async otherModules(written: Map<SourceModule, EditSet> | undefined): Promise<OtherModules> {
+    const { originals, check } = this.trials;
+    const result: Required<OtherModules> = { otherFiles: [], errorsElsewhere: [] };
+    for (const module of originals.modules.filter((one) => one !== this.job.module)) {
+      const editSet = written?.get(module) ?? this.trials.newEditSet(check.latestScratchOf(module));
+      await this.listErrorsLeftIn(written?.get(module));
+      const annotation = editSet.result();
+      const errors: Problem[] = annotation.errors.filter(({ path }) => path === module.path);
+      if (annotation.edits.length > 0)
+        result.otherFiles.push({
+          path: module.path,
+          text: module.text,
+          annotation: { ...annotation, errors },
         });
-        break;
+      else result.errorsElsewhere.push(...errors);
+    }
+    return result;
+  }
+
+  /** Replaces the stubs of the search with those that the module needs as it is after the edits, with their errors. */
+  private async listErrorsLeftIn(editSet: EditSet | undefined): Promise<void> {
+    if (!editSet || editSet.recovery.stubs.length + errorsOf(editSet.recovery).length === 0) return;
+    const scratch = await this.trials.check.scratchOf(editSet.scratch.module);
+    const recovery = await ifItCompiles(recover(scratch, editSet.edits));
+    if (recovery) editSet.rebase(recovery);
+  }
+
+  private reportSkips(): void {
+    const { editSet, job, trials, worklist } = this;
+    for (const unit of worklist.progress.keys()) {
+      const cause = whyLeft(trials, worklist, unit);
+      if (!cause || !(trials.originals.broken.has(unit) || this.isSelected(unit))) continue;
+      const isOwnError = cause.reason === 'has-error' || cause.reason === 'leans-on-error';
+      const outer = outerSignatures(unit).filter(({ kind }) => kind !== 'instance' || !isOwnError);
+      const subjects = outer.map(({ name, node }) => ({ name, offset: node.startIndex }));
+      const [inner] = unit.signatures.filter(({ local }) => local);
+      const other = {
+        name: inner?.name ?? unit.names.join(', '),
+        offset: inner?.node.startIndex ?? unit.clauses[0]?.start ?? 0,
+      };
+      const all = subjects.length > 0 || isOwnError ? subjects : [other];
+      // A refusal in another module is shown at the binding whose users were to be updated.
+      const offset = this.followed[0]?.clauses[0]?.start;
+      for (const subject of unique(all.map(({ name }) => name)).flatMap(
+        (name) => all.find((one) => one.name === name) ?? [],
+      )) {
+        if (unit.module === job.module) editSet.skip(subject, cause);
+        else if (offset !== undefined && !isOwnError) editSet.skip({ ...subject, offset }, cause);
       }
     }
-  }
-
-  /** Returns whether the update is done. If not, more units have been skipped. */
-  private async attempt(broken: Unit[]): Promise<boolean> {
-    const { trials } = this;
-    const mayChange = (helper: Unit): boolean =>
-      !this.scope.keepsHelpers &&
-      !this.skipped.has(helper) &&
-      !this.vetoOn(helper) &&
-      !this.followed.includes(helper);
-    const search = new Search(trials, broken, await generalisedHelpers(trials, broken, mayChange));
-    const found = await search.run();
-    if ('user' in found) return this.skipCulprits(found, broken);
-    for (const [unit, error] of search.unrepaired) this.skipped.set(unit, skipCauseOf(error));
-    if (found.isFatal) return false;
-
-    const active = new Set(broken.filter((unit) => !search.unrepaired.has(unit)));
-    const isWanted = (unit: Unit): boolean =>
-      this.isSelected(unit) && !this.skipped.has(unit) && !this.vetoOn(unit);
-    // The users of an instance do not name it, so GHC only shows in the next round what they no longer need.
-    let trial = found;
-    for (let next; (next = await withoutRedundant(trials, trial, isWanted, active));) trial = next;
-    const changes = await changesIn(trials, trial);
-    trials.requireUsers(
-      changes.map(({ unit }) => unit),
-      true,
-    );
-    if (await this.skipSlips(changes)) return false;
-    return changes.length === 0 || this.verifyAndAdd(changes, trial, active);
-  }
-
-  private async skipCulprits({ user, error, trial }: Breakage, broken: Unit[]): Promise<false> {
-    const { trials } = this;
-    const used = broken.filter((unit) => trials.units.calleesOf(user).has(unit));
-    const changes = await changesIn(trials, trial);
-    const line = trials.module.lines.lineAt(error.offset);
-    for (const unit of used.length > 0 ? used : broken) {
-      const fitting = changes.find((change) => change.unit === unit);
-      const type = fitting ? `the type ${await this.show(fitting, changes)}` : 'its new type';
-      this.skipped.set(unit, {
-        reason: 'breaks-users',
-        message: `${type} would fit its body, but break line ${line}:\n${error.message}`,
-      });
-    }
-    return false;
-  }
-
-  /** Returns whether there were any. Whoever asks for one particular binding has looked at it. */
-  private async skipSlips(changes: Change[]): Promise<boolean> {
-    let hasSlips = false;
-    for (const change of changes.filter(({ unit }) => !(this.scope.isParticular && this.isSelected(unit)))) {
-      const slip = await slipIn(change, changes, this.trials);
-      if (slip === undefined) continue;
-      const [error] = this.trials.broken.get(change.unit) ?? [];
-      const message = `check its body, or update it by itself: ${await this.show(change, changes)} would fit, but would ${slip}:\n${error?.message ?? ''}`;
-      this.skipped.set(change.unit, { reason: 'likely-bug', message });
-      hasSlips = true;
-    }
-    return hasSlips;
-  }
-
-  private async show(change: Change, all: Change[]): Promise<string> {
-    const draft = draftOf(change, all, { ...this.setting, trials: this.trials });
-    const { signatures } = await this.trials.editSet.unverifiedPlan('reason' in draft ? [] : [draft]);
-    return printType([...signatures].find(([proposal]) => proposal.draft === draft)?.[1].type ?? change.type);
-  }
-
-  /** The changes only compile together, so if GHC rejects one, none of them is made. */
-  private async verifyAndAdd(changes: Change[], trial: Trial, active: Set<Unit>): Promise<boolean> {
-    const rejection = await addChanges(changes, trial, { ...this.setting, trials: this.trials });
-    if (!rejection) return true;
-    const { unit, cause } = rejection;
-    const { units } = this.trials;
-    const linked = [...active].filter((one) => one === unit || units.calleesOf(unit).has(one));
-    const users = [...active].filter((one) => units.calleesOf(one).has(unit));
-    for (const one of active.has(unit) ? [unit] : linked.length > 0 ? linked : [unit, ...users]) {
-      this.skipped.set(one, cause);
-    }
-    return false;
   }
 }

@@ -1,4 +1,5 @@
 import { typeRange, writtenType } from '../../edits/signature-parts';
+import { hasTypeApplication } from '../../lexical';
 import type { SkipCause } from '../../request';
 import type { ExistingSignature } from '../../selection/selection';
 import type { Declaration } from '../../syntax/declarations';
@@ -8,8 +9,10 @@ import { signedNameNodes } from '../../syntax/names';
 import { type Node, rangeOf } from '../../syntax/parse';
 import { type Draft, readInferred } from '../../typecheck/draft';
 import type { Inference } from '../../typecheck/infer';
+import type { ProjectModules } from '../../typecheck/project-modules';
 import { originsOf, type WildcardAnswer, WildcardAnswers } from '../../typecheck/wildcard-answers';
 import { tokenize } from '../../types/tokens';
+import { specifiedVariablesOf, type Type } from '../../types/type';
 import type { EditSet } from '../../verify/edit-set';
 import type { OuterVariables } from '../outer-variables';
 import { fill } from './fill';
@@ -24,6 +27,7 @@ export async function fillWildcards(
   editSet: EditSet,
   inference: Inference,
   signed: ExistingSignature[],
+  project: ProjectModules,
 ): Promise<void> {
   const { module } = editSet.scratch;
   const answers = new WildcardAnswers(editSet.diagnostics);
@@ -34,7 +38,8 @@ export async function fillWildcards(
       .clausesOf(name)
       .map((clause) => inference.whyUnreliable(clause))
       .find(Boolean);
-    return isGoing(editSet, draft, node, unreliable) ? draft : [];
+    const variableOrder = variableOrderOf(project, module, name, writtenType(module, node) as Type);
+    return skipIfUnusable(editSet, draft, node, unreliable) ? [] : { ...draft, replaced: { variableOrder } };
   });
   await editSet.verifyAndAdd(drafts);
 }
@@ -60,7 +65,9 @@ export async function fillLocalWildcards(
       editSet.skip(draft, outerVariables);
       return [];
     }
-    return isGoing(editSet, draft, node, inference.whyUnreliable(local.declaration)) ? outerVariables : [];
+    return skipIfUnusable(editSet, draft, node, inference.whyUnreliable(local.declaration))
+      ? []
+      : outerVariables;
   });
   await editSet.verifyAndAdd(drafts);
 }
@@ -88,8 +95,20 @@ export function withOuterVariables(
   };
 }
 
-/** Skips the draft if there is a reason to. */
-function isGoing(
+/** The order of a signature's variables, if some use gives the binding a type argument and so depends on it. */
+export function variableOrderOf(
+  project: ProjectModules,
+  module: SourceModule,
+  name: string,
+  written: Type,
+): string[] | undefined {
+  const texts = [module.code, ...(project.importersOf(module) ?? []).map(({ path }) => project.textOf(path))];
+  const order = specifiedVariablesOf(written).filter((one) => !one.startsWith('_'));
+  return order.length > 0 && texts.some((text) => hasTypeApplication(text, name)) ? order : undefined;
+}
+
+/** Skips the draft if there is a reason to, and returns whether it has. */
+function skipIfUnusable(
   editSet: EditSet,
   draft: Draft,
   signature: Node,
@@ -97,7 +116,7 @@ function isGoing(
 ): boolean {
   const skipCause = unreliable ?? (signedNameNodes(signature).length > 1 ? SHARED : undefined);
   if (skipCause) editSet.skip(draft, skipCause);
-  return !skipCause;
+  return skipCause !== undefined;
 }
 
 function filledDraft(

@@ -20,10 +20,7 @@ export function changedDefaults(
   const isWrittenDown = ({ content }: Defaulting): boolean =>
     pending.some(({ draft }) => draft.inferred.includes(content.type));
   return [
-    ...surplus(now, old).map(({ offset, content, message, flag }) => ({
-      ...violation(module, offset, `a type would default to ${content.type}:\n${message}`),
-      flag,
-    })),
+    ...newDefaults(module, before, after),
     ...surplus(old, now)
       .filter((lost) => !isWrittenDown(lost))
       .map(({ offset, content }) =>
@@ -34,6 +31,20 @@ export function changedDefaults(
         ),
       ),
   ];
+}
+
+/** Reports each default that GHC applies only after the edits. */
+export function newDefaults(
+  module: SourceModule,
+  before: MappedDiagnostic[],
+  after: MappedDiagnostic[],
+): Violation[] {
+  return surplus(ofKind('defaulting', after), ofKind('defaulting', before)).map(
+    ({ offset, content, message, flag }) => ({
+      ...violation(module, offset, `a type would default to ${content.type}:\n${message}`),
+      flag,
+    }),
+  );
 }
 
 /**

@@ -82,7 +82,7 @@ test('does not blame a user that is right once what it uses is updated', () =>
         user :: Int -> Int
         user n = second True n
       - second :: Bool -> Bool
-      + second :: a -> b -> b
+      + second :: Bool -> Int -> Int
         second _ y = y
     `,
     { update },

@@ -78,7 +78,7 @@ test('says what it changed, and calls a stale signature stale', async () => {
   const folder = tree({
     ...CHAIN,
     'Label.hs':
-      'module Label where\nlabel :: Int -> String\nlabel n = n\nuse :: String\nuse = label (length "a")\n',
+      'module Label where\nlabel :: Int -> String\nlabel n = n\nuse :: String\nuse = label (length "a") ++ "!"\n',
   });
   expect((await addsig(folder, ['--update', '--check', '.'])).stdout.split('\n')).toEqual([
     'Cell.hs:3:1: stale signature: cell :: Show a => a -> String (was a -> String)',

@@ -1,0 +1,244 @@
+// Chooses a signature's new type without GHC. The body says what is possible, the uses say what is wanted, and the old
+// signature supplies the rest:
+//
+//     most general   (MonadIO m, MonadReader Env m) => String -> m String
+//     used at        m = App
+//     old            FilePath -> IO String
+//     new            FilePath -> App String
+
+import { groupBy } from '../../collections';
+import { applicationOf } from '../../types/application';
+import { fromFunctionType, functionOf, hasFreeResult } from '../../types/function-type';
+import {
+  isWildcard,
+  match,
+  printUnqualified,
+  substitute,
+  type Substitution,
+  variable,
+  WILDCARD,
+} from '../../types/match';
+import { printType } from '../../types/print';
+import { splitArguments } from '../../types/subterms';
+import { bodyOf, constraintsOf, withoutOuterForall } from '../../types/tidy';
+import { named, partsOf, toBeSpelt, transform, type Type, variablesOf } from '../../types/type';
+import { agreedValues, narrowableVariables, narrowType } from '../uses/agree';
+import { align, type Alignment, type Clues, withGiven } from './align';
+import {
+  BLANK_BODY,
+  type Body,
+  type OldSignature,
+  type PartialSignature,
+  partialsOf,
+} from './partial-signatures';
+import { takesWildcards } from './stale-signatures';
+
+/** A signature, and what GHC has inferred for its binding. */
+export interface Inferred {
+  signature: OldSignature;
+  moduleName: string;
+  general: Type;
+  /** The partial signature that gave the general type. */
+  probe: PartialSignature;
+  /** Whether it compiles as it is, and is only asked about for a caller's sake. */
+  isHelper: boolean;
+  clues: Clues;
+}
+
+export interface Choice {
+  partial: PartialSignature;
+  /** What it makes of the general type's variables. */
+  values: Substitution;
+  /** The instances that it takes for granted, such as `Fractional Int`. */
+  instances: string[];
+}
+
+/** Each may take a load. After so many, the most general type is written. */
+const MAX_ALIGNMENTS = 12;
+/** Stands for a variable that has to stay general. No part of an old type matches it. */
+const GENERAL = named("General'");
+const NOTHING_KEPT: Alignment = { ...BLANK_BODY, values: new Map(), cost: Infinity };
+
+/** The types to try, the least change first. Each use maps the general type's variables to what it needs. */
+export function choicesFor(inferred: Inferred, uses: Substitution[]): Choice[] {
+  const { signature, general, probe, isHelper, clues } = inferred;
+  const alignments = isPlaceholder(signature) ? [] : alignmentsOf(inferred, new Map());
+  if (!takesWildcards(signature)) return completeChoices(inferred, alignments);
+
+  const conflicts = conflictsIn(alignments[0]?.values ?? new Map(), uses);
+  const wanted = wantedValues(inferred, uses, conflicts);
+  const given = new Map(conflicts.map((name) => [name, wanted.get(name) ?? GENERAL]));
+  const fitting = [...alignments, ...(given.size > 0 ? alignmentsOf(inferred, given) : [])]
+    .filter(({ values }) => conflictsIn(values, uses).length === 0)
+    .sort((left, right) => left.cost - right.cost);
+  const choicesWith = (alignment: Alignment, more: Substitution): Choice[] => {
+    const values = new Map(
+      [...more, ...alignment.values].map(([name, value]) => [
+        name,
+        value === GENERAL ? variable(name) : value,
+      ]),
+    );
+    const isDecidedByUses = [...more.keys()].some((name) => given.has(name) || !alignment.values.has(name));
+    const body = isDecidedByUses ? withValues(inferred, alignment, values) : alignment;
+    const instances = constraintsOf(general).map((one) =>
+      printUnqualified(clues.normalise(substitute(one, values))),
+    );
+    // A binding without parameters is first tried without a context, unless its uses need one. A constant that
+    // compiles never gets one.
+    const needsContext = constraintsOf(general)
+      .flatMap(variablesOf)
+      .some(
+        (name) =>
+          !wanted.has(name) && isUsed(name, uses) && (values.get(name) ?? variable(name)).kind === 'variable',
+      );
+    if (needsContext && isHelper && signature.old.arguments.length === 0) return [];
+    return partialsOf(signature, body)
+      .slice(needsContext ? -1 : 0)
+      .map((partial) => ({
+        partial: { ...partial, isBlank: alignment === NOTHING_KEPT },
+        values,
+        instances,
+      }));
+  };
+
+  const best = fitting.slice(0, isHelper || probe.hidesBody ? 1 : MAX_ALIGNMENTS);
+  const choices = best.flatMap((alignment) => choicesWith(alignment, wanted));
+  if (probe.hidesBody) return choices;
+  const others = [
+    ...(wanted.size > 0 && !isHelper ? choicesWith(NOTHING_KEPT, wanted) : []),
+    ...best.slice(0, 1).flatMap((alignment) => choicesWith(alignment, new Map())),
+    ...(isHelper ? [] : [{ partial: probe, values: new Map(), instances: [] }]),
+  ];
+  const distinct = groupBy([...choices, ...others], ({ partial }) => printType(partial.type));
+  return [...distinct.values()].map(([first]) => first as Choice);
+}
+
+/**
+ * What a binding asks of those that it calls, for each variable of its general type. A variable that neither its choice
+ * nor a use decides is a wildcard, so that the old signatures of its callees can.
+ */
+export function demandsOf(general: Type, values: Substitution, uses: Substitution[]): Substitution {
+  const agreed = agreedOnAll(general, uses);
+  return new Map(
+    variablesOf(general).map((name) => [
+      name,
+      values.get(name) ?? agreed.get(name) ?? (isUsed(name, uses) ? variable(name) : WILDCARD),
+    ]),
+  );
+}
+
+function isUsed(name: string, uses: Substitution[]): boolean {
+  return uses.some((use) => !isWildcard(use.get(name) ?? WILDCARD));
+}
+
+/** Aligns the old type with the general one, in which some variables are given. Each result has all that it fixes. */
+function alignmentsOf({ signature, general, clues }: Inferred, given: Substitution): Alignment[] {
+  const body = clues.normalise(bodyOf(general));
+  return align(signature.old, substitute(general, given), clues).map((alignment) => {
+    const fixed = new Map<string, Type>();
+    admits(body, bodyOf(clues.normalise(functionOf(alignment))), fixed);
+    const values = [...fixed, ...withGiven(alignment.values, given)];
+    return { ...alignment, values: new Map(values.filter(([, value]) => !isWildcard(value))) };
+  });
+}
+
+/** The variables of `a -> b -> c`, the type of an unwritten body, are not worth keeping. */
+function isPlaceholder({ old, kind }: OldSignature): boolean {
+  const isUnwritten = hasFreeResult(functionOf(old)) && old.arguments.every((one) => one.kind === 'variable');
+  return isUnwritten || kind === 'alias';
+}
+
+function agreedOnAll(general: Type, uses: Substitution[]): Substitution {
+  const facts = { normalise: (type: Type) => type, keepsInstances: () => true };
+  return agreedValues(general, uses, 'any', facts, variablesOf(bodyOf(general)));
+}
+
+/**
+ * The types that the uses agree on, for the variables that should take them. A helper becomes general where that needs no
+ * constraint, and a variable that the body only passes through stays general unless the old type is in a use's way.
+ */
+function wantedValues(
+  { general, probe, isHelper }: Inferred,
+  uses: Substitution[],
+  conflicts: string[],
+): Substitution {
+  const constrained = constraintsOf(general).flatMap(variablesOf);
+  const taking =
+    isHelper && !probe.hidesBody
+      ? conflicts.filter((name) => constrained.includes(name))
+      : [...narrowableVariables(general), ...conflicts];
+  return new Map([...agreedOnAll(general, uses)].filter(([name]) => taking.includes(name)));
+}
+
+/** The variables whose values some use cannot be an instance of. */
+function conflictsIn(values: Substitution, uses: Substitution[]): string[] {
+  const bound = uses.map(() => new Map<string, Type>());
+  return [...values]
+    .filter(([name, value]) =>
+      uses.some((use, index) => !admits(value, use.get(name) ?? WILDCARD, bound[index])),
+    )
+    .map(([name]) => name);
+}
+
+/** Whether a use can be an instance of a type, or with no `bound` be equal to it. A wildcard fits anything. */
+function admits(type: Type, use: Type, bound?: Map<string, Type>): boolean {
+  if (type === GENERAL || isWildcard(type) || isWildcard(use)) return true;
+  if (type.kind === 'variable' && bound) {
+    if (!bound.has(type.name)) bound.set(type.name, use);
+    return admits(bound.get(type.name) ?? use, use);
+  }
+  const count = Math.min(...[type, use].map((one) => applicationOf(one).args.length));
+  if (count === 0)
+    return printType(type) === printType(use) || partsOf(type).some(({ kind }) => kind === 'forall');
+  const [parts, used] = [type, use].map((one) => splitArguments({ type: one, path: '' }, count));
+  return (parts ?? []).every((part, index) => admits(part.type, used?.[index]?.type ?? WILDCARD, bound));
+}
+
+/** Writes the parts of the general type in the place of an alignment's wildcards, since GHC would not infer them. */
+function withValues(
+  { signature, general, moduleName, clues }: Inferred,
+  body: Body,
+  values: Substitution,
+): Body {
+  let count = 0;
+  const numbered = (type: Type): Type =>
+    transform(type, (part) => (isWildcard(part) ? variable(`_${count++}`) : part));
+  const pattern = { arguments: body.arguments.map(numbered), result: numbered(body.result) };
+  const whole = substitute(clues.normalise(bodyOf(general)), values);
+  const found = [...(match(bodyOf(clues.normalise(functionOf(pattern))), whole) ?? [])];
+  const written = (type: Type): Type =>
+    transform(toBeSpelt(type, moduleName), (part) =>
+      part.kind === 'variable' && takesWildcards(signature) ? WILDCARD : part,
+    );
+  const parts = new Map(
+    found.filter(([name]) => name.startsWith('_')).map(([name, type]) => [name, written(type)]),
+  );
+  return {
+    arguments: pattern.arguments.map((type) => substitute(type, parts)),
+    result: substitute(pattern.result, parts),
+    sources: body.sources,
+  };
+}
+
+/** A method must have just the type that its class gives it. So must a pattern synonym that has a context. */
+function completeChoices(inferred: Inferred, alignments: Alignment[]): Choice[] {
+  const { signature, general, moduleName, clues } = inferred;
+  const whole = {
+    type: toBeSpelt(clues.normalise(withoutOuterForall(general)), moduleName),
+    sources: [],
+    isBlank: true,
+  };
+  const isExact = ({ values }: Alignment): boolean =>
+    [...values].every(([name, value]) => printType(value) === name);
+  const hasContext = withoutOuterForall(general).kind === 'context';
+  const [best] =
+    signature.kind === 'method' ? alignments.filter(isExact) : alignments.filter(() => !hasContext);
+  const partials = [whole].map((partial): PartialSignature => partial);
+  if (best) {
+    const body = withValues(inferred, best, best.values);
+    const constraints = constraintsOf(narrowType(whole.type, best.values));
+    const type = fromFunctionType({ ...body, binders: signature.old.binders, constraints });
+    if (!partsOf(type).some(isWildcard)) partials.unshift({ type, sources: body.sources });
+  }
+  return partials.map((partial) => ({ partial, values: new Map(), instances: [] }));
+}

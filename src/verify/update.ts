@@ -1,0 +1,112 @@
+// The checks of an update that concern a module as a whole. They also run on an importer that gets no edit.
+
+import type { Declaration } from '../syntax/declarations';
+import { contains } from '../syntax/edits';
+import { errorsOf, type Recovery, withRecovery } from '../typecheck/recover';
+import { isError, type ScratchModule } from '../typecheck/scratch-module';
+import { ifItCompiles } from '../typecheck/slice/widen';
+import { overlay } from '../typecheck/stubs';
+import { signedBy } from '../wording/proposal';
+import type { EditSet } from './edit-set';
+import { newDefaults } from './invariants/same-defaults';
+import { violation } from './invariants/violation';
+import { findNewDiagnostics, type NewDiagnostic } from './new-diagnostics';
+import type { Plan } from './plan';
+import { branchMarkers, exploreVariants } from './variants';
+import { objectionTest } from './verifier';
+
+/**
+ * The first reason not to make the accepted edits. `original` is the module as the user wrote it, and `tried` is how the
+ * search has left it.
+ */
+export async function objectionToUpdate(
+  editSet: EditSet,
+  { original, tried }: { original: Recovery; tried: Recovery },
+  allowed: string[],
+): Promise<NewDiagnostic | undefined> {
+  const { scratch, diagnostics, accepted, plan, recovery } = editSet;
+  const { module } = scratch;
+  const leftOut = new Set<Declaration | undefined>([
+    ...errorsOf(original).flatMap(({ declaration }) => [
+      declaration,
+      ...(declaration?.names ?? []).flatMap((name) => module.clausesOf(name)),
+    ]),
+    ...accepted.flatMap(({ draft }) =>
+      draft.isLocal ? [draft.declaration] : [draft.declaration, ...module.clausesOf(draft.name)],
+    ),
+  ]);
+  const staying = diagnostics.filter(({ declaration }) => !leftOut.has(declaration));
+  const checks = [
+    () => findNewDiagnostics(module, [], tried.diagnostics, diagnostics).filter(isError),
+    () => newDefaults(module, original.diagnostics, staying),
+    () => inactiveEdits(scratch, plan, recovery),
+    () => newErrorsInVariants(scratch, plan, original, recovery),
+  ];
+  for (const check of checks) {
+    const objection = (await check()).find(objectionTest(scratch, allowed));
+    if (objection) return objection;
+  }
+  return undefined;
+}
+
+/** Reports the signatures in branches that the preprocessor leaves out, since GHC has not checked their new text. */
+async function inactiveEdits(
+  scratch: ScratchModule,
+  plan: Plan,
+  recovery: Recovery,
+): Promise<NewDiagnostic[]> {
+  const { module } = scratch;
+  const offsets = [...plan.signatures.values()].flatMap(({ edits }) => edits[0]?.start ?? []);
+  if (!offsets.some((offset) => module.isConditional(offset))) return [];
+  const { markers, isActive } = branchMarkers(scratch);
+  const diagnostics = await scratch.check(
+    withRecovery(overlay(markers, plan.edits), recovery, signedBy(plan.signatures.keys())),
+  );
+  return offsets
+    .filter((offset) => !isActive(diagnostics, offset))
+    .map((offset) => ({
+      ...violation(module, offset, 'text that the preprocessor leaves out would change'),
+      severity: 'error',
+    }));
+}
+
+/** The errors that an update causes in the other CPP configurations, or leaves in the bindings that it is for. */
+async function newErrorsInVariants(
+  scratch: ScratchModule,
+  plan: Plan,
+  original: Recovery,
+  now: Recovery,
+): Promise<NewDiagnostic[]> {
+  const { module } = scratch;
+  const errors: NewDiagnostic[] = [];
+  for (const variant of plan.edits.length > 0 ? await exploreVariants(scratch, undefined) : []) {
+    const { recovery, description } = variant;
+    const updated = [...plan.signatures].flatMap(([{ draft }, { edits }]) =>
+      variant.has(edits[0]?.start ?? draft.offset) ? draft.name : [],
+    );
+    // A binding stays stubbed out if it needs a name that this configuration lacks on this machine.
+    const repaired = [...recovery.stubbed]
+      .filter(
+        ([one, { cause, content }]) => one.kind !== 'binding' || !(cause ?? content.kind === 'unknown-name'),
+      )
+      .filter(
+        ([one]) =>
+          (original.stubbed.has(one) && !now.stubbed.has(one)) ||
+          one.names.some((name) => updated.includes(name)),
+      )
+      .flatMap(([one]) => [
+        one,
+        ...one.names.flatMap((name) => [...module.signaturesOf(name), ...module.clausesOf(name)]),
+      ]);
+    const stubs = [...recovery.stubs.filter(({ start }) => !repaired.some((one) => contains(one, start)))];
+    const edits = withRecovery(
+      overlay(variant.edits, plan.edits),
+      { ...recovery, stubs: overlay(stubs, now.stubs) },
+      signedBy(plan.signatures.keys()),
+    );
+    const diagnostics = (await ifItCompiles(variant.scratch.check(edits))) ?? [];
+    const found = findNewDiagnostics(module, [], recovery.diagnostics, diagnostics).filter(isError);
+    errors.push(...found.map((error) => ({ ...error, configuration: description })));
+  }
+  return errors;
+}
