@@ -104,6 +104,7 @@ function settingsFor(request: Request, signatures: WrittenSignature[], header: H
     checkedWords: [...names, ...headerWords],
     listsErrors: headerWords.includes('LANGUAGE'),
     skipsPlaceholders: true,
+    signedBefore: names,
   };
 }
 

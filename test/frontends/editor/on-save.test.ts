@@ -126,3 +126,8 @@ test("with update, a signature that it updates stays the user's, and none change
     /Show a[^]*limit :: Int\n[^]*twice :: Int\n/,
   );
 });
+
+test('a signature stays when a new constructor leaves its function without a clause', async () => {
+  const body = 'data T = A\nname A = "a"\nlimit = 10\n';
+  expect(await saved(body, [replace('= A', '= A | B'), FEW])).toContain('name :: T -> String');
+});
