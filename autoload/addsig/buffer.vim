@@ -90,7 +90,7 @@ function! addsig#buffer#accept(buffer, answer) abort
   endif
   let obstacle = addsig#buffer#obstacle(a:buffer, hunks)
   if !empty(obstacle)
-    call extend(a:answer, {'message': obstacle, 'level': 'error', 'locations': []})
+    call extend(filter(a:answer, 0), {'message': obstacle, 'level': 'error', 'locations': []})
     return v:false
   endif
   call s:close_undo_step(a:buffer)

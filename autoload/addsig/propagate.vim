@@ -13,7 +13,7 @@ function! addsig#propagate#accept(buffer, answer) abort
     endif
   endfor
   if !empty(obstacle)
-    call extend(a:answer, {'message': 'nothing updated: ' . obstacle, 'level': 'error', 'locations': []})
+    call extend(filter(a:answer, 0), {'message': 'nothing updated: ' . obstacle, 'level': 'error', 'locations': []})
     return
   endif
   for [buffer, file] in others
@@ -21,9 +21,6 @@ function! addsig#propagate#accept(buffer, answer) abort
     call addsig#buffer#accept(buffer, file)
   endfor
   call addsig#buffer#accept(a:buffer, a:answer)
-  if !empty(a:answer.changes)
-    call setqflist([], ' ', {'title': ':AddSigPropagate', 'items': a:answer.changes})
-  endif
 endfunction
 
 function! s:load(path) abort

@@ -1,23 +1,37 @@
-" Why bindings were skipped, and GHC's errors: in the location list, and in Neovim as diagnostics too.
+" Publishes an answer's entries: in the location list, in Neovim as diagnostics, and for an update in the quickfix list.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
 let s:TITLE = 'addsig'
+let s:quickfix_id = -1
 
 " Publishes the locations, and returns whether :lopen will show them.
 function! addsig#reasons#offer(buffer, locations, is_asked_for) abort
   if has('nvim') && bufloaded(a:buffer)
     call luaeval('require("addsig.diagnostics").show(_A[1], _A[2])', [a:buffer, a:locations])
   endif
-  let items = map(copy(a:locations), {_, item ->
-        \ has_key(item, 'filename') || item.lnum == 0 ? item : extend({'bufnr': a:buffer}, item)})
+  let items = s:items(a:buffer, a:locations)
   let windows = win_findbuf(a:buffer)
   let free = filter(copy(windows), 'a:is_asked_for || s:is_unused(v:val)')
   for window in free
     call s:fill(window, items, a:is_asked_for)
   endfor
   return !empty(free) && free ==# windows
+endfunction
+
+" Starts a new quickfix list, so that :colder leads back to the one before. With "is_amended", it replaces the last one
+" that it started instead, if that is still the current one.
+function! addsig#reasons#fill_quickfix(buffer, quickfix, is_amended) abort
+  let action = a:is_amended && getqflist({'id': 0}).id == s:quickfix_id ? 'r' : ' '
+  call setqflist([], action, {'title': s:TITLE, 'items': s:items(a:buffer, a:quickfix.items)})
+  call setqflist([], 'a', {'idx': a:quickfix.idx})
+  let s:quickfix_id = getqflist({'id': 0}).id
+endfunction
+
+function! s:items(buffer, locations) abort
+  return map(copy(a:locations), {_, item ->
+        \ has_key(item, 'filename') || item.lnum == 0 ? item : extend({'bufnr': a:buffer}, item)})
 endfunction
 
 " Whether a window has no list that the user could be working through.

@@ -1,4 +1,4 @@
-" A command's request, from the question to the changed buffer.
+" Takes a command's request from the question to the changed buffer.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
@@ -9,7 +9,7 @@ let s:buffers = {}
 " For each buffer, how many lists of errors are still to come.
 let s:listing = {}
 
-" The manner may set "update", "propagate" or "narrow".
+" Asks for signatures. The manner may set "update", "propagate" or "narrow".
 function! addsig#request#sign(buffer, selection, manner = {}) abort
   call addsig#progress#claim()
   call s:ask(a:buffer, {'selection': a:selection, 'manner': a:manner})
@@ -24,26 +24,26 @@ function! addsig#request#await(buffer) abort
   endtry
 endfunction
 
-" Signatures come from a part of the module, so that they need not wait. This adds the errors in the rest to the list.
-function! addsig#request#list_errors(buffer, answer, is_asked_for) abort
-  if get(a:answer, 'errorsFollow', v:false)
-    let question = extend(addsig#buffer#question(a:buffer, {'kind': 'all'}), {'action': 'errors'})
-    let Done = function('s:listed', [a:buffer, question.buffer, a:answer, a:is_asked_for])
-    let s:listing[a:buffer] = get(s:listing, a:buffer, 0) + 1
-    call addsig#host#ask(question, Done, {'buffer': a:buffer})
+" Completes an answer's list of errors. Signatures come from a part of the module so that they need not wait, and
+" this asks about the rest. Unless the buffer changes meanwhile, Then gets the completed answer, or the same one if
+" there is nothing to add.
+function! addsig#request#list_errors(buffer, answer, Then) abort
+  if !get(a:answer, 'errorsFollow', v:false)
+    return a:Then(a:answer)
   endif
+  let question = addsig#buffer#question(a:buffer, {'kind': 'all'}, {'action': 'errors', 'summary': a:answer.summary})
+  let s:listing[a:buffer] = get(s:listing, a:buffer, 0) + 1
+  call addsig#host#ask(question, function('s:listed', [a:buffer, question.buffer, a:answer, a:Then]), {'buffer': a:buffer})
 endfunction
 
-function! s:listed(buffer, snapshot, first, is_asked_for, answer) abort
+function! s:listed(buffer, snapshot, first, Then, answer) abort
   let s:listing[a:buffer] -= 1
-  let skips = filter(copy(a:first.locations), 'v:val.type ==# "W"')
-  let errors = get(a:answer, 'locations', [])
-  if len(errors) > len(a:first.locations) - len(skips) && bufloaded(a:buffer) && addsig#buffer#still_holds(a:buffer, a:snapshot)
-    call addsig#reasons#offer(a:buffer, skips + errors, a:is_asked_for)
+  if bufloaded(a:buffer) && addsig#buffer#still_holds(a:buffer, a:snapshot) && !has_key(a:answer, 'is_cancelled')
+    call a:Then(has_key(a:answer, 'summary') && len(a:answer.locations) > len(a:first.locations) ? a:answer : a:first)
   endif
 endfunction
 
-" A repeated request may have "chosen_in", the earlier text that its selection's line numbers refer to.
+" Sends a request. A repeated one may have "chosen_in", the earlier text that its selection's line numbers refer to.
 function! s:ask(buffer, request) abort
   if !getbufvar(a:buffer, '&modifiable')
     call addsig#ui#say('this buffer is not modifiable', 'error')
@@ -55,28 +55,27 @@ function! s:ask(buffer, request) abort
   if has_key(a:request, 'chosen_in')
     let question.chosenIn = a:request.chosen_in
   endif
-  let Done = function('s:answered', [a:buffer, a:request, question.buffer])
+  let Done = function('s:answered', [a:buffer, a:request, question])
   call addsig#host#ask(question, Done, {'activity': 'typechecking', 'buffer': a:buffer})
 endfunction
 
-function! s:answered(buffer, request, snapshot, answer) abort
+function! s:answered(buffer, request, question, answer) abort
   let state = s:buffers[a:buffer]
   let state.open -= 1
   if state.open == 0
     unlet s:buffers[a:buffer]
   endif
 
+  let snapshot = a:question.buffer
   if !bufloaded(a:buffer)
-    call addsig#ui#say('the buffer was closed; nothing added', 'warning', a:snapshot.path)
+    call addsig#ui#say('the buffer was closed; nothing added', 'warning', snapshot.path)
     return
-  elseif addsig#buffer#still_holds(a:buffer, a:snapshot)
-    call call(has_key(a:answer, 'files') ? 'addsig#propagate#accept' : 'addsig#buffer#accept', [a:buffer, a:answer])
-    call addsig#ui#report(a:answer, a:buffer)
-    call addsig#request#list_errors(a:buffer, a:answer, v:true)
-  elseif !has_key(a:answer, 'hunks') || (a:request.selection.kind !=# 'all' && empty(a:answer.hunks + get(a:answer, 'files', [])))
-    call addsig#ui#report({'message': a:answer.message, 'level': a:answer.level}, a:buffer)
+  elseif addsig#buffer#still_holds(a:buffer, snapshot)
+    call s:accept(a:buffer, a:answer)
+  elseif s:depends_on_text(a:request, a:answer)
+    call add(state.outdated, s:renewed(a:request, snapshot, a:answer))
   else
-    call add(state.outdated, s:renewed(a:request, a:snapshot, a:answer))
+    call addsig#ui#report({'message': a:answer.message, 'level': a:answer.level}, a:buffer)
   endif
 
   if state.open == 0 && !has_key(a:answer, 'is_cancelled')
@@ -84,7 +83,21 @@ function! s:answered(buffer, request, snapshot, answer) abort
   endif
 endfunction
 
-" The request to repeat after the text has changed. Lines may have moved, so top-level bindings are selected
+" Returns whether an answer is of no use once the text has changed. A failure or a mere message still is.
+function! s:depends_on_text(request, answer) abort
+  if has_key(a:answer, 'quickfix')
+    return v:true
+  endif
+  return has_key(a:answer, 'hunks') && (a:request.selection.kind ==# 'all' || !empty(a:answer.hunks + get(a:answer, 'files', [])))
+endfunction
+
+function! s:accept(buffer, answer) abort
+  call call(has_key(a:answer, 'files') ? 'addsig#propagate#accept' : 'addsig#buffer#accept', [a:buffer, a:answer])
+  call addsig#ui#report(a:answer, a:buffer)
+  call addsig#request#list_errors(a:buffer, a:answer, {whole -> addsig#ui#amend(a:answer, whole, a:buffer, v:true)})
+endfunction
+
+" Returns the request to repeat after the text has changed. Lines may have moved, so top-level bindings are selected
 " by name. For anything else, the Node process maps the old lines to the new ones.
 function! s:renewed(request, snapshot, answer) abort
   if a:request.selection.kind ==# 'all' || a:request.selection.kind ==# 'names'
@@ -95,7 +108,7 @@ function! s:renewed(request, snapshot, answer) abort
   return extend({'chosen_in': a:snapshot.lines}, a:request)
 endfunction
 
-" Requests by name are merged, because applying one answer would outdate the others again.
+" Repeats requests. Those by name are merged, because applying one answer would outdate the others again.
 function! s:ask_again(buffer, requests) abort
   let merged = []
   for request in a:requests

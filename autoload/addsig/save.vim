@@ -8,6 +8,7 @@ set cpoptions&vim
 let s:READING_TIME = '1'
 " For each file, its latest save, until that is answered.
 let s:saves = {}
+let s:is_quitting = v:false
 
 augroup addsig_save
   autocmd!
@@ -59,8 +60,8 @@ function! s:answered(save, answer) abort
   endif
   let answer = empty(obstacle) ? a:answer : {'message': obstacle, 'level': 'warning'}
   call addsig#ui#report_quietly(answer, buffer > 0 ? buffer : -1, path)
-  if buffer > 0
-    call addsig#request#list_errors(buffer, answer, v:false)
+  if buffer > 0 && has_key(answer, 'summary') && !s:is_quitting
+    call addsig#request#list_errors(buffer, answer, {whole -> addsig#ui#amend(answer, whole, buffer, v:false)})
   endif
 endfunction
 
@@ -72,6 +73,7 @@ function! s:finish() abort
   endif
   let seconds = values(s:saves)[0].patience
   call addsig#ui#flash(printf('saved; waiting up to %s s for signatures', string(seconds)))
+  let s:is_quitting = v:true
   try
     if !addsig#defer#wait_until({-> empty(s:saves)}, seconds)
       call addsig#ui#say('gave up waiting to sign ' . join(map(keys(s:saves), 'fnamemodify(v:val, ":t")'), ', '), 'warning')
@@ -81,7 +83,7 @@ function! s:finish() abort
   catch /^Vim:Interrupt$/
     " CTRL-C ends the wait, and not the quitting.
   finally
-    let s:saves = {}
+    let [s:saves, s:is_quitting] = [{}, v:false]
   endtry
 endfunction
 

@@ -1,16 +1,17 @@
-" Shows messages, and passes an answer's skipped bindings and errors on to the location list.
+" Shows messages, and passes an answer's entries on to the lists.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
 let s:HIGHLIGHTS = {'info': 'None', 'warning': 'WarningMsg', 'error': 'ErrorMsg'}
-" This must match SEE_LIST in src/frontends/editor/responses.ts.
+" This must match SEE_LIST in src/frontends/editor/messages.ts.
 let s:SEE_LIST = ' (:lopen)'
 " For each file, the last complaint from work that the user did not ask for just now.
 let s:complaints = {}
 
-" A message about a file other than the current one names it.
-function! addsig#ui#say(text, level, path = '') abort
+" Shows a message, with the name of its file if that is not the current one. If the message has to be cut, its "ending"
+" stays in view.
+function! addsig#ui#say(text, level, path = '', ending = '') abort
   let is_elsewhere = !empty(a:path) && a:path !=# addsig#buffer#path(bufnr())
   let text = 'addsig: ' . (is_elsewhere ? fnamemodify(a:path, ':~:.') . ': ' : '') . a:text
   let more = &more
@@ -23,7 +24,8 @@ function! addsig#ui#say(text, level, path = '') abort
     " the next key.
     if strdisplaywidth(strtrans(text)) > v:echospace
       redraw
-      echo s:fit(text, '... (:messages)')
+      let ending = addsig#ui#cut(strtrans(a:ending), v:echospace * 2 / 3, '...')
+      echo s:fit(text, '...' . (empty(ending) ? ' (:messages)' : ending))
     endif
   finally
     echohl None
@@ -37,19 +39,35 @@ function! addsig#ui#flash(text) abort
   echo empty(a:text) ? '' : s:fit('addsig: ' . a:text, '...')
 endfunction
 
+" Reports the answer to a command.
 function! addsig#ui#report(answer, buffer) abort
-  let is_listed = has_key(a:answer, 'locations') && addsig#reasons#offer(a:buffer, a:answer.locations, v:true)
-  call addsig#ui#say(s:wording(a:answer, is_listed), a:answer.level, addsig#buffer#path(a:buffer))
+  if has_key(a:answer, 'quickfix')
+    call addsig#reasons#fill_quickfix(a:buffer, a:answer.quickfix, v:false)
+  endif
+  call s:tell(a:answer, s:offer(a:answer, a:buffer, v:true), addsig#buffer#path(a:buffer))
 endfunction
 
-" For saves and previews: silent when nothing happened, and a complaint that repeats is made once.
+" Reports the answer to a save or a preview. It is silent when nothing happened, and makes a complaint that repeats once.
 function! addsig#ui#report_quietly(answer, buffer, path = addsig#buffer#path(a:buffer)) abort
-  let is_listed = has_key(a:answer, 'locations') && addsig#reasons#offer(a:buffer, a:answer.locations, v:false)
+  let is_listed = s:offer(a:answer, a:buffer, v:false)
   let complaint = a:answer.level ==# 'info' ? '' : a:answer.message
   let is_news = !empty(complaint) && complaint !=# get(s:complaints, a:path, '')
   let s:complaints[a:path] = complaint
   if is_news || !empty(get(a:answer, 'hunks', []))
-    call addsig#ui#say(s:wording(a:answer, is_listed), a:answer.level, a:path)
+    call s:tell(a:answer, is_listed, a:path)
+  endif
+endfunction
+
+" Brings the lists and the message of an answer up to date with a later version of it that has more errors.
+function! addsig#ui#amend(first, answer, buffer, is_asked_for) abort
+  if a:answer is a:first
+    return
+  elseif has_key(a:answer, 'quickfix')
+    call addsig#reasons#fill_quickfix(a:buffer, a:answer.quickfix, has_key(a:first, 'quickfix'))
+  endif
+  let is_listed = s:offer(a:answer, a:buffer, a:is_asked_for)
+  if a:answer.message !=# a:first.message
+    call s:tell(a:answer, is_listed, addsig#buffer#path(a:buffer))
   endif
 endfunction
 
@@ -70,8 +88,21 @@ function! s:fit(text, mark) abort
   return addsig#ui#cut(strtrans(a:text), v:echospace, a:mark)
 endfunction
 
-function! s:wording(answer, is_listed) abort
-  return a:is_listed ? a:answer.message : substitute(a:answer.message, '\V' . s:SEE_LIST, ' (:AddSigsAll tells more)', '')
+function! s:offer(answer, buffer, is_asked_for) abort
+  return has_key(a:answer, 'locations') && addsig#reasons#offer(a:buffer, a:answer.locations, a:is_asked_for)
+endfunction
+
+" Shows an answer's message. If the location list could not take its entries, the message points elsewhere: to the
+" message history, which then gets them, or for skips and errors to the command that lists them.
+function! s:tell(answer, is_listed, path) abort
+  let entries = a:is_listed || has_key(a:answer, 'quickfix') ? [] : get(a:answer, 'locations', [])
+  let entries = filter(copy(entries), {_, entry -> entry.type ==# 'I'})
+  for entry in entries
+    call addsig#ui#say(entry.text, 'info', get(entry, 'filename', a:path))
+  endfor
+  let pointer = a:is_listed ? s:SEE_LIST : empty(entries) ? ' (:AddSigsAll tells more)' : ' (:messages)'
+  let [message, ending] = map([a:answer.message, get(a:answer, 'ending', '')], {_, text -> substitute(text, '\V' . s:SEE_LIST, pointer, '')})
+  call addsig#ui#say(message, a:answer.level, a:path, ending)
 endfunction
 
 let &cpoptions = s:cpoptions

@@ -1,14 +1,15 @@
--- The reasons for skipped bindings as diagnostics. GHC's errors are left out: a language server shows those.
+-- Shows skipped bindings as diagnostics. GHC's errors are left to a language server.
 local M = {}
 
 local namespace = vim.api.nvim_create_namespace("addsig")
 local group = vim.api.nvim_create_augroup("addsig_diagnostics", {})
 
 ---@class addsig.Location
+---@field filename? string set for a place in another file
 ---@field lnum integer
 ---@field col integer
 ---@field text string
----@field type "E"|"W"
+---@field type "E"|"W"|"I"
 
 ---Replaces a buffer's diagnostics. They last until the next answer, or the next write, which may fix them.
 ---@param buffer integer
@@ -16,7 +17,7 @@ local group = vim.api.nvim_create_augroup("addsig_diagnostics", {})
 function M.show(buffer, locations)
   local diagnostics = {}
   for _, location in ipairs(locations) do
-    if location.type == "W" then
+    if location.type == "W" and location.filename == nil then
       table.insert(diagnostics, {
         lnum = location.lnum - 1,
         col = location.col - 1,

@@ -51,7 +51,8 @@ export interface FileChange extends BufferText {
 
 export type EditorRequest = { id: number } & (
   | ({ action: 'annotate' } & Signing)
-  | ({ action: 'errors' } & Signing)
+  /** Asks for the errors in the whole module, to complete the answer that has this summary. */
+  | ({ action: 'errors'; summary: Summary } & Signing)
   | { action: 'info' | 'health' | 'check-options'; buffer: Snapshot }
   | { action: 'cancel'; ids: number[] }
   | { action: 'restart' }
@@ -68,13 +69,35 @@ export interface Hunk {
   steady: number;
 }
 
-/** An entry of the location list. Without a file name it is in the buffer itself. */
+/** An entry of the location list or the quickfix list. Without a file name it is in the buffer itself. */
 export interface Location {
   filename?: string;
   lnum: number;
   col: number;
   text: string;
-  type: 'E' | 'W';
+  /** An error, something that was not done, or a change. */
+  type: 'E' | 'W' | 'I';
+}
+
+export interface Quickfix {
+  items: Location[];
+  /** The entry to select, counted from 1. */
+  idx: number;
+}
+
+/** What an answer's message and lists are made from. The editor sends it back with the requests that add to them. */
+export interface Summary {
+  outcome: string;
+  /** What the user can do next. */
+  advice: string[];
+  level: EditorResponse['level'];
+  /** Whether the message says how many errors are left. */
+  countsErrors: boolean;
+  /** Which list the message points to. With `every-change` it is the quickfix list, even for a single change. */
+  list: 'location' | 'quickfix' | 'every-change';
+  changes: Location[];
+  /** What is left to do. */
+  locations: Location[];
 }
 
 export interface HealthCheck {
@@ -86,9 +109,13 @@ export interface HealthCheck {
 export interface EditorResponse {
   /** One line. Empty when there is nothing to say. */
   message: string;
+  /** The end of the message that says what to do next. It stays in view when the message is cut. */
+  ending?: string;
   level: 'info' | 'warning' | 'error';
   hunks?: Hunk[];
   locations?: Location[];
+  quickfix?: Quickfix;
+  summary?: Summary;
   /**
    * The signed names, if all are top-level. If the buffer has changed meanwhile, the editor asks again by
    * name.
@@ -98,9 +125,8 @@ export interface EditorResponse {
   errorsFollow?: boolean;
   /** For a save, all that is addsig's once the hunks are applied. */
   owned?: Owned;
-  /** For `:AddSigPropagate`, the changes to other files, and a quickfix entry for every signature. */
+  /** For `:AddSigPropagate`, the changes to other files. */
   files?: FileChange[];
-  changes?: Omit<Location, 'type'>[];
   previews?: { line: number; text: string }[];
   checks?: HealthCheck[];
 }

@@ -1,86 +1,53 @@
-import { basename } from 'node:path';
-import type { AddsigError, Problem } from '../../errors';
-import { abridge } from '../../ghc/messages/diagnostics';
-import type { Annotation, Request, Skip } from '../../request';
-import { count, describeSkip, leadOf, summarize } from '../../summary';
-import { lineAfter, toHunks } from './hunks';
+// Turns the core's results into answers for the editor.
+
+import type { AddsigError } from '../../errors';
+import type { Annotation, Request } from '../../request';
+import { count } from '../../summary';
+import { toHunks } from './hunks';
+import { changeLocations, type EditedFile, errorLocations, locator, skipLocations } from './locations';
+import { adviceToPropagate, outcomeOf, present, quickfixOf, SEE_LIST } from './messages';
 import type { SaveResult } from './on-save';
-import type { EditorResponse, Hunk, Location } from './protocol';
+import type { EditorResponse, FileChange, Location, Summary } from './protocol';
 
-const SEE_LIST = ' (:lopen)';
-
-export function annotationResponse(request: Request, annotation: Annotation): EditorResponse {
-  const { signatures, skipped, errors, otherFiles } = annotation;
-  const hunks = toHunks(request.text, annotation.edits);
-  const locate = locator(request, hunks);
+/** The answer to a command. With `followsUsers`, it has the changes to other files too. */
+export function commandResponse(request: Request, annotation: Annotation): EditorResponse {
+  const { signatures, isSliced } = annotation;
+  const [own, ...others] = editedFiles(request, annotation);
+  const summary = summaryOf(request, [own, ...others]);
+  // A refusal is about the errors that are there, so it need not count them.
+  const countsErrors =
+    summary.countsErrors && (summary.changes.length > 0 || annotation.skipped.length === 0);
   return {
-    message:
-      outcomeOf(request, annotation) +
-      (annotation.whyGeneral && signatures.length > 0 ? `; it stays general: ${annotation.whyGeneral}` : '') +
-      (otherFiles.length > 0
-        ? `; :AddSigPropagate also updates ${otherFiles.map(({ path }) => basename(path)).join(', ')}`
-        : '') +
-      (request.hasNoProject ? '; this buffer is no file, so no project was used' : ''),
-    level:
-      skipped.length + otherFiles.length > 0 || (signatures.length === 0 && errors.length > 0)
-        ? 'warning'
-        : 'info',
-    hunks,
-    ...(annotation.isSliced && request.selection.kind === 'all' && { errorsFollow: true }),
-    locations: [
-      ...skipped.map((skip) =>
-        locate({ ...skip, path: request.path, message: describeSkip(withoutListedError(skip, errors)) }, 'W'),
-      ),
-      ...errors.map((error) => locate(error, 'E')),
-    ],
+    ...present({ ...summary, countsErrors }),
+    hunks: own.hunks,
+    ...(request.followsUsers && { files: others.map((file) => fileChangeOf(request, file)) }),
+    ...(isSliced && (request.update || request.selection.kind === 'all') && { errorsFollow: true }),
     ...(signatures.every(({ kind }) => kind === 'top-level') && {
       names: signatures.map(({ name }) => name),
     }),
   };
 }
 
-/** Like `annotationResponse`, but with the changes to other files. */
-export function propagationResponse(request: Request, annotation: Annotation): EditorResponse {
-  const { otherFiles } = annotation;
-  const all = [{ path: request.path, text: request.text, annotation }, ...otherFiles].map(
-    ({ path, text, annotation: own }) => ({
-      path,
-      lines: text.replace(/\r?\n$/, '').split(/\r?\n/),
-      hunks: toHunks(text, own.edits).map((hunk) => ({
-        ...hunk,
-        old: hunk.old.map(withoutReturn),
-        new: hunk.new.map(withoutReturn),
-      })),
-      signatures: own.signatures,
-    }),
-  );
-  const response = annotationResponse(request, { ...annotation, otherFiles: [] });
-  const changed = all.filter(({ hunks }) => hunks.length > 0).length;
-  const summary = summarize([annotation, ...otherFiles.map((file) => file.annotation)]);
-  return {
-    ...response,
-    ...(otherFiles.length > 0 && { message: `${summary}, in ${count(changed, 'file')} (:copen)` }),
-    files: all.slice(1).map(({ path, lines, hunks }) => ({ path, lines, hunks })),
-    changes: all.flatMap(({ path, hunks, signatures }) =>
-      signatures.map(({ line, text }) => ({ filename: path, lnum: lineAfter(hunks, line), col: 1, text })),
-    ),
-  };
-}
-
-/** A buffer's lines lack the carriage returns that its file may have. */
-function withoutReturn(line: string): string {
-  return line.replace(/\r$/, '');
-}
-
 export function saveResponse(request: Request, { annotation, owned, removed }: SaveResult): EditorResponse {
-  const response = annotationResponse(request, annotation);
-  if (removed === 0) return { ...response, owned };
-  const rest = annotation.signatures.length + annotation.skipped.length > 0 ? `; ${response.message}` : '';
-  return { ...response, owned, message: `${count(removed, 'signature')} removed${rest}` };
-}
-
-export function previewResponse({ signatures }: Annotation): EditorResponse {
-  return { message: '', level: 'info', previews: signatures.map(({ line, text }) => ({ line, text })) };
+  const { signatures, skipped, isSliced } = annotation;
+  const files = editedFiles(request, annotation);
+  const summary = summaryOf(request, files);
+  const updates = signatures.filter(({ kind }) => kind === 'updated').length;
+  const outcome = [
+    ...(removed > 0 ? [`${count(removed, 'signature')} removed`] : []),
+    ...(removed === 0 || signatures.length + skipped.length > 0 ? [summary.outcome] : []),
+  ].join('; ');
+  return {
+    ...present({
+      ...summary,
+      outcome,
+      countsErrors: updates > 0,
+      changes: updates > 1 ? summary.changes : [],
+    }),
+    hunks: files[0].hunks,
+    owned,
+    ...(isSliced && { errorsFollow: true }),
+  };
 }
 
 export function errorResponse({ code, message, problems }: AddsigError, request?: Request): EditorResponse {
@@ -94,39 +61,58 @@ export function errorResponse({ code, message, problems }: AddsigError, request?
     message: locations.length > 0 ? headline.replace(/:$/, '') + SEE_LIST : headline,
     level: ['no-declaration', 'does-not-compile', 'cancelled'].includes(code) ? 'warning' : 'error',
     locations,
+    ...(locations.length > 0 && { ending: SEE_LIST }),
+    ...(request?.update && problems.length > 0 && { quickfix: quickfixOf([], locations, headline) }),
   };
 }
 
-function outcomeOf({ selection, update }: Request, annotation: Annotation): string {
-  const { signatures, skipped, errors } = annotation;
-  const [skip] = skipped;
-  if (skip && skipped.length === 1 && signatures.length === 0) {
-    return `1 skipped${SEE_LIST}: ${skip.name}: ${leadOf(skip)}`;
-  }
-  if (skip || signatures.length > 0) return summarize([annotation]) + (skip ? SEE_LIST : '');
-  if (errors.length > 0) return `nothing added; GHC reports ${count(errors.length, 'error')}${SEE_LIST}`;
-  if (annotation.whyGeneral) return `not narrowed: ${annotation.whyGeneral}`;
-  if (update) return 'nothing to update';
-  return selection.kind === 'all' ? 'nothing to add' : 'already has a signature';
+/** The request's own file, and then the others. Those get hunks only if the request is to edit them. */
+function editedFiles(request: Request, annotation: Annotation): [EditedFile, ...EditedFile[]] {
+  const { path, text, followsUsers } = request;
+  return [
+    { path, text, annotation, hunks: toHunks(text, annotation.edits) },
+    ...annotation.otherFiles.map((file) => ({
+      ...file,
+      hunks: followsUsers ? toHunks(file.text, file.annotation.edits) : [],
+    })),
+  ];
 }
 
-/** An error that has an entry of its own in the list is not repeated in that of a skip. */
-function withoutListedError(skip: Skip, errors: Problem[]): Skip {
-  return errors.some(({ message }) => skip.message.endsWith(message))
-    ? { ...skip, message: leadOf(skip) }
-    : skip;
+function summaryOf(request: Request, files: [EditedFile, ...EditedFile[]]): Summary {
+  const [own, ...others] = files;
+  const { annotation } = own;
+  const [edited, pending] = request.followsUsers ? [others, []] : [[], others];
+  const locate = locator(request, files);
+  const skips = skipLocations(files, locate);
+  const isStuck = annotation.signatures.length === 0 && annotation.errors.length > 0;
+  return {
+    outcome: outcomeOf(request, [annotation, ...edited.map((file) => file.annotation)]),
+    advice: pending.length > 0 ? adviceToPropagate(annotation) : [],
+    level: skips.length > 0 || isStuck ? 'warning' : 'info',
+    list: request.followsUsers ? 'every-change' : request.update ? 'quickfix' : 'location',
+    countsErrors: request.update,
+    changes:
+      request.update || annotation.signatures.some(({ kind }) => kind === 'updated')
+        ? changeLocations([own, ...edited], locate)
+        : [],
+    locations: [
+      ...skips,
+      ...changeLocations(pending, locate, ':AddSigPropagate would write ').map((one): Location => ({
+        ...one,
+        type: 'W',
+      })),
+      ...errorLocations(annotation, locate),
+    ],
+  };
 }
 
-/** Makes location list entries, with columns in bytes and line numbers as they are after the hunks. */
-function locator(
-  { path, text }: Request,
-  hunks: Hunk[],
-): (problem: Problem, type: Location['type']) => Location {
-  const lines = text.split('\n');
-  return ({ path: filename, line, column, message: whole }, type) => {
-    const message = abridge(whole);
-    if (filename !== path) return { filename, lnum: line, col: column, text: message, type };
-    const col = Buffer.byteLength(lines[line - 1]?.slice(0, column - 1) ?? '') + 1;
-    return { lnum: lineAfter(hunks, line), col, text: message, type };
+/** The editor drops the carriage returns of a file when it loads it. Text that came from a buffer stays as it is. */
+function fileChangeOf({ unsaved }: Request, { path, text, hunks }: EditedFile): FileChange {
+  const loaded = (lines: string[]): string[] =>
+    unsaved?.has(path) ? lines : lines.map((line) => line.replace(/\r$/, ''));
+  return {
+    path,
+    lines: loaded(text.replace(/\n$/, '').split('\n')),
+    hunks: hunks.map((hunk) => ({ ...hunk, old: loaded(hunk.old), new: loaded(hunk.new) })),
   };
 }

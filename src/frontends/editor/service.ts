@@ -2,17 +2,13 @@ import { resolve } from 'node:path';
 import { Annotator } from '../../driver/annotator';
 import { asAddsigError, isCompileError } from '../../errors';
 import { readOptions } from '../../options';
-import { emptyAnnotation, type Request } from '../../request';
+import type { Annotation, Request } from '../../request';
 import { followSelection } from './follow';
+import { errorLocations, locator } from './locations';
+import { present, withErrors } from './messages';
 import { signOnSave } from './on-save';
-import type { EditorRequest, EditorResponse, Message, Signing, Snapshot } from './protocol';
-import {
-  annotationResponse,
-  errorResponse,
-  previewResponse,
-  propagationResponse,
-  saveResponse,
-} from './responses';
+import type { EditorRequest, EditorResponse, Message, Signing, Snapshot, Summary } from './protocol';
+import { commandResponse, errorResponse, saveResponse } from './responses';
 import { healthChecks, infoReport } from './status';
 
 const SILENCE: EditorResponse = { message: '', level: 'info' };
@@ -47,15 +43,8 @@ export class EditorService {
     switch (question.action) {
       case 'annotate':
         return this.annotate(id, question, signal);
-      case 'errors': {
-        const request = { ...signingRequest(question), signal };
-        const { errors } = await this.annotator.annotate({
-          ...request,
-          selection: { kind: 'names', names: [] },
-          listsErrors: true,
-        });
-        return annotationResponse(request, { ...emptyAnnotation(), errors });
-      }
+      case 'errors':
+        return this.withAllErrors({ ...signingRequest(question), signal }, question.summary);
       case 'info':
         await infoReport(this.annotator, { ...requestFor(question.buffer), signal }, (report) =>
           this.send({ id, report }),
@@ -89,20 +78,39 @@ export class EditorService {
       if (signing.owned) {
         return saveResponse(request, await signOnSave(request, signing.owned, this.annotator));
       }
-      const annotation = await this.annotator.annotate(request);
-      if (signing.preview) return previewResponse(annotation);
-      if (signing.propagate) return propagationResponse(request, annotation);
-      const response = annotationResponse(request, annotation);
-      const isSigned =
-        annotation.signatures.length + annotation.skipped.length === 0 && request.selection.kind === 'lines';
-      return isSigned && !request.update && (await this.isStale(request))
-        ? { ...response, message: 'its signature no longer fits; :AddSigUpdate updates it', level: 'warning' }
-        : response;
+      if (signing.preview) return previewResponse(await this.annotator.annotate(request));
+      return await this.command(request);
     } catch (thrown) {
       const error = asAddsigError(thrown);
       this.annotator.log.add(error.message.split('\n')[0] ?? '');
       return errorResponse(error, request);
     }
+  }
+
+  private async command(request: Request): Promise<EditorResponse> {
+    const annotation = await this.annotator.annotate(request);
+    const response = commandResponse(request, annotation);
+    if (annotation.signatures.length + annotation.skipped.length + annotation.otherFiles.length > 0) {
+      return response;
+    }
+    if (request.update && response.errorsFollow && response.summary) {
+      // "Nothing to update" must not come before the errors, and there is no edit that they would hold up.
+      return { ...response, ...(await this.withAllErrors(request, response.summary)), errorsFollow: false };
+    }
+    return !request.update && request.selection.kind === 'lines' && (await this.isStale(request))
+      ? { ...response, message: 'its signature no longer fits; :AddSigUpdate updates it', level: 'warning' }
+      : response;
+  }
+
+  /** Typechecks the whole module, and puts its errors into a summary that was made from a slice. */
+  private async withAllErrors(request: Request, summary: Summary): Promise<EditorResponse> {
+    const annotation = await this.annotator.annotate({
+      ...request,
+      selection: { kind: 'names', names: [] },
+      update: false,
+      listsErrors: true,
+    });
+    return present(withErrors(summary, errorLocations(annotation, locator(request, []))));
   }
 
   private async isStale(request: Request): Promise<boolean> {
@@ -114,6 +122,10 @@ export class EditorService {
       throw error;
     }
   }
+}
+
+function previewResponse({ signatures }: Annotation): EditorResponse {
+  return { ...SILENCE, previews: signatures.map(({ line, text }) => ({ line, text })) };
 }
 
 function signingRequest({

@@ -159,7 +159,10 @@ describe.each(EDITORS)('%s', (editor) => {
         `,
         { files: { 'M.hs': edit.before } },
       ),
-    ).toEqual(['addsig: 1 signature updated', [edit.after, 'not', 6]]);
+    ).toEqual([
+      containing('addsig: updated f :: Bool -> Bool (was Int -> Bool -> Bool'),
+      [edit.after, 'not', 6],
+    ]);
   });
 
   test(':AddSigNarrow, its mapping, and :AddSig on a method', async () => {

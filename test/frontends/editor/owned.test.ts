@@ -28,7 +28,7 @@ describe.each(EDITORS)('signatures that on-save wrote in %s', (editor) => {
     `;
     expect(await edit(script)).toEqual([
       'limit :: Integer',
-      ['limit :: Int', 'addsig: 1 signature updated; 1 signature added'],
+      ['limit :: Int', 'addsig: updated limit :: Int (was Integer); 1 signature added'],
       ['module M where\nlimit :: Int\nlimit = length "abc"\nfew :: (Int, Bool)\nfew = (limit, True)\n', 0],
     ]);
   });

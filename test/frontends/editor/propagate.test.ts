@@ -39,7 +39,10 @@ describe.each(EDITORS)('updating across modules in %s', (editor) => {
     `;
     expect((await runEditor(editor, { files, script })).notes).toEqual([
       'addsig: its signature no longer fits; :AddSigUpdate updates it',
-      ['addsig: 1 signature updated; :AddSigPropagate also updates Table.hs', 0],
+      [
+        'addsig: updated cell :: Show a => a -> String (was a -> String); :AddSigPropagate also updates Table.hs',
+        0,
+      ],
       NEW,
     ]);
   });

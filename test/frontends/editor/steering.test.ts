@@ -1,0 +1,61 @@
+import { describe, expect, test } from 'vitest';
+import { EDITORS, runEditor } from '../../support/editor';
+import type { Files } from '../../support/files';
+
+const CELL = 'module M where\ncell :: a -> String\ncell x = show x\n';
+const ROW = 'row :: [a] -> String\nrow = concatMap cell\n';
+const BAD = 'bad :: ()\nbad = nope\n';
+const LIST = "map(getqflist(), '[v:val.lnum, v:val.text]')";
+const containing = (text: string) => expect.stringContaining(text);
+
+describe.each(EDITORS)('an update in %s', (editor) => {
+  const run = async (files: Files, script: string) =>
+    (await runEditor(editor, { files, script: `edit M.hs\n${script}` })).notes;
+
+  test('names one change with both types, and lists several', async () => {
+    const script = `
+      3AddSigUpdate! | Note [Said(), getqflist()]
+      edit! N.hs | 3AddSigUpdate! | Note [Said(), ${LIST}]
+    `;
+    expect(await run({ 'M.hs': CELL, 'N.hs': CELL.replace('M', 'N') + ROW }, script)).toEqual([
+      ['addsig: updated cell :: Show a => a -> String (was a -> String)', []],
+      [
+        'addsig: 2 signatures updated (:copen)',
+        [
+          [expect.any(Number), 'cell :: Show a => a -> String (was a -> String)'],
+          [expect.any(Number), 'row :: Show a => [a] -> String (was [a] -> String)'],
+        ],
+      ],
+    ]);
+  });
+
+  test('lists the errors that are left, so that :cnext goes to the first', async () => {
+    const script = `
+      cexpr ['M.hs:1:mine']
+      3AddSigUpdate! | cnext | Note [Said(), getline('.')]
+      3AddSigUpdate! | 1 | cnext | Note [Said(), getline('.'), count(execute('messages'), 'nothing to update')]
+      silent colder 2 | Note ${LIST}
+    `;
+    expect(await run({ 'M.hs': CELL + BAD }, script)).toEqual([
+      [
+        'addsig: updated cell :: Show a => a -> String (was a -> String); 1 error left (:copen)',
+        'bad = nope',
+      ],
+      ['addsig: nothing to update; 1 error left (:copen)', 'bad = nope', 1],
+      [[1, 'mine']],
+    ]);
+  });
+
+  test('on a save lists its changes, in the messages if the location list is in use', async () => {
+    const script = `
+      let g:addsig = {'on_save': 1, 'update': 1}
+      write | Settle | Note [Said(), map(getloclist(0), 'v:val.text')]
+      lexpr ['M.hs:1:mine'] | %s/Show a => // | write | Settle | Note split(execute('messages'), "\\n")[-3:]
+    `;
+    const changes = [containing('(was a -> String)'), containing('(was [a] -> String)')];
+    expect(await run({ 'M.hs': CELL + ROW }, script)).toEqual([
+      ['addsig: 2 signatures updated (:lopen)', changes],
+      [...changes, 'addsig: 2 signatures updated (:messages)'],
+    ]);
+  });
+});
