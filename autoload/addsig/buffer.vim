@@ -40,10 +40,31 @@ endfunction
 
 function! addsig#buffer#question(buffer, selection, manner = {}) abort
   let question = {'action': 'annotate', 'selection': a:selection, 'buffer': addsig#buffer#snapshot(a:buffer)}
-  let others = filter(getbufinfo({'bufloaded': 1, 'bufmodified': 1}), {_, info ->
-        \ info.bufnr != a:buffer && !empty(info.name) && addsig#buffer#is_haskell(info.bufnr)})
-  let question.unsaved = map(others, {_, info -> {'path': info.name, 'lines': getbufline(info.bufnr, 1, '$')}})
-  return extend(question, a:manner)
+  return extend(extend(question, {'unsaved': addsig#buffer#unsaved(a:buffer)}), a:manner)
+endfunction
+
+" Returns the texts that must not be read from disk: those of the other modified Haskell buffers, and those of any
+" further buffers, which are given by path.
+function! addsig#buffer#unsaved(buffer, further = {}) abort
+  let buffers = filter(copy(a:further), 'bufloaded(v:val)')
+  for info in getbufinfo({'bufloaded': 1, 'bufmodified': 1})
+    if info.bufnr != a:buffer && !empty(info.name) && addsig#buffer#is_haskell(info.bufnr)
+      let buffers[info.name] = info.bufnr
+    endif
+  endfor
+  return map(sort(keys(buffers)), {_, path -> {'path': path, 'lines': getbufline(buffers[path], 1, '$')}})
+endfunction
+
+" Loads a buffer without showing it. Returns why it cannot be loaded, or ''.
+function! addsig#buffer#load(buffer) abort
+  try
+    silent call bufload(a:buffer)
+    return ''
+  catch /:E325:/
+    " Another editor may have the file open, or a crash may have left changes to recover.
+    silent! execute 'bunload!' a:buffer
+    return 'it has a swap file; open it to decide about that, and try again'
+  endtry
 endfunction
 
 " The cursor's column in UTF-16 code units, counted from 1.
@@ -90,7 +111,7 @@ function! addsig#buffer#accept(buffer, answer) abort
   endif
   let obstacle = addsig#buffer#obstacle(a:buffer, hunks)
   if !empty(obstacle)
-    call extend(filter(a:answer, 0), {'message': obstacle, 'level': 'error', 'locations': []})
+    call addsig#buffer#refuse(a:answer, obstacle)
     return v:false
   endif
   call s:close_undo_step(a:buffer)
@@ -102,7 +123,12 @@ function! addsig#buffer#accept(buffer, answer) abort
   return v:true
 endfunction
 
-" Why some hunks cannot be applied, or ''.
+" Turns an answer into an error that has only this message.
+function! addsig#buffer#refuse(answer, message) abort
+  call extend(filter(a:answer, 0), {'message': a:message, 'level': 'error', 'locations': []})
+endfunction
+
+" Returns why some hunks cannot be applied, or ''.
 function! addsig#buffer#obstacle(buffer, hunks) abort
   if !getbufvar(a:buffer, '&modifiable')
     return 'this buffer is not modifiable'

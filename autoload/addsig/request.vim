@@ -43,7 +43,8 @@ function! s:listed(buffer, snapshot, first, Then, answer) abort
   endif
 endfunction
 
-" Sends a request. A repeated one may have "chosen_in", the earlier text that its selection's line numbers refer to.
+" Sends a request. A repeated one may have "chosen_in", the earlier text that its selection's line numbers refer to,
+" and "others", the buffers to send even if they are not modified.
 function! s:ask(buffer, request) abort
   if !getbufvar(a:buffer, '&modifiable')
     call addsig#ui#say('this buffer is not modifiable', 'error')
@@ -54,6 +55,9 @@ function! s:ask(buffer, request) abort
   let question = addsig#buffer#question(a:buffer, a:request.selection, a:request.manner)
   if has_key(a:request, 'chosen_in')
     let question.chosenIn = a:request.chosen_in
+  endif
+  if has_key(a:request, 'others')
+    let question.unsaved = addsig#buffer#unsaved(a:buffer, a:request.others)
   endif
   let Done = function('s:answered', [a:buffer, a:request, question])
   call addsig#host#ask(question, Done, {'activity': 'typechecking', 'buffer': a:buffer})
@@ -71,7 +75,12 @@ function! s:answered(buffer, request, question, answer) abort
     call addsig#ui#say('the buffer was closed; nothing added', 'warning', snapshot.path)
     return
   elseif addsig#buffer#still_holds(a:buffer, snapshot)
-    call s:accept(a:buffer, a:answer)
+    let renewed = has_key(a:answer, 'files') ? s:renewed_for_others(a:buffer, a:request, a:question, a:answer) : {}
+    if empty(renewed)
+      call s:accept(a:buffer, a:answer)
+    else
+      call add(state.outdated, renewed)
+    endif
   elseif s:depends_on_text(a:request, a:answer)
     call add(state.outdated, s:renewed(a:request, snapshot, a:answer))
   else
@@ -95,6 +104,16 @@ function! s:accept(buffer, answer) abort
   call call(has_key(a:answer, 'files') ? 'addsig#propagate#accept' : 'addsig#buffer#accept', [a:buffer, a:answer])
   call addsig#ui#report(a:answer, a:buffer)
   call addsig#request#list_errors(a:buffer, a:answer, {whole -> addsig#ui#amend(a:answer, whole, a:buffer, v:true)})
+endfunction
+
+" Returns the request to repeat if another buffer does not hold the text that was checked, and otherwise {}.
+function! s:renewed_for_others(buffer, request, question, answer) abort
+  let others = get(a:request, 'others', {})
+  if addsig#buffer#unsaved(a:buffer, others) !=# a:question.unsaved
+    return a:request
+  endif
+  let differing = addsig#propagate#load(a:question, a:answer)
+  return empty(differing) ? {} : extend({'others': extend(differing, others, 'keep')}, a:request, 'keep')
 endfunction
 
 " Returns the request to repeat after the text has changed. Lines may have moved, so top-level bindings are selected

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { EDITORS, runEditor } from '../../support/editor';
 import { read } from '../../support/files';
@@ -11,6 +13,13 @@ const [OLD, NEW] = [
   [['cell :: a -> String'], ['row :: [a] -> String']],
   [['cell :: Show a => a -> String'], ['row :: Show a => [a] -> String']],
 ];
+
+/** Gives a command and waits for its answer. Recording a macro keeps the answer from being applied until `Settle`. */
+const heldAnswer = (command: string) => `
+  execute 'normal! qq'
+  ${command}
+  while !addsig#defer#is_holding() | sleep 5m | endwhile
+`;
 
 describe.each(EDITORS)('updating across modules in %s', (editor) => {
   test(':AddSigPropagate edits the buffers, one undo step each, and lists the changes', async () => {
@@ -47,13 +56,57 @@ describe.each(EDITORS)('updating across modules in %s', (editor) => {
     ]);
   });
 
-  test('changes no buffer if one cannot be changed', async () => {
+  const TABLE = files['Table.hs'].replaceAll('\r', '');
+  test.each([
+    ['Latin-1', Buffer.from(`${TABLE}-- café\n`, 'latin1'), ''],
+    ['invalid bytes', Buffer.from(`${TABLE}-- café\n`, 'latin1'), 'edit ++enc=utf-8 ++bad=keep Table.hs'],
+    ['mixed line endings', Buffer.from(TABLE.replace('String\n', 'String\r\n')), ''],
+  ])('changes only the signature in an importer with %s', async (_, bytes, setting) => {
+    const script = `set hidden\n${setting}\nedit Cell.hs | 3AddSigPropagate! | wall`;
+    const { folder } = await runEditor(editor, { files: { ...files, 'Table.hs': bytes }, script });
+    expect(readFileSync(join(folder, 'Table.hs'), 'latin1')).toBe(
+      bytes.toString('latin1').replace('row :: ', 'row :: Show a => '),
+    );
+  });
+
+  test.each([
+    ['is edited', '', ''],
+    ['is edited again', "call appendbufline('Table.hs', '$', '-- earlier')", ''],
+    ['is edited and saved', '', 'wall'],
+  ])('asks again if an importer %s after it was checked', async (_, before, after) => {
     const script = `
-      set hidden | edit Table.hs | setlocal nomodifiable
-      edit Cell.hs | 3AddSigPropagate! | Note [${SIGNATURES}, Said()]
+      set hidden | edit Table.hs | edit Cell.hs
+      ${before}
+      ${heldAnswer('3AddSigPropagate')}
+      call appendbufline('Table.hs', 2, '-- mine')
+      ${after}
+      Settle | Note getbufline('Table.hs', 3, 5)
     `;
     expect((await runEditor(editor, { files, script })).notes).toEqual([
-      [OLD, 'addsig: nothing updated: Table.hs: this buffer is not modifiable'],
+      ['-- mine', 'row :: Show a => [a] -> String', 'row = concatMap cell'],
+    ]);
+  });
+
+  const SWAP_FILE = `
+    set directory=. updatecount=200 swapfile | edit! | call append('$', '-- lost') | silent preserve
+    let swap = [swapname('%'), readfile(swapname('%'), 'B')] | bwipeout! | call writefile(swap[1], swap[0])
+  `;
+  test.each([
+    ['this buffer is not modifiable', 'setlocal nomodifiable'],
+    ['it is read-only', 'setlocal readonly'],
+    [
+      'it has changed on disk',
+      "set noautoread | call writefile(getline(1, '$') + ['-- theirs'], 'Table.hs')",
+    ],
+    ['it has a swap file', SWAP_FILE],
+  ])('changes no buffer if one cannot be changed: %s', async (reason, setting) => {
+    const script = `
+      set hidden | edit Table.hs
+      ${setting}
+      edit Cell.hs | 3AddSigPropagate! | 3AddSigPropagate! | Note [getbufinfo({'bufmodified': 1}), Said()]
+    `;
+    expect((await runEditor(editor, { files, script })).notes).toEqual([
+      [[], expect.stringContaining(`addsig: nothing updated: Table.hs: ${reason}`)],
     ]);
   });
 
