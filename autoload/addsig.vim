@@ -31,6 +31,10 @@ function! addsig#narrow(first = line('.'), last = a:first) abort
   call addsig#request#sign(bufnr(), {'kind': 'lines', 'first': a:first, 'last': a:last}, {'narrow': v:true})
 endfunction
 
+function! addsig#undo() abort
+  call addsig#undo#last()
+endfunction
+
 function! addsig#toggle_preview() abort
   call addsig#ui#say('previews ' . (addsig#preview#toggle(bufnr()) ? 'on' : 'off'), 'info')
 endfunction

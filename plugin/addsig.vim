@@ -1,4 +1,4 @@
-" Only commands, mappings and two hooks: everything else loads on first use.
+" This defines only commands, mappings and two hooks. Everything else loads on first use.
 if exists('g:loaded_addsig') || !(has('nvim-0.7') || v:version >= 900)
   finish
 endif
@@ -21,6 +21,7 @@ command! -bar -bang -range AddSigLocal call s:sign(<bang>0, 'add_local', <range>
 command! -bar -bang -range AddSigUpdate call s:sign(<bang>0, 'update', <line1>, <line2>)
 command! -bar -bang -range AddSigPropagate call s:sign(<bang>0, 'propagate', <line1>, <line2>)
 command! -bar -bang -range AddSigNarrow call s:sign(<bang>0, 'narrow', <line1>, <line2>)
+command! -bar AddSigUndo call addsig#undo()
 command! -bar AddSigPreview call addsig#toggle_preview()
 command! -bar AddSigInfo call addsig#info()
 command! -bar AddSigCancel call addsig#cancel()
@@ -38,6 +39,7 @@ nnoremap <silent> <expr> <Plug>(addsig-propagate) addsig#operator#keys('AddSigPr
 xnoremap <silent> <expr> <Plug>(addsig-propagate) addsig#operator#keys('AddSigPropagate')
 nnoremap <silent> <expr> <Plug>(addsig-narrow) addsig#operator#keys('AddSigNarrow')
 xnoremap <silent> <expr> <Plug>(addsig-narrow) addsig#operator#keys('AddSigNarrow')
+nnoremap <silent> <Plug>(addsig-undo) :<C-U>AddSigUndo<CR>
 nnoremap <silent> <Plug>(addsig-preview) :<C-U>AddSigPreview<CR>
 
 augroup addsig

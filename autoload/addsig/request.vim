@@ -101,7 +101,10 @@ function! s:depends_on_text(request, answer) abort
 endfunction
 
 function! s:accept(buffer, answer) abort
-  call call(has_key(a:answer, 'files') ? 'addsig#propagate#accept' : 'addsig#buffer#accept', [a:buffer, a:answer])
+  let buffers = empty(get(a:answer, 'hunks', [])) ? [] : [a:buffer]
+  let buffers += map(copy(get(a:answer, 'files', [])), 'v:val.buffer')
+  let Accept = function(has_key(a:answer, 'files') ? 'addsig#propagate#accept' : 'addsig#buffer#accept', [a:buffer, a:answer])
+  call addsig#undo#record(buffers, Accept)
   call addsig#ui#report(a:answer, a:buffer)
   call addsig#request#list_errors(a:buffer, a:answer, {whole -> addsig#ui#amend(a:answer, whole, a:buffer, v:true)})
 endfunction

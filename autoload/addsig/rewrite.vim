@@ -49,9 +49,9 @@ function! s:sign_closed(save, answer) abort
   endtry
 endfunction
 
-" Only the current buffer can be written.
+" Only the current buffer can be written. The change for :AddSigUndo includes what the hooks of that write do.
 function! s:sign_open(buffer, save, answer) abort
-  return addsig#buffer#within(a:buffer, {-> s:sign_current(a:save, a:answer)})
+  return addsig#buffer#within(a:buffer, {-> addsig#undo#record([a:buffer], {-> s:sign_current(a:save, a:answer)})})
 endfunction
 
 function! s:sign_current(save, answer) abort

@@ -78,6 +78,11 @@ function M.narrow(first, last)
   vim.api.nvim_call_function("addsig#narrow", { first, last })
 end
 
+---Takes back addsig's last change, in every buffer that it touched.
+function M.undo()
+  vim.fn["addsig#undo"]()
+end
+
 ---Turns previews on or off in this buffer.
 function M.toggle_preview()
   vim.fn["addsig#toggle_preview"]()
