@@ -8,11 +8,15 @@ set cpoptions&vim
 let s:buffers = {}
 " For each buffer, how many lists of errors are still to come.
 let s:listing = {}
+" The cautions that the last command reported. The next command overrides them if it is the same one.
+let s:override = {}
 
 " Asks for signatures. The manner may set "update", "propagate" or "narrow".
 function! addsig#request#sign(buffer, selection, manner = {}) abort
+  let manner = extend(empty(s:override) ? {} : {'override': s:override}, a:manner)
+  let s:override = {}
   call addsig#progress#claim()
-  call s:ask(a:buffer, {'selection': a:selection, 'manner': a:manner})
+  call s:ask(a:buffer, {'selection': a:selection, 'manner': manner})
 endfunction
 
 " Blocks until the commands given in a buffer are done. An interrupt cancels them, and goes on to end the caller.
@@ -94,7 +98,7 @@ endfunction
 
 " Returns whether an answer is of no use once the text has changed. A failure or a mere message still is.
 function! s:depends_on_text(request, answer) abort
-  if has_key(a:answer, 'quickfix')
+  if has_key(a:answer, 'quickfix') || has_key(a:answer, 'override')
     return v:true
   endif
   return has_key(a:answer, 'hunks') && (a:request.selection.kind ==# 'all' || !empty(a:answer.hunks + get(a:answer, 'files', [])))
@@ -105,6 +109,7 @@ function! s:accept(buffer, answer) abort
   let buffers += map(copy(get(a:answer, 'files', [])), 'v:val.buffer')
   let Accept = function(has_key(a:answer, 'files') ? 'addsig#propagate#accept' : 'addsig#buffer#accept', [a:buffer, a:answer])
   call addsig#undo#record(buffers, Accept)
+  let s:override = get(a:answer, 'override', {})
   call addsig#ui#report(a:answer, a:buffer)
   call addsig#request#list_errors(a:buffer, a:answer, {whole -> addsig#ui#amend(a:answer, whole, a:buffer, v:true)})
 endfunction

@@ -30,6 +30,14 @@ export interface Signing {
   preview?: boolean;
   /** Set for a save. */
   owned?: Owned;
+  /** What the command before this one offered. */
+  override?: Override;
+}
+
+/** An offer to allow some cautions if a command is repeated. The editor only stores it. */
+export interface Override {
+  command: string;
+  allow: string[];
 }
 
 /** What on-save has written in a buffer. The editor only stores it. */
@@ -116,6 +124,7 @@ export interface EditorResponse {
   locations?: Location[];
   quickfix?: Quickfix;
   summary?: Summary;
+  override?: Override;
   /**
    * The signed names, if all are top-level. If the buffer has changed meanwhile, the editor asks again by
    * name.

@@ -7,19 +7,25 @@ import { toHunks } from './hunks';
 import { changeLocations, type EditedFile, errorLocations, locator, skipLocations } from './locations';
 import { adviceToPropagate, outcomeOf, present, quickfixOf, SEE_LIST } from './messages';
 import type { SaveResult } from './on-save';
-import type { EditorResponse, FileChange, Location, Summary } from './protocol';
+import type { EditorResponse, FileChange, Location, Override, Summary } from './protocol';
 
 /** The answer to a command. With `followsUsers`, it has the changes to other files too. */
-export function commandResponse(request: Request, annotation: Annotation): EditorResponse {
+export function commandResponse(
+  request: Request,
+  annotation: Annotation,
+  override?: Override,
+): EditorResponse {
   const { signatures, isSliced } = annotation;
   const [own, ...others] = editedFiles(request, annotation);
   const summary = summaryOf(request, [own, ...others]);
+  const advice = override ? [...summary.advice, 'repeat to write it anyway'] : summary.advice;
   // A refusal is about the errors that are there, so it need not count them.
   const countsErrors =
     summary.countsErrors && (summary.changes.length > 0 || annotation.skipped.length === 0);
   return {
-    ...present({ ...summary, countsErrors }),
+    ...present({ ...summary, advice, countsErrors }),
     hunks: own.hunks,
+    ...(override && { override }),
     ...(request.followsUsers && { files: others.map((file) => fileChangeOf(request, file)) }),
     ...(isSliced && (request.update || request.selection.kind === 'all') && { errorsFollow: true }),
     ...(signatures.every(({ kind }) => kind === 'top-level') && {

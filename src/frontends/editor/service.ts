@@ -7,7 +7,16 @@ import { followSelection } from './follow';
 import { errorLocations, locator } from './locations';
 import { present, withErrors } from './messages';
 import { signOnSave } from './on-save';
-import type { EditorRequest, EditorResponse, Message, Signing, Snapshot, Summary } from './protocol';
+import { offerOf, withOverride } from './override';
+import type {
+  EditorRequest,
+  EditorResponse,
+  Message,
+  Override,
+  Signing,
+  Snapshot,
+  Summary,
+} from './protocol';
 import { commandResponse, errorResponse, saveResponse } from './responses';
 import { healthChecks, infoReport } from './status';
 
@@ -79,7 +88,7 @@ export class EditorService {
         return saveResponse(request, await signOnSave(request, signing.owned, this.annotator));
       }
       if (signing.preview) return previewResponse(await this.annotator.annotate(request));
-      return await this.command(request);
+      return await this.command(request, signing.override);
     } catch (thrown) {
       const error = asAddsigError(thrown);
       this.annotator.log.add(error.message.split('\n')[0] ?? '');
@@ -87,9 +96,11 @@ export class EditorService {
     }
   }
 
-  private async command(request: Request): Promise<EditorResponse> {
+  private async command(asked: Request, offer?: Override): Promise<EditorResponse> {
+    const module = this.annotator.parse(asked.path, asked.text);
+    const request = offer ? withOverride(asked, module, offer) : asked;
     const annotation = await this.annotator.annotate(request);
-    const response = commandResponse(request, annotation);
+    const response = commandResponse(request, annotation, offerOf(request, module, annotation));
     if (annotation.signatures.length + annotation.skipped.length + annotation.otherFiles.length > 0) {
       return response;
     }

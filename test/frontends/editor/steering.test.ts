@@ -59,3 +59,39 @@ describe.each(EDITORS)('an update in %s', (editor) => {
     ]);
   });
 });
+
+describe.each(EDITORS)('a caution in %s', (editor) => {
+  const text = `-- The type of a value depends on the preprocessor.
+{-# LANGUAGE CPP #-}
+module M where
+#ifdef OTHER
+value = ()
+#else
+value = True
+#endif
+one = [value,
+  value]
+two = value
+`;
+  const IS_SIGNED = "search('^\\%(one\\|two\\) ::', 'wn') > 0";
+  const run = async (script: string) =>
+    (await runEditor(editor, { files: { 'M.hs': text }, script: `edit M.hs\n${script}` })).notes;
+
+  test('is overridden by the same command on any line of the binding', async () => {
+    expect(await run(`9AddSig! | Note [Said(), ${IS_SIGNED}]\n10AddSig! | Note getline(9)`)).toEqual([
+      [expect.stringMatching(/^addsig: 1 skipped .*; repeat to write it anyway$/), 0],
+      'one :: [Bool]',
+    ]);
+  });
+
+  test('stands for another binding, command or text, after another command, and for a range', async () => {
+    const script = `
+      9AddSig! | 11AddSig! | Note ${IS_SIGNED}
+      11AddSigUpdate! | Note ${IS_SIGNED}
+      call append('$', '-- more') | 11AddSigUpdate! | Note ${IS_SIGNED}
+      3AddSig! | 11AddSigUpdate! | Note ${IS_SIGNED}
+      9,11AddSig! | 9,11AddSig! | Note ${IS_SIGNED}
+    `;
+    expect(await run(script)).toEqual([0, 0, 0, 0, 0]);
+  });
+});
