@@ -1,4 +1,4 @@
-" This defines only commands, mappings and two hooks. Everything else loads on first use.
+" This defines only commands, mappings and three hooks. Everything else loads on first use.
 if exists('g:loaded_addsig') || !(has('nvim-0.7') || v:version >= 900)
   finish
 endif
@@ -44,6 +44,7 @@ nnoremap <silent> <Plug>(addsig-preview) :<C-U>AddSigPreview<CR>
 
 augroup addsig
   autocmd!
+  autocmd BufWritePre * if exists('g:addsig') || exists('b:addsig') | call addsig#save#writing(str2nr(expand('<abuf>'))) | endif
   autocmd BufWritePost * if exists('g:addsig') || exists('b:addsig') | call addsig#save#written(str2nr(expand('<abuf>')), expand('<afile>')) | endif
   autocmd BufWinEnter * if exists('g:addsig') || exists('b:addsig') | call addsig#preview#follow_option(bufnr()) | endif
 augroup END

@@ -15,6 +15,13 @@ augroup addsig_save
   autocmd ExitPre,VimLeavePre * nested call s:finish()
 augroup END
 
+" For BufWritePre.
+function! addsig#save#writing(buffer) abort
+  if !addsig#rewrite#is_under_way()
+    call addsig#stale#before_write(a:buffer)
+  endif
+endfunction
+
 " For BufWritePost, where the written buffer is the current one.
 function! addsig#save#written(buffer, file) abort
   let path = addsig#buffer#path(a:buffer)
@@ -61,8 +68,13 @@ function! s:answered(save, answer) abort
   let answer = empty(obstacle) ? a:answer : {'message': obstacle, 'level': 'warning'}
   call addsig#ui#report_quietly(answer, buffer > 0 ? buffer : -1, path)
   if buffer > 0 && has_key(answer, 'summary') && !s:is_quitting
-    call addsig#request#list_errors(buffer, answer, {whole -> addsig#ui#amend(answer, whole, buffer, v:false)})
+    call addsig#request#list_errors(buffer, answer, function('s:listed', [buffer, answer]))
   endif
+endfunction
+
+function! s:listed(buffer, first, answer) abort
+  call addsig#ui#amend(a:first, a:answer, a:buffer, v:false)
+  call addsig#stale#check(a:buffer, a:answer)
 endfunction
 
 " The files are saved already, so giving up loses nothing but the signatures.

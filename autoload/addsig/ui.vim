@@ -96,7 +96,7 @@ endfunction
 " message history, which then gets them, or for skips and errors to the command that lists them.
 function! s:tell(answer, is_listed, path) abort
   let entries = a:is_listed || has_key(a:answer, 'quickfix') ? [] : get(a:answer, 'locations', [])
-  let entries = filter(copy(entries), {_, entry -> entry.type ==# 'I'})
+  let entries = filter(copy(entries), {_, entry -> entry.type ==# 'I' || (entry.type ==# 'W' && has_key(a:answer, 'staleFiles'))})
   for entry in entries
     call addsig#ui#say(entry.text, 'info', get(entry, 'filename', a:path))
   endfor

@@ -1,4 +1,4 @@
--- Shows skipped bindings as diagnostics. GHC's errors are left to a language server.
+-- Shows skipped bindings and stale signatures as diagnostics. GHC's errors are left to a language server.
 local M = {}
 
 local namespace = vim.api.nvim_create_namespace("addsig")

@@ -61,6 +61,8 @@ export type EditorRequest = { id: number } & (
   | ({ action: 'annotate' } & Signing)
   /** Asks for the errors in the whole module, to complete the answer that has this summary. */
   | ({ action: 'errors'; summary: Summary } & Signing)
+  /** Asks which signatures a save has left stale. `open` has the paths of the loaded Haskell buffers. */
+  | ({ action: 'stale'; summary: Summary; previous: string[]; open: string[] } & Signing)
   | { action: 'info' | 'health' | 'check-options'; buffer: Snapshot }
   | { action: 'cancel'; ids: number[] }
   | { action: 'restart' }
@@ -136,6 +138,8 @@ export interface EditorResponse {
   owned?: Owned;
   /** For `:AddSigPropagate`, the changes to other files. */
   files?: FileChange[];
+  /** For `stale`, the files that have stale signatures or had them at the last check. */
+  staleFiles?: { path: string; locations: Location[] }[];
   previews?: { line: number; text: string }[];
   checks?: HealthCheck[];
 }

@@ -18,6 +18,7 @@ import type {
   Summary,
 } from './protocol';
 import { commandResponse, errorResponse, saveResponse } from './responses';
+import { StaleSignatures } from './stale';
 import { healthChecks, infoReport } from './status';
 
 const SILENCE: EditorResponse = { message: '', level: 'info' };
@@ -25,6 +26,7 @@ const SILENCE: EditorResponse = { message: '', level: 'info' };
 /** Handles the requests of Vim and Neovim, independently of the transport. */
 export class EditorService {
   private readonly annotator = new Annotator();
+  private readonly stale = new StaleSignatures(this.annotator);
   private readonly underWay = new Map<number, AbortController>();
 
   constructor(private readonly send: (message: Message) => void) {}
@@ -54,6 +56,14 @@ export class EditorService {
         return this.annotate(id, question, signal);
       case 'errors':
         return this.withAllErrors({ ...signingRequest(question), signal }, question.summary);
+      case 'stale': {
+        const request = {
+          ...signingRequest(question),
+          signal,
+          onlyImporters: new Set(question.open.map((path) => resolve(path))),
+        };
+        return this.stale.check(request, textOf(question.previous), question.summary);
+      }
       case 'info':
         await infoReport(this.annotator, { ...requestFor(question.buffer), signal }, (report) =>
           this.send({ id, report }),
@@ -87,13 +97,21 @@ export class EditorService {
       if (signing.owned) {
         return saveResponse(request, await signOnSave(request, signing.owned, this.annotator));
       }
-      if (signing.preview) return previewResponse(await this.annotator.annotate(request));
+      if (signing.preview) return this.previewResponse(request, await this.annotator.annotate(request));
       return await this.command(request, signing.override);
     } catch (thrown) {
       const error = asAddsigError(thrown);
       this.annotator.log.add(error.message.split('\n')[0] ?? '');
       return errorResponse(error, request);
     }
+  }
+
+  private previewResponse(request: Request, { signatures }: Annotation): EditorResponse {
+    const previews = [
+      ...signatures.map(({ line, text }) => ({ line, text })),
+      ...this.stale.previews(request),
+    ];
+    return { ...SILENCE, previews: previews.sort((left, right) => left.line - right.line) };
   }
 
   private async command(asked: Request, offer?: Override): Promise<EditorResponse> {
@@ -133,10 +151,6 @@ export class EditorService {
       throw error;
     }
   }
-}
-
-function previewResponse({ signatures }: Annotation): EditorResponse {
-  return { ...SILENCE, previews: signatures.map(({ line, text }) => ({ line, text })) };
 }
 
 function signingRequest({

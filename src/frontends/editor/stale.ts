@@ -1,0 +1,146 @@
+// Finds the signatures that a save has left stale, in the saved module and in its open importers. It asks for an
+// update of what has changed, and keeps the types that would fit instead of making the edits.
+
+import { basename } from 'node:path';
+import { unique } from '../../collections';
+import type { Annotator } from '../../driver/annotator';
+import { isCompileError } from '../../errors';
+import type { OtherFile, Request } from '../../request';
+import { SourceModule } from '../../syntax/module';
+import { type Scope, scopeOfChanges } from './changed-declarations';
+import { SEE_LIST } from './messages';
+import type { EditorResponse, Location, Summary } from './protocol';
+import { signatureId, writtenSignatures } from './written-signatures';
+
+interface Stale {
+  path: string;
+  /** Its `signatureId`. It stops being stale once no signature has this id. */
+  id: string;
+  name: string;
+  line: number;
+  fitting: string;
+}
+
+/** What the latest check of a file found. */
+interface Check {
+  text: string;
+  /** The latest text that left nothing stale. While a signature is stale, the changes since then are checked again. */
+  sound: string;
+  stale: Stale[];
+}
+
+export class StaleSignatures {
+  /** By the path of the saved file. */
+  private readonly checks = new Map<string, Check>();
+
+  constructor(private readonly annotator: Annotator) {}
+
+  /** Checks a save. `previous` is the text that the file had before, which is needed for its first save. */
+  async check(request: Request, previous: string, summary: Summary): Promise<EditorResponse> {
+    const { path, text } = request;
+    const last = this.checks.get(path) ?? { text: previous, sound: previous, stale: [] };
+    const module = this.annotator.parse(path, text);
+    const changesSince = (earlier: string): Scope | undefined =>
+      earlier === text ? undefined : scopeOfChanges(new SourceModule(path, earlier), module);
+    const changes = changesSince(last.text);
+    const scope = changes && last.sound !== last.text ? changesSince(last.sound) : changes;
+    const found = scope ? await this.find({ ...request, ...scope }) : [];
+    const stale = changes && found ? found : last.stale;
+    this.checks.set(path, { text, sound: found && stale.length === 0 ? text : last.sound, stale });
+
+    const all = [...located(stale, module), ...stale.filter((one) => one.path !== path)];
+    const paths = unique([...last.stale, ...stale].map((one) => one.path));
+    return {
+      ...report(all, path, summary),
+      staleFiles: paths.map((file) => ({
+        path: file,
+        locations: all.filter((one) => one.path === file).map((one) => locationOf(one, file)),
+      })),
+    };
+  }
+
+  /** Previews of the types that would fit the stale signatures in a text. */
+  previews({ path, text }: Request): { line: number; text: string }[] {
+    const stale = [...this.checks.values()]
+      .flatMap((check) => check.stale)
+      .filter((one) => one.path === path);
+    if (stale.length === 0) return [];
+    const byId = new Map(located(stale, this.annotator.parse(path, text)).map((one) => [one.id, one]));
+    return [...byId.values()].map(({ line, fitting }) => ({ line, text: `-- would fit: ${fitting}` }));
+  }
+
+  /** Undefined if the module is too broken to tell. */
+  private async find(request: Request): Promise<Stale[] | undefined> {
+    const { path, text, options } = request;
+    try {
+      const annotation = await this.annotator.annotate({
+        ...request,
+        options: { ...options, safe: false, local: false, methods: false, narrow: false, exported: false },
+        update: true,
+        ignoresErrors: true,
+      });
+      return [{ path, text, annotation }, ...annotation.otherFiles].flatMap(staleIn);
+    } catch (error) {
+      if (isCompileError(error)) return undefined;
+      throw error;
+    }
+  }
+}
+
+/** The signatures that an update changes, or would change if it were allowed to. */
+function staleIn({ path, text, annotation: { signatures, skipped } }: OtherFile): Stale[] {
+  const candidates = [
+    ...signatures.filter(({ kind }) => kind === 'updated').map((one) => ({ ...one, fitting: one.text })),
+    ...skipped.map((one) => ({ ...one, fitting: one.fitting ?? one.signature })),
+  ];
+  if (candidates.length === 0) return [];
+  const module = new SourceModule(path, text);
+  const written = writtenSignatures(module).map((one) => ({ ...one, line: module.lines.lineAt(one.start) }));
+  return candidates.flatMap(({ name, line, fitting }) => {
+    const [nearest] = written
+      .filter(({ key }) => key.names.includes(name))
+      .sort((left, right) => Math.abs(left.line - line) - Math.abs(right.line - line));
+    // An update also fills in wildcards, but a partial signature is not stale.
+    const isStale = nearest && fitting !== undefined && !module.wordsOf(nearest).includes('_');
+    return isStale ? { path, id: signatureId(nearest.key), name, line: nearest.line, fitting } : [];
+  });
+}
+
+/** Those of the stale signatures that a module still has, each with its present line. */
+function located(stale: Stale[], module: SourceModule): Stale[] {
+  const own = stale.filter(({ path }) => path === module.path);
+  if (own.length === 0) return [];
+  const starts = new Map(writtenSignatures(module).map(({ key, start }) => [signatureId(key), start]));
+  return own.flatMap((one) => {
+    const start = starts.get(one.id);
+    return start === undefined ? [] : { ...one, line: module.lines.lineAt(start) };
+  });
+}
+
+/** The message and the location list for the saved buffer. A stale signature's entry replaces that of its skip. */
+function report(stale: Stale[], path: string, summary: Summary): EditorResponse {
+  if (stale.length === 0) return { message: '', level: 'info' };
+  const names = stale.map((one) => (one.path === path ? one.name : `${one.name} in ${basename(one.path)}`));
+  const entries = stale.map((one) => locationOf(one, path));
+  const isReplaced = ({ type, filename, lnum }: Location): boolean =>
+    type === 'W' && entries.some((entry) => entry.filename === filename && entry.lnum === lnum);
+  const [noun, pronoun] = stale.length === 1 ? ['signature', 'it'] : ['signatures', 'them'];
+  const ending = `; :AddSigUpdate mends ${pronoun}`;
+  return {
+    message: `stale ${noun}${SEE_LIST}: ${names.join(', ')}${ending}`,
+    ending,
+    level: 'warning',
+    locations: [...entries, ...summary.changes, ...summary.locations.filter((one) => !isReplaced(one))],
+  };
+}
+
+/** An entry for the list of the buffer that has `listPath`. */
+function locationOf({ path, name, line, fitting }: Stale, listPath: string): Location {
+  return {
+    ...(path !== listPath && { filename: path }),
+    lnum: line,
+    col: 1,
+    text: `the signature of ${name} is stale; this would fit: ${fitting}`,
+    type: 'W',
+  };
+}

@@ -1,0 +1,85 @@
+import { describe, expect, test } from 'vitest';
+import { scopeOfChanges } from '../../../src/frontends/editor/changed-declarations';
+import { SourceModule } from '../../../src/syntax/module';
+import { EDITORS, runEditor } from '../../support/editor';
+
+const files = {
+  'M.hs': 'module M where\nlimit :: Integer\nlimit = 10\nbroken :: Int\nbroken = ()\n',
+  'User.hs': 'module User where\nimport M\ntwice :: Integer\ntwice = limit * 2\n',
+};
+const LIST = "map(getloclist(0), '[v:val.lnum, v:val.text]')";
+
+describe.each(EDITORS)('a save in %s', (editor) => {
+  const run = async (script: string) =>
+    (
+      await runEditor(editor, {
+        files,
+        script: `let g:addsig = {'on_save': 1, 'log_file': 'log'} | edit M.hs\n${script}`,
+      })
+    ).notes;
+
+  test('names a changed signature that is stale, until it fits again', async () => {
+    const script = `
+      call setline(3, 'limit = length "ab"') | write | Settle | Note [getline(2), Said(), ${LIST}]
+      let loads = len(readfile('log'))
+      call append(1, '-- a comment') | write | Settle | Note [${LIST}, len(readfile('log')) - loads]
+      call append('$', ['other :: ()', 'other = ()']) | write | Settle | Note ${LIST}
+      call setline(4, 'limit = 11') | write | Settle | Note ${LIST}
+    `;
+    const entry = 'the signature of limit is stale; this would fit: limit :: Int';
+    expect(await run(script)).toEqual([
+      ['limit :: Integer', 'addsig: stale signature (:lopen): limit; :AddSigUpdate mends it', [[2, entry]]],
+      [[[3, entry]], 0],
+      [[3, entry]],
+      [],
+    ]);
+  });
+
+  test('starts no GHCi if no declaration has changed', async () => {
+    const script = "call append(1, '-- a comment') | write | Settle | Note filereadable('log')";
+    expect(await run(script)).toEqual([0]);
+  });
+
+  test('finds a stale signature in an open importer, and previews the type that would fit', async () => {
+    const script = `
+      split User.hs | let b:addsig = {'preview_delay': 0} | AddSigPreview | Settle | wincmd p
+      call setline(2, 'limit :: Int') | write | Settle | Note Said()
+      wincmd p | Note ${LIST}
+      Until !empty(b:addsig_preview.shown)
+      Note map(copy(b:addsig_preview.shown), '[v:val.line, v:val.text]')
+      wincmd p | call setline(2, 'limit :: Integer') | write | Settle | wincmd p | Note ${LIST}
+    `;
+    expect(await run(script)).toEqual([
+      'addsig: stale signature (:lopen): twice in User.hs; :AddSigUpdate mends it',
+      [[3, 'the signature of twice is stale; this would fit: twice :: Int']],
+      [[3, '-- would fit: twice :: Int']],
+      [],
+    ]);
+  });
+});
+
+test('in Neovim, the type that would fit is a diagnostic', async () => {
+  const script = `
+    let g:addsig = {'on_save': 1} | edit M.hs | call setline(3, 'limit = length "ab"') | write | Settle
+    Note luaeval('vim.tbl_map(function(d) return { d.lnum, d.message } end, vim.diagnostic.get(0))')
+  `;
+  expect((await runEditor('nvim', { files, script })).notes).toEqual([
+    [[1, expect.stringContaining('limit :: Int')]],
+  ]);
+});
+
+const BEFORE = 'module M where\nimport Data.List\ndata T = T\nf :: T\nf = T -- why\ng = f\n';
+const names = (...list: string[]) => ({ kind: 'names', names: list });
+
+test.each([
+  ['-- why', '\n\n-- because', undefined],
+  ['g = f\n', '', undefined],
+  ['f = T', 'f = id T', { selection: names('f'), followsUsers: false }],
+  ['f :: T', 'f :: (T)', { selection: names('f'), followsUsers: true }],
+  ['g = f', 'g = [f]', { selection: names('g'), followsUsers: true }],
+  ['data T', 'data T a', { selection: { kind: 'all' }, followsUsers: true }],
+  ['Data.List', 'Data.Char', { selection: { kind: 'all' }, followsUsers: false }],
+])('what to check when %j becomes %j', (old, wanted, scope) => {
+  const [before, after] = [BEFORE, BEFORE.replace(old, wanted)].map((text) => new SourceModule('M.hs', text));
+  expect(scopeOfChanges(before!, after!)).toEqual(scope);
+});
