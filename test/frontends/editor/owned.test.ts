@@ -52,11 +52,11 @@ describe.each(EDITORS)('signatures that on-save wrote in %s', (editor) => {
     const script = `
       write | Settle | Note getline(2)
       %s/newIORef True/newIORef True >> return ()/ | call append('$', ['data IORef = Own', 'own = Own :: IORef'])
-      write | Settle | Note [getline(2), search('make :: IO ()', 'wn') > 0, getloclist(0)]
+      write | Settle | Note [getline(2), search('make :: IO ()', 'wn') > 0, map(getloclist(0), 'v:val.type')]
     `;
     expect(await edit(script, text, "'local': 1")).toEqual([
       'import Data.IORef (IORef, newIORef)',
-      ['import Data.IORef (newIORef)', 1, []],
+      ['import Data.IORef (newIORef)', 1, ['I', 'I']],
     ]);
   });
 
