@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { afterAll, expect } from 'vitest';
 import { Annotator } from '../../src/driver/annotator';
 import type { Request } from '../../src/request';
@@ -44,5 +44,26 @@ export async function expectChange(
   expect(result.text, why).toBe(after);
   expect(Object.fromEntries(result.skipped.map(({ name, reason }) => [name, reason])), why).toEqual(skips);
   if (!setting.selection) expect((await sign(after, setting)).edits).toEqual([]);
+  return result;
+}
+
+/** Updates the first module, and expects exactly these changes in all of them, and exactly these skips. */
+export async function expectUpdates(
+  templates: Record<string, string>,
+  { skips = {}, ...setting }: Setting & { skips?: object } = {},
+) {
+  const changes = Object.entries(templates).map(([name, template]) => ({ name, ...change(template) }));
+  const files = Object.fromEntries(changes.map(({ name, before }) => [name, before]));
+  const [{ name, before }] = changes;
+  const result = await sign(before, { update: true, name, files, ...setting });
+  const others = result.otherFiles.map(({ path, text, annotation }) => [
+    basename(path),
+    applyEdits(text, annotation.edits),
+  ]);
+  const why = JSON.stringify(result.skipped);
+  expect({ ...files, [name]: result.text, ...Object.fromEntries(others) }, why).toEqual(
+    Object.fromEntries(changes.map(({ name, after }) => [name, after])),
+  );
+  expect(Object.fromEntries(result.skipped.map(({ name, reason }) => [name, reason])), why).toEqual(skips);
   return result;
 }

@@ -11,7 +11,6 @@ import { applicationOf } from '../../types/application';
 import { fromFunctionType, functionOf, hasFreeResult } from '../../types/function-type';
 import {
   isWildcard,
-  match,
   printUnqualified,
   substitute,
   type Substitution,
@@ -57,6 +56,8 @@ export interface Choice {
 const MAX_ALIGNMENTS = 12;
 /** Stands for a variable that has to stay general. No part of an old type matches it. */
 const GENERAL = named("General'");
+/** Begins the name of a variable that stands in for a wildcard. */
+const OPEN = "open'";
 const NOTHING_KEPT: Alignment = { ...BLANK_BODY, values: new Map(), cost: Infinity };
 
 /** The types to try, the least change first. Each use maps the general type's variables to what it needs. */
@@ -202,16 +203,17 @@ function withValues(
 ): Body {
   let count = 0;
   const numbered = (type: Type): Type =>
-    transform(type, (part) => (isWildcard(part) ? variable(`_${count++}`) : part));
+    transform(type, (part) => (isWildcard(part) ? variable(`${OPEN}${count++}`) : part));
   const pattern = { arguments: body.arguments.map(numbered), result: numbered(body.result) };
   const whole = substitute(clues.normalise(bodyOf(general)), values);
-  const found = [...(match(bodyOf(clues.normalise(functionOf(pattern))), whole) ?? [])];
+  const found = new Map<string, Type>();
+  if (!admits(bodyOf(clues.normalise(functionOf(pattern))), whole, found)) found.clear();
   const written = (type: Type): Type =>
     transform(toBeSpelt(type, moduleName), (part) =>
       part.kind === 'variable' && takesWildcards(signature) ? WILDCARD : part,
     );
   const parts = new Map(
-    found.filter(([name]) => name.startsWith('_')).map(([name, type]) => [name, written(type)]),
+    [...found].filter(([name]) => name.startsWith(OPEN)).map(([name, type]) => [name, written(type)]),
   );
   return {
     arguments: pattern.arguments.map((type) => substitute(type, parts)),

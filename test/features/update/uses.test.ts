@@ -1,0 +1,170 @@
+import { test } from 'vitest';
+import { expectChange, expectUpdates } from '../../support/core';
+
+const update = true;
+
+test('a signature that can stay, stays, and names the new monad of what it uses', () =>
+  expectChange(
+    `
+        module M where
+        import Control.Monad.Reader
+        import Control.Monad.Writer
+      - note :: Int -> Writer [String] ()
+      + note :: Int -> ReaderT String (Writer [String]) ()
+        note n = ask >>= \\prefix -> tell [prefix ++ show n]
+      - notes :: [Int] -> Writer [String] ()
+      + notes :: [Int] -> ReaderT String (Writer [String]) ()
+        notes = mapM_ note
+        run :: [String]
+        run = execWriter (runReaderT (notes [1]) "#")
+    `,
+    { update },
+  ));
+
+test("an action moves into the application's monad, and not into constraints", () =>
+  expectChange(
+    `
+        module M where
+        import Control.Monad.Reader
+        type App = ReaderT FilePath IO
+      - append :: String -> IO ()
+      + append :: String -> App ()
+        append line = ask >>= \\file -> liftIO (appendFile file line)
+        start :: App ()
+        start = append "started"
+    `,
+    { update },
+  ));
+
+test('a helper that is used at two types gets a constraint', () =>
+  expectChange(
+    `
+        module M where
+        import Control.Monad.Reader
+      - warn :: String -> IO ()
+      + warn :: MonadIO m => String -> m ()
+        warn s = liftIO (putStrLn s)
+        plain :: IO ()
+        plain = warn "plain"
+        nested :: ReaderT String IO ()
+        nested = ask >>= warn
+    `,
+    { update },
+  ));
+
+test('a helper and a constant that still compile follow their one use', () =>
+  expectChange(
+    `
+        {-# LANGUAGE OverloadedStrings #-}
+        module M where
+        import Data.Text (Text)
+        data User = User {name :: Text, quota :: Integer}
+      - quoted :: String -> String
+      + quoted :: Text -> Text
+        quoted s = "'" <> s <> "'"
+      - greeting :: User -> String
+      + greeting :: User -> Text
+        greeting user = quoted (name user)
+      - defaultQuota :: Int
+      + defaultQuota :: Integer
+        defaultQuota = 100
+        guest :: User
+        guest = User "guest" defaultQuota
+    `,
+    { update },
+  ));
+
+test('an argument that the body ignores has the type that its callers pass', () =>
+  expectUpdates({
+    'Count.hs': `
+        module Count where
+        data Mode = Quick | Careful
+      - count :: String -> Int
+      + count :: Mode -> String -> Int
+        count _mode s = length (words s)
+    `,
+    'Report.hs': `
+      module Report where
+      import Count
+      report :: Int
+      report = count Quick "a b" + count Careful "c"
+    `,
+  }));
+
+test('a signature with a type family stays if it fits once the others are updated', () =>
+  expectChange(
+    `
+        {-# LANGUAGE TypeFamilies #-}
+        module M where
+        data Query a rest
+        data Page
+        type family Handler api where
+          Handler (Query a rest) = a -> Handler rest
+          Handler Page = IO String
+        site :: Handler (Query Int Page)
+        site = page
+      - page :: IO String
+      + page :: Int -> IO String
+        page n = pure (replicate n '.')
+    `,
+    { update },
+  ));
+
+test('only the uses can say what the type of an overloaded body is', () =>
+  expectChange(
+    `
+        module M where
+        import Data.Sequence (Seq, index)
+        import GHC.Exts (fromList)
+      - flags :: Int -> [Bool]
+      + flags :: Int -> Seq Bool
+        flags n = odd <$> fromList [0 .. n]
+        first :: Bool
+        first = flags 3 \`index\` 0
+    `,
+    { update },
+  ));
+
+test('an unsigned alias on the way is signed with the rest, in an importer too', () =>
+  expectUpdates({
+    'Low.hs': `
+        module Low where
+      - same :: a -> a -> Bool
+      + same :: Eq a => a -> a -> Bool
+        same x y = x == y
+    `,
+    'Top.hs': `
+        module Top where
+        import Low
+      + equal :: Eq a => a -> a -> Bool
+        equal = same
+    `,
+  }));
+
+test('recursion through a signed binding is no obstacle', () =>
+  expectChange(
+    `
+        module M where
+        data Tree = Node String [Tree]
+      - draw :: Tree -> [String]
+      + draw :: Int -> Tree -> [String]
+        draw depth (Node s trees) = (replicate depth ' ' ++ s) : forest trees
+        forest :: [Tree] -> [String]
+        forest = concatMap (draw 2)
+    `,
+    { update },
+  ));
+
+test('no caller changes on account of a callee that was skipped, however far below', () =>
+  expectChange(
+    `
+      module M where
+      flipped :: (a, b) -> (b, a)
+      flipped (x, _) = (x, x)
+      middle :: Int -> (Int, Int)
+      middle n = flipped (n, n)
+      top :: (Int, Int)
+      top = middle 1
+    `,
+    { update, skips: { flipped: 'likely-bug' } },
+  ));
