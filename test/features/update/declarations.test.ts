@@ -1,0 +1,110 @@
+import { test } from 'vitest';
+import { expectChange, expectUpdates } from '../../support/core';
+
+const update = true;
+
+test("an instance method's signature follows its type", () =>
+  expectChange(
+    `
+        {-# LANGUAGE InstanceSigs #-}
+        module M where
+        data Result e a = Failed e | Done a
+        instance Foldable (Result e) where
+      -   foldMap :: Monoid m => (a -> m) -> Result a -> m
+      +   foldMap :: Monoid m => (a -> m) -> Result e a -> m
+          foldMap f (Done a) = f a
+          foldMap _ _ = mempty
+    `,
+    { update },
+  ));
+
+test("a pattern synonym's signature follows its constructor", () =>
+  expectChange(
+    `
+        {-# LANGUAGE PatternSynonyms #-}
+        module M where
+        data Point = Point Double Double
+      - pattern OnAxis :: Int -> Point
+      + pattern OnAxis :: Double -> Point
+        pattern OnAxis x = Point x 0
+    `,
+    { update },
+  ));
+
+test('a signature takes the new name of the binding right below it', () =>
+  expectChange(
+    `
+        module M where
+        -- | Whether there is anything to do.
+      - hasWork :: [FilePath] -> Bool
+      + isBusy :: [FilePath] -> Bool
+        isBusy files = not (null files)
+    `,
+    { update },
+  ));
+
+test('an import list follows a type that was renamed', () =>
+  expectUpdates({
+    'Use.hs': `
+        module Use where
+      - import Types (Config, verbose)
+      + import Types (Settings, verbose)
+      - isQuiet :: Config -> Bool
+      + isQuiet :: Settings -> Bool
+        isQuiet = not . verbose
+    `,
+    'Types.hs': `
+      module Types where
+      newtype Settings = Settings {verbose :: Bool}
+    `,
+  }));
+
+test('a variable that is gone takes its constraints along', () =>
+  expectChange(
+    `
+        module M where
+        newtype Stack = Stack [Int]
+      - top :: Show a => Stack a -> String
+      + top :: Stack -> String
+        top (Stack xs) = show (take 1 xs)
+    `,
+    { update },
+  ));
+
+test('a variable that the body names gets its forall', () =>
+  expectChange(
+    `
+        {-# LANGUAGE ScopedTypeVariables #-}
+        module M where
+      - twice :: (a -> a) -> a -> a
+      + twice :: forall a. (a -> a) -> a -> a
+        twice f x = f once
+          where
+            once :: a
+            once = f x
+    `,
+    { update },
+  ));
+
+test("an update is worded with the project's synonyms for constraints and optics", () =>
+  expectChange(
+    `
+        {-# LANGUAGE ConstraintKinds, RankNTypes #-}
+        module M where
+        type Key k = (Ord k, Show k)
+        type Lens' s a = forall f. Functor f => (a -> f a) -> s -> f s
+        type Traversal' s a = forall f. Applicative f => (a -> f a) -> s -> f s
+        least :: Key k => [k] -> String
+        least = show . minimum
+      - summary :: [k] -> String
+      + summary :: Key k => [k] -> String
+        summary keys = "from " ++ least keys
+        newtype Team = Team [String]
+        members :: Lens' Team [String]
+        members f (Team names) = Team <$> f names
+      - member :: Lens' Team String
+      + member :: Traversal' Team String
+        member = members . traverse
+    `,
+    { update },
+  ));
