@@ -56,7 +56,7 @@ describe.each(EDITORS)('signatures that on-save wrote in %s', (editor) => {
     `;
     expect(await edit(script, text, "'local': 1")).toEqual([
       'import Data.IORef (IORef, newIORef)',
-      ['import Data.IORef (newIORef)', 1, ['I', 'I']],
+      ['import Data.IORef (newIORef)', 1, ['I', 'I', 'I']],
     ]);
   });
 
