@@ -18,9 +18,8 @@ describe.each(EDITORS)('a save in %s', (editor) => {
       })
     ).notes;
 
-  test('names a changed signature that is stale, until it fits again', async () => {
+  test('names a stale signature until it fits again, and checks no importer that is closed', async () => {
     const script = `
-      call delete('User.hs')
       call setline(3, 'limit = length "ab"') | write | Settle | Note [getline(2), Said(), ${LIST}]
       let loads = len(readfile('log'))
       call append(1, '-- a comment') | write | Settle | Note [${LIST}, len(readfile('log')) - loads]
