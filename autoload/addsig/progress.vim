@@ -1,45 +1,45 @@
-" The line that shows slow work. It shares its place with the user's messages, and never erases one.
+" Shows a line about slow work. It shares its place with the user's messages, and never erases one.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
-" The text in the message area that may be overwritten, and whether a progress line is showing.
+" The text in the message area that may be overwritten, and whether a progress line is showing there.
 let s:expendable = ''
 let s:is_shown = v:false
 
-" Called when the user starts some work. Any message at that point is old or is the command's echo, and may
-" go.
+" Lets the progress line overwrite the present message. When the user starts some work, that message is old or is the
+" command's echo.
 function! addsig#progress#claim() abort
   let s:expendable = s:message_area()
 endfunction
 
 function! addsig#progress#show(activity, seconds) abort
   let way_out = addsig#defer#is_waiting() ? 'CTRL-C' : ':AddSigCancel'
+  let text = printf('(%.0f s, %s stops it) %s', a:seconds, way_out, a:activity)
   let present = s:message_area()
-  if s:has_message_plugin()
-    " Such a plugin may make a new window of each message, so there is just one, without a clock.
-    if !s:is_shown
-      call s:put(printf('(%s stops it) %s', way_out, a:activity), 'running')
-    endif
-    let s:is_shown = v:true
+  if s:needs_window()
+    call luaeval('require("addsig.progress").show(_A)', addsig#ui#cut(strtrans('addsig: ' . text), &columns, '...'))
   elseif present ==# s:expendable || present =~# '^\%(:\|$\)'
-    call s:put(printf('(%.0f s, %s stops it) %s', a:seconds, way_out, a:activity), 'running')
+    call s:put(text, 'running')
     let [s:expendable, s:is_shown] = [s:message_area(), v:true]
   endif
 endfunction
 
 function! addsig#progress#clear() abort
+  if has('nvim')
+    lua require("addsig.progress").close()
+  endif
   if s:is_shown && exists('##Progress')
     " A progress message must be ended, or the terminal and the status line would go on showing it.
     call s:put('done', 'success')
   endif
-  if s:is_shown && !s:has_message_plugin() && (exists('##Progress') || s:message_area() ==# s:expendable)
+  if s:is_shown && (exists('##Progress') || s:message_area() ==# s:expendable)
     call addsig#ui#flash('')
   endif
   let s:is_shown = v:false
 endfunction
 
-" From Neovim 0.12 there are progress messages, where one replaces another of the same id.
+" Puts a text in the message area. From Neovim 0.12 it is a progress message, which replaces the one with the same id.
 function! s:put(text, status) abort
   if exists('##Progress')
     let text = addsig#ui#cut(strtrans(a:text), v:echospace - len('addsig: '), '...')
@@ -49,12 +49,15 @@ function! s:put(text, status) abort
   endif
 endfunction
 
-" Whether something other than the editor draws the messages, as noice.nvim and some GUIs do.
-function! s:has_message_plugin() abort
-  return has('nvim') && (luaeval('package.loaded.noice ~= nil') || !empty(filter(nvim_list_uis(), 'get(v:val, "ext_messages")')))
+" Returns whether the editor has no message area, or leaves the messages to noice.nvim or a GUI. Those may open a window
+" for each message, or drop progress messages altogether.
+function! s:needs_window() abort
+  return has('nvim') && (&cmdheight == 0 || luaeval('package.loaded.noice ~= nil')
+        \ || !empty(filter(nvim_list_uis(), 'get(v:val, "ext_messages")')))
 endfunction
 
-" Neither editor tells what was echoed last, so it is read off the screen, up to where 'showcmd' and 'ruler' begin.
+" Reads the message area off the screen, up to where 'showcmd' and 'ruler' begin. Neither editor tells what was echoed
+" last.
 function! s:message_area() abort
   let rows = map(range(&cmdheight), '&lines - v:val')
   return trim(join(map(reverse(rows), {_, row -> join(map(range(1, v:echospace), 'screenstring(row, v:val)'), '')})))

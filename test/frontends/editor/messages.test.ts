@@ -34,17 +34,3 @@ describe.each(EDITORS)('messages in %s', (editor) => {
     expect((await runEditor(editor, { files, script })).notes).toEqual(['A.hs']);
   });
 });
-
-test('a plugin that makes a window of each message gets one for all the progress', async () => {
-  const files = { 'M.hs': 'module M where\nm = ()\n', slow: '#!/bin/sh\nsleep 2\nexec ghci "$@"\n' };
-  const script = `
-    lua package.loaded.noice = {}
-    let g:addsig = {'ghci_command': [getcwd() . '/slow']}
-    edit M.hs
-    redir => said
-    AddSigsAll!
-    redir END
-    Note count(said, 'stops it')
-  `;
-  expect((await runEditor('nvim', { files, script })).notes).toEqual([1]);
-});
