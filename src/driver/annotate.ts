@@ -12,16 +12,11 @@ import type { Compiler } from '../ghc/compiler';
 import { type ComponentSources, UNKNOWN_SOURCES } from '../ghc/launch';
 import type { Annotation } from '../request';
 import type { Job } from '../selection/job';
-import type { Declaration } from '../syntax/declarations';
 import { infer } from '../typecheck/infer';
 import { ProjectModules } from '../typecheck/project-modules';
 import { KnownTypes, type TypeMemory } from '../typecheck/slice/known-types';
-import { SliceTooSmallError } from '../typecheck/slice/slice';
 import type { EditSet } from '../verify/edit-set';
-import { openEditSet, openScratchModule, type SliceSettings, type Slicing } from './open';
-
-/** A slice that is still too small after so many steps gives way to the whole module. */
-const MAX_WIDENINGS = 3;
+import { openScratchModule, type SliceSettings, type Slicing, withEditSet } from './open';
 
 export interface AnnotateOptions extends Pick<SliceSettings, 'isImported'> {
   slicing: Slicing;
@@ -36,27 +31,14 @@ export async function annotate(
   compiler: Compiler,
   { slicing, sources = UNKNOWN_SOURCES, isImported, memory }: AnnotateOptions,
 ): Promise<Annotation> {
-  // All attempts share this, so that later ones know which broken imports were replaced with stand-ins.
   const scratch = openScratchModule(job, compiler);
   const knownTypes = memory && new KnownTypes(memory, scratch, await compiler.inputsOf(scratch.summary));
   scratch.knownTypes = knownTypes;
-  const alsoWanted: Declaration[] = [];
-  for (let widenings = 0; ; widenings++) {
-    try {
-      const annotation = await sign(
-        job,
-        await openEditSet(job, scratch, slicing, { alsoWanted, isImported, knownTypes }),
-        sources,
-      );
-      knownTypes?.noteWritten(annotation);
-      return annotation;
-    } catch (error) {
-      if (!(error instanceof SliceTooSmallError) || slicing !== 'both') throw error;
-      const isStuck = error.missing.every((one) => alsoWanted.includes(one));
-      if (isStuck || widenings === MAX_WIDENINGS) slicing = 'verifying';
-      alsoWanted.push(...error.missing);
-    }
-  }
+  const annotation = await withEditSet(job, scratch, slicing, { isImported, knownTypes }, (editSet) =>
+    sign(job, editSet, sources),
+  );
+  knownTypes?.noteWritten(annotation);
+  return annotation;
 }
 
 async function sign(job: Job, editSet: EditSet, sources: ComponentSources): Promise<Annotation> {

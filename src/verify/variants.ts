@@ -9,7 +9,7 @@ import { recover, type Recovery, withRecovery } from '../typecheck/recover';
 import { isError, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
 import { branchesThatMatter } from '../typecheck/slice/branches';
 import { Slice } from '../typecheck/slice/slice';
-import { ifItCompiles, recoverSliced } from '../typecheck/slice/widen';
+import { ifItCompiles, onSlice } from '../typecheck/slice/widen';
 import { overlay } from '../typecheck/stubs';
 import { canonicalText } from '../types/canonical';
 import { parseTypeIfPossible } from '../types/parse';
@@ -48,7 +48,7 @@ export async function exploreVariants(
         outsideCuts(scratch, [...edits, ...markers]),
       );
     return wanted
-      ? recoverSliced(whole, wanted, recoverOn)
+      ? onSlice(whole, { wanted, keepsNames: false }, recoverOn, (recovered) => recovered)
       : { scratch: whole, recovery: await recoverOn(whole) };
   };
 

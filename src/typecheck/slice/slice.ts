@@ -8,11 +8,14 @@ import { cutsFor, importsFor } from './cuts';
 import { withLostKinds } from './stand-ins';
 
 /**
- * The slice left out something that GHC needs. `missing` lists those declarations, and is empty if they are
- * unknown.
+ * The slice left out something that is needed. `missing` lists those declarations, and is empty if they are unknown.
+ * `role` says where they go in the next slice's target. Those that may be changed are `wanted`, so their users come too.
  */
 export class SliceTooSmallError extends Error {
-  constructor(readonly missing: Declaration[] = []) {
+  constructor(
+    readonly missing: Declaration[] = [],
+    readonly role: 'wanted' | 'alsoKept' = 'alsoKept',
+  ) {
     super('the question needs more of the module');
   }
 }
@@ -51,7 +54,7 @@ export class Slice extends ScratchModule {
 
   override require(declarations: Declaration[]): void {
     const missing = declarations.filter((declaration) => !this.keeps(declaration));
-    if (missing.length > 0) throw new SliceTooSmallError(missing);
+    if (missing.length > 0) throw new SliceTooSmallError(missing, 'wanted');
   }
 
   /** Reading its load throws a `SliceTooSmallError` if the cuts have caused an error. */

@@ -6,34 +6,46 @@ import { declarationsWith, restrictedDeclarations, type ScratchModule } from '..
 import type { SliceTarget } from './contents';
 import { Slice, SliceTooSmallError } from './slice';
 
+/** Work that has asked for more declarations so many times is cheaper on the whole module. */
+const MAX_REQUESTS = 3;
+
+export interface RecoveredSlice {
+  scratch: Slice;
+  recovery: Recovery;
+}
+
 /**
- * Runs recovery on a slice, and widens the slice until it gives the same types as the whole module. Only GHC
- * can tell which bindings take their type from their uses. Few do, so the first slice assumes that none does.
+ * Runs some work on a slice that gives the same types as the whole module. Whenever something turns out to be missing,
+ * this widens the slice and starts the work again. It throws a `SliceTooSmallError` if widening does not help.
  */
-export async function recoverSliced(
+export async function onSlice<Result>(
   whole: ScratchModule,
-  wanted: Declaration[],
+  { wanted, keepsNames }: Pick<SliceTarget, 'wanted' | 'keepsNames'>,
   recoverOn: (scratch: Slice) => Promise<Recovery>,
-  keepsNames = false,
-): Promise<{ scratch: Slice; recovery: Recovery }> {
-  const target: SliceTarget = { wanted, restricted: [], alsoKept: [], keepsNames };
+  work: (recovered: RecoveredSlice) => Result | Promise<Result>,
+): Promise<Result> {
+  // Only GHC can tell which bindings take their type from their uses. Few do, so the first slice assumes none.
+  const target: SliceTarget = { wanted: [...wanted], restricted: [], alsoKept: [], keepsNames };
+  let requests = 0;
   for (let scratch = new Slice(whole, target); ;) {
     try {
-      const recovery = await recoverOn(scratch);
+      const recovery = await recoverOn(scratch).catch((error: unknown) => {
+        // The cuts may have caused the error, so it is only reported if the whole module has it too.
+        throw isCompileError(error) && !scratch.isWhole ? new SliceTooSmallError() : error;
+      });
       const restricted = restrictedIn(recovery);
       target.restricted.push(...restricted);
       const wider = restricted.length > 0 ? new Slice(whole, target) : scratch;
       if (wider.size === scratch.size && wider.cuts.length === scratch.cuts.length) {
-        return { scratch, recovery };
+        return await work({ scratch, recovery });
       }
       scratch = wider;
     } catch (error) {
-      // The cuts may have caused the error, so only report one that the whole module has.
-      if (isCompileError(error) && !scratch.isWhole) throw new SliceTooSmallError();
       if (!(error instanceof SliceTooSmallError)) throw error;
-      const isStuck = error.missing.every((declaration) => target.alsoKept.includes(declaration));
-      if (isStuck) throw error;
-      target.alsoKept.push(...error.missing);
+      const present = target[error.role];
+      if (error.missing.every((declaration) => present.includes(declaration))) throw error;
+      if (error.role === 'wanted' && ++requests > MAX_REQUESTS) throw error;
+      present.push(...error.missing);
       scratch = new Slice(whole, target);
     }
   }
