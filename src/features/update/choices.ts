@@ -7,7 +7,7 @@
 //     new            FilePath -> App String
 
 import { groupBy } from '../../collections';
-import { applicationOf } from '../../types/application';
+import { applicationOf, applyType } from '../../types/application';
 import { fromFunctionType, functionOf, hasFreeResult } from '../../types/function-type';
 import {
   isWildcard,
@@ -66,8 +66,14 @@ export function choicesFor(inferred: Inferred, uses: Substitution[]): Choice[] {
   const alignments = isPlaceholder(signature) ? [] : alignmentsOf(inferred, new Map());
   if (!takesWildcards(signature)) return completeChoices(inferred, alignments);
 
-  const conflicts = conflictsIn(alignments[0]?.values ?? new Map(), uses);
-  const wanted = wantedValues(inferred, uses, conflicts);
+  const kept = alignments[0]?.values ?? new Map<string, Type>();
+  const conflicts = conflictsIn(kept, uses);
+  const wanted = new Map(
+    [...wantedValues(inferred, uses, conflicts)].map(([name, type]) => [
+      name,
+      completed(type, kept.get(name)),
+    ]),
+  );
   const given = new Map(conflicts.map((name) => [name, wanted.get(name) ?? GENERAL]));
   const fitting = [...alignments, ...(given.size > 0 ? alignmentsOf(inferred, given) : [])]
     .filter(({ values }) => conflictsIn(values, uses).length === 0)
@@ -169,6 +175,17 @@ function wantedValues(
       ? conflicts.filter((name) => constrained.includes(name))
       : [...narrowableVariables(general), ...conflicts];
   return new Map([...agreedOnAll(general, uses)].filter(([name]) => taking.includes(name)));
+}
+
+/** Fills what the uses leave open from the old type: `StateT _ IO` and `StateT Int Identity` give `StateT Int IO`. */
+function completed(wanted: Type, old: Type = WILDCARD): Type {
+  if (isWildcard(wanted)) return old;
+  const [now, before] = [applicationOf(wanted), applicationOf(old)];
+  if (now.args.length === 0 || printType(now.head) !== printType(before.head)) return wanted;
+  return applyType(
+    now.head,
+    now.args.map((arg, index) => completed(arg, before.args[index])),
+  );
 }
 
 /** The variables whose values some use cannot be an instance of. */

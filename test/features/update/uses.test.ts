@@ -168,3 +168,17 @@ test('no caller changes on account of a callee that was skipped, however far bel
     `,
     { update, skips: { flipped: 'likely-bug' } },
   ));
+
+test('the old type fills what a literal in a use leaves open', () =>
+  expectChange(
+    `
+        module M where
+        import Control.Monad.State
+      - tick :: State Int ()
+      + tick :: StateT Int IO ()
+        tick = modify (+ 1) >> liftIO (putStrLn "tick")
+        main :: IO ()
+        main = evalStateT tick 0
+    `,
+    { update },
+  ));
