@@ -38,7 +38,7 @@ export class Review {
     const follows = (change: Change, safe: Change): boolean =>
       change.unit === safe.unit ||
       this.sees(change.unit, safe.unit) ||
-      (broken.has(safe.unit) && this.sees(safe.unit, change.unit));
+      ((broken.has(safe.unit) || !this.forced.has(change.unit)) && this.sees(safe.unit, change.unit));
     this.safe = closure(
       changes.filter((change) => this.isAskedFor(change)),
       (safe) => (changesOnlyConstraints(safe) ? [] : changes.filter((change) => follows(change, safe))),
@@ -145,13 +145,23 @@ export class Review {
       renames.length > 0 ||
       ['method', 'alias'].includes(kind) ||
       (parameters > 0 && before !== after && (parameters > before || parameters === after)) ||
-      !this.forced.has(unit) ||
+      (!this.forced.has(unit) && this.hasBrokenCaller(unit)) ||
       this.followed.some((used) => this.sees(unit, used)) ||
       this.isNeeded(change)
     );
   }
 
-  /** Whether a use that had an error compiles with this change, and without a change of its own. */
+  private hasBrokenCaller(unit: Unit): boolean {
+    const { units, originals } = this.trials;
+    return [...units.callersOf([unit], originals.has)].some(
+      (one) => one !== unit && originals.broken.has(one),
+    );
+  }
+
+  /**
+   * Whether a use that had an error compiles with this change, and without a change of its own. The way to that use may
+   * lead through callers that change too.
+   */
   private isNeeded({ unit, signature: { local, range } }: Change): boolean {
     const { units, originals } = this.trials;
     const keepsItsType = (user: Unit): boolean =>
@@ -161,7 +171,10 @@ export class Review {
         !contains(local, offset) && !contains(range, offset);
       return keepsItsType(unit) && (originals.broken.get(unit) ?? []).some(isOutside);
     }
-    return [...units.affectedBy(unit)].some(
+    const users = closure(units.affectedBy(unit), (user) =>
+      keepsItsType(user) ? [] : [...units.affectedBy(user)],
+    );
+    return [...users].some(
       (user) =>
         user !== unit && originals.broken.has(user) && this.trial.active.has(user) && keepsItsType(user),
     );
@@ -169,7 +182,7 @@ export class Review {
 
   /** A new argument is meant if a caller passes it already, or if it is being threaded through other functions too. */
   private isArgumentMeant(change: Change): boolean {
-    const { units, originals } = this.trials;
+    const { originals } = this.trials;
     const { unit, signature } = change;
     const gainsArgument = (other: Change): boolean =>
       other.unit !== unit &&
@@ -178,9 +191,7 @@ export class Review {
       costOfChange(other).cost === 1;
     const isIgnoredOnPurpose = parametersOf(signature).some((pattern) => pattern.startsWith('_'));
     return (
-      [...units.callersOf([unit], originals.has)].some(
-        (caller) => caller !== unit && originals.broken.has(caller),
-      ) ||
+      this.hasBrokenCaller(unit) ||
       this.changes.some(
         (other) => gainsArgument(other) && (isIgnoredOnPurpose || this.sees(unit, other.unit)),
       )

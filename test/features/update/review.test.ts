@@ -103,7 +103,33 @@ describe('only a change that more than its own right-hand side asks for is safe'
     expect(safety(await sign(module, { update }))).toEqual({ ...safe, found: false });
   });
 
-  test('or skipped, with the type that would fit', async () => {
+  test('a use counts however many stale callers lie between', async () => {
+    const chain = text(`
+      module M where
+      low :: Int -> Bool
+      low n = lookup n [(0, True)]
+      middle :: Bool
+      middle = low 0
+      top :: Maybe Bool
+      top = middle
+    `);
+    expect(safety(await sign(chain, { update }))).toEqual({ low: true, middle: true });
+  });
+
+  test('a helper that only follows an unsafe change is unsafe too', async () => {
+    const chain = text(`
+      module M where
+      radius :: Float
+      radius = fromIntegral (length "a") :: Double
+      double :: Float -> Float
+      double x = 2 * x
+      diameter :: Float
+      diameter = double radius
+    `);
+    expect(safety(await sign(chain, { update }))).toEqual({ radius: false, double: false, diameter: false });
+  });
+
+  test('the option `safe` skips the others, with the type that would fit', async () => {
     const result = await sign(module, { update, options: { safe: true } });
     expect(safety(result)).toEqual(safe);
     expect(result.skipped).toMatchObject([
