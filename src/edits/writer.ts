@@ -5,6 +5,7 @@ import { signedNameNodes } from '../syntax/names';
 import { type Node, rangeOf, trimmed } from '../syntax/parse';
 import { signatureStyle } from '../syntax/style';
 import { layOutSignature, type SignatureStyle } from '../types/layout';
+import { printType } from '../types/print';
 import { prefixForm, type Type } from '../types/type';
 import { newLineAt } from './lines';
 import { type ArgumentOrigins, revise } from './revise';
@@ -14,6 +15,8 @@ import type { Slot } from './signatures';
 export interface Subject {
   name: string;
   isPattern: boolean;
+  /** Set if the type is the context and head of an instance. */
+  isInstance?: boolean;
 }
 
 /** Writes signatures into a module, in its own style. */
@@ -33,6 +36,7 @@ export class SignatureWriter {
   }
 
   oneLine(subject: Subject, type: Type): string {
+    if (subject.isInstance) return `instance ${printType(type, this.style.symbols)}`;
     return layOutSignature(this.subjectText(subject), type, this.style, Infinity).join('');
   }
 

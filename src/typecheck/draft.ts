@@ -27,6 +27,7 @@ export interface Draft {
   name: string;
   kind: Signature['kind'];
   isPattern: boolean;
+  isInstance?: boolean;
   isLocal?: boolean;
   offset: number;
   /** The binding's own top-level declaration or, for a local binding or method, the one that contains it. */

@@ -1,5 +1,6 @@
 import { unique } from '../../collections';
 import { retype } from '../../edits/retype';
+import type { Subject } from '../../edits/writer';
 import type { SkipCause } from '../../request';
 import type { SynonymTable } from '../../scope/synonym-table';
 import type { TextEdit } from '../../syntax/edits';
@@ -77,7 +78,7 @@ export function draftOf(change: Change, context: DraftContext): Draft | SkipCaus
     editSet: { writer },
     all,
   } = context;
-  const subject = { name, isPattern: kind === 'pattern' };
+  const subject = subjectOf(signature);
   const removal = unshare(
     signature,
     all.slice(0, all.indexOf(change)).map((one) => one.signature),
@@ -112,6 +113,10 @@ export function draftOf(change: Change, context: DraftContext): Draft | SkipCaus
     place: (type) => [...place(type), ...renames],
   };
   return local && kind === 'local' ? withOuterVariables(draft, context.outer, local, answers) : draft;
+}
+
+export function subjectOf({ name, kind }: StaleSignature): Subject {
+  return { name, isPattern: kind === 'pattern', isInstance: kind === 'instance' };
 }
 
 function previousOf({ module, name, kind, node, range }: StaleSignature, { writer }: EditSet): string {

@@ -7,8 +7,7 @@ import { CAUTIONS } from '../../options';
 import type { SkipCause } from '../../request';
 import type { SourceModule } from '../../syntax/module';
 import { skipCauseOf } from '../../typecheck/stubbed-declarations';
-import { printType } from '../../types/print';
-import { type Change, draftOf } from './changes';
+import { type Change, draftOf, subjectOf } from './changes';
 import type { Review } from './review';
 import { hasDirective } from './stale-signatures';
 import type { Trials } from './trials';
@@ -69,8 +68,9 @@ export async function rejectedChanges(
   for (const one of unit ? review.causesOf(unit) : review.changes.map((change) => change.unit)) {
     const signature =
       CAUTIONS.includes(cause.reason) && (cause.signature ?? (await withheldText(trials, review, one)));
-    const other = unit && unit !== one && review.changes.find((change) => change.unit === unit);
-    const lead = other ? `it needs a new type for \`${other.signature.name}\`, but ` : '';
+    const other = review.changes.find((change) => change.unit === unit) ?? changeFor(review, one);
+    const lead =
+      other && other.unit !== one ? `it needs a new type for \`${other.signature.name}\`, but ` : '';
     refusals.set(one, { ...cause, message: lead + cause.message, ...(signature && { signature }) });
   }
   return refusals;
@@ -96,12 +96,17 @@ export function whyLeft({ originals }: Trials, worklist: Worklist, unit: Unit): 
   return shown && skipCauseOf(shown);
 }
 
-/** The signature that a unit would get. If it has no change of its own, that of the helper which it asks for. */
-async function withheldText(trials: Trials, review: Review, unit: Unit): Promise<string> {
+/** A unit's own change. If it has none, that of the helper which it asks for. */
+function changeFor(review: Review, unit: Unit): Change | undefined {
   const { changes } = review;
-  const change =
+  return (
     changes.find((one) => one.unit === unit) ??
-    changes.find((one) => review.causesOf(one.unit).includes(unit));
+    changes.find((one) => review.causesOf(one.unit).includes(unit))
+  );
+}
+
+async function withheldText(trials: Trials, review: Review, unit: Unit): Promise<string> {
+  const change = changeFor(review, unit);
   return change ? signatureText(trials, review, change) : 'its new type';
 }
 
@@ -110,10 +115,7 @@ async function signatureText(trials: Trials, review: Review, change: Change): Pr
   const draft = draftOf(change, draftContext(editSet, review));
   const { signatures } = await editSet.unverifiedPlan('reason' in draft ? [] : [draft]);
   const type = [...signatures].find(([proposal]) => proposal.draft === draft)?.[1].type ?? change.type;
-  const { name, kind } = change.signature;
-  return kind === 'instance'
-    ? `instance ${printType(type)}`
-    : editSet.writer.oneLine({ name, isPattern: kind === 'pattern' }, type);
+  return editSet.writer.oneLine(subjectOf(change.signature), type);
 }
 
 function describePlace({ path, line }: Problem, from: SourceModule): string {

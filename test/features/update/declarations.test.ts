@@ -1,4 +1,4 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { expectChange, expectUpdates } from '../../support/core';
 
 const update = true;
@@ -108,3 +108,19 @@ test("an update is worded with the project's synonyms for constraints and optics
     `,
     { update },
   ));
+
+test('the report shows an instance as it is written', async () => {
+  const { signatures } = await expectChange(
+    `
+        module M where
+        newtype Box a = Box a
+      - instance Eq (Box a) where
+      + instance Eq a => Eq (Box a) where
+          Box x == Box y = x == y
+    `,
+    { update },
+  );
+  expect(signatures).toMatchObject([
+    { text: 'instance Eq a => Eq (Box a)', previous: 'instance Eq (Box a)' },
+  ]);
+});
