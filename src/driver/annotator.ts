@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { remember } from '../collections';
 import type { Component, Launch } from '../ghc/launch';
 import { SessionPool } from '../ghc/pool';
 import { RequestCompiler } from '../ghc/request-compiler';
@@ -23,8 +25,7 @@ export class Annotator {
   private readonly pool = new SessionPool(this.log);
   /** Saves parsing again, since a preview, a command and a save often follow each other on the same text. */
   private lastModule: SourceModule | undefined;
-  /** By path, the least recently used first. */
-  private readonly memories = new Map<string, TypeMemory>();
+  private readonly memoriesByPath = new LRUCache<string, TypeMemory>({ max: MAX_MEMORIES });
 
   async annotate(request: Request): Promise<Annotation> {
     const job = this.read(request);
@@ -38,7 +39,7 @@ export class Annotator {
       annotate(job, new RequestCompiler(session, request.unsaved), {
         slicing,
         sources: component.sources,
-        memory: this.memoryOf(request.path),
+        memory: remember(this.memoriesByPath, request.path, () => new TypeMemory()),
       }),
     );
     const outcome = summarize([annotation], true) || 'nothing to add';
@@ -63,14 +64,6 @@ export class Annotator {
       this.lastModule = new SourceModule(path, text);
     }
     return this.lastModule;
-  }
-
-  private memoryOf(path: string): TypeMemory {
-    const memory = this.memories.get(path) ?? new TypeMemory();
-    this.memories.delete(path);
-    this.memories.set(path, memory);
-    for (const old of [...this.memories.keys()].slice(0, -MAX_MEMORIES)) this.memories.delete(old);
-    return memory;
   }
 
   private read(request: Request): Job {
