@@ -14,8 +14,11 @@ export function annotatedText({ bom, text }: Decoded, { edits }: Annotation): st
 
 export function checkListing({ name: path, input, annotation }: FileResult): string {
   const module = annotation.skipped.length > 0 ? new SourceModule(path, input.text) : undefined;
-  const describeSkipped = (skip: Skip): string =>
-    `${module && isSigned(module, skip) ? 'stale' : 'missing'} signature for ${skip.name} (${skip.reason})`;
+  const describeSkipped = (skip: Skip): string => {
+    // An error in the code says nothing about whether the signature is right.
+    const state = skip.reason === 'has-error' || skip.reason === 'leans-on-error' ? 'unchecked' : 'stale';
+    return `${module && isSigned(module, skip) ? state : 'missing'} signature for ${skip.name} (${skip.reason})`;
+  };
   const rows = [
     ...annotation.signatures.map((one) => ({
       ...one,

@@ -24,6 +24,7 @@ export function tell(message: string): void {
 export class Status {
   readonly colours = coloursFor(process.stderr);
   private readonly hasBar = isTerminal(process.stderr);
+  private readonly logged = new Set<string>();
   private done = 0;
   private activity = 'typechecking';
   private isDrawn = false;
@@ -38,9 +39,15 @@ export class Status {
     this.draw();
   }
 
-  /** Shows a line of progress, such as a build tool's output. A count, as in `3/200 M`, would only flood a log. */
+  /**
+   * Shows a line of progress, such as a build tool's output. Without a terminal it leaves out repeated lines and
+   * counts such as `3/200 M`, which would flood a log.
+   */
   working(activity: string): void {
-    if (!this.hasBar && !/^\d+\/\d+ /.test(activity)) this.say(activity);
+    if (!this.hasBar && !/^\d+\/\d+ /.test(activity) && !this.logged.has(activity)) {
+      this.logged.add(activity);
+      this.say(activity);
+    }
     this.activity = activity;
     this.draw();
   }

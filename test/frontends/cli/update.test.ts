@@ -74,6 +74,14 @@ test('exits 1 while an error is left', async () => {
   });
 });
 
+test('does not call a signature stale for an error in its body, and logs its progress once', async () => {
+  const folder = tree({ ...CHAIN, 'Width.hs': 'module Width where\nwidth :: Int\nwidth = widht\n' });
+  const { stdout, stderr } = await addsig(folder, ['--update', '--check', '.']);
+  expect(stdout).toContain('unchecked signature for width (has-error)');
+  const lines = stderr.split('\n');
+  expect(lines).toEqual([...new Set(lines)]);
+});
+
 test('says what it changed, and calls a stale signature stale', async () => {
   const folder = tree({
     ...CHAIN,
