@@ -74,6 +74,10 @@ function! s:answered(buffer, request, question, answer) abort
     unlet s:buffers[a:buffer]
   endif
 
+  " The user may type on after overriding a caution, so the override must outlast the text that it was given for.
+  if has_key(a:answer, 'overridden')
+    let a:request.manner.overridden = a:answer.overridden
+  endif
   let snapshot = a:question.buffer
   if !bufloaded(a:buffer)
     call addsig#ui#say('the buffer was closed; nothing added', 'warning', snapshot.path)

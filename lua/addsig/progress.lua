@@ -1,4 +1,4 @@
--- Shows the progress line in a small window, for when the editor has no message area in which it could be redrawn.
+-- Shows the progress line in a small window, for an editor that has no message area to redraw it in.
 local M = {}
 
 ---@type integer?

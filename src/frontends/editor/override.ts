@@ -8,11 +8,9 @@ import type { SourceModule } from '../../syntax/module';
 import { digest } from '../../system/files';
 import type { Override } from './protocol';
 
-/** Allows the offered cautions if the offer was made for this very command. */
-export function withOverride(request: Request, module: SourceModule, offer: Override): Request {
-  if (offer.command !== commandOf(request, module)) return request;
-  const allow = unique([...request.options.allow, ...offer.allow]);
-  return { ...request, options: { ...request.options, allow } };
+/** Returns the offered cautions if the offer was made for this very command. */
+export function overriddenBy(request: Request, module: SourceModule, offer?: Override): string[] {
+  return offer && offer.command === commandOf(request, module) ? offer.allow : [];
 }
 
 /**

@@ -32,6 +32,8 @@ export interface Signing {
   owned?: Owned;
   /** What the command before this one offered. */
   override?: Override;
+  /** For a request that is made again, the cautions that the user has overridden for it. */
+  overridden?: string[];
 }
 
 /** An offer to allow some cautions if a command is repeated. The editor only stores it. */
@@ -127,6 +129,8 @@ export interface EditorResponse {
   quickfix?: Quickfix;
   summary?: Summary;
   override?: Override;
+  /** The cautions that this command has overridden. They stay so if the editor has to ask again. */
+  overridden?: string[];
   /**
    * The signed names, if all are top-level. If the buffer has changed meanwhile, the editor asks again by
    * name.

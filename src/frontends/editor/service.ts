@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { unique } from '../../collections';
 import { Annotator } from '../../driver/annotator';
 import { asAddsigError, isCompileError } from '../../errors';
 import { readOptions } from '../../options';
@@ -7,16 +8,8 @@ import { followSelection } from './follow';
 import { errorLocations, locator } from './locations';
 import { present, withErrors } from './messages';
 import { signOnSave } from './on-save';
-import { offerOf, withOverride } from './override';
-import type {
-  EditorRequest,
-  EditorResponse,
-  Message,
-  Override,
-  Signing,
-  Snapshot,
-  Summary,
-} from './protocol';
+import { offerOf, overriddenBy } from './override';
+import type { EditorRequest, EditorResponse, Message, Signing, Snapshot, Summary } from './protocol';
 import { commandResponse, errorResponse, saveResponse } from './responses';
 import { StaleSignatures } from './stale';
 import { healthChecks, infoReport } from './status';
@@ -98,7 +91,7 @@ export class EditorService {
         return saveResponse(request, await signOnSave(request, signing.owned, this.annotator));
       }
       if (signing.preview) return this.previewResponse(request, await this.annotator.annotate(request));
-      return await this.command(request, signing.override);
+      return await this.command(request, signing);
     } catch (thrown) {
       const error = asAddsigError(thrown);
       this.annotator.log.add(error.message.split('\n')[0] ?? '');
@@ -114,11 +107,16 @@ export class EditorService {
     return { ...SILENCE, previews: previews.sort((left, right) => left.line - right.line) };
   }
 
-  private async command(asked: Request, offer?: Override): Promise<EditorResponse> {
+  private async command(asked: Request, signing: Signing): Promise<EditorResponse> {
     const module = this.annotator.parse(asked.path, asked.text);
-    const request = offer ? withOverride(asked, module, offer) : asked;
+    const overridden = signing.overridden ?? overriddenBy(asked, module, signing.override);
+    const allow = unique([...asked.options.allow, ...overridden]);
+    const request = { ...asked, options: { ...asked.options, allow } };
     const annotation = await this.annotator.annotate(request);
-    const response = commandResponse(request, annotation, offerOf(request, module, annotation));
+    const response = {
+      ...commandResponse(request, annotation, offerOf(request, module, annotation)),
+      ...(overridden.length > 0 && { overridden }),
+    };
     if (annotation.signatures.length + annotation.skipped.length + annotation.otherFiles.length > 0) {
       return response;
     }

@@ -84,6 +84,12 @@ two = value
     ]);
   });
 
+  test('stays overridden if the user types on before the answer comes', async () => {
+    expect(await run("9AddSig! | 9AddSig | call append(0, '-- more') | Settle | Note getline(10)")).toEqual([
+      'one :: [Bool]',
+    ]);
+  });
+
   test('stands for another binding, command or text, after another command, and for a range', async () => {
     const script = `
       9AddSig! | 11AddSig! | Note ${IS_SIGNED}
