@@ -125,7 +125,8 @@ function report(stale: Stale[], path: string, summary: Summary): EditorResponse 
   const isReplaced = ({ type, filename, lnum }: Location): boolean =>
     type === 'W' && entries.some((entry) => entry.filename === filename && entry.lnum === lnum);
   const [noun, pronoun] = stale.length === 1 ? ['signature', 'it'] : ['signatures', 'them'];
-  const ending = `; :AddSigUpdate mends ${pronoun}`;
+  const place = stale.every((one) => one.path === path) ? '' : 'there ';
+  const ending = `; :AddSigUpdate ${place}mends ${pronoun}`;
   return {
     message: `stale ${noun}${SEE_LIST}: ${names.join(', ')}${ending}`,
     ending,
@@ -135,12 +136,12 @@ function report(stale: Stale[], path: string, summary: Summary): EditorResponse 
 }
 
 /** An entry for the list of the buffer that has `listPath`. */
-function locationOf({ path, name, line, fitting }: Stale, listPath: string): Location {
+function locationOf({ path, line, fitting }: Stale, listPath: string): Location {
   return {
     ...(path !== listPath && { filename: path }),
     lnum: line,
     col: 1,
-    text: `the signature of ${name} is stale; this would fit: ${fitting}`,
+    text: `stale; would fit: ${fitting}`,
     type: 'W',
   };
 }

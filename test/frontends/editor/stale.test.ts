@@ -26,7 +26,7 @@ describe.each(EDITORS)('a save in %s', (editor) => {
       call append('$', ['other :: ()', 'other = ()']) | write | Settle | Note ${LIST}
       call setline(4, 'limit = 11') | write | Settle | Note ${LIST}
     `;
-    const entry = 'the signature of limit is stale; this would fit: limit :: Int';
+    const entry = 'stale; would fit: limit :: Int';
     expect(await run(script)).toEqual([
       ['limit :: Integer', 'addsig: stale signature (:lopen): limit; :AddSigUpdate mends it', [[2, entry]]],
       [[[3, entry]], 0],
@@ -50,8 +50,8 @@ describe.each(EDITORS)('a save in %s', (editor) => {
       wincmd p | call setline(2, 'limit :: Integer') | write | Settle | wincmd p | Note ${LIST}
     `;
     expect(await run(script)).toEqual([
-      'addsig: stale signature (:lopen): twice in User.hs; :AddSigUpdate mends it',
-      [[3, 'the signature of twice is stale; this would fit: twice :: Int']],
+      'addsig: stale signature (:lopen): twice in User.hs; :AddSigUpdate there mends it',
+      [[3, 'stale; would fit: twice :: Int']],
       [[3, '-- would fit: twice :: Int']],
       [],
     ]);
