@@ -30,13 +30,15 @@ export function present(summary: Summary): EditorResponse {
   const errors = locations.filter(({ type }) => type === 'E').length;
   const see = list === 'location' ? SEE_LIST : SEE_QUICKFIX;
   const left = summary.countsErrors && errors > 0 ? [`${count(errors, 'error')} left${see}`] : [];
-  const ending = [...advice, ...left].map((clause) => `; ${clause}`).join('');
-  const message = outcome.replace(SEE_LIST, left.length > 0 ? '' : see) + ending;
+  const steps = [...(summary.hasUnsavedFiles ? [':wall saves them'] : []), ...advice, ...left];
+  const clauses = steps.map((clause) => `; ${clause}`).join('');
+  const pointer = left.length > 0 ? '' : see;
+  const message = outcome.replace(SEE_LIST, pointer) + clauses;
   const isListed = changes.length > (list === 'every-change' ? 0 : 1) || locations.length > 0;
   return {
     message,
-    ending,
-    level: ending === '' ? summary.level : 'warning',
+    ending: (outcome.endsWith(SEE_LIST) ? pointer : '') + clauses,
+    level: advice.length + left.length > 0 ? 'warning' : summary.level,
     summary,
     locations: list === 'location' && changes.length > 1 ? [...changes, ...locations] : locations,
     ...(list !== 'location' && isListed && { quickfix: quickfixOf(changes, locations, message) }),

@@ -103,6 +103,8 @@ export interface Summary {
   /** What the user can do next. */
   advice: string[];
   level: EditorResponse['level'];
+  /** Whether other buffers were changed, which the user may not see and has to save. */
+  hasUnsavedFiles: boolean;
   /** Whether the message says how many errors are left. */
   countsErrors: boolean;
   /** Which list the message points to. With `every-change` it is the quickfix list, even for a single change. */

@@ -94,6 +94,7 @@ function summaryOf(request: Request, files: [EditedFile, ...EditedFile[]]): Summ
   return {
     outcome: outcomeOf(request, [annotation, ...edited.map((file) => file.annotation)]),
     advice: pending.length > 0 ? adviceToPropagate(annotation) : [],
+    hasUnsavedFiles: edited.some(({ hunks }) => hunks.length > 0),
     level: skips.length > 0 || isStuck ? 'warning' : 'info',
     list: request.followsUsers ? 'every-change' : request.update ? 'quickfix' : 'location',
     countsErrors: request.update,

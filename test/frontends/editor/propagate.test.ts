@@ -30,7 +30,7 @@ describe.each(EDITORS)('updating across modules in %s', (editor) => {
     `;
     const { notes, folder } = await runEditor(editor, { files, script });
     expect(notes).toEqual([
-      [NEW, 'addsig: 2 signatures updated, in 2 files (:copen)'],
+      [NEW, 'addsig: 2 signatures updated, in 2 files (:copen); :wall saves them'],
       [
         ['Cell.hs', 3],
         [expect.stringMatching(/Table\.hs$/), 4],
