@@ -112,13 +112,17 @@ function replacementOf({ old, now, around }: Replacement, whole: Type): Differen
   if (!inner) return 'replace a part';
   const isList = head.kind === 'brackets';
   const isAmong = (types: Type[]): boolean => types.some((one) => printType(one) === printType(now));
-  // `a` becomes `[a]`, or `()` becomes `IO ()` inside an `IO`. A list of lists is usually meant.
+  const isAction = isUnit(old) ? around.length > 0 : applicationOf(old).args.slice(-1).some(isUnit);
+  // `a` becomes `[a]`, or an action becomes a value that is never run, as in `[IO ()]`. A list of lists is usually meant.
   const isContainer =
     old.kind === 'variable' && inner.kind === 'variable'
       ? isList || isAmong(partsOf(whole))
-      : printType(inner) === printType(old) &&
-        ((!isList && isAmong(around)) || (printType(old) === '()' && around.length > 0));
+      : printType(inner) === printType(old) && ((!isList && isAmong(around)) || isAction);
   return isContainer ? 'put a value in the place of its own container' : 'replace a part';
+}
+
+function isUnit(type: Type): boolean {
+  return printType(type) === '()';
 }
 
 /** The old variables may get other names, but each must get just one, and a different one. */

@@ -98,6 +98,7 @@ test.for([
   ['[Int] -> Int', 'a -> [Int] -> Int', 1, 2],
   ['Int -> Int', 'Int -> Int -> Int', 1, 2],
   ['Text -> IO ()', 'Text -> IO (IO ())', 1, 3],
+  ['[Text] -> IO ()', '[Text] -> [IO ()]', 1, 3],
   ['[Text] -> [Text]', '[Int] -> [Text -> Text]', 1, 3],
   ['a -> [a] -> a', '[a] -> [a] -> [a]', 2, 3],
   ['(a, b) -> (b, a)', '(a, b) -> (a, a)', 1, 3],
