@@ -1,6 +1,7 @@
 import { remember } from '../../collections';
 import { isFatal, quotedWords, saySame } from '../../ghc/messages/diagnostics';
 import type { SkipCause } from '../../request';
+import { contains } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import type { MappedDiagnostic } from '../../typecheck/scratch-module';
 import {
@@ -267,13 +268,12 @@ export class Worklist {
   }
 }
 
+/** Whether an error is in a signature, or in a pattern synonym, where GHC reports a wrong number of arguments. */
 function isInSignature({ signatures }: Unit, { offset }: MappedDiagnostic): boolean {
-  return signatures.some(
-    ({ kind, node, range }) =>
-      kind !== 'alias' &&
-      (kind === 'instance' ? range.start : node.startIndex) <= offset &&
-      offset < range.end,
-  );
+  return signatures.some(({ kind, node, range }) => {
+    const start = kind === 'instance' ? range.start : node.startIndex;
+    return kind === 'pattern' || (kind !== 'alias' && contains({ start, end: range.end }, offset));
+  });
 }
 
 /** Whether no signature can make an error go away. */

@@ -27,6 +27,9 @@ test("a pattern synonym's signature follows its constructor", () =>
       - pattern OnAxis :: Int -> Point
       + pattern OnAxis :: Double -> Point
         pattern OnAxis x = Point x 0
+      - pattern At :: Double -> Point
+      + pattern At :: Double -> Double -> Point
+        pattern At x y = Point x y
     `,
     { update },
   ));
