@@ -101,8 +101,10 @@ export class Review {
     const { units, originals, check } = this.trials;
     const { module, name, written, kind } = signature;
     const retyped = this.changes.flatMap((one) => (changesOnlyConstraints(one) ? [] : one.unit));
+    // A user that asks for the change does not compile without it, so it has no old meaning to keep.
+    const asking = this.worklist.helpers().get(unit) ?? [];
     const staying = (user: Unit): Problem[] =>
-      originals.broken.has(user) || retyped.includes(user)
+      originals.broken.has(user) || retyped.includes(user) || asking.includes(user)
         ? []
         : [
             {

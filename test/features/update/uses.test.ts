@@ -182,3 +182,20 @@ test('the old type fills what a literal in a use leaves open', () =>
     `,
     { update },
   ));
+
+test('a helper follows the new type that reaches it through an unchanged caller', () =>
+  expectChange(
+    `
+        module M where
+        newtype Item = Item {price :: Double}
+      - prices :: [Item] -> [Int]
+      + prices :: [Item] -> [Double]
+        prices = map price
+      - euros :: Int -> String
+      + euros :: Double -> String
+        euros n = show n ++ " EUR"
+        receipt :: [Item] -> [String]
+        receipt = map euros . prices
+    `,
+    { update },
+  ));
