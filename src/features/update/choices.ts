@@ -26,6 +26,7 @@ import { align, type Alignment, type Clues, withGiven } from './align';
 import {
   BLANK_BODY,
   type Body,
+  closeContext,
   type OldSignature,
   type PartialSignature,
   partialsOf,
@@ -110,7 +111,8 @@ export function choicesFor(inferred: Inferred, uses: Substitution[]): Choice[] {
 
   const best = fitting.slice(0, isHelper || probe.hidesBody ? 1 : MAX_ALIGNMENTS);
   const choices = best.flatMap((alignment) => choicesWith(alignment, wanted));
-  if (probe.hidesBody) return choices;
+  // A body that GHC cannot infer a type for may well call itself at another type, which a wildcard rules out.
+  if (probe.hidesBody) return choices.flatMap((one) => [one, { ...one, partial: closeContext(one.partial) }]);
   const others = [
     ...(wanted.size > 0 && !isHelper ? choicesWith(NOTHING_KEPT, wanted) : []),
     ...best.slice(0, 1).flatMap((alignment) => choicesWith(alignment, new Map())),

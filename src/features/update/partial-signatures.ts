@@ -2,7 +2,13 @@ import { unique } from '../../collections';
 import type { ArgumentOrigins } from '../../edits/revise';
 import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
 import { applyType } from '../../types/application';
-import { constraintsAbout, fromFunctionType, functionOf, type FunctionType } from '../../types/function-type';
+import {
+  constraintsAbout,
+  fromFunctionType,
+  functionOf,
+  type FunctionType,
+  functionTypeOf,
+} from '../../types/function-type';
 import { isWildcard, WILDCARD } from '../../types/match';
 import { parseTypeIfPossible } from '../../types/parse';
 import { partsOf, transform, type Type, variablesOf } from '../../types/type';
@@ -62,6 +68,12 @@ export function withOpenContext(signature: OldSignature, body = bodyOfOld(signat
 /** The old type with no wildcard in its context, as polymorphic recursion needs. */
 export function withClosedContext(signature: StaleSignature): PartialSignature {
   return { type: fromFunctionType(signature.old), sources: bodyOfOld(signature).sources, missing: [] };
+}
+
+export function closeContext(partial: PartialSignature): PartialSignature {
+  const parts = functionTypeOf(partial.type, 0);
+  const constraints = parts.constraints.filter((one) => !isWildcard(one));
+  return { ...partial, type: fromFunctionType({ ...parts, constraints }) };
 }
 
 export const BLANK_BODY: Body = { arguments: [], result: WILDCARD, sources: [] };

@@ -199,3 +199,23 @@ test('a helper follows the new type that reaches it through an unchanged caller'
     `,
     { update },
   ));
+
+test('a use gives its type to an evaluator that calls itself at other types', () =>
+  expectChange(
+    `
+        {-# LANGUAGE GADTs #-}
+        module M where
+        data Term a where
+          Flag :: Bool -> Term Bool
+          Count :: Int -> Term Int
+          When :: Term Bool -> Term a -> Term a
+      - eval :: Term a -> a
+      + eval :: Term a -> Either String a
+        eval (Flag b) = Right b
+        eval (Count n) = Right n
+        eval (When c t) = eval c >>= \\b -> if b then eval t else Left mempty
+        run :: Term a -> Either String a
+        run = eval
+    `,
+    { update },
+  ));
