@@ -1,21 +1,16 @@
-import { join, resolve } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { groupBy } from '../collections';
 import { AddsigError } from '../errors';
 import { digest } from '../system/files';
 import type { Load } from './compiler';
-import { type Copy, type StandIn } from './copy';
-import { haskellString } from './flags';
+import type { Copy, StandIn } from './copy';
 import { InterfaceCache } from './interfaces';
-import type { Launch, Progress } from './launch';
+import type { Launch } from './launch';
 import { enableLibraryFlags } from './libraries';
 import { inputsOf, type LoadInputs, mayReadAnyFile } from './load-inputs';
-import { type Diagnostic, parseDiagnostics } from './messages/diagnostics';
+import { Loader, type LoadRequest } from './loader';
 import { ModuleGraph } from './module-graph';
 import { GhciModuleInfo } from './module-info';
 import { PackageListings } from './package-listings';
-import { hasCustomPreprocessor } from './preprocessing';
-import { progressReporter } from './progress';
 import { RecentLoads } from './recent-loads';
 import { Repl, type Run } from './repl';
 import { ScratchDirectory, searchFlags } from './scratch-directory';
@@ -24,13 +19,6 @@ import { ghciCommand, setUp } from './startup';
 
 /** A library may have dozens of dependent components, so only this many have a GHCi at a time. */
 const MAX_DEPENDENTS = 3;
-
-/** The settings of the request that a session is serving. */
-interface RequestSettings {
-  /** The seconds that GHCi may spend on one module. */
-  seconds: number;
-  progress?: Progress;
-}
 
 /** A warm GHCi for one component. */
 export class Session {
@@ -43,20 +31,18 @@ export class Session {
   private readonly directory: ScratchDirectory;
   private readonly listings: PackageListings;
   private readonly recent = new RecentLoads();
-  private loadKey = '';
-  private requests = 0;
-  private objectCode: Promise<unknown> | undefined;
+  private loader!: Loader;
   private readonly dependents = new LRUCache<string, Session>({
     max: MAX_DEPENDENTS,
     dispose: (session) => session.stop(),
   });
-  private request: RequestSettings;
+  private request: LoadRequest;
 
   constructor(
     readonly launch: Launch,
     seconds: number,
   ) {
-    this.request = { seconds };
+    this.request = { number: 0, seconds };
     this.repl = new Repl((tempFolder) => {
       this.sessionFiles = new SessionFiles(launch, tempFolder);
       this.interfaces = new InterfaceCache(launch, tempFolder);
@@ -79,14 +65,14 @@ export class Session {
   async start(): Promise<void> {
     this.language = await setUp(this.run, this.launch);
     this.directory.copyFlags = await enableLibraryFlags(this.run, this.launch, this.language);
+    this.loader = new Loader(this.repl, this.launch, this.directory, () => this.recent.clear());
   }
 
   /** Readies the session for one request. */
-  prepare(request: RequestSettings): void {
-    this.request = request;
-    this.requests += 1;
+  prepare({ seconds, progress }: Omit<LoadRequest, 'number'>): void {
+    this.request = { number: this.request.number + 1, seconds, progress };
     if (!this.interfaces.dropStale()) return;
-    this.loadKey = '';
+    this.loader.reset();
     this.recent.clear();
   }
 
@@ -134,7 +120,7 @@ export class Session {
     const { path, warnings, summary, program } = copy;
     // A splice or preprocessor may read files that we cannot watch, so such a load is reused only within one
     // request.
-    const imports = digest([inputs.stamp, standIns, inputs.hasUntrackedInputs && this.requests]);
+    const imports = digest([inputs.stamp, standIns, inputs.hasUntrackedInputs && this.request.number]);
     const hasUntrackedInputs = mayReadAnyFile(summary, this.launch, this.language);
     const importNames = summary.imports.map(({ module }) => module);
     const inputsKey = JSON.stringify([
@@ -142,7 +128,7 @@ export class Session {
       warnings,
       importNames,
       imports,
-      hasUntrackedInputs && this.requests,
+      hasUntrackedInputs && this.request.number,
     ]);
     const earlier = this.recent.find(program, inputsKey);
     if (earlier) return earlier;
@@ -170,47 +156,9 @@ export class Session {
     return inputsOf(summaries, await this.moduleGraph(standIns), this);
   }
 
-  private async load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
-    if (inputs.hasOwnPlugin) await (this.objectCode ??= this.generateObjectCode());
-    const loadFiles = await this.directory.set(copies, standIns);
-    const { files, targets } = loadFiles;
-    const key = `${loadFiles.key} ${inputs.layout}`;
-    const command = key === this.loadKey ? ':reload' : `:load ${targets}`;
-    if (key !== this.loadKey) this.recent.clear();
-    this.loadKey = key;
+  private load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
     this.loads += 1;
-
-    const onCompilation = progressReporter(copies, this.request.progress);
-    const { err } = await this.repl.run([command], { seconds: this.request.seconds, onCompilation });
-    const { diagnostics, stray } = parseDiagnostics(err);
-    const byFile = [...groupBy(diagnostics, ({ place }) => place?.file).values()];
-    const errors = diagnostics.filter(({ severity }) => severity === 'error');
-    return files.map((file, index) => {
-      const own = byFile.filter(([first]) => first && file.owns(first)).flat();
-      return {
-        ...file.read(own, hasCustomPreprocessor((copies[index] as Copy).summary, this.launch)),
-        elsewhere: errors.filter((error) => !file.owns(error)).map((error) => this.withFullPath(error)),
-        stray,
-      };
-    });
-  }
-
-  /**
-   * A plugin that is a module of the project needs object code, which -fno-code does not produce. The objects
-   * go in the temporary folder, so that those of copies stay out of the cache.
-   */
-  private generateObjectCode(): Promise<unknown> {
-    return this.run(
-      ':load',
-      `:set -fobject-code -outputdir ${haskellString(join(this.repl.tempFolder, 'objects'))}`,
-    );
-  }
-
-  private withFullPath(diagnostic: Diagnostic): Diagnostic {
-    const { place } = diagnostic;
-    return place
-      ? { ...diagnostic, place: { ...place, file: resolve(this.launch.cwd, place.file) } }
-      : diagnostic;
+    return this.loader.load(copies, standIns, inputs, this.request);
   }
 
   private readonly run: Run = (...commands) => this.repl.run(commands, { seconds: this.request.seconds });
