@@ -18,3 +18,6 @@ export function editionIncludes(edition: string, extension: string): boolean {
     edition.startsWith('GHC') && ['InstanceSigs', 'ScopedTypeVariables', 'TypeOperators'].includes(extension)
   );
 }
+
+/** `:set` lists this flag from 9.6, where GHCi runs splices on byte code even under -fno-code. */
+export const PREFER_BYTE_CODE = '-fprefer-byte-code';

@@ -2,9 +2,14 @@
 
 import { type Stats, utimesSync } from 'node:fs';
 
-/** Makes each version of a file look newer than the last, even on a file system whose times are too coarse for that. */
+const YEAR_SECONDS = 365 * 24 * 60 * 60;
+
+/**
+ * Makes a temporary file look newer than any interface in the cache, and each version of it newer than the last, even on
+ * a file system whose times are too coarse for that.
+ */
 export function markAsNewer(file: string, version: number): void {
-  const seconds = Math.floor(Date.now() / 1000) + 2 * version;
+  const seconds = Math.floor(Date.now() / 1000) + YEAR_SECONDS + 2 * version;
   utimesSync(file, seconds, seconds);
 }
 

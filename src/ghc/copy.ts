@@ -1,14 +1,13 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { REPORT_UNEXPORTED } from '../ghc-versions/flags';
-import { markAsNewer } from '../ghc-versions/timestamps';
-import { decode, encode } from '../syntax/encoding';
+import { decode } from '../syntax/encoding';
 import { isLiterate, unlit } from '../syntax/literate';
 import type { ModuleSummary } from '../syntax/summary';
 import { isFile, withCapitalDrive } from '../system/files';
-import { transcribe } from '../system/transcript';
 import { haskellString } from './flags';
 import type { Diagnostic } from './messages/diagnostics';
+import type { ScratchFile } from './scratch-file';
 
 /** Source text that importing modules get instead of the file at `path`, such as an unsaved buffer. */
 export interface StandIn {
@@ -49,9 +48,6 @@ const COPY_FLAGS = [
   '-Wno-overlapping-patterns',
 ];
 
-/** Stops GHC from caching a copy's interface as the real module's, or reusing the real one for a copy. */
-export const NO_INTERFACE_FLAGS = '-fno-write-interface -fforce-recomp';
-
 /**
  * An unknown pragma that ends every copy. GHC's warning about it proves that GHC parsed the copy and that we
  * can read its output, even when there is nothing else to report.
@@ -59,63 +55,76 @@ export const NO_INTERFACE_FLAGS = '-fno-write-interface -fforce-recomp';
 const END_MARKER = 'ADDSIG_REACHED';
 const END_MARKER_FLAG = 'unrecognised-pragmas';
 
-/** `write` puts two lines above the program: an OPTIONS_GHC pragma and a line directive. */
+/** The file has two lines above the program: an OPTIONS_GHC pragma and a line directive. */
 const PREAMBLE_LINES = 2;
+
+/** What GHC said about a copy. */
+interface CopyResult {
+  reached: boolean;
+  diagnostics: Diagnostic[];
+}
 
 /** The temporary file that holds the copy or stand-in of one of the user's modules. */
 export class CopyFile {
+  /** The name of the module in the latest copy. */
+  module = '';
   /**
    * The user's path, with `?` for characters that a line directive cannot hold. GHC's messages and splices
    * see this name.
    */
   private readonly alias: string;
-  private version = 0;
   private endMarkerLine = 0;
-  /** The stand-in that the file now holds, if it holds one. */
-  private standIn: string | undefined;
+  private isPreprocessed = false;
+  private latest: { version: number; result: CopyResult } | undefined;
 
   constructor(
-    readonly file: string,
-    private readonly path: string,
+    private readonly source: ScratchFile,
+    private readonly boot: ScratchFile,
+    readonly path: string,
   ) {
     this.alias = withCapitalDrive(path).replace(/[^\x20-\x7E\p{Lu}\p{Ll}\p{Lo}]/gu, '?');
   }
 
-  writeCopy({ program, warnings }: Copy): void {
+  get file(): string {
+    return this.source.path;
+  }
+
+  /** What GHC said when it last compiled the file, if that has not changed since. */
+  get earlierResult(): CopyResult | undefined {
+    return this.latest?.version === this.source.version ? this.latest.result : undefined;
+  }
+
+  writeCopy(
+    { program, warnings, summary }: Copy,
+    { request, isPreprocessed }: { request: number; isPreprocessed: boolean },
+  ): void {
+    this.module = summary.name;
+    this.isPreprocessed = isPreprocessed;
     this.endMarkerLine = program.split('\n').length + 1;
-    this.write(`${program}\n{-# ${END_MARKER} #-}`, ['-Wall', ...warnings, ...COPY_FLAGS]);
+    this.write(`${program}\n{-# ${END_MARKER} #-}`, ['-Wall', ...warnings, ...COPY_FLAGS], `${request}`);
   }
 
-  /** An unchanged stand-in is not rewritten, so that GHC need not typecheck it again. */
   writeStandIn(program: string, flags: string[]): void {
-    if (program !== this.standIn) this.write(program, flags);
-    this.standIn = program;
+    this.write(program, flags);
   }
 
-  private write(program: string, ownFlags: string[]): void {
-    this.standIn = undefined;
-    const flags = [...ownFlags, NO_INTERFACE_FLAGS, haskellString(`-I${dirname(this.path)}`)];
-    const preamble = `{-# OPTIONS_GHC ${flags.join(' ')} #-} -- ${++this.version}\n${this.lineDirective()}`;
-    mkdirSync(dirname(this.file), { recursive: true });
-    this.save(this.file, `${preamble}${program}\n`);
+  private write(program: string, flags: string[], stamp?: string): void {
+    const include = haskellString(`-I${dirname(this.path)}`);
+    this.source.write([...flags, include], this.lineDirective() + program, stamp);
 
     // GHC looks for a boot file beside the source that it was given.
     const boot = `${this.path}-boot`;
     if (isFile(boot)) {
       const { text } = decode(readFileSync(boot));
-      const header = `{-# OPTIONS_GHC ${NO_INTERFACE_FLAGS} #-}\n`;
-      this.save(
-        `${this.file}-boot`,
-        header + this.lineDirective('-boot') + (isLiterate(boot) ? unlit(text) : text),
-      );
+      this.boot.write([], this.lineDirective('-boot') + (isLiterate(boot) ? unlit(text) : text));
     } else {
-      rmSync(`${this.file}-boot`, { force: true });
+      this.boot.remove();
     }
   }
 
   remove(): void {
-    this.standIn = undefined;
-    for (const file of [this.file, `${this.file}-boot`]) rmSync(file, { force: true });
+    this.source.remove();
+    this.boot.remove();
   }
 
   /** Matches the end of the name only, because a splice's output without a final newline runs into it. */
@@ -127,21 +136,24 @@ export class CopyFile {
   }
 
   /** Maps the diagnostics that this file `owns` to the program's line numbers and the user's path. */
-  read(own: Diagnostic[], isPreprocessed: boolean): { reached: boolean; diagnostics: Diagnostic[] } {
+  read(own: Diagnostic[]): CopyResult {
     // A preprocessor's LINE pragmas count the lines of the temporary file, preamble included.
     const placed = own.map((one) => movedUp(one, one.place?.file.endsWith(this.file) ? PREAMBLE_LINES : 0));
     const endMarker = placed.findLast(
-      ({ flag, place }) => flag === END_MARKER_FLAG && (isPreprocessed || place?.line === this.endMarkerLine),
+      ({ flag, place }) =>
+        flag === END_MARKER_FLAG && (this.isPreprocessed || place?.line === this.endMarkerLine),
     );
     // A preprocessor that writes no LINE pragmas shifts the end marker. Assume that it added its lines at the
     // top.
     const addedLines = (endMarker?.place?.line ?? this.endMarkerLine) - this.endMarkerLine;
-    return {
+    const result = {
       reached: endMarker !== undefined || own.some(({ severity }) => severity === 'error'),
       diagnostics: placed
         .filter((one) => one !== endMarker)
         .map((one) => this.withUserPath(movedUp(one, addedLines))),
     };
+    if (result.reached) this.latest = { version: this.source.version, result };
+    return result;
   }
 
   /** Puts the user's path wherever a message names the copy. */
@@ -152,14 +164,6 @@ export class CopyFile {
 
   private lineDirective(suffix = ''): string {
     return `#line 1 "${this.alias.replace(/["\\]/g, '\\$&')}${suffix}"\n`;
-  }
-
-  private save(file: string, text: string): void {
-    // Overwriting in place makes some file systems flush to disk.
-    rmSync(file, { force: true });
-    writeFileSync(file, encode(text));
-    transcribe(undefined, '>', `the file ${file}:\n${text}`);
-    markAsNewer(file, this.version);
   }
 }
 

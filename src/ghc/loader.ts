@@ -1,85 +1,147 @@
 import { join, resolve } from 'node:path';
 import { groupBy } from '../collections';
+import { digest } from '../system/files';
 import type { Load } from './compiler';
-import type { Copy, StandIn } from './copy';
+import type { Copy, CopyFile, StandIn } from './copy';
 import { haskellString } from './flags';
-import type { Launch, Progress } from './launch';
-import type { LoadInputs } from './load-inputs';
+import type { Ghci } from './ghci';
+import { KeptModules } from './kept-modules';
+import { type LoadInputs } from './load-inputs';
+import { type LoadedModules, listLoadedModules } from './loaded-modules';
 import { type Diagnostic, parseDiagnostics } from './messages/diagnostics';
-import { hasCustomPreprocessor } from './preprocessing';
+import type { Compilation } from './messages/progress';
 import { progressReporter } from './progress';
-import type { Repl, Run } from './repl';
-import type { ScratchDirectory } from './scratch-directory';
+import { isTargetModule, type LoadFiles } from './scratch-directory';
+import { WatchedFiles } from './watched-files';
 
-/** The request that a load is for. */
-export interface LoadRequest {
-  /** Counts the requests of a session. */
-  number: number;
-  /** The seconds that GHCi may spend on one module. */
-  seconds: number;
-  progress?: Progress;
-}
-
-/** Has GHCi typecheck copies, and reads its messages about them. */
+/**
+ * Gets copies typechecked while compiling as little else as it can. `:load` forgets all that is loaded, so the targets
+ * are a fixed set of files whose contents change, and the usual command is `:reload`.
+ */
 export class Loader {
-  private request: LoadRequest = { number: 0, seconds: 0 };
-  private loadKey = '';
-  private objectCode: Promise<unknown> | undefined;
+  private readonly watched = new WatchedFiles();
+  private readonly kept = new KeptModules();
+  /** The modules that GHC has compiled to byte code. */
+  private readonly interpreted = new Set<string>();
+  /** While this stays the same, `:reload` is enough. */
+  private key = '';
+  private spare = new Set<string>();
+  private listing: Promise<LoadedModules> | undefined;
+  private hasObjectCode = false;
 
-  constructor(
-    private readonly repl: Repl,
-    private readonly launch: Launch,
-    private readonly directory: ScratchDirectory,
-    private readonly onFullLoad: () => void,
-  ) {}
+  constructor(private readonly ghci: Ghci) {}
 
   /** Makes the next load start from the files on disk. */
   reset(): void {
-    this.loadKey = '';
+    this.key = '';
   }
 
-  async load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs, request: LoadRequest): Promise<Load[]> {
-    this.request = request;
-    if (inputs.hasOwnPlugin) await (this.objectCode ??= this.generateObjectCode());
-    const loadFiles = await this.directory.set(copies, standIns);
-    const { files, targets } = loadFiles;
-    const key = `${loadFiles.key} ${inputs.layout}`;
-    const command = key === this.loadKey ? ':reload' : `:load ${targets}`;
-    if (key !== this.loadKey) this.onFullLoad();
-    this.loadKey = key;
+  /** Lists the modules of the latest load. */
+  loadedModules(): Promise<LoadedModules> {
+    return (this.listing ??= listLoadedModules(this.ghci.run, this.ghci.launch, this.spare));
+  }
 
-    const onCompilation = progressReporter(copies, this.request.progress);
-    const { err } = await this.repl.run([command], { seconds: this.request.seconds, onCompilation });
-    const { diagnostics, stray } = parseDiagnostics(err);
+  async load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
+    if (inputs.hasOwnPlugin) await this.generateObjectCode();
+    const kept = this.ghci.prefersByteCode ? await this.modulesToKeep(copies, inputs) : [];
+    const needed = new Set(inputs.imported.map(({ name }) => name));
+    this.spare = new Set(kept.filter((name) => !needed.has(name)));
+    const written = await this.ghci.directory.set({
+      copies,
+      standIns,
+      kept,
+      interpreted: kept.filter((name) => this.interpreted.has(name)),
+      request: this.ghci.request.number,
+    });
+
+    const output = await this.compile(this.commandFor(written, inputs), copies);
+    const loads = await this.read(output, written.files);
+    if (this.spare.size === 0 || !hasForeignError(loads, copies, inputs)) return loads;
+    // A module that was only kept may be to blame, as when its boot file has gone.
+    this.kept.clear();
+    return this.load(copies, standIns, inputs);
+  }
+
+  /** Chooses `:reload`, unless something has changed that it would overlook. */
+  private commandFor({ targets, layout }: LoadFiles, inputs: LoadInputs): string {
+    const { imported, headers, dependentFiles } = inputs;
+    const [key, watched] = this.ghci.prefersByteCode
+      ? [targets, headers]
+      : [digest([targets, layout, imported.map(({ path }) => path).sort()]), [...headers, ...dependentFiles]];
+    const isReloadEnough = !this.watched.haveChanged(watched) && key === this.key;
+    this.key = key;
+    return isReloadEnough ? ':reload' : `:load ${targets}`;
+  }
+
+  private async modulesToKeep(copies: Copy[], { graph, imported }: LoadInputs): Promise<string[]> {
+    const copied = new Set(copies.map(({ summary }) => summary.name));
+    const unchanged = this.kept.unchanged(graph, copied);
+    // A module may have failed to compile, or be imported only in a CPP branch that is not taken.
+    const loaded = unchanged.length > 0 ? (await this.loadedModules()).all : new Map<string, string>();
+    this.kept.need(
+      imported.filter(({ name }) => !copied.has(name)),
+      this.ghci.request.number,
+    );
+    return unchanged.filter((name) => loaded.has(name) && this.kept.has(name));
+  }
+
+  /** Runs `:load` or `:reload`, and returns GHC's messages. */
+  private async compile(command: string, copies: Copy[]): Promise<string> {
+    const report = progressReporter(copies, this.ghci.request.progress);
+    const onCompilation = (compilation: Compilation): void => {
+      const { module, isInterpreted } = compilation;
+      if (isInterpreted) this.interpreted.add(module);
+      else this.interpreted.delete(module);
+      if (!isTargetModule(module)) report(compilation);
+    };
+    this.listing = undefined;
+    return (await this.ghci.repl.run([command], { seconds: this.ghci.request.seconds, onCompilation })).err;
+  }
+
+  private async read(output: string, files: CopyFile[]): Promise<Load[]> {
+    const { diagnostics, stray } = parseDiagnostics(output);
     const byFile = [...groupBy(diagnostics, ({ place }) => place?.file).values()];
-    const errors = diagnostics.filter(({ severity }) => severity === 'error');
-    return files.map((file, index) => {
+    const errors = diagnostics.filter((one) => one.severity === 'error' && !this.ghci.directory.owns(one));
+    const loads: Load[] = [];
+    for (const file of files) {
       const own = byFile.filter(([first]) => first && file.owns(first)).flat();
-      return {
-        ...file.read(own, hasCustomPreprocessor((copies[index] as Copy).summary, this.launch)),
+      // GHC does not repeat its messages about a module that is up to date.
+      const earlier = own.length === 0 ? file.earlierResult : undefined;
+      const isUpToDate = earlier && (await this.loadedModules()).all.has(file.module);
+      loads.push({
+        ...(isUpToDate ? earlier : file.read(own)),
         elsewhere: errors.filter((error) => !file.owns(error)).map((error) => this.withFullPath(error)),
         stray,
-      };
-    });
+      });
+    }
+    return loads;
   }
 
   /**
-   * A plugin that is a module of the project needs object code, which -fno-code does not produce. The objects
-   * go in the temporary folder, so that those of copies stay out of the cache.
+   * A plugin that is a module of the project needs object code, which -fno-code does not produce. The objects go in the
+   * temporary folder, so that those of copies stay out of the cache.
    */
-  private generateObjectCode(): Promise<unknown> {
-    return this.run(
-      ':load',
-      `:set -fobject-code -outputdir ${haskellString(join(this.repl.tempFolder, 'objects'))}`,
-    );
+  private async generateObjectCode(): Promise<void> {
+    if (this.hasObjectCode) return;
+    this.hasObjectCode = true;
+    this.listing = undefined;
+    this.reset();
+    const folder = haskellString(join(this.ghci.repl.tempFolder, 'objects'));
+    await this.ghci.run(':load', `:set -fobject-code -outputdir ${folder}`);
   }
 
   private withFullPath(diagnostic: Diagnostic): Diagnostic {
     const { place } = diagnostic;
     return place
-      ? { ...diagnostic, place: { ...place, file: resolve(this.launch.cwd, place.file) } }
+      ? { ...diagnostic, place: { ...place, file: resolve(this.ghci.launch.cwd, place.file) } }
       : diagnostic;
   }
+}
 
-  private readonly run: Run = (...commands) => this.repl.run(commands, { seconds: this.request.seconds });
+/** Whether GHC failed on something other than the copies and the modules that they import. */
+function hasForeignError(loads: Load[], copies: Copy[], { imported }: LoadInputs): boolean {
+  const paths = new Set([...copies, ...imported].map(({ path }) => path));
+  return loads.some(({ reached, elsewhere }) =>
+    elsewhere.length === 0 ? !reached : elsewhere.some(({ place }) => !place || !paths.has(place.file)),
+  );
 }

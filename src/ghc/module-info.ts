@@ -1,17 +1,15 @@
-import { resolve } from 'node:path';
 import { remember } from '../collections';
 import type { Fixity } from '../types/fixity';
 import { moduleRenames } from './flags';
 import type { Launch } from './launch';
+import { EMPTY_SCOPE, type LoadedModules } from './loaded-modules';
 import { entitiesIn, type Listing, parseListing } from './messages/browse';
 import {
   type Entity,
-  parseBootModules,
   parseCompletions,
   parseDeprecation,
   parseFixity,
   parseInfo,
-  parseLoadedModules,
   saysTrusted,
 } from './messages/info';
 import type { PackageListings } from './package-listings';
@@ -44,21 +42,6 @@ export interface ModuleInfo {
   importableModules(): Promise<ImportableModules>;
 }
 
-interface LoadedModules {
-  /** The project's modules, and their files. */
-  modules: Map<string, string>;
-  booted: string[];
-}
-
-/** With nothing in scope, GHCi prints each name with the module that defines it. */
-const EMPTY_SCOPE = ':module';
-
-/**
- * After each load GHCi's stdout is unbuffered, which makes long replies slow. It does no harm if this
- * statement fails.
- */
-const WRITE_BY_LINES = 'System.IO.hSetBuffering System.IO.stdout System.IO.LineBuffering';
-
 export class GhciModuleInfo implements ModuleInfo {
   private readonly packageCache = new Map<string, unknown>();
   /** These answers are valid for as long as the same versions of the same modules are loaded. */
@@ -70,6 +53,7 @@ export class GhciModuleInfo implements ModuleInfo {
     private readonly run: Run,
     private readonly launch: Launch,
     private readonly listings: PackageListings,
+    private readonly listLoaded: () => Promise<LoadedModules>,
   ) {}
 
   /**
@@ -105,14 +89,14 @@ export class GhciModuleInfo implements ModuleInfo {
   }
 
   async sourceOf(module: string): Promise<string | undefined> {
-    return (await this.loaded()).modules.get(module);
+    return (await this.loaded()).all.get(module);
   }
 
   async importableModules(): Promise<ImportableModules> {
-    const { modules, booted } = await this.loaded();
-    this.packageModules ??= this.listPackageModules(modules);
+    const { all, needed, booted } = await this.loaded();
+    this.packageModules ??= this.listPackageModules(all);
     const renames = moduleRenames(this.launch.flags);
-    return { home: [...modules.keys()], booted, packages: await this.packageModules, renames };
+    return { home: needed, booted, packages: await this.packageModules, renames };
   }
 
   private async listPackageModules(home: Map<string, string>): Promise<string[]> {
@@ -132,7 +116,7 @@ export class GhciModuleInfo implements ModuleInfo {
     commands: string[],
     read: (reply: Reply) => Answer,
   ): Promise<Answer> {
-    const isHome = (await this.loaded()).modules.has(module);
+    const isHome = (await this.loaded()).all.has(module);
     const key = commands.join('\n');
     if (!isHome && this.packageCache.has(key)) return this.packageCache.get(key) as Answer;
     return remember(this.projectCache.answers, key, async () => {
@@ -151,13 +135,11 @@ export class GhciModuleInfo implements ModuleInfo {
   }
 
   private loaded(): Promise<LoadedModules> {
-    return (this.load.loaded ??= this.run(EMPTY_SCOPE, WRITE_BY_LINES, ':show modules').then(({ out }) => {
-      const rows = [...parseLoadedModules(out)];
-      const modules = new Map(rows.map(([name, file]) => [name, resolve(this.launch.cwd, file)]));
+    return (this.load.loaded ??= this.listLoaded().then((loaded) => {
       const { version, subject } = this.load;
-      const key = JSON.stringify([version, [...modules.keys()].filter((name) => name !== subject).sort()]);
+      const key = JSON.stringify([version, [...loaded.all.keys()].filter((name) => name !== subject).sort()]);
       if (key !== this.projectCache.key) this.projectCache = { answers: new Map(), key };
-      return { modules, booted: parseBootModules(out) };
+      return loaded;
     }));
   }
 }

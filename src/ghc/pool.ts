@@ -79,7 +79,7 @@ export class SessionPool {
     const { session } = pooled;
     // If GHCi's files were removed meanwhile, its answers cannot be trusted. Retry, and `acquire` starts a
     // new one.
-    const lostItsFiles = (): boolean => mayRetry && session.isAlive && !session.sessionFiles.areIntact;
+    const lostItsFiles = (): boolean => mayRetry && session.isAlive && !session.hasItsFiles;
     try {
       session.prepare({ seconds: request.options.timeout, progress: waiters.progress });
       const result = await work(session);
@@ -167,5 +167,5 @@ export class SessionPool {
 function reasonToReplace({ session, stamp }: PooledSession, currentStamp: string): string | undefined {
   if (!session.isAlive) return 'it had ended';
   if (stamp !== currentStamp) return 'the project changed';
-  return session.sessionFiles.areIntact ? undefined : 'its files were removed';
+  return session.hasItsFiles ? undefined : 'its files were removed';
 }

@@ -1,22 +1,42 @@
-import { writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { remember } from '../collections';
-import { digest, isFile } from '../system/files';
-import { type Copy, CopyFile, NO_INTERFACE_FLAGS, type StandIn } from './copy';
+import { isFile, withCapitalDrive } from '../system/files';
+import { type Copy, CopyFile, type StandIn } from './copy';
 import { haskellString, warningFlags } from './flags';
 import type { Launch } from './launch';
 import type { CopyFlags } from './libraries';
+import type { Diagnostic } from './messages/diagnostics';
 import { parseSearchPath } from './messages/paths';
+import { hasCustomPreprocessor } from './preprocessing';
 import type { Run } from './repl';
+import { ScratchFile } from './scratch-file';
 import { SearchPath } from './search-path';
 
-interface LoadFiles {
+/** What one load is to hold. */
+interface LoadContents {
+  copies: Copy[];
+  standIns: StandIn[];
+  /** The modules of earlier loads that stay loaded, and those of them that keep their byte code. */
+  kept: string[];
+  interpreted: string[];
+  /** The number of the request. A copy is compiled at least once in each, since a file that it reads may have changed. */
+  request: number;
+}
+
+export interface LoadFiles {
   /** One for each copy. */
   files: CopyFile[];
   /** The arguments of `:load`. */
   targets: string;
-  /** While this is unchanged, `:reload` is enough, which keeps the imports loaded. */
-  key: string;
+  /** Which of the user's files each temporary file stands for. */
+  layout: string[][];
+}
+
+const TARGET_MODULE = 'AddsigTarget';
+
+/** Whether a module is one of addsig's own, which only import others. */
+export function isTargetModule(name: string): boolean {
+  return name.startsWith(TARGET_MODULE);
 }
 
 /**
@@ -40,15 +60,20 @@ function shadowFolderIn(tempFolder: string): string {
 }
 
 /**
- * Writes copies and stand-ins into GHCi's temporary folder. A module that others may import goes in the
- * shadow folder, which is first on the search path and so hides the user's file. Such a module is never a
- * target of `:load`, because from GHC 9.14 targets are in a unit that other modules cannot see.
+ * Writes copies and stand-ins into GHCi's temporary folder. A module that others may import goes in the shadow folder,
+ * which is first on the search path and so hides the user's file. Such a module is never a target of `:load`, because
+ * from GHC 9.14 targets are in a unit that other modules cannot see.
+ *
+ * The targets are numbered files. The first two import the shadows and the kept modules. The others hold the copies that
+ * nothing imports, or are empty.
  */
 export class ScratchDirectory {
   copyFlags: CopyFlags = () => [];
   private readonly shadowFolder: string;
-  private readonly files = new Map<string, CopyFile>();
-  private shadows: CopyFile[] = [];
+  private readonly scratchFiles = new Map<string, ScratchFile>();
+  private readonly copyFiles = new Map<string, CopyFile>();
+  private shadows = new Set<CopyFile>();
+  private targetCount = 3;
   private path: Promise<SearchPath> | undefined;
 
   constructor(
@@ -66,59 +91,74 @@ export class ScratchDirectory {
       : Promise.resolve(SearchPath.of(this.launch)));
   }
 
-  async set(copies: Copy[], standIns: StandIn[]): Promise<LoadFiles> {
+  async set({ copies, standIns, kept, interpreted, request }: LoadContents): Promise<LoadFiles> {
     const mayBeImported = copies.length > 1 || copies.some(({ path }) => isFile(`${path}-boot`));
     const search = await this.searchPath();
     const isShadow = ({ summary: { name }, path }: Copy): boolean =>
       mayBeImported && name !== 'Main' && search.finds(name, path);
+    const shadowed = new Set(copies.filter(isShadow));
 
-    const imported = new Set(copies.filter(isShadow));
-    const placed = copies.map((copy) => ({
-      copy,
-      file: this.fileFor(copy.path, imported.has(copy) && copy.summary.name),
-    }));
+    // GHC drops a module's byte code unless a module with splices imports it.
+    const importers = [
+      { imports: [...[...shadowed].map(({ summary }) => summary.name), ...kept], flags: [] },
+      { imports: interpreted, flags: interpreted.length > 0 ? ['-XTemplateHaskell'] : [] },
+    ];
+    let used = importers.length;
+    const placed = copies.map((copy) => {
+      const file = shadowed.has(copy) ? this.shadowOf(copy.summary.name) : this.target(used++);
+      return { copy, file: this.copyFile(file, copy.path) };
+    });
     const paths = new Set(copies.map(({ path }) => path));
     const others = standIns.flatMap(({ path, program }) => {
       const name = paths.has(path) ? undefined : search.moduleAt(path);
-      return name === undefined ? [] : { path, program, file: this.fileFor(path, name) };
+      return name === undefined ? [] : { path, program, file: this.copyFile(this.shadowOf(name), path) };
     });
-    const shadows = [...placed.filter(({ copy }) => imported.has(copy)), ...others].map(({ file }) => file);
-    for (const file of this.shadows) if (!shadows.includes(file)) file.remove();
+    const shadows = new Set(
+      [...placed.filter(({ copy }) => shadowed.has(copy)), ...others].map(({ file }) => file),
+    );
+    for (const file of this.shadows) if (!shadows.has(file)) file.remove();
     this.shadows = shadows;
 
+    this.targetCount = Math.max(this.targetCount, used);
+    const targets = Array.from({ length: this.targetCount }, (_, index) => this.target(index));
+    targets.forEach((target, index) => {
+      if (index < importers.length || index >= used) writeImporter(target, index, importers[index]);
+    });
     const warnings = warningFlags(this.launch.flags);
     for (const { copy, file } of placed) {
-      file.writeCopy({ ...copy, warnings: [...this.copyFlags(copy.path), ...warnings, ...copy.warnings] });
+      file.writeCopy(
+        { ...copy, warnings: [...this.copyFlags(copy.path), ...warnings, ...copy.warnings] },
+        { request, isPreprocessed: hasCustomPreprocessor(copy.summary, this.launch) },
+      );
     }
     for (const { path, program, file } of others) file.writeStandIn(program, this.copyFlags(path));
-
-    const own = placed.filter(({ copy }) => !imported.has(copy)).map(({ file }) => file.file);
-    const names = [...imported].map(({ summary }) => summary.name);
-    const targets = [...own, ...(names.length > 0 ? [this.writeImporter(names)] : [])]
-      .map(haskellString)
-      .join(' ');
     return {
       files: placed.map(({ file }) => file),
-      targets,
-      key: JSON.stringify([targets, shadows.map(({ file }) => file)]),
+      targets: targets.map(({ path }) => haskellString(path)).join(' '),
+      layout: [...placed, ...others].map(({ file }) => [file.file, file.path]).sort(),
     };
   }
 
-  /** Given a module name, the file goes in the shadow folder, where an import of that name finds it. */
-  private fileFor(path: string, module: string | false): CopyFile {
-    const stem = module ? join(this.shadowFolder, ...module.split('.')) : join(this.tempFolder, digest(path));
-    return remember(this.files, `${stem}\0${path}`, () => new CopyFile(`${stem}.hs`, path));
+  /** Whether a message is about one of the two targets that only import other modules. */
+  owns({ place }: Diagnostic): boolean {
+    return [0, 1].some((index) => place?.file.endsWith(withCapitalDrive(this.target(index).path)));
   }
 
-  /** Writes a module that only imports the given ones, so that they are loaded without being targets. */
-  private writeImporter(modules: string[]): string {
-    const file = join(this.tempFolder, `importer-${digest(modules)}.hs`);
-    const imports = modules.map((name) => `import ${name} ()\n`).join('');
-    writeFileSync(
-      file,
-      `{-# OPTIONS_GHC -XNoImplicitPrelude ${NO_INTERFACE_FLAGS} #-}\nmodule AddsigImporter where\n${imports}`,
-    );
-    return file;
+  private target(index: number): ScratchFile {
+    return this.scratchFile(join(this.tempFolder, `target-${index}.hs`));
+  }
+
+  private shadowOf(module: string): ScratchFile {
+    return this.scratchFile(`${join(this.shadowFolder, ...module.split('.'))}.hs`);
+  }
+
+  private scratchFile(path: string): ScratchFile {
+    return remember(this.scratchFiles, path, () => new ScratchFile(path));
+  }
+
+  private copyFile(file: ScratchFile, path: string): CopyFile {
+    const boot = this.scratchFile(`${file.path}-boot`);
+    return remember(this.copyFiles, `${file.path}\0${path}`, () => new CopyFile(file, boot, path));
   }
 
   private async putShadowsFirst(): Promise<SearchPath> {
@@ -132,4 +172,17 @@ export class ScratchDirectory {
     await this.run(`:set -i ${folders.map((folder) => haskellString(`-i${folder}`)).join(' ')}`);
     return search;
   }
+}
+
+/** Writes a module that only imports the given ones, so that they are loaded without being targets. */
+function writeImporter(
+  target: ScratchFile,
+  index: number,
+  { imports, flags }: { imports: string[]; flags: string[] } = { imports: [], flags: [] },
+): void {
+  const lines = imports.toSorted().map((name) => `import ${name} ()`);
+  target.write(
+    ['-XNoImplicitPrelude', ...flags],
+    [`module ${TARGET_MODULE}${index} where`, ...lines].join('\n'),
+  );
 }

@@ -3,74 +3,76 @@ import { AddsigError } from '../errors';
 import { digest } from '../system/files';
 import type { Load } from './compiler';
 import type { Copy, StandIn } from './copy';
-import { InterfaceCache } from './interfaces';
+import { type CurrentRequest, Ghci } from './ghci';
+import type { InterfaceCache } from './interfaces';
 import type { Launch } from './launch';
-import { enableLibraryFlags } from './libraries';
 import { inputsOf, type LoadInputs, mayReadAnyFile } from './load-inputs';
-import { Loader, type LoadRequest } from './loader';
+import { Loader } from './loader';
 import { ModuleGraph } from './module-graph';
 import { GhciModuleInfo } from './module-info';
 import { PackageListings } from './package-listings';
 import { RecentLoads } from './recent-loads';
-import { Repl, type Run } from './repl';
-import { ScratchDirectory, searchFlags } from './scratch-directory';
-import { SessionFiles } from './session-files';
-import { ghciCommand, setUp } from './startup';
 
 /** A library may have dozens of dependent components, so only this many have a GHCi at a time. */
 const MAX_DEPENDENTS = 3;
 
 /** A warm GHCi for one component. */
 export class Session {
-  language: string[] = [];
   loads = 0;
-  interfaces!: InterfaceCache;
-  sessionFiles!: SessionFiles;
   readonly moduleInfo: GhciModuleInfo;
-  private readonly repl: Repl;
-  private readonly directory: ScratchDirectory;
+  private ghci: Ghci;
+  private loader: Loader;
   private readonly listings: PackageListings;
   private readonly recent = new RecentLoads();
-  private loader!: Loader;
   private readonly dependents = new LRUCache<string, Session>({
     max: MAX_DEPENDENTS,
     dispose: (session) => session.stop(),
   });
-  private request: LoadRequest;
 
   constructor(
     readonly launch: Launch,
     seconds: number,
   ) {
-    this.request = { number: 0, seconds };
-    this.repl = new Repl((tempFolder) => {
-      this.sessionFiles = new SessionFiles(launch, tempFolder);
-      this.interfaces = new InterfaceCache(launch, tempFolder);
-      return ghciCommand(launch, this.interfaces.folder, searchFlags(launch, tempFolder));
-    });
-    this.directory = new ScratchDirectory(this.repl.tempFolder, launch, this.run);
+    this.ghci = new Ghci(launch, { number: 0, seconds });
+    this.loader = new Loader(this.ghci);
     this.listings = new PackageListings(launch, this.interfaces.folder);
-    this.moduleInfo = new GhciModuleInfo(this.run, launch, this.listings);
+    this.moduleInfo = new GhciModuleInfo(
+      (...commands) => this.ghci.run(...commands),
+      launch,
+      this.listings,
+      () => this.loader.loadedModules(),
+    );
+  }
+
+  get language(): string[] {
+    return this.ghci.language;
+  }
+
+  get interfaces(): InterfaceCache {
+    return this.ghci.interfaces;
+  }
+
+  /** Whether the files that GHCi relies on are still there. */
+  get hasItsFiles(): boolean {
+    return this.ghci.files.areIntact;
   }
 
   /** Another GHCi has another id. Its packages may have been rebuilt, although the flags are the same. */
   get id(): string {
-    return this.repl.tempFolder;
+    return this.ghci.repl.tempFolder;
   }
 
   get isAlive(): boolean {
-    return this.repl.isAlive;
+    return this.ghci.repl.isAlive;
   }
 
-  async start(): Promise<void> {
-    this.language = await setUp(this.run, this.launch);
-    this.directory.copyFlags = await enableLibraryFlags(this.run, this.launch, this.language);
-    this.loader = new Loader(this.repl, this.launch, this.directory, () => this.recent.clear());
+  start(): Promise<void> {
+    return this.ghci.start();
   }
 
   /** Readies the session for one request. */
-  prepare({ seconds, progress }: Omit<LoadRequest, 'number'>): void {
-    this.request = { number: this.request.number + 1, seconds, progress };
+  prepare({ seconds, progress }: Omit<CurrentRequest, 'number'>): void {
+    this.ghci.request = { number: this.ghci.request.number + 1, seconds, progress };
     if (!this.interfaces.dropStale()) return;
     this.loader.reset();
     this.recent.clear();
@@ -80,11 +82,11 @@ export class Session {
   finish(): void {
     this.dependents.clear();
     // After a fault, the replies may have been out of step with the commands.
-    if (this.isAlive && this.sessionFiles.areIntact) this.listings.save();
+    if (this.isAlive && this.hasItsFiles) this.listings.save();
   }
 
   stop(): void {
-    this.repl.stop();
+    this.ghci.repl.stop();
     this.dependents.clear();
   }
 
@@ -94,7 +96,7 @@ export class Session {
     const running = this.dependents.get(key);
     if (running) return running;
     if (!this.isAlive) throw new AddsigError('cancelled', 'GHCi was stopped');
-    const session = new Session(launch, this.request.seconds);
+    const session = new Session(launch, this.ghci.request.seconds);
     this.dependents.set(key, session);
     try {
       await session.start();
@@ -104,13 +106,13 @@ export class Session {
       const isRejected = error instanceof AddsigError && error.code === 'ghci-failed';
       throw isRejected ? new AddsigError('does-not-compile', error.message) : error;
     }
-    session.prepare(this.request);
+    session.prepare(this.ghci.request);
     return session;
   }
 
   async moduleGraph(standIns: StandIn[]): Promise<ModuleGraph> {
     return new ModuleGraph(
-      await this.directory.searchPath(),
+      await this.ghci.directory.searchPath(),
       new Map(standIns.map(({ path, program }) => [path, program])),
     );
   }
@@ -120,7 +122,7 @@ export class Session {
     const { path, warnings, summary, program } = copy;
     // A splice or preprocessor may read files that we cannot watch, so such a load is reused only within one
     // request.
-    const imports = digest([inputs.stamp, standIns, inputs.hasUntrackedInputs && this.request.number]);
+    const imports = digest([inputs.stamp, standIns, inputs.hasUntrackedInputs && this.ghci.request.number]);
     const hasUntrackedInputs = mayReadAnyFile(summary, this.launch, this.language);
     const importNames = summary.imports.map(({ module }) => module);
     const inputsKey = JSON.stringify([
@@ -128,7 +130,7 @@ export class Session {
       warnings,
       importNames,
       imports,
-      hasUntrackedInputs && this.request.number,
+      hasUntrackedInputs && this.ghci.request.number,
     ]);
     const earlier = this.recent.find(program, inputsKey);
     if (earlier) return earlier;
@@ -158,8 +160,6 @@ export class Session {
 
   private load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
     this.loads += 1;
-    return this.loader.load(copies, standIns, inputs, this.request);
+    return this.loader.load(copies, standIns, inputs);
   }
-
-  private readonly run: Run = (...commands) => this.repl.run(commands, { seconds: this.request.seconds });
 }

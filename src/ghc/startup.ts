@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { PRINT_ALL_TICKS } from '../ghc-versions/flags';
+import { PREFER_BYTE_CODE, PRINT_ALL_TICKS } from '../ghc-versions/flags';
 import type { Command } from '../system/child';
 import { keepOptions } from './arguments';
 import { haskellString, RUNTIME_FLAGS, SESSION_FLAGS, withoutInterference } from './flags';
@@ -45,6 +45,10 @@ export async function setUp(run: Run, launch: Launch): Promise<string[]> {
   const language = parseLanguage(out);
   if (language.length === 0) throw notUnderstood(out + err);
   return language;
+}
+
+export async function prefersByteCode(run: Run): Promise<boolean> {
+  return (await run(':set')).out.includes(PREFER_BYTE_CODE);
 }
 
 /**

@@ -13,9 +13,13 @@ export function ghciLog() {
     return found.length;
   };
   return {
+    file: join(folder, 'log'),
     flags: ['--log-file', join(folder, 'log')],
     starts: () => count(/^\S+ \[\d+\] \* started /gm),
     listings: () => read(folder, 'log').match(/(?<=^\S+ \[\d+\] > ):(browse|complete).*/gm) ?? [],
+    compiled: (): string[] =>
+      read(folder, 'log').match(/(?<=^\S+ \[\d+\] < \[ *\d+ of \d+\] Compiling )\S+/gm) ?? [],
     loads: () => count(/^\S+ \[\d+\] > :(re)?load/gm),
+    commands: () => read(folder, 'log').match(/(?<=^\S+ \[\d+\] > ):\w+/gm) ?? [],
   };
 }

@@ -1,0 +1,61 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { tree } from '../support/files';
+import { ghcIsAtLeast } from '../support/ghc';
+import { ABOVE_SPLICE, APART, splicedProject, WITH_SPLICE } from '../support/splices';
+
+/** Before 9.4, GHC compiles a module with splices in every load. */
+const ALWAYS_COMPILED = ghcIsAtLeast(9, 4) ? [] : ['Quotes', 'Spliced'];
+
+test('a return to a file compiles none of its imports again, even if its splice runs their code', async () => {
+  const { visit } = splicedProject();
+  expect((await visit(ABOVE_SPLICE)).compiled).toEqual(['Low', 'Mid', 'Quotes', 'Spliced']);
+  for (const text of [ABOVE_SPLICE, WITH_SPLICE]) {
+    expect(await visit(APART)).toEqual({ answer: 'it :: Bool', compiled: [] });
+    const { answer, compiled } = await visit(text);
+    expect(answer).toBe('it :: Char');
+    expect(compiled.filter((name) => !ALWAYS_COMPILED.includes(name))).toEqual([]);
+  }
+});
+
+test('an import that becomes unsaved, and is then saved, leaves the modules below it alone', async () => {
+  const { folder, visit } = splicedProject();
+  const edited = {
+    'Spliced.hs': '{-# LANGUAGE TemplateHaskell #-}\nmodule Spliced where\nimport Quotes\nvalue = [$quote]\n',
+  };
+  await visit(ABOVE_SPLICE);
+  const unsaved = await visit(ABOVE_SPLICE, edited);
+  tree(edited, folder);
+  for (const { answer, compiled } of [unsaved, await visit(ABOVE_SPLICE)]) {
+    expect(answer).toBe('it :: String');
+    expect(compiled.filter((name) => name !== 'Spliced' && !ALWAYS_COMPILED.includes(name))).toEqual([]);
+  }
+});
+
+test.each(['Lib.hs', 'Lib.hs-boot', 'lib.h'])(
+  'the loss of %s, which only an earlier file needed, does not affect this one',
+  async (lost) => {
+    const { folder, visit } = splicedProject({
+      'Lib.hs': '{-# LANGUAGE CPP #-}\nmodule Lib where\n#include "lib.h"\n',
+      'Lib.hs-boot': 'module Lib where\n',
+      'lib.h': '',
+      'User.hs': 'module User where\nimport {-# SOURCE #-} Lib\n',
+      'Broken.hs': 'module Broken where\nsound = ()\nwrong = typo\n',
+    });
+    expect((await visit('module Top where\nimport User\nit = ()\n')).answer).toBe('it :: ()');
+    rmSync(join(folder, lost));
+    const { answer } = await visit('module Apart where\nimport Broken\nit = sound\n');
+    expect(answer).toMatch(/^it :: \(\)\n.*typo$/);
+  },
+);
+
+test('a file that a splice depends on costs no second load of the imports', async () => {
+  const { log, visit } = splicedProject({
+    data: '',
+    'Spliced.hs':
+      '{-# LANGUAGE TemplateHaskell #-}\nmodule Spliced where\nimport Language.Haskell.TH.Syntax\nimport Quotes\nvalue = $(addDependentFile "data" >> quote)\n',
+  });
+  expect((await visit(ABOVE_SPLICE)).answer).toBe('it :: Char');
+  expect(log.commands().filter((command) => command === ':load')).toHaveLength(1);
+});
