@@ -3,6 +3,7 @@ import { groupBy } from '../collections';
 import { digest } from '../system/files';
 import type { Load } from './compiler';
 import type { Copy, CopyFile, StandIn } from './copy';
+import { DummyObjects } from './dummy-objects';
 import { haskellString } from './flags';
 import type { Ghci } from './ghci';
 import { KeptModules } from './kept-modules';
@@ -23,6 +24,7 @@ export class Loader {
   private readonly kept = new KeptModules();
   /** The modules that GHC has compiled to byte code. */
   private readonly interpreted = new Set<string>();
+  private dummies: DummyObjects | undefined;
   /** While this stays the same, `:reload` is enough. */
   private key = '';
   private spare = new Set<string>();
@@ -46,6 +48,7 @@ export class Loader {
     const kept = this.ghci.prefersByteCode ? await this.modulesToKeep(copies, inputs) : [];
     const needed = new Set(inputs.imported.map(({ name }) => name));
     this.spare = new Set(kept.filter((name) => !needed.has(name)));
+    if (this.ghci.prefersByteCode && !this.hasObjectCode) await this.addDummies([...needed, ...kept]);
     const written = await this.ghci.directory.set({
       copies,
       standIns,
@@ -54,7 +57,8 @@ export class Loader {
       request: this.ghci.request.number,
     });
 
-    const output = await this.compile(this.commandFor(written, inputs), copies);
+    let output = await this.compile(this.commandFor(written, inputs), copies);
+    while (this.dummies?.removeLinked(output)) output = await this.compile(':reload', copies);
     const loads = await this.read(output, written.files);
     if (this.spare.size === 0 || !hasForeignError(loads, copies, inputs)) return loads;
     // A module that was only kept may be to blame, as when its boot file has gone.
@@ -83,6 +87,14 @@ export class Loader {
       this.ghci.request.number,
     );
     return unchanged.filter((name) => loaded.has(name) && this.kept.has(name));
+  }
+
+  private async addDummies(modules: string[]): Promise<void> {
+    if (!this.dummies) {
+      this.dummies = new DummyObjects(this.ghci.repl.tempFolder);
+      await this.ghci.run(`:set -odir ${haskellString(this.dummies.folder)}`);
+    }
+    this.dummies.add(modules);
   }
 
   /** Runs `:load` or `:reload`, and returns GHC's messages. */
@@ -124,7 +136,7 @@ export class Loader {
   private async generateObjectCode(): Promise<void> {
     if (this.hasObjectCode) return;
     this.hasObjectCode = true;
-    this.listing = undefined;
+    this.dummies = this.listing = undefined;
     this.reset();
     const folder = haskellString(join(this.ghci.repl.tempFolder, 'objects'));
     await this.ghci.run(':load', `:set -fobject-code -outputdir ${folder}`);

@@ -96,6 +96,13 @@ export function mentionsImportCycle(stray: string[]): boolean {
   return stray.some((line) => line.includes('cycle'));
 }
 
+/** Whether GHCi failed to link the code that a splice calls, with the system's linker or with its own. */
+export function mentionsLinkFailure(output: string): boolean {
+  return /failed in phase .Linker|compile and link compile-time code|^(GHC\.)?(Linker|ByteCode\.?Link)|loadObj/m.test(
+    output,
+  );
+}
+
 /** Whether a build tool's output holds one of GHC's errors about a source file. */
 export function hasCompileError(output: string): boolean {
   return /\.l?hs:\S+ error/.test(output);

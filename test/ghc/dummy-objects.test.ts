@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { annotator } from '../support/core';
+import { ABOVE_SPLICE, splicedProject, WITH_SPLICE } from '../support/splices';
+
+test('a new GHCi compiles none of the modules below a splice again', async () => {
+  const { visit } = splicedProject();
+  expect((await visit(ABOVE_SPLICE)).compiled).toContain('Low');
+  annotator.stop();
+  const { answer, compiled } = await visit(ABOVE_SPLICE);
+  expect(answer).toBe('it :: Char');
+  expect(compiled.filter((name) => ['Low', 'Mid'].includes(name))).toEqual([]);
+});
+
+test("a new GHCi gets the project's code once a splice calls it", async () => {
+  const { visit } = splicedProject();
+  await visit(ABOVE_SPLICE);
+  annotator.stop();
+  await visit(ABOVE_SPLICE);
+  expect((await visit(WITH_SPLICE)).answer).toBe('it :: Char');
+});
+
+test('that needs no linker that names the files which it cannot read', async () => {
+  const linker = '#!/bin/sh\ncc "$@" >/dev/null 2>&1\n';
+  const { visit } = splicedProject({ linker }, { ghci_flags: ['-pgml', './linker'] });
+  await visit(ABOVE_SPLICE);
+  annotator.stop();
+  expect((await visit(WITH_SPLICE)).answer).toBe('it :: Char');
+});
