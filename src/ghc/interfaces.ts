@@ -40,8 +40,13 @@ export class InterfaceCache {
       );
       return sources.map(statIfPresent).some((source) => source && hidesChange(source, written));
     });
-    for (const file of stale) rmSync(file, { force: true });
+    for (const file of stale) removeModule(file.slice(0, -'.hi'.length));
     return stale.length > 0;
+  }
+
+  /** Makes GHC compile a module again. */
+  drop(module: string): void {
+    removeModule(join(this.folder, ...module.split('.')));
   }
 
   /** The files that a module's splices registered with `addDependentFile` when it was last typechecked. */
@@ -62,4 +67,9 @@ export class InterfaceCache {
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
     return wasUsed;
   }
+}
+
+/** Removes the object file too. While that looks current, GHC does not run the splices that call the module again. */
+function removeModule(stem: string): void {
+  for (const extension of ['.hi', '.o']) rmSync(stem + extension, { force: true });
 }

@@ -7,9 +7,11 @@ import { DummyObjects } from './dummy-objects';
 import { haskellString } from './flags';
 import type { Ghci } from './ghci';
 import { KeptModules } from './kept-modules';
-import { type LoadInputs } from './load-inputs';
+import { LinkedCode } from './linked-code';
+import { type LoadInputs, mayReadAnyFile } from './load-inputs';
 import { type LoadedModules, listLoadedModules } from './loaded-modules';
 import { type Diagnostic, parseDiagnostics } from './messages/diagnostics';
+import { parseLinkedModules } from './messages/info';
 import type { Compilation } from './messages/progress';
 import { progressReporter } from './progress';
 import { isTargetModule, type LoadFiles } from './scratch-directory';
@@ -20,10 +22,13 @@ import { WatchedFiles } from './watched-files';
  * are a fixed set of files whose contents change, and the usual command is `:reload`.
  */
 export class Loader {
+  private readonly linked: LinkedCode;
   private readonly watched = new WatchedFiles();
   private readonly kept = new KeptModules();
   /** The modules that GHC has compiled to byte code. */
   private readonly interpreted = new Set<string>();
+  /** The modules that GHC compiled in the latest load. */
+  private readonly compiled = new Set<string>();
   private dummies: DummyObjects | undefined;
   /** While this stays the same, `:reload` is enough. */
   private key = '';
@@ -31,7 +36,9 @@ export class Loader {
   private listing: Promise<LoadedModules> | undefined;
   private hasObjectCode = false;
 
-  constructor(private readonly ghci: Ghci) {}
+  constructor(private readonly ghci: Ghci) {
+    this.linked = new LinkedCode(ghci.launch);
+  }
 
   /** Makes the next load start from the files on disk. */
   reset(): void {
@@ -41,6 +48,11 @@ export class Loader {
   /** Lists the modules of the latest load. */
   loadedModules(): Promise<LoadedModules> {
     return (this.listing ??= listLoadedModules(this.ghci.run, this.ghci.launch, this.spare));
+  }
+
+  /** Whether this load needs a new GHCi, because splices would run an old version of one of its imports. */
+  hasOutdatedCode(copies: Copy[], standIns: StandIn[], { imported }: LoadInputs): boolean {
+    return this.linked.isOutdated(imported, [...copies, ...standIns]);
   }
 
   async load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
@@ -57,8 +69,10 @@ export class Loader {
       request: this.ghci.request.number,
     });
 
+    this.compiled.clear();
     let output = await this.compile(this.commandFor(written, inputs), copies);
     while (this.dummies?.removeLinked(output)) output = await this.compile(':reload', copies);
+    await this.noteSplices(copies, standIns, inputs);
     const loads = await this.read(output, written.files);
     if (this.spare.size === 0 || !hasForeignError(loads, copies, inputs)) return loads;
     // A module that was only kept may be to blame, as when its boot file has gone.
@@ -102,12 +116,32 @@ export class Loader {
     const report = progressReporter(copies, this.ghci.request.progress);
     const onCompilation = (compilation: Compilation): void => {
       const { module, isInterpreted } = compilation;
+      this.compiled.add(module);
       if (isInterpreted) this.interpreted.add(module);
       else this.interpreted.delete(module);
       if (!isTargetModule(module)) report(compilation);
     };
     this.listing = undefined;
     return (await this.ghci.repl.run([command], { seconds: this.ghci.request.seconds, onCompilation })).err;
+  }
+
+  /** Records the code that the latest load's splices ran, and keeps their results out of the cache if that was a copy's. */
+  private async noteSplices(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<void> {
+    const { launch, language, interfaces, prefersByteCode, run } = this.ghci;
+    const { imported, graph, hasOwnPlugin } = inputs;
+    const spliced = [...copies.map(({ summary }) => summary), ...imported].filter(
+      (module) => this.compiled.has(module.name) && mayReadAnyFile(module, launch, language),
+    );
+    if (imported.length === 0 || (spliced.length === 0 && !hasOwnPlugin)) return;
+    const programs = [...copies, ...standIns];
+    this.linked.note(parseLinkedModules((await run(':show linker')).out), imported, programs);
+    if (prefersByteCode) return;
+    // An older GHC would trust these results once the user's own file is back, since that is older than they are.
+    const replaced = new Set(programs.map(({ path }) => path));
+    for (const module of spliced) {
+      if ([...graph.dependenciesOf(module)].some(({ path }) => replaced.has(path)))
+        interfaces.drop(module.name);
+    }
   }
 
   private async read(output: string, files: CopyFile[]): Promise<Load[]> {

@@ -158,8 +158,18 @@ export class Session {
     return inputsOf(summaries, await this.moduleGraph(standIns), this);
   }
 
-  private load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
+  private async load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
     this.loads += 1;
+    if (this.loader.hasOutdatedCode(copies, standIns, inputs)) await this.restart();
     return this.loader.load(copies, standIns, inputs);
+  }
+
+  private async restart(): Promise<void> {
+    // This waits for the replies that are still due, and fails if the session has been stopped.
+    await this.ghci.run();
+    this.ghci.repl.stop();
+    this.ghci = new Ghci(this.launch, this.ghci.request);
+    this.loader = new Loader(this.ghci);
+    await this.ghci.start();
   }
 }

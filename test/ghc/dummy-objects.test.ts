@@ -1,6 +1,9 @@
+import { statSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { annotator } from '../support/core';
-import { ABOVE_SPLICE, splicedProject, WITH_SPLICE } from '../support/splices';
+import { tree } from '../support/files';
+import { ABOVE_SPLICE, low, splicedProject, WITH_SPLICE } from '../support/splices';
 
 test('a new GHCi compiles none of the modules below a splice again', async () => {
   const { visit } = splicedProject();
@@ -17,6 +20,16 @@ test("a new GHCi gets the project's code once a splice calls it", async () => {
   annotator.stop();
   await visit(ABOVE_SPLICE);
   expect((await visit(WITH_SPLICE)).answer).toBe('it :: Char');
+});
+
+test('a new GHCi sees a change in the code that a splice calls, even if the file has kept its time', async () => {
+  const { folder, visit } = splicedProject();
+  await visit(ABOVE_SPLICE);
+  annotator.stop();
+  const { atime, mtime } = statSync(join(folder, 'Low.hs'));
+  tree({ 'Low.hs': low('False') }, folder);
+  utimesSync(join(folder, 'Low.hs'), atime, mtime);
+  expect((await visit(ABOVE_SPLICE)).answer).toBe('it :: ()');
 });
 
 test('that needs no linker that names the files which it cannot read', async () => {

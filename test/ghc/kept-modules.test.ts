@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { tree } from '../support/files';
 import { ghcIsAtLeast } from '../support/ghc';
-import { ABOVE_SPLICE, APART, splicedProject, WITH_SPLICE } from '../support/splices';
+import { ABOVE_SPLICE, APART, low, splicedProject, WITH_SPLICE } from '../support/splices';
 
 /** Before 9.4, GHC compiles a module with splices in every load. */
 const ALWAYS_COMPILED = ghcIsAtLeast(9, 4) ? [] : ['Quotes', 'Spliced'];
@@ -31,6 +31,19 @@ test('an import that becomes unsaved, and is then saved, leaves the modules belo
     expect(answer).toBe('it :: String');
     expect(compiled.filter((name) => name !== 'Spliced' && !ALWAYS_COMPILED.includes(name))).toEqual([]);
   }
+});
+
+test('a splice runs the code as it is now, whatever was visited meanwhile', async () => {
+  const { folder, visit } = splicedProject();
+  await visit(ABOVE_SPLICE);
+  await visit(APART);
+  tree({ 'Low.hs': low('False') }, folder);
+  expect(await visit(APART)).toEqual({ answer: 'it :: Bool', compiled: [] });
+  expect((await visit(ABOVE_SPLICE)).answer).toBe('it :: ()');
+  expect((await visit(ABOVE_SPLICE, { 'Low.hs': low('True') })).answer).toBe('it :: Char');
+  expect((await visit(ABOVE_SPLICE)).answer).toBe('it :: ()');
+  await visit(`${low('True')}it = flag\n`);
+  expect((await visit(WITH_SPLICE)).answer).toBe('it :: ()');
 });
 
 test.each(['Lib.hs', 'Lib.hs-boot', 'lib.h'])(

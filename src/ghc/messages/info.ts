@@ -61,6 +61,12 @@ export function parseBootModules(reply: string): string[] {
   return reply.match(/^\S+(?=\[boot\])/gm) ?? [];
 }
 
+/** The reply to `:show linker` has a line such as `LinkableM (2024-05-01 12:00:00.1 UTC) Store` for each module. */
+export function parseLinkedModules(reply: string): string[] {
+  const rows = reply.matchAll(new RegExp(String.raw`Linkable\w* \(.*?\)\s+(?:\S+:)?(${MODULE_NAME})`, 'gu'));
+  return [...rows].map(([, name = '']) => name);
+}
+
 /**
  * Reads a line such as `infixr 5 GHC.Base.++` in the reply to `:info`, which has none for the default fixity.
  */
