@@ -208,12 +208,12 @@ test('a use gives its type to an evaluator that calls itself at other types', ()
         data Term a where
           Flag :: Bool -> Term Bool
           Count :: Int -> Term Int
-          When :: Term Bool -> Term a -> Term a
+          If :: Term Bool -> Term a -> Term a -> Term a
       - eval :: Term a -> a
       + eval :: Term a -> Either String a
         eval (Flag b) = Right b
         eval (Count n) = Right n
-        eval (When c t) = eval c >>= \\b -> if b then eval t else Left mempty
+        eval (If c t e) = eval c >>= \\b -> eval (if b then t else e)
         run :: Term a -> Either String a
         run = eval
     `,
