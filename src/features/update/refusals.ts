@@ -52,7 +52,7 @@ export async function breakingChanges(trials: Trials, review: Review, worklist: 
     );
     const signature = await withheldText(trials, review, unit);
     const lines = unique(places.map((place) => describePlace(place, unit.module))).join(', ');
-    const message = `${signature} would fit, but break ${lines}:\n${places[0]?.message ?? ''}`;
+    const message = `${signature} would fit, but would break ${lines}:\n${places[0]?.message ?? ''}`;
     refusals.set(unit, { reason: 'breaks-users', message, signature, places });
   }
   return refusals;

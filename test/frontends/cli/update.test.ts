@@ -38,7 +38,7 @@ test.each([['.'], ['--name', 'label', 'Label.hs']])(
     });
     const { exitCode, stderr } = await addsig(folder, ['--update', '--write', ...args]);
     expect([exitCode, read(folder, 'Label.hs')]).toEqual([1, label]);
-    expect(stderr).toContain('label :: String -> String would fit, but break Main.hs:3');
+    expect(stderr).toContain('label :: String -> String would fit, but would break Main.hs:3');
   },
 );
 
