@@ -7,6 +7,7 @@ import { type Command, findProgram } from '../system/child';
 import { digest, isFile, isFolder, stampOf } from '../system/files';
 import { withLock } from '../system/lock';
 import { run } from '../system/run';
+import { failureReason } from './failure-reason';
 import type { Project } from './project';
 import { readRecord, RECORDING_FLAGS, RECORDING_SCRIPT } from './recording-script';
 
@@ -81,7 +82,8 @@ function record(recording: Recording, { signal, progress }: LaunchRequest): Prom
     (tempFolder) => ({ ...command, env: { ADDSIG_RECORD: join(tempFolder, 'record') } }),
     { seconds, signal, onLine: (line) => progress(`${tool}: ${line}`) },
     ({ tempFolder, output, failure = 'no GHCi recorded its flags' }): Launch => {
-      const message = `${tool} could not open ${target} (${failure}):\n${output}`;
+      const reason = failureReason(output);
+      const message = `${reason ? `${reason}; ` : ''}${tool} could not open ${target} (${failure}):\n${output}`;
       // Check for a refusal first, because stack starts GHCi even for a target that it does not build.
       const [, refusal] = refusals.find(([words]) => words.test(output.replace(/\s+/g, ' '))) ?? [];
       if (refusal !== undefined) throw new TargetNotBuiltError(refusal, message);

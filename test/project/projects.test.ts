@@ -90,13 +90,17 @@ describe('cabal', () => {
     expect(await asksCabal()).toBe(true);
   });
 
-  test("a failure is told in cabal's own words", async () => {
+  test.each([
+    ['build-depends: no-such-package', 'unknown package: no-such-package'],
+    ['other-modules: Gone', "can't find source for Gone"],
+    ['other-modules: lower', 'p.cabal:'],
+  ])("a failure begins with cabal's own reason: %s", async (field, reason) => {
     const folder = tree({
-      'p.cabal': cabalFile('p', '  build-depends: no-such-package\n'),
+      'p.cabal': cabalFile('p', `  ${field}\n`),
       'P.hs': 'module P where\np = ()\n',
     });
     await expect(signatures(folder, 'P.hs')).rejects.toThrow(
-      /^cabal could not open p:lib:p[^]*no-such-package/,
+      new RegExp(`^${reason}.*; cabal could not open p:lib:p`),
     );
   });
 
