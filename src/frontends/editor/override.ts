@@ -4,8 +4,10 @@
 import { unique } from '../../collections';
 import type { Annotation, Request } from '../../request';
 import { select } from '../../selection/selection';
+import { applyEdits } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import { digest } from '../../system/files';
+import { lineAfter, toHunks } from './hunks';
 import type { Override } from './protocol';
 
 /** Returns the offered cautions if the offer was made for this very command. */
@@ -30,6 +32,27 @@ export function offerOf(
   const command =
     cautions.length > 0 && annotation.edits.length === 0 ? commandOf(request, module) : undefined;
   return command === undefined ? undefined : { command, allow: unique([...allow, ...cautions]) };
+}
+
+/**
+ * Offers the cautions that an update has overridden to the `:AddSigPropagate` that finishes it in other files, which
+ * would otherwise stop at the same ones.
+ */
+export function offerToPropagate(
+  request: Request,
+  { edits, otherFiles }: Annotation,
+  parse: (text: string) => SourceModule,
+): Override | undefined {
+  if (request.followsUsers || otherFiles.length === 0) return undefined;
+  const text = applyEdits(request.text, edits);
+  const hunks = toHunks(request.text, edits);
+  const { selection: old } = request;
+  const selection =
+    old.kind === 'lines'
+      ? { ...old, first: lineAfter(hunks, old.first), last: lineAfter(hunks, old.last) }
+      : old;
+  const command = commandOf({ ...request, text, selection, followsUsers: true }, parse(text));
+  return command === undefined ? undefined : { command, allow: request.options.allow };
 }
 
 /**

@@ -4,11 +4,12 @@ import { Annotator } from '../../driver/annotator';
 import { asAddsigError, isCompileError } from '../../errors';
 import { readOptions } from '../../options';
 import type { Annotation, Request } from '../../request';
+import type { SourceModule } from '../../syntax/module';
 import { followSelection } from './follow';
 import { errorLocations, locator } from './locations';
 import { present, withErrors } from './messages';
 import { signOnSave } from './on-save';
-import { offerOf, overriddenBy } from './override';
+import { offerOf, offerToPropagate, overriddenBy } from './override';
 import type { EditorRequest, EditorResponse, Message, Signing, Snapshot, Summary } from './protocol';
 import { commandResponse, errorResponse, saveResponse } from './responses';
 import { StaleSignatures } from './stale';
@@ -108,14 +109,15 @@ export class EditorService {
   }
 
   private async command(asked: Request, signing: Signing): Promise<EditorResponse> {
-    const module = this.annotator.parse(asked.path, asked.text);
+    const parse = (text: string): SourceModule => this.annotator.parse(asked.path, text);
+    const module = parse(asked.text);
     const overridden = signing.overridden ?? overriddenBy(asked, module, signing.override);
     const allow = unique([...asked.options.allow, ...overridden]);
     const request = { ...asked, options: { ...asked.options, allow } };
     const annotation = await this.annotator.annotate(request);
     const response = {
+      ...(overridden.length > 0 && { overridden, override: offerToPropagate(request, annotation, parse) }),
       ...commandResponse(request, annotation, offerOf(request, module, annotation)),
-      ...(overridden.length > 0 && { overridden }),
     };
     if (annotation.signatures.length + annotation.skipped.length + annotation.otherFiles.length > 0) {
       return response;

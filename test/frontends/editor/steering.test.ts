@@ -101,3 +101,55 @@ two = value
     expect(await run(script)).toEqual([0, 0, 0, 0, 0]);
   });
 });
+
+describe.each(EDITORS)('a change that breaks a call in %s', (editor) => {
+  const files = {
+    'M.hs': 'module M where\nparse :: String -> Maybe ()\nparse s = if null s then Left s else Right ()\n',
+    'Both.hs': 'module Both where\nimport M\nboth :: String -> Maybe ()\nboth s = parse s >> parse s\n',
+    'User.hs': 'module User where\nimport Both\nok :: Bool\nok = both "" == Nothing\n',
+  };
+
+  test('is made when asked for twice, is carried on by :AddSigPropagate, and leaves the call listed', async () => {
+    const script = `
+      set hidden | edit M.hs | 3AddSigUpdate! | Note [Said(), getline(2)]
+      3AddSigUpdate! | Note getline(2)
+      3AddSigPropagate! | Note getbufline('Both.hs', 3)
+      cnext | Note [Said(), getline('.')]
+    `;
+    expect((await runEditor(editor, { files, script })).notes).toEqual([
+      [expect.stringMatching(/User\.hs:4.*; repeat to write it anyway$/), 'parse :: String -> Maybe ()'],
+      'parse :: String -> Either String ()',
+      ['both :: String -> Either String ()'],
+      [containing('; :wall saves them; 1 error left (:copen)'), 'ok = both "" == Nothing'],
+    ]);
+  });
+
+  test('is never made by a save', async () => {
+    const script = `
+      let g:addsig = {'on_save': 1, 'update': 1, 'allow': ['breaks-users']}
+      edit M.hs | call setline(3, 'parse s () = Just ()') | write | Settle | Note getline(2)
+      3AddSigUpdate! | Note getline(2)
+    `;
+    expect((await runEditor(editor, { files, script })).notes).toEqual([
+      'parse :: String -> Maybe ()',
+      'parse :: String -> () -> Maybe ()',
+    ]);
+  });
+});
+
+describe.each(EDITORS)('an update of a type in %s', (editor) => {
+  test('takes the signatures that it made stale, in importers only with :AddSigPropagate', async () => {
+    const files = {
+      'M.hs': 'module M where\ndata Item = Item { price :: Double }\ncost :: Item -> Int\ncost = price\n',
+      'User.hs': 'module User where\nimport M\nfirst :: [Item] -> Int\nfirst = price . head\n',
+    };
+    const script = `
+      set hidden | edit M.hs | 2AddSigUpdate! | Note [getline(3), Said()]
+      2AddSigPropagate! | Note getbufline('User.hs', 3)
+    `;
+    expect((await runEditor(editor, { files, script })).notes).toEqual([
+      ['cost :: Item -> Double', containing('not safe')],
+      ['first :: [Item] -> Double'],
+    ]);
+  });
+});
