@@ -163,16 +163,17 @@ class ManyFiles {
     work: (session: Session) => Promise<Result>,
     skipsUnbuildable = false,
   ): Promise<Result | AddsigError> {
+    const settings = { ...request, keepsDependents: true };
     for (const library of this.unsavedComponents) {
       const user = library !== component && library.sources.dependents().find((one) => one.holds(module));
       if (!user) continue;
       return this.pool
-        .use(library, request, async (session) =>
+        .use(library, settings, async (session) =>
           work(await session.dependentSession(user.launchFrom(session.launch))),
         )
         .catch(asAddsigError);
     }
-    return this.pool.use(component, { ...request, skipsUnbuildable }, work).catch(asAddsigError);
+    return this.pool.use(component, { ...settings, skipsUnbuildable }, work).catch(asAddsigError);
   }
 }
 

@@ -38,7 +38,7 @@ export interface Compiler {
   textOf(path: string): string;
   /** A separate view of the same GHCi, in which these files have other texts. It has none of this one's stand-ins. */
   withTexts(texts: ReadonlyMap<string, string>): Compiler;
-  /** A view of the same texts in a GHCi for a dependent component. Only the last three of those GHCis keep running. */
+  /** A view of the same texts in a GHCi for a dependent component. It may stop once three others have been asked for. */
   withLaunch(launch: Launch): Promise<Compiler>;
   /** Makes later loads import the stand-in instead of the file on disk. */
   replace(standIn: StandIn): void;

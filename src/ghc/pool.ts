@@ -13,6 +13,8 @@ type Limits = Pick<Options, 'timeout' | 'idle_timeout' | 'max_sessions'>;
 
 interface SessionRequest extends Requester, Pick<LaunchRequest, 'skipsUnbuildable'> {
   options: Limits;
+  /** Whether the GHCis of dependent components keep running, because more requests are about to follow. */
+  keepsDependents?: boolean;
 }
 
 interface PooledSession {
@@ -87,7 +89,7 @@ export class SessionPool {
     } catch (error) {
       if (!lostItsFiles() && !(this.dropIfFaulty(component.key, session, error) && mayRetry)) throw error;
     } finally {
-      session.finish();
+      session.finish(request.keepsDependents);
       if (this.pooled.get(component.key) === pooled) this.release(component.key, pooled, request.options);
     }
     return this.serve(component, request, waiters, work, false);

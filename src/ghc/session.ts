@@ -1,8 +1,8 @@
-import { LRUCache } from 'lru-cache';
 import { AddsigError } from '../errors';
 import { digest } from '../system/files';
 import type { Load } from './compiler';
 import type { Copy, StandIn } from './copy';
+import { DependentSessions } from './dependent-sessions';
 import { type CurrentRequest, Ghci } from './ghci';
 import type { InterfaceCache } from './interfaces';
 import type { Launch } from './launch';
@@ -13,9 +13,6 @@ import { GhciModuleInfo } from './module-info';
 import { PackageListings } from './package-listings';
 import { RecentLoads } from './recent-loads';
 
-/** A library may have dozens of dependent components, so only this many have a GHCi at a time. */
-const MAX_DEPENDENTS = 3;
-
 /** A warm GHCi for one component. */
 export class Session {
   loads = 0;
@@ -24,10 +21,7 @@ export class Session {
   private loader: Loader;
   private readonly listings: PackageListings;
   private readonly recent = new RecentLoads();
-  private readonly dependents = new LRUCache<string, Session>({
-    max: MAX_DEPENDENTS,
-    dispose: (session) => session.stop(),
-  });
+  private readonly dependents = new DependentSessions<Session>();
 
   constructor(
     readonly launch: Launch,
@@ -73,35 +67,36 @@ export class Session {
   /** Readies the session for one request. */
   prepare({ seconds, progress }: Omit<CurrentRequest, 'number'>): void {
     this.ghci.request = { number: this.ghci.request.number + 1, seconds, progress };
+    for (const dependent of this.dependents.all) dependent.prepare(this.ghci.request);
     if (!this.interfaces.dropStale()) return;
     this.loader.reset();
     this.recent.clear();
   }
 
   /** Call this when a request has ended, however it ended. */
-  finish(): void {
-    this.dependents.clear();
+  finish(keepsDependents = false): void {
+    if (!keepsDependents) this.dependents.stopAll();
     // After a fault, the replies may have been out of step with the commands.
     if (this.isAlive && this.hasItsFiles) this.listings.save();
   }
 
   stop(): void {
     this.ghci.repl.stop();
-    this.dependents.clear();
+    this.dependents.stopAll();
   }
 
-  /** Returns a GHCi for a component that depends on this one. It runs until the request ends, or others displace it. */
+  /** Returns a GHCi for a component that depends on this one. It runs until `finish`, or until others displace it. */
   async dependentSession(launch: Launch): Promise<Session> {
     const key = digest(launch);
     const running = this.dependents.get(key);
-    if (running) return running;
+    if (running?.isAlive && running.hasItsFiles) return running;
     if (!this.isAlive) throw new AddsigError('cancelled', 'GHCi was stopped');
     const session = new Session(launch, this.ghci.request.seconds);
-    this.dependents.set(key, session);
+    this.dependents.add(key, session);
     try {
       await session.start();
     } catch (error) {
-      this.dependents.delete(key);
+      this.dependents.stop(key);
       // The component may be meant for another compiler, and have flags that this one rejects.
       const isRejected = error instanceof AddsigError && error.code === 'ghci-failed';
       throw isRejected ? new AddsigError('does-not-compile', error.message) : error;
