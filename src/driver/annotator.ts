@@ -15,6 +15,7 @@ import { Log } from '../system/log';
 import { logTo } from '../system/transcript';
 import { TypeMemory } from '../typecheck/slice/known-types';
 import { annotate } from './annotate';
+import { withAdviceToSave } from './unsaved-libraries';
 
 /** For how many modules the inferred types are kept. */
 const MAX_MEMORIES = 20;
@@ -35,13 +36,14 @@ export class Annotator {
     // A slice only shows the errors in it, so a caller that wants them all must infer on the whole module.
     const slicing =
       (job.wanted.isExplicit || request.ignoresErrors) && !request.listsErrors ? 'both' : 'verifying';
-    const annotation = await this.pool.use(component, request, (session) =>
-      annotate(job, new RequestCompiler(session, request.unsaved), {
+    const annotation = await this.pool.use(component, request, async (session) => {
+      const result = await annotate(job, new RequestCompiler(session, request.unsaved), {
         slicing,
         sources: component.sources,
         memory: remember(this.memoriesByPath, request.path, () => new TypeMemory()),
-      }),
-    );
+      });
+      return withAdviceToSave(result, request, component, session.launch);
+    });
     const outcome = summarize([annotation], true) || 'nothing to add';
     this.log.add(`${basename(request.path)}: ${outcome} (${Math.round(performance.now() - started)} ms)`);
     return annotation;

@@ -67,6 +67,12 @@ export const UNKNOWN_SOURCES: ComponentSources = {
   isBare: false,
 };
 
+/** One of the project's libraries, which the build tool builds from these source files. */
+export interface BuiltLibrary {
+  name: string;
+  files: string[];
+}
+
 /** A set of files that one GHCi can typecheck. */
 export interface Component {
   key: string;
@@ -76,6 +82,8 @@ export interface Component {
   stamp: string;
   /** The keys of the project's libraries that it is built against. */
   dependencies: string[];
+  /** Those libraries, if a build tool builds them. */
+  builtLibraries?: BuiltLibrary[];
   sources: ComponentSources;
   /** Set if the launch is known without asking a build tool. */
   knownLaunch?: Launch;

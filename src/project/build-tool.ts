@@ -48,10 +48,11 @@ export async function buildToolComponent(context: Context, choice: ProjectChoice
     location?.targets.length === 0
       ? allTargets.filter(({ kind }) => kind === 'lib')
       : unique(location?.targets.flatMap((one) => librariesNeededBy(one, packages)) ?? []);
+  const builtLibraries = libraries.map((library) => ({ name: library.name, files: sourceFiles(library) }));
   const watched = [
     ...project.configuration,
     ...descriptions.flat().flatMap(({ files }) => files),
-    ...libraries.flatMap((library) => sourceFiles(library)),
+    ...builtLibraries.flatMap(({ files }) => files),
     ...(location?.targets.flatMap(generatorInputs) ?? []),
   ];
   const stamp = digest([stampOf(watched), toolStamp(repl)]);
@@ -65,6 +66,7 @@ export async function buildToolComponent(context: Context, choice: ProjectChoice
           folder,
           stamp,
           target: asked,
+          libraries: builtLibraries,
           seconds: build_timeout,
           cwd: home?.folder ?? project.root,
           refusals: project.refusals,
@@ -83,6 +85,7 @@ export async function buildToolComponent(context: Context, choice: ProjectChoice
     description: `${project.tool} target ${name} in ${project.root} (${choice.evidence})`,
     stamp,
     dependencies: libraries.map((library) => keyOf(project.targetName(library))),
+    builtLibraries,
     sources: target ? sourcesOf(target, packages) : UNKNOWN_SOURCES,
     async launch(launchRequest): Promise<Launch> {
       const refusals: { name: string; reason: string }[] = [];

@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { AddsigError } from '../errors';
-import type { Launch, LaunchRequest } from '../ghc/launch';
+import type { BuiltLibrary, Launch, LaunchRequest } from '../ghc/launch';
 import { readCached, writeCached } from '../system/cache';
 import { type Command, findProgram } from '../system/child';
-import { digest, isFile, isFolder, stampOf } from '../system/files';
+import { digest, isFile, isFolder, stampOf, statIfPresent } from '../system/files';
 import { withLock } from '../system/lock';
 import { run } from '../system/run';
 import { failureReason } from './failure-reason';
@@ -17,6 +17,8 @@ interface Recording {
   /** The project's private folder in the cache. */
   folder: string;
   target: string;
+  /** The project's libraries that the tool builds before it opens the target. */
+  libraries?: BuiltLibrary[];
   stamp: string;
   /** How long the tool may take. */
   seconds: number;
@@ -54,7 +56,7 @@ export async function recordedLaunch(recording: Recording, launchRequest: Launch
   const file = join(folder, `launch-${digest(target)}.json`);
   const saved = (): Launch | undefined => (launchRequest.afresh ? undefined : readSaved(file, stamp));
   const recordAndSave = async (): Promise<Launch> => {
-    const launch = await record(recording, launchRequest);
+    const launch = await record(recording, changedSince(file, recording), launchRequest);
     writeCached(file, stamp, launch);
     return launch;
   };
@@ -70,17 +72,29 @@ export async function recordedLaunch(recording: Recording, launchRequest: Launch
   return { ...launch, flags: recording.adjustFlags(launch.flags), recordFile: file };
 }
 
-function record(recording: Recording, { signal, progress }: LaunchRequest): Promise<Launch> {
+/** The names of the libraries that have changed since the tool last opened the target. */
+function changedSince(recordFile: string, { libraries = [] }: Recording): string[] {
+  const recorded = statIfPresent(recordFile)?.mtimeMs ?? Infinity;
+  const isNewer = (file: string): boolean => (statIfPresent(file)?.ctimeMs ?? 0) > recorded;
+  return libraries.filter(({ files }) => files.some(isNewer)).map(({ name }) => name);
+}
+
+function record(
+  recording: Recording,
+  changed: string[],
+  { signal, progress }: LaunchRequest,
+): Promise<Launch> {
   const { folder, target, seconds, cwd, refusals = [] } = recording;
   const script = join(folder, SCRIPT_NAME);
   writeFileSync(script, RECORDING_SCRIPT);
   const command = recording.command([...RECORDING_FLAGS, `-ghci-script=${script}`]);
   const tool = command.words[0] ?? '';
-  progress(`asking ${tool} about ${target}`);
+  const speaker = changed.length > 0 ? `rebuilding ${changed.join(' and ')}` : tool;
+  progress(changed.length > 0 ? `${speaker}, which ${target} needs` : `asking ${tool} about ${target}`);
 
   return run(
     (tempFolder) => ({ ...command, env: { ADDSIG_RECORD: join(tempFolder, 'record') } }),
-    { seconds, signal, onLine: (line) => progress(`${tool}: ${line}`) },
+    { seconds, signal, onLine: (line) => progress(`${speaker}: ${line}`) },
     ({ tempFolder, output, failure = 'no GHCi recorded its flags' }): Launch => {
       const reason = failureReason(output);
       const message = `${reason ? `${reason}; ` : ''}${tool} could not open ${target} (${failure}):\n${output}`;
