@@ -20,7 +20,8 @@ import {
   withOpenContext,
 } from './partial-signatures';
 import { parametersOf, type StaleSignature, takesWildcards } from './stale-signatures';
-import type { Trial } from './trials';
+import type { Trial } from './trial';
+import type {} from './trials';
 import { outerSignatures, type Unit } from './units';
 
 export interface Attempt {

@@ -7,7 +7,6 @@
 //     new            FilePath -> App String
 
 import { groupBy } from '../../collections';
-import { applicationOf, applyType } from '../../types/application';
 import { fromFunctionType, functionOf, hasFreeResult } from '../../types/function-type';
 import {
   isWildcard,
@@ -18,11 +17,11 @@ import {
   WILDCARD,
 } from '../../types/match';
 import { printType } from '../../types/print';
-import { splitArguments } from '../../types/subterms';
 import { bodyOf, constraintsOf, withoutOuterForall } from '../../types/tidy';
-import { named, partsOf, toBeSpelt, transform, type Type, variablesOf } from '../../types/type';
-import { agreedValues, narrowableVariables, narrowType } from '../uses/agree';
+import { partsOf, toBeSpelt, transform, type Type, variablesOf } from '../../types/type';
+import { narrowableVariables, narrowType } from '../uses/agree';
 import { align, type Alignment, type Clues, withGiven } from './align';
+import { admits, agreedOnAll, completed, conflictsIn, GENERAL, isUsed } from './demands';
 import {
   BLANK_BODY,
   type Body,
@@ -55,8 +54,6 @@ export interface Choice {
 
 /** Each may take a load. After so many, the most general type is written. */
 const MAX_ALIGNMENTS = 12;
-/** Stands for a variable that has to stay general. No part of an old type matches it. */
-const GENERAL = named("General'");
 /** Begins the name of a variable that stands in for a wildcard. */
 const OPEN = "open'";
 const NOTHING_KEPT: Alignment = { ...BLANK_BODY, values: new Map(), cost: Infinity };
@@ -122,24 +119,6 @@ export function choicesFor(inferred: Inferred, uses: Substitution[]): Choice[] {
   return [...distinct.values()].map(([first]) => first as Choice);
 }
 
-/**
- * What a binding asks of those that it calls, for each variable of its general type. A variable that neither its choice
- * nor a use decides is a wildcard, so that the old signatures of its callees can.
- */
-export function demandsOf(general: Type, values: Substitution, uses: Substitution[]): Substitution {
-  const agreed = agreedOnAll(general, uses);
-  return new Map(
-    variablesOf(general).map((name) => [
-      name,
-      values.get(name) ?? agreed.get(name) ?? (isUsed(name, uses) ? variable(name) : WILDCARD),
-    ]),
-  );
-}
-
-function isUsed(name: string, uses: Substitution[]): boolean {
-  return uses.some((use) => !isWildcard(use.get(name) ?? WILDCARD));
-}
-
 /** Aligns the old type with the general one, in which some variables are given. Each result has all that it fixes. */
 function alignmentsOf({ signature, general, clues }: Inferred, given: Substitution): Alignment[] {
   const body = clues.normalise(bodyOf(general));
@@ -157,11 +136,6 @@ function isPlaceholder({ old, kind }: OldSignature): boolean {
   return isUnwritten || kind === 'alias';
 }
 
-function agreedOnAll(general: Type, uses: Substitution[]): Substitution {
-  const facts = { normalise: (type: Type) => type, keepsInstances: () => true };
-  return agreedValues(general, uses, 'any', facts, variablesOf(bodyOf(general)));
-}
-
 /**
  * The types that the uses agree on, for the variables that should take them. A helper becomes general where that needs no
  * constraint, and a variable that the body only passes through stays general unless the old type is in a use's way.
@@ -177,41 +151,6 @@ function wantedValues(
       ? conflicts.filter((name) => constrained.includes(name))
       : [...narrowableVariables(general), ...conflicts];
   return new Map([...agreedOnAll(general, uses)].filter(([name]) => taking.includes(name)));
-}
-
-/** Fills what the uses leave open from the old type: `StateT _ IO` and `StateT Int Identity` give `StateT Int IO`. */
-function completed(wanted: Type, old: Type = WILDCARD): Type {
-  if (isWildcard(wanted)) return old;
-  const [now, before] = [applicationOf(wanted), applicationOf(old)];
-  if (now.args.length === 0 || printType(now.head) !== printType(before.head)) return wanted;
-  return applyType(
-    now.head,
-    now.args.map((arg, index) => completed(arg, before.args[index])),
-  );
-}
-
-/** The variables whose values some use cannot be an instance of. */
-function conflictsIn(values: Substitution, uses: Substitution[]): string[] {
-  const bound = uses.map(() => new Map<string, Type>());
-  return [...values]
-    .filter(([name, value]) =>
-      uses.some((use, index) => !admits(value, use.get(name) ?? WILDCARD, bound[index])),
-    )
-    .map(([name]) => name);
-}
-
-/** Whether a use can be an instance of a type, or with no `bound` be equal to it. A wildcard fits anything. */
-function admits(type: Type, use: Type, bound?: Map<string, Type>): boolean {
-  if (type === GENERAL || isWildcard(type) || isWildcard(use)) return true;
-  if (type.kind === 'variable' && bound) {
-    if (!bound.has(type.name)) bound.set(type.name, use);
-    return admits(bound.get(type.name) ?? use, use);
-  }
-  const count = Math.min(...[type, use].map((one) => applicationOf(one).args.length));
-  if (count === 0)
-    return printType(type) === printType(use) || partsOf(type).some(({ kind }) => kind === 'forall');
-  const [parts, used] = [type, use].map((one) => splitArguments({ type: one, path: '' }, count));
-  return (parts ?? []).every((part, index) => admits(part.type, used?.[index]?.type ?? WILDCARD, bound));
 }
 
 /** Writes the parts of the general type in the place of an alignment's wildcards, since GHC would not infer them. */

@@ -28,7 +28,8 @@ import {
   variablesOf,
 } from '../../types/type';
 import { type StaleSignature, takesWildcards } from './stale-signatures';
-import type { Trial } from './trials';
+import type { Trial } from './trial';
+import type {} from './trials';
 import type { Unit } from './units';
 
 /** Whether an error is about a name in one of a unit's signatures, or about a type variable that they should bind. */

@@ -16,7 +16,8 @@ import { type Type, variablesOf } from '../../types/type';
 import { fill, itemsOf } from './fill';
 import { type PartialSignature, type PartialSignatures, withClosedContext } from './partial-signatures';
 import { type StaleSignature, takesWildcards } from './stale-signatures';
-import type { Trial, Trials } from './trials';
+import type { Trial } from './trial';
+import type { Trials } from './trials';
 import { outerSignatures, type Unit } from './units';
 
 /**

@@ -1,25 +1,19 @@
 import { remember, unique } from '../../collections';
-import { isFatal } from '../../ghc/messages/diagnostics';
 import { SynonymTable } from '../../scope/synonym-table';
 import type { SourceModule } from '../../syntax/module';
-import type { MappedDiagnostic } from '../../typecheck/scratch-module';
-import { functionOf } from '../../types/function-type';
-import { match } from '../../types/match';
-import { bodyOf } from '../../types/tidy';
-import { namesOf, type Type } from '../../types/type';
-import { lacksOnlyInstances, unchanged } from './attempts';
+import type { Type } from '../../types/type';
 import { changesIn } from './changes';
+import { type Errors, fatallyFailing, firstFailing, unreliableProbes, withHiddenErrors } from './failures';
 import { Holes, isHole, variablesOfFailingLocals } from './holes';
 import { withoutRedundant } from './redundant';
 import { Solution } from './solution';
-import type { Question, Trial, Trials } from './trials';
+import type { Question, Trial } from './trial';
+import type { Trials } from './trials';
 import { isInstance, outerSignatures, type Unit } from './units';
 import type { Worklist } from './worklist';
 
 /** A unit whose types all fail takes a few dozen loads. This only guards against a search that never ends. */
 const MAX_LOADS = 300;
-
-type Errors = ReadonlyMap<Unit, MappedDiagnostic[]>;
 
 /**
  * Looks for types under which some broken units, and all that use them, compile. Each load tries one attempt for every
@@ -41,15 +35,15 @@ export class Search {
 
   /** Returns the first trial without errors. Undefined if GHC has an error that no unit can be blamed for. */
   async run(): Promise<Trial | undefined> {
+    const { trials, worklist } = this;
     // This is set while the worklist is as it was in a trial whose probes all succeeded.
     let solution: Solution | undefined;
     for (let loads = 0; loads < MAX_LOADS; loads++) {
       if (await this.startNewUnits()) solution = undefined;
-      const trial = await this.withHiddenErrors(
-        await this.trials.run(withChoices(this.worklist.question(), solution)),
-      );
+      const question = withChoices(worklist.question(), solution);
+      const trial = await withHiddenErrors(trials, await trials.run(question));
       for (const instance of trial.implausible) this.missingInstances.add(instance);
-      const errors = trial.errors.size > 0 ? trial.errors : await this.unreliableProbes(trial);
+      const errors = trial.errors.size > 0 ? trial.errors : await unreliableProbes(trials, worklist, trial);
 
       if (await this.findHoles(trial)) solution = undefined;
       else if (errors.size > 0) solution = await this.advance(errors, trial, solution);
@@ -82,33 +76,14 @@ export class Search {
     return fresh.length > 0;
   }
 
-  /**
-   * A mismatch makes GHC keep quiet about missing instances, so a unit may only seem to compile with its attempt. If one
-   * that uses it fails, this tries it again without that one.
-   */
-  private async withHiddenErrors(trial: Trial): Promise<Trial> {
-    const { units } = this.trials;
-    const hiding = [...trial.errors].filter(([, errors]) => !lacksOnlyInstances(errors));
-    const isUsedByOne = (unit: Unit): boolean => {
-      const callers = units.callersOf([unit], (module) => module === unit.module);
-      return hiding.some(([user]) => callers.has(user));
-    };
-    const unsure = unique(
-      [...trial.partials.keys()].filter((one) => !trial.probed.includes(one)).map((one) => units.of(one)),
-    ).filter((unit) => !trial.errors.has(unit) && isUsedByOne(unit));
-    if (trial.isFatal || unsure.length === 0) return trial;
-    const again = await this.trials.run({ ...trial, givenUp: new Map([...trial.givenUp, ...hiding]) });
-    const errors = new Map([...again.errors].filter(([unit]) => unsure.includes(unit)));
-    return errors.size > 0 ? { ...again, errors: new Map([...trial.errors, ...errors]) } : trial;
-  }
-
   /** Moves the failing units on. Returns the solution if they have only needed other choices from it. */
   private async advance(errors: Errors, trial?: Trial, solution?: Solution): Promise<Solution | undefined> {
     const { worklist } = this;
     const helpers = worklist.helpers();
     const before = new Map([...worklist.progress].map(([unit, { current }]) => [unit, current]));
     let isSolutionValid = true;
-    for (const unit of this.firstFailing(errors, trial?.isFatal ?? false)) {
+    const failing = trial?.isFatal ? fatallyFailing(errors) : firstFailing(this.trials, worklist, errors);
+    for (const unit of failing) {
       const progress = worklist.progress.get(unit);
       if (progress?.current !== before.get(unit)) continue;
       if (solution?.refute(unit.signatures)) continue;
@@ -126,47 +101,11 @@ export class Search {
     return isSolutionValid ? solution : undefined;
   }
 
-  /** The failing units, apart from those that may only fail because they use another. */
-  private firstFailing(errors: Errors, isCutShort: boolean): Unit[] {
-    const { units, originals } = this.trials;
-    const failing = [...errors.keys()];
-    if (isCutShort) return failing.filter((unit) => errors.get(unit)?.some(isFatal));
-    const callers = new Map<Unit, Set<Unit>>();
-    const uses = (user: Unit, used: Unit): boolean =>
-      remember(callers, used, () => units.callersOf([used], originals.has)).has(user);
-    const lowest = failing.filter((unit) => !failing.some((used) => uses(unit, used) && !uses(used, unit)));
-    // A partial signature makes a recursive call monomorphic, so those that only went along give way first.
-    const goingAlong = [...this.worklist.progress].flatMap(([unit, { fallback }]) => (fallback ? unit : []));
-    return unique(
-      lowest.flatMap((unit) => {
-        const group = goingAlong.filter((other) => uses(other, unit) && uses(unit, other));
-        const failed = group.filter((other) => errors.has(other));
-        return [failed, group].find(({ length }) => length > 0) ?? unit;
-      }),
-    );
-  }
-
   private unitsAskingFor(unit: Unit, helpers: Map<Unit, Unit[]>): Unit[] {
     const used = [...helpers].filter(
       ([helper]) => helper === unit || this.trials.units.affectedBy(helper).has(unit),
     );
     return unique(used.flatMap(([, asking]) => asking));
-  }
-
-  /** Only GHC can tell whether a signature with a type family fits, so it is not replaced on the solver's word. */
-  private async unreliableProbes({ probed, types }: Trial): Promise<Errors> {
-    const unreliable = new Map<Unit, MappedDiagnostic[]>();
-    for (const signature of probed) {
-      const unit = this.trials.units.of(signature);
-      const { type, synonymTable } = types.get(signature) ?? {};
-      const progress = this.worklist.progress.get(unit);
-      if (!type || !synonymTable || (progress && !progress.fallback)) continue;
-      const old = synonymTable.normalise(functionOf(signature.old));
-      if (match(synonymTable.normalise(bodyOf(type)), old)) continue;
-      for (const name of namesOf(old))
-        if (await synonymTable.namespace.isFamily(name)) unreliable.set(unit, []);
-    }
-    return unreliable;
   }
 
   private solve(trial: Trial): Solution {
@@ -218,9 +157,7 @@ export class Search {
       ([unit, { failure, isFinal }]) =>
         failure && !isFinal && (affected.includes(unit) || !originals.broken.has(unit)),
     );
-    for (const [unit, progress] of retried) {
-      Object.assign(progress, { current: unchanged(unit), remaining: [], failure: undefined, isFinal: true });
-    }
+    for (const [unit] of retried) this.worklist.tryOnceMore(unit);
     return retried.length > 0;
   }
 
@@ -238,10 +175,7 @@ export class Search {
     );
     for (const unit of unique(changed.map(([signature]) => units.of(signature)))) {
       const own = [...(partials ?? [])].filter(([signature]) => unit.signatures.includes(signature));
-      Object.assign(this.worklist.take(unit), {
-        current: { partials: new Map(own), probed: [] },
-        fallback: undefined,
-      });
+      this.worklist.settle(unit, new Map(own));
     }
     return changed.length > 0;
   }

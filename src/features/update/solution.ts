@@ -11,10 +11,12 @@ import { mapChildren, type Type } from '../../types/type';
 import { solve, type Usage } from '../uses/solve';
 import { readUsages, type Translate } from '../uses/usages';
 import type { Clues } from './align';
-import { type Choice, choicesFor, demandsOf, type Inferred } from './choices';
+import { type Choice, choicesFor, type Inferred } from './choices';
+import { demandsOf } from './demands';
 import type { PartialSignatures } from './partial-signatures';
 import { parametersOf, type StaleSignature } from './stale-signatures';
-import type { Trial } from './trials';
+import type { Trial } from './trial';
+import type {} from './trials';
 
 interface Solved extends Inferred {
   signature: StaleSignature;

@@ -3,10 +3,10 @@
 import { unique } from '../../collections';
 import { contains, insertion, type TextEdit } from '../../syntax/edits';
 import type { Draft } from '../../typecheck/draft';
-import { type Recovery } from '../../typecheck/recover';
+import type { Recovery } from '../../typecheck/recover';
 import { type MappedDiagnostic, ofKind, type ScratchModule } from '../../typecheck/scratch-module';
 import { overlay, replaceCode, stubDefinition, stubsFor } from '../../typecheck/stubs';
-import { type WildcardAnswer, WildcardAnswers } from '../../typecheck/wildcard-answers';
+import type { WildcardAnswer, WildcardAnswers } from '../../typecheck/wildcard-answers';
 import { printType } from '../../types/print';
 import { needsSpelling, prefixForm, type Type } from '../../types/type';
 import type { EditSet } from '../../verify/edit-set';

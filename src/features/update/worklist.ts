@@ -1,7 +1,6 @@
 import { remember } from '../../collections';
-import { isFatal, quotedWords, saySame } from '../../ghc/messages/diagnostics';
+import { quotedWords, saySame } from '../../ghc/messages/diagnostics';
 import type { SkipCause } from '../../request';
-import { contains } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
 import type { MappedDiagnostic } from '../../typecheck/scratch-module';
 import {
@@ -16,29 +15,12 @@ import {
   withMissing,
   withNewConstraints,
 } from './attempts';
-import { isHole } from './holes';
-import { isPolymorphic } from './partial-signatures';
-import type { Question, Trial, Trials } from './trials';
+import { isBeyondSignatures, needsOtherEdit } from './own-errors';
+import { isPolymorphic, type PartialSignatures } from './partial-signatures';
+import type { Progress } from './progress';
+import type { Question, Trial } from './trial';
+import type { Trials } from './trials';
 import { outerSignatures, type Unit } from './units';
-
-/** How far the search for one unit's types has got. */
-export interface Progress {
-  current: Attempt;
-  /** Undefined until the unit has failed with its own signature. */
-  remaining?: Attempt[];
-  /** Set while it only takes the same step as a unit that it uses. If that fails, it goes back to this attempt. */
-  fallback?: Attempt;
-  /** The errors that it has with its signature unchanged. */
-  errors: MappedDiagnostic[];
-  /** Whether it has an error that no signature of its own can cause, so that its callers may rely on that signature. */
-  hasOwnError?: boolean;
-  /** Set once no attempt is left. These are the errors of the last one. */
-  failure?: MappedDiagnostic[];
-  /** Whether it is past trying again with the new types of what it uses. */
-  isFinal?: boolean;
-  /** Why its signature stays as it is, if that has been decided outside the search. */
-  skip?: SkipCause;
-}
 
 /** The units that an update has taken up, in whichever module, each with the attempt that it is at. */
 export class Worklist {
@@ -56,7 +38,7 @@ export class Worklist {
   take(unit: Unit): Progress {
     return remember(this.progress, unit, () => {
       const errors = this.trials.originals.broken.get(unit) ?? [];
-      const isHopeless = this.isHopeless(unit, errors);
+      const isHopeless = needsOtherEdit(this.trials.originals, unit, errors);
       return {
         current: unchanged(unit),
         errors,
@@ -126,16 +108,26 @@ export class Worklist {
     await this.moveCallersAlong(unit, next, trial);
   }
 
+  /** Gives a unit these types in place of its attempt. */
+  settle(unit: Unit, partials: PartialSignatures): void {
+    Object.assign(this.take(unit), { current: { partials, probed: [] }, fallback: undefined });
+  }
+
+  /** Gives a unit that has no attempt left a last one, with its own signature. */
+  tryOnceMore(unit: Unit): void {
+    Object.assign(this.take(unit), {
+      current: unchanged(unit),
+      remaining: [],
+      failure: undefined,
+      isFinal: true,
+    });
+  }
+
   /** Leaves a unit's signature as it is. If the unit is broken, its callers are not changed to suit it. */
   skip(unit: Unit, cause: SkipCause): void {
-    const progress = this.take(unit);
     const failure = this.trials.originals.broken.get(unit);
-    Object.assign(progress, {
-      current: { partials: new Map(), probed: [] },
-      remaining: [],
-      fallback: undefined,
-    });
-    Object.assign(progress, { skip: cause, failure, isFinal: failure !== undefined });
+    this.settle(unit, new Map());
+    Object.assign(this.take(unit), { remaining: [], skip: cause, failure, isFinal: failure !== undefined });
     this.restartCallers(unit);
   }
 
@@ -244,42 +236,4 @@ export class Worklist {
       if (caller !== unit && this.progress.has(caller) && (!failure || isBlamedForIt)) this.restart(caller);
     }
   }
-
-  /** Whether a unit is broken in a way that the search need not even look at. */
-  private isHopeless(unit: Unit, errors: MappedDiagnostic[]): boolean {
-    const { stubbed } = this.trials.originals.recoveries.get(unit.module) ?? {};
-    // An import list that still has the old name of a type takes that type's constructors out of scope too.
-    const isDueToImportList = ({ declaration }: MappedDiagnostic): boolean => {
-      const cause = declaration && stubbed?.get(declaration)?.cause?.error;
-      return (
-        cause !== undefined &&
-        'content' in cause &&
-        cause.declaration?.kind === 'import' &&
-        cause.content.kind === 'unknown-name'
-      );
-    };
-    if (errors.some((error) => isHole(unit, error) && isDueToImportList(error))) return false;
-    return errors.some(
-      (error) =>
-        (error.declaration && stubbed?.get(error.declaration)?.cause) ??
-        (isBeyondSignatures(unit, error) ||
-          (isFatal(error) && !isInSignature(unit, error) && !isHole(unit, error))),
-    );
-  }
-}
-
-/** Whether an error is in a signature, or in a pattern synonym, where GHC reports a wrong number of arguments. */
-function isInSignature({ signatures }: Unit, { offset }: MappedDiagnostic): boolean {
-  return signatures.some(({ kind, node, range }) => {
-    const start = kind === 'instance' ? range.start : node.startIndex;
-    return kind === 'pattern' || (kind !== 'alias' && contains({ start, end: range.end }, offset));
-  });
-}
-
-/** Whether no signature can make an error go away. */
-function isBeyondSignatures(unit: Unit, error: MappedDiagnostic): boolean {
-  const { content, flag, edit } = error;
-  const isUnfinished =
-    content.kind === 'syntax-error' || content.kind === 'unknown-name' || flag === 'typed-holes';
-  return isUnfinished && !edit && !isHole(unit, error);
 }

@@ -13,7 +13,8 @@ import { editsFor } from '../../verify/verifier';
 import { OuterVariables } from '../outer-variables';
 import { type Change, type DraftContext, draftOf } from './changes';
 import type { Review } from './review';
-import type { Trial, Trials } from './trials';
+import type { Trial } from './trial';
+import type { Trials } from './trials';
 import type { Unit } from './units';
 
 /** Why the verifier does not let an update through, and the unit at which that showed. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { choicesFor, demandsOf } from '../../../src/features/update/choices';
+import { choicesFor } from '../../../src/features/update/choices';
+import { demandsOf } from '../../../src/features/update/demands';
 import { BLANK_BODY, withOpenContext } from '../../../src/features/update/partial-signatures';
 import { costOf } from '../../../src/features/update/slips';
 import { functionTypeOf } from '../../../src/types/function-type';
