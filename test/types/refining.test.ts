@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { align } from '../../src/features/update/align';
+import { align } from '../../src/features/update/solver/align';
 import { agreedValues } from '../../src/features/uses/agree';
 import { argumentsOf, splitSignature } from '../../src/edits/signature-parts';
 import { revise } from '../../src/edits/revise';

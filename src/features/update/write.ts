@@ -12,9 +12,9 @@ import { objectionToUpdate } from '../../verify/update';
 import { editsFor } from '../../verify/verifier';
 import { OuterVariables } from '../outer-variables';
 import { type Change, type DraftContext, draftOf } from './changes';
-import type { Review } from './review';
-import type { Trial } from './trial';
-import type { Trials } from './trials';
+import type { Review } from './review/review';
+import type { Trial } from './trial/trial';
+import type { Trials } from './trial/trials';
 import type { Unit } from './units';
 
 /** Why the verifier does not let an update through, and the unit at which that showed. */

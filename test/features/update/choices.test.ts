@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { choicesFor } from '../../../src/features/update/choices';
-import { demandsOf } from '../../../src/features/update/demands';
+import { choicesFor } from '../../../src/features/update/solver/choices';
+import { demandsOf } from '../../../src/features/update/solver/demands';
 import { BLANK_BODY, withOpenContext } from '../../../src/features/update/partial-signatures';
-import { costOf } from '../../../src/features/update/slips';
+import { costOf } from '../../../src/features/update/review/slips';
 import { functionTypeOf } from '../../../src/types/function-type';
 import { parseType } from '../../../src/types/parse';
 import { printType } from '../../../src/types/print';

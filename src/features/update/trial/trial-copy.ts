@@ -1,20 +1,20 @@
 // Writes the partial signatures of a trial into the copy of one module, and reads GHC's answers for them.
 
-import { unique } from '../../collections';
-import { contains, insertion, type TextEdit } from '../../syntax/edits';
-import type { Draft } from '../../typecheck/draft';
-import type { Recovery } from '../../typecheck/recover';
-import { type MappedDiagnostic, ofKind, type ScratchModule } from '../../typecheck/scratch-module';
-import { overlay, replaceCode, stubDefinition, stubsFor } from '../../typecheck/stubs';
-import type { WildcardAnswer, WildcardAnswers } from '../../typecheck/wildcard-answers';
-import { printType } from '../../types/print';
-import { needsSpelling, prefixForm, type Type } from '../../types/type';
-import type { EditSet } from '../../verify/edit-set';
-import { WRONG_TYPE } from '../methods';
-import { fill } from './fill';
-import type { PartialSignature, PartialSignatures } from './partial-signatures';
-import { type StaleSignature, takesWildcards, unshare } from './stale-signatures';
-import { holds, type Unit } from './units';
+import { unique } from '../../../collections';
+import { contains, insertion, type TextEdit } from '../../../syntax/edits';
+import type { Draft } from '../../../typecheck/draft';
+import type { Recovery } from '../../../typecheck/recover';
+import { type MappedDiagnostic, ofKind, type ScratchModule } from '../../../typecheck/scratch-module';
+import { overlay, replaceCode, stubDefinition, stubsFor } from '../../../typecheck/stubs';
+import type { WildcardAnswer, WildcardAnswers } from '../../../typecheck/wildcard-answers';
+import { printType } from '../../../types/print';
+import { needsSpelling, prefixForm, type Type } from '../../../types/type';
+import type { EditSet } from '../../../verify/edit-set';
+import { WRONG_TYPE } from '../../methods';
+import { fill } from '../fill';
+import type { PartialSignature, PartialSignatures } from '../partial-signatures';
+import { type StaleSignature, takesWildcards, unshare } from '../stale-signatures';
+import { holds, type Unit } from '../units';
 
 /**
  * Without this, GHC before 9.6 infers no constraint such as `MonadReader Env m`. Verifying adds it where it is needed.

@@ -1,12 +1,12 @@
-import { indexBy, unique } from '../../collections';
-import type { SourceModule } from '../../syntax/module';
-import { recoverWithImports } from '../../typecheck/broken-imports';
-import type { ProjectCheck } from '../../typecheck/project-check';
-import { errorsOf, type Recovery, withRecovery } from '../../typecheck/recover';
-import { isError, type MappedDiagnostic } from '../../typecheck/scratch-module';
-import { Slice, SliceTooSmallError } from '../../typecheck/slice/slice';
-import { ifItCompiles } from '../../typecheck/slice/widen';
-import type { Unit, Units } from './units';
+import { indexBy, unique } from '../../../collections';
+import type { SourceModule } from '../../../syntax/module';
+import { recoverWithImports } from '../../../typecheck/broken-imports';
+import type { ProjectCheck } from '../../../typecheck/project-check';
+import { errorsOf, type Recovery, withRecovery } from '../../../typecheck/recover';
+import { isError, type MappedDiagnostic } from '../../../typecheck/scratch-module';
+import { Slice, SliceTooSmallError } from '../../../typecheck/slice/slice';
+import { ifItCompiles } from '../../../typecheck/slice/widen';
+import type { Unit, Units } from '../units';
 
 /** The modules that an update takes in, and what GHC says about them as the user wrote them. */
 export class Originals {

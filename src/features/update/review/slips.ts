@@ -1,13 +1,13 @@
 // A signature that fails is often doing its job: the body is wrong. The new type then differs from the old one in a way
 // that an edit which was meant seldom causes. This gives each difference a cost, and the dearest tells.
 
-import type { ArgumentOrigins } from '../../edits/revise';
-import { applicationOf } from '../../types/application';
-import { functionOf, type FunctionType, functionTypeOf, hasFreeResult } from '../../types/function-type';
-import { printType } from '../../types/print';
-import { splitArguments } from '../../types/subterms';
-import { bodyOf } from '../../types/tidy';
-import { partsOf, type Type } from '../../types/type';
+import type { ArgumentOrigins } from '../../../edits/revise';
+import { applicationOf } from '../../../types/application';
+import { functionOf, type FunctionType, functionTypeOf, hasFreeResult } from '../../../types/function-type';
+import { printType } from '../../../types/print';
+import { splitArguments } from '../../../types/subterms';
+import { bodyOf } from '../../../types/tidy';
+import { partsOf, type Type } from '../../../types/type';
 
 /** Each difference completes the sentence "the new type would …". */
 const COSTS = {

@@ -4,21 +4,21 @@
 //     +count :: [a] -> Int
 //      count = length
 
-import { wordsIn } from '../../lexical';
-import { contains } from '../../syntax/edits';
-import { rangeOf } from '../../syntax/parse';
-import { ofKind } from '../../typecheck/scratch-module';
-import { applicationOf } from '../../types/application';
-import { fromFunctionType, functionTypeOf } from '../../types/function-type';
-import { isWildcard, printUnqualified, WILDCARD } from '../../types/match';
-import { parseTypeIfPossible } from '../../types/parse';
-import { type Type, variablesOf } from '../../types/type';
-import { fill, itemsOf } from './fill';
-import { type PartialSignature, type PartialSignatures, withClosedContext } from './partial-signatures';
-import { type StaleSignature, takesWildcards } from './stale-signatures';
-import type { Trial } from './trial';
-import type { Trials } from './trials';
-import { outerSignatures, type Unit } from './units';
+import { wordsIn } from '../../../lexical';
+import { contains } from '../../../syntax/edits';
+import { rangeOf } from '../../../syntax/parse';
+import { ofKind } from '../../../typecheck/scratch-module';
+import { applicationOf } from '../../../types/application';
+import { fromFunctionType, functionTypeOf } from '../../../types/function-type';
+import { isWildcard, printUnqualified, WILDCARD } from '../../../types/match';
+import { parseTypeIfPossible } from '../../../types/parse';
+import { type Type, variablesOf } from '../../../types/type';
+import { fill, itemsOf } from '../fill';
+import { type PartialSignature, type PartialSignatures, withClosedContext } from '../partial-signatures';
+import { type StaleSignature, takesWildcards } from '../stale-signatures';
+import type { Trial } from '../trial/trial';
+import type { Trials } from '../trial/trials';
+import { outerSignatures, type Unit } from '../units';
 
 /**
  * The signatures without their redundant constraints, and those of callers that had a constraint only for the sake

@@ -1,25 +1,25 @@
-import { groupBy, remember } from '../../collections';
-import { hasTypeApplication } from '../../lexical';
-import type { Request } from '../../request';
-import type { TextEdit } from '../../syntax/edits';
-import type { SourceModule } from '../../syntax/module';
-import type { ProjectCheck } from '../../typecheck/project-check';
-import { type Recovery, withRecovery } from '../../typecheck/recover';
-import type { ScratchModule } from '../../typecheck/scratch-module';
-import { overlay } from '../../typecheck/stubs';
-import { EditSet } from '../../verify/edit-set';
-import { branchMarkers } from '../../verify/variants';
-import { Verifier } from '../../verify/verifier';
-import { CallGraph, isUnsigned, type UseSite } from '../uses/call-graph';
-import { editsOf, type Probe, probesFor } from '../uses/probes';
-import { failedSites } from '../uses/use-types';
+import { groupBy, remember } from '../../../collections';
+import { hasTypeApplication } from '../../../lexical';
+import type { Request } from '../../../request';
+import type { TextEdit } from '../../../syntax/edits';
+import type { SourceModule } from '../../../syntax/module';
+import type { ProjectCheck } from '../../../typecheck/project-check';
+import { type Recovery, withRecovery } from '../../../typecheck/recover';
+import type { ScratchModule } from '../../../typecheck/scratch-module';
+import { overlay } from '../../../typecheck/stubs';
+import { EditSet } from '../../../verify/edit-set';
+import { branchMarkers } from '../../../verify/variants';
+import { Verifier } from '../../../verify/verifier';
+import { CallGraph, isUnsigned, type UseSite } from '../../uses/call-graph';
+import { editsOf, type Probe, probesFor } from '../../uses/probes';
+import { failedSites } from '../../uses/use-types';
+import { isPolymorphic } from '../partial-signatures';
+import type { StaleSignature } from '../stale-signatures';
+import type { Unit, Units } from '../units';
 import type { Originals } from './originals';
-import { isPolymorphic } from './partial-signatures';
-import type { StaleSignature } from './stale-signatures';
 import type { Question, Trial } from './trial';
 import { FLEXIBLE_CONTEXTS, hiddenBodies, recoveryFor, retype } from './trial-copy';
 import { TrialReader } from './trial-reader';
-import type { Unit, Units } from './units';
 
 /** Tries partial signatures in place of written ones, in all the modules of an update at once. */
 export class Trials {

@@ -1,19 +1,19 @@
 // Decides which changes of a trial are withheld, and words the reason for each signature that stays.
 
 import { basename } from 'node:path';
-import { indexBy, unique } from '../../collections';
-import type { Problem } from '../../errors';
-import { CAUTIONS } from '../../options';
-import type { SkipCause } from '../../request';
-import type { SourceModule } from '../../syntax/module';
-import { skipCauseOf } from '../../typecheck/stubbed-declarations';
-import { type Change, draftOf, subjectOf } from './changes';
+import { indexBy, unique } from '../../../collections';
+import type { Problem } from '../../../errors';
+import { CAUTIONS } from '../../../options';
+import type { SkipCause } from '../../../request';
+import type { SourceModule } from '../../../syntax/module';
+import { skipCauseOf } from '../../../typecheck/stubbed-declarations';
+import { type Change, draftOf, subjectOf } from '../changes';
+import type { Worklist } from '../search/worklist';
+import { hasDirective } from '../stale-signatures';
+import type { Trials } from '../trial/trials';
+import { holds, type Unit } from '../units';
+import { draftContext, type Rejection } from '../write';
 import type { Review } from './review';
-import { hasDirective } from './stale-signatures';
-import type { Trials } from './trials';
-import { holds, type Unit } from './units';
-import type { Worklist } from './worklist';
-import { draftContext, type Rejection } from './write';
 
 export type Refusals = Map<Unit, SkipCause>;
 

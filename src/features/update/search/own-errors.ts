@@ -1,11 +1,11 @@
 // Recognises the errors that no signature can repair, so that the search spends no load on them.
 
-import { isFatal } from '../../ghc/messages/diagnostics';
-import { contains } from '../../syntax/edits';
-import type { MappedDiagnostic } from '../../typecheck/scratch-module';
+import { isFatal } from '../../../ghc/messages/diagnostics';
+import { contains } from '../../../syntax/edits';
+import type { MappedDiagnostic } from '../../../typecheck/scratch-module';
+import type { Originals } from '../trial/originals';
+import type { Unit } from '../units';
 import { isHole } from './holes';
-import type { Originals } from './originals';
-import type { Unit } from './units';
 
 /** Whether a unit's errors in the user's text call for an edit to something other than its signatures. */
 export function needsOtherEdit(originals: Originals, unit: Unit, errors: MappedDiagnostic[]): boolean {

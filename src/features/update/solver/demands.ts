@@ -1,12 +1,12 @@
 // Compares types with what the uses ask for. A use has a wildcard for each part that it leaves open.
 
-import { applicationOf, applyType } from '../../types/application';
-import { isWildcard, type Substitution, variable, WILDCARD } from '../../types/match';
-import { printType } from '../../types/print';
-import { splitArguments } from '../../types/subterms';
-import { bodyOf } from '../../types/tidy';
-import { named, partsOf, type Type, variablesOf } from '../../types/type';
-import { agreedValues } from '../uses/agree';
+import { applicationOf, applyType } from '../../../types/application';
+import { isWildcard, type Substitution, variable, WILDCARD } from '../../../types/match';
+import { printType } from '../../../types/print';
+import { splitArguments } from '../../../types/subterms';
+import { bodyOf } from '../../../types/tidy';
+import { named, partsOf, type Type, variablesOf } from '../../../types/type';
+import { agreedValues } from '../../uses/agree';
 
 /** Stands for a variable that has to stay general. No part of an old type matches it. */
 export const GENERAL = named("General'");

@@ -3,18 +3,23 @@
 //     -deeper :: Int -> Config -> Config
 //     +deeper :: Int -> Settings -> Settings
 
-import { unique } from '../../collections';
-import { splitQualified } from '../../lexical';
-import type { SynonymTable } from '../../scope/synonym-table';
-import { contains, type TextEdit } from '../../syntax/edits';
-import type { SourceModule } from '../../syntax/module';
-import type { ProjectModules } from '../../typecheck/project-modules';
-import { type MappedDiagnostic, ofKind } from '../../typecheck/scratch-module';
-import { applicationOf, applyType } from '../../types/application';
-import { constraintsAbout, fromFunctionType, functionOf, type FunctionType } from '../../types/function-type';
-import { isWildcard, matchPrinted, variable, WILDCARD } from '../../types/match';
-import { printName, printType } from '../../types/print';
-import { bodyOf } from '../../types/tidy';
+import { unique } from '../../../collections';
+import { splitQualified } from '../../../lexical';
+import type { SynonymTable } from '../../../scope/synonym-table';
+import { contains, type TextEdit } from '../../../syntax/edits';
+import type { SourceModule } from '../../../syntax/module';
+import type { ProjectModules } from '../../../typecheck/project-modules';
+import { type MappedDiagnostic, ofKind } from '../../../typecheck/scratch-module';
+import { applicationOf, applyType } from '../../../types/application';
+import {
+  constraintsAbout,
+  fromFunctionType,
+  functionOf,
+  type FunctionType,
+} from '../../../types/function-type';
+import { isWildcard, matchPrinted, variable, WILDCARD } from '../../../types/match';
+import { printName, printType } from '../../../types/print';
+import { bodyOf } from '../../../types/tidy';
 import {
   freeVariablesOf,
   mapChildren,
@@ -26,11 +31,11 @@ import {
   transform,
   type Type,
   variablesOf,
-} from '../../types/type';
-import { type StaleSignature, takesWildcards } from './stale-signatures';
-import type { Trial } from './trial';
-import type {} from './trials';
-import type { Unit } from './units';
+} from '../../../types/type';
+import { type StaleSignature, takesWildcards } from '../stale-signatures';
+import type { Trial } from '../trial/trial';
+import type {} from '../trial/trials';
+import type { Unit } from '../units';
 
 /** Whether an error is about a name in one of a unit's signatures, or about a type variable that they should bind. */
 export function isHole({ signatures }: Unit, { content, offset }: MappedDiagnostic): boolean {

@@ -1,28 +1,28 @@
 import { isError } from 'util';
-import { remember } from '../../collections';
-import { isFatal } from '../../ghc/messages/diagnostics';
-import { SynonymTable } from '../../scope/synonym-table';
-import type { SourceModule } from '../../syntax/module';
+import { remember } from '../../../collections';
+import { isFatal } from '../../../ghc/messages/diagnostics';
+import { SynonymTable } from '../../../scope/synonym-table';
+import type { SourceModule } from '../../../syntax/module';
 import {
   type MappedDiagnostic,
   ofKind,
   restrictedDeclarations,
   type ScratchModule,
-} from '../../typecheck/scratch-module';
-import { WildcardAnswers } from '../../typecheck/wildcard-answers';
-import { fromFunctionType } from '../../types/function-type';
-import { printUnqualified } from '../../types/match';
-import { parseTypeIfPossible } from '../../types/parse';
-import { printType } from '../../types/print';
-import { constraintsOf } from '../../types/tidy';
-import { readUseTypes } from '../uses/use-types';
-import { fill, filledType } from './fill';
+} from '../../../typecheck/scratch-module';
+import { WildcardAnswers } from '../../../typecheck/wildcard-answers';
+import { fromFunctionType } from '../../../types/function-type';
+import { printUnqualified } from '../../../types/match';
+import { parseTypeIfPossible } from '../../../types/parse';
+import { printType } from '../../../types/print';
+import { constraintsOf } from '../../../types/tidy';
+import { readUseTypes } from '../../uses/use-types';
+import { fill, filledType } from '../fill';
+import { implausibleAmong } from '../plausible';
+import type { StaleSignature } from '../stale-signatures';
+import type { Unit, Units } from '../units';
 import type { Originals } from './originals';
-import { implausibleAmong } from './plausible';
-import type { StaleSignature } from './stale-signatures';
 import type { Copy, Trial } from './trial';
 import { answersFor } from './trial-copy';
-import type { Unit, Units } from './units';
 
 type UnitError = [Unit, MappedDiagnostic];
 

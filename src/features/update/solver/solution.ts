@@ -1,22 +1,22 @@
-import { remember } from '../../collections';
-import { argumentsOf, splitSignature } from '../../edits/signature-parts';
-import { isPlaceholder } from '../../ghc-versions/names';
-import { wordsIn } from '../../lexical';
-import { applicationOf } from '../../types/application';
-import { functionOf } from '../../types/function-type';
-import { match, type Substitution, WILDCARD } from '../../types/match';
-import { printType } from '../../types/print';
-import { bodyOf } from '../../types/tidy';
-import { mapChildren, type Type } from '../../types/type';
-import { solve, type Usage } from '../uses/solve';
-import { readUsages, type Translate } from '../uses/usages';
+import { remember } from '../../../collections';
+import { argumentsOf, splitSignature } from '../../../edits/signature-parts';
+import { isPlaceholder } from '../../../ghc-versions/names';
+import { wordsIn } from '../../../lexical';
+import { applicationOf } from '../../../types/application';
+import { functionOf } from '../../../types/function-type';
+import { match, type Substitution, WILDCARD } from '../../../types/match';
+import { printType } from '../../../types/print';
+import { bodyOf } from '../../../types/tidy';
+import { mapChildren, type Type } from '../../../types/type';
+import { solve, type Usage } from '../../uses/solve';
+import { readUsages, type Translate } from '../../uses/usages';
+import type { PartialSignatures } from '../partial-signatures';
+import { parametersOf, type StaleSignature } from '../stale-signatures';
+import type { Trial } from '../trial/trial';
+import type {} from '../trial/trials';
 import type { Clues } from './align';
 import { type Choice, choicesFor, type Inferred } from './choices';
 import { demandsOf } from './demands';
-import type { PartialSignatures } from './partial-signatures';
-import { parametersOf, type StaleSignature } from './stale-signatures';
-import type { Trial } from './trial';
-import type {} from './trials';
 
 interface Solved extends Inferred {
   signature: StaleSignature;

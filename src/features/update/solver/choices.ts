@@ -6,8 +6,8 @@
 //     old            FilePath -> IO String
 //     new            FilePath -> App String
 
-import { groupBy } from '../../collections';
-import { fromFunctionType, functionOf, hasFreeResult } from '../../types/function-type';
+import { groupBy } from '../../../collections';
+import { fromFunctionType, functionOf, hasFreeResult } from '../../../types/function-type';
 import {
   isWildcard,
   printUnqualified,
@@ -15,13 +15,11 @@ import {
   type Substitution,
   variable,
   WILDCARD,
-} from '../../types/match';
-import { printType } from '../../types/print';
-import { bodyOf, constraintsOf, withoutOuterForall } from '../../types/tidy';
-import { partsOf, toBeSpelt, transform, type Type, variablesOf } from '../../types/type';
-import { narrowableVariables, narrowType } from '../uses/agree';
-import { align, type Alignment, type Clues, withGiven } from './align';
-import { admits, agreedOnAll, completed, conflictsIn, GENERAL, isUsed } from './demands';
+} from '../../../types/match';
+import { printType } from '../../../types/print';
+import { bodyOf, constraintsOf, withoutOuterForall } from '../../../types/tidy';
+import { partsOf, toBeSpelt, transform, type Type, variablesOf } from '../../../types/type';
+import { narrowableVariables, narrowType } from '../../uses/agree';
 import {
   BLANK_BODY,
   type Body,
@@ -29,8 +27,10 @@ import {
   type OldSignature,
   type PartialSignature,
   partialsOf,
-} from './partial-signatures';
-import { takesWildcards } from './stale-signatures';
+} from '../partial-signatures';
+import { takesWildcards } from '../stale-signatures';
+import { align, type Alignment, type Clues, withGiven } from './align';
+import { admits, agreedOnAll, completed, conflictsIn, GENERAL, isUsed } from './demands';
 
 /** A signature, and what GHC has inferred for its binding. */
 export interface Inferred {

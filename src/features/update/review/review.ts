@@ -1,20 +1,20 @@
-import { closure, unique } from '../../collections';
-import type { Problem } from '../../errors';
-import { contains } from '../../syntax/edits';
-import type { Replaced } from '../../typecheck/draft';
-import { fromFunctionType, functionOf, functionTypeOf } from '../../types/function-type';
-import { match } from '../../types/match';
-import { bodyOf, constraintsOf } from '../../types/tidy';
-import type { Type } from '../../types/type';
-import { type Change, changesOnlyConstraints } from './changes';
-import { implausibleAmong } from './plausible';
+import { closure, unique } from '../../../collections';
+import type { Problem } from '../../../errors';
+import { contains } from '../../../syntax/edits';
+import type { Replaced } from '../../../typecheck/draft';
+import { fromFunctionType, functionOf, functionTypeOf } from '../../../types/function-type';
+import { match } from '../../../types/match';
+import { bodyOf, constraintsOf } from '../../../types/tidy';
+import type { Type } from '../../../types/type';
+import { type Change, changesOnlyConstraints } from '../changes';
+import { implausibleAmong } from '../plausible';
+import type { Worklist } from '../search/worklist';
+import { parametersOf } from '../stale-signatures';
+import type { Trial } from '../trial/trial';
+import type { Trials } from '../trial/trials';
+import { isInstance, type Unit } from '../units';
+import { variableOrderOf } from '../wildcards';
 import { costOf } from './slips';
-import { parametersOf } from './stale-signatures';
-import type { Trial } from './trial';
-import type { Trials } from './trials';
-import { isInstance, type Unit } from './units';
-import { variableOrderOf } from './wildcards';
-import type { Worklist } from './worklist';
 
 /** Says why each change of a trial is made, and how sure it is that the user meant it. */
 export class Review {

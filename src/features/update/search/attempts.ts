@@ -1,14 +1,14 @@
 // The signatures that an update tries for one unit, in order, from the least change to the greatest.
 
-import { isFatal } from '../../ghc/messages/diagnostics';
-import { contains } from '../../syntax/edits';
-import type { MappedDiagnostic } from '../../typecheck/scratch-module';
-import { isWildcard } from '../../types/match';
-import { parseTypeIfPossible } from '../../types/parse';
-import { printType } from '../../types/print';
-import { bodyOf } from '../../types/tidy';
-import { partsOf } from '../../types/type';
-import { filledType } from './fill';
+import { isFatal } from '../../../ghc/messages/diagnostics';
+import { contains } from '../../../syntax/edits';
+import type { MappedDiagnostic } from '../../../typecheck/scratch-module';
+import { isWildcard } from '../../../types/match';
+import { parseTypeIfPossible } from '../../../types/parse';
+import { printType } from '../../../types/print';
+import { bodyOf } from '../../../types/tidy';
+import { partsOf } from '../../../types/type';
+import { filledType } from '../fill';
 import {
   BLANK_BODY,
   guesses,
@@ -18,11 +18,11 @@ import {
   polymorphicArgumentsOnly,
   withClosedContext,
   withOpenContext,
-} from './partial-signatures';
-import { parametersOf, type StaleSignature, takesWildcards } from './stale-signatures';
-import type { Trial } from './trial';
-import type {} from './trials';
-import { outerSignatures, type Unit } from './units';
+} from '../partial-signatures';
+import { parametersOf, type StaleSignature, takesWildcards } from '../stale-signatures';
+import type { Trial } from '../trial/trial';
+import type {} from '../trial/trials';
+import { outerSignatures, type Unit } from '../units';
 
 export interface Attempt {
   partials: PartialSignatures;

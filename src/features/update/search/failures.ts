@@ -1,16 +1,16 @@
 // Tells which units a trial has failed for. GHC's errors show both too few and too many of them.
 
-import { remember, unique } from '../../collections';
-import { isFatal } from '../../ghc/messages/diagnostics';
-import type { MappedDiagnostic } from '../../typecheck/scratch-module';
-import { functionOf } from '../../types/function-type';
-import { match } from '../../types/match';
-import { bodyOf } from '../../types/tidy';
-import { namesOf } from '../../types/type';
+import { remember, unique } from '../../../collections';
+import { isFatal } from '../../../ghc/messages/diagnostics';
+import type { MappedDiagnostic } from '../../../typecheck/scratch-module';
+import { functionOf } from '../../../types/function-type';
+import { match } from '../../../types/match';
+import { bodyOf } from '../../../types/tidy';
+import { namesOf } from '../../../types/type';
+import type { Trial } from '../trial/trial';
+import type { Trials } from '../trial/trials';
+import type { Unit } from '../units';
 import { lacksOnlyInstances } from './attempts';
-import type { Trial } from './trial';
-import type { Trials } from './trials';
-import type { Unit } from './units';
 import type { Worklist } from './worklist';
 
 export type Errors = ReadonlyMap<Unit, MappedDiagnostic[]>;

@@ -1,16 +1,16 @@
-import type { SynonymTable } from '../../scope/synonym-table';
-import type { SourceModule } from '../../syntax/module';
-import type { Recovery } from '../../typecheck/recover';
-import type { MappedDiagnostic } from '../../typecheck/scratch-module';
-import type { WildcardAnswer } from '../../typecheck/wildcard-answers';
-import type { Type } from '../../types/type';
-import type { Binding, UseSite } from '../uses/call-graph';
-import type { Probe } from '../uses/probes';
-import type { UseType } from '../uses/use-types';
-import type { PartialSignatures } from './partial-signatures';
-import type { StaleSignature } from './stale-signatures';
+import type { SynonymTable } from '../../../scope/synonym-table';
+import type { SourceModule } from '../../../syntax/module';
+import type { Recovery } from '../../../typecheck/recover';
+import type { MappedDiagnostic } from '../../../typecheck/scratch-module';
+import type { WildcardAnswer } from '../../../typecheck/wildcard-answers';
+import type { Type } from '../../../types/type';
+import type { Binding, UseSite } from '../../uses/call-graph';
+import type { Probe } from '../../uses/probes';
+import type { UseType } from '../../uses/use-types';
+import type { PartialSignatures } from '../partial-signatures';
+import type { StaleSignature } from '../stale-signatures';
+import type { Unit } from '../units';
 import type { Retyping } from './trial-copy';
-import type { Unit } from './units';
 
 /** What a trial asks of GHC. */
 export interface Question {

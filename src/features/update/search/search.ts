@@ -1,15 +1,15 @@
-import { remember, unique } from '../../collections';
-import { SynonymTable } from '../../scope/synonym-table';
-import type { SourceModule } from '../../syntax/module';
-import type { Type } from '../../types/type';
-import { changesIn } from './changes';
+import { remember, unique } from '../../../collections';
+import { SynonymTable } from '../../../scope/synonym-table';
+import type { SourceModule } from '../../../syntax/module';
+import type { Type } from '../../../types/type';
+import { changesIn } from '../changes';
+import { Solution } from '../solver/solution';
+import type { Question, Trial } from '../trial/trial';
+import type { Trials } from '../trial/trials';
+import { isInstance, outerSignatures, type Unit } from '../units';
 import { type Errors, fatallyFailing, firstFailing, unreliableProbes, withHiddenErrors } from './failures';
 import { Holes, isHole, variablesOfFailingLocals } from './holes';
 import { withoutRedundant } from './redundant';
-import { Solution } from './solution';
-import type { Question, Trial } from './trial';
-import type { Trials } from './trials';
-import { isInstance, outerSignatures, type Unit } from './units';
 import type { Worklist } from './worklist';
 
 /** A unit whose types all fail takes a few dozen loads. This only guards against a search that never ends. */

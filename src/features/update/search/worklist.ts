@@ -1,8 +1,12 @@
-import { remember } from '../../collections';
-import { quotedWords, saySame } from '../../ghc/messages/diagnostics';
-import type { SkipCause } from '../../request';
-import type { SourceModule } from '../../syntax/module';
-import type { MappedDiagnostic } from '../../typecheck/scratch-module';
+import { remember } from '../../../collections';
+import { quotedWords, saySame } from '../../../ghc/messages/diagnostics';
+import type { SkipCause } from '../../../request';
+import type { SourceModule } from '../../../syntax/module';
+import type { MappedDiagnostic } from '../../../typecheck/scratch-module';
+import { isPolymorphic, type PartialSignatures } from '../partial-signatures';
+import type { Question, Trial } from '../trial/trial';
+import type { Trials } from '../trial/trials';
+import { outerSignatures, type Unit } from '../units';
 import {
   type Attempt,
   attemptsAfter,
@@ -16,11 +20,7 @@ import {
   withNewConstraints,
 } from './attempts';
 import { isBeyondSignatures, needsOtherEdit } from './own-errors';
-import { isPolymorphic, type PartialSignatures } from './partial-signatures';
 import type { Progress } from './progress';
-import type { Question, Trial } from './trial';
-import type { Trials } from './trials';
-import { outerSignatures, type Unit } from './units';
 
 /** The units that an update has taken up, in whichever module, each with the attempt that it is at. */
 export class Worklist {

@@ -1,10 +1,10 @@
-import { groupBy } from '../../collections';
-import { applicationOf, applyType } from '../../types/application';
-import { match, printUnqualified, type Substitution, variable, WILDCARD } from '../../types/match';
-import { printType } from '../../types/print';
-import { mapSubterms, type Subterm, subtermsOf } from '../../types/subterms';
-import { bodyOf } from '../../types/tidy';
-import { type Type, variablesOf } from '../../types/type';
+import { groupBy } from '../../../collections';
+import { applicationOf, applyType } from '../../../types/application';
+import { match, printUnqualified, type Substitution, variable, WILDCARD } from '../../../types/match';
+import { printType } from '../../../types/print';
+import { mapSubterms, type Subterm, subtermsOf } from '../../../types/subterms';
+import { bodyOf } from '../../../types/tidy';
+import { type Type, variablesOf } from '../../../types/type';
 
 /** What is kept of an old type, with wildcards for the rest, and what that makes of the wanted type's variables. */
 export interface ReusedType {

@@ -1,5 +1,5 @@
-import type { SkipCause } from '../../request';
-import type { MappedDiagnostic } from '../../typecheck/scratch-module';
+import type { SkipCause } from '../../../request';
+import type { MappedDiagnostic } from '../../../typecheck/scratch-module';
 import type { Attempt } from './attempts';
 
 /** How far the search for one unit's types has got. */

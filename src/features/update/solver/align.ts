@@ -1,10 +1,10 @@
-import { unique } from '../../collections';
-import type { ArgumentOrigins } from '../../edits/revise';
-import { applicationOf } from '../../types/application';
-import { functionOf, type FunctionType, functionTypeOf } from '../../types/function-type';
-import { substitute, type Substitution, variable, WILDCARD } from '../../types/match';
-import { printType } from '../../types/print';
-import { partsOf, type Type } from '../../types/type';
+import { unique } from '../../../collections';
+import type { ArgumentOrigins } from '../../../edits/revise';
+import { applicationOf } from '../../../types/application';
+import { functionOf, type FunctionType, functionTypeOf } from '../../../types/function-type';
+import { substitute, type Substitution, variable, WILDCARD } from '../../../types/match';
+import { printType } from '../../../types/print';
+import { partsOf, type Type } from '../../../types/type';
 import { type ReusedType, TypeReuse } from './reuse';
 
 /** A way to keep parts of an old type. Wildcards stand where it no longer fits. */
