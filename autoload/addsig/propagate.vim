@@ -36,6 +36,8 @@ function! addsig#propagate#accept(buffer, answer) abort
   for file in files
     if file isnot own
       call setbufvar(file.buffer, '&buflisted', 1)
+      " This clears any notice of a stale signature there.
+      call addsig#reasons#offer(file.buffer, [], v:false)
     endif
     call addsig#buffer#accept(file.buffer, file)
   endfor

@@ -16,10 +16,22 @@ export function scopeOfChanges(before: SourceModule, after: SourceModule): Scope
   );
   // A type, a class, an instance or an import may affect any signature.
   if (changed.some(({ names }) => names.length === 0)) return { selection: { kind: 'all' }, followsUsers };
-  const names = unique(changed.flatMap((one) => one.names)).filter(
-    (name) => after.clausesOf(name).length > 0,
+  const names = definedIn(
+    after,
+    changed.flatMap((one) => one.names),
   );
   return names.length > 0 ? { selection: { kind: 'names', names }, followsUsers } : undefined;
+}
+
+/** Widens a scope so that it covers these bindings too. */
+export function withNames(scope: Scope, names: string[], module: SourceModule): Scope {
+  const { selection } = scope;
+  if (selection.kind !== 'names') return scope;
+  return { ...scope, selection: { kind: 'names', names: definedIn(module, [...selection.names, ...names]) } };
+}
+
+function definedIn(module: SourceModule, names: string[]): string[] {
+  return unique(names).filter((name) => module.clausesOf(name).length > 0);
 }
 
 function onlyIn(module: SourceModule, other: SourceModule): Declaration[] {

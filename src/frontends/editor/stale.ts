@@ -7,7 +7,7 @@ import type { Annotator } from '../../driver/annotator';
 import { isCompileError } from '../../errors';
 import type { OtherFile, Request } from '../../request';
 import { SourceModule } from '../../syntax/module';
-import { type Scope, scopeOfChanges } from './changed-declarations';
+import { type Scope, scopeOfChanges, withNames } from './changed-declarations';
 import { SEE_LIST } from './messages';
 import type { EditorResponse, Location, Summary } from './protocol';
 import { signatureId, writtenSignatures } from './written-signatures';
@@ -39,17 +39,23 @@ export class StaleSignatures {
   async check(request: Request, previous: string, summary: Summary): Promise<EditorResponse> {
     const { path, text } = request;
     const last = this.checks.get(path) ?? { text: previous, sound: previous, stale: [] };
+    const known = [...last.stale, ...this.takeFromOtherChecks(path)];
     const module = this.annotator.parse(path, text);
     const changesSince = (earlier: string): Scope | undefined =>
       earlier === text ? undefined : scopeOfChanges(new SourceModule(path, earlier), module);
     const changes = changesSince(last.text);
     const scope = changes && last.sound !== last.text ? changesSince(last.sound) : changes;
-    const found = scope ? await this.find({ ...request, ...scope }) : [];
-    const stale = changes && found ? found : last.stale;
+    const names = located(known, module).map(({ name }) => name);
+    const found = scope ? await this.find({ ...request, ...withNames(scope, names, module) }) : [];
+    const stale = changes && found ? found : known;
     this.checks.set(path, { text, sound: found && stale.length === 0 ? text : last.sound, stale });
 
-    const all = [...located(stale, module), ...stale.filter((one) => one.path !== path)];
-    const paths = unique([...last.stale, ...stale].map((one) => one.path));
+    const paths = unique([path, ...[...known, ...stale].map((one) => one.path)]);
+    const all = paths.flatMap((file) => {
+      const edited = file === path ? text : request.unsaved?.get(file);
+      const own = stale.filter((one) => one.path === file);
+      return edited === undefined ? own : located(own, this.annotator.parse(file, edited));
+    });
     return {
       ...report(all, path, summary),
       staleFiles: paths.map((file) => ({
@@ -65,11 +71,19 @@ export class StaleSignatures {
       .flatMap((check) => check.stale)
       .filter((one) => one.path === path);
     if (stale.length === 0) return [];
-    const byId = new Map(located(stale, this.annotator.parse(path, text)).map((one) => [one.id, one]));
-    return [...byId.values()].map(({ line, fitting }) => ({ line, text: `-- would fit: ${fitting}` }));
+    const present = located(stale, this.annotator.parse(path, text));
+    return present.map(({ line, fitting }) => ({ line, text: `-- would fit: ${fitting}` }));
   }
 
-  /** Undefined if the module is too broken to tell. */
+  /** Removes and returns what the saves of other files found in this one, so that its own checks keep that current. */
+  private takeFromOtherChecks(path: string): Stale[] {
+    const others = [...this.checks].filter(([saved]) => saved !== path).map(([, check]) => check);
+    const taken = others.flatMap(({ stale }) => stale.filter((one) => one.path === path));
+    for (const check of others) check.stale = check.stale.filter((one) => one.path !== path);
+    return taken;
+  }
+
+  /** Returns the stale signatures, or undefined if the module is too broken to tell. */
   private async find(request: Request): Promise<Stale[] | undefined> {
     const { path, text, options } = request;
     try {
@@ -106,12 +120,12 @@ function staleIn({ path, text, annotation: { signatures, skipped } }: OtherFile)
   });
 }
 
-/** Those of the stale signatures that a module still has, each with its present line. */
+/** Returns those of the stale signatures that a module still has, each once and with its present line. */
 function located(stale: Stale[], module: SourceModule): Stale[] {
-  const own = stale.filter(({ path }) => path === module.path);
-  if (own.length === 0) return [];
+  const own = new Map(stale.filter(({ path }) => path === module.path).map((one) => [one.id, one]));
+  if (own.size === 0) return [];
   const starts = new Map(writtenSignatures(module).map(({ key, start }) => [signatureId(key), start]));
-  return own.flatMap((one) => {
+  return [...own.values()].flatMap((one) => {
     const start = starts.get(one.id);
     return start === undefined ? [] : { ...one, line: module.lines.lineAt(start) };
   });

@@ -56,6 +56,28 @@ describe.each(EDITORS)('a save in %s', (editor) => {
       [],
     ]);
   });
+
+  const STALE_IMPORTER = "split User.hs | wincmd p | call setline(2, 'limit :: Int') | write | Settle";
+  const SAVE_COMMENT = `messages clear | call append(1, '-- a comment') | write | Settle | Note Said()`;
+
+  test("forgets an importer's signature that :AddSigPropagate has mended", async () => {
+    const script = `
+      ${STALE_IMPORTER}
+      3AddSigPropagate! | wincmd p | Note [getline(3), ${LIST}]
+      wincmd p | ${SAVE_COMMENT}
+    `;
+    expect(await run(script)).toEqual([['twice :: Int', []], '']);
+  });
+
+  test('of the importer names its stale signature too, until its body is mended', async () => {
+    const script = `
+      ${STALE_IMPORTER}
+      wincmd p | call append('$', ['other :: ()', 'other = ()']) | write | Settle | Note ${LIST}
+      call setline(4, 'twice = toInteger limit') | write | Settle | Note ${LIST}
+      wincmd p | ${SAVE_COMMENT}
+    `;
+    expect(await run(script)).toEqual([[[3, 'stale; would fit: twice :: Int']], [], '']);
+  });
 });
 
 test('in Neovim, the type that would fit is a diagnostic', async () => {
