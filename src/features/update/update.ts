@@ -41,8 +41,9 @@ export async function updateStale(
   const { updatableInside, isExplicit, followed = [], declared = [] } = job.wanted;
   const mayBeStale = errorsOf(recovery).length > 0 || ofKind('redundant-constraints', diagnostics).length > 0;
   const looksFurther = isExplicit || followed.length + declared.length > 0;
-  if (updatableInside.length + declared.length === 0 || !(mayBeStale || looksFurther))
+  if (updatableInside.length + declared.length === 0 || !(mayBeStale || looksFurther)) {
     return { otherFiles: [] };
+  }
   return new Update(editSet, job, project).run();
 }
 
@@ -142,8 +143,9 @@ class Update {
     while (hasRedundant || worklist.question().active.size > 0) {
       const trial = await search.run();
       const changes = trial ? changesIn(trial, trials.units) : [];
-      if (!trial)
+      if (!trial) {
         worklist.skipAll({ reason: 'rejected', message: 'GHC rejects every new type that was tried for it' });
+      }
       if (!trial || changes.length === 0) break;
       const review = new Review(changes, trial, trials, worklist, followed);
       let refusals: Refusals = await likelyBugs(trials, review, isNamed);
@@ -167,13 +169,13 @@ class Update {
       await this.listErrorsLeftIn(written?.get(module));
       const annotation = editSet.result();
       const errors: Problem[] = annotation.errors.filter(({ path }) => path === module.path);
-      if (annotation.edits.length > 0)
+      if (annotation.edits.length > 0) {
         result.otherFiles.push({
           path: module.path,
           text: module.text,
           annotation: { ...annotation, errors },
         });
-      else result.errorsElsewhere.push(...errors);
+      } else result.errorsElsewhere.push(...errors);
     }
     return result;
   }

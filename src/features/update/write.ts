@@ -98,8 +98,9 @@ class ModuleWriter {
     const { editSet, recovery, trials } = this;
     const { module } = editSet.scratch;
     // An importer that GHC did not reach in the trial goes unchecked, and has no changes.
-    if (!shared.load.reached && recovery.diagnostics.length === 0 && this.levels.length === 0)
+    if (!shared.load.reached && recovery.diagnostics.length === 0 && this.levels.length === 0) {
       return undefined;
+    }
     for (const [depth, level] of this.levels.entries()) {
       if (depth > 0) {
         editSet.rebase(recovery);

@@ -63,8 +63,9 @@ function mayShareWork(clause: Node, name: string, isFunction: boolean): boolean 
     /^(variable|constructor|qualified|literal|prefix_id|operator|infix_id|unit|lambda\w*)$/.test(node.type) ||
     (/^(parens|left_section|right_section)$/.test(node.type) && node.namedChildren.every(isAtom));
   const isComposed = (node: Node | null): boolean => {
-    if (node?.type === 'infix')
+    if (node?.type === 'infix') {
       return node.childForFieldName('operator')?.text === '.' && node.namedChildren.every(isComposed);
+    }
     const [head, argument] = node?.namedChildren ?? [];
     if (node?.type === 'apply' && head && argument) return isComposed(head) && isAtom(argument);
     return node !== null && isAtom(node);

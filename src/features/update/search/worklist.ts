@@ -89,8 +89,9 @@ export class Worklist {
     const progress = this.take(unit);
     const { current, fallback, failure } = progress;
     if (failure) return void (progress.failure = [...failure, ...errors]);
-    if (current.partials.size === 0 && (trial?.probed.length === 0 || progress.errors.length === 0))
+    if (current.partials.size === 0 && (trial?.probed.length === 0 || progress.errors.length === 0)) {
       progress.errors = errors;
+    }
     if (fallback) return void Object.assign(progress, { current: fallback, fallback: undefined });
 
     const persists = (error: MappedDiagnostic): boolean =>
@@ -214,8 +215,9 @@ export class Worklist {
         ? outer.every(({ kind, old }) => kind === 'top-level' && !old.arguments.some(isPolymorphic)) &&
           !this.skippedCalleeOf(caller)
         : !progress.remaining;
-      if (!canGoAlong || (failure ?? skip ?? hasOwnError) || current.probed.length > 0 || current.guessed)
+      if (!canGoAlong || (failure ?? skip ?? hasOwnError) || current.probed.length > 0 || current.guessed) {
         continue;
+      }
       progress.fallback = fallback ?? current;
       progress.current = isProbe ? probeOf(caller) : withNewConstraints(caller);
     }

@@ -63,8 +63,9 @@ export function admits(type: Type, use: Type, bound?: Map<string, Type>): boolea
     return admits(bound.get(type.name) ?? use, use);
   }
   const count = Math.min(...[type, use].map((one) => applicationOf(one).args.length));
-  if (count === 0)
+  if (count === 0) {
     return printType(type) === printType(use) || partsOf(type).some(({ kind }) => kind === 'forall');
+  }
   const [parts, used] = [type, use].map((one) => splitArguments({ type: one, path: '' }, count));
   return (parts ?? []).every((part, index) => admits(part.type, used?.[index]?.type ?? WILDCARD, bound));
 }

@@ -41,8 +41,9 @@ export class TrialReader {
     copy.recovery.diagnostics = diagnostics;
     const errors = this.errorsIn(module, copy);
     for (const [unit, error] of errors) this.addError(unit, error);
-    for (const alias of this.restrictedAliases(module, copy, errors))
+    for (const alias of this.restrictedAliases(module, copy, errors)) {
       this.object(alias, { kind: 'ambiguous-type' });
+    }
     for (const signature of copy.unwritable) this.object(signature, { kind: 'other' });
     trial.isFatal ||= diagnostics.some(isFatal);
     if (diagnostics.some(isFatal) || copy.retypings.size + copy.probes.length + errors.length === 0) return;
@@ -51,8 +52,9 @@ export class TrialReader {
     await this.readTypes(copy, synonymTable);
     await this.readImplausible(module, synonymTable);
     if (trial.errors.size > 0) return;
-    for (const [site, use] of await readUseTypes(scratch, copy.probes, diagnostics))
+    for (const [site, use] of await readUseTypes(scratch, copy.probes, diagnostics)) {
       trial.uses.set(site, use);
+    }
   }
 
   /** The errors that count, each with its unit. */
