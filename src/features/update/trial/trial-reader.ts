@@ -1,9 +1,9 @@
-import { isError } from 'util';
 import { remember } from '../../../collections';
 import { isFatal } from '../../../ghc/messages/diagnostics';
 import { SynonymTable } from '../../../scope/synonym-table';
 import type { SourceModule } from '../../../syntax/module';
 import {
+  isError,
   type MappedDiagnostic,
   ofKind,
   restrictedDeclarations,
