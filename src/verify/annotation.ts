@@ -1,5 +1,6 @@
-import { unique } from '../collections';
+import { groupBy, unique } from '../collections';
 import type { SignatureWriter } from '../edits/writer';
+import type { Problem } from '../errors';
 import type { Annotation, Skip } from '../request';
 import { sortEdits } from '../syntax/edits';
 import type { Recovery } from '../typecheck/recover';
@@ -29,9 +30,10 @@ export function annotationOf(scratch: ScratchModule, writer: SignatureWriter, de
     edits: written.edits,
     editsAlone: () => sortEdits(plan(module, [proposal]).edits),
   }));
-  const errors = [...ownErrors(decided.recovery.stubbed), ...decided.diagnostics.filter(isError)].map(
-    (error) => scratch.problemOf(error),
-  );
+  const errors = [
+    ...stubbedErrors(scratch, decided.recovery),
+    ...decided.diagnostics.filter(isError).map((error) => scratch.problemOf(error)),
+  ];
 
   return {
     edits: sortEdits(edits),
@@ -45,6 +47,24 @@ export function annotationOf(scratch: ScratchModule, writer: SignatureWriter, de
     }),
     errors: [...inOrder(errors), ...unique(scratch.importErrors.map(({ problem }) => problem))],
   };
+}
+
+/** The errors of the broken declarations. A declaration may have several, and each line is listed once. */
+function stubbedErrors(scratch: ScratchModule, { stubbed, asWritten }: Recovery): Problem[] {
+  const first = ownErrors(stubbed);
+  const broken = new Set(first.map(({ declaration }) => declaration));
+  const further = (asWritten?.errors ?? []).filter(
+    ({ declaration, edit }) => broken.has(declaration) && !edit,
+  );
+  const listed = new Set(first.map((error) => scratch.problemOf(error).line));
+  const byLine = groupBy(
+    further.map((error) => scratch.problemOf(error)),
+    ({ line }) => line,
+  );
+  return [
+    ...first.map((error) => scratch.problemOf(error)),
+    ...[...byLine].flatMap(([line, problems]) => (listed.has(line) ? [] : problems.slice(0, 1))),
+  ];
 }
 
 function inOrder<Item extends { line: number; column: number }>(items: Item[]): Item[] {

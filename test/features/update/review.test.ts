@@ -33,7 +33,8 @@ describe('a change that needs calls edited by hand', () => {
     twice :: String -> Int
     twice s = 2 * parse s + length s
     plus :: Int
-    plus = parse "1" + length "a"
+    plus = length (take (parse "1") "a") +
+      length (take (parse "2") "b")
   `;
   const parse = (signature) => `
       module Parse where
@@ -49,7 +50,7 @@ describe('a change that needs calls edited by hand', () => {
       { selection, skips: { parse: 'breaks-users' } },
     );
     expect(skipped[0].signature).toBe('parse :: String -> Either String Int');
-    expect(placesOf(skipped[0].places)).toEqual(['Use.hs:4', 'Use.hs:6']);
+    expect(placesOf(skipped[0].places)).toEqual(['Use.hs:4', 'Use.hs:6', 'Use.hs:7']);
   });
 
   test('is made if that is allowed, and the calls are left as errors', async () => {
@@ -58,7 +59,7 @@ describe('a change that needs calls edited by hand', () => {
       { 'Parse.hs': changed, 'Use.hs': callers },
       { selection, options: { allow: ['breaks-users'] } },
     );
-    expect(placesOf(errorsElsewhere)).toEqual(['Use.hs:4', 'Use.hs:6']);
+    expect(placesOf(errorsElsewhere)).toEqual(['Use.hs:4', 'Use.hs:6', 'Use.hs:7']);
   });
 });
 
