@@ -26,18 +26,22 @@ export async function objectionToUpdate(
 ): Promise<NewDiagnostic | undefined> {
   const { scratch, diagnostics, accepted, plan, recovery } = editSet;
   const { module } = scratch;
-  const leftOut = new Set<Declaration | undefined>([
-    ...errorsOf(original).flatMap(({ declaration }) => [
+  const broken = new Set<Declaration | undefined>(
+    errorsOf(original).flatMap(({ declaration }) => [
       declaration,
       ...(declaration?.names ?? []).flatMap((name) => module.clausesOf(name)),
     ]),
-    ...accepted.flatMap(({ draft }) =>
-      draft.isLocal ? [draft.declaration] : [draft.declaration, ...module.clausesOf(draft.name)],
-    ),
-  ]);
+  );
+  const signed = accepted.flatMap(({ draft }) =>
+    draft.isLocal ? [draft.declaration] : [draft.declaration, ...module.clausesOf(draft.name)],
+  );
+  const leftOut = new Set([...broken, ...signed]);
+  const excused = tried.diagnostics.filter(
+    ({ declaration }) => broken.has(declaration) || allowed.includes('breaks-users'),
+  );
   const staying = diagnostics.filter(({ declaration }) => !leftOut.has(declaration));
   const checks = [
-    () => findNewDiagnostics(module, [], tried.diagnostics, diagnostics).filter(isError),
+    () => findNewDiagnostics(module, [], excused, diagnostics).filter(isError),
     () => newDefaults(module, original.diagnostics, staying),
     () => inactiveEdits(scratch, plan, recovery),
     () => newErrorsInVariants(scratch, plan, original, recovery),
