@@ -77,9 +77,9 @@ function rankedModules(name: string, home: string, projectModules: string[], pac
         ...STANDARD_MODULES,
       ];
   const importable = new Set(packages);
-  const open = ordered.filter((module) => importable.has(module) && !isInternal(module));
+  const publicModules = ordered.filter((module) => importable.has(module) && !isInternal(module));
   const lastResorts = [plain, home].filter((module) => importable.has(module));
-  return unique([...open, ...similarModules(plain, projectModules, 0), ...lastResorts]);
+  return unique([...publicModules, ...similarModules(plain, projectModules, 0), ...lastResorts]);
 }
 
 /** The public modules whose names have most in common with `home`. */

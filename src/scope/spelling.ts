@@ -167,7 +167,7 @@ export class Speller {
   }
 }
 
-/** Unqualified imports are preferred, and then public ones. */
+/** Ranks an import, and lower is better. It prefers unqualified imports, and then public ones. */
 function rank({ qualified, module }: Import): number {
   return (qualified ? 2 : 0) + Number(isInternal(module));
 }

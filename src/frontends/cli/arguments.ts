@@ -46,9 +46,7 @@ Exit status:
   1  --check found missing or stale signatures, some were skipped, or --update left errors
   2  an error`;
 
-/**
- * For `--help`, `--version` and bad flags, commander prints its message and this throws a `CommanderError`.
- */
+/** Reads the command line. For `--help`, `--version` and bad flags, it prints a message and throws a `CommanderError`. */
 export function parseArguments(args: string[]): Invocation {
   const program = new Command('addsig')
     .description('Writes the missing type signatures of Haskell modules. GHC verifies every one.')
@@ -73,7 +71,7 @@ export function parseArguments(args: string[]): Invocation {
     .option('--lsp', 'run as a language server on standard input and output')
     .addOption(new Option('--stdio', 'what some clients add to --lsp').hideHelp())
     // The language server's library reads this one from the arguments itself.
-    .addOption(new Option('--clientProcessId <pid>', 'exit when this process has').hideHelp());
+    .addOption(new Option('--clientProcessId <pid>', 'exit when that process ends').hideHelp());
   const attributes = addOptionFlags(program);
   program
     .version(version)

@@ -24,7 +24,7 @@ export function unifiedDiff(changes: Change[]): { patch: string; base: string } 
   return { patch: files.map((file) => fileDiff(file, base)).join(''), base };
 }
 
-/** Neither git nor patch follows `..`, so for a file outside the current folder the paths start further up. */
+/** Chooses the folder where the paths start. It must contain every file, since neither git nor patch follows `..`. */
 function baseFor(paths: string[]): string {
   const here = process.cwd();
   const common = ancestors(here).find((folder) => paths.every((path) => isWithin(folder, path))) ?? here;

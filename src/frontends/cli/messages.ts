@@ -7,8 +7,8 @@ import { count, describeChange, describeSkip, summarize, uniqueProblems } from '
 import type { FileResult, Results } from './results';
 import type { Status } from './terminal';
 
-/** Reports that a file is done: its failure, or its skips with the lines that need a hand. */
-export function announce(file: FileResult, results: Results, status: Status, conditional: boolean): void {
+/** Reports a finished file's failure, or its skips with the lines that must be edited by hand. */
+export function reportFile(file: FileResult, results: Results, status: Status, conditional: boolean): void {
   const { name, annotation, failure } = file;
   if (failure) status.say(`${status.colours.red(`${name}: error:`)} ${describeError(failure)}`);
   for (const skip of annotation.skipped) {
@@ -18,7 +18,7 @@ export function announce(file: FileResult, results: Results, status: Status, con
   status.finished(name, summarize([annotation], conditional));
 }
 
-/** One line for each updated signature, with its new and its old type. */
+/** Describes each updated signature in one line, with its new and its old type. */
 export function describeUpdates(results: Results, conditional: boolean): string[] {
   return results.all.flatMap(({ name, annotation }) =>
     annotation.signatures

@@ -46,8 +46,8 @@ export class Results {
     if (this.fileAt(path).annotation.edits.length === 0) this.files.delete(path);
   }
 
-  /** Takes a file's edits together with those of the other given files that they need, or else none of them. */
-  take(path: string, outcome: FileOutcome): { file: FileResult; edited: EditedFile[] } {
+  /** Records a file's edits and those that they need in other given files. If one file fails, none is edited. */
+  record(path: string, outcome: FileOutcome): { file: FileResult; edited: EditedFile[] } {
     const file = this.fileAt(path);
     this.pending.delete(path);
     try {
@@ -59,7 +59,7 @@ export class Results {
         errorsElsewhere: outcome.errorsElsewhere?.filter((error) => !this.pending.has(error.path)),
       };
       const others = outcome.otherFiles.filter((other) => this.files.has(other.path));
-      return { file, edited: this.takeAll([{ path, text: textOf(file), annotation: own }, ...others]) };
+      return { file, edited: this.recordGroup([{ path, text: textOf(file), annotation: own }, ...others]) };
     } catch (error) {
       file.failure =
         error instanceof ReplacementError && error.path !== path
@@ -83,7 +83,7 @@ export class Results {
     return this.files.get(path)?.name ?? relative('.', path);
   }
 
-  private takeAll(group: OtherFile[]): EditedFile[] {
+  private recordGroup(group: OtherFile[]): EditedFile[] {
     const { write, backup = false, update } = this.invocation;
     const changes = group.map((other) => {
       const file = this.fileAt(other.path);

@@ -8,16 +8,16 @@ import { type Invocation, refuse } from './arguments';
 import { unifiedDiff } from './diff';
 import { annotatedText, checkListing, jsonReport } from './formats';
 import { findFiles, readInput } from './inputs';
-import { announce, describeAs, describeRun, describeUpdates, errorsLeft } from './messages';
+import { reportFile, describeAs, describeRun, describeUpdates, errorsLeft } from './messages';
 import { type FileResult, Results } from './results';
-import { Status, tell } from './terminal';
+import { Status, printToStderr } from './terminal';
 
 export const EXIT = { done: 0, incomplete: 1, error: 2 };
 
 /** Carries out one invocation, and returns its exit status. */
 export async function run(invocation: Invocation): Promise<number> {
   const { paths, stdinPath, write, check, diff, json, selection, update = false } = invocation;
-  const names = stdinPath === undefined ? await findFiles(paths, tell) : [stdinPath];
+  const names = stdinPath === undefined ? await findFiles(paths, printToStderr) : [stdinPath];
   const printsText = !write && !check && !diff && !json;
   const isMany = names.length > 1 || paths.some(isFolder);
   if (printsText && isMany) refuse('for a folder or several files, give --write, --check, --diff or --json');
@@ -80,8 +80,8 @@ async function annotateFiles(
       results.leaveOut(path);
       return [];
     }
-    const { file, edited } = results.take(path, outcome);
-    announce(file, results, status, !write);
+    const { file, edited } = results.record(path, outcome);
+    reportFile(file, results, status, !write);
     return edited;
   };
   const shared = {
@@ -92,7 +92,7 @@ async function annotateFiles(
     ignoresErrors: !json && !update,
     unsaved: results.unsaved,
     progress: (line: string, isLasting = false): void =>
-      isLasting ? status.say(line) : status.working(line),
+      isLasting ? status.say(line) : status.showProgress(line),
   };
 
   const requests = names.flatMap((name): FileRequest[] => {

@@ -12,11 +12,11 @@ export function coloursFor(stream: Output): Colours {
 }
 
 function isTerminal(stream: Output): boolean {
-  // Not `stream.isTTY`: on a pipe it is undefined, which picocolors takes for "guess".
+  // `stream.isTTY` would not do, because it is undefined on a pipe, and picocolors then guesses.
   return isatty(stream.fd) && process.env.TERM !== 'dumb';
 }
 
-export function tell(message: string): void {
+export function printToStderr(message: string): void {
   process.stderr.write(`${message}\n`);
 }
 
@@ -35,7 +35,7 @@ export class Status {
 
   say(message: string): void {
     this.erase();
-    tell(message);
+    printToStderr(message);
     this.draw();
   }
 
@@ -43,7 +43,7 @@ export class Status {
    * Shows a line of progress, such as a build tool's output. Without a terminal it leaves out repeated lines and
    * counts such as `3/200 M`, which would flood a log.
    */
-  working(activity: string): void {
+  showProgress(activity: string): void {
     if (!this.hasBar && !/^\d+\/\d+ /.test(activity) && !this.logged.has(activity)) {
       this.logged.add(activity);
       this.say(activity);

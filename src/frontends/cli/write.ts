@@ -18,7 +18,7 @@ import { AddsigError, asAddsigError, hasCode } from '../../errors';
 
 export interface Replacement {
   path: string;
-  /** What the file must still hold. */
+  /** The content that addsig read. A file that no longer has it is not replaced. */
   original: Buffer;
   bytes: Buffer;
   needsBackup: boolean;

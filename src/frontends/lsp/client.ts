@@ -37,7 +37,7 @@ export class Client {
     return dataSupport && (resolveSupport?.properties.includes('edit') ?? false);
   }
 
-  /** A document that the client has not opened has a negative version. */
+  /** Builds one edit of several documents. Those that the client has not opened have a negative version. */
   workspaceEdit(changes: DocumentChange[]): WorkspaceEdit {
     const documentChanges = changes
       .filter(({ edits }) => edits.length > 0)
@@ -76,7 +76,7 @@ export class Client {
   }
 
   /** Awaits an optional request. A failure is logged and gives undefined. */
-  async attempt<Result>(what: string, request: Promise<Result>): Promise<Result | undefined> {
+  async optional<Result>(what: string, request: Promise<Result>): Promise<Result | undefined> {
     try {
       return await request;
     } catch (error) {

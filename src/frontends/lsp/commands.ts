@@ -4,8 +4,8 @@ import type { Selection, Signature } from '../../request';
 import type { SigningRequest } from './document-service';
 
 /**
- * A lens or a quick fix writes just the signature that it shows. `explain` writes nothing, and only reports the
- * skips.
+ * The request that each command makes. `local` is turned off so that a lens or a quick fix writes only the signature
+ * that it shows. `explain` writes nothing, and only reports the skips.
  */
 export const COMMANDS = {
   'addsig.sign': { options: { local: false } },

@@ -3,7 +3,7 @@ import type { Skip } from '../../request';
 import { describeSkip, leadOf } from '../../summary';
 import { listPlaces } from './notice';
 
-/** Why a binding gets no signature. GHC's own errors are left to the language server that shows them. */
+/** Says why a binding gets no signature. GHC's own errors are left to the language server that shows them. */
 export function diagnosticFor(skip: Skip): Diagnostic {
   const start = { line: skip.line - 1, character: skip.column - 1 };
   return {
@@ -17,7 +17,7 @@ export function diagnosticFor(skip: Skip): Diagnostic {
 
 const MAX_SHOWN = 3;
 
-/** One message for all, since an editor may make a window of each. */
+/** Describes all the skips in one message, since an editor may open a window for each message. */
 export function describeSkips(skipped: Skip[]): string {
   const shown = skipped
     .slice(0, MAX_SHOWN)

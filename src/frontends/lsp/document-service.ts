@@ -26,9 +26,7 @@ export interface SigningRequest {
   options?: Partial<Options>;
 }
 
-/**
- * These errors are routine, since half-typed code rarely compiles and editors send files of other kinds too.
- */
+/** These errors are logged and not shown, since half-typed code rarely compiles and editors send other files too. */
 const ONLY_LOGGED: ErrorCode[] = ['does-not-compile', 'unsupported-file'];
 
 /** Runs one signing request on the current document. */
@@ -51,13 +49,13 @@ export class DocumentService {
       this.shown.delete(document.uri);
       this.publish(document, []);
     });
-    // The reasons are about a text that is gone. The next request for the whole document publishes them again.
+    // An edit clears the diagnostics, which describe the old text. The next request for the whole document renews them.
     this.documents.onDidChangeContent(({ document }) => this.publish(document, []));
-    // A client that asks for neither lenses nor hints still gets them on each save.
+    // A save renews the diagnostics, because some clients ask for neither lenses nor hints.
     this.documents.onDidSave(({ document: { uri } }) => {
       this.serve({ uri, token: CancellationToken.None }, (_, ask) =>
         ask({ selection: { kind: 'all' } }),
-      ).catch((error: unknown) => client.log(`no reasons for ${uri}: ${String(error)}`));
+      ).catch((error: unknown) => client.log(`no diagnostics for ${uri}: ${String(error)}`));
     });
     this.documents.listen(client.connection);
   }
@@ -111,7 +109,7 @@ export class DocumentService {
     }
   }
 
-  /** The changes that an annotation makes. It throws if one of the other files has changed, open or not. */
+  /** Returns the changes that an annotation makes. It throws if one of the other files has changed, open or not. */
   changesOf(document: TextDocument, { edits, otherFiles }: Annotation): DocumentChange[] {
     const others = otherFiles.map(({ path, text, annotation }) => {
       const open = this.documents.all().find((one) => pathOf(one) === path);

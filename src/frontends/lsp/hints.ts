@@ -6,7 +6,7 @@ import { textEditIn } from './client';
 import { COMMANDS } from './commands';
 import type { Ask } from './document-service';
 
-/** Each missing signature, at the end of its binding's first line. Some editors, such as Helix, show no lenses. */
+/** Shows each missing signature at the end of its binding's first line, since editors such as Helix show no lenses. */
 export async function hintsFor(
   document: TextDocument,
   ask: Ask,

@@ -25,7 +25,7 @@ export class Lifecycle {
   constructor() {
     const reader = new StreamMessageReader(process.stdin);
     reader.onClose(() => process.exit(this.state === 'shut-down' ? 0 : 1));
-    const messageStrategy = { handleMessage: this.admit.bind(this) };
+    const messageStrategy = { handleMessage: this.handleIfAllowed.bind(this) };
     this.connection = createConnection(reader, this.writer, { messageStrategy });
   }
 
@@ -46,7 +46,7 @@ export class Lifecycle {
     this.connection.listen();
   }
 
-  private admit(message: Message, handle: (message: Message) => void): void {
+  private handleIfAllowed(message: Message, handle: (message: Message) => void): void {
     if (Message.isRequest(message)) {
       const error = this.errorFor(message)?.toJson();
       const response: ResponseMessage = { jsonrpc: message.jsonrpc, id: message.id, error };

@@ -12,7 +12,7 @@ export class SlowProgress {
 
   constructor(client: Client, onCancel: () => void) {
     const begin = async (): Promise<void> => {
-      this.reporter = await client.attempt(
+      this.reporter = await client.optional(
         'to show progress',
         client.connection.window.createWorkDoneProgress(),
       );

@@ -51,13 +51,13 @@ class Server {
     connection.onCodeAction((params, token) => this.actions(params, token));
     connection.onCodeActionResolve(async (action, token) => {
       if (!action.data) return action;
-      const { edit, notice } = await this.carryOut(readCommand(action.data), token);
+      const { edit, notice } = await this.computeEdit(readCommand(action.data), token);
       if (notice) this.client.show(notice.type, notice.message);
       return { ...action, edit };
     });
     connection.onExecuteCommand(async (command, token) => {
       const call = readCommand(command);
-      const { edit, notice } = await this.carryOut(call, token);
+      const { edit, notice } = await this.computeEdit(call, token);
       const isRefused = edit && !call.writesNothing && !(await this.client.apply(call.label, edit));
       if (notice && !isRefused) this.client.show(notice.type, notice.message);
     });
@@ -74,7 +74,7 @@ class Server {
     return {
       serverInfo: { name: 'addsig', version },
       capabilities: {
-        // Every client must support this one, and it is what our offsets count.
+        // Every client must support UTF-16, and addsig's offsets count in it.
         positionEncoding: 'utf-16',
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         inlayHintProvider: true,
@@ -118,7 +118,7 @@ class Server {
   }
 
   /** Computes a command's edit and, for an update, what to tell the user about it. */
-  private async carryOut(
+  private async computeEdit(
     call: CommandCall,
     token: CancellationToken,
   ): Promise<{ edit?: WorkspaceEdit; notice?: ShowMessageParams }> {

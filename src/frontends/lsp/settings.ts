@@ -22,7 +22,7 @@ export class Settings {
     this.options = initial;
   }
 
-  /** Throws if the options are invalid. */
+  /** Applies the options of the `initialize` request, and throws if they are invalid. */
   initialize(initializationOptions: unknown): void {
     this.options = this.initial = readOptions(this.initial, initializationOptions ?? {});
   }
@@ -32,7 +32,7 @@ export class Settings {
     const { client } = this;
     if (client.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) {
       const { type } = DidChangeConfigurationNotification;
-      void client.attempt(
+      void client.optional(
         'to tell of new settings',
         client.connection.client.register(type, { section: SECTION }),
       );
@@ -41,7 +41,9 @@ export class Settings {
   }
 
   change(settings: unknown): void {
-    this.changes = this.changes.then(async () => this.adopt(oursIn(settings) ?? (await this.fetch())));
+    this.changes = this.changes.then(async () =>
+      this.apply(addsigSettingsIn(settings) ?? (await this.fetch())),
+    );
   }
 
   async current(): Promise<Options> {
@@ -52,10 +54,10 @@ export class Settings {
   private async fetch(): Promise<unknown> {
     const { client } = this;
     if (!client.capabilities.workspace?.configuration) return undefined;
-    return client.attempt<unknown>('its settings', client.connection.workspace.getConfiguration(SECTION));
+    return client.optional<unknown>('its settings', client.connection.workspace.getConfiguration(SECTION));
   }
 
-  private adopt(section: unknown): void {
+  private apply(section: unknown): void {
     const { client } = this;
     const before = JSON.stringify(this.options);
     try {
@@ -64,7 +66,7 @@ export class Settings {
       client.show(MessageType.Error, `the settings stay as they were: ${asAddsigError(error).message}`);
     }
     if (JSON.stringify(this.options) !== before && client.capabilities.workspace?.codeLens?.refreshSupport) {
-      void client.attempt('to refresh lenses', client.connection.sendRequest(CodeLensRefreshRequest.type));
+      void client.optional('to refresh lenses', client.connection.sendRequest(CodeLensRefreshRequest.type));
     }
   }
 }
@@ -73,7 +75,7 @@ export class Settings {
  * Extracts addsig's settings from a notification. Clients send an `addsig` section, or the bare options,
  * perhaps mixed with another server's, or nothing at all and expect to be asked.
  */
-function oursIn(settings: unknown): unknown {
+function addsigSettingsIn(settings: unknown): unknown {
   if (typeof settings !== 'object' || settings === null) return undefined;
   if (SECTION in settings) return settings[SECTION];
   const bare = Object.entries(settings).filter(([name]) => Object.hasOwn(OPTIONS, name));

@@ -46,7 +46,7 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
     );
   if (hidesUses) return undefined;
 
-  // A macro can paste a name together.
+  // With macros every name stays defined, because a macro can paste one together.
   const hasMacros = namesInMacros.length > 0 || /^#\s*(define|include)/m.test(module.program);
   const keepsNames = target.keepsNames || hasMacros || isFile(`${module.path}-boot`);
   const { spliced, firstSplice } = splicedDeclarations(scratch);
@@ -66,7 +66,7 @@ export function contentsOf(scratch: ScratchModule, target: SliceTarget): SliceCo
     : collect(scratch, { ...target, alsoKept: [...target.alsoKept, ...spliced], keepsNames: true }, []);
 }
 
-/** `optional` are declarations that stay only if something else needs them, although they have no names. */
+/** Collects all that the target needs. Declarations without names always stay, except for the `optional` splices. */
 function collect(
   { module, knownTypes }: ScratchModule,
   target: SliceTarget,
@@ -108,7 +108,7 @@ function collect(
     ...mentions.usersOf([...determining].filter((name) => !signatureSuffices(name))),
   ];
   const wanted = namesIn(target.wanted);
-  // A function of many clauses must not bring all of them again for each one.
+  // Each name brings its declarations only once, or a function of many clauses would take quadratic time.
   const expanded = new Set<string>();
   const once = (name: string): Declaration[] => {
     if (expanded.has(name)) return [];
@@ -120,7 +120,7 @@ function collect(
       ...target.wanted,
       ...mentions.usersOf(wanted),
       ...determiningUsers,
-      // A type that is known for one of a recursive group would change what is inferred for the others.
+      // A recursive group stays whole, since a known type for one member would change what the others infer.
       ...unique([...wanted, ...determining].map((name) => knownTypes?.groupOf(name) ?? [])).flat(),
       ...target.alsoKept,
       // GHC reports an unfinished declaration at the start of the next, so keep the one after each that did
@@ -178,17 +178,14 @@ export function canLoseBody(module: SourceModule, name: string): boolean {
   );
 }
 
-/** Whether a clause defines just one name, in every configuration. */
+/** Whether a clause defines just one name, and does so in every configuration. */
 export function isPlainClause(module: SourceModule, { node, isPattern, start }: Declaration): boolean {
   const definesOneName =
     node !== undefined && (node.type === 'function' || !node.childForFieldName('pattern'));
   return definesOneName && !isPattern && !module.isConditional(start);
 }
 
-/**
- * A range can only be cut if no code follows it on its line. That code would change column, and so its
- * layout.
- */
+/** Whether no code follows a range on its line. A cut would move such code, and so change its layout. */
 export function endsItsLine(module: SourceModule, { end }: Range): boolean {
   return module.code.slice(end, module.lines.endAround(end)).trim() === '';
 }

@@ -47,8 +47,8 @@ export function cutsFor(
 }
 
 /**
- * GHC prints a name that is not in scope with its defining module. These are the imports that let known types have such
- * names, each with the bindings that need it.
+ * The imports that the known types need, each with the bindings that need it. GHC prints a name that is not in scope
+ * with its defining module, so that module is imported qualified.
  */
 export function importsFor(module: SourceModule, typed: SliceContents['typed']): Map<TextEdit, string[]> {
   const inScope = new Set([module.name, ...module.imports.map(({ qualifier }) => qualifier)]);

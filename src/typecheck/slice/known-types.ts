@@ -25,7 +25,7 @@ import { writtenPart } from './stand-ins';
 
 /** What earlier requests have learnt about one module. */
 export class TypeMemory {
-  /** The types of a recursive group by name, under a digest of all that they depend on. Edits leave old ones behind. */
+  /** The types of each recursive group, under a digest of all that they depend on. An edit only adds new keys. */
   readonly groups = new LRUCache<string, Map<string, string>>({ max: 20_000 });
   /** The types that did not mean the same to GHC as signatures, such as those that name a hidden module. */
   readonly unwritable = new Set<string>();
@@ -41,7 +41,7 @@ interface Group {
 export class KnownTypes implements EarlierTypes {
   private readonly module: SourceModule;
   private readonly context: string;
-  /** Each comes after those that it uses. */
+  /** The unsigned groups, each after those that it uses. */
   private readonly groups: Group[];
   private readonly groupsByName: Map<string, Group[]>;
   private readonly types = new Map<string, string>();

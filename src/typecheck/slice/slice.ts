@@ -20,7 +20,7 @@ export class SliceTooSmallError extends Error {
   }
 }
 
-/** Cutting out their users makes most bindings look unused. */
+/** Turns off the warning about unused bindings, since a slice cuts out the users of most. */
 const NO_UNUSED_WARNINGS = insertion(0, '{-# OPTIONS_GHC -Wno-unused-top-binds #-}\n');
 
 /** A scratch module whose copy holds only what one request needs, so that it typechecks faster. */
@@ -57,7 +57,7 @@ export class Slice extends ScratchModule {
     if (missing.length > 0) throw new SliceTooSmallError(missing, 'wanted');
   }
 
-  /** Reading its load throws a `SliceTooSmallError` if the cuts have caused an error. */
+  /** Prepares a load with the cuts and the edits. Reading it throws a `SliceTooSmallError` if a cut has caused an error. */
   override prepareCheck(edits: TextEdit[]): PendingCheck {
     if (this.isWhole) return super.prepareCheck(edits);
     const pending = super.prepareCheck([

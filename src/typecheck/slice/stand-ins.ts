@@ -31,7 +31,7 @@ export function withLostKinds(typed: ReadonlyMap<string, Type>, diagnostics: Map
   });
 }
 
-/** The name is in hexadecimal, since an operator cannot be part of an identifier. */
+/** Names a binding's probe. It writes the binding's name in hexadecimal, since an operator cannot be part of an identifier. */
 function probeFor(name: string): string {
   return `addsig'kinds'${Buffer.from(name).toString('hex')}`;
 }

@@ -64,7 +64,10 @@ test('a diff takes no edits that were made for another text of an importer', () 
   const [a, b] = ['A.hs', 'B.hs'].map((name) => join(tree({}), name)) as [string, string];
   for (const path of [a, b]) results.add(path, { bom: '', text: 'old' });
   const annotation = { ...emptyAnnotation(), edits: [insertion(0, 'new')] };
-  const { file } = results.take(a, { ...annotation, otherFiles: [{ path: b, text: 'theirs', annotation }] });
+  const { file } = results.record(a, {
+    ...annotation,
+    otherFiles: [{ path: b, text: 'theirs', annotation }],
+  });
   expect(file.failure?.message).toContain('B.hs must change too: the file changed');
   expect(results.all.flatMap((one) => one.annotation.edits)).toEqual([]);
 });
