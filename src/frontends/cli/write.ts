@@ -101,20 +101,25 @@ function statWritable(path: string): Stats {
   return stats;
 }
 
+/** Creates a file with the mode and owner of another. If that fails, it leaves nothing behind. */
 function create(path: string, bytes: Buffer, like: Stats): void {
   try {
     writeFileSync(path, bytes, { flag: 'wx', mode: 0o600, flush: true });
+    copyOwner(path, like);
+    chmodSync(path, like.mode);
   } catch (error) {
     if (!hasCode(error, 'EEXIST')) rmSync(path, { force: true });
     throw error;
   }
+}
+
+function copyOwner(path: string, { uid, gid }: Stats): void {
   try {
-    chownSync(path, like.uid, like.gid);
+    chownSync(path, uid, gid);
   } catch (error) {
     // Only root can give a file away.
     if (!hasCode(error, 'EPERM', 'EINVAL', 'ENOSYS')) throw error;
   }
-  chmodSync(path, like.mode);
 }
 
 function freeBackupName(path: string): string {

@@ -1,4 +1,4 @@
-import { chmodSync, renameSync } from 'node:fs';
+import { chmodSync, chownSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { Results } from '../../../src/frontends/cli/results';
@@ -9,18 +9,25 @@ import { listing, read, tree } from '../../support/files';
 
 vi.mock('node:fs', async (importOriginal) => {
   const fs = await importOriginal<typeof import('node:fs')>();
-  return { ...fs, renameSync: vi.fn(fs.renameSync) };
+  return {
+    ...fs,
+    chownSync: vi.fn(fs.chownSync),
+    renameSync: vi.fn(fs.renameSync),
+    writeFileSync: vi.fn(fs.writeFileSync),
+  };
 });
 
 const NAMES = ['A.hs', 'B.hs', 'C.hs'];
 
-function group() {
+const systemError = (code: string) => Object.assign(new Error(code), { code, syscall: 'write' });
+
+function group(needsBackup = true) {
   const folder = tree(Object.fromEntries(NAMES.map((name) => [name, 'old'])));
   const [original, bytes] = [Buffer.from('old'), Buffer.from('new')];
   return {
     folder,
     replace: () =>
-      replaceFiles(NAMES.map((name) => ({ path: join(folder, name), original, bytes, needsBackup: true }))),
+      replaceFiles(NAMES.map((name) => ({ path: join(folder, name), original, bytes, needsBackup }))),
     contents: () => listing(folder).map((name) => read(folder, name)),
   };
 }
@@ -31,10 +38,79 @@ test('all files are replaced, and only their backups are left beside them', () =
   expect(contents()).toEqual(['new', 'old', 'new', 'old', 'new', 'old']);
 });
 
+test('a backup is made only on request, and never in the place of another', () => {
+  const without = group(false);
+  without.replace();
+  expect(listing(without.folder)).toEqual(NAMES);
+
+  const { folder, replace } = group();
+  tree({ 'A.hs.bak': 'older' }, folder);
+  replace();
+  expect(['A.hs.bak', 'A.hs.bak.1', 'B.hs.bak'].map((name) => read(folder, name))).toEqual([
+    'older',
+    'old',
+    'old',
+  ]);
+});
+
+/** Runs `fault` just before the first write of a file whose path matches. */
+function onWriting(ending: RegExp, fault: (path: string, write: typeof writeFileSync) => void) {
+  const write = vi.mocked(writeFileSync);
+  const real = write.getMockImplementation()!;
+  write.mockImplementation((path, ...rest) => {
+    if (ending.test(String(path))) {
+      write.mockImplementation(real);
+      fault(String(path), real);
+    }
+    real(path, ...rest);
+  });
+}
+
+test('a full disk leaves no half-written file behind', () => {
+  const { replace, contents } = group();
+  onWriting(/B\.hs\.bak$/, (path, write) => {
+    write(path, 'o');
+    throw systemError('ENOSPC');
+  });
+  expect(replace).toThrow('ENOSPC');
+  expect(contents()).toEqual(['old', 'old', 'old']);
+});
+
+test("a file that takes a backup's name at the last moment is neither overwritten nor removed", () => {
+  const { replace, contents } = group();
+  onWriting(/B\.hs\.bak$/, (path, write) => write(path, 'theirs'));
+  expect(replace).toThrow('EEXIST');
+  expect(contents()).toEqual(['old', 'old', 'theirs', 'old']);
+});
+
+test.each([
+  ['EPERM', 'new'],
+  ['EINVAL', 'new'],
+  ['ENOSYS', 'new'],
+  ['EIO', 'old'],
+])('if keeping the owner fails with %s, the text is the %s one', (code, text) => {
+  const { folder, replace, contents } = group(false);
+  const { uid, gid } = statSync(join(folder, 'A.hs'));
+  const chown = vi.mocked(chownSync).mockClear();
+  chown.mockImplementationOnce(() => {
+    throw systemError(code);
+  });
+  if (text === 'new') replace();
+  else expect(replace).toThrow(code);
+  expect(chown).toHaveBeenCalledWith(expect.any(String), uid, gid);
+  expect(contents()).toEqual([text, text, text]);
+});
+
 test('none is replaced if the last is read-only', () => {
   const { folder, replace, contents } = group();
   chmodSync(join(folder, 'C.hs'), 0o444);
-  expect(replace).toThrow(expect.objectContaining({ path: join(folder, 'C.hs') }));
+  expect(replace).toThrow(
+    expect.objectContaining({
+      path: join(folder, 'C.hs'),
+      code: 'file-access',
+      message: expect.stringContaining('read-only'),
+    }),
+  );
   expect(contents()).toEqual(['old', 'old', 'old']);
 });
 
@@ -53,7 +129,7 @@ test('the first two are put back if the last cannot be renamed, as when Windows 
     .mockImplementationOnce(real)
     .mockImplementationOnce(real)
     .mockImplementationOnce(() => {
-      throw Object.assign(new Error('EBUSY'), { syscall: 'rename' });
+      throw systemError('EBUSY');
     });
   expect(replace).toThrow('EBUSY');
   expect(contents()).toEqual(['old', 'old', 'old']);
