@@ -6,7 +6,8 @@ export default defineConfig({
     include: [
       'test/{collections,lexical,summary}.test.ts',
       'test/edits/compose.test.ts',
-      'test/frontends/positions.test.ts',
+      'test/features/update/choices.test.ts',
+      'test/frontends/{positions,cli/write}.test.ts',
       'test/syntax/text.test.ts',
       'test/types/*.test.ts',
     ],
