@@ -57,14 +57,33 @@ endfunction
 
 " Loads a buffer without showing it. Returns why it cannot be loaded, or ''.
 function! addsig#buffer#load(buffer) abort
-  try
-    silent call bufload(a:buffer)
+  if bufloaded(a:buffer)
     return ''
-  catch /:E325:/
-    " Another editor may have the file open, or a crash may have left changes to recover.
-    silent! execute 'bunload!' a:buffer
-    return 'it has a swap file; open it to decide about that, and try again'
+  endif
+  " The editor's own warning about a swap file fills the screen, and cannot be answered from here.
+  let shortmess = &shortmess
+  try
+    noautocmd set shortmess+=A
+    silent call bufload(a:buffer)
+  finally
+    noautocmd let &shortmess = shortmess
   endtry
+  if s:has_other_swap_file(a:buffer)
+    silent execute 'bunload!' a:buffer
+    return 'it has a swap file; open it to decide about that, and try again'
+  endif
+  return ''
+endfunction
+
+" Returns whether another editor has the file open, or a crash has left changes to recover. The editor then finds the
+" name ending in ".swp" taken. In a shared folder, a file of the same name elsewhere may have taken it instead.
+function! s:has_other_swap_file(buffer) abort
+  let own = swapname(a:buffer)
+  if empty(own) || own =~# 'swp$'
+    return v:false
+  endif
+  let owner = fnamemodify(get(swapinfo(own[: -4] . 'swp'), 'fname', ''), ':p')
+  return !filereadable(owner) || resolve(owner) ==# resolve(addsig#buffer#path(a:buffer))
 endfunction
 
 " The cursor's column in UTF-16 code units, counted from 1.

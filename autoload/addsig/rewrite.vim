@@ -37,14 +37,15 @@ function! s:sign_closed(save, answer) abort
   set eventignore=all
   let buffer = bufadd(a:save.snapshot.path)
   try
-    silent call bufload(buffer)
-    if !addsig#buffer#still_holds(buffer, a:save.snapshot) || getbufvar(buffer, '&readonly')
+    if !empty(addsig#buffer#load(buffer)) || !addsig#buffer#still_holds(buffer, a:save.snapshot) || getbufvar(buffer, '&readonly')
       return 'not signed: it was closed before the signatures came'
     endif
     call setbufvar(buffer, '&fixendofline', 0)
     return s:sign_open(buffer, a:save, a:answer)
   finally
-    execute 'silent' (was_known ? 'bunload!' : 'bwipeout!') buffer
+    if !was_known || bufloaded(buffer)
+      execute 'silent' (was_known ? 'bunload!' : 'bwipeout!') buffer
+    endif
     let &eventignore = ignored
   endtry
 endfunction

@@ -110,6 +110,15 @@ describe.each(EDITORS)('updating across modules in %s', (editor) => {
     ]);
   });
 
+  test('is not stopped by the swap file of another file with the same name', async () => {
+    const script = `
+      call mkdir('swaps') | set hidden directory=swaps updatecount=200 swapfile
+      edit other/Table.hs | edit Cell.hs | 3AddSigPropagate! | Note getbufline(fnamemodify('Table.hs', ':p'), 3)
+    `;
+    const { notes } = await runEditor(editor, { files: { ...files, 'other/Table.hs': '' }, script });
+    expect(notes).toEqual([NEW[1]]);
+  });
+
   test(':AddSigNarrow narrows a signed binding, or says why not', async () => {
     const text =
       'module Main where\ndouble :: Num a => a -> a\ndouble x = x + x\nhalf x = x / 2\nmain = print (double (length "a"))\n';
