@@ -56,6 +56,16 @@ test.each([
   expect(await saved('same x = x\n', edits)).toContain(edited);
 });
 
+test.each([
+  ['deleting it', ''],
+  ['editing it, with the old one kept in a comment', '-- was: same :: a -> a\nsame :: b -> b\nsame x = x\n'],
+])("a signature that the user types again after %s is the user's", async (_, between) => {
+  const signed = 'same :: a -> a\nsame x = x\n';
+  const retype = (text: string) => text.replace('same :: b -> b\nsame x = x\n', '') + signed;
+  const edits = [replace(signed, between), retype, replace('x = x', 'x = not x')];
+  expect(await saved('same x = x\n', edits)).toContain('same :: a -> a\nsame x = not x');
+});
+
 test('a signature keeps its place and its comment, also when its binding is renamed', async () => {
   const comments = both(
     replace('limit :: Integer\n', 'limit :: Integer -- ^ most\n\n'),
