@@ -139,8 +139,9 @@ export class Loader {
     // An older GHC would trust these results once the user's own file is back, since that is older than they are.
     const replaced = new Set(programs.map(({ path }) => path));
     for (const module of spliced) {
-      if ([...graph.dependenciesOf(module)].some(({ path }) => replaced.has(path)))
+      if ([...graph.dependenciesOf(module)].some(({ path }) => replaced.has(path))) {
         interfaces.drop(module.name);
+      }
     }
   }
 
