@@ -14,6 +14,7 @@ async function signAll(files: Record<string, string>) {
     ({ path, text }, outcome) => {
       if (outcome instanceof AddsigError) throw outcome;
       results[path.slice(folder.length + 1)] = applyEdits(text, outcome.edits);
+      return [];
     },
   );
   return results;
