@@ -71,9 +71,13 @@ export class Loader {
 
     this.compiled.clear();
     let output = await this.compile(this.commandFor(written, inputs), copies);
-    while (this.dummies?.removeLinked(output)) output = await this.compile(':reload', copies);
+    // Each attempt is read, because the next will not repeat the messages about the copies that compiled.
+    let loads = await this.read(output, written.files);
+    while (this.dummies?.removeLinked(output)) {
+      output = await this.compile(':reload', copies);
+      loads = await this.read(output, written.files);
+    }
     await this.noteSplices(copies, standIns, inputs);
-    const loads = await this.read(output, written.files);
     if (this.spare.size === 0 || !hasForeignError(loads, copies, inputs)) return loads;
     // A module that was only kept may be to blame, as when its boot file has gone.
     this.kept.clear();

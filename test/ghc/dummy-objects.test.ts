@@ -1,9 +1,10 @@
 import { statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { addsig } from '../support/cli';
 import { annotator } from '../support/core';
 import { tree } from '../support/files';
-import { ABOVE_SPLICE, low, splicedProject, WITH_SPLICE } from '../support/splices';
+import { ABOVE_SPLICE, APART, low, splicedProject, WITH_SPLICE } from '../support/splices';
 
 test('a new GHCi compiles none of the modules below a splice again', async () => {
   const { visit } = splicedProject();
@@ -20,6 +21,15 @@ test("a new GHCi gets the project's code once a splice calls it", async () => {
   annotator.stop();
   await visit(ABOVE_SPLICE);
   expect((await visit(WITH_SPLICE)).answer).toBe('it :: Char');
+});
+
+test('the other modules of that load keep their answers', async () => {
+  const { folder, log } = splicedProject({ 'Top.hs': WITH_SPLICE, 'Apart.hs': APART });
+  await addsig(folder, ['Top.hs']);
+  const { stdout } = await addsig(folder, ['--diff', ...log.flags, 'Apart.hs', 'Top.hs']);
+  expect(stdout.match(/^\+it.*/gm)).toEqual(['+it :: Bool', '+it :: Char']);
+  // It is compiled once to infer, and once to verify.
+  expect(log.compiled().filter((name) => name === 'Apart')).toHaveLength(2);
 });
 
 test('a new GHCi sees a change in the code that a splice calls, even if the file has kept its time', async () => {
