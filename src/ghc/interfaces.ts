@@ -1,11 +1,10 @@
 import { readFileSync, rmSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
-import { unique } from '../collections';
+import { isAbsolute, join, relative, resolve } from 'node:path';
 import { hasCode } from '../errors';
 import { possibleDependentFiles } from '../ghc-versions/interface-files';
 import { hidesChange } from '../ghc-versions/timestamps';
 import { cacheFolder, UNWRITABLE } from '../system/cache';
-import { filesBelow, isFile, stampOf, statIfPresent } from '../system/files';
+import { entriesOf, filesBelow, isFile, stampOf, statIfPresent } from '../system/files';
 import type { Launch } from './launch';
 import { SearchPath } from './search-path';
 
@@ -54,7 +53,10 @@ export class InterfaceCache {
     const file = `${join(this.folder, ...module.split('.'))}.hi`;
     const stamp = stampOf([file]);
     if (this.dependentFiles.get(module)?.stamp !== stamp) {
-      const paths = isFile(file) ? unique(possibleDependentFiles(readFileSync(file))) : [];
+      const strings = isFile(file) ? [...possibleDependentFiles(readFileSync(file))] : [];
+      // There are thousands, so only those that start like a path are looked up on disk.
+      const starts = new Set(['.', '..', ...entriesOf(this.launch.cwd)]);
+      const paths = strings.filter((path) => isAbsolute(path) || starts.has(path.split(/[\\/]/, 1).join('')));
       const files = paths.map((path) => resolve(this.launch.cwd, path)).filter(isFile);
       this.dependentFiles.set(module, { stamp, files });
     }

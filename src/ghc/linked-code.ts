@@ -1,7 +1,8 @@
 import type { ModuleSummary } from '../syntax/summary';
 import { digest, stampOf } from '../system/files';
 import type { StandIn } from './copy';
-import type { Launch } from './launch';
+import type { Ghci } from './ghci';
+import { mayReadAnyFile } from './load-inputs';
 import { headersOf } from './preprocessing';
 
 /**
@@ -11,7 +12,7 @@ import { headersOf } from './preprocessing';
 export class LinkedCode {
   private readonly versions = new Map<string, string>();
 
-  constructor(private readonly launch: Launch) {}
+  constructor(private readonly ghci: Ghci) {}
 
   /** Notes which of a load's imports GHCi has linked. `programs` are the copies and the stand-ins of that load. */
   note(linked: string[], imported: ModuleSummary[], programs: StandIn[]): void {
@@ -31,6 +32,11 @@ export class LinkedCode {
 
   private versionOf(module: ModuleSummary, programs: StandIn[]): string {
     const program = programs.find(({ path }) => path === module.path)?.program;
-    return digest([program ?? stampOf([module.path]), stampOf(headersOf(module, this.launch))]);
+    const { launch, language, interfaces } = this.ghci;
+    const files = [
+      ...headersOf(module, launch),
+      ...(mayReadAnyFile(module, launch, language) ? interfaces.dependentFilesOf(module.name) : []),
+    ];
+    return digest([program ?? stampOf([module.path]), stampOf(files)]);
   }
 }

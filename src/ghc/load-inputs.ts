@@ -1,4 +1,4 @@
-import { closure } from '../collections';
+import { closure, unique } from '../collections';
 import { mayHaveSplices } from '../syntax/language';
 import type { ModuleSummary } from '../syntax/summary';
 import { isFile, stampOf } from '../system/files';
@@ -18,8 +18,8 @@ export interface LoadInputs {
   dependentFiles: string[];
   /** Changes when any of those files does, or a boot file, or a header of a copy. */
   stamp: string;
-  /** Whether a splice or a preprocessor in an import may read files that we cannot know of. */
-  hasUntrackedInputs: boolean;
+  /** Whether any of those modules may run a splice or a custom preprocessor. */
+  hasSplices: boolean;
   /** Whether a module asks for a compiler plugin that is itself a module of the project. */
   hasOwnPlugin: boolean;
 }
@@ -35,8 +35,8 @@ export function inputsOf(
   const headersIn = (modules: ModuleSummary[]): string[] =>
     modules.flatMap((module) => (module.includes.length > 0 ? headersOf(module, launch) : []));
   const headers = headersIn(imported);
-  const untracked = imported.filter((module) => mayReadAnyFile(module, launch, language));
-  const dependentFiles = untracked.flatMap(({ name }) => interfaces.dependentFilesOf(name));
+  const spliced = imported.filter((module) => mayReadAnyFile(module, launch, language));
+  const dependentFiles = unique(spliced.flatMap(({ name }) => interfaces.dependentFilesOf(name)));
   const bootFiles = [...copies, ...imported].map(({ path }) => `${path}-boot`).filter(isFile);
   const sources = imported.map(({ path }) => path).sort();
   return {
@@ -45,7 +45,7 @@ export function inputsOf(
     headers,
     dependentFiles,
     stamp: stampOf([...sources, ...bootFiles, ...headers, ...dependentFiles, ...headersIn(copies)]),
-    hasUntrackedInputs: untracked.length > 0,
+    hasSplices: spliced.length > 0,
     hasOwnPlugin: [...copies, ...imported].flatMap(pluginsOf).some((name) => graph.find(name)),
   };
 }

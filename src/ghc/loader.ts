@@ -37,7 +37,7 @@ export class Loader {
   private hasObjectCode = false;
 
   constructor(private readonly ghci: Ghci) {
-    this.linked = new LinkedCode(ghci.launch);
+    this.linked = new LinkedCode(ghci);
   }
 
   /** Makes the next load start from the files on disk. */
@@ -138,15 +138,13 @@ export class Loader {
     );
     if (imported.length === 0 || (spliced.length === 0 && !hasOwnPlugin)) return;
     const programs = [...copies, ...standIns];
-    this.linked.note(parseLinkedModules((await run(':show linker')).out), imported, programs);
-    if (prefersByteCode) return;
     // An older GHC would trust these results once the user's own file is back, since that is older than they are.
     const replaced = new Set(programs.map(({ path }) => path));
-    for (const module of spliced) {
-      if ([...graph.dependenciesOf(module)].some(({ path }) => replaced.has(path))) {
+    for (const module of prefersByteCode ? [] : spliced) {
+      if ([...graph.dependenciesOf(module)].some(({ path }) => replaced.has(path)))
         interfaces.drop(module.name);
-      }
     }
+    this.linked.note(parseLinkedModules((await run(':show linker')).out), imported, programs);
   }
 
   private async read(output: string, files: CopyFile[]): Promise<Load[]> {

@@ -115,18 +115,13 @@ export class Session {
   async typecheck(copy: Copy, standIns: StandIn[]): Promise<Load> {
     const inputs = await this.inputsOf([copy], standIns);
     const { path, warnings, summary, program } = copy;
-    // A splice or preprocessor may read files that we cannot watch, so such a load is reused only within one
-    // request.
-    const imports = digest([inputs.stamp, standIns, inputs.hasUntrackedInputs && this.ghci.request.number]);
-    const hasUntrackedInputs = mayReadAnyFile(summary, this.launch, this.language);
+    // Only an interface tells which files a splice has read, and a copy or a stand-in has none. Such a load is therefore
+    // reused only within one request.
+    const { number } = this.ghci.request;
+    const imports = digest([inputs.stamp, standIns, inputs.hasSplices && standIns.length > 0 && number]);
+    const hasSplices = mayReadAnyFile(summary, this.launch, this.language);
     const importNames = summary.imports.map(({ module }) => module);
-    const inputsKey = JSON.stringify([
-      path,
-      warnings,
-      importNames,
-      imports,
-      hasUntrackedInputs && this.ghci.request.number,
-    ]);
+    const inputsKey = digest([path, warnings, importNames, imports, hasSplices && number]);
     const earlier = this.recent.find(program, inputsKey);
     if (earlier) return earlier;
     const load = (await this.load([copy], standIns, inputs))[0] as Load;

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { annotator, request } from '../support/core';
 import { tree } from '../support/files';
 import { ghcIsAtLeast } from '../support/ghc';
 import { ABOVE_SPLICE, APART, low, splicedProject, WITH_SPLICE } from '../support/splices';
@@ -71,4 +72,67 @@ test('a file that a splice depends on costs no second load of the imports', asyn
   });
   expect((await visit(ABOVE_SPLICE)).answer).toBe('it :: Char');
   expect(log.commands().filter((command) => command === ':load')).toHaveLength(1);
+});
+
+test("what an import's splice declares is asked for again only after a file that it reads has changed", async () => {
+  const { folder, log, visit } = splicedProject({
+    name: 'Old',
+    'Named.hs': `{-# LANGUAGE TemplateHaskell #-}
+module Named where
+import Language.Haskell.TH
+import Language.Haskell.TH.Syntax
+addDependentFile "name" >> runIO (readFile "name") >>= \\name -> pure [DataD [] (mkName name) [] Nothing [] [], TySynD (mkName "Same") [] (ConT (mkName name))]
+type Table = [(Same, Same)]
+table :: Table
+table = []
+`,
+  });
+  const text = 'module Top where\nimport Named\nit = table\n';
+  const listings = () => log.listings().filter((command) => command.endsWith('Named')).length;
+  // The first request finds out which file the splice reads.
+  await visit(text);
+  await visit(`${text}-- edited\n`);
+  const before = listings();
+  await visit(text);
+  expect(listings()).toBe(before);
+  tree({ name: 'New' }, folder);
+  await visit(text);
+  expect(listings()).toBe(before + 1);
+});
+
+test.each(['kind', 'data/größe.txt'])(
+  'a remembered type goes when %s changes, which a splice reads',
+  async (kind) => {
+    const folder = tree({
+      [kind]: 'flag',
+      'Lib.hs': `{-# LANGUAGE TemplateHaskell #-}
+module Lib where
+import Language.Haskell.TH.Syntax
+theirs = $(addDependentFile "${kind}" >> runIO (readFile "${kind}") >>= \\kind -> if kind == "flag" then [|True|] else [|()|])
+`,
+    });
+    const text = 'module M where\nimport Lib\nlow () = theirs\nhigh () = [low ()]\n';
+    const selection = { kind: 'names' as const, names: ['high'] };
+    const sign = async () =>
+      (await annotator.annotate(request(join(folder, 'M.hs'), text, { selection }))).signatures[0]?.text;
+    // The first request finds out which file the splice reads.
+    expect([await sign(), await sign()]).toEqual(Array(2).fill('high :: () -> [Bool]'));
+    tree({ [kind]: 'unit' }, folder);
+    expect(await sign()).toBe('high :: () -> [()]');
+  },
+);
+
+test('a splice runs new code after a file changes that this code embeds', async () => {
+  const { folder, visit } = splicedProject({
+    flag: 'True',
+    'Low.hs': `{-# LANGUAGE TemplateHaskell #-}
+module Low where
+import Language.Haskell.TH.Syntax
+flag :: Bool
+flag = $(addDependentFile "flag" >> runIO (readFile "flag") >>= lift . (== "True"))
+`,
+  });
+  expect((await visit(WITH_SPLICE)).answer).toBe('it :: Char');
+  tree({ flag: 'False' }, folder);
+  expect((await visit(WITH_SPLICE)).answer).toBe('it :: ()');
 });
