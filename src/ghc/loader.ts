@@ -60,7 +60,7 @@ export class Loader {
     const kept = this.ghci.prefersByteCode ? await this.modulesToKeep(copies, inputs) : [];
     const needed = new Set(inputs.imported.map(({ name }) => name));
     this.spare = new Set(kept.filter((name) => !needed.has(name)));
-    if (this.ghci.prefersByteCode && !this.hasObjectCode) await this.addDummies([...needed, ...kept]);
+    if (this.ghci.prefersByteCode && !this.hasObjectCode) await this.addDummies(copies, inputs);
     const written = await this.ghci.directory.set({
       copies,
       standIns,
@@ -107,12 +107,15 @@ export class Loader {
     return unchanged.filter((name) => loaded.has(name) && this.kept.has(name));
   }
 
-  private async addDummies(modules: string[]): Promise<void> {
+  private async addDummies(copies: Copy[], { imported, hasSplices }: LoadInputs): Promise<void> {
     if (!this.dummies) {
       this.dummies = new DummyObjects(this.ghci.repl.tempFolder);
       await this.ghci.run(`:set -odir ${haskellString(this.dummies.folder)}`);
     }
-    this.dummies.add(modules);
+    const { launch, language } = this.ghci;
+    if (hasSplices || copies.some(({ summary }) => mayReadAnyFile(summary, launch, language))) {
+      this.dummies.add(imported.map(({ name }) => name));
+    }
   }
 
   /** Runs `:load` or `:reload`, and returns GHC's messages. */
