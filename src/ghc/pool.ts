@@ -124,7 +124,9 @@ export class SessionPool {
       return existing;
     }
 
+    const reported: string[] = [];
     const progress: Progress = (line, isLasting) => {
+      reported.push(line);
       this.log.add(line);
       waiters.progress(line, isLasting);
     };
@@ -138,6 +140,8 @@ export class SessionPool {
       }
     }
     this.log.add(`starting GHCi for ${component.description}`);
+    // Otherwise the build tool's last line would stay on show until GHCi compiles a module.
+    if (reported.length > 0) waiters.progress('starting GHCi');
     const pooled = { session: new Session(launch, options.timeout), stamp };
     this.pooled.set(key, pooled);
     try {

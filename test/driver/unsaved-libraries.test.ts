@@ -34,4 +34,5 @@ test('a new export of another package needs saving, and then the wait for its bu
   expect((await annotate()).signatures[0]?.text).toBe('row :: [()]');
   expect(lines[0]).toBe('rebuilding cell, which row:lib:row needs');
   expect(lines[1]).toMatch(/^rebuilding cell: /);
+  expect(lines.at(-1)).toBe('starting GHCi');
 });
