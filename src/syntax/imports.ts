@@ -29,7 +29,8 @@ export interface Exports {
 export function readImport({ start, end, node }: Declaration): Import | undefined {
   const module = node?.childForFieldName('module');
   if (!node || !module) return undefined;
-  const keyword = (type: string): Node | undefined => node.children.find((child) => child.type === type);
+  const { children } = node;
+  const keyword = (type: string): Node | undefined => children.find((child) => child.type === type);
   const qualified = keyword('qualified');
   const list = node.childForFieldName('names');
   return {
