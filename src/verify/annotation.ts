@@ -1,8 +1,11 @@
 import { groupBy, unique } from '../collections';
 import type { SignatureWriter } from '../edits/writer';
 import type { Problem } from '../errors';
-import type { Annotation, Skip } from '../request';
+import { withoutInferredForalls } from '../ghc/messages/diagnostics';
+import type { Annotation, Skip, SkipCause } from '../request';
 import { sortEdits } from '../syntax/edits';
+import type { SourceModule } from '../syntax/module';
+import type { Draft } from '../typecheck/draft';
 import type { Recovery } from '../typecheck/recover';
 import { isError, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
 import { ownErrors } from '../typecheck/stubbed-declarations';
@@ -46,6 +49,23 @@ export function annotationOf(scratch: ScratchModule, writer: SignatureWriter, de
       isSliced: true,
     }),
     errors: [...inOrder(errors), ...unique(scratch.importErrors.map(({ problem }) => problem))],
+  };
+}
+
+/** A skip as the front ends get it. A cause may carry more than they should see, so its fields are named. */
+export function skipOf(
+  module: SourceModule,
+  { name, offset }: Pick<Draft, 'name' | 'offset'>,
+  { reason, message, signature, fitting, places }: SkipCause,
+): Skip {
+  return {
+    name,
+    ...module.lines.positionAt(offset),
+    reason,
+    message: withoutInferredForalls(message),
+    ...(signature && { signature }),
+    ...(fitting && { fitting }),
+    ...(places && { places }),
   };
 }
 

@@ -1,5 +1,4 @@
 import { SignatureWriter } from '../edits/writer';
-import { withoutInferredForalls } from '../ghc/messages/diagnostics';
 import { readSuggestions } from '../ghc/messages/suggestions';
 import { CAUTIONS, type Options } from '../options';
 import type { Annotation, Skip, SkipCause } from '../request';
@@ -13,7 +12,7 @@ import { overlay } from '../typecheck/stubs';
 import { WildcardAnswers } from '../typecheck/wildcard-answers';
 import { type Proposal, signedBy } from '../wording/proposal';
 import { TypeRenderer } from '../wording/render';
-import { annotationOf } from './annotation';
+import { annotationOf, skipOf } from './annotation';
 import { blame } from './blame';
 import { withHiddenKinds } from './hidden-kinds';
 import { changeOfMeaning } from './invariants/same-recursion';
@@ -111,21 +110,8 @@ export class EditSet {
     this.state = { ...this.state, recovery, diagnostics: recovery.diagnostics };
   }
 
-  skip(
-    { name, offset }: Pick<Draft, 'name' | 'offset'>,
-    { reason, message, signature, fitting, places }: SkipCause,
-  ): void {
-    const position = this.module.lines.positionAt(offset);
-    const skip = {
-      name,
-      ...position,
-      reason,
-      message: withoutInferredForalls(message),
-      ...(signature && { signature }),
-      ...(fitting && { fitting }),
-      ...(places && { places }),
-    };
-    this.state = { ...this.state, skipped: [...this.state.skipped, skip] };
+  skip(subject: Pick<Draft, 'name' | 'offset'>, cause: SkipCause): void {
+    this.state = { ...this.state, skipped: [...this.state.skipped, skipOf(this.module, subject, cause)] };
   }
 
   /** The names that have been signed or skipped so far. */
