@@ -9,8 +9,8 @@ import { unique } from '../collections';
 import { addPragma } from '../edits/pragmas';
 import type { Wanted } from '../selection/selection';
 import { infer, type Unsigned } from '../typecheck/infer';
-import { recover, type Recovery } from '../typecheck/recover';
-import { ofKind } from '../typecheck/scratch-module';
+import { errorsOf, recover } from '../typecheck/recover';
+import { isNew, ofKind } from '../typecheck/scratch-module';
 import { isConservativeExtension } from '../types/extensions';
 import type { EditSet, Rejections } from '../verify/edit-set';
 import type { AddDrafts } from './narrow/narrow';
@@ -39,7 +39,8 @@ export async function signWithExtensions(
   const extensions = unique([...neededBy.values()]);
   const pragmas = extensions.map((name) => addPragma(module, name));
   const withPragmas = await recover(scratch, [...editSet.edits, ...pragmas]);
-  if (!extensions.every(isConservativeExtension) && hasNewErrors(recovery, withPragmas)) return;
+  const hasNewErrors = errorsOf(withPragmas).some((error) => isNew(error, errorsOf(recovery)));
+  if (hasNewErrors && !extensions.every(isConservativeExtension)) return;
   const isSolved = ({ name, unreliable }: Unsigned): boolean => neededBy.has(name) && !unreliable;
   // A binding that only depends on such a one brings no pragma along, unless GHC then asks for it.
   const needsExtension = (name: string): boolean =>
@@ -57,11 +58,4 @@ export async function signWithExtensions(
     return rejections.size < drafts.length;
   });
   if (!isKept) for (const [draft, cause] of rejections) editSet.skip(draft, cause);
-}
-
-function hasNewErrors(before: Recovery, after: Recovery): boolean {
-  const offsets = ({ stubbed, asWritten }: Recovery): number[] =>
-    [...stubbed.values(), ...(asWritten?.errors ?? [])].map(({ offset }) => offset);
-  const known = new Set(offsets(before));
-  return offsets(after).some((offset) => !known.has(offset));
 }

@@ -3,7 +3,7 @@ import { isFatal } from '../ghc/messages/diagnostics';
 import type { Declaration } from '../syntax/declarations';
 import type { TextEdit } from '../syntax/edits';
 import { findOverrides, type MonomorphismOverride } from './monomorphism';
-import { isError, type MappedDiagnostic, type ScratchModule } from './scratch-module';
+import { isError, isNew, type MappedDiagnostic, type ScratchModule } from './scratch-module';
 import {
   causeOfAmbiguity,
   causeOfUnknownName,
@@ -97,9 +97,7 @@ export async function recover(scratch: ScratchModule, edits: TextEdit[] = []): P
     break;
   }
   const remaining = recovery.diagnostics.filter((diagnostic) => isFatal(diagnostic) && !diagnostic.edit);
-  const handled = ownErrors(recovery.stubbed).filter(
-    ({ offset }) => !remaining.some((one) => one.offset === offset),
-  );
+  const handled = ownErrors(recovery.stubbed).filter((error) => isNew(error, remaining));
   const errors = [...remaining, ...handled];
   throw new AddsigError(
     'does-not-compile',

@@ -62,6 +62,11 @@ export function isError({ severity }: MappedDiagnostic): boolean {
   return severity === 'error';
 }
 
+/** Whether an error is none of the known ones. They are compared by place, since GHC's words change with any type. */
+export function isNew({ offset }: MappedDiagnostic, known: MappedDiagnostic[]): boolean {
+  return !known.some((one) => one.offset === offset);
+}
+
 export function ofKind<Kind extends MessageContent['kind']>(
   kind: Kind,
   diagnostics: MappedDiagnostic[],

@@ -5,7 +5,7 @@ import type { Declaration } from '../syntax/declarations';
 import { admits, type Import, type ListItem } from '../syntax/imports';
 import type { SourceModule } from '../syntax/module';
 import type { MonomorphismOverride } from './monomorphism';
-import type { MappedDiagnostic, ScratchModule } from './scratch-module';
+import { isNew, type MappedDiagnostic, type ScratchModule } from './scratch-module';
 
 /** The error that got a declaration stubbed out. */
 export interface StubbedDeclaration extends MappedDiagnostic {
@@ -94,8 +94,8 @@ export function causeOfAmbiguity(
   overrides: MonomorphismOverride[],
   known: MappedDiagnostic[],
 ): Cause | undefined {
-  const { content, declaration, offset } = error;
-  if (content.kind !== 'ambiguous-type' || !declaration || known.some((one) => one.offset === offset)) {
+  const { content, declaration } = error;
+  if (content.kind !== 'ambiguous-type' || !declaration || !isNew(error, known)) {
     return undefined;
   }
   const override = overrides.find(({ name }) => module.usesOf(declaration).includes(name));

@@ -3,7 +3,7 @@ import type { MessageContent } from '../ghc/messages/content';
 import type { SkipCause } from '../request';
 import type { SourceModule } from '../syntax/module';
 import type { Recovery } from '../typecheck/recover';
-import { isError, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
+import { isError, isNew, type MappedDiagnostic, type ScratchModule } from '../typecheck/scratch-module';
 import { overlay } from '../typecheck/stubs';
 import type { Proposal } from '../wording/proposal';
 import type { Plan } from './plan';
@@ -41,7 +41,7 @@ export function findNewDiagnostics(
   const errors = [...groupBy(after.filter(isError), ({ declaration }) => declaration)].flatMap(
     ([declaration, found]) => {
       const old = known.get(declaration) ?? [];
-      return found.filter(({ deferred, offset }) => !deferred || !old.some((one) => one.offset === offset));
+      return found.filter((error) => !error.deferred || isNew(error, old));
     },
   );
   if (errors.length > 0) return errors;
@@ -67,9 +67,8 @@ export async function newErrorsInBrokenCode(
   plan: Plan,
 ): Promise<MappedDiagnostic[]> {
   if (!asWritten) return [];
-  const known = new Set(asWritten.errors.map(({ offset }) => offset));
   const diagnostics = await scratch.check(overlay(plan.edits, asWritten.stubs));
-  return diagnostics.filter((diagnostic) => isError(diagnostic) && !known.has(diagnostic.offset));
+  return diagnostics.filter((diagnostic) => isError(diagnostic) && isNew(diagnostic, asWritten.errors));
 }
 
 export function isUpdate({ draft }: Proposal): boolean {

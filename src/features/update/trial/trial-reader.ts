@@ -4,6 +4,7 @@ import { SynonymTable } from '../../../scope/synonym-table';
 import type { SourceModule } from '../../../syntax/module';
 import {
   isError,
+  isNew,
   type MappedDiagnostic,
   ofKind,
   restrictedDeclarations,
@@ -65,11 +66,11 @@ export class TrialReader {
     // The most general type of a binding leaves variables open at its uses, which a chosen type will not.
     const mayBeAmbiguous = (unit: Unit): boolean =>
       probed.some((one) => one !== unit && units.affectedBy(one).has(unit));
-    const counts = (unit: Unit, { content, offset, edit }: MappedDiagnostic): boolean =>
+    const counts = (unit: Unit, error: MappedDiagnostic): boolean =>
       (trial.active.has(unit) || !originals.broken.has(unit)) &&
-      !trial.givenUp.get(unit)?.some((known) => known.offset === offset) &&
-      !(content.kind === 'method-type' && trial.probed.some((one) => one === owners.get(edit))) &&
-      !(content.kind === 'ambiguous-type' && mayBeAmbiguous(unit));
+      isNew(error, trial.givenUp.get(unit) ?? []) &&
+      !(error.content.kind === 'method-type' && trial.probed.some((one) => one === owners.get(error.edit))) &&
+      !(error.content.kind === 'ambiguous-type' && mayBeAmbiguous(unit));
     return recovery.diagnostics.filter(isError).flatMap((error) =>
       units
         .at(module, owners.get(error.edit)?.declaration ?? error.declaration)
