@@ -1,4 +1,5 @@
 import { remember } from '../../collections';
+import { splitQualified } from '../../lexical';
 import { exportTest } from '../../selection/selection';
 import { admits } from '../../syntax/imports';
 import type { SourceModule } from '../../syntax/module';
@@ -56,10 +57,10 @@ export class Visibility {
   /** Whether a module exports a binding that it imports. */
   private reexports(user: SourceModule, home: SourceModule, name: string, visited?: SourceModule[]): boolean {
     const { items = [], modules = [] } = user.exports ?? {};
-    const isListed = items.some((item) => item.name === name || item.name.endsWith(`.${name}`));
-    if (!isListed && modules.length === 0) return false;
+    const listed = items.map((item) => splitQualified(item.name)).filter(({ base }) => base === name);
+    if (listed.length + modules.length === 0) return false;
     const qualifiers = this.qualifiersOf(user, home, name, visited);
-    return qualifiers.length > 0 && (isListed || modules.some((module) => qualifiers.includes(module)));
+    return [...listed.map(({ qualifier }) => qualifier), ...modules].some((one) => qualifiers.includes(one));
   }
 
   private exports(module: SourceModule, name: string): boolean {

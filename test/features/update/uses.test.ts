@@ -219,3 +219,27 @@ test('a use gives its type to an evaluator that calls itself at other types', ()
     `,
     { update },
   ));
+
+test('a helper is told from one of the same name that it wraps', () =>
+  expectUpdates({
+    'Page.hs': `
+        module Page where
+        import qualified Fancy
+        import qualified Plain
+      - page :: String -> String
+      + page :: Bool -> String -> String
+        page True = Fancy.render
+        page False = Plain.render
+    `,
+    'Fancy.hs': `
+      module Fancy (render) where
+      import qualified Plain
+      render :: String -> String
+      render = Plain.render . reverse
+    `,
+    'Plain.hs': `
+      module Plain (render) where
+      render :: String -> String
+      render = unwords . words
+    `,
+  }));
