@@ -1,14 +1,12 @@
 import { closure, indexBy } from '../collections';
 import type { ModuleSummary } from '../syntax/summary';
-import { importsOf } from './load-inputs';
-import type { ModuleGraph } from './module-graph';
+import { importsOf, type LoadInputs } from './load-inputs';
 
 /**
- * Bounds on the modules that stay loaded although the present load does not need them. Each takes memory, and every
- * load takes a little time to check it.
+ * For how many requests a module stays loaded although they do not need it. GHC checks it in every load, and a few of
+ * those checks cost as much as reading its interface again.
  */
-const MAX_SPARE_MODULES = 500;
-const MAX_UNUSED_REQUESTS = 20;
+const MAX_UNUSED_REQUESTS = 2;
 
 interface Kept {
   /** The graph gives another object for a module whose text has changed. */
@@ -17,41 +15,34 @@ interface Kept {
   lastNeeded: number;
 }
 
-/** Chooses which modules of earlier loads stay loaded, so that going back to a file costs no more than staying in it. */
+/** Chooses the modules of earlier loads that stay loaded, so that a short visit to another file does not slow the return. */
 export class KeptModules {
   private readonly kept = new Map<string, Kept>();
 
   /**
-   * Returns the names of the modules that earlier loads needed, and that GHC would not have to compile again. A module
-   * that imports a copy or a changed file is dropped, since compiling it would delay a request that has no use for it.
+   * Notes what a load needs, and returns the names of the other modules to keep. It leaves out a module that imports a
+   * copy or a changed file, since compiling it again would delay a request that has no use for it.
    */
-  unchanged(graph: ModuleGraph, copied: Set<string>): string[] {
-    const imports = (name: string): string[] =>
-      importsOf((this.kept.get(name) as Kept).summary).filter((one) => copied.has(one) || graph.find(one));
-    const importers = indexBy(this.kept.keys(), imports);
+  besides(copied: Set<string>, { graph, imported }: LoadInputs, request: number): string[] {
+    const isInProject = (name: string): boolean => copied.has(name) || graph.find(name) !== undefined;
+    const importers = indexBy(this.kept.values(), ({ summary }) => importsOf(summary).filter(isInProject));
     const hasChanged = (name: string): boolean =>
       copied.has(name) || graph.find(name) !== this.kept.get(name)?.summary;
-    const changed = [...this.kept.keys(), ...importers.keys()].filter(hasChanged);
-    for (const name of closure(changed, (one) => importers.get(one) ?? [])) this.kept.delete(name);
-    return [...this.kept.keys()];
-  }
-
-  /** Notes the modules that a load needs, and drops the least recently needed of the others. */
-  need(modules: ModuleSummary[], request: number): void {
-    for (const { name } of modules) this.kept.delete(name);
-    const ages = [...this.kept.values()]
-      .map(({ lastNeeded }) => lastNeeded)
-      .sort((left, right) => right - left);
-    const tooOld = Math.max(ages[MAX_SPARE_MODULES] ?? 0, request - MAX_UNUSED_REQUESTS);
-    for (const [name, { lastNeeded }] of this.kept) if (lastNeeded <= tooOld) this.kept.delete(name);
-    for (const summary of modules) this.kept.set(summary.name, { summary, lastNeeded: request });
+    const dropped = closure([...this.kept.keys(), ...importers.keys()].filter(hasChanged), (name) =>
+      (importers.get(name) ?? []).map(({ summary }) => summary.name),
+    );
+    for (const { name } of imported) dropped.add(name);
+    for (const [name, { lastNeeded }] of this.kept) {
+      if (dropped.has(name) || request - lastNeeded > MAX_UNUSED_REQUESTS) this.kept.delete(name);
+    }
+    const spare = [...this.kept.keys()];
+    for (const summary of imported) {
+      if (!copied.has(summary.name)) this.kept.set(summary.name, { summary, lastNeeded: request });
+    }
+    return spare;
   }
 
   clear(): void {
     this.kept.clear();
-  }
-
-  has(module: string): boolean {
-    return this.kept.has(module);
   }
 }

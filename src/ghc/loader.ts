@@ -25,8 +25,6 @@ export class Loader {
   private readonly linked: LinkedCode;
   private readonly watched = new WatchedFiles();
   private readonly kept = new KeptModules();
-  /** The modules that GHC has compiled to byte code. */
-  private readonly interpreted = new Set<string>();
   /** The modules that GHC compiled in the latest load. */
   private readonly compiled = new Set<string>();
   private dummies: DummyObjects | undefined;
@@ -58,14 +56,12 @@ export class Loader {
   async load(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<Load[]> {
     if (inputs.hasOwnPlugin) await this.generateObjectCode();
     const kept = this.ghci.prefersByteCode ? await this.modulesToKeep(copies, inputs) : [];
-    const needed = new Set(inputs.imported.map(({ name }) => name));
-    this.spare = new Set(kept.filter((name) => !needed.has(name)));
+    this.spare = new Set(kept);
     if (this.ghci.prefersByteCode && !this.hasObjectCode) await this.addDummies(copies, inputs);
     const written = await this.ghci.directory.set({
       copies,
       standIns,
       kept,
-      interpreted: kept.filter((name) => this.interpreted.has(name)),
       request: this.ghci.request.number,
     });
 
@@ -95,16 +91,13 @@ export class Loader {
     return isReloadEnough ? ':reload' : `:load ${targets}`;
   }
 
-  private async modulesToKeep(copies: Copy[], { graph, imported }: LoadInputs): Promise<string[]> {
+  private async modulesToKeep(copies: Copy[], inputs: LoadInputs): Promise<string[]> {
     const copied = new Set(copies.map(({ summary }) => summary.name));
-    const unchanged = this.kept.unchanged(graph, copied);
+    const spare = this.kept.besides(copied, inputs, this.ghci.request.number);
+    if (spare.length === 0) return [];
     // A module may have failed to compile, or be imported only in a CPP branch that is not taken.
-    const loaded = unchanged.length > 0 ? (await this.loadedModules()).all : new Map<string, string>();
-    this.kept.need(
-      imported.filter(({ name }) => !copied.has(name)),
-      this.ghci.request.number,
-    );
-    return unchanged.filter((name) => loaded.has(name) && this.kept.has(name));
+    const { all } = await this.loadedModules();
+    return spare.filter((name) => all.has(name));
   }
 
   private async addDummies(copies: Copy[], { imported, hasSplices }: LoadInputs): Promise<void> {
@@ -122,11 +115,8 @@ export class Loader {
   private async compile(command: string, copies: Copy[]): Promise<string> {
     const report = progressReporter(copies, this.ghci.request.progress);
     const onCompilation = (compilation: Compilation): void => {
-      const { module, isInterpreted } = compilation;
-      this.compiled.add(module);
-      if (isInterpreted) this.interpreted.add(module);
-      else this.interpreted.delete(module);
-      if (!isTargetModule(module)) report(compilation);
+      this.compiled.add(compilation.module);
+      if (!isTargetModule(compilation.module)) report(compilation);
     };
     this.listing = undefined;
     return (await this.ghci.repl.run([command], { seconds: this.ghci.request.seconds, onCompilation })).err;

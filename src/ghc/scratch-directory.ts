@@ -16,9 +16,8 @@ import { SearchPath } from './search-path';
 interface LoadContents {
   copies: Copy[];
   standIns: StandIn[];
-  /** The modules of earlier loads that stay loaded, and those of them that keep their byte code. */
+  /** The modules of earlier loads that stay loaded, although the copies do not import them. */
   kept: string[];
-  interpreted: string[];
   /** The number of the request. A copy is compiled at least once in each, since a file that it reads may have changed. */
   request: number;
 }
@@ -64,7 +63,7 @@ function shadowFolderIn(tempFolder: string): string {
  * which is first on the search path and so hides the user's file. Such a module is never a target of `:load`, because
  * from GHC 9.14 targets are in a unit that other modules cannot see.
  *
- * The targets are numbered files. The first two import the shadows and the kept modules. The others hold the copies that
+ * The targets are numbered files. The first imports the shadows and the kept modules. The others hold the copies that
  * nothing imports, or are empty.
  */
 export class ScratchDirectory {
@@ -73,7 +72,7 @@ export class ScratchDirectory {
   private readonly scratchFiles = new Map<string, ScratchFile>();
   private readonly copyFiles = new Map<string, CopyFile>();
   private shadows = new Set<CopyFile>();
-  private targetCount = 3;
+  private targetCount = 2;
   private path: Promise<SearchPath> | undefined;
 
   constructor(
@@ -91,19 +90,14 @@ export class ScratchDirectory {
       : Promise.resolve(SearchPath.of(this.launch)));
   }
 
-  async set({ copies, standIns, kept, interpreted, request }: LoadContents): Promise<LoadFiles> {
+  async set({ copies, standIns, kept, request }: LoadContents): Promise<LoadFiles> {
     const mayBeImported = copies.length > 1 || copies.some(({ path }) => isFile(`${path}-boot`));
     const search = await this.searchPath();
     const isShadow = ({ summary: { name }, path }: Copy): boolean =>
       mayBeImported && name !== 'Main' && search.finds(name, path);
     const shadowed = new Set(copies.filter(isShadow));
 
-    // GHC drops a module's byte code unless a module with splices imports it.
-    const importers = [
-      { imports: [...[...shadowed].map(({ summary }) => summary.name), ...kept], flags: [] },
-      { imports: interpreted, flags: interpreted.length > 0 ? ['-XTemplateHaskell'] : [] },
-    ];
-    let used = importers.length;
+    let used = 1;
     const placed = copies.map((copy) => {
       const file = shadowed.has(copy) ? this.shadowOf(copy.summary.name) : this.target(used++);
       return { copy, file: this.copyFile(file, copy.path) };
@@ -121,9 +115,8 @@ export class ScratchDirectory {
 
     this.targetCount = Math.max(this.targetCount, used);
     const targets = Array.from({ length: this.targetCount }, (_, index) => this.target(index));
-    targets.forEach((target, index) => {
-      if (index < importers.length || index >= used) writeImporter(target, index, importers[index]);
-    });
+    writeImporter(this.target(0), 0, [...[...shadowed].map(({ summary }) => summary.name), ...kept]);
+    for (let index = used; index < this.targetCount; index++) writeImporter(this.target(index), index, []);
     const warnings = warningFlags(this.launch.flags);
     for (const { copy, file } of placed) {
       file.writeCopy(
@@ -139,9 +132,9 @@ export class ScratchDirectory {
     };
   }
 
-  /** Whether a message is about one of the two targets that only import other modules. */
+  /** Whether a message is about the target that only imports other modules. */
   owns({ place }: Diagnostic): boolean {
-    return [0, 1].some((index) => place?.file.endsWith(withCapitalDrive(this.target(index).path)));
+    return place?.file.endsWith(withCapitalDrive(this.target(0).path)) ?? false;
   }
 
   private target(index: number): ScratchFile {
@@ -175,14 +168,7 @@ export class ScratchDirectory {
 }
 
 /** Writes a module that only imports the given ones, so that they are loaded without being targets. */
-function writeImporter(
-  target: ScratchFile,
-  index: number,
-  { imports, flags }: { imports: string[]; flags: string[] } = { imports: [], flags: [] },
-): void {
+function writeImporter(target: ScratchFile, index: number, imports: string[]): void {
   const lines = imports.toSorted().map((name) => `import ${name} ()`);
-  target.write(
-    ['-XNoImplicitPrelude', ...flags],
-    [`module ${TARGET_MODULE}${index} where`, ...lines].join('\n'),
-  );
+  target.write(['-XNoImplicitPrelude'], [`module ${TARGET_MODULE}${index} where`, ...lines].join('\n'));
 }

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { annotator, request } from '../support/core';
-import { tree } from '../support/files';
+import { read, tree } from '../support/files';
 import { ghcIsAtLeast } from '../support/ghc';
 import { ABOVE_SPLICE, APART, low, splicedProject, WITH_SPLICE } from '../support/splices';
 
@@ -18,6 +18,22 @@ test('a return to a file compiles none of its imports again, even if its splice 
     expect(answer).toBe('it :: Char');
     expect(compiled.filter((name) => !ALWAYS_COMPILED.includes(name))).toEqual([]);
   }
+});
+
+test('where `:load` is dear, they stay loaded for a short visit to another file, and not for a long one', async () => {
+  const { log, visit } = splicedProject();
+  await visit(ABOVE_SPLICE);
+  const counts = [];
+  for (const edit of [1, 2, 3]) {
+    await visit(`${APART}-- ${edit}\n`);
+    counts.push(
+      read(log.file)
+        .match(/\d+(?=\] Compiling)/g)!
+        .at(-1),
+    );
+  }
+  // Two of the modules in each load are the copy and the one that imports the kept ones.
+  expect(counts).toEqual(ghcIsAtLeast(9, 6) ? ['6', '6', '2'] : ['2', '2', '2']);
 });
 
 test('an import that becomes unsaved, and is then saved, leaves the modules below it alone', async () => {

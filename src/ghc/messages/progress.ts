@@ -5,23 +5,15 @@ export interface Compilation {
   module: string;
   index: number;
   total: number;
-  /** Whether GHC generates byte code for the module, and does not only typecheck it. */
-  isInterpreted: boolean;
 }
 
 const COMPILING = new RegExp(
-  String.raw`^\[ *(?<index>\d+) of (?<total>\d+)\] Compiling (?<module>${MODULE_NAME})(?<rest>.*)`,
+  String.raw`^\[ *(?<index>\d+) of (?<total>\d+)\] Compiling (?<module>${MODULE_NAME})`,
   'u',
 );
 
 /** `[  5 of 208] Compiling Text.Pandoc.Error ( src/Text/Pandoc/Error.hs, interpreted ) [Source file changed]` */
 export function parseCompilation(line: string): Compilation | undefined {
-  const { index, total, module, rest = '' } = COMPILING.exec(line)?.groups ?? {};
-  if (module === undefined) return undefined;
-  return {
-    module,
-    index: Number(index),
-    total: Number(total),
-    isInterpreted: rest.includes(', interpreted )'),
-  };
+  const { index, total, module } = COMPILING.exec(line)?.groups ?? {};
+  return module === undefined ? undefined : { module, index: Number(index), total: Number(total) };
 }
