@@ -17,7 +17,8 @@ function! addsig#progress#show(activity, seconds) abort
   let way_out = addsig#defer#is_waiting() ? 'CTRL-C' : ':AddSigCancel'
   let text = printf('(%.0f s, %s stops it) %s', a:seconds, way_out, a:activity)
   let present = s:message_area()
-  if s:needs_window()
+  " A message plugin may open a window for each message, or drop progress messages altogether.
+  if &cmdheight == 0 || addsig#ui#has_message_plugin()
     call luaeval('require("addsig.progress").show(_A)', addsig#ui#cut(strtrans('addsig: ' . text), &columns, '...'))
   elseif present ==# s:expendable || present =~# '^\%(:\|$\)'
     call s:put(text, 'running')
@@ -47,13 +48,6 @@ function! s:put(text, status) abort
   else
     call addsig#ui#flash(a:text)
   endif
-endfunction
-
-" Returns whether the editor has no message area, or leaves the messages to noice.nvim or a GUI. Those may open a window
-" for each message, or drop progress messages altogether.
-function! s:needs_window() abort
-  return has('nvim') && (&cmdheight == 0 || luaeval('package.loaded.noice ~= nil')
-        \ || !empty(filter(nvim_list_uis(), 'get(v:val, "ext_messages")')))
 endfunction
 
 " Reads the message area off the screen, up to where 'showcmd' and 'ruler' begin. Neither editor tells what was echoed

@@ -22,7 +22,7 @@ function! addsig#ui#say(text, level, path = '', ending = '') abort
     echomsg text
     " The full text is in the message history now. It is cut on the screen, since a hit-enter prompt would eat
     " the next key.
-    if strdisplaywidth(strtrans(text)) > v:echospace
+    if strdisplaywidth(strtrans(text)) > v:echospace && !addsig#ui#has_message_plugin()
       redraw
       let ending = addsig#ui#cut(strtrans(a:ending), v:echospace * 2 / 3, '...')
       echo s:fit(text, '...' . (empty(ending) ? ' (:messages)' : ending))
@@ -33,7 +33,12 @@ function! addsig#ui#say(text, level, path = '', ending = '') abort
   endtry
 endfunction
 
-" One line that stays out of the history.
+" Returns whether something other than the editor draws the messages, as noice.nvim and some GUIs do.
+function! addsig#ui#has_message_plugin() abort
+  return has('nvim') && (luaeval('package.loaded.noice ~= nil') || !empty(filter(nvim_list_uis(), 'get(v:val, "ext_messages")')))
+endfunction
+
+" Shows one line that stays out of the history.
 function! addsig#ui#flash(text) abort
   redraw
   echo empty(a:text) ? '' : s:fit('addsig: ' . a:text, '...')

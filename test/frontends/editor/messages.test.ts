@@ -34,3 +34,13 @@ describe.each(EDITORS)('messages in %s', (editor) => {
     expect((await runEditor(editor, { files, script })).notes).toEqual(['A.hs']);
   });
 });
+
+test('a long message is repeated in a form that fits, unless a plugin draws the messages', async () => {
+  const script = `
+    let Count = {-> count(execute('call addsig#ui#say(repeat("word ", 50), "info")'), 'addsig: ')}
+    Note Count()
+    lua package.loaded.noice = {}
+    Note Count()
+  `;
+  expect((await runEditor('nvim', { script })).notes).toEqual([2, 1]);
+});
