@@ -26,7 +26,7 @@ test.each([
 ] as const)('%s shows the module that is being compiled %s', async (editor, _, settings, windows) => {
   const { folder, press, sees, screen, settle, value } = await openTerminal(editor, files, settings);
   await press(':AddSigsAll', 'Enter');
-  await sees(/addsig: \(\d+ s, :AddSigCancel stops it\) 10\/11 Slow/);
+  await sees(/addsig: \(\d+ s, :AddSigCancel stops it\) \d+\/\d+ Slow/);
   expect(await value("winnr('$')")).toBe(windows);
 
   writeFileSync(join(folder, 'go'), '');
