@@ -14,16 +14,24 @@ let s:complaints = {}
 function! addsig#ui#say(text, level, path = '', ending = '') abort
   let is_elsewhere = !empty(a:path) && a:path !=# addsig#buffer#path(bufnr())
   let text = 'addsig: ' . (is_elsewhere ? fnamemodify(a:path, ':~:.') . ': ' : '') . a:text
-  let more = &more
+  " The full text goes to the message history. It is cut on the screen, since a hit-enter prompt would eat the next key.
+  let is_cut = strdisplaywidth(strtrans(text)) > v:echospace && !addsig#ui#has_message_plugin()
+  let [more, height] = [&more, &cmdheight]
   redraw
   try
     noautocmd set nomore
+    " Without a message area, a redraw would not dismiss the full text.
+    if is_cut && height == 0
+      noautocmd set cmdheight=1
+    endif
     execute 'echohl' s:HIGHLIGHTS[a:level]
     echomsg text
-    " The full text is in the message history now. It is cut on the screen, since a hit-enter prompt would eat
-    " the next key.
-    if strdisplaywidth(strtrans(text)) > v:echospace && !addsig#ui#has_message_plugin()
+    if is_cut
       redraw
+      if height == 0
+        noautocmd set cmdheight=0
+        redraw
+      endif
       let ending = addsig#ui#cut(strtrans(a:ending), v:echospace * 2 / 3, '...')
       echo s:fit(text, '...' . (empty(ending) ? ' (:messages)' : ending))
     endif
