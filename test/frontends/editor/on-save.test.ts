@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { signOnSave } from '../../../src/frontends/editor/on-save';
 import type { Owned } from '../../../src/frontends/editor/protocol';
 import { applyEdits } from '../../../src/syntax/edits';
@@ -129,12 +129,37 @@ test("an import stays if the user's code has come to need it", async () => {
   expect(await saved(body, [edit])).toMatch(/\(IORef, newIORef\)\nstart :: Bool\n/);
 });
 
-test("with update, a signature that it updates stays the user's, and none changes to suit one of addsig's", async () => {
-  const body = 'cell :: a -> String\ncell x = show x\nlimit = 10\n';
-  const edits = [append('twice :: Int\ntwice = limit * 2'), replace('show x', 'x')];
-  expect(await saved(body, edits.slice(0, 1), { update: true })).toMatch(
-    /Show a[^]*limit :: Int\n[^]*twice :: Int\n/,
-  );
+describe('with update', () => {
+  const options = { update: true };
+
+  test("a signature that it updates stays the user's, and so still catches a slip", async () => {
+    const body = 'cell :: a -> String\ncell x = show x\n';
+    expect(await saved(body, [replace('show x', '[show x]')], options)).toBe(
+      'cell :: Show a => a -> String\ncell x = [show x]\n',
+    );
+  });
+
+  test("the import for an updated signature is the user's too", async () => {
+    const body = 'import Data.IORef (newIORef)\nstart :: Gone\nstart = newIORef True\n';
+    const clash = append('data IORef = Own\nnewtype Wrap = Wrap IORef');
+    expect(await saved(body, [clash], options)).toContain('import Data.IORef (IORef, newIORef)');
+  });
+
+  test("no signature of the user's changes to suit one of addsig's", async () => {
+    expect(await saved('limit = 10\n', [append('twice :: Int\ntwice = limit * 2')], options)).toMatch(
+      /^limit :: Int\n[^]*twice :: Int\n/,
+    );
+  });
+
+  test("one of addsig's that changes along with the user's stays addsig's", async () => {
+    const edits = [
+      both(replace('[x, ()]', '[x]'), append('flags :: Bool -> [Bool]\nflags a b = wrap a ++ wrap (not b)')),
+      both(replace('wrap x = [x]', 'wrap x = Just x'), replace('wrap a ++ wrap (not b)', '[a, b]')),
+    ];
+    expect(await saved('wrap x = [x, ()]\n', edits, options)).toBe(
+      'wrap :: a -> Maybe a\nwrap x = Just x\nflags :: Bool -> Bool -> [Bool]\nflags a b = [a, b]\n',
+    );
+  });
 });
 
 test('a signature stays when a new constructor leaves its function without a clause', async () => {

@@ -100,6 +100,16 @@ describe.each(EDITORS)('signatures that on-save wrote in %s', (editor) => {
     ]);
   });
 
+  test('do not include one that it could not write, and that the user then typed', async () => {
+    const script = `
+      call append('$', 'limit = 10') | let &undolevels = &undolevels | call append('$', '-- oops') | undo
+      write | Settle | Note getline(2)
+      call append(1, 'limit :: Integer')
+      ${type('few', 'xs = take limit xs')} | Note getline(2)
+    `;
+    expect(await edit(script)).toEqual(['limit = 10', 'limit :: Integer']);
+  });
+
   test('are rewritten in place, so that the cursor and marks stay on the binding', async () => {
     const script = `
       ${type('glue', 'a b = a ++ b ++ ""')}
