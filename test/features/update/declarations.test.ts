@@ -127,3 +127,20 @@ test('the report shows an instance as it is written', async () => {
     { text: 'instance Eq a => Eq (Box a)', previous: 'instance Eq (Box a)' },
   ]);
 });
+
+test('the constructors that a module uses tell which type was renamed', () =>
+  expectUpdates({
+    'Pretty.hs': `
+        module Pretty where
+      - import Syntax (Expr (..))
+      + import Syntax (Term (..))
+      - pretty :: Expr -> String
+      + pretty :: Term -> String
+        pretty (Var s) = s
+    `,
+    'Syntax.hs': `
+      module Syntax where
+      data Kind = Star
+      newtype Term = Var String
+    `,
+  }));

@@ -6,7 +6,10 @@
 import { unique } from '../../../collections';
 import { splitQualified } from '../../../lexical';
 import type { SynonymTable } from '../../../scope/synonym-table';
+import type { Declaration } from '../../../syntax/declarations';
+import { Definitions } from '../../../syntax/definitions';
 import { contains, type TextEdit } from '../../../syntax/edits';
+import type { ListItem } from '../../../syntax/imports';
 import type { SourceModule } from '../../../syntax/module';
 import type { ProjectModules } from '../../../typecheck/project-modules';
 import { type MappedDiagnostic, ofKind } from '../../../typecheck/scratch-module';
@@ -112,10 +115,14 @@ export class Holes {
    * A name was renamed if every body that decides what it stands for gives one answer, or else if just one type is in
    * no signature. Returns whether any was.
    */
-  findNewNames({ types }: Trial): boolean {
+  findNewNames({ types, isFatal }: Trial): boolean {
     const { gone, module, newTypes } = this;
+    // No body can answer before its constructors are in scope, which they are not while an import has the old name.
     const pending = [...gone].filter(
-      ([written, { base }]) => !this.searched.has(written) && !newTypes.has(base),
+      ([written, name]) =>
+        !this.searched.has(written) &&
+        !newTypes.has(name.base) &&
+        (!isFatal || this.importOf(name)?.item.children),
     );
     const answers = (pending.length > 0 ? [...types] : [])
       .filter(([signature]) => signature.module === module)
@@ -197,7 +204,7 @@ export class Holes {
     return edit;
   }
 
-  private importOf({ base }: Name): { from: string; item: { start: number; end: number } } | undefined {
+  private importOf({ base }: Name): { from: string; item: ListItem } | undefined {
     return this.module.imports
       .flatMap(({ module: from, list, hiding }) =>
         (hiding ? [] : (list?.items ?? [])).map((item) => ({ from, item })),
@@ -205,18 +212,25 @@ export class Holes {
       .find(({ item }) => item.name === base);
   }
 
-  /** The data types that no signature mentions, of this module or of the one that the old name is imported from. */
+  /**
+   * The data types that no signature mentions, of this module or of the one that the old name is imported from. If the
+   * module uses the constructors or fields of some of them, just those.
+   */
   private unmentionedTypes(name: Name): Type[] {
     const { module, project } = this;
     const imported = project.find(this.importOf(name)?.from ?? '');
     const home = imported ? project.read(imported) : module;
-    const signatures = module.declarations.filter(({ kind }) => kind === 'signature' || kind === 'import');
-    const mentioned = new Set(signatures.flatMap((signature) => module.wordsOf(signature)));
-    return home.declarations
+    const wordsIn = (...kinds: Declaration['kind'][]): Set<string> =>
+      new Set(
+        module.declarations.filter(({ kind }) => kinds.includes(kind)).flatMap((one) => module.wordsOf(one)),
+      );
+    const [mentioned, used] = [wordsIn('signature', 'import'), wordsIn('binding', 'instance')];
+    const all = home.declarations
       .filter(({ node }) => node?.type === 'data_type' || node?.type === 'newtype')
-      .flatMap(({ node }) => node?.childForFieldName('name')?.text ?? [])
-      .filter((base) => !mentioned.has(base))
-      .map((base) => named(base, home.name));
+      .map((declaration) => new Definitions(home).namesIn(declaration))
+      .filter(([base = '']) => !mentioned.has(base));
+    const inUse = imported ? all.filter(([, ...members]) => members.some((one) => used.has(one))) : [];
+    return (inUse.length > 0 ? inUse : all).map(([base = '']) => named(base, home.name));
   }
 }
 

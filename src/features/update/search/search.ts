@@ -185,8 +185,7 @@ export class Search {
     const { broken } = this.trials.originals;
     await this.addHoles(new Map([...trial.errors].filter(([unit]) => broken.has(unit))));
     for (const [module, holes] of this.holes) {
-      const diagnostics = trial.copies.get(module)?.recovery.diagnostics;
-      if (diagnostics && !trial.isFatal) holes.findNewNames(trial);
+      if (trial.copies.has(module)) holes.findNewNames(trial);
     }
     return this.replaceHoles();
   }
