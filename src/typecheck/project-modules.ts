@@ -82,9 +82,16 @@ export class ProjectModules {
   /** The modules that import this one, directly or not. Undefined if they cannot all be found. */
   importersOf(module: Module): ModuleSummary[] | undefined {
     const { onlyImporters } = this.request;
+    const { summary } = this.home;
     const isWanted = ({ path }: ModuleSummary): boolean =>
-      path === this.home.module.path || (onlyImporters?.has(path) ?? true);
-    return remember(this.importers, module.path, () => this.search.of(module)?.filter(isWanted));
+      path !== summary.path && (onlyImporters?.has(path) ?? true);
+    return remember(this.importers, module.path, () => {
+      const others = this.search.of(module)?.filter(isWanted);
+      // The request's own text may have other imports than its file, or no file at all.
+      const isOwn =
+        module.path !== summary.path && this.importsOf(summary).some(({ path }) => path === module.path);
+      return others && isOwn ? [...others, summary] : others;
+    });
   }
 
   /** The importers whose text contains any of these words. This spares parsing the others. */
