@@ -119,7 +119,8 @@ export class TypeReuse {
    */
   private inOtherConstructor(wanted: Type, old: Type, known: Substitution): ReusedType[] {
     const both = [this.wrapped(wanted, old, known), this.rewrapped(wanted, old, known)];
-    const goesAround = (isEffect(wanted) && !isEffect(old)) || isTuple(old) || old.kind === 'function';
+    const goesAround =
+      (isEffect(wanted) && !isEffect(this.normalise(old))) || isTuple(old) || old.kind === 'function';
     return (goesAround ? both : both.reverse()).filter((one) => one !== undefined);
   }
 
@@ -165,10 +166,10 @@ export class TypeReuse {
   }
 }
 
-/** Whether a type's constructor only says how a value is computed. */
+/** Whether a type's constructor only says how a value is computed. By convention, a transformer's name ends in T. */
 function isEffect(type: Type): boolean {
   const { head } = applicationOf(type);
-  return head.kind === 'variable' || (head.kind === 'name' && ['IO', 'Maybe', 'Either'].includes(head.base));
+  return head.kind === 'variable' || (head.kind === 'name' && /^(IO|STM|Maybe|Either|.+T)$/.test(head.base));
 }
 
 function isTuple(type: Type): boolean {
