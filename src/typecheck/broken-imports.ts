@@ -1,5 +1,6 @@
 import { unique } from '../collections';
 import { isCompileError, type Problem } from '../errors';
+import { isUnfinished } from '../ghc/messages/diagnostics';
 import type { Declaration } from '../syntax/declarations';
 import { insertion, type TextEdit } from '../syntax/edits';
 import { SourceModule } from '../syntax/module';
@@ -70,7 +71,12 @@ async function keepSoundParts(scratch: ScratchModule, handled: Set<string>): Pro
     // Only the first round's errors are the user's. Later ones are caused by our removals.
     if (edits.length === 0) {
       for (const error of errors) problems.set(error, scratch.problemOf(error));
-      importErrors.unshift(...[...problems.values()].map((problem) => ({ problem, names: [] })));
+      const own = errors.map((error) => ({
+        problem: problems.get(error) as Problem,
+        names: [],
+        isTypeError: !isUnfinished(error),
+      }));
+      importErrors.unshift(...own);
     }
     importErrors.push(...importErrorsIn(scratch, recovery, guessed, problems));
     const clauses = unique(guessed.flatMap(({ name, clause }) => [clause, ...module.clausesOf(name)]));

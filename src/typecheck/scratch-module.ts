@@ -31,6 +31,8 @@ export interface ImportError {
   problem: Problem;
   /** The names that the stand-in lacks because of the error. Undefined if any name may be missing. */
   names: string[] | undefined;
+  /** Whether the code is complete and only its types disagree, so that a signature may be what is wrong. */
+  isTypeError?: boolean;
 }
 
 /** The types of unsigned bindings that earlier requests have inferred, and that still hold. */

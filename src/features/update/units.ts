@@ -3,6 +3,7 @@ import { splitQualified } from '../../lexical';
 import type { Declaration } from '../../syntax/declarations';
 import { contains } from '../../syntax/edits';
 import type { SourceModule } from '../../syntax/module';
+import type { ModuleSummary } from '../../syntax/summary';
 import type { ProjectModules } from '../../typecheck/project-modules';
 import { Visibility } from '../uses/visibility';
 import { bindingBelow, signaturesOf, type StaleSignature } from './stale-signatures';
@@ -81,14 +82,14 @@ export class Units {
     return closure(direct(unit), direct);
   }
 
-  /** The bindings in the project's other modules that a unit uses under one of these names. */
-  importedBy({ module, clauses }: Unit, names: string[]): Unit[] {
+  /** The bindings in the project's other modules that a unit uses, as far as they pass a test. */
+  importedBy({ module, clauses }: Unit, isWanted: (name: string, home: ModuleSummary) => boolean): Unit[] {
     const { project } = this;
     const used = clauses.flatMap((clause) => module.usesOf(clause)).map((name) => splitQualified(name).base);
-    return unique(names.filter((name) => used.includes(name))).flatMap((name) =>
-      project
-        .importsOf(module)
-        .filter(({ path }) => project.mayDefine(path, name))
+    const imports = project.importsOf(module);
+    return unique(used).flatMap((name) =>
+      imports
+        .filter((imported) => isWanted(name, imported) && project.mayDefine(imported.path, name))
         .map((imported) => project.read(imported))
         .filter((home) => clauses.some((clause) => this.refersTo(module, clause, home, name)))
         .flatMap((home) => this.named(home, name)),

@@ -80,6 +80,11 @@ export function isFatal({ severity, deferred }: Pick<Diagnostic, 'severity' | 'd
   return severity === 'error' && !deferred;
 }
 
+/** Whether an error is about code that is still being written: bad syntax, an unknown name or a hole. */
+export function isUnfinished({ content, flag }: Diagnostic): boolean {
+  return content.kind === 'syntax-error' || content.kind === 'unknown-name' || flag === 'typed-holes';
+}
+
 /** The words of the code that a message quotes. GHC quotes the function whose argument or result does not fit. */
 export function quotedWords({ message }: Pick<Diagnostic, 'message'>): string[] {
   return wordsIn(message);

@@ -1,5 +1,6 @@
 import { test } from 'vitest';
 import { expectChange, expectUpdates } from '../../support/core';
+import { change } from '../../support/files';
 
 const update = true;
 
@@ -242,4 +243,41 @@ test('a helper is told from one of the same name that it wraps', () =>
       render :: String -> String
       render = unwords . words
     `,
+  }));
+
+const STACK = `
+    module Stack where
+    import Control.Monad.State
+  - pop :: State [Int] Int
+  + pop :: StateT [Int] Maybe Int
+    pop = get >>= \\s -> if null s then mzero else put (tail s) >> pure (head s)
+  - push :: Int -> State [Int] ()
+  + push :: Int -> StateT [Int] Maybe ()
+    push x = modify (x :)
+`;
+const OPERATIONS = `
+    module Operations where
+    import Control.Monad.State
+    import Stack
+  - add :: State [Int] ()
+  + add :: StateT [Int] Maybe ()
+    add = ((+) <$> pop <*> pop) >>= push
+`;
+const RUN = `
+  module Run where
+  import Control.Monad.State
+  import Operations
+  run :: [Int] -> Maybe [Int]
+  run = execStateT add
+`;
+
+test('a use two modules away decides the monad of a chain and of its helper', () =>
+  expectUpdates({ 'Stack.hs': STACK, 'Operations.hs': OPERATIONS, 'Run.hs': RUN }));
+
+test('a caller is not changed to suit a stale signature in a module that it imports', () =>
+  expectChange(RUN, {
+    update,
+    name: 'Run.hs',
+    files: { 'Stack.hs': change(STACK).before, 'Operations.hs': change(OPERATIONS).before },
+    skips: { run: 'leans-on-error' },
   }));

@@ -122,7 +122,7 @@ export function attemptsAfter(unit: Unit, errors: MappedDiagnostic[], helpers: U
     ...probes,
     ...(lacksInstance ? [] : constraints),
     ...failing.filter((one) => !higherRank.some(({ signature }) => signature === one)).flatMap(guessesAt),
-    ...(outer.length > 0 && !lacksInstance ? withHelpers(probeOf(unit)) : []),
+    ...(outer.length > 0 ? withHelpers(probeOf(unit)) : []),
     ...outer.map((guessed) => ({ ...probeOf(unit, [guessed], true), guessed })),
   ];
 }

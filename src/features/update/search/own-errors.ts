@@ -1,6 +1,6 @@
 // Recognises the errors that no signature can repair, so that the search spends no load on them.
 
-import { isFatal } from '../../../ghc/messages/diagnostics';
+import { isFatal, isUnfinished } from '../../../ghc/messages/diagnostics';
 import { contains } from '../../../syntax/edits';
 import type { MappedDiagnostic } from '../../../typecheck/scratch-module';
 import type { Originals } from '../trial/originals';
@@ -39,8 +39,5 @@ function isInSignature({ signatures }: Unit, { offset }: MappedDiagnostic): bool
 
 /** Whether no signature can make an error go away. */
 export function isBeyondSignatures(unit: Unit, error: MappedDiagnostic): boolean {
-  const { content, flag, edit } = error;
-  const isUnfinished =
-    content.kind === 'syntax-error' || content.kind === 'unknown-name' || flag === 'typed-holes';
-  return isUnfinished && !edit && !isHole(unit, error);
+  return isUnfinished(error) && !error.edit && !isHole(unit, error);
 }

@@ -105,7 +105,9 @@ export class Worklist {
       : (refined ?? progress.remaining.shift());
     if (!next) return this.giveUp(unit, errors);
     progress.current = next;
-    await this.trials.originals.include((next.helpers ?? []).map(({ module }) => module));
+    // The solver has to see the uses in other modules before it chooses a type.
+    const users = next.probed.some(({ local }) => !local) ? this.trials.units.affectedBy(unit) : [];
+    await this.trials.originals.include([...users, ...(next.helpers ?? [])].map(({ module }) => module));
     await this.moveCallersAlong(unit, next, trial);
   }
 
@@ -147,15 +149,17 @@ export class Worklist {
 
   /** A broken unit that this one uses, directly or not, and whose signature stays although it may be stale. */
   skippedCalleeOf(unit: Unit): Unit | undefined {
-    const { units, originals } = this.trials;
+    const { units, originals, check } = this.trials;
     const mayBeStale = ([callee, { failure, hasOwnError }]: [Unit, Progress]): boolean =>
-      callee !== unit &&
-      failure !== undefined &&
-      !hasOwnError &&
-      originals.broken.has(callee) &&
-      outerSignatures(callee).length > 0;
-    const stale = originals.broken.has(unit) ? [...this.progress].filter(mayBeStale) : [];
-    return stale.find(([callee]) => units.callersOf([callee], originals.has).has(unit))?.[0];
+      callee !== unit && failure !== undefined && !hasOwnError && originals.broken.has(callee);
+    if (!originals.broken.has(unit)) return undefined;
+    const { modules } = check;
+    const isBelow = (module: SourceModule): boolean =>
+      module === unit.module || modules.imports(unit.module, module);
+    const skipped = [...this.progress].filter(mayBeStale).map(([callee]) => callee);
+    return [...skipped, ...originals.mistypedImportsOf(unit.module)]
+      .filter((callee) => outerSignatures(callee).length > 0)
+      .find((callee) => units.callersOf([callee], isBelow).has(unit));
   }
 
   private attemptsFor(unit: Unit, errors: MappedDiagnostic[]): Attempt[] {
@@ -165,8 +169,13 @@ export class Worklist {
       ?.some(({ content }) => content.kind === 'signature-without-binding');
     if (hasFormerName) return [];
     if (this.skippedCalleeOf(unit)) return constraintAttempts(unit, errors);
+    // Each further module takes time to load, so one only comes in for a name that GHC has quoted.
+    const quoted = errors.flatMap(quotedWords);
     const imported = units
-      .importedBy(unit, errors.flatMap(quotedWords))
+      .importedBy(
+        unit,
+        (name, { path }) => quoted.includes(name) || originals.modules.some((one) => one.path === path),
+      )
       .filter(({ module }) => !home.scratch.importErrors.some(({ problem }) => problem.path === module.path));
     const callees = [...imported, ...[unit, ...imported].flatMap((one) => [...units.calleesOf(one)])];
     return attemptsAfter(

@@ -59,6 +59,21 @@ export class Originals {
     return true;
   }
 
+  /** The units with a type error in the broken modules that a module imports. Those are never taken in. */
+  mistypedImportsOf(importer: SourceModule): Unit[] {
+    const { check, units } = this;
+    return check
+      .latestScratchOf(importer)
+      .importErrors.filter(({ isTypeError }) => isTypeError)
+      .flatMap(({ problem }) => {
+        const module = check.modules.read(problem);
+        return units.at(
+          module,
+          module.declarationAt(module.lines.offsetAtLayoutColumn(problem.line, problem.column)),
+        );
+      });
+  }
+
   /** Makes later loads import each module as the user wrote it, apart from its stubs. */
   restore(): void {
     for (const [module, recovery] of this.recoveries) this.check.setEdits(module, withRecovery([], recovery));
