@@ -7,7 +7,7 @@ let g:loaded_addsig = 1
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
-" With a bang, a command waits for its answer.
+" Runs a command's function, and with a bang waits for its answer.
 function! s:sign(is_waited_for, name, ...) abort
   call call('addsig#' . a:name, a:000)
   if a:is_waited_for

@@ -1,4 +1,4 @@
-" Reading and changing a buffer. addsig#buffer#accept() is the only function that touches the user's text.
+" Reads and changes a buffer. addsig#buffer#accept() is the only function that touches the user's text.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
@@ -11,9 +11,8 @@ function! addsig#buffer#path(buffer) abort
   return fnamemodify(empty(bufname(a:buffer)) ? unnamed : bufname(a:buffer), ':p')
 endfunction
 
-" Whether a buffer is an ordinary Haskell file, to which on-save and automatic previews apply. The filetype
-" alone does not tell, since hsc2hs files have it too. It only decides for files without an extension, such as
-" scripts.
+" Returns whether a buffer is an ordinary Haskell file, to which on-save and automatic previews apply. The filetype
+" alone does not tell, since hsc2hs files have it too. It only decides for files without an extension, such as scripts.
 function! addsig#buffer#is_haskell(buffer) abort
   if !empty(getbufvar(a:buffer, '&buftype')) || bufname(a:buffer) =~# s:URL
     return v:false
@@ -22,7 +21,7 @@ function! addsig#buffer#is_haskell(buffer) abort
   return extension =~# '^l\?hs$' || (empty(extension) && getbufvar(a:buffer, '&filetype') =~# '^l\?haskell$')
 endfunction
 
-" Whether the buffer still matches a snapshot. This compares the text, because a write also advances
+" Returns whether the buffer still matches a snapshot. This compares the text, because a write also advances
 " b:changedtick.
 function! addsig#buffer#still_holds(buffer, snapshot) abort
   return addsig#buffer#path(a:buffer) ==# a:snapshot.path && getbufline(a:buffer, 1, '$') ==# a:snapshot.lines
@@ -86,7 +85,7 @@ function! s:has_other_swap_file(buffer) abort
   return !filereadable(owner) || resolve(owner) ==# resolve(addsig#buffer#path(a:buffer))
 endfunction
 
-" The cursor's column in UTF-16 code units, counted from 1.
+" Returns the cursor's column in UTF-16 code units, counted from 1.
 function! addsig#buffer#cursor_column() abort
   let before = str2list(strpart(getline('.'), 0, col('.') - 1))
   return len(before) + len(filter(before, 'v:val > 0xFFFF')) + 1
@@ -161,12 +160,12 @@ function! addsig#buffer#obstacle(buffer, hunks) abort
   return ''
 endfunction
 
-" Setting 'undolevels', even to what it is, ends the current undo step.
+" Ends the current undo step. Setting 'undolevels' does that, even if its value stays the same.
 function! s:close_undo_step(buffer) abort
   call setbufvar(a:buffer, '&undolevels', getbufvar(a:buffer, '&l:undolevels'))
 endfunction
 
-" Lines are overwritten in place, never deleted and added again, so that marks and folds stay on them.
+" Applies one hunk. Lines are overwritten in place, never deleted and added again, so that marks and folds stay on them.
 " With :keepjumps, "g;" and the "." mark still lead to the user's own last edit.
 function! s:apply(buffer, hunk) abort
   let [first, old] = [a:hunk.line, a:hunk.old]
@@ -180,7 +179,7 @@ function! s:apply(buffer, hunk) abort
   if kept > 0
     let cursors = map(win_findbuf(a:buffer), '[v:val, getcurpos(v:val)]')
     keepjumps call setbufline(a:buffer, first, rest[: kept - 1])
-    for [window, cursor] in filter(cursors, 'v:val[1][1] == first && v:val[1][2] > a:hunk.steady')
+    for [window, cursor] in filter(cursors, 'v:val[1][1] == first && v:val[1][2] > a:hunk.unchangedBytes')
       let column = max([1, cursor[2] + len(rest[0]) - len(old[0])])
       call win_execute(window, printf('call cursor(%d, %d)', first, column))
     endfor

@@ -8,7 +8,7 @@ let s:TICK_MS = 300
 " The build that is under way, if any.
 let s:build = {}
 
-" Why the built code cannot be used, or ''.
+" Returns why the built code cannot be used, or ''.
 function! addsig#build#obstacle() abort
   let stamp = s:ROOT . '/dist/stamp'
   if !empty(s:build)
@@ -25,7 +25,7 @@ function! addsig#build#is_under_way() abort
   return !empty(s:build)
 endfunction
 
-" If it is waited for, an interrupt cancels it.
+" Starts the build. If it is waited for, an interrupt cancels it.
 function! addsig#build#start(is_waited_for = v:false) abort
   let node = addsig#options#node(bufnr())
   if !executable(node)
@@ -55,18 +55,18 @@ function! addsig#build#cancel() abort
   return 1
 endfunction
 
-" This is what "npm run plugin" runs. It looks for npm beside Node first.
+" Runs the script of "npm run plugin", which looks for npm beside Node first.
 function! s:run(node) abort
   let command = [a:node, 'scripts/plugin.js']
   let build = {'output': [], 'since': reltime(), 'is_cancelled': v:false}
   let options = {'cwd': s:ROOT, 'env': {'PATH': fnamemodify(a:node, ':h') . (has('win32') ? ';' : ':') . $PATH}}
   let Ended = {_job, status, ... -> addsig#defer#when_safe({-> s:ended(build, status)})}
   if has('nvim')
-    let Heard = {_job, lines, _event -> extend(build.output, filter(lines, '!empty(v:val)'))}
-    let build.job = jobstart(command, extend(options, {'on_stdout': Heard, 'on_stderr': Heard, 'on_exit': Ended, 'stdin': 'null'}))
+    let Collect = {_job, lines, _event -> extend(build.output, filter(lines, '!empty(v:val)'))}
+    let build.job = jobstart(command, extend(options, {'on_stdout': Collect, 'on_stderr': Collect, 'on_exit': Ended, 'stdin': 'null'}))
   else
-    let Heard = {_channel, line -> empty(line) ? 0 : add(build.output, line)}
-    let build.job = job_start(command, extend(options, {'callback': Heard, 'exit_cb': Ended, 'in_io': 'null'}))
+    let Collect = {_channel, line -> empty(line) ? 0 : add(build.output, line)}
+    let build.job = job_start(command, extend(options, {'callback': Collect, 'exit_cb': Ended, 'in_io': 'null'}))
   endif
   let build.timer = timer_start(s:TICK_MS, function('s:tick'), {'repeat': -1})
   let s:build = build
@@ -91,7 +91,7 @@ function! s:ended(build, status) abort
   endif
 endfunction
 
-" The same digest as in scripts/build.js. It is of the contents, since git and file copies change the times.
+" Computes the same digest as scripts/build.js. It is of the contents, since git and file copies change the times.
 function! s:stamp() abort
   let files = [s:ROOT . '/package-lock.json'] + s:sources_in(s:ROOT . '/src')
   let digests = map(filter(files, 'filereadable(v:val)'), {_, file -> sha256(join(readfile(file, 'b'), "\n"))})

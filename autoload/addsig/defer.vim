@@ -39,9 +39,9 @@ function! addsig#defer#is_waiting() abort
   return s:waits > 0
 endfunction
 
-" It is safe to act during a wait for addsig, in a script without a user, and in Normal mode with no command
-" half typed. A timer's callback passes expand('<sfile>'), which Neovim before 0.10 needs to detect the last
-" case.
+" Returns whether it is safe to act now. It is during a wait for addsig, in a script without a user, and in Normal mode
+" with no command half typed. A timer's callback passes expand('<sfile>'), which Neovim before 0.10 needs to detect the
+" last case.
 function! addsig#defer#is_safe(call_stack = v:false) abort
   if s:waits > 0
     return v:true

@@ -7,7 +7,7 @@ let s:NAME = 'addsig_preview'
 let s:CUT_MARK = '...'
 highlight default link AddSigPreview Comment
 
-" What the drawing depends on: the cells for text in the narrowest window, and whether any is in diff mode.
+" Returns what the drawing depends on: the cells for text in the narrowest window, and whether any is in diff mode.
 function! addsig#draw#layout(buffer) abort
   let windows = map(win_findbuf(a:buffer), 'getwininfo(v:val)[0]')
   return {
@@ -55,8 +55,8 @@ function! s:draw_extmarks(buffer, rows) abort
   endif
 endfunction
 
-" Vim counts text above a line in that line's columns, which changes what CTRL-V and gq do. Text below a line
-" counts nowhere, so a preview hangs below the line before its own.
+" Draws the rows in Vim. It counts text above a line in that line's columns, which changes what CTRL-V and gq do. Text
+" below a line counts nowhere, so a preview hangs below the line before its own.
 function! s:draw_properties(buffer, rows) abort
   if empty(prop_type_get(s:NAME))
     call prop_type_add(s:NAME, {'highlight': 'AddSigPreview'})

@@ -15,7 +15,8 @@ function! addsig#history#states(marks) abort
   return map(copy(a:marks), {_, mark -> index(applied, mark) >= 0 ? 'applied' : index(known, mark) >= 0 ? 'undone' : 'forgotten'})
 endfunction
 
-" The outer entries are the current branch, and "curhead" is the first one that has been undone.
+" Returns the marks of the changes that are applied. The tree's outer entries are the current branch, and "curhead" is
+" the first one that has been undone.
 function! s:applied(tree) abort
   let marks = []
   for entry in a:tree.entries

@@ -19,7 +19,7 @@ let s:ticker = 0
 "   modes     a pattern for other modes in which Done does no harm
 function! addsig#host#ask(question, Done, settings = {}) abort
   if !s:transport.is_running()
-    call s:fail(keys(s:pending), s:death_notice())
+    call s:fail(keys(s:pending), s:exit_message())
   endif
   let s:last_id += 1
   let id = s:last_id
@@ -60,7 +60,7 @@ function! addsig#host#receive(message) abort
   endif
 endfunction
 
-" Why the process cannot be started, or ''.
+" Returns why the process cannot be started, or ''.
 function! addsig#host#obstacle() abort
   let node = addsig#options#node(bufnr())
   if !executable(node)
@@ -75,13 +75,13 @@ function! addsig#host#cancel(buffer = 0) abort
   if !empty(ids) && s:transport.is_running()
     call addsig#host#ask({'action': 'cancel', 'ids': map(copy(ids), 'str2nr(v:val)')}, {_ -> 0})
   endif
-  call s:call_off(ids, 'cancelled')
+  call s:answer_as_cancelled(ids, 'cancelled')
   return len(ids)
 endfunction
 
 function! addsig#host#stop() abort
   call s:transport.stop()
-  call s:call_off(keys(s:pending), 'the request was cancelled by a restart')
+  call s:answer_as_cancelled(keys(s:pending), 'the request was cancelled by a restart')
 endfunction
 
 " Makes the next request start a process with the code that is built now. Neovim's stock host cannot be stopped.
@@ -93,14 +93,14 @@ function! addsig#host#forget() abort
   endif
 endfunction
 
-" Whether an answer is still to come, or still to be acted on.
+" Returns whether an answer is still to come, or still to be acted on.
 function! addsig#host#is_busy() abort
   return !empty(s:pending) || addsig#build#is_under_way() || addsig#defer#is_holding()
 endfunction
 
 function! s:tick(timer) abort
   if !s:transport.is_running()
-    call s:fail(keys(s:pending), s:death_notice())
+    call s:fail(keys(s:pending), s:exit_message())
   endif
   let slow = filter(values(s:pending), '!empty(v:val.activity) && s:seconds(v:val) * 1000 >= s:TICK_MS')
   if !empty(slow) && addsig#defer#is_safe(expand('<sfile>'))
@@ -117,7 +117,7 @@ function! s:seconds(request) abort
   return reltimefloat(reltime(a:request.since))
 endfunction
 
-function! s:death_notice() abort
+function! s:exit_message() abort
   let clues = filter(copy(s:transport.errors), 'v:val =~# "Error"')
   return 'the Node process stopped; the next request starts another' . (empty(clues) ? '' : ': ' . clues[0])
 endfunction
@@ -128,7 +128,7 @@ function! s:fail(ids, message) abort
   endfor
 endfunction
 
-function! s:call_off(ids, message) abort
+function! s:answer_as_cancelled(ids, message) abort
   for id in a:ids
     call addsig#host#receive({'id': id, 'answer': {'message': a:message, 'level': 'warning', 'is_cancelled': v:true}})
   endfor

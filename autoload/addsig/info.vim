@@ -1,5 +1,5 @@
-" The window of :AddSigInfo. It opens at once, so that it never takes the focus while the user is typing, and
-" is filled in as the facts arrive.
+" Shows the window of :AddSigInfo. It opens at once, so that it never takes the focus while the user is typing, and is
+" filled in as the facts arrive.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim

@@ -3,7 +3,7 @@
 let s:cpoptions = &cpoptions
 set cpoptions&vim
 
-" For an <expr> mapping: the keys that run a command.
+" Returns the keys with which an <expr> mapping runs a command.
 function! addsig#operator#keys(command) abort
   let s:command = a:command
   let s:is_visual = mode() !=# 'n'

@@ -1,4 +1,4 @@
-" Missing signatures as virtual text. A buffer has b:addsig_preview once previews have been on or off in it.
+" Shows missing signatures as virtual text. A buffer has b:addsig_preview once previews have been on or off in it.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
@@ -54,14 +54,15 @@ endfunction
 function! s:changed(buffer) abort
   let state = s:state(a:buffer)
   if !empty(state)
-    call s:draw(a:buffer, s:surviving(a:buffer))
+    call s:draw(a:buffer, s:still_valid(a:buffer))
     call timer_stop(state.timer)
     let state.timer = timer_start(s:delay(a:buffer), {-> s:refresh(a:buffer)})
   endif
 endfunction
 
-" Until the next answer, a preview stays only while its binding's line is found unchanged, in place or shifted.
-function! s:surviving(buffer) abort
+" Returns the previews that can stay until the next answer: those whose binding's line is unchanged, in place or
+" shifted.
+function! s:still_valid(buffer) abort
   let state = s:state(a:buffer)
   let shift = s:line_count(a:buffer) - state.lines
   let kept = []
@@ -77,16 +78,16 @@ endfunction
 function! s:moved(buffer) abort
   let state = s:state(a:buffer)
   call timer_stop(state.cursor_timer)
-  let state.cursor_timer = timer_start(s:delay(a:buffer), {-> s:anticipate(a:buffer)})
+  let state.cursor_timer = timer_start(s:delay(a:buffer), {-> s:ask_ahead(a:buffer)})
 endfunction
 
 function! s:delay(buffer) abort
   return float2nr(addsig#options#get(a:buffer, 'preview_delay') * 1000)
 endfunction
 
-" Previews are verified as one set. Verifying the one at the cursor alone, ahead of time, lets :AddSig answer
-" from the cache.
-function! s:anticipate(buffer) abort
+" Asks about the binding at the cursor before the user does. Previews are verified as one set. Verifying the one at the
+" cursor alone, ahead of time, lets :AddSig answer from the cache.
+function! s:ask_ahead(buffer) abort
   if a:buffer == bufnr() && mode() ==# 'n' && !empty(get(s:state(a:buffer), 'shown', [])) && !addsig#host#is_busy()
     let selection = {'kind': 'lines', 'first': line('.'), 'last': line('.')}
     call addsig#host#ask(addsig#buffer#question(a:buffer, selection, {'preview': v:true}), {_ -> 0})
@@ -115,7 +116,7 @@ function! s:answered(buffer, state, snapshot, answer) abort
     let preview.anchor = getbufline(a:buffer, preview.line)[0]
   endfor
   call s:draw(a:buffer, previews)
-  call s:anticipate(a:buffer)
+  call s:ask_ahead(a:buffer)
   " Code that does not compile is normal while typing.
   if a:answer.level !=# 'warning'
     let outcome = {'message': a:answer.message, 'level': a:answer.level}
@@ -133,7 +134,8 @@ function! s:draw(buffer, previews) abort
   call addsig#draw#previews(a:buffer, a:previews, layout)
 endfunction
 
-" The written buffer may be imported by another in view. One out of view is refreshed when it is entered.
+" Refreshes the previews in the other buffers in view, since they may import the written one. One out of view is
+" refreshed when it is entered.
 function! s:follow_import(written) abort
   for buffer in addsig#buffer#is_haskell(a:written) ? uniq(sort(tabpagebuflist())) : []
     if buffer != a:written && get(s:state(buffer), 'is_on', v:false)
@@ -146,7 +148,7 @@ function! s:follow_layout() abort
   for buffer in uniq(sort(tabpagebuflist()))
     let state = s:state(buffer)
     if !empty(get(state, 'shown', [])) && state.layout !=# addsig#draw#layout(buffer)
-      call s:draw(buffer, s:surviving(buffer))
+      call s:draw(buffer, s:still_valid(buffer))
     endif
   endfor
 endfunction

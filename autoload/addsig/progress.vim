@@ -4,13 +4,13 @@ let s:cpoptions = &cpoptions
 set cpoptions&vim
 
 " The text in the message area that may be overwritten, and whether a progress line is showing there.
-let s:expendable = ''
+let s:overwritable = ''
 let s:is_shown = v:false
 
 " Lets the progress line overwrite the present message. When the user starts some work, that message is old or is the
 " command's echo.
 function! addsig#progress#claim() abort
-  let s:expendable = s:message_area()
+  let s:overwritable = s:message_area()
 endfunction
 
 function! addsig#progress#show(activity, seconds) abort
@@ -20,9 +20,9 @@ function! addsig#progress#show(activity, seconds) abort
   " A message plugin may open a window for each message, or drop progress messages altogether.
   if &cmdheight == 0 || addsig#ui#has_message_plugin()
     call luaeval('require("addsig.progress").show(_A)', addsig#ui#cut(strtrans('addsig: ' . text), &columns, '...'))
-  elseif present ==# s:expendable || present =~# '^\%(:\|$\)'
+  elseif present ==# s:overwritable || present =~# '^\%(:\|$\)'
     call s:put(text, 'running')
-    let [s:expendable, s:is_shown] = [s:message_area(), v:true]
+    let [s:overwritable, s:is_shown] = [s:message_area(), v:true]
   endif
 endfunction
 
@@ -34,7 +34,7 @@ function! addsig#progress#clear() abort
     " A progress message must be ended, or the terminal and the status line would go on showing it.
     call s:put('done', 'success')
   endif
-  if s:is_shown && (exists('##Progress') || s:message_area() ==# s:expendable)
+  if s:is_shown && (exists('##Progress') || s:message_area() ==# s:overwritable)
     call addsig#ui#flash('')
   endif
   let s:is_shown = v:false

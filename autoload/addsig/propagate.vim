@@ -49,8 +49,8 @@ function! s:load(file) abort
   return addsig#buffer#load(a:file.buffer)
 endfunction
 
-" Whether an unmodified buffer shows an older version of its file. Only ASCII is compared, since the editor decodes the
-" rest.
+" Returns whether an unmodified buffer shows an older version of its file. Only ASCII is compared, since the editor
+" decodes the rest.
 function! s:is_behind_file(file) abort
   let Ascii = {lines -> map(lines, 'substitute(v:val, "[^ -~]", "", "g")')}
   return !getbufvar(a:file.buffer, '&modified') && filereadable(a:file.path)

@@ -34,7 +34,7 @@ function! s:items(buffer, locations) abort
         \ has_key(item, 'filename') || item.lnum == 0 ? item : extend({'bufnr': a:buffer}, item)})
 endfunction
 
-" Whether a window has no list that the user could be working through.
+" Returns whether a window has no list that the user could be working through.
 function! s:is_unused(window) abort
   let list = getloclist(a:window, {'id': 0, 'title': 0, 'size': 0, 'context': 0, 'idx': 0, 'winid': 0})
   if list.id == 0 || (list.title ==# s:TITLE && list.size == 0)
@@ -43,8 +43,8 @@ function! s:is_unused(window) abort
   return list.title ==# s:TITLE && list.context is# 'unasked' && list.idx == 1 && list.winid == 0
 endfunction
 
-" A list from another source is never overwritten. Ours is pushed on top of it, and popped again once it is
-" empty.
+" Fills a window's location list, but never overwrites one from another source. Ours is pushed on top of it, and popped
+" again once it is empty.
 function! s:fill(window, items, is_asked_for) abort
   let current = getloclist(a:window, {'title': 0, 'nr': 0})
   let is_ours = current.title ==# s:TITLE

@@ -1,4 +1,4 @@
-" The second write of on-save. To the user it is part of the first: same format, same backup, and no prompt.
+" Makes the second write of on-save. To the user it is part of the first: same format, same backup, and no prompt.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim
@@ -31,7 +31,7 @@ function! addsig#rewrite#sign(buffer, save, answer) abort
   return a:buffer > 0 ? s:sign_open(a:buffer, a:save, a:answer) : s:sign_closed(a:save, a:answer)
 endfunction
 
-" The file is loaded unseen by other plugins, and the buffer list is left as it was.
+" Signs a file that has been closed. It is loaded unseen by other plugins, and the buffer list is left as it was.
 function! s:sign_closed(save, answer) abort
   let [was_known, ignored] = [bufexists(a:save.snapshot.path), &eventignore]
   set eventignore=all
@@ -50,7 +50,8 @@ function! s:sign_closed(save, answer) abort
   endtry
 endfunction
 
-" Only the current buffer can be written. The change for :AddSigUndo includes what the hooks of that write do.
+" Signs a loaded buffer as the current one, since no other can be written. The change for :AddSigUndo includes what the
+" hooks of that write do.
 function! s:sign_open(buffer, save, answer) abort
   return addsig#buffer#within(a:buffer, {-> addsig#undo#record([a:buffer], {-> s:sign_current(a:save, a:answer)})})
 endfunction
@@ -82,21 +83,20 @@ function! s:sign_current(save, answer) abort
   endtry
 endfunction
 
-" Whether the user has just undone something. An edit now would make redo impossible, and might put back the
+" Returns whether the user has just undone something. An edit now would make redo impossible, and might put back the
 " very signatures that were undone.
 function! s:can_redo() abort
   let tree = undotree()
   return tree.seq_cur != tree.seq_last
 endfunction
 
-" The file's content is compared, because timestamps are too coarse to show that another program has written
-" it.
+" Reads a file to compare it later, because timestamps are too coarse to show that another program has written it.
 function! s:content(path) abort
   return filereadable(a:path) ? readfile(a:path, 'b') : []
 endfunction
 
-" A write prompts the user if the file's timestamp has changed, as when a hook of the first write ran a
-" formatter. :checktime accepts the new timestamp silently if the text is the same.
+" Returns whether the file still has the buffer's text. A write prompts the user if the file's timestamp has changed, as
+" when a hook of the first write ran a formatter. :checktime accepts the new timestamp silently if the text is the same.
 function! s:is_file_unchanged() abort
   let s:file_change = 'time'
   let s:may_reload = &autoread

@@ -15,14 +15,14 @@ augroup addsig_save
   autocmd ExitPre,VimLeavePre * nested call s:finish()
 augroup END
 
-" For BufWritePre.
+" Handles BufWritePre.
 function! addsig#save#writing(buffer) abort
   if !addsig#rewrite#is_under_way()
     call addsig#stale#before_write(a:buffer)
   endif
 endfunction
 
-" For BufWritePost, where the written buffer is the current one.
+" Handles BufWritePost, where the written buffer is the current one.
 function! addsig#save#written(buffer, file) abort
   let path = addsig#buffer#path(a:buffer)
   if addsig#rewrite#is_under_way() || fnamemodify(a:file, ':p') !=# path || !addsig#buffer#is_haskell(a:buffer)
@@ -33,7 +33,7 @@ function! addsig#save#written(buffer, file) abort
   elseif addsig#options#is_on(a:buffer, 'on_save')
     let question = addsig#buffer#question(a:buffer, {'kind': 'all'}, {'owned': addsig#owned#get()})
     let save = addsig#rewrite#remember(question.buffer)
-    call extend(save, {'buffer': a:buffer, 'patience': addsig#options#get(a:buffer, 'quit_wait')})
+    call extend(save, {'buffer': a:buffer, 'quit_wait': addsig#options#get(a:buffer, 'quit_wait')})
     let s:saves[path] = save
     call addsig#progress#claim()
     call addsig#host#ask(question, function('s:answered', [save]))
@@ -44,7 +44,8 @@ function! addsig#save#written(buffer, file) abort
   endif
 endfunction
 
-" Either end of a conflict is enough, since the other may have been deleted already.
+" Returns whether a buffer has merge-conflict markers. Either end of a conflict is enough, since the other may have been
+" deleted already.
 function! s:has_conflict(buffer) abort
   return match(getbufline(a:buffer, 1, '$'), '^\%(<\{7,}\|>\{7,}\)\%( \|$\)') >= 0
 endfunction
@@ -77,13 +78,14 @@ function! s:listed(buffer, first, answer) abort
   call addsig#stale#check(a:buffer, a:answer)
 endfunction
 
-" The files are saved already, so giving up loses nothing but the signatures.
+" Waits for the open saves before the editor quits. The files are saved already, so giving up loses nothing but the
+" signatures.
 function! s:finish() abort
   call filter(s:saves, '!v:val.can_redo')
   if empty(s:saves) || v:dying
     return
   endif
-  let seconds = values(s:saves)[0].patience
+  let seconds = values(s:saves)[0].quit_wait
   call addsig#ui#flash(printf('saved; waiting up to %s s for signatures', string(seconds)))
   let s:is_quitting = v:true
   try

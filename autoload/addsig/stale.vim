@@ -34,7 +34,7 @@ function! s:open_buffers() abort
   return buffers
 endfunction
 
-" If the user has typed on, the Node process keeps the result for their next save.
+" Shows the result of a check. If the user has typed on, the Node process keeps the result for their next save.
 function! s:answered(buffer, snapshot, answer) abort
   if !bufloaded(a:buffer) || !addsig#buffer#still_holds(a:buffer, a:snapshot) || has_key(a:answer, 'is_cancelled')
     return

@@ -64,9 +64,9 @@ endfunction
 function! addsig#ui#report_quietly(answer, buffer, path = addsig#buffer#path(a:buffer)) abort
   let is_listed = s:offer(a:answer, a:buffer, v:false)
   let complaint = a:answer.level ==# 'info' ? '' : a:answer.message
-  let is_news = !empty(complaint) && complaint !=# get(s:complaints, a:path, '')
+  let is_new = !empty(complaint) && complaint !=# get(s:complaints, a:path, '')
   let s:complaints[a:path] = complaint
-  if is_news || !empty(get(a:answer, 'hunks', []))
+  if is_new || !empty(get(a:answer, 'hunks', []))
     call s:tell(a:answer, is_listed, a:path)
   endif
 endfunction
@@ -84,7 +84,7 @@ function! addsig#ui#amend(first, answer, buffer, is_asked_for) abort
   endif
 endfunction
 
-" The longest start of a text that fits in so many screen cells, with a mark if that is not all of it.
+" Returns the longest start of a text that fits in so many screen cells, with a mark if that is not all of it.
 function! addsig#ui#cut(text, cells, mark) abort
   if strdisplaywidth(a:text) <= a:cells
     return a:text

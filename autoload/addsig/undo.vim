@@ -65,7 +65,7 @@ function! s:restore(part) abort
     call addsig#preview#forget(bufnr())
   endif
   if getline(1, '$') !=# a:part.before.lines
-    let hunk = {'line': 1, 'old': getline(1, '$'), 'new': a:part.before.lines, 'above': 0, 'steady': 0}
+    let hunk = {'line': 1, 'old': getline(1, '$'), 'new': a:part.before.lines, 'above': 0, 'unchangedBytes': 0}
     call addsig#buffer#accept(bufnr(), {'hunks': [hunk]})
   endif
 endfunction

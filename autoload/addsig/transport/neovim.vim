@@ -1,5 +1,5 @@
-" Neovim's transport: the remote plugin, in the stock Node host if :UpdateRemotePlugins has registered it there,
-" and otherwise in a host of our own.
+" Connects Neovim to the remote plugin, in the stock Node host if :UpdateRemotePlugins has registered it there, and
+" otherwise in a host of our own.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim

@@ -1,4 +1,4 @@
-" Vim's transport: a job that reads and writes one JSON value on each line.
+" Connects Vim to a job that reads and writes one JSON value on each line.
 
 let s:cpoptions = &cpoptions
 set cpoptions&vim

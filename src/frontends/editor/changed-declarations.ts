@@ -7,7 +7,7 @@ import type { SourceModule } from '../../syntax/module';
 
 export type Scope = Pick<Request, 'selection' | 'followsUsers'>;
 
-/** What an update must look at, or undefined if the edits cannot have made a signature stale. */
+/** Returns what an update must look at, or undefined if the edits cannot have made a signature stale. */
 export function scopeOfChanges(before: SourceModule, after: SourceModule): Scope | undefined {
   const changed = [...onlyIn(before, after), ...onlyIn(after, before)];
   // A new body under the same signature cannot affect the users, and an import only affects this module.
@@ -39,7 +39,7 @@ function onlyIn(module: SourceModule, other: SourceModule): Declaration[] {
   return module.declarations.filter((one) => !known.has(codeOf(module, one)));
 }
 
-/** A declaration's code without its comments and blank lines. */
+/** Returns a declaration's code without its comments and blank lines. */
 function codeOf(module: SourceModule, declaration: Declaration): string {
   return module.codeOf(declaration).replace(/\s*\n/g, '\n');
 }

@@ -20,7 +20,7 @@ export function followSelection(selection: Selection, before: string[], after: s
 }
 
 /**
- * The new number of each old line, or undefined if it is gone. A block that was replaced by one of the same
+ * Returns the new number of each old line, or undefined if it is gone. A block that was replaced by one of the same
  * length counts as edited in place.
  */
 function newLineNumbers(before: string[], after: string[]): (number | undefined)[] {

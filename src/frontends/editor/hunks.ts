@@ -31,12 +31,12 @@ export function toHunks(text: string, edits: TextEdit[]): Hunk[] {
     // An edit that ends with a line break leaves the next line as it is, along with its marks and any cursor on it.
     const keepsLast = newLines.at(-1) === oldLines.at(-1);
     const end = keepsLast ? -1 : undefined;
-    const steady = Buffer.byteLength(sharedPrefix(oldLines[0] ?? '', newLines[above] ?? ''));
-    return { line: first, old: oldLines.slice(0, end), new: newLines.slice(0, end), above, steady };
+    const unchangedBytes = Buffer.byteLength(sharedPrefix(oldLines[0] ?? '', newLines[above] ?? ''));
+    return { line: first, old: oldLines.slice(0, end), new: newLines.slice(0, end), above, unchangedBytes };
   });
 }
 
-/** A line's number after the hunks are applied. */
+/** Returns a line's number after the hunks are applied. */
 export function lineAfter(hunks: Hunk[], line: number): number {
   return hunks.reduce((moved, hunk) => {
     if (hunk.line > line) return moved;

@@ -18,7 +18,10 @@ export interface InPlace {
   removed: number;
 }
 
-/** `annotation` and `added` are for the module's text with the `blanked` signatures replaced by spaces. */
+/**
+ * Makes the edits for the real text. `annotation` and `added` are for the module's text with the `blanked` signatures
+ * replaced by spaces.
+ */
 export function inPlace(
   module: SourceModule,
   blanked: WrittenSignature[],

@@ -37,7 +37,7 @@ export function locator({ path, text, unsaved }: Request, files: EditedFile[]): 
   };
 }
 
-/** One entry for each signature, with its old and its new type. */
+/** Makes one entry for each signature, with its old and its new type. */
 export function changeLocations(files: EditedFile[], locate: Locate, prefix = ''): Location[] {
   return files.flatMap(({ path, annotation }) =>
     annotation.signatures.map((one) =>
@@ -46,7 +46,7 @@ export function changeLocations(files: EditedFile[], locate: Locate, prefix = ''
   );
 }
 
-/** The skipped bindings, each followed by the lines that must be edited by hand before it can change. */
+/** Lists the skipped bindings, each followed by the lines that must be edited by hand before it can change. */
 export function skipLocations(files: EditedFile[], locate: Locate): Location[] {
   return files.flatMap(({ path, annotation: { skipped, errors } }) =>
     skipped.flatMap((skip) => [
@@ -62,7 +62,7 @@ export function errorLocations(annotation: Annotation, locate: Locate): Location
   return remainingErrors(annotation).map((error) => locate(error, 'E'));
 }
 
-/** An error that has an entry of its own in the list is not repeated in that of a skip. */
+/** Takes an error out of a skip's message if it has an entry of its own in the list. */
 function withoutListedError(skip: Skip, errors: Problem[]): Skip {
   return [...errors, ...(skip.places ?? [])].some(({ message }) => skip.message.endsWith(message))
     ? { ...skip, message: leadOf(skip) }

@@ -24,7 +24,7 @@ export function adviceToPropagate({ otherFiles }: Annotation): string[] {
   return names.length > 0 ? [`:AddSigPropagate also updates ${names.join(', ')}`] : [];
 }
 
-/** The message and the lists for a summary. */
+/** Makes the message and the lists for a summary. */
 export function present(summary: Summary): EditorResponse {
   const { outcome, advice, changes, locations, list } = summary;
   const errors = locations.filter(({ type }) => type === 'E').length;
@@ -94,8 +94,8 @@ function changesIn(annotations: Annotation[], hasSkips: boolean): string {
 }
 
 /**
- * The changes come first and the last of them is selected, so that `:cnext` goes to the first thing left to do. If
- * there is no change, the message takes that place.
+ * Makes the quickfix list. The changes come first and the last of them is selected, so that `:cnext` goes to the first
+ * thing left to do. If there is no change, the message takes that place.
  */
 export function quickfixOf(changes: Location[], locations: Location[], message: string): Quickfix {
   const done: Location[] = changes.length > 0 ? changes : [{ lnum: 0, col: 0, text: message, type: 'I' }];

@@ -2,7 +2,7 @@ import type { NvimPlugin } from 'neovim';
 import type { EditorRequest } from './protocol';
 import { EditorService } from './service';
 
-/** Neovim's transport. Returns the handler for rplugin/node/addsig to give each question to. */
+/** Connects to Neovim, and returns the handler for rplugin/node/addsig to give each question to. */
 export function connect({ nvim }: NvimPlugin): (question: EditorRequest) => Promise<void> {
   const service = new EditorService((message) =>
     nvim.notify('nvim_call_function', ['addsig#host#receive', [message]]),

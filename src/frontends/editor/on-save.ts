@@ -83,13 +83,13 @@ export async function signOnSave(request: Request, owned: Owned, annotator: Anno
     ...result,
     annotation,
     owned: {
-      signatures: [...kept, ...added.filter(({ hasTwin }) => !hasTwin).map(({ key }) => key)],
+      signatures: [...kept, ...added.filter(({ hasDuplicate }) => !hasDuplicate).map(({ key }) => key)],
       header: withoutHeader(applyEdits(request.text, annotation.edits), headerChanges).found,
     },
   };
 }
 
-/** What all the attempts of one save share. */
+/** Returns the settings that all the attempts of one save share. */
 function settingsFor(request: Request, signatures: WrittenSignature[], header: HeaderChange[]): Request {
   const { options } = request;
   const names = signatures.flatMap(({ key }) => key.names);

@@ -21,10 +21,13 @@ export interface AddedSignature {
   /** Its text, with its line breaks. */
   text: string;
   /** Whether the edited text has another signature with the same key, which the annotation did not add. */
-  hasTwin: boolean;
+  hasDuplicate: boolean;
 }
 
-/** The signatures of a module that are addsig's. One with a comment inside is the user's, who wrote that comment. */
+/**
+ * Returns the signatures of a module that are addsig's. One with a comment inside is the user's, who wrote that
+ * comment.
+ */
 export function ownedSignatures(module: SourceModule, keys: SignatureKey[]): WrittenSignature[] {
   const ids = new Set(keys.map(signatureId));
   return writtenSignatures(module).filter(
@@ -32,7 +35,10 @@ export function ownedSignatures(module: SourceModule, keys: SignatureKey[]): Wri
   );
 }
 
-/** The keys of signatures that are in the text but cannot be read now, as in a comment or in code that does not parse. */
+/**
+ * Returns the keys of signatures that are in the text but cannot be read now, as in a comment or in code that does not
+ * parse.
+ */
 export function hiddenSignatures(module: SourceModule, keys: SignatureKey[]): SignatureKey[] {
   const visible = new Set(writtenSignatures(module).map(({ key }) => bindingId(key)));
   const hidden = [...module.comments, ...module.declarations.filter(({ node }) => !node)]
@@ -71,12 +77,15 @@ export function addedSignatures(
   const others = new Set(all.filter(({ signature }) => !signature).map(({ key }) => signatureId(key)));
   return all.flatMap(({ signature, key, start, end }) =>
     signature
-      ? { signature, key, text: edited.text.slice(start, end), hasTwin: others.has(signatureId(key)) }
+      ? { signature, key, text: edited.text.slice(start, end), hasDuplicate: others.has(signatureId(key)) }
       : [],
   );
 }
 
-/** The imports and pragmas that an annotation of `text` adds. None counts if a signature of the user's may need it. */
+/**
+ * Returns the imports and pragmas that an annotation of `text` adds. None counts if a signature of the user's may need
+ * it.
+ */
 export function addedHeader(text: string, { edits, signatures }: Annotation): HeaderChange[] {
   if (signatures.some(({ kind }) => kind === 'updated')) return [];
   const own = new Set(signatures.flatMap((one) => one.edits));

@@ -78,7 +78,7 @@ export interface Hunk {
   /** How many of the new lines are inserted above. The rest overwrite the old lines and keep their marks. */
   above: number;
   /** How many bytes at the start of the first old line are unchanged. A cursor within them does not move. */
-  steady: number;
+  unchangedBytes: number;
 }
 
 /** An entry of the location list or the quickfix list. Without a file name it is in the buffer itself. */

@@ -9,7 +9,7 @@ import { adviceToPropagate, outcomeOf, present, quickfixOf, SEE_LIST } from './m
 import type { SaveResult } from './on-save';
 import type { EditorResponse, FileChange, Location, Override, Summary } from './protocol';
 
-/** The answer to a command. With `followsUsers`, it has the changes to other files too. */
+/** Makes the answer to a command. With `followsUsers`, it has the changes to other files too. */
 export function commandResponse(
   request: Request,
   annotation: Annotation,
@@ -72,7 +72,7 @@ export function errorResponse({ code, message, problems }: AddsigError, request?
   };
 }
 
-/** The request's own file, and then the others. Those get hunks only if the request is to edit them. */
+/** Returns the request's own file, and then the others. Those get hunks only if the request is to edit them. */
 function editedFiles(request: Request, annotation: Annotation): [EditedFile, ...EditedFile[]] {
   const { path, text, followsUsers } = request;
   return [
@@ -113,7 +113,10 @@ function summaryOf(request: Request, files: [EditedFile, ...EditedFile[]]): Summ
   };
 }
 
-/** The editor drops the carriage returns of a file when it loads it. Text that came from a buffer stays as it is. */
+/**
+ * Describes another file's change without carriage returns, which the editor drops when it loads a file. Text that came
+ * from a buffer stays as it is.
+ */
 function fileChangeOf({ unsaved }: Request, { path, text, hunks }: EditedFile): FileChange {
   const loaded = (lines: string[]): string[] =>
     unsaved?.has(path) ? lines : lines.map((line) => line.replace(/\r$/, ''));

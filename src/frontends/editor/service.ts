@@ -25,7 +25,7 @@ export class EditorService {
 
   constructor(private readonly send: (message: Message) => void) {}
 
-  /** Never rejects. A failure is sent as an answer. */
+  /** Answers a question. It never rejects, because a failure is sent as an answer too. */
   async handle(question: EditorRequest): Promise<void> {
     const { id } = question;
     const controller = new AbortController();
@@ -183,7 +183,7 @@ function requestFor({ path, isUrl, lines, options, textwidth }: Snapshot): Reque
   };
 }
 
-/** Vim represents a NUL inside a line as a newline. */
+/** Joins a buffer's lines. Vim represents a NUL inside a line as a newline. */
 function textOf(lines: string[]): string {
   return `${lines.map((line) => line.replaceAll('\n', '\0')).join('\n')}\n`;
 }

@@ -25,7 +25,7 @@ interface Stale {
 interface Check {
   text: string;
   /** The latest text that left nothing stale. While a signature is stale, the changes since then are checked again. */
-  sound: string;
+  lastClean: string;
   stale: Stale[];
 }
 
@@ -38,17 +38,17 @@ export class StaleSignatures {
   /** Checks a save. `previous` is the text that the file had before, which is needed for its first save. */
   async check(request: Request, previous: string, summary: Summary): Promise<EditorResponse> {
     const { path, text } = request;
-    const last = this.checks.get(path) ?? { text: previous, sound: previous, stale: [] };
+    const last = this.checks.get(path) ?? { text: previous, lastClean: previous, stale: [] };
     const known = [...last.stale, ...this.takeFromOtherChecks(path)];
     const module = this.annotator.parse(path, text);
     const changesSince = (earlier: string): Scope | undefined =>
       earlier === text ? undefined : scopeOfChanges(new SourceModule(path, earlier), module);
     const changes = changesSince(last.text);
-    const scope = changes && last.sound !== last.text ? changesSince(last.sound) : changes;
+    const scope = changes && last.lastClean !== last.text ? changesSince(last.lastClean) : changes;
     const names = located(known, module).map(({ name }) => name);
     const found = scope ? await this.find({ ...request, ...withNames(scope, names, module) }) : [];
     const stale = changes && found ? found : known;
-    this.checks.set(path, { text, sound: found && stale.length === 0 ? text : last.sound, stale });
+    this.checks.set(path, { text, lastClean: found && stale.length === 0 ? text : last.lastClean, stale });
 
     const paths = unique([path, ...[...known, ...stale].map((one) => one.path)]);
     const all = paths.flatMap((file) => {
@@ -65,7 +65,7 @@ export class StaleSignatures {
     };
   }
 
-  /** Previews of the types that would fit the stale signatures in a text. */
+  /** Returns previews of the types that would fit the stale signatures in a text. */
   previews({ path, text }: Request): { line: number; text: string }[] {
     const stale = [...this.checks.values()]
       .flatMap((check) => check.stale)
@@ -101,7 +101,7 @@ export class StaleSignatures {
   }
 }
 
-/** The signatures that an update changes, or would change if it were allowed to. */
+/** Returns the signatures that an update changes, or would change if it were allowed to. */
 function staleIn({ path, text, annotation: { signatures, skipped } }: OtherFile): Stale[] {
   const candidates = [
     ...signatures.filter(({ kind }) => kind === 'updated').map((one) => ({ ...one, fitting: one.text })),
@@ -131,7 +131,9 @@ function located(stale: Stale[], module: SourceModule): Stale[] {
   });
 }
 
-/** The message and the location list for the saved buffer. A stale signature's entry replaces that of its skip. */
+/**
+ * Makes the message and the location list for the saved buffer. A stale signature's entry replaces that of its skip.
+ */
 function report(stale: Stale[], path: string, summary: Summary): EditorResponse {
   if (stale.length === 0) return { message: '', level: 'info' };
   const names = stale.map((one) => (one.path === path ? one.name : `${one.name} in ${basename(one.path)}`));
@@ -149,7 +151,7 @@ function report(stale: Stale[], path: string, summary: Summary): EditorResponse 
   };
 }
 
-/** An entry for the list of the buffer that has `listPath`. */
+/** Makes an entry for the list of the buffer that has `listPath`. */
 function locationOf({ path, line, fitting }: Stale, listPath: string): Location {
   return {
     ...(path !== listPath && { filename: path }),

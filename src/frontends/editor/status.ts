@@ -52,7 +52,7 @@ export async function infoReport(
   });
 }
 
-/** The rows of `:checkhealth addsig` that only the Node process can fill in. */
+/** Returns the rows of `:checkhealth addsig` that only the Node process can fill in. */
 export async function healthChecks(annotator: Annotator, readRequest: () => Request): Promise<HealthCheck[]> {
   let request: Request | undefined;
   const optionsCheck = await attempt('error', 'Correct g:addsig, b:addsig or the call of setup().', () => {

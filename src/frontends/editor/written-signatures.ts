@@ -21,7 +21,7 @@ export interface WrittenSignature extends Range {
   key: SignatureKey;
 }
 
-/** The signatures of a module at every depth, in text order. */
+/** Returns the signatures of a module at every depth, in text order. */
 export function writtenSignatures(module: SourceModule): WrittenSignature[] {
   return module.declarations.flatMap((declaration) => {
     const outer = declaration.kind === 'signature' ? signatureNode(declaration) : undefined;
@@ -31,12 +31,12 @@ export function writtenSignatures(module: SourceModule): WrittenSignature[] {
   });
 }
 
-/** A text that is equal for two keys exactly when they are for the same binding. */
+/** Returns a text that is equal for two keys exactly when they are for the same binding. */
 export function bindingId({ around, names }: SignatureKey): string {
   return `${around} ${names.join(' ')}`;
 }
 
-/** A text that is equal for two keys exactly when they have the same binding and the same type. */
+/** Returns a text that is equal for two keys exactly when they have the same binding and the same type. */
 export function signatureId(key: SignatureKey): string {
   return `${bindingId(key)} :: ${key.type}`;
 }
