@@ -40,6 +40,8 @@ export class StaleSignatures {
     const { path, text } = request;
     const last = this.checks.get(path) ?? { text: previous, lastClean: previous, stale: [] };
     const known = [...last.stale, ...this.takeFromOtherChecks(path)];
+    // The next save may come before this check ends, or after it has failed. It must then cover these changes too.
+    this.checks.set(path, { ...last, stale: known });
     const module = this.annotator.parse(path, text);
     const changesSince = (earlier: string): Scope | undefined =>
       earlier === text ? undefined : scopeOfChanges(new SourceModule(path, earlier), module);

@@ -1,7 +1,12 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scopeOfChanges } from '../../../src/frontends/editor/changed-declarations';
+import type { Summary } from '../../../src/frontends/editor/protocol';
+import { StaleSignatures } from '../../../src/frontends/editor/stale';
 import { SourceModule } from '../../../src/syntax/module';
+import { annotator, request } from '../../support/core';
 import { EDITORS, runEditor } from '../../support/editor';
+import { tree } from '../../support/files';
 
 const files = {
   'M.hs': 'module M where\nlimit :: Integer\nlimit = 10\nbroken :: Int\nbroken = ()\n',
@@ -88,6 +93,17 @@ test('in Neovim, the type that would fit is a diagnostic', async () => {
   expect((await runEditor('nvim', { files, script })).notes).toEqual([
     [[1, expect.stringContaining('limit :: Int')]],
   ]);
+});
+
+test('the changes of a check that was cancelled are checked at the next save', async () => {
+  const path = join(tree({}), 'M.hs');
+  const stale = new StaleSignatures(annotator);
+  const summary = { changes: [], locations: [] } as unknown as Summary;
+  const first = files['M.hs'].replace('10', 'length "ab"');
+  const cancelled = { ...request(path, first), signal: AbortSignal.abort() };
+  await expect(stale.check(cancelled, files['M.hs'], summary)).rejects.toThrow();
+  const { message } = await stale.check(request(path, `${first}-- more\n`), first, summary);
+  expect(message).toContain('stale signature (:lopen): limit');
 });
 
 const BEFORE = 'module M where\nimport Data.List\ndata T = T\nf :: T\nf = T -- why\ng = f\n';
