@@ -43,7 +43,6 @@ export interface ModuleInfo {
 }
 
 export class GhciModuleInfo implements ModuleInfo {
-  private readonly packageCache = new Map<string, unknown>();
   /** These answers are valid for as long as the same versions of the same modules are loaded. */
   private projectCache = { answers: new Map<string, Promise<unknown>>(), key: '' };
   private packageModules: Promise<string[]> | undefined;
@@ -118,19 +117,13 @@ export class GhciModuleInfo implements ModuleInfo {
   ): Promise<Answer> {
     const isHome = (await this.loaded()).all.has(module);
     const key = commands.join('\n');
-    if (!isHome && this.packageCache.has(key)) return this.packageCache.get(key) as Answer;
     return remember(this.projectCache.answers, key, async () => {
       const saved = isHome ? undefined : this.listings.replyTo(key);
       const reply = saved ?? (await this.run(...commands));
-      const answer = read(reply);
-      // An empty reply may be about a module of the project that is not loaded yet, so it is not cached for
-      // good.
+      // An empty reply may be about a module of the project that is not loaded yet, so it is not kept.
       const isInPackage = !isHome && (reply.out !== '' || (await this.packageModules)?.includes(module));
-      if (isInPackage) {
-        this.packageCache.set(key, answer);
-        this.listings.addReply(key, reply);
-      }
-      return answer;
+      if (isInPackage) this.listings.addReply(key, reply);
+      return read(reply);
     }) as Promise<Answer>;
   }
 

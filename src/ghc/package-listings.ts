@@ -14,8 +14,8 @@ interface Listings {
 }
 
 /**
- * What GHCi has said about a component's packages, kept between runs. A build tool names each package by its unit id,
- * so the answers hold until it runs again. Plain GHCi sees whatever is installed now, so nothing is kept for it.
+ * Keeps GHCi's replies about a component's packages. A build tool names each package by its unit id, so the replies are
+ * saved on disk until it runs again. Plain GHCi sees whatever is installed now, so its replies last only as long as it does.
  */
 export class PackageListings {
   private readonly file: string;
@@ -42,7 +42,7 @@ export class PackageListings {
   }
 
   addReply(commands: string, reply: Reply): void {
-    if (this.stamp === undefined || this.replyTo(commands)) return;
+    if (this.replyTo(commands)) return;
     this.current.replies[commands] = reply;
     this.hasChanged = true;
   }
