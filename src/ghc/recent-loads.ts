@@ -1,15 +1,13 @@
+import { LRUCache } from 'lru-cache';
 import type { Load } from './compiler';
 import { isFatal } from './messages/diagnostics';
 
-/** Enough for a preview of a text and the signing of one binding, with a CPP branch or two. */
+/** This is enough for a preview of a text and the signing of one binding, with a CPP branch or two. */
 const CAPACITY = 10;
 
-/**
- * Caches the last few loads of one module by program text. A command often repeats the loads that a preview
- * has just made.
- */
+/** Caches the last few loads of one module by program text. A command often repeats the loads of a preview. */
 export class RecentLoads {
-  private readonly loads = new Map<string, Load>();
+  private readonly loads = new LRUCache<string, Load>({ max: CAPACITY });
   /**
    * Identifies all the other inputs of the cached loads. It includes their imports, so after a cache hit GHCi
    * still has the right modules loaded for `ModuleInfo` queries.
@@ -17,20 +15,14 @@ export class RecentLoads {
   private inputsKey = '';
 
   find(program: string, inputsKey: string): Load | undefined {
-    const load = inputsKey === this.inputsKey ? this.loads.get(program) : undefined;
-    if (!load) return undefined;
-    this.loads.delete(program);
-    this.loads.set(program, load);
-    return load;
+    return inputsKey === this.inputsKey ? this.loads.get(program) : undefined;
   }
 
   add(program: string, inputsKey: string, load: Load): void {
     const isLoaded = load.reached && !load.diagnostics.some(isFatal);
     if (!isLoaded || inputsKey !== this.inputsKey) this.clear();
-    if (!isLoaded) return;
     this.inputsKey = inputsKey;
-    this.loads.set(program, load);
-    for (const oldest of [...this.loads.keys()].slice(0, -CAPACITY)) this.loads.delete(oldest);
+    if (isLoaded) this.loads.set(program, load);
   }
 
   clear(): void {
