@@ -15,7 +15,7 @@ interface Kept {
   lastNeeded: number;
 }
 
-/** Chooses the modules of earlier loads that stay loaded, so that a short visit to another file does not slow the return. */
+/** Chooses the modules of earlier loads that stay loaded, so that a return from another file is quick. */
 export class KeptModules {
   private readonly kept = new Map<string, Kept>();
 

@@ -82,7 +82,7 @@ export interface Component {
   stamp: string;
   /** The keys of the project's libraries that it is built against. */
   dependencies: string[];
-  /** Those libraries, if a build tool builds them. */
+  /** The names and files of those libraries, if a build tool builds them. */
   builtLibraries?: BuiltLibrary[];
   sources: ComponentSources;
   /** Set if the launch is known without asking a build tool. */

@@ -6,11 +6,11 @@ import { isTargetModule } from './scratch-directory';
 
 /** The project's modules that GHCi has loaded. */
 export interface LoadedModules {
-  /** The file of each. */
+  /** Maps each module's name to its file. */
   all: Map<string, string>;
   /** The copies and their imports, without the modules that are only kept for other files. */
   needed: string[];
-  /** Those that are also imported through a boot file. */
+  /** The needed modules that are also imported through a boot file. */
   booted: string[];
 }
 

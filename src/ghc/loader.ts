@@ -18,7 +18,7 @@ import { isTargetModule, type LoadFiles } from './scratch-directory';
 import { WatchedFiles } from './watched-files';
 
 /**
- * Gets copies typechecked while compiling as little else as it can. `:load` forgets all that is loaded, so the targets
+ * Has GHCi typecheck copies, and compile as little else as it can. `:load` forgets all that is loaded, so the targets
  * are a fixed set of files whose contents change, and the usual command is `:reload`.
  */
 export class Loader {
@@ -28,8 +28,9 @@ export class Loader {
   /** The modules that GHC compiled in the latest load. */
   private readonly compiled = new Set<string>();
   private dummies: DummyObjects | undefined;
-  /** While this stays the same, `:reload` is enough. */
+  /** Describes the targets of the latest load. A load with another key needs `:load`. */
   private key = '';
+  /** The modules that the latest load kept, although its copies do not import them. */
   private spare = new Set<string>();
   private listing: Promise<LoadedModules> | undefined;
   private hasObjectCode = false;
@@ -122,7 +123,7 @@ export class Loader {
     return (await this.ghci.repl.run([command], { seconds: this.ghci.request.seconds, onCompilation })).err;
   }
 
-  /** Records the code that the latest load's splices ran, and keeps their results out of the cache if that was a copy's. */
+  /** Records which modules the latest load's splices have run. */
   private async noteSplices(copies: Copy[], standIns: StandIn[], inputs: LoadInputs): Promise<void> {
     const { launch, language, interfaces, prefersByteCode, run } = this.ghci;
     const { imported, graph, hasOwnPlugin } = inputs;
@@ -131,7 +132,8 @@ export class Loader {
     );
     if (imported.length === 0 || (spliced.length === 0 && !hasOwnPlugin)) return;
     const programs = [...copies, ...standIns];
-    // An older GHC would trust these results once the user's own file is back, since that is older than they are.
+    // A module whose splices may have run a copy or a stand-in leaves the cache. Before 9.6, GHC would take it for
+    // current when the user's own file is loaded again, because that file is older.
     const replaced = new Set(programs.map(({ path }) => path));
     for (const module of prefersByteCode ? [] : spliced) {
       if ([...graph.dependenciesOf(module)].some(({ path }) => replaced.has(path)))

@@ -7,7 +7,7 @@ import { type ModuleSummary, readSummary } from '../syntax/summary';
 import { stampOf } from '../system/files';
 import { SearchPath } from './search-path';
 
-/** A cache by path. The version is the file's stamp, or its text if it is unsaved. */
+/** Caches each file's summary by its path. The version is the file's stamp, or its text if it is unsaved. */
 const summaries = new Map<string, { version: string; summary: ModuleSummary | undefined }>();
 
 /**
@@ -19,7 +19,7 @@ export class ModuleGraph {
 
   constructor(
     private readonly search: SearchPath,
-    /** By path, the programs that take the place of saved files. */
+    /** Maps a path to the program that takes the place of the saved file. */
     private readonly unsaved: ReadonlyMap<string, string> = new Map(),
   ) {}
 
@@ -37,7 +37,7 @@ export class ModuleGraph {
     });
   }
 
-  /** Undefined for a file that addsig cannot read, such as a huge generated one. GHC may still accept it. */
+  /** Summarizes a file. Returns undefined if addsig cannot read it, although GHC may accept it. */
   at(path: string): ModuleSummary | undefined {
     return remember(this.byPath, path, () => {
       const version = this.unsaved.get(path) ?? stampOf([path]);

@@ -31,7 +31,7 @@ export interface ModuleInfo {
   lookUp(module: string, name: string): Promise<Entity[]>;
   /** Everything that a module exports. */
   browse(module: string): Promise<Listing>;
-  /** Undefined if GHCi cannot tell. */
+  /** Returns an operator's fixity, or undefined if GHCi cannot tell. */
   fixityOf(module: string, operator: string): Promise<Fixity | undefined>;
   /** The deprecation message of a module, or of the type that it exports as `name`, if there is one. */
   deprecationOf(module: string, name?: string): Promise<string | undefined>;
@@ -56,8 +56,8 @@ export class GhciModuleInfo implements ModuleInfo {
   ) {}
 
   /**
-   * Call this after each load. `subject` is the module that was checked, if there was just one. `version`
-   * must differ from the last one if any other module may have changed.
+   * Notes a load, so that answers about replaced modules are dropped. `subject` is the module that was checked, if
+   * there was just one. `version` must differ from the last one if any other module may have changed.
    */
   noteLoad(version: string, subject?: string): void {
     this.load = { version, subject };

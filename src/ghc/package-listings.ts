@@ -15,7 +15,7 @@ interface Listings {
 
 /**
  * Keeps GHCi's replies about a component's packages. A build tool names each package by its unit id, so the replies are
- * saved on disk until it runs again. Plain GHCi sees whatever is installed now, so its replies last only as long as it does.
+ * saved on disk until it runs again. Plain GHCi sees whatever is installed now, so its replies end with it.
  */
 export class PackageListings {
   private readonly file: string;

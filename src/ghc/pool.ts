@@ -20,13 +20,13 @@ interface SessionRequest extends Requester, Pick<LaunchRequest, 'skipsUnbuildabl
 interface PooledSession {
   session: Session;
   stamp: string;
-  /** Set only while the session is idle. */
+  /** Stops the session after `idle_timeout`. It is set only while the session is idle. */
   idleTimer?: NodeJS.Timeout;
 }
 
 /** One warm GHCi per component, each used by one request at a time. */
 export class SessionPool {
-  /** The least recently used first. */
+  /** Holds the sessions by component, the least recently used first. */
   private readonly pooled = new Map<string, PooledSession>();
   private readonly queue = new RequestQueue();
   /** The components launched since the last restart. Undefined if there has been no restart. */
@@ -140,7 +140,7 @@ export class SessionPool {
       }
     }
     this.log.add(`starting GHCi for ${component.description}`);
-    // Otherwise the build tool's last line would stay on show until GHCi compiles a module.
+    // This replaces the build tool's last line, which would otherwise stay on show until GHCi compiles a module.
     if (reported.length > 0) waiters.progress('starting GHCi');
     const pooled = { session: new Session(launch, options.timeout), stamp };
     this.pooled.set(key, pooled);

@@ -25,7 +25,7 @@ interface PendingReply {
   reply: Reply;
   /** The streams whose marker has not come yet. */
   awaited: Set<keyof Reply>;
-  /** The marker that ends it on stdout. */
+  /** The marker that ends the reply on stdout. */
   editor: string;
   options: RunOptions;
   /** The module that GHCi is compiling. */
@@ -44,7 +44,7 @@ export class Repl {
   private readonly marker = `addsig-${randomBytes(4).toString('hex')}`;
   private serial = 0;
   private replySize = 0;
-  /** In the order in which GHCi will answer. */
+  /** The replies that are still due, in the order in which GHCi will give them. */
   private readonly pending: PendingReply[] = [];
   private timer: NodeJS.Timeout | undefined;
   private fault: AddsigError | undefined;
@@ -107,7 +107,7 @@ export class Repl {
   }
 
   private receive(stream: keyof Reply, line: string): void {
-    // A wrapper script may have merged the streams, so a marker counts for its own, wherever it comes.
+    // A wrapper script may have merged the streams, so a marker ends the stream that it names, wherever it arrives.
     const isMarker = line.includes(this.marker);
     const owner = !isMarker ? stream : line.includes(`${this.marker}-err`) ? 'err' : 'out';
     const pending =

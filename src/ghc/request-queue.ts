@@ -25,7 +25,7 @@ interface QueuedRequest {
 }
 
 interface Queue {
-  /** In order of arrival, starting with the running one. Cancelled requests are removed. */
+  /** Holds the requests in order of arrival, starting with the running one. Cancelled requests are removed. */
   requests: Set<QueuedRequest>;
   current?: AbortController;
   grace?: NodeJS.Timeout;
@@ -37,7 +37,8 @@ export class RequestQueue {
   private readonly queues = new Map<string, Queue>();
 
   /**
-   * Rejects as soon as the requester cancels. A running task may continue, since others may need its build.
+   * Queues a task, and rejects as soon as the requester cancels.
+   * A running task may continue, since others may need its build.
    */
   wait<Result>(
     key: string,
@@ -77,7 +78,7 @@ export class RequestQueue {
   }
 
   /**
-   * A key keeps its slot until its queue is empty. Otherwise busy components would keep stopping each other's
+   * Starts a queue, which keeps its slot until it is empty. Otherwise busy components would keep stopping each other's
    * GHCi.
    */
   private open(key: string): Queue {

@@ -12,7 +12,7 @@ import type { Run } from './repl';
 import { ScratchFile } from './scratch-file';
 import { SearchPath } from './search-path';
 
-/** What one load is to hold. */
+/** The contents of one load. */
 interface LoadContents {
   copies: Copy[];
   standIns: StandIn[];
@@ -23,11 +23,11 @@ interface LoadContents {
 }
 
 export interface LoadFiles {
-  /** One for each copy. */
+  /** The file of each copy, in the order of the copies. */
   files: CopyFile[];
   /** The arguments of `:load`. */
   targets: string;
-  /** Which of the user's files each temporary file stands for. */
+  /** Pairs each temporary file with the user's file that it stands for. */
   layout: string[][];
 }
 
@@ -49,7 +49,7 @@ export function searchFlags(launch: Launch, tempFolder: string): string[] {
   return ['-i', ...[shadowFolderIn(tempFolder), ...folders].map((folder) => `-i${folder}`)];
 }
 
-/** A script of the user's may add folders of its own, which only the running GHCi can list. */
+/** Whether the command may be the user's own script. That may add folders, which only the running GHCi can list. */
 function mayBeWrapper({ command: [program = ''], recordFile }: Launch): boolean {
   return recordFile === undefined && !/^ghci?(-[\d.]+)?(\.exe)?$/.test(program);
 }

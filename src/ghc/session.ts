@@ -51,7 +51,7 @@ export class Session {
     return this.ghci.files.areIntact;
   }
 
-  /** Another GHCi has another id. Its packages may have been rebuilt, although the flags are the same. */
+  /** Identifies the GHCi process. A later one may see rebuilt packages, although its flags are the same. */
   get id(): string {
     return this.ghci.repl.tempFolder;
   }
@@ -73,7 +73,7 @@ export class Session {
     this.recent.clear();
   }
 
-  /** Call this when a request has ended, however it ended. */
+  /** Cleans up after a request, however that ended. */
   finish(keepsDependents = false): void {
     if (!keepsDependents) this.dependents.stopAll();
     // After a fault, the replies may have been out of step with the commands.

@@ -34,11 +34,11 @@ export async function setUp(run: Run, launch: Launch): Promise<string[]> {
     ...(launch.morePackages ?? []).map((name) => `:set ${haskellString(`-package=${name}`)}`),
     ...(postponesPrelude(launch) ? [':set -XImplicitPrelude'] : []),
     PRINT_ALL_TICKS,
-    // So that `:info` can be asked about `Int#`.
+    // This lets `:info` be asked about `Int#`.
     ':seti -XMagicHash',
-    // So that every name is printed with the module that defines it, and `deprecationOf` gets its warnings.
+    // These make GHCi print every name with the module that defines it, and warn of deprecations for `deprecationOf`.
     ':seti -XNoImplicitPrelude -Wdeprecations',
-    // So that GHC names each module that it compiles. On the command line, this flag would also bring a prompt.
+    // This makes GHC name each module that it compiles. On the command line, this flag would also bring a prompt.
     ':set -v1',
     ':show language',
   );

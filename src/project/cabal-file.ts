@@ -15,7 +15,7 @@ const TARGET_KINDS: Partial<Record<string, Target['kind']>> = {
   benchmark: 'bench',
 };
 
-/** Reads just enough to tell which target a file belongs to. The real flags come from cabal. */
+/** Reads just enough of a cabal file to tell which target a file belongs to. The real flags come from cabal. */
 export function parseCabalFile(text: string, folder: string): Target[] {
   const blocks = parseBlocks(text);
   const packageName = words(fieldValues(blocks, 'name'))[0] ?? '';

@@ -2,7 +2,7 @@ import type { Options } from '../options';
 
 /** The file whose component is wanted. */
 export interface Context {
-  /** Absolute. The file need not exist. */
+  /** The path is absolute. The file need not exist. */
   path: string;
   moduleName: string;
   /** The current text, which may be unsaved. A script's header in it says how the script is built. */

@@ -7,7 +7,7 @@ export type Tool = 'cabal' | 'stack';
 /** The reason among a project's `refusals` for a target with `buildable: False`. */
 export const NOT_BUILDABLE = 'it is not buildable';
 
-/** A cabal or stack project. What differs between the two tools is here. */
+/** A cabal or stack project. This interface holds all that differs between the two tools. */
 export interface Project {
   tool: Tool;
   root: string;

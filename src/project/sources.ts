@@ -6,7 +6,7 @@ import { librariesNeededBy, type Package } from './package';
 import { targetOf } from './package-location';
 import { listedModules, listsAllModules, type Target } from './target';
 
-/** It takes all the project's packages, since other targets may use this one or share its source folders. */
+/** Finds where a target's modules may be used. Any package's targets may use this one, or share its source folders. */
 export function sourcesOf(target: Target, packages: Package[]): ComponentSources {
   const all = packages.flatMap(({ targets }) => targets);
   const { kind, sourceFolders, mainFiles, exposedModules, otherModules } = target;

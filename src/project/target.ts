@@ -5,7 +5,7 @@ export interface Target {
   package: string;
   kind: 'lib' | 'flib' | 'exe' | 'test' | 'bench';
   name: string;
-  /** Absolute. */
+  /** These paths are absolute. */
   sourceFolders: string[];
   /** Either list is undefined if hpack infers it from the files in the source folders. */
   exposedModules: string[] | undefined;
