@@ -1,26 +1,41 @@
-// usage: npm run bench [-- [--only PART] [--module FILE] [--package FOLDER]]
+// usage: npm run bench [-- [--only PART] [--module FILE] [--package FOLDER] [--other FILE]...]
 // FILE is a module with unsigned bindings, in its source tree. FOLDER is a source tree that plain GHC can compile.
+// For the part `splices`, FOLDER may be a cabal package. It holds the module, and the other files that the editor visits.
 import { cpSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { execa } from 'execa';
 import { globby } from 'globby';
-import { addsig, classic, folderOf, ghc, median, medians, reloads } from './measure.js';
+import {
+  addsig,
+  against,
+  classic,
+  folderOf,
+  ghc,
+  median,
+  medians,
+  ms,
+  NVIM,
+  reloads,
+  ROOT,
+  row,
+  runScript,
+} from './measure.js';
 import { module, packageOf, program, signedModule, withRejection } from './modules.js';
+import { splices } from './splices.js';
 
-const ROOT = resolve(import.meta.dirname, '..');
-const NVIM = ['--clean', '--headless', '-n', '--cmd', `set runtimepath^=${ROOT.replace(/[ ,\\]/g, '\\$&')}`];
 const ROUNDS = 3;
 const RUNS = 15;
 const { values: given } = parseArgs({
-  options: { only: { type: 'string' }, module: { type: 'string' }, package: { type: 'string' } },
+  options: {
+    only: { type: 'string' },
+    module: { type: 'string' },
+    package: { type: 'string' },
+    other: { type: 'string', multiple: true, default: [] },
+  },
 });
 
-const ms = (value) => `${value.toFixed(value < 10 ? 1 : 0)} ms`;
-const against = (value, floor, name) =>
-  `${ms(value)}, ${(value / floor).toFixed(2)} × ${name} (${ms(floor)})`;
-const row = (work, result) => console.log(`| ${work} | ${result} |`);
 const fromCaller = (path) => resolve(process.env.INIT_CWD ?? '.', path);
 
 /** A copy of the source tree, since the editor saves. */
@@ -36,16 +51,6 @@ function subject() {
 
 function inEditor(subject, line, runs, requests = 0) {
   return runScript('editor.lua', subject, { LINE: line, RUNS: runs, REQUESTS: requests });
-}
-
-async function runScript(script, { cwd, file }, settings) {
-  const env = { ...settings, FIGURES: join(folderOf(), 'figures'), XDG_CACHE_HOME: folderOf() };
-  await execa('nvim', [...NVIM, file, '-c', `luafile ${join(ROOT, 'bench', script)}`, '-c', 'cquit'], {
-    cwd,
-    env,
-    stdin: 'ignore',
-  });
-  return JSON.parse(readFileSync(env.FIGURES, 'utf8'));
 }
 
 async function scaling(work, [small, large], files, args) {
@@ -170,6 +175,17 @@ const PARTS = {
       floor,
     );
   },
+
+  splices: () =>
+    splices(
+      given.package && given.module
+        ? {
+            root: fromCaller(given.package),
+            module: fromCaller(given.module),
+            others: given.other.map(fromCaller),
+          }
+        : {},
+    ),
 
   async growth() {
     const nested = Array.from({ length: 20 }, (_, n) => `type S${n + 1} = (S${n}, S${n})\n`).join('');

@@ -1,4 +1,4 @@
-// Ways of timing GHC, GHCi and the command line.
+// Ways of timing GHC, GHCi, the editor and the command line.
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,11 +6,24 @@ import { dirname, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { execa } from 'execa';
 
-const CLI = resolve(import.meta.dirname, '../dist/cli.js');
+export const ROOT = resolve(import.meta.dirname, '..');
+export const NVIM = [
+  '--clean',
+  '--headless',
+  '-n',
+  '--cmd',
+  `set runtimepath^=${ROOT.replace(/[ ,\\]/g, '\\$&')}`,
+];
+const CLI = join(ROOT, 'dist/cli.js');
 const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
 
 const scratch = mkdtempSync(join(tmpdir(), 'addsig-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+export const ms = (value) => `${value.toFixed(value < 10 ? 1 : 0)} ms`;
+export const against = (value, floor, name) =>
+  `${ms(value)}, ${(value / floor).toFixed(2)} × ${name} (${ms(floor)})`;
+export const row = (work, result) => console.log(`| ${work} | ${result} |`);
 
 export function folderOf(files = {}) {
   const folder = mkdtempSync(join(scratch, 'folder-'));
@@ -71,21 +84,38 @@ export async function addsig(cwd, args, cache = folderOf()) {
   };
 }
 
+/** Runs one of the Lua scripts in Neovim, and returns its figures. */
+export async function runScript(script, { cwd, file }, settings) {
+  const env = { FIGURES: join(folderOf(), 'figures'), XDG_CACHE_HOME: folderOf(), ...settings };
+  await execa('nvim', [...NVIM, file, '-c', `luafile ${join(ROOT, 'bench', script)}`, '-c', 'cquit'], {
+    cwd,
+    env,
+    stdin: 'ignore',
+  });
+  return JSON.parse(readFileSync(env.FIGURES, 'utf8'));
+}
+
 /** The floor for a warm request: `:reload` of a rewritten copy, with no warnings and no code. */
 export async function reloads(cwd, file, runs) {
+  return (await loads(['ghci', '-v0', '-ignore-dot-ghci'], cwd, file, runs)).slice(1);
+}
+
+/** Times the start of a GHCi together with its load of a copy of the file, and then each `:reload`. */
+export async function loads([program, ...args], cwd, file, runs) {
   const [source, copy] = [readFileSync(join(cwd, file), 'utf8'), join(folderOf(), 'Copy.hs')];
-  const ghci = execa('ghci', ['-v0', '-ignore-dot-ghci', '-fno-code', '-w'], { cwd });
+  const ghci = execa(program, args, { cwd });
   const lines = createInterface({ input: ghci.stdout });
   const times = [];
   for (let run = 0; run <= runs; run++) {
     writeFileSync(copy, `${source}\n-- ${run}\n`);
     const start = performance.now();
-    ghci.stdin.write(`${run === 0 ? `:load ${JSON.stringify(copy)}` : ':reload'}\n:show prog\n`);
+    const command = run === 0 ? `:set -fno-code -w\n:load ${JSON.stringify(copy)}` : ':reload';
+    ghci.stdin.write(`${command}\n:show prog\n`);
     await once(lines, 'line');
     times.push(performance.now() - start);
   }
   ghci.stdin.end();
   const { stderr } = await ghci;
-  if (stderr !== '') throw new Error(`${file} does not load:\n${stderr}`);
-  return times.slice(1);
+  if (stderr.includes('error')) throw new Error(`${file} does not load:\n${stderr}`);
+  return times;
 }

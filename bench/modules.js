@@ -75,6 +75,19 @@ export function packageOf(modules, moduleOf) {
   );
 }
 
+/** `Top` imports a module whose splice calls the project's own code, and through it all the others but `Apart`. */
+export function projectWithSplices(modules) {
+  const signed = (name, imports) => signedModule(name, 100, () => false, { imports });
+  const pragma = '{-# LANGUAGE TemplateHaskell #-}';
+  return {
+    ...packageOf(modules, signed),
+    'Quotes.hs': `${pragma}\nmodule Quotes where\nimport Language.Haskell.TH\nimport M${modules - 1} ()\nanswer :: Q Exp\nanswer = [|42|]\n`,
+    'Spliced.hs': `${pragma}\nmodule Spliced where\nimport Quotes\nvalue :: Int\nvalue = $answer\n`,
+    'Top.hs': signed('Top', ['Spliced']),
+    'Apart.hs': signed('Apart', []),
+  };
+}
+
 /** A program in which each function is used at one type, so that all its constrained ones can be narrowed. */
 export function program(functions) {
   const names = range(functions).map((index) => `f${index}`);
