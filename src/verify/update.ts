@@ -2,9 +2,11 @@
 
 import type { Declaration } from '../syntax/declarations';
 import { contains } from '../syntax/edits';
+import type { SourceModule } from '../syntax/module';
 import { errorsOf, type Recovery, withRecovery } from '../typecheck/recover';
 import { isError, type ScratchModule } from '../typecheck/scratch-module';
 import { ifItCompiles } from '../typecheck/slice/widen';
+import type { StubbedDeclaration } from '../typecheck/stubbed-declarations';
 import { overlay } from '../typecheck/stubs';
 import { signedBy } from '../wording/proposal';
 import type { EditSet } from './edit-set';
@@ -88,21 +90,14 @@ async function newErrorsInVariants(
     const updated = [...plan.signatures].flatMap(([{ draft }, { edits }]) =>
       variant.has(edits[0]?.start ?? draft.offset) ? draft.name : [],
     );
-    // A binding stays stubbed out if it needs a name that this configuration lacks on this machine.
-    const repaired = [...recovery.stubbed]
-      .filter(
-        ([one, { cause, content }]) => one.kind !== 'binding' || !(cause ?? content.kind === 'unknown-name'),
-      )
-      .filter(
-        ([one]) =>
-          (original.stubbed.has(one) && !now.stubbed.has(one)) ||
-          one.names.some((name) => updated.includes(name)),
-      )
-      .flatMap(([one]) => [
-        one,
-        ...one.names.flatMap((name) => [...module.signaturesOf(name), ...module.clausesOf(name)]),
-      ]);
-    const stubs = [...recovery.stubs.filter(({ start }) => !repaired.some((one) => contains(one, start)))];
+    const repaired = repairedIn(
+      module,
+      recovery,
+      (one) =>
+        (original.stubbed.has(one) && !now.stubbed.has(one)) ||
+        one.names.some((name) => updated.includes(name)),
+    );
+    const stubs = recovery.stubs.filter(({ start }) => !repaired.some((one) => contains(one, start)));
     const edits = withRecovery(
       overlay(variant.edits, plan.edits),
       { ...recovery, stubs: overlay(stubs, now.stubs) },
@@ -113,4 +108,27 @@ async function newErrorsInVariants(
     errors.push(...found.map((error) => ({ ...error, configuration: description })));
   }
   return errors;
+}
+
+/**
+ * The broken declarations of another configuration that an update has to repair there too. One is excused if it needs a
+ * name that this machine lacks, or uses a binding that is broken only there.
+ */
+function repairedIn(
+  module: SourceModule,
+  { stubbed }: Recovery,
+  isUpdated: (declaration: Declaration) => boolean,
+): Declaration[] {
+  const left = [...stubbed.keys()].flatMap((one) => (isUpdated(one) ? [] : one.names));
+  const isExcused = (one: Declaration, { cause, content }: StubbedDeclaration): boolean =>
+    one.kind === 'binding' &&
+    (cause !== undefined ||
+      content.kind === 'unknown-name' ||
+      module.usesOf(one).some((name) => left.includes(name)));
+  return [...stubbed]
+    .filter(([one, error]) => isUpdated(one) && !isExcused(one, error))
+    .flatMap(([one]) => [
+      one,
+      ...one.names.flatMap((name) => [...module.signaturesOf(name), ...module.clausesOf(name)]),
+    ]);
 }

@@ -159,6 +159,42 @@ describe('only text that GHC has checked is written', () => {
       { update, skips: { cell: 'varies-with-cpp' } },
     ));
 
+  test('or if the new type does not fit the binding there', () =>
+    expectChange(
+      `
+        {-# LANGUAGE CPP #-}
+        module M where
+        #ifdef WIDE
+        unit :: Double
+        #else
+        unit :: Bool
+        #endif
+        unit = undefined
+        pair :: String
+        pair = (unit, unit)
+      `,
+      { update, skips: { pair: 'varies-with-cpp' } },
+    ));
+
+  test('but not for a signature that is stale only there', () =>
+    expectChange(
+      `
+          {-# LANGUAGE CPP #-}
+          module M where
+          #ifdef OLD
+          larger :: Int -> Int
+          larger a b = if a > b then a else b
+          #else
+          larger :: Int -> Int -> Int
+          larger = max
+          #endif
+        - atLeast :: Int -> Int
+        + atLeast :: Int -> Int -> Int
+          atLeast low n = larger low n
+      `,
+      { update },
+    ));
+
   test('a signature with an #if inside is skipped', async () => {
     const { skipped } = await expectChange(
       `
