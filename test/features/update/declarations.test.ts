@@ -144,3 +144,25 @@ test('the constructors that a module uses tell which type was renamed', () =>
       newtype Term = Var String
     `,
   }));
+
+test('a type that a broken module fails to export is not taken for renamed', () =>
+  expectUpdates({
+    'Cell.hs': `
+        module Cell where
+      - cell :: a -> String
+      + cell :: Show a => a -> String
+        cell x = show x
+    `,
+    'Row.hs': `
+      module Row where
+      import Cell
+      import Types (Row (..))
+      row :: Row -> String
+      row (Row n) = cell n
+    `,
+    'Types.hs': `
+      module Types where
+      data Row = Row Missing
+      data Column = Column Int
+    `,
+  }));

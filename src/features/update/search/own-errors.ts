@@ -3,12 +3,16 @@
 import { isFatal, isUnfinished } from '../../../ghc/messages/diagnostics';
 import { contains } from '../../../syntax/edits';
 import type { MappedDiagnostic } from '../../../typecheck/scratch-module';
-import type { Originals } from '../trial/originals';
+import type { Trials } from '../trial/trials';
 import type { Unit } from '../units';
 import { isHole } from './holes';
 
 /** Whether a unit's errors in the user's text call for an edit to something other than its signatures. */
-export function needsOtherEdit(originals: Originals, unit: Unit, errors: MappedDiagnostic[]): boolean {
+export function needsOtherEdit(
+  { originals, check }: Trials,
+  unit: Unit,
+  errors: MappedDiagnostic[],
+): boolean {
   const { stubbed } = originals.recoveries.get(unit.module) ?? {};
   // An import list that still has the old name of a type takes that type's constructors out of scope too.
   const isDueToImportList = ({ declaration }: MappedDiagnostic): boolean => {
@@ -20,7 +24,9 @@ export function needsOtherEdit(originals: Originals, unit: Unit, errors: MappedD
       cause.content.kind === 'unknown-name'
     );
   };
-  if (errors.some((error) => isHole(unit, error) && isDueToImportList(error))) return false;
+  const hasSoundImports = check.latestScratchOf(unit.module).importErrors.length === 0;
+  if (hasSoundImports && errors.some((error) => isHole(unit, error) && isDueToImportList(error)))
+    return false;
   return errors.some(
     (error) =>
       (error.declaration && stubbed?.get(error.declaration)?.cause) ??

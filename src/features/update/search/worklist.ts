@@ -38,7 +38,7 @@ export class Worklist {
   take(unit: Unit): Progress {
     return remember(this.progress, unit, () => {
       const errors = this.trials.originals.broken.get(unit) ?? [];
-      const isHopeless = needsOtherEdit(this.trials.originals, unit, errors);
+      const isHopeless = needsOtherEdit(this.trials, unit, errors);
       return {
         current: unchanged(unit),
         errors,

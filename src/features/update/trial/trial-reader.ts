@@ -1,6 +1,7 @@
 import { remember } from '../../../collections';
 import { isFatal } from '../../../ghc/messages/diagnostics';
 import { SynonymTable } from '../../../scope/synonym-table';
+import type { TextEdit } from '../../../syntax/edits';
 import type { SourceModule } from '../../../syntax/module';
 import {
   isError,
@@ -61,7 +62,9 @@ export class TrialReader {
   /** The errors that count, each with its unit. */
   private errorsIn(module: SourceModule, { retypings, recovery }: Copy): UnitError[] {
     const { trial, units, originals } = this;
-    const owners = new Map([...retypings].map(([signature, [edit]]) => [edit, signature]));
+    const owners = new Map<TextEdit | undefined, StaleSignature>(
+      [...retypings].flatMap(([signature, edits]) => edits.map((edit) => [edit, signature] as const)),
+    );
     const probed = trial.probed.map((signature) => units.of(signature));
     // The most general type of a binding leaves variables open at its uses, which a chosen type will not.
     const mayBeAmbiguous = (unit: Unit): boolean =>
