@@ -101,7 +101,9 @@ export function select(module: SourceModule, request: Request): Wanted {
     ...(request.narrowsSigned &&
       names?.size === 1 && { narrowable: chosen.flatMap(signedNames).find(({ name }) => includes(name)) }),
     checked: mentioning(module, request.checkedWords ?? []),
-    followed: request.followsUsers ? chosen.flatMap((one) => one.names) : [],
+    followed: request.followsUsers
+      ? unique([...chosen, ...mentioning(module, declared)].flatMap((one) => one.names))
+      : [],
     updatableInside: update ? chosen.filter(({ kind }) => kind !== 'signature') : [],
     locals: options.local
       ? chosen.flatMap((d) => readLocals(module, d)).filter(({ signature }) => !signature)

@@ -142,14 +142,15 @@ describe.each(EDITORS)('an update of a type in %s', (editor) => {
     const files = {
       'M.hs': 'module M where\ndata Item = Item { price :: Double }\ncost :: Item -> Int\ncost = price\n',
       'User.hs': 'module User where\nimport M\nfirst :: [Item] -> Int\nfirst = price . head\n',
+      'Far.hs': 'module Far where\nimport M\nzero :: Int\nzero = cost undefined\n',
     };
     const script = `
       set hidden | edit M.hs | 2AddSigUpdate! | Note [getline(3), Said()]
-      2AddSigPropagate! | Note getbufline('User.hs', 3)
+      2AddSigPropagate! | Note getbufline('User.hs', 3) + getbufline('Far.hs', 3)
     `;
     expect((await runEditor(editor, { files, script })).notes).toEqual([
       ['cost :: Item -> Double', containing('not safe')],
-      ['first :: [Item] -> Double'],
+      ['first :: [Item] -> Double', 'zero :: Double'],
     ]);
   });
 });
