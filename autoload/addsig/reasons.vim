@@ -6,8 +6,8 @@ set cpoptions&vim
 let s:TITLE = 'addsig'
 let s:quickfix_id = -1
 
-" Publishes the locations, and returns whether :lopen will show them.
-function! addsig#reasons#offer(buffer, locations, is_asked_for) abort
+" Publishes the locations, and returns whether :lopen will show them. With "is_kept", no save replaces that list.
+function! addsig#reasons#offer(buffer, locations, is_asked_for, is_kept = v:false) abort
   if has('nvim') && bufloaded(a:buffer)
     call luaeval('require("addsig.diagnostics").show(_A[1], _A[2])', [a:buffer, a:locations])
   endif
@@ -15,7 +15,7 @@ function! addsig#reasons#offer(buffer, locations, is_asked_for) abort
   let windows = win_findbuf(a:buffer)
   let free = filter(copy(windows), 'a:is_asked_for || s:is_unused(v:val)')
   for window in free
-    call s:fill(window, items, a:is_asked_for)
+    call s:fill(window, items, a:is_kept)
   endfor
   return !empty(free) && free ==# windows
 endfunction
@@ -40,16 +40,16 @@ function! s:is_unused(window) abort
   if list.id == 0 || (list.title ==# s:TITLE && list.size == 0)
     return v:true
   endif
-  return list.title ==# s:TITLE && list.context is# 'unasked' && list.idx == 1 && list.winid == 0
+  return list.title ==# s:TITLE && list.context is# 'replaceable' && list.idx == 1 && list.winid == 0
 endfunction
 
 " Fills a window's location list, but never overwrites one from another source. Ours is pushed on top of it, and popped
 " again once it is empty.
-function! s:fill(window, items, is_asked_for) abort
+function! s:fill(window, items, is_kept) abort
   let current = getloclist(a:window, {'title': 0, 'nr': 0})
   let is_ours = current.title ==# s:TITLE
   if is_ours || !empty(a:items)
-    let list = {'title': s:TITLE, 'items': a:items, 'context': a:is_asked_for ? 'asked' : 'unasked'}
+    let list = {'title': s:TITLE, 'items': a:items, 'context': a:is_kept ? 'kept' : 'replaceable'}
     call setloclist(a:window, [], is_ours ? 'r' : ' ', list)
   endif
   if is_ours && empty(a:items) && current.nr > 1

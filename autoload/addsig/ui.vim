@@ -101,8 +101,10 @@ function! s:fit(text, mark) abort
   return addsig#ui#cut(strtrans(a:text), v:echospace, a:mark)
 endfunction
 
+" Publishes an answer's locations. If the quickfix list has them too, the next save may use the location list.
 function! s:offer(answer, buffer, is_asked_for) abort
-  return has_key(a:answer, 'locations') && addsig#reasons#offer(a:buffer, a:answer.locations, a:is_asked_for)
+  let is_kept = a:is_asked_for && !has_key(a:answer, 'quickfix')
+  return has_key(a:answer, 'locations') && addsig#reasons#offer(a:buffer, a:answer.locations, a:is_asked_for, is_kept)
 endfunction
 
 " Shows an answer's message. If the location list could not take its entries, the message points elsewhere: to the

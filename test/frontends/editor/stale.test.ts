@@ -40,6 +40,11 @@ describe.each(EDITORS)('a save in %s', (editor) => {
     ]);
   });
 
+  test('uses the location list although an update has left errors in it', async () => {
+    const script = `3AddSigUpdate! | call setline(3, 'limit = length "ab"') | write | Settle | Note Said()`;
+    expect(await run(script)).toEqual([expect.stringContaining('stale signature (:lopen)')]);
+  });
+
   test('starts no GHCi if no declaration has changed', async () => {
     const script = "call append(1, '-- a comment') | write | Settle | Note filereadable('log')";
     expect(await run(script)).toEqual([0]);
