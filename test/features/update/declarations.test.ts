@@ -166,3 +166,20 @@ test('a type that a broken module fails to export is not taken for renamed', () 
       data Column = Column Int
     `,
   }));
+
+test('a renamed type keeps the words around it', () =>
+  expectChange(
+    `
+        module M where
+        newtype Decoder a = Decoder a
+        type Distance = Int
+        type Table = Decoder Int
+        literals, lengths :: Table
+        literals = Decoder 0
+        lengths = Decoder 1
+      - distance :: Table -> Parser Distance
+      + distance :: Table -> Decoder Distance
+        distance (Decoder n) = Decoder (n + 1)
+    `,
+    { update },
+  ));

@@ -3,6 +3,7 @@
 import { isFatal } from '../../../ghc/messages/diagnostics';
 import { contains } from '../../../syntax/edits';
 import type { MappedDiagnostic } from '../../../typecheck/scratch-module';
+import { functionOf } from '../../../types/function-type';
 import { isWildcard } from '../../../types/match';
 import { parseTypeIfPossible } from '../../../types/parse';
 import { printType } from '../../../types/print';
@@ -47,9 +48,14 @@ function repairedSignatures({ signatures }: Unit): StaleSignature[] {
   return signatures.filter(({ old, written, renames }) => old !== written || renames.length > 0);
 }
 
-/** The signatures as they are written, apart from the names that no longer exist. */
+/**
+ * The signatures as they are written, apart from the names that no longer exist. One whose new names are all known gets no
+ * wildcard, since GHC may answer that with a constraint which an instance would solve.
+ */
 export function unchanged(unit: Unit): Attempt {
-  return attemptOf(repairedSignatures(unit), withOpenContext);
+  return attemptOf(repairedSignatures(unit), (one) =>
+    partsOf(functionOf(one.old)).some(isWildcard) ? withOpenContext(one) : withClosedContext(one),
+  );
 }
 
 /** The old types, open to new constraints. Where GHC allows no wildcard, its errors have to say what is missing. */

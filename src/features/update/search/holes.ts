@@ -186,6 +186,8 @@ export class Holes {
   private newTypeOf(name: Name): Type {
     const [type, rename] = [this.newTypes.get(name.base), this.importRenameOf(name)];
     if (rename) return { ...name, base: rename.text };
+    // A name of the module's own needs no spelling, so the author's words around it are not chosen afresh.
+    if (type?.kind === 'name' && type.qualifier === this.module.name) return named(type.base);
     return type ? toBeSpelt(type, this.module.name) : WILDCARD;
   }
 
