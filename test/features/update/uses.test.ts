@@ -281,3 +281,31 @@ test('a caller is not changed to suit a stale signature in a module that it impo
     files: { 'Stack.hs': change(STACK).before, 'Operations.hs': change(OPERATIONS).before },
     skips: { run: 'leans-on-error' },
   }));
+
+test('the default of an unsigned constant does not decide a type', () =>
+  expectChange(
+    `
+        module M where
+      + limit :: Int
+        limit = 10
+      - area :: Int -> Int
+      + area :: Int -> Int -> Int
+        area w h = limit * w * h
+    `,
+    { update },
+  ));
+
+test('a general caller is not narrowed to suit an action that is too narrow', () =>
+  expectChange(
+    `
+      module M where
+      import Control.Monad.State
+      next :: State Int Int
+      next = state (\\n -> (n, n + 1))
+      one :: Int
+      one = evalState next 1
+      label :: Monad m => StateT Int m String
+      label = show <$> next
+    `,
+    { update, skips: { label: 'changes-meaning' } },
+  ));

@@ -88,15 +88,16 @@ export function choicesFor(inferred: Inferred, uses: Substitution[]): Choice[] {
     const instances = constraintsOf(general).map((one) =>
       printUnqualified(clues.normalise(substitute(one, values))),
     );
-    // A binding without parameters is first tried without a context, unless its uses need one. A constant that
-    // compiles never gets one.
-    const needsContext = constraintsOf(general)
+    // A binding without parameters is first tried without a context, unless its uses need one.
+    const open = constraintsOf(general)
       .flatMap(variablesOf)
-      .some(
-        (name) =>
-          !wanted.has(name) && isUsed(name, uses) && (values.get(name) ?? variable(name)).kind === 'variable',
-      );
-    if (needsContext && isHelper && signature.old.arguments.length === 0) return [];
+      .filter((name) => !wanted.has(name) && (values.get(name) ?? variable(name)).kind === 'variable');
+    const needsContext = open.some((name) => isUsed(name, uses));
+    // A constant that compiles gets none, unless the alternative is to take a variable out of a caller's type.
+    const hasGeneralUse = open.some((name) =>
+      uses.some((use) => variablesOf(use.get(name) ?? WILDCARD).length > 0),
+    );
+    if (needsContext && isHelper && signature.old.arguments.length === 0 && !hasGeneralUse) return [];
     return partialsOf(signature, body)
       .slice(needsContext ? -1 : 0)
       .map((partial) => ({

@@ -2,12 +2,13 @@ import { remember } from '../../../collections';
 import { argumentsOf, splitSignature } from '../../../edits/signature-parts';
 import { isPlaceholder } from '../../../ghc-versions/names';
 import { wordsIn } from '../../../lexical';
+import { ofKind, restrictedDeclarations } from '../../../typecheck/scratch-module';
 import { applicationOf } from '../../../types/application';
 import { functionOf } from '../../../types/function-type';
-import { match, type Substitution, WILDCARD } from '../../../types/match';
+import { match, type Substitution, variable, WILDCARD } from '../../../types/match';
 import { printType } from '../../../types/print';
 import { bodyOf } from '../../../types/tidy';
-import { mapChildren, type Type } from '../../../types/type';
+import { mapChildren, transform, type Type } from '../../../types/type';
 import { solve, type Usage } from '../../uses/solve';
 import { readUsages, type Translate } from '../../uses/usages';
 import type { PartialSignatures } from '../partial-signatures';
@@ -43,9 +44,10 @@ export class Solution {
     private readonly missingInstances: ReadonlySet<string>,
   ) {
     const probed = [...trial.bindings].flatMap(([signature, binding]) => {
-      const { type: general, synonymTable } = trial.types.get(signature) ?? {};
+      const { type, synonymTable } = trial.types.get(signature) ?? {};
       const probe = trial.partials.get(signature);
-      return general && synonymTable && probe ? { signature, binding, general, synonymTable, probe } : [];
+      if (!type || !synonymTable || !probe) return [];
+      return { signature, binding, general: withoutDefaults(type, signature, trial), synonymTable, probe };
     });
     const usages = readUsages(
       new Map(probed.map(({ binding, general }) => [binding, general])),
@@ -104,6 +106,27 @@ export class Solution {
     this.left.set(solved.signature, choices);
     return choices;
   }
+}
+
+/**
+ * Puts a variable in the place of each type that GHC has chosen by default for an unsigned constant which the binding
+ * uses. The monomorphism restriction keeps that type from being general, but any signature would decide it.
+ */
+function withoutDefaults(type: Type, { module, declaration }: StaleSignature, { copies }: Trial): Type {
+  const diagnostics = copies.get(module)?.recovery.diagnostics ?? [];
+  const used = module.usesOf(declaration);
+  const constants = [...restrictedDeclarations(diagnostics)].filter(({ names }) =>
+    names.some((name) => used.includes(name)),
+  );
+  const defaults = ofKind('defaulting', diagnostics)
+    .filter(
+      (one) => constants.length > 0 && [declaration, ...constants].some((place) => place === one.declaration),
+    )
+    .map(({ content }) => content.type);
+  return transform(type, (part) => {
+    const index = part.kind === 'name' ? defaults.indexOf(printType(part)) : -1;
+    return index < 0 ? part : variable(`default${index}`);
+  });
 }
 
 /** A use does not ask for the parts of its type that nothing determines, or that GHC chose by default. */
