@@ -21,3 +21,6 @@ export function editionIncludes(edition: string, extension: string): boolean {
 
 /** `:set` lists this flag from 9.6, where GHCi runs splices on byte code even under -fno-code. */
 export const PREFER_BYTE_CODE = '-fprefer-byte-code';
+
+/** Byte code is cheaper without breakpoints. GHC before 9.8 rejects this line, which does no harm. */
+export const NO_BREAKPOINTS = ':set -fno-break-points';

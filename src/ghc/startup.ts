@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { PREFER_BYTE_CODE, PRINT_ALL_TICKS } from '../ghc-versions/flags';
+import { NO_BREAKPOINTS, PREFER_BYTE_CODE, PRINT_ALL_TICKS } from '../ghc-versions/flags';
 import type { Command } from '../system/child';
 import { keepOptions } from './arguments';
 import { haskellString, RUNTIME_FLAGS, SESSION_FLAGS, withoutInterference } from './flags';
@@ -34,6 +34,7 @@ export async function setUp(run: Run, launch: Launch): Promise<string[]> {
     ...(launch.morePackages ?? []).map((name) => `:set ${haskellString(`-package=${name}`)}`),
     ...(postponesPrelude(launch) ? [':set -XImplicitPrelude'] : []),
     PRINT_ALL_TICKS,
+    NO_BREAKPOINTS,
     // This lets `:info` be asked about `Int#`.
     ':seti -XMagicHash',
     // These make GHCi print every name with the module that defines it, and warn of deprecations for `deprecationOf`.
