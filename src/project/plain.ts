@@ -1,12 +1,12 @@
 import { basename, dirname, join } from 'node:path';
 import { type Component, type Launch, type SourceLibraries, UNKNOWN_SOURCES } from '../ghc/launch';
+import { packageEnvironmentFiles } from '../ghc/package-environment';
 import { findProgram } from '../system/child';
 import { ancestors, isFolder, stampOf } from '../system/files';
 import { plainFlags } from './arguments';
 import type { Context } from './context';
 import { sourceLibraries } from './from-source';
 import { librariesNeededBy, type Package } from './package';
-import { packageEnvironmentFiles } from './package-environment';
 import { replToolIn } from './project';
 import { sourcesOf } from './sources';
 import type { Target } from './target';

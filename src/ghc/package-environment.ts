@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import type { Launch } from '../ghc/launch';
+import type { Launch } from './launch';
 import { ancestorsBelowHome, entriesOf, isFile } from '../system/files';
 
 /** The package environment files that a plain GHCi may read as it starts, and their package databases. */
