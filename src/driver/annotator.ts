@@ -36,7 +36,7 @@ export class Annotator {
     // A slice only shows the errors in it, so a caller that wants them all must infer on the whole module.
     const slicing =
       (job.wanted.isExplicit || request.ignoresErrors) && !request.listsErrors ? 'both' : 'verifying';
-    const annotation = await this.pool.use(component, request, async (session) => {
+    const annotation = await this.pool.use(component, { ...request, module: job.module }, async (session) => {
       const result = await annotate(job, new RequestCompiler(session, request.unsaved), {
         slicing,
         sources: component.sources,

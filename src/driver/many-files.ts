@@ -163,7 +163,7 @@ class ManyFiles {
     work: (session: Session) => Promise<Result>,
     skipsUnbuildable = false,
   ): Promise<Result | AddsigError> {
-    const settings = { ...request, keepsDependents: true };
+    const settings = { ...request, module, keepsDependents: true };
     for (const library of this.unsavedComponents) {
       const user = library !== component && library.sources.dependents().find((one) => one.holds(module));
       if (!user) continue;

@@ -1,9 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { AddsigError } from '../errors';
 import type { Options } from '../options';
+import type { ModuleSummary } from '../syntax/summary';
 import type { Log } from '../system/log';
 import type { Component, Launch, LaunchRequest, Progress } from './launch';
+import { ModuleGraph } from './module-graph';
 import { type Requester, RequestQueue, type Waiters } from './request-queue';
+import { SearchPath } from './search-path';
 import { Session } from './session';
 
 /** GHCi keeps some memory from every load, so it is replaced after this many. */
@@ -13,6 +16,8 @@ type Limits = Pick<Options, 'timeout' | 'idle_timeout' | 'max_sessions'>;
 
 interface SessionRequest extends Requester, Pick<LaunchRequest, 'skipsUnbuildable'> {
   options: Limits;
+  /** The module that the request is for. Its imports are read while a new GHCi starts. */
+  module?: Pick<ModuleSummary, 'imports'>;
   /** Whether the GHCis of dependent components keep running, because more requests are about to follow. */
   keepsDependents?: boolean;
 }
@@ -109,7 +114,7 @@ export class SessionPool {
 
   private async acquire(
     component: Component,
-    { options, skipsUnbuildable }: SessionRequest,
+    { options, skipsUnbuildable, module }: SessionRequest,
     waiters: Waiters,
   ): Promise<PooledSession> {
     const { signal } = waiters;
@@ -145,7 +150,7 @@ export class SessionPool {
     const pooled = { session: new Session(launch, options.timeout), stamp };
     this.pooled.set(key, pooled);
     try {
-      await pooled.session.start();
+      await Promise.all([pooled.session.start(), module && readImports(module, launch)]);
     } catch (error) {
       this.stop(key, 'it did not start');
       throw error;
@@ -168,6 +173,13 @@ export class SessionPool {
     pooled.session.stop();
     this.log.add(`stopped GHCi in ${pooled.session.launch.cwd}: ${why}`);
   }
+}
+
+/** Fills the cache of summaries, which takes most of a second in a large project. */
+async function readImports(module: Pick<ModuleSummary, 'imports'>, launch: Launch): Promise<void> {
+  // GHCi must get its first commands before this blocks the event loop.
+  await setImmediate();
+  new ModuleGraph(SearchPath.of(launch)).dependenciesOf(module);
 }
 
 function reasonToReplace({ session, stamp }: PooledSession, currentStamp: string): string | undefined {
