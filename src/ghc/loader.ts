@@ -136,8 +136,9 @@ export class Loader {
     // current when the user's own file is loaded again, because that file is older.
     const replaced = new Set(programs.map(({ path }) => path));
     for (const module of prefersByteCode ? [] : spliced) {
-      if ([...graph.dependenciesOf(module)].some(({ path }) => replaced.has(path)))
+      if ([...graph.dependenciesOf(module)].some(({ path }) => replaced.has(path))) {
         interfaces.drop(module.name);
+      }
     }
     this.linked.note(parseLinkedModules((await run(':show linker')).out), imported, programs);
   }

@@ -6,8 +6,7 @@ import { ancestorsBelowHome, entriesOf, isFile } from '../system/files';
 
 /** The package environment files that a plain GHCi may read as it starts, and their package databases. */
 export function packageEnvironmentFiles({ command, flags, cwd }: Launch): string[] {
-  const inside = (folder: string): string[] => entriesOf(folder).map((name) => join(folder, name));
-  const { GHC_ENVIRONMENT = '', XDG_DATA_HOME = join(homedir(), '.local', 'share') } = process.env;
+  const { GHC_ENVIRONMENT = '' } = process.env;
   const args = [...command, ...flags];
   const named = args.flatMap((arg, index) =>
     args[index - 1] === '-package-env' ? arg : (/^-package-env=(.*)/.exec(arg)?.[1] ?? []),
@@ -17,12 +16,20 @@ export function packageEnvironmentFiles({ command, flags, cwd }: Launch): string
     ...ancestorsBelowHome(cwd).flatMap((folder) =>
       entriesOf(folder).flatMap((name) => (name.startsWith('.ghc.environment.') ? join(folder, name) : [])),
     ),
-    // Where `cabal install --lib` writes, with a folder for each compiler.
-    ...[join(homedir(), '.ghc'), join(XDG_DATA_HOME, 'ghc')]
-      .flatMap(inside)
-      .flatMap((compiler) => inside(join(compiler, 'environments'))),
+    // This is where `cabal install --lib` writes.
+    ...userFolders().flatMap((compiler) => inside(join(compiler, 'environments'))),
   ].filter(isFile);
   return environments.flatMap((file) => [file, ...databasesIn(file)]);
+}
+
+/** The folders in which the user has packages, one for each compiler. */
+export function userFolders(): string[] {
+  const { XDG_DATA_HOME = join(homedir(), '.local', 'share') } = process.env;
+  return [join(homedir(), '.ghc'), join(XDG_DATA_HOME, 'ghc')].flatMap(inside);
+}
+
+function inside(folder: string): string[] {
+  return entriesOf(folder).map((name) => join(folder, name));
 }
 
 function databasesIn(environment: string): string[] {

@@ -2,8 +2,6 @@ import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { hasCode } from '../errors';
 import { readCached, UNWRITABLE, writeCached } from '../system/cache';
-import { stampOf } from '../system/files';
-import type { Launch } from './launch';
 import type { Reply } from './repl';
 
 interface Listings {
@@ -13,19 +11,16 @@ interface Listings {
   modules?: string[];
 }
 
-/**
- * Keeps GHCi's replies about a component's packages. A build tool names each package by its unit id, so the replies are
- * saved on disk until it runs again. Plain GHCi sees whatever is installed now, so its replies end with it.
- */
+/** Keeps GHCi's replies about a component's packages, in memory and between runs. */
 export class PackageListings {
+  /** Saved replies count only if they have this stamp. Without one, none are read or saved. */
+  stamp: string | undefined;
   private readonly file: string;
-  private readonly stamp: string | undefined;
   private listings: Listings | undefined;
   private hasChanged = false;
 
-  constructor({ recordFile, morePackages }: Launch, folder: string) {
+  constructor(folder: string) {
     this.file = join(folder, 'listings.json');
-    this.stamp = recordFile === undefined || morePackages ? undefined : stampOf([recordFile]);
   }
 
   get modules(): string[] | undefined {

@@ -11,6 +11,7 @@ import { Loader } from './loader';
 import { ModuleGraph } from './module-graph';
 import { GhciModuleInfo } from './module-info';
 import { PackageListings } from './package-listings';
+import { packagesStamp } from './packages-stamp';
 import { RecentLoads } from './recent-loads';
 
 /** A warm GHCi for one component. */
@@ -29,7 +30,7 @@ export class Session {
   ) {
     this.ghci = new Ghci(launch, { number: 0, seconds });
     this.loader = new Loader(this.ghci);
-    this.listings = new PackageListings(launch, this.interfaces.folder);
+    this.listings = new PackageListings(this.interfaces.folder);
     this.moduleInfo = new GhciModuleInfo(
       (...commands) => this.ghci.run(...commands),
       launch,
@@ -60,8 +61,11 @@ export class Session {
     return this.ghci.repl.isAlive;
   }
 
-  start(): Promise<void> {
-    return this.ghci.start();
+  async start(): Promise<void> {
+    [, this.listings.stamp] = await Promise.all([
+      this.ghci.start(),
+      packagesStamp(this.launch, this.ghci.run),
+    ]);
   }
 
   /** Readies the session for one request. */
