@@ -139,9 +139,14 @@ describe('with update', () => {
     );
   });
 
+  test('so does one that it takes out of a shared signature', async () => {
+    const body = 'one, two :: Int -> Int\none x = x\ntwo x y = x + y\n';
+    expect(await saved(body, [replace('x + y', '[x + y]')], options)).toContain('two :: Int -> Int -> Int\n');
+  });
+
   test("the import for an updated signature is the user's too", async () => {
     const body = 'import Data.IORef (newIORef)\nstart :: Gone\nstart = newIORef True\n';
-    const clash = append('data IORef = Own\nnewtype Wrap = Wrap IORef');
+    const clash = append('data IORef = Own\nnewtype Wrap = Wrap IORef\ntype Pair = (IORef, IORef)');
     expect(await saved(body, [clash], options)).toContain('import Data.IORef (IORef, newIORef)');
   });
 
