@@ -93,8 +93,10 @@ export async function signOnSave(request: Request, owned: Owned, annotator: Anno
 function settingsFor(request: Request, signatures: WrittenSignature[], header: HeaderChange[]): Request {
   const { options } = request;
   const names = signatures.flatMap(({ key }) => key.names);
+  // A name that is added to an import list may be a part of the module's name too, as `IORef` is.
+  const listed = (line: string): string[] => wordsIn(line.replace(/^[^(]*/, ''));
   const headerWords = header
-    .flatMap(({ before, after }) => wordsIn(after).filter((word) => !wordsIn(before).includes(word)))
+    .flatMap(({ before, after }) => wordsIn(after).filter((word) => !listed(before).includes(word)))
     .filter((word) => !/^[a-z.,()]/.test(word));
   return {
     ...request,

@@ -123,6 +123,15 @@ test("an import that addsig took back is the user's when it returns", async () =
   expect(await saved(body, edits)).toContain('import Data.IORef (IORef, newIORef)');
 });
 
+test('an import that no signature needs any more goes when it clashes', async () => {
+  const body = 'import Data.IORef (newIORef)\nstart = newIORef True\n';
+  const edits = [
+    replace('IO (IORef Bool)\nstart = newIORef True', '()\nstart = ()'),
+    append('data IORef = Own IORef'),
+  ];
+  expect(await saved(body, edits)).toContain('import Data.IORef (newIORef)');
+});
+
 test("an import stays if the user's code has come to need it", async () => {
   const body = 'import Data.IORef (newIORef)\nstart = newIORef True\n';
   const edit = both(replace('newIORef True', 'True'), append('type Cell = IORef ()'));
