@@ -18,7 +18,6 @@ import { fill } from './fill';
 import type { PartialSignature } from './partial-signatures';
 import { type StaleSignature, unshare } from './stale-signatures';
 import type { Trial } from './trial/trial';
-import type {} from './trial/trials';
 import type { Unit, Units } from './units';
 import { withOuterVariables } from './wildcards';
 

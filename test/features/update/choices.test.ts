@@ -28,6 +28,7 @@ function choices(old, general, uses = [], isHelper = false) {
 describe('the first choice', () => {
   test.for([
     ['keeps what the body allows', 'Int -> Bool', 'Ord a => a -> a -> Bool', [], 'Int -> _ -> Bool'],
+    ['keeps a constrained result', 'Read b => a -> b', 'Read c => Text -> c', [], '_ -> b'],
     ['leaves to GHC what it does not', 'Int -> Bool', 'Char -> Bool', [], '_ -> Bool'],
     [
       'is the monad of the uses',
@@ -103,6 +104,7 @@ test.for([
   ['[Text] -> [Text]', '[Int] -> [Text -> Text]', 1, 3],
   ['a -> [a] -> a', '[a] -> [a] -> [a]', 2, 3],
   ['(a, b) -> (b, a)', '(a, b) -> (a, a)', 1, 3],
+  ['Monoid m => Int -> m', 'Int -> Int -> m', 1, 2],
   ['a -> b -> c', 'Int -> Int -> [Int]', 2, 1],
 ])('a change from %s to %s, with %i parameters, costs %i', ([old, now, parameters, cost]) => {
   expect(costOf({ old: functionTypeOf(parseType(old)), now: parseType(now), parameters }).cost).toBe(cost);

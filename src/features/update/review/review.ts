@@ -204,9 +204,9 @@ export class Review {
 
 function costOfChange({ signature, partial, type, synonymTable }: Change): ReturnType<typeof costOf> {
   const normalise = (one: Type): Type => synonymTable.normalise(one);
-  const { arguments: args, result } = signature.written;
+  const { constraints, arguments: args, result } = signature.written;
   return costOf({
-    old: { arguments: args.map(normalise), result: normalise(result) },
+    old: { constraints, arguments: args.map(normalise), result: normalise(result) },
     now: normalise(type),
     sources: partial.isBlank ? undefined : partial.sources,
     parameters: parametersOf(signature).length,

@@ -3,7 +3,13 @@
 
 import type { ArgumentOrigins } from '../../../edits/revise';
 import { applicationOf } from '../../../types/application';
-import { functionOf, type FunctionType, functionTypeOf, hasFreeResult } from '../../../types/function-type';
+import {
+  fromFunctionType,
+  functionOf,
+  type FunctionType,
+  functionTypeOf,
+  hasFreeResult,
+} from '../../../types/function-type';
 import { printType } from '../../../types/print';
 import { splitArguments } from '../../../types/subterms';
 import { bodyOf } from '../../../types/tidy';
@@ -25,7 +31,7 @@ export type Difference = keyof typeof COSTS;
 
 /** An old and a new type, both normalised. */
 export interface TypeChange {
-  old: Pick<FunctionType, 'arguments' | 'result'>;
+  old: FunctionType;
   now: Type;
   /** Missing if it is not known which arguments are the old ones. */
   sources?: ArgumentOrigins;
@@ -53,17 +59,14 @@ function differencesIn({ old, now, sources, parameters }: TypeChange): Differenc
     return source ? replacements(source, argument, []) : [];
   });
   // `a -> b -> c` is the type of an unwritten body, and promises nothing.
-  const all = hasFreeResult(whole)
-    ? []
-    : [...pairs, ...replacements(bodyOf(from.result), bodyOf(to.result), [])];
+  const isPlaceholder = hasFreeResult(fromFunctionType(old));
+  const all = isPlaceholder ? [] : [...pairs, ...replacements(bodyOf(from.result), bodyOf(to.result), [])];
 
   const isUnused = (argument: Type): boolean =>
     argument.kind === 'variable' &&
     partsOf(now).filter((part) => printType(part) === argument.name).length === 1;
   const added =
-    after.arguments.length > before.arguments.length && !hasFreeResult(whole)
-      ? [...to.arguments.entries()]
-      : [];
+    after.arguments.length > before.arguments.length && !isPlaceholder ? [...to.arguments.entries()] : [];
   // A clause with more parameters than the old type has arguments asks for a function in so many words.
   const isAskedFor = (difference: Difference): boolean =>
     difference === 'turn a value into a function' && parameters > before.arguments.length;

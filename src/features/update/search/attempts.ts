@@ -22,7 +22,6 @@ import {
 } from '../partial-signatures';
 import { parametersOf, type StaleSignature, takesWildcards } from '../stale-signatures';
 import type { Trial } from '../trial/trial';
-import type {} from '../trial/trials';
 import { outerSignatures, type Unit } from '../units';
 
 export interface Attempt {

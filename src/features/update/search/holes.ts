@@ -37,7 +37,6 @@ import {
 } from '../../../types/type';
 import { type StaleSignature, takesWildcards } from '../stale-signatures';
 import type { Trial } from '../trial/trial';
-import type {} from '../trial/trials';
 import type { Unit } from '../units';
 
 /** Whether an error is about a name in one of a unit's signatures, or about a type variable that they should bind. */

@@ -133,7 +133,8 @@ function alignmentsOf({ signature, general, clues }: Inferred, given: Substituti
 
 /** The variables of `a -> b -> c`, the type of an unwritten body, are not worth keeping. */
 function isPlaceholder({ old, kind }: OldSignature): boolean {
-  const isUnwritten = hasFreeResult(functionOf(old)) && old.arguments.every((one) => one.kind === 'variable');
+  const isUnwritten =
+    hasFreeResult(fromFunctionType(old)) && old.arguments.every((one) => one.kind === 'variable');
   return isUnwritten || kind === 'alias';
 }
 

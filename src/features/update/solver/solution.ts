@@ -14,7 +14,6 @@ import { readUsages, type Translate } from '../../uses/usages';
 import type { PartialSignatures } from '../partial-signatures';
 import { parametersOf, type StaleSignature } from '../stale-signatures';
 import type { Trial } from '../trial/trial';
-import type {} from '../trial/trials';
 import type { Clues } from './align';
 import { type Choice, choicesFor, type Inferred } from './choices';
 import { demandsOf } from './demands';
