@@ -7,7 +7,8 @@ import { RequestCompiler } from '../../src/ghc/request-compiler';
 import { componentOf } from '../../src/driver/annotator';
 import { read } from '../../src/selection/job';
 import { Log } from '../../src/system/log';
-import type { Slicing } from '../../src/driver/open';
+import type { EditSet } from '../../src/verify/edit-set';
+import { openScratchModule, type Slicing, withEditSet } from '../../src/driver/open';
 import type { TypeMemory } from '../../src/typecheck/slice/known-types';
 import { request, type Setting } from './core';
 import { tree } from './files';
@@ -34,6 +35,14 @@ export async function signWith(slicing: Slicing, text: string, setting: Setting 
     annotate(job, new Recorder(session), { slicing, memory }),
   );
   return { outcome: { edits, skipped: skipped.map(({ name, reason }) => [name, reason]) }, errors, programs };
+}
+
+/** Runs some work on an empty edit set for a module, without any feature in between. */
+export async function onEditSet<Result>(text: string, work: (editSet: EditSet) => Promise<Result>) {
+  const job = read(request(join(folder, 'M.hs'), text));
+  return pool.use(await componentOf(job, log), job.request, (session) =>
+    withEditSet(job, openScratchModule(job, new RequestCompiler(session)), 'neither', {}, work),
+  );
 }
 
 export const only = (...names: string[]): Setting => ({ selection: { kind: 'names', names } });

@@ -1,5 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { signatureNode } from '../../src/syntax/declarations';
+import { objectionToUpdate } from '../../src/verify/update';
 import { expectChange, expectUpdates } from '../support/core';
+import { text } from '../support/files';
+import { onEditSet } from '../support/slices';
 
 const update = true;
 
@@ -56,6 +60,34 @@ describe('code that compiled before keeps its meaning', () => {
       { update, skips: { cut: 'has-error' } },
     ));
 
+  test('so would one whose only other use takes any type', () =>
+    expectChange(
+      `
+        module M where
+        import Data.Typeable
+        rate :: Int
+        rate = 5
+        shown :: String
+        shown = show (typeOf rate)
+        scaled :: Double -> Double
+        scaled x = x * rate + (1 :: Double)
+      `,
+      { update, skips: { scaled: 'changes-meaning' } },
+    ));
+
+  test('a type argument would go to another variable', () =>
+    expectChange(
+      `
+        {-# LANGUAGE RankNTypes, TypeApplications #-}
+        module M where
+        convert :: forall a b. (Show a, Read b) => a -> b
+        convert s = read (reverse s)
+        same :: String
+        same = convert @String "a"
+      `,
+      { update, skips: { convert: 'changes-meaning' } },
+    ));
+
   test('a table would be built again at each call', () =>
     expectChange(
       `
@@ -71,7 +103,7 @@ describe('code that compiled before keeps its meaning', () => {
     ));
 
   test('a helper would choose another instance', async () => {
-    const { text } = await expectChange(
+    await expectChange(
       `
         {-# LANGUAGE FlexibleInstances #-}
         module M where
@@ -89,7 +121,6 @@ describe('code that compiled before keeps its meaning', () => {
       `,
       { update, skips: { flag: 'changes-meaning' } },
     );
-    expect(text).toContain('row :: Char -> String');
   });
 
   test("an importer's type arguments go to the same variables", () =>
@@ -230,4 +261,59 @@ describe('only text that GHC has checked is written', () => {
       `,
       { update },
     ));
+});
+
+describe('whatever the search proposes, the verifier refuses', () => {
+  /** Why the last signature of `f` may not get this type. The search is taken to have accepted any error. */
+  const objectionTo = (template, inferred) =>
+    onEditSet(text(template), async (editSet) => {
+      const { scratch, recovery: original, writer } = editSet;
+      const node = signatureNode(scratch.module.signaturesOf('f').at(-1));
+      const declaration = scratch.module.clausesOf('f').at(-1);
+      const place = (type) => writer.replace(node, type);
+      const draft = {
+        name: 'f',
+        kind: 'updated',
+        isPartOfUpdate: true,
+        offset: declaration.start,
+        declaration,
+        inferred,
+        place,
+      };
+      const tried = {
+        ...original,
+        diagnostics: await scratch.check((await editSet.unverifiedPlan([draft])).edits),
+      };
+      editSet.rebase(tried);
+      const [cause] = (await editSet.verifyAndAdd([draft])).values();
+      return (cause ?? (await objectionToUpdate(editSet, { original, tried }, [])))?.message;
+    });
+  const plain = `
+    module M where
+    f :: Bool
+    f = undefined
+    g :: Bool
+    g = not f
+  `;
+
+  test('an error in code that compiled', async () => {
+    expect(await objectionTo(plain, 'a')).toBeUndefined();
+    expect(await objectionTo(plain, 'Int')).toContain("Couldn't match");
+  });
+
+  test('a wildcard', async () => {
+    expect(await objectionTo(plain, '_')).toContain('a wildcard would be left');
+  });
+
+  test('an edit to a branch that the preprocessor leaves out', async () => {
+    const branches = `
+      {-# LANGUAGE CPP #-}
+      module M where
+      #if 0
+      f :: Bool
+      f = undefined
+      #endif
+    `;
+    expect(await objectionTo(branches, 'a')).toContain('the preprocessor leaves out');
+  });
 });

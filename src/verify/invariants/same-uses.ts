@@ -81,7 +81,7 @@ function mayShareWork(clause: Node, name: string, isFunction: boolean): boolean 
 export function movedTypeArguments(module: SourceModule, { signatures }: Plan): Violation[] {
   return [...signatures].flatMap(([{ draft }, { type, edits }]) => {
     const [before = [], after] = [draft.replaced?.variableOrder, specifiedVariablesOf(type)];
-    const isMoved = before.some((one, index) => after.includes(one) && after[index] !== one);
+    const isMoved = before.some((one, index) => (after[index] ?? one) !== one);
     return isMoved
       ? violation(
           module,

@@ -309,3 +309,24 @@ test('a general caller is not narrowed to suit an action that is too narrow', ()
     `,
     { update, skips: { label: 'changes-meaning' } },
   ));
+
+test("a slice that proves too small starts again from the user's own imports", () =>
+  expectUpdates(
+    {
+      'Use.hs': `
+        module Use where
+        import Util
+        flags :: [Bool] -> Int
+        flags = size
+        numbers :: [Int] -> Int
+        numbers = size
+      `,
+      'Util.hs': `
+          module Util where
+        - size :: [Int] -> Int
+        + size :: [a] -> Int
+          size = foldr (const succ) 0
+      `,
+    },
+    { selection: { kind: 'names', names: ['flags'] } },
+  ));
