@@ -6,10 +6,7 @@
 import { unique } from '../../../collections';
 import { splitQualified } from '../../../lexical';
 import type { SynonymTable } from '../../../scope/synonym-table';
-import type { Declaration } from '../../../syntax/declarations';
-import { Definitions } from '../../../syntax/definitions';
 import { contains, type TextEdit } from '../../../syntax/edits';
-import type { ListItem } from '../../../syntax/imports';
 import type { SourceModule } from '../../../syntax/module';
 import type { ProjectModules } from '../../../typecheck/project-modules';
 import { type MappedDiagnostic, ofKind } from '../../../typecheck/scratch-module';
@@ -38,6 +35,7 @@ import {
 import { type StaleSignature, takesWildcards } from '../stale-signatures';
 import type { Trial } from '../trial/trial';
 import type { Unit } from '../units';
+import { importOf, unmentionedTypes } from './renamed-types';
 
 /** Whether an error is about a name in one of a unit's signatures, or about a type variable that they should bind. */
 export function isHole({ signatures }: Unit, { content, offset }: MappedDiagnostic): boolean {
@@ -64,11 +62,8 @@ export class Holes {
     private readonly newTypes: Map<string, Type>,
   ) {}
 
-  /** Takes note of the holes that a unit's errors show. Returns whether any was news. */
-  async add(unit: Unit, errors: MappedDiagnostic[], synonymTable: SynonymTable): Promise<boolean> {
-    const count = (): number =>
-      this.gone.size + this.parameters.size + [...this.scoped.values()].flat().length;
-    const before = count();
+  /** Takes note of the holes that a unit's errors show. */
+  async add(unit: Unit, errors: MappedDiagnostic[], synonymTable: SynonymTable): Promise<void> {
     for (const { content } of errors.filter((error) => isHole(unit, error))) {
       if (content.kind === 'unknown-name' && !content.isTypeVariable) {
         const name = named(content.name, content.qualifier);
@@ -85,7 +80,6 @@ export class Holes {
       content.isTypeVariable ? content.name : [],
     );
     this.bind(unit, unbound);
-    return count() > before;
   }
 
   /** Makes a unit's signature bind these variables with a `forall`. */
@@ -112,16 +106,16 @@ export class Holes {
 
   /**
    * A name was renamed if every body that decides what it stands for gives one answer, or else if just one type is in
-   * no signature. Returns whether any was.
+   * no signature.
    */
-  findNewNames({ types, isFatal }: Trial): boolean {
+  findNewNames({ types, isFatal }: Trial): void {
     const { gone, module, newTypes } = this;
     // No body can answer before its constructors are in scope, which they are not while an import has the old name.
     const pending = [...gone].filter(
       ([written, name]) =>
         !this.searched.has(written) &&
         !newTypes.has(name.base) &&
-        (!isFatal || this.importOf(name)?.item.children),
+        (!isFatal || importOf(this.module, name)?.item.children),
     );
     const answers = (pending.length > 0 ? [...types] : [])
       .filter(([signature]) => signature.module === module)
@@ -134,18 +128,17 @@ export class Holes {
           type: synonymTable.normalise(value),
         }));
       });
-    const before = newTypes.size;
     for (const [written, name] of pending) {
       this.searched.add(written);
       const decided = answers.flatMap(({ name: one, type }) =>
         one === written && applicationOf(type).head.kind !== 'variable' ? type : [],
       );
-      const candidates = decided.length > 0 || gone.size > 1 ? decided : this.unmentionedTypes(name);
+      const candidates =
+        decided.length > 0 || gone.size > 1 ? decided : unmentionedTypes(this.project, module, name);
       const [first] = candidates;
       const isUnanimous = unique(candidates.map((type) => printType(type))).length === 1;
       if (first && isUnanimous && variablesOf(first).length === 0) newTypes.set(name.base, first);
     }
-    return newTypes.size > before;
   }
 
   private repaired({ written }: StaleSignature, scoped: string[]): FunctionType {
@@ -193,7 +186,7 @@ export class Holes {
   /** The edit to an import list that still has the old name of a type. */
   private importRenameOf(name: Name): TextEdit | undefined {
     const type = this.gone.has(printName(name)) ? this.newTypes.get(name.base) : undefined;
-    const item = this.importOf(name)?.item;
+    const item = importOf(this.module, name)?.item;
     if (type?.kind !== 'name' || !item) return undefined;
     const start = item.start + this.module.codeOf(item).indexOf(name.base);
     const edit = this.importRenames.get(name.base) ?? {
@@ -203,35 +196,6 @@ export class Holes {
     };
     this.importRenames.set(name.base, edit);
     return edit;
-  }
-
-  private importOf({ base }: Name): { from: string; item: ListItem } | undefined {
-    return this.module.imports
-      .flatMap(({ module: from, list, hiding }) =>
-        (hiding ? [] : (list?.items ?? [])).map((item) => ({ from, item })),
-      )
-      .find(({ item }) => item.name === base);
-  }
-
-  /**
-   * The data types that no signature mentions, of this module or of the one that the old name is imported from. If the
-   * module uses the constructors or fields of some of them, just those.
-   */
-  private unmentionedTypes(name: Name): Type[] {
-    const { module, project } = this;
-    const imported = project.find(this.importOf(name)?.from ?? '');
-    const home = imported ? project.read(imported) : module;
-    const wordsIn = (...kinds: Declaration['kind'][]): Set<string> =>
-      new Set(
-        module.declarations.filter(({ kind }) => kinds.includes(kind)).flatMap((one) => module.wordsOf(one)),
-      );
-    const [mentioned, used] = [wordsIn('signature', 'import'), wordsIn('binding', 'instance')];
-    const all = home.declarations
-      .filter(({ node }) => node?.type === 'data_type' || node?.type === 'newtype')
-      .map((declaration) => new Definitions(home).namesIn(declaration))
-      .filter(([base = '']) => !mentioned.has(base));
-    const inUse = imported ? all.filter(([, ...members]) => members.some((one) => used.has(one))) : [];
-    return (inUse.length > 0 ? inUse : all).map(([base = '']) => named(base, home.name));
   }
 }
 
