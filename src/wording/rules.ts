@@ -9,7 +9,7 @@ import { bodyOf } from '../types/tidy';
 import { namesOf, parametersAndResult } from '../types/type';
 import type { Evidence } from './evidence';
 import type { FlowHint } from './flow/hints';
-import { containsName, endsInName, endsInShortForm, mayStandFor, sharesSuffix } from './names';
+import { containsName, endsInName, endsInShortForm, mayStandFor } from './names';
 import { preferenceFor, writesOut } from './neighbours';
 import { classOf, isScalar } from './synonym-classes';
 
@@ -121,9 +121,8 @@ function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boole
  * `getNode` returns a `Node`. If the synonym fits several positions, the name does not say which one it
  * means.
  */
-function byBindingName(synonym: Synonym, path: Path, { subject, plain }: Evidence): boolean | undefined {
+function byBindingName(synonym: Synonym, _path: Path, { subject, plain }: Evidence): boolean | undefined {
   const { base } = synonym.name;
-  if (/^a+$/.test(path) && sharesSuffix(subject, base)) return true;
   const isNamed =
     (classOf(synonym) === 'plain' ? endsInName : containsName)(subject, base) ||
     (synonym.origin !== 'package' && endsInShortForm(subject, base));

@@ -34,11 +34,8 @@ function classify({ name, parameters, meaning, written, origin }: Synonym): Syno
   const isParticular = namesOf(meaning).some((part) => !EVERYDAY.test(keyOf(part)));
   // A synonym that only renames another is plain, unless this module itself renames a distinctive one.
   if (isBare(written) && !(isParticular && origin === 'module')) return 'plain';
-  if (isParticular || (origin !== 'package' && sizeOf(meaning) >= DISTINCTIVE_SIZE)) return 'distinctive';
-  // A module that defines a name for a function type such as `String -> String` means to use it. That does
-  // not hold for a type such as `IO ()`, which turns up everywhere.
-  const isOwnFunctionType = origin === 'module' && parameters.length === 0 && meaning.kind === 'function';
-  return isOwnFunctionType && namesOf(meaning).length > 1 ? 'distinctive' : 'common';
+  const isLarge = origin !== 'package' && sizeOf(meaning) >= DISTINCTIVE_SIZE;
+  return isParticular || isLarge ? 'distinctive' : 'common';
 }
 
 /** Whether a synonym stands for a number, a string or the like, and not for a collection of other values. */

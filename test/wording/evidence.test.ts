@@ -10,8 +10,8 @@ test('an alias goes on the very values that are declared so, and on no other', (
       data Person = Person { name :: Name, years :: !Age } | Pet Name
       greet :: Name -> String
       greet = ("Hello " ++)
-      class Aged a where grow :: Age -> a -> a
-      instance Aged () where grow = still
+      grow :: Age -> () -> ()
+      grow = still
     + welcome :: String -> Name -> (String, Int)
       welcome prefix who = (prefix ++ greet who, length prefix)
     + viaHelper :: [Name] -> [String]

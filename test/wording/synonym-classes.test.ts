@@ -14,7 +14,7 @@ test.each([
   ['type T a = a -> IO ()', 'common'],
   ['type T = Tree Bool', 'distinctive'],
   ['type T = Forest', 'distinctive'],
-  ['type T = String -> String', 'distinctive'],
+  ['type T = String -> String', 'common'],
   ['type T = IO (Either Int (Maybe Bool))', 'distinctive'],
   ['type T = forall a. a -> a', 'distinctive'],
 ])('%s is %s', async (definition, expected) => {

@@ -1,6 +1,5 @@
-import { remember } from '../../collections';
+import { remember, unique } from '../../collections';
 import type { SynonymTable } from '../../scope/synonym-table';
-import type { Declaration } from '../../syntax/declarations';
 import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
 import type { Path } from '../../types/subterms';
@@ -8,12 +7,6 @@ import { flow, instantiate } from './graph';
 import { collectHints, type FlowHint } from './hints';
 import { writtenName } from './patterns';
 import { type Trace, Tracer } from './tracer';
-
-/** All the clauses of a binding, or an instance declaration, for which the name is empty. */
-interface TracedCode {
-  name: string;
-  clauses: Declaration[];
-}
 
 /** How many characters of code are traced for one binding: of its own definition, and of its callers. */
 const BUDGET = { own: 8000, callers: 3000 };
@@ -31,10 +24,10 @@ export class Flows {
   }
 
   /** Traces a binding, and returns a function that gives the hints for any position in its type. */
-  async around({ name, offset, declaration, isLocal }: Draft): Promise<(path: Path) => FlowHint[]> {
-    const code = isLocal ? this.codeAt(declaration) : { name, clauses: this.module.clausesOf(name) };
-    if (sizeOf(code) > BUDGET.own) return () => [];
-    const trace = await this.trace(code, isLocal ?? false);
+  async around({ name, offset, declaration, isLocal = false }: Draft): Promise<(path: Path) => FlowHint[]> {
+    const topLevel = isLocal ? declaration.names[0] : name;
+    if (topLevel === undefined || this.sizeOf(topLevel) > BUDGET.own) return () => [];
+    const trace = await this.trace(topLevel, isLocal);
     const local = trace.locals.findLast(
       (one) => one.name === name && one.start <= offset && offset < one.end,
     );
@@ -49,34 +42,27 @@ export class Flows {
       path.includes('?') ? [] : remember(hintsByPath, path, () => collectHints(root, uses, path));
   }
 
-  private codeAt(declaration: Declaration): TracedCode {
-    const [name = ''] = declaration.names;
-    return { name, clauses: name === '' ? [declaration] : this.module.clausesOf(name) };
-  }
-
-  /** The bindings and instances that mention a name, as many as fit in the budget. */
-  private callersOf(name: string): TracedCode[] {
-    const callers = new Map<Declaration | undefined, TracedCode>();
+  /** The bindings that mention a name, as many as fit in the budget. */
+  private callersOf(name: string): string[] {
+    const users = this.module.mentions.usersOf([name]).filter(({ kind }) => kind === 'binding');
     let budget = BUDGET.callers;
-    for (const declaration of this.module.mentions.usersOf([name])) {
-      if (declaration.kind === 'pragma') continue;
-      const code = this.codeAt(declaration);
-      if (code.name === name || callers.has(code.clauses[0]) || sizeOf(code) > budget) continue;
-      budget -= sizeOf(code);
-      callers.set(code.clauses[0], code);
-    }
-    return [...callers.values()];
+    return unique(users.flatMap(({ names }) => names.slice(0, 1))).filter((caller) => {
+      if (caller === name || this.sizeOf(caller) > budget) return false;
+      budget -= this.sizeOf(caller);
+      return true;
+    });
   }
 
-  /**
-   * With `usesSignature`, the binding's own signature, if any, gives its arguments and result declared
-   * types.
-   */
-  private trace({ name, clauses }: TracedCode, usesSignature: boolean): Promise<Trace> {
+  private sizeOf(name: string): number {
+    return this.module.clausesOf(name).reduce((size, { start, end }) => size + end - start, 0);
+  }
+
+  /** Traces a top-level binding. With `usesSignature`, its own signature declares its arguments and its result. */
+  private trace(name: string, usesSignature: boolean): Promise<Trace> {
     const { namespace } = this.synonymTable;
     const isSigned = usesSignature && namespace.module.hasSignature(name);
-    return remember(this.traces, `${name} ${clauses[0]?.start} ${isSigned}`, async () => {
-      const nodes = clauses.flatMap(({ node }) => node ?? []);
+    return remember(this.traces, `${name} ${isSigned}`, async () => {
+      const nodes = this.module.clausesOf(name).flatMap(({ node }) => node ?? []);
       const operators = nodes
         .flatMap((node) => node.descendantsOfType('infix'))
         .flatMap((infix) => infix.childForFieldName('operator') ?? []);
@@ -87,8 +73,4 @@ export class Flows {
       return trace;
     });
   }
-}
-
-function sizeOf({ clauses }: TracedCode): number {
-  return clauses.reduce((size, { start, end }) => size + end - start, 0);
 }

@@ -22,14 +22,11 @@ export class Tracer extends PatternTracer {
   private readonly result: Trace = { root: new FlowNode(), uses: new Map(), locals: [] };
   private depth = 0;
 
-  /** `clauses` are the clauses of the binding `name`, or one instance declaration. */
+  /** Traces the clauses of the binding `name`. */
   trace(name: string, clauses: Node[]): Trace {
     const { root } = this.result;
     const top = new LocalNodes();
-    for (const clause of clauses) {
-      if (isBinding(clause)) this.define(clause, top);
-      else this.methods(clause.childForFieldName('declarations')?.namedChildren.filter(isBinding) ?? []);
-    }
+    for (const clause of clauses.filter(isBinding)) this.define(clause, top);
     flow(top.bind(name), root);
     return this.result;
   }
@@ -107,12 +104,6 @@ export class Tracer extends PatternTracer {
           : appliedNode(each(node.childrenForFieldName('element')));
       case 'list':
         return appliedNode([joined(each(node.namedChildren))]);
-      case 'arithmetic_sequence': {
-        // In `[1 .. n]`, the bound is a count as often as it is one of the elements.
-        const element = new FlowNode();
-        for (const bound of each(node.namedChildren)) flow(bound, element, true);
-        return appliedNode([element]);
-      }
       case 'record':
         return this.record(node, locals);
       default:
@@ -171,15 +162,6 @@ export class Tracer extends PatternTracer {
       return functionNode([pattern], this.rightSide(alternative, locals));
     });
     return joined(clauses);
-  }
-
-  /** Links each method of an instance to the type that its class declares. */
-  private methods(clauses: Node[]): void {
-    for (const clause of clauses) {
-      const scope = new LocalNodes();
-      this.define(clause, scope);
-      for (const base of definedNames(clause)) flow(scope.bind(base), this.declared({ base }));
-    }
   }
 
   private localGroup(group: Node | null, outer: LocalNodes): LocalNodes {
