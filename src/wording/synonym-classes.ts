@@ -1,7 +1,8 @@
-import { remember } from '../collections';
+import { remember, unique } from '../collections';
 import { keyOf } from '../scope/namespace';
 import type { Synonym } from '../scope/synonym-table';
 import { applicationOf } from '../types/application';
+import { constraintsOf } from '../types/tidy';
 import { namesOf, partsOf, type Type, variablesOf } from '../types/type';
 
 /**
@@ -28,10 +29,12 @@ export function classOf(synonym: Synonym): SynonymClass {
 
 function classify({ name, parameters, meaning, written, origin }: Synonym): SynonymClass {
   if (STANDARD.test(keyOf(name))) return 'standard';
-  if (meaning.kind === 'forall' || meaning.kind === 'context') return 'distinctive';
+  if (constraintsOf(meaning).length > 0) return 'distinctive';
+  const particular = unique(namesOf(meaning).map(keyOf)).filter((key) => !EVERYDAY.test(key));
+  const isParticular = particular.length > 0;
   const isListOrTuple = meaning.kind === 'brackets' && !meaning.opening.startsWith("'");
-  if (isBare(meaning) || (isListOrTuple && parameters.length === 0)) return 'plain';
-  const isParticular = namesOf(meaning).some((part) => !EVERYDAY.test(keyOf(part)));
+  // A list or a tuple often fits by chance, unless it combines several particular types, as `(Token, Position)` does.
+  if (isBare(meaning) || (isListOrTuple && parameters.length === 0 && particular.length < 2)) return 'plain';
   // A synonym that only renames another is plain, unless this module itself renames a distinctive one.
   if (isBare(written) && !(isParticular && origin === 'module')) return 'plain';
   const isLarge = origin !== 'package' && sizeOf(meaning) >= DISTINCTIVE_SIZE;

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { classOf, isScalar } from '../../src/wording/synonym-classes';
 import { synonymsOf } from '../support/in-memory';
 
-const AROUND = ['data Tree a = Leaf', 'type Forest = Tree Int'];
+const AROUND = ['data Tree a = Leaf', 'type Forest = Tree Int', 'data Root = Root'];
 
 test.each([
   ['type T = Int', 'plain'],
@@ -16,7 +16,11 @@ test.each([
   ['type T = Forest', 'distinctive'],
   ['type T = String -> String', 'common'],
   ['type T = IO (Either Int (Maybe Bool))', 'distinctive'],
-  ['type T = forall a. a -> a', 'distinctive'],
+  ['type T = (Tree Int, Tree Bool)', 'plain'],
+  ['type T = (Tree Int, Root)', 'distinctive'],
+  ['type T f g = forall a. f a -> g a', 'common'],
+  ['type T = forall a. Tree a', 'distinctive'],
+  ['type T = forall a. Eq a => a', 'distinctive'],
 ])('%s is %s', async (definition, expected) => {
   const { synonym } = await synonymsOf(...AROUND, definition);
   expect(classOf(await synonym('T'))).toBe(expected);
