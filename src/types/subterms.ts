@@ -15,6 +15,21 @@ import { childrenOf, mapChildren, type Type } from './type';
  */
 export type Path = string;
 
+/** Whether a path leads to one of the parameters of the whole type. */
+export function isParameter(path: Path): boolean {
+  return /^a*p$/.test(path);
+}
+
+/** Whether a path leads to the whole type, or only ever goes to a result or a last argument. */
+export function isInResult(path: Path): boolean {
+  return /^a*$/.test(path);
+}
+
+/** Whether the part at a path describes a value, and so is not in a constraint or a kind. */
+export function describesValue(path: Path): boolean {
+  return !path.includes('?');
+}
+
 /** A part of a type, and where it is. */
 export interface Subterm {
   type: Type;

@@ -3,7 +3,7 @@ import type { Synonym } from '../scope/synonym-table';
 import { chainOperators } from '../types/fixity';
 import { fromFunctionType, functionTypeOf } from '../types/function-type';
 import { printType } from '../types/print';
-import type { Subterm } from '../types/subterms';
+import { describesValue, isInResult, type Subterm } from '../types/subterms';
 import { namesOf, partsOf, type Type } from '../types/type';
 import { foldConstraints } from './constraint-synonyms';
 import type { Evidence } from './evidence';
@@ -40,9 +40,9 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
   }
   const printedNames = namesOf(printed).map(keyOf);
   const isPrinted = ({ synonym, path }: SynonymUse): boolean =>
-    path.includes('?')
-      ? printedNames.includes(keyOf(synonym.name))
-      : evidence.printedAt(path).find((one) => synonyms.includes(one)) === synonym;
+    describesValue(path)
+      ? evidence.printedAt(path).find((one) => synonyms.includes(one)) === synonym
+      : printedNames.includes(keyOf(synonym.name));
   const isWritable = (type: Type): boolean => !namesOf(type).some((name) => limits.barred.has(keyOf(name)));
   // A synonym whose expansion has a barred name may be the only way to write the type at all.
   const isNeeded = ({ synonym }: SynonymUse): boolean => !isWritable(synonym.meaning);
@@ -50,12 +50,12 @@ export function candidates(printed: Type, evidence: Evidence, limits: Limits): T
 
   const byEvidence: Rank = (use) => {
     const { synonym, path } = use;
-    // `String` is not worth a new import or a change to the user's text, and it loses to any other synonym.
+    // `String` ranks after any other synonym. It is left out where it needs an import or changes the user's text.
     if (classOf(synonym) === 'standard') {
       if (partsOf(use.place.type).some((part) => evidence.kept.has(part))) return undefined;
       return isPrinted(use) || synonym.reach === 'in-scope' ? LAST_RESORT : undefined;
     }
-    if (path.includes('?') && isPrinted(use)) return 0;
+    if (!describesValue(path) && isPrinted(use)) return 0;
     const rank = ruleAtLinkedPaths(use, synonyms, evidence);
     return rank ?? (isNeeded(use) ? LAST_RESORT : undefined);
   };
@@ -111,7 +111,7 @@ function usableSynonyms(printed: Type, { synonyms, synonymTable }: Evidence, { b
 
 /** Whether a subterm is one of the signature's outer arrows, or is made of variables only. */
 function isPartOfShape({ type, path }: Subterm): boolean {
-  return (type.kind === 'function' && /^a*$/.test(path)) || namesOf(type).length === 0;
+  return (type.kind === 'function' && isInResult(path)) || namesOf(type).length === 0;
 }
 
 /** The best rule that calls for a synonym at any of the positions that must be spelt alike. */
@@ -123,11 +123,11 @@ function ruleAtLinkedPaths(
   const paths = evidence.linkedPaths(path);
   const bestRule = (one: Synonym): number | undefined =>
     paths.flatMap((linked) => ruleFor(one, linked, evidence) ?? []).sort()[0];
-  // If one place calls for `Price` and another for `Count`, either would mislead at the other's place.
+  // If one position calls for `Price` and another for `Count`, neither is written, since it would mislead at one.
   const isPlain = (one: Synonym): boolean =>
     paths.length > 1 && classOf(one) === 'plain' && bestRule(one) !== undefined;
-  const isContested =
+  const hasOtherPlainSynonym =
     isPlain(synonym) &&
     usesAt(place, synonyms).some((use) => use.synonym !== synonym && isPlain(use.synonym));
-  return isContested ? undefined : bestRule(synonym);
+  return hasOtherPlainSynonym ? undefined : bestRule(synonym);
 }

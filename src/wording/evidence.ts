@@ -43,7 +43,7 @@ export interface Evidence {
   habitFor(synonym: Synonym): number;
 }
 
-/** A larger type is not worth the cost of tracing, since nobody reads it closely. */
+/** A type with more parts is not traced, since that is slow and nobody reads such a type closely. */
 const MAX_TRACED_PARTS = 300;
 
 /** Collects evidence for the bindings of one module, lazily and with caching. */
@@ -57,7 +57,7 @@ export class EvidenceCollector {
     this.neighbours = new Neighbours(synonymTable.namespace);
   }
 
-  /** `type` is the draft's type as `SynonymTable.learn` returned it. */
+  /** Collects the evidence for one draft. `type` is its type as `SynonymTable.learn` returned it. */
   async collect(draft: Draft, type: Type): Promise<Evidence> {
     const { synonymTable } = this;
     const { written, plain, kept } = await withKeptParts(draft, type, synonymTable);

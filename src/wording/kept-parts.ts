@@ -16,7 +16,7 @@ export interface WholeType {
   kept: KeptParts;
 }
 
-/** `printed` is the draft's type as `SynonymTable.learn` returned it. */
+/** Puts the user's parts back into a type. `printed` is the draft's type as `SynonymTable.learn` returned it. */
 export async function withKeptParts(draft: Draft, printed: Type, table: SynonymTable): Promise<WholeType> {
   const printedNames = new Map(
     [...(draft.variables?.fixed ?? [])].map(([printedName, own]) => [own, printedName]),

@@ -22,7 +22,7 @@ export function endsInShortForm(name: string, synonym: string): boolean {
   return last.length >= 4 && (whole.startsWith(last) || whole.slice(1) === last);
 }
 
-/** A single letter can only stand for a synonym that has it as an initial, as `w` does for `Width`. */
+/** Whether a variable may stand for a synonym. A single letter must be one of its initials, as `w` is for `Width`. */
 export function mayStandFor(variable: string, synonym: string): boolean {
   return variable.length > 1 || camelCaseWords(synonym).some((word) => word.startsWith(variable));
 }

@@ -17,7 +17,7 @@ export interface Wording {
 
 export const FIRST_WORDING: Wording = { rank: 0, isQualified: false, hasKinds: false, searchesWidely: false };
 
-/** `candidates` returns at most three types. */
+/** The possible ranks, since `candidates` returns at most three types. */
 const RANKS = [0, 1, 2];
 
 /** A draft with a chosen wording, and the imports and extensions that it needs. It is not verified yet. */

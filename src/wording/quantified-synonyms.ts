@@ -96,8 +96,8 @@ function matchQuantified(
   const own = [...bound].flatMap(([name, { type }]) => (parameters.includes(name) ? [] : type));
   const hidden = unique(own.flatMap((type) => (type.kind === 'variable' ? type.name : [])));
   const outside = [...before, ...remaining, ...args.map(({ type }) => type)].flatMap(variablesOf);
-  const isSealed = hidden.length === own.length && !hidden.some((name) => outside.includes(name));
-  return isSealed
+  const areOnlyInside = hidden.length === own.length && !hidden.some((name) => outside.includes(name));
+  return areOnlyInside
     ? { synonym, place, path: place.path, args, before, remaining, ownVariables: hidden }
     : undefined;
 }

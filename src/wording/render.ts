@@ -82,7 +82,7 @@ export class TypeRenderer {
     return undefined;
   }
 
-  /** These are created on first use, because GHCi must have loaded the module by then. */
+  /** Creates the speller and the collector on first use, because GHCi must have loaded the module first. */
   private open(): NonNullable<typeof this.tools> {
     const { module, compiler } = this.scratch;
     return (this.tools ??= SynonymTable.of(module, compiler).then((table) => ({
@@ -158,8 +158,8 @@ export class TypeRenderer {
 }
 
 /**
- * GHC prints a name with its package if that is not among the dependencies, as in
- * `text-2.0:Data.Text.Internal.Text`.
+ * Says why a name cannot be written. If its package is not among the dependencies, GHC prints that too, as in
+ * `text-2.0:Data.Text.Internal.Text`, and the message names it.
  */
 function cannotName(name: Name, { inferred }: Draft): SkipCause {
   const units = [...inferred.matchAll(new RegExp(`(${PACKAGE_PREFIX})(${MODULE_NAME})`, 'gu'))];

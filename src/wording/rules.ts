@@ -3,7 +3,7 @@
 
 import type { Synonym } from '../scope/synonym-table';
 import { applicationOf } from '../types/application';
-import { type Path, subtermsOf } from '../types/subterms';
+import { isParameter, type Path, subtermsOf } from '../types/subterms';
 import { matchSynonym } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
 import { namesOf, parametersAndResult } from '../types/type';
@@ -27,7 +27,7 @@ const RULES: Rule[] = [
   ifDistinctive,
 ];
 
-/** The position of the rule that calls for the synonym. Undefined if it is not to be written. */
+/** Returns the position of the rule that calls for the synonym, or undefined if it is not to be written. */
 export function ruleFor(synonym: Synonym, path: Path, evidence: Evidence): number | undefined {
   for (const [position, rule] of RULES.entries()) {
     const answer = rule(synonym, path, evidence);
@@ -37,7 +37,7 @@ export function ruleFor(synonym: Synonym, path: Path, evidence: Evidence): numbe
   return ruleForWider(synonym, path, evidence);
 }
 
-/** Given `type Spec = SpecWith ()`, a rule that calls for `SpecWith ()` calls for `Spec` too. */
+/** Lets a special case share the rule of a wider synonym: given `type Spec = SpecWith ()`, `Spec` has that of `SpecWith`. */
 function ruleForWider(synonym: Synonym, path: Path, evidence: Evidence): number | undefined {
   const { head, args } = applicationOf(synonym.written);
   const wider = evidence.synonymTable.synonymNamed(head);
@@ -48,14 +48,14 @@ function ruleForWider(synonym: Synonym, path: Path, evidence: Evidence): number 
   return ruleFor(wider, widerPath, evidence) ?? ruleForWider(wider, widerPath, evidence);
 }
 
-/** A parameter named `width` is a `Width`. So is one named `w`, if the neighbours' `w` parameters are. */
+/** Follows the parameter's name. `width` is a `Width`, and so is `w` if the neighbours' `w` parameters are. */
 function byParameterNames(synonym: Synonym, path: Path, evidence: Evidence): boolean | undefined {
   const { neighbours, synonymTable, subject } = evidence;
   const variables = evidence
     .hintsAt(path)
     .flatMap(({ variable, isDerived, isInCaller }) => (isDerived || isInCaller ? [] : (variable ?? [])))
     .filter((variable) => variable !== subject && mayStandFor(variable, synonym.name.base));
-  const sameNamedParameters = (/^a*p$/.test(path) ? neighbours : []).flatMap(({ type, parameters }) =>
+  const sameNamedParameters = (isParameter(path) ? neighbours : []).flatMap(({ type, parameters }) =>
     parametersAndResult(bodyOf(type)).filter((_, index) => variables.includes(parameters[index] ?? '')),
   );
   const preference = preferenceFor(synonym, sameNamedParameters, synonymTable);
@@ -87,7 +87,7 @@ function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boole
     (declaredAs.home === undefined || declaredAs.home === synonym.name.qualifier) &&
     writesOut(declaredAs.type, synonym, evidence.synonymTable);
   // Where the value comes from does count, in any module: the result of `show` is not a `FilePath`.
-  const isMadePlain = ({ declaredAs, isSource, isInCaller }: FlowHint): boolean =>
+  const comesWithoutSynonym = ({ declaredAs, isSource, isInCaller }: FlowHint): boolean =>
     isPlain &&
     isSource &&
     !isInCaller &&
@@ -102,7 +102,7 @@ function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boole
     const agreeing = direct.filter(agrees);
     const others = direct.filter((hint) => !agrees(hint));
     if (agreeing.length > 0) {
-      if (others.some(isMadePlain) && agreeing.every(({ isSource }) => isSource)) return false;
+      if (others.some(comesWithoutSynonym) && agreeing.every(({ isSource }) => isSource)) return false;
       return isPrinted || !others.some((hint) => writesItOut(hint) || hasAnotherName(hint));
     }
     if (others.some(writesItOut)) return false;
@@ -113,13 +113,13 @@ function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boole
     return isPlain && isScalar(synonym) ? (isPrinted && synonym.meaning.kind === 'name') || undefined : true;
   }
   // A package's name for a plain type, such as `IntMap.Key`, is not worth a new import.
-  const isForeign = isPlain && synonym.origin === 'package' && synonym.reach !== 'in-scope';
-  return (isPrinted && !isForeign) || undefined;
+  const needsPackageImport = isPlain && synonym.origin === 'package' && synonym.reach !== 'in-scope';
+  return (isPrinted && !needsPackageImport) || undefined;
 }
 
 /**
- * `getNode` returns a `Node`. If the synonym fits several positions, the name does not say which one it
- * means.
+ * Follows the binding's name, so that `getNode` returns a `Node`. It gives no answer if the synonym fits several
+ * positions, since the name does not say which one it means.
  */
 function byBindingName(synonym: Synonym, _path: Path, { subject, plain }: Evidence): boolean | undefined {
   const { base } = synonym.name;
@@ -132,7 +132,8 @@ function byBindingName(synonym: Synonym, _path: Path, { subject, plain }: Eviden
 }
 
 /**
- * A plain synonym needs direct evidence. Even if most `Int`s in a module are an `Age`, this one may not be.
+ * Refuses a plain synonym that no earlier rule calls for. Even if most `Int`s in a module are an `Age`, this one may
+ * not be.
  */
 function notIfPlain(synonym: Synonym): boolean | undefined {
   return classOf(synonym) === 'plain' ? false : undefined;
@@ -143,12 +144,13 @@ function notIfPlain(synonym: Synonym): boolean | undefined {
  * which fits too often by chance.
  */
 function byHabit(synonym: Synonym, _path: Path, evidence: Evidence): boolean | undefined {
-  const fitsTooMuch =
+  const oftenFitsByChance =
     classOf(synonym) === 'common' && synonym.origin !== 'module' && synonym.parameters.length > 0;
   const habit = evidence.habitFor(synonym);
-  return habit === 0 || (habit > 0 && fitsTooMuch) ? undefined : habit > 0;
+  return habit === 0 || (habit > 0 && oftenFitsByChance) ? undefined : habit > 0;
 }
 
+/** Writes a synonym that is too specific to fit by chance. */
 function ifDistinctive(synonym: Synonym): boolean | undefined {
   return classOf(synonym) === 'distinctive' || undefined;
 }

@@ -2,7 +2,7 @@ import { remember, unique } from '../../collections';
 import type { SynonymTable } from '../../scope/synonym-table';
 import type { SourceModule } from '../../syntax/module';
 import type { Draft } from '../../typecheck/draft';
-import type { Path } from '../../types/subterms';
+import { describesValue, type Path } from '../../types/subterms';
 import { flow, instantiate } from './graph';
 import { collectHints, type FlowHint } from './hints';
 import { writtenName } from './patterns';
@@ -39,7 +39,7 @@ export class Flows {
     const uses = callers.flatMap((caller) => caller.uses.get(name) ?? []);
     const hintsByPath = new Map<Path, FlowHint[]>();
     return (path) =>
-      path.includes('?') ? [] : remember(hintsByPath, path, () => collectHints(root, uses, path));
+      describesValue(path) ? remember(hintsByPath, path, () => collectHints(root, uses, path)) : [];
   }
 
   /** The bindings that mention a name, as many as fit in the budget. */
