@@ -198,17 +198,8 @@ export class EditSet {
   private async try(pending: Proposal[], shared?: SharedLoad): Promise<VerifyResult & { plan: Plan }> {
     const { recovery, diagnostics: before } = this;
     const trialPlan = plan(this.module, [...this.accepted, ...pending]);
-    return {
-      plan: trialPlan,
-      ...(await this.verifier.verify({
-        plan: trialPlan,
-        pending,
-        recovery,
-        before,
-        allowed: this.state.allowed,
-        shared,
-      })),
-    };
+    const input = { plan: trialPlan, pending, recovery, before, allowed: this.state.allowed, shared };
+    return { plan: trialPlan, ...(await this.verifier.verify(input)) };
   }
 
   /** Returns the next proposal to try in place of one that was blamed, or the reason for giving up. */

@@ -17,6 +17,9 @@ import type { Trial } from './trial/trial';
 import type { Trials } from './trial/trials';
 import type { Unit } from './units';
 
+/** The edit set of each module that an update has verified. */
+export type Written = Map<SourceModule, EditSet>;
+
 /** Why the verifier does not let an update through, and the unit at which that showed. */
 export interface Rejection {
   unit: Unit | undefined;
@@ -31,7 +34,7 @@ export async function writeChanges(
   trials: Trials,
   trial: Trial,
   review: Review,
-): Promise<Map<SourceModule, EditSet> | Rejection> {
+): Promise<Written | Rejection> {
   const { check, originals, home } = trials;
   const writers = new Map<SourceModule, ModuleWriter>();
   const begin = async (module: SourceModule): Promise<TextEdit[]> => {
@@ -40,14 +43,12 @@ export async function writeChanges(
     writers.set(module, new ModuleWriter(trials, trial, editSet, review));
     return (writers.get(module) as ModuleWriter).firstEdits();
   };
-  const written = new Map<SourceModule, EditSet>();
+  const written: Written = new Map();
   let rejection: Rejection | undefined;
   await home.transaction(async () => {
     for await (const load of check.check(originals.modules, begin)) {
-      for (const {
-        scratch: { module },
-        shared,
-      } of load) {
+      for (const { scratch, shared } of load) {
+        const { module } = scratch;
         const writer = writers.get(module) as ModuleWriter;
         await check.scratchOf(module);
         rejection = await writer.verify(shared);
