@@ -22,6 +22,12 @@ export function endsInShortForm(name: string, synonym: string): boolean {
   return last.length >= 4 && (whole.startsWith(last) || whole.slice(1) === last);
 }
 
+/** Whether both end in the same lone capital, as `showTagS` and `ShowS` do. */
+export function sharesSuffix(name: string, synonym: string): boolean {
+  const suffix = /(?<=\p{Ll})\p{Lu}$/u;
+  return suffix.test(name) && suffix.exec(name)?.[0] === suffix.exec(synonym)?.[0];
+}
+
 /** Whether a variable may stand for a synonym. A single letter must be one of its initials, as `w` is for `Width`. */
 export function mayStandFor(variable: string, synonym: string): boolean {
   return variable.length > 1 || camelCaseWords(synonym).some((word) => word.startsWith(variable));

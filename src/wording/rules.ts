@@ -3,13 +3,13 @@
 
 import type { Synonym } from '../scope/synonym-table';
 import { applicationOf } from '../types/application';
-import { isParameter, type Path, subtermsOf } from '../types/subterms';
+import { isInResult, isParameter, type Path, subtermsOf } from '../types/subterms';
 import { matchSynonym } from '../types/synonyms';
 import { bodyOf } from '../types/tidy';
 import { namesOf, parametersAndResult } from '../types/type';
 import type { Evidence } from './evidence';
 import type { FlowHint } from './flow/hints';
-import { containsName, endsInName, endsInShortForm, mayStandFor } from './names';
+import { containsName, endsInName, endsInShortForm, mayStandFor, sharesSuffix } from './names';
 import { preferenceFor, writesOut } from './neighbours';
 import { classOf, isScalar } from './synonym-classes';
 
@@ -121,8 +121,9 @@ function byDeclarations(synonym: Synonym, path: Path, evidence: Evidence): boole
  * Follows the binding's name, so that `getNode` returns a `Node`. It gives no answer if the synonym fits several
  * positions, since the name does not say which one it means.
  */
-function byBindingName(synonym: Synonym, _path: Path, { subject, plain }: Evidence): boolean | undefined {
+function byBindingName(synonym: Synonym, path: Path, { subject, plain }: Evidence): boolean | undefined {
   const { base } = synonym.name;
+  if (path !== '' && isInResult(path) && sharesSuffix(subject, base)) return true;
   const isNamed =
     (classOf(synonym) === 'plain' ? endsInName : containsName)(subject, base) ||
     (synonym.origin !== 'package' && endsInShortForm(subject, base));

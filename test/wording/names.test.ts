@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { containsName, endsInName, endsInShortForm, mayStandFor } from '../../src/wording/names';
+import {
+  containsName,
+  endsInName,
+  endsInShortForm,
+  mayStandFor,
+  sharesSuffix,
+} from '../../src/wording/names';
 
 test.each([
   ['readConfigFiles', 'ConfigFile', true],
@@ -24,6 +30,13 @@ test('a short form has at least four letters', () => {
   expect(endsInShortForm('node', 'LNode')).toBe(true);
   expect(endsInShortForm('joinCha', 'Channel')).toBe(false);
   expect(endsInShortForm('chanName', 'Channel')).toBe(false);
+});
+
+test('a shared suffix is the same single capital', () => {
+  expect(sharesSuffix('showTagS', 'ShowS')).toBe(true);
+  expect(sharesSuffix('showTagP', 'ShowS')).toBe(false);
+  expect(sharesSuffix('runIO', 'MonadIO')).toBe(false);
+  expect(sharesSuffix('show', 'Show')).toBe(false);
 });
 
 test('a single letter must be an initial of the synonym', () => {

@@ -54,6 +54,17 @@ describe('a plain synonym', () => {
   });
 });
 
+test("a result takes the synonym that ends in the same capital as the binding's name", async () => {
+  const isTextS = (name: string, path: string) =>
+    isWritten('TextS', path, '(Int -> Int) -> Int -> Int', [
+      'type TextS = Int -> Int',
+      `${name} = undefined`,
+    ]);
+  expect(await isTextS('tagS', 'a')).toBe(true);
+  expect(await isTextS('tagS', 'p')).toBe(false);
+  expect(await isTextS('tagP', 'a')).toBe(false);
+});
+
 test('a common synonym takes a habit', async () => {
   const isFound = (...lines: string[]) =>
     isWritten('Found', '', 'Maybe Int', ['type Found = Maybe Int', ...lines, 'f = undefined']);
