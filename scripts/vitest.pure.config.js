@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
+    // A slow test must not count as having noticed a mutant. Stryker has its own limit for endless loops.
+    testTimeout: 120_000,
     include: [
       'test/{collections,lexical,summary}.test.ts',
       'test/edits/compose.test.ts',
