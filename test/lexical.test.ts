@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import {
+  hasTypeApplication,
   isCapitalised,
   isModuleName,
   isOperator,
@@ -57,4 +58,19 @@ test('words are found again between any separators', () => {
       expect(wordsIn(pairs.flat().join(''))).toEqual(pairs.map(([one]) => one));
     }),
   );
+});
+
+test.each([
+  ['pair 1 (pair  @Int 2)', 'pair', true],
+  ['(<+>) @Int', '<+>', true],
+  ['pair x @Int', 'pair', false],
+  ['pair @ x', 'pair', false],
+  ['f pair@(x, y)', 'pair', false],
+  [' @Int pair', 'pair', false],
+])('%s applies %s to a type: %s', (code, name, expected) => {
+  expect(hasTypeApplication(code, name)).toBe(expected);
+});
+
+test('only the first letter makes a name capitalised', () => {
+  expect(isCapitalised('camelCase')).toBe(false);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { toHunks } from '../../src/frontends/editor/hunks';
-import { applyEdits, EditedText, type TextEdit } from '../../src/syntax/edits';
+import { applyEdits, contains, EditedText, insertion, type TextEdit } from '../../src/syntax/edits';
 import { decodeEscaping, encode } from '../../src/syntax/encoding';
 import { Lines } from '../../src/syntax/lines';
 import { SourceModule } from '../../src/syntax/module';
@@ -95,4 +95,42 @@ test('reading any jumble of Haskell moves nothing and gives declarations in orde
       ).toEqual([]);
     }),
   );
+});
+
+test('a range contains its start and not its end', () => {
+  expect([1, 2, 3, 4].map((offset) => contains({ start: 2, end: 4 }, offset))).toEqual([
+    false,
+    true,
+    true,
+    false,
+  ]);
+});
+
+test('edits apply in the order of the text, an insertion before a replacement at the same offset', () => {
+  const edits = [
+    insertion(3, '!'),
+    { start: 1, end: 2, text: 'B' },
+    insertion(1, '<'),
+    insertion(1, '>'),
+    insertion(0, '^'),
+  ];
+  expect(applyEdits('abc', edits)).toBe('^a<>Bc!');
+});
+
+test('edits that overlap are refused', () => {
+  expect(() => applyEdits('abc', [{ start: 0, end: 2, text: '' }, insertion(1, 'x')])).toThrow('overlap');
+});
+
+test('a line ends before its LF or CRLF, and the last one takes the terminator of the line above', () => {
+  const lines = new Lines('\nab\r\ncd');
+  expect([1, 2, 3].map((line) => lines.end(line))).toEqual([0, 3, 7]);
+  expect([lines.startAround(2), lines.endAround(2)]).toEqual([1, 3]);
+  expect([0, 2, 6].map((offset) => lines.lineEndAround(offset))).toEqual(['\n', '\r\n', '\r\n']);
+  expect(new Lines('ab').lineEndAround(1)).toBe('\n');
+  expect(new Lines('a\r\n').lineEndAround(0)).toBe('\r\n');
+});
+
+test("GHC's columns start again on each line, count code points and stop at tabs", () => {
+  const lines = new Lines('x\na𝑥\tb');
+  expect([3, 5, 6].map((offset) => lines.layoutColumn(offset))).toEqual([2, 3, 9]);
 });

@@ -76,6 +76,14 @@ test('a full disk leaves no half-written file behind', () => {
   expect(contents()).toEqual(['old', 'old', 'old']);
 });
 
+test('a file that cannot be created is reported with the first error', () => {
+  const { replace } = group();
+  onWriting(/B\.hs\.bak$/, () => {
+    throw systemError('EACCES');
+  });
+  expect(replace).toThrow('EACCES');
+});
+
 test("a file that takes a backup's name at the last moment is neither overwritten nor removed", () => {
   const { replace, contents } = group();
   onWriting(/B\.hs\.bak$/, (path, write) => write(path, 'theirs'));
