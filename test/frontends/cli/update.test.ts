@@ -62,7 +62,7 @@ test("checks the program of a package against the package's library", async () =
     'app/Main.hs': 'import Label\nmain :: IO ()\nmain = putStrLn (label (length "a"))\n',
   });
   expect((await addsig(folder, ['--update', '--diff', 'src/Label.hs'])).stderr).toContain(
-    'but break Main.hs:3',
+    'but would break Main.hs:3',
   );
 });
 
