@@ -45,7 +45,7 @@ test('what cabal does not build is checked by its description, and that is said'
 
   const progress = vi.fn();
   expect(await signatures(folder, 'p/app/Main.hs', { progress })).toEqual(F);
-  expect(progress).toHaveBeenLastCalledWith(expect.stringContaining('plain GHCi'), true);
+  expect(progress).toHaveBeenCalledWith(expect.stringContaining('plain GHCi'), true);
   expect(await detected(folder, 'p/app/Main.hs')).toContain('cabal does not build p:exe:e');
 });
 

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { CopyFile } from '../../src/ghc/copy';
 import { parseDiagnostics } from '../../src/ghc/messages/diagnostics';
+import { ScratchFile } from '../../src/ghc/scratch-file';
 import { Mirror } from '../../src/project/mirror';
 import { tree } from '../support/files';
 
@@ -17,7 +18,8 @@ vi.mock('node:fs', async (importOriginal) => {
 
 test("GHC's messages match a file whose drive letter is small", () => {
   const { diagnostics } = parseDiagnostics('C:\\work\\M.hs:1:1: error: wrong');
-  expect(new CopyFile('c:\\tmp\\copy.hs', 'c:\\work\\M.hs').owns(diagnostics[0]!)).toBe(true);
+  const [source, boot] = ['copy.hs', 'copy.hs-boot'].map((name) => new ScratchFile(`c:\\tmp\\${name}`));
+  expect(new CopyFile(source, boot, 'c:\\work\\M.hs').owns(diagnostics[0]!)).toBe(true);
 });
 
 test("stack's mirror passes over a system file that is locked", () => {

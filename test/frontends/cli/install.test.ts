@@ -71,7 +71,7 @@ test.each(EDITORS)(
     const plugin = clone();
     const script = `
     edit M.hs | AddSigBuild! | AddSigsAll! | Note Text()
-    let source = '${plugin}/src/frontends/editor/responses.ts'
+    let source = '${plugin}/src/frontends/editor/messages.ts'
     call writefile(map(readfile(source), {_, line -> substitute(line, 'nothing to add', 'all done', '')}), source)
     AddSigRestart | Settle | Note Said()
     AddSigBuild! | AddSigsAll! | Note Said()

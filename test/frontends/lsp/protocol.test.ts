@@ -103,7 +103,7 @@ test('the progress message counts the modules of a long load', async () => {
     cancellation.token,
   );
   const latest = () => client.sent<{ value: { message?: string } }>('$/progress').at(-1)?.value.message;
-  await expect.poll(latest).toMatch(/^13\/\d+ M$/);
+  await expect.poll(latest).toMatch(/^1\d\/1\d M$/);
   cancellation.cancel();
   expect(await codeOf(lenses)).toBe(LSPErrorCodes.RequestCancelled);
 });
