@@ -113,8 +113,9 @@ export class ProjectCheck {
       compiler.replace({ path: module.path, program: remember(this.standIns, module, program) });
     }
     for (const module of members) {
-      if (this.scratchModules.get(module)?.compiler !== compiler)
+      if (this.scratchModules.get(module)?.compiler !== compiler) {
         this.scratchModules.set(module, open(module));
+      }
     }
     return members.map((module) => this.latestScratchOf(module));
   }

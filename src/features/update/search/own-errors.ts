@@ -25,8 +25,9 @@ export function needsOtherEdit(
     );
   };
   const hasSoundImports = check.latestScratchOf(unit.module).importErrors.length === 0;
-  if (hasSoundImports && errors.some((error) => isHole(unit, error) && isDueToImportList(error)))
+  if (hasSoundImports && errors.some((error) => isHole(unit, error) && isDueToImportList(error))) {
     return false;
+  }
   return errors.some(
     (error) =>
       (error.declaration && stubbed?.get(error.declaration)?.cause) ??
