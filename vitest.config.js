@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -14,8 +13,8 @@ export default defineConfig({
     // Code that a test runs in another process, as for the command line and the editors, is not counted.
     coverage: { include: ['src/**/*.ts'], reporter: ['text-summary', 'html'] },
     setupFiles: ['test/support/isolate.ts'],
-    // A test spends part of its time waiting for a process, so it takes more workers than cores to keep them busy.
-    maxWorkers: availableParallelism() + 2,
+    // Most of the time goes to waiting for GHC, so even two cores can take two workers.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 60_000, interval: 25 } },
