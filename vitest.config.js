@@ -1,9 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
+/** These install addsig, build whole packages or run many programs. They take a third of the time of all tests. */
+const SLOW = [
+  'test/features/update/components.test.ts',
+  'test/frontends/cli/install.test.ts',
+  'test/frontends/cli/many.test.ts',
+  'test/ghc/package-listings.test.ts',
+  'test/project/projects.test.ts',
+  'test/verify/behaviour.test.ts',
+];
+
 export default defineConfig({
   test: {
     projects: [
-      { extends: true, test: { name: 'native', include: ['test/**/*.test.ts'] } },
+      { extends: true, test: { name: 'native', include: ['test/**/*.test.ts'], exclude: SLOW } },
+      { extends: true, test: { name: 'slow', include: SLOW } },
       // Where the native parser does not load, the other takes over.
       {
         extends: true,

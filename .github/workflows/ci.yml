@@ -37,6 +37,7 @@ jobs:
           sudo apt-get update
           sudo apt-get install -y --no-install-recommends neovim vim tmux lua-check libgmp-dev
       - run: .ci/run
+      - run: npm run test:slow
 
   command-line:
     name: The command line on ${{ matrix.os }}
